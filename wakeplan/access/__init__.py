@@ -1,0 +1,1 @@
+"""Whether a crew can get to the farm and work."""

@@ -1,0 +1,1 @@
+"""Go or wait, which turbines to stop, and what it cost."""

@@ -1,0 +1,68 @@
+"""What the sections of a study have in common. Each layer declares its own section."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo, model_validator
+
+from wakeplan.errors import nearest_hint
+
+
+class Settings(BaseModel):
+    """A frozen record of study keys, which refuses a key that it does not know."""
+
+    model_config = ConfigDict(
+        frozen=True,
+        extra="forbid",
+        allow_inf_nan=False,
+        coerce_numbers_to_str=True,
+        str_strip_whitespace=True,
+        serialize_by_alias=True,
+        defer_build=True,
+    )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _known_keys_only(cls, given: Any) -> Any:
+        if given is None:
+            return {}
+        if not isinstance(given, dict):
+            return given
+        known = {field.alias or name: field for name, field in cls.model_fields.items()}
+        for key, value in given.items():
+            if key not in known:
+                raise UnknownKeyError(str(key), nearest_hint(str(key), known))
+            # YAML reads yes and no as truth values, which would pass for the numbers 1 and 0.
+            if isinstance(value, bool) and known[key].annotation is not bool:
+                raise ValueError(f"{key} can't be yes or no. Give a value, in quotes if it is text")
+        return {key: value for key, value in given.items() if value is not None}
+
+
+class UnknownKeyError(ValueError):
+    def __init__(self, key: str, hint: str) -> None:
+        super().__init__(f"unknown key. {hint}")
+        self.key = key
+
+
+def beside_study(given: Any, info: ValidationInfo) -> Any:
+    """A path as written in a study, on any system, resolved against the study's folder."""
+    if not isinstance(given, str | Path):
+        return given
+    if "\0" in str(given):
+        raise ValueError("the path holds a null character. Write it with / between folders")
+    folder = (info.context or {}).get("folder", Path.cwd())
+    return folder / Path(str(given).strip().replace("\\", "/")).expanduser()
+
+
+def name_or_file(given: Any, info: ValidationInfo) -> Any:
+    """Text with a file ending is a path; other text is the name of something built in."""
+    if isinstance(given, Path) or (isinstance(given, str) and Path(given).suffix):
+        return beside_study(given, info)
+    return given
+
+
+StudyPath = Annotated[Path, BeforeValidator(beside_study)]
+NameOrFile = Annotated[Path | str, BeforeValidator(name_or_file)]
+Positive = Annotated[float, Field(gt=0)]
+NonNegative = Annotated[float, Field(ge=0)]
+Fraction = Annotated[float, Field(ge=0, le=1)]

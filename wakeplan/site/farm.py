@@ -1,0 +1,65 @@
+"""A farm: named turbines and where they stand."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from wakeplan.arrays import Floats, Ints
+from wakeplan.site.turbine import Turbine
+
+MAX_TURBINES = 1000
+
+
+@dataclass(frozen=True, eq=False)
+class Farm:
+    """One entry per turbine; x runs east and y north."""
+
+    names: tuple[str, ...]
+    x_m: Floats
+    y_m: Floats
+    turbines: tuple[Turbine, ...]
+
+    def __len__(self) -> int:
+        return len(self.names)
+
+    @property
+    def types(self) -> list[Turbine]:
+        """The distinct turbine types, in the order that they first appear."""
+        return list(dict.fromkeys(self.turbines))
+
+    @property
+    def type_index(self) -> Ints:
+        """Each turbine's place in `types`."""
+        types = self.types
+        return np.array([types.index(turbine) for turbine in self.turbines])
+
+    @property
+    def hub_height_m(self) -> float:
+        """The height that the farm's wind is given at: that of its commonest type."""
+        return self.commonest_type.hub_height_m
+
+    @property
+    def commonest_type(self) -> Turbine:
+        return self.types[int(np.bincount(self.type_index).argmax())]
+
+    @property
+    def rotor_diameters_m(self) -> Floats:
+        return np.array([turbine.rotor_diameter_m for turbine in self.turbines])
+
+    def distances_m(self) -> Floats:
+        """Between every two turbines; infinite from a turbine to itself."""
+        distances = np.hypot(self.x_m - self.x_m[:, None], self.y_m - self.y_m[:, None])
+        np.fill_diagonal(distances, np.inf)
+        return distances
+
+    def name_set(self, members: Ints) -> str:
+        """The turbines at these indices, as outputs write them."""
+        return " ".join(self.names[index] for index in members)
+
+
+def grid_farm(rows: int, columns: int, spacing_diameters: float, turbine: Turbine) -> Farm:
+    """Turbine i stands in column `i // rows` from the west and row `i % rows` from the south."""
+    column, row = np.divmod(np.arange(rows * columns), rows)
+    spacing_m = spacing_diameters * turbine.rotor_diameter_m
+    names = tuple(str(index) for index in range(rows * columns))
+    return Farm(names, column * spacing_m, row * spacing_m, (turbine,) * len(names))

@@ -1,0 +1,70 @@
+"""A turbine type."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from wakeplan.errors import InputError
+
+#: Rated wind speeds that fall between the points of FLORIS's power table (Gaertner et al. 2020).
+PUBLISHED_RATED_WIND_SPEED = {("iea_15MW", 15_000.0): 10.59}
+
+
+@dataclass(frozen=True)
+class Turbine:
+    """A rotor with its power and thrust against wind speed (m/s)."""
+
+    name: str
+    hub_height_m: float
+    rotor_diameter_m: float
+    wind_speed: tuple[float, ...]
+    power_kw: tuple[float, ...]
+    thrust_coefficient: tuple[float, ...]
+    air_density: float = 1.225
+    tip_speed_ratio: float = 8.0
+    tilt_deg: float = 5.0
+
+    @property
+    def rated_power_kw(self) -> float:
+        return max(self.power_kw)
+
+    @property
+    def rated_wind_speed(self) -> float:
+        """The least wind speed, in m/s, that gives rated power."""
+        at_rated = np.array(self.power_kw) >= 0.999 * self.rated_power_kw
+        from_curve = self.wind_speed[int(at_rated.argmax())]
+        return PUBLISHED_RATED_WIND_SPEED.get((self.name, round(self.rated_power_kw, -1)), from_curve)
+
+
+def checked(turbine: Turbine, source: str) -> Turbine:
+    """`turbine`, if it could be a real one."""
+    fault = _first_fault(turbine)
+    if fault:
+        raise InputError(f"{source}: {fault}")
+    return turbine
+
+
+def _first_fault(turbine: Turbine) -> str | None:
+    curves = (turbine.wind_speed, turbine.power_kw, turbine.thrust_coefficient)
+    if len({len(curve) for curve in curves}) > 1 or len(turbine.wind_speed) < 2:
+        return "wind speed, power and thrust need the same number of values, two or more"
+    if not np.isfinite(curves).all() or np.min(curves) < 0:
+        return "the curves hold a blank or negative value. Give every point a number from 0 up"
+    if (np.diff(turbine.wind_speed) <= 0).any():
+        return "the wind speeds do not rise from point to point. Sort them and remove repeats"
+    if not 10 <= turbine.rotor_diameter_m < 2 * turbine.hub_height_m < 1000:
+        return (
+            f"a rotor of {turbine.rotor_diameter_m:g} m on a hub at {turbine.hub_height_m:g} m "
+            "can't be. Give both in metres, with the blades clear of the sea"
+        )
+    watts_per_m2 = 1000 * turbine.rated_power_kw / (np.pi / 4 * turbine.rotor_diameter_m**2)
+    if not 30 < watts_per_m2 < 3000:
+        return (
+            f"{turbine.rated_power_kw:g} kW is not the power of a {turbine.rotor_diameter_m:g} m "
+            "rotor. Check the unit of the power curve"
+        )
+    if max(turbine.thrust_coefficient) > 2:
+        return "the thrust curve passes 2. Give the thrust coefficient, not a force or a percentage"
+    if not (0.5 < turbine.air_density < 2 and turbine.tip_speed_ratio > 0):
+        return "the air density or the tip speed ratio can't be. Give kg/m3 and a positive ratio"
+    return None

@@ -1,0 +1,1 @@
+"""Farm power with some turbines stopped, and the rankings of the sets to stop."""

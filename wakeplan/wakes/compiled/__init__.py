@@ -1,0 +1,1 @@
+"""The Gaussian wake model as compiled kernels."""

@@ -1,0 +1,106 @@
+"""Farm power for every set of stopped turbines, without solving the farm once per set.
+
+A turbine's power depends only on the few turbines whose wakes reach it, directly or through
+others. So the farm splits into overlapping *groups*, each holding all that is upwind of its
+members, and each turbine's power is *counted* in one group.
+
+1. `walk_group` visits every way to stop some of a group's turbines, and tabulates the power
+   counted there. It goes depth first in wind order, so that from one set to the next only the
+   last few turbines downwind are recomputed.
+2. `add_groups` visits every set of the whole farm, and adds up one table entry per group.
+
+A group of 10 has 848 ways to stop up to six, where a farm of 25 has 177,100 sets of six.
+
+Tables are indexed through `steps[group, stops, turbine]`: what the index gains when `turbine` is
+stopped after `stops` others of the group with lower numbers. It is zero outside the group.
+"""
+
+from wakeplan.arrays import Bools, Floats, Ints
+from wakeplan.wakes.compiled.flow import update
+from wakeplan.wakes.compiled.jit import Record, kernel, part
+
+
+@kernel
+def walk_group(
+    members: Ints,
+    counted: Bools,
+    stop_counts: tuple[int, int],
+    start: int,
+    steps: Ints,
+    table: Floats,
+    speed: float,
+    stopped: Bools,
+    chosen: Ints,
+    models: Record,
+    curves: Record,
+    rotors: Record,
+    wakes: Record,
+) -> None:
+    """Fill the group's part of `table`. `members` are in wind order; the farm faces the wind."""
+    new_wind = True
+    for size in range(stop_counts[0], stop_counts[1] + 1):
+        _first_set(chosen, size)
+        more = True
+        while more:
+            for place in range(size):
+                stopped[members[chosen[place]]] = True
+            update(members, stopped, speed, new_wind, models[0], curves, rotors, wakes)
+            new_wind = False
+            index, stops, power_mw = start, 0, 0.0
+            for turbine in range(len(rotors)):
+                if counted[turbine]:
+                    power_mw += rotors[turbine].power_mw
+                index += steps[stops, turbine] * stopped[turbine]
+                stops += stopped[turbine]
+                stopped[turbine] = False
+            table[index] = power_mw
+            more = _next_set(chosen, size, len(members)) >= 0
+
+
+@kernel
+def add_groups(
+    belongs: Bools, steps: Ints, table: Floats, power_mw: Floats, chosen: Ints, index: Ints, stops: Ints
+) -> None:
+    """Fill `power_mw` for all sets, in turbine order.
+
+    `index` and `stops` are (place, group): where each group stands before the set's member at
+    that place is added. Their first rows are given.
+    """
+    groups, turbines = belongs.shape
+    last = len(index) - 1
+    _first_set(chosen, last)
+    done = 0
+    moved = 0
+    while moved >= 0:
+        for place in range(moved, last):
+            turbine = chosen[place]
+            for group in range(groups):
+                before = stops[place, group]
+                index[place + 1, group] = index[place, group] + steps[group, before, turbine]
+                stops[place + 1, group] = before + belongs[group, turbine]
+        for turbine in range(chosen[last - 1] + 1 if last else 0, turbines):
+            total = 0.0
+            for group in range(groups):
+                total += table[index[last, group] + steps[group, stops[last, group], turbine]]
+            power_mw[done] = total
+            done += 1
+        moved = _next_set(chosen, last, turbines - 1)
+
+
+@part
+def _first_set(chosen: Ints, size: int) -> None:
+    for place in range(size):
+        chosen[place] = place
+
+
+@part
+def _next_set(chosen: Ints, size: int, count: int) -> int:
+    """Step to the next choice of `size` from `count`; the first place that moved, or -1."""
+    place = size - 1
+    while place >= 0 and chosen[place] == count - size + place:
+        place -= 1
+    if place >= 0:
+        chosen[place] += 1
+        for later in range(place + 1, size):
+            chosen[later] = chosen[later - 1] + 1
+    return place

@@ -1,0 +1,38 @@
+"""The one interface to farm power, and the choice of the engine behind it."""
+
+from collections.abc import Iterator, Sequence
+from typing import Protocol
+
+from wakeplan.arrays import Bools, Floats
+from wakeplan.wakes.model import WakeModel
+
+
+class Engine(Protocol):
+    """Farm power in MW. Wind is at hub height, in m/s and the degrees it comes from."""
+
+    name: str
+    model: WakeModel
+    #: The most (set, direction) cases that a ranking may ask of it.
+    max_cases: int
+
+    def power_mw(self, direction_deg: Floats, speed: Floats, stopped: Bools | None = None) -> Floats:
+        """One value per case. `stopped` is (case, turbine); without it every turbine runs.
+
+        Cases that share a wind are quickest side by side.
+        """
+
+    def power_of_every_set(
+        self, directions_deg: Sequence[float], speed: float, set_size: int
+    ) -> Iterator[tuple[float, Floats]]:
+        """For each direction: power with all running, and with each of `all_sets` stopped."""
+
+
+def choose_engine(model: WakeModel, choice: str, cores: int) -> Engine:
+    """The compiled engine if `choice` is auto and it covers the model; else FLORIS."""
+    if choice == "auto" and model.is_plain_gauss:
+        from wakeplan.wakes.compiled.engine import CompiledEngine
+
+        return CompiledEngine(model, cores)
+    from wakeplan.wakes.floris_engine import FlorisEngine
+
+    return FlorisEngine(model, cores)

@@ -1,0 +1,137 @@
+"""Which wake model to run, as a FLORIS configuration."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from pydantic import Field, field_validator
+
+from wakeplan.errors import InputError, nearest_hint
+from wakeplan.settings import NameOrFile, Settings
+from wakeplan.site.farm import Farm
+from wakeplan.site.floris_library import floris_folder
+from wakeplan.site.turbine import Turbine
+from wakeplan.site.yaml_file import read_yaml
+
+YAW_TERMS = ("enable_secondary_steering", "enable_yaw_added_recovery", "enable_transverse_velocities")
+#: Whether each built-in model has the yaw terms on.
+BUILT_IN_MODELS = {"gauss": False, "gch": True}
+GAUSS_SUBMODELS = {
+    "velocity_model": "gauss",
+    "deflection_model": "gauss",
+    "turbulence_model": "crespo_hernandez",
+    "combination_model": "sosfs",
+}
+#: What a FLORIS file says of the wind itself, which the study's weather replaces.
+WIND_KEYS = {"wind_speeds", "wind_directions", "turbulence_intensities", "reference_wind_height"}
+
+
+class WakeSettings(Settings):
+    model: NameOrFile = "gauss"
+    engine: Literal["auto", "floris"] = "auto"
+    turbulence_intensity: Annotated[float, Field(gt=0, lt=1)] = 0.06
+    ranking_wind_speed: Annotated[float, Field(gt=0, le=50)] | None = None
+
+    @field_validator("model")
+    @classmethod
+    def _built_in_or_file(cls, model: Path | str) -> Path | str:
+        if isinstance(model, str) and model not in BUILT_IN_MODELS:
+            hint = nearest_hint(model, [*BUILT_IN_MODELS, "a FLORIS input file"])
+            raise ValueError(f'no model is called "{model}". {hint}')
+        return model
+
+
+@dataclass(frozen=True, eq=False)
+class WakeModel:
+    """A farm and the sections of a FLORIS configuration: all that farm power depends on."""
+
+    farm: Farm
+    turbulence_intensity: float
+    solver: dict[str, Any]
+    flow_field: dict[str, Any]
+    wake: dict[str, Any]
+    source: str
+
+    @property
+    def is_plain_gauss(self) -> bool:
+        """Whether wakes are Gaussian and blow straight downwind, in a uniform wind."""
+        deflection = self.parameters("deflection")
+        return (
+            self.wake["model_strings"] == GAUSS_SUBMODELS
+            and not any(value for key, value in self.wake.items() if key.startswith("enable_"))
+            and not (deflection.get("ad") or deflection.get("bd"))
+            and self.solver == {"type": "turbine_grid", "turbine_grid_points": 3}
+            and not self.flow_field.get("wind_veer")
+            and not self.flow_field.get("heterogeneous_inflow_config")
+            and _all_numbers(self.flow_field, "wind_shear", "air_density")
+            and _all_numbers(self.parameters("velocity"), "alpha", "beta", "ka", "kb")
+            and _all_numbers(self.parameters("turbulence"), "initial", "constant", "ai", "downstream")
+        )
+
+    def parameters(self, submodel: str) -> dict[str, Any]:
+        """Those of the chosen velocity, deflection or turbulence model."""
+        chosen = self.wake["model_strings"].get(f"{submodel}_model")
+        return (self.wake.get(f"wake_{submodel}_parameters") or {}).get(chosen) or {}
+
+    def floris_configuration(self) -> dict[str, Any]:
+        """The input of a `FlorisModel`, with no wind set."""
+        types = [_floris_turbine(each, index) for index, each in enumerate(self.farm.types)]
+        no_wind: dict[str, Any] = {key: [] for key in WIND_KEYS}
+        return {
+            "name": "wakeplan",
+            "description": "",
+            "floris_version": "v4",
+            "logging": {
+                "console": {"enable": False, "level": "ERROR"},
+                "file": {"enable": False, "level": "ERROR"},
+            },
+            "solver": self.solver,
+            "wake": self.wake,
+            "flow_field": self.flow_field | no_wind | {"reference_wind_height": self.farm.hub_height_m},
+            "farm": {
+                "layout_x": self.farm.x_m.tolist(),
+                "layout_y": self.farm.y_m.tolist(),
+                "turbine_type": [types[index] for index in self.farm.type_index],
+            },
+        }
+
+
+def wake_model(farm: Farm, settings: WakeSettings) -> WakeModel:
+    chosen = settings.model
+    path = chosen if isinstance(chosen, Path) else floris_folder() / "default_inputs.yaml"
+    sections = read_yaml(path)
+    for key in ("solver", "flow_field", "wake"):
+        if not isinstance(sections.get(key), dict):
+            raise InputError(f'{path}: no "{key}" section. Give a FLORIS v4 input file')
+    wake = sections["wake"]
+    if not isinstance(wake.get("model_strings"), dict):
+        raise InputError(f'{path}: no "wake.model_strings". Give a FLORIS v4 input file')
+    if isinstance(chosen, str):
+        wake |= dict.fromkeys(YAW_TERMS, BUILT_IN_MODELS[chosen])
+    flow = {key: value for key, value in sections["flow_field"].items() if key not in WIND_KEYS}
+    return WakeModel(farm, settings.turbulence_intensity, sections["solver"], flow, wake, str(chosen))
+
+
+def _all_numbers(section: dict[str, Any], *keys: str) -> bool:
+    return all(isinstance(section.get(key), int | float) for key in keys)
+
+
+def _floris_turbine(turbine: Turbine, index: int) -> dict[str, Any]:
+    return {
+        "turbine_type": f"type{index}",
+        "hub_height": turbine.hub_height_m,
+        "rotor_diameter": turbine.rotor_diameter_m,
+        "TSR": turbine.tip_speed_ratio,
+        # Under its default operation model FLORIS ignores `disable_turbines` without a word.
+        "operation_model": "mixed",
+        "power_thrust_table": {
+            "wind_speed": list(turbine.wind_speed),
+            "power": list(turbine.power_kw),
+            "thrust_coefficient": list(turbine.thrust_coefficient),
+            "ref_air_density": turbine.air_density,
+            "ref_tilt": turbine.tilt_deg,
+            # Required, but without effect on a turbine that faces the wind.
+            "cosine_loss_exponent_yaw": 1.88,
+            "cosine_loss_exponent_tilt": 1.88,
+        },
+    }

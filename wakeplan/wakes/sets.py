@@ -1,0 +1,49 @@
+"""Sets of turbines in turbine order: (0 1 2), (0 1 3), ... A set's index is its place there."""
+
+import math
+from functools import cache, lru_cache
+
+import numpy as np
+
+from wakeplan.arrays import Bools, Ints
+
+_LARGEST = 2**50
+
+
+@lru_cache(maxsize=4)
+def all_sets(turbines: int, size: int) -> Ints:
+    """Every set, as (set, member)."""
+    sets = np.arange(turbines - size + 1, dtype=np.int16)[:, None]
+    for place in range(1, size):
+        choices = turbines - size + place - sets[:, -1]
+        offsets = np.arange(choices.sum()) - np.repeat(np.cumsum(choices) - choices, choices)
+        sets = np.repeat(sets, choices, axis=0)
+        sets = np.column_stack([sets, (sets[:, -1] + 1 + offsets).astype(np.int16)])
+    sets.flags.writeable = False
+    return sets
+
+
+@cache
+def binomials(turbines: int, size: int) -> Ints:
+    """n choose k at [n, k], capped where it would overflow: no index in use comes near."""
+    return np.array(
+        [[min(math.comb(n, k), _LARGEST) for k in range(size + 2)] for n in range(turbines + 1)]
+    )
+
+
+def set_index(sets: Ints, turbines: int) -> Ints:
+    """The index of each of `sets`, whose members may come in any order."""
+    size = sets.shape[1]
+    choose = binomials(turbines, size)
+    members = np.sort(sets, axis=1)
+    index = np.full(len(sets), choose[turbines, size] - 1)
+    for place in range(size):
+        index -= choose[turbines - 1 :: -1, size - place][members[:, place]]
+    return index
+
+
+def as_masks(sets: Ints, turbines: int) -> Bools:
+    """(set, member) indices as (set, turbine) flags."""
+    masks = np.zeros((len(sets), turbines), dtype=bool)
+    np.put_along_axis(masks, sets, True, axis=1)
+    return masks
