@@ -1,1 +1,29 @@
-"""x"""
+"""Wake-aware maintenance planning for offshore wind farms.
+
+The names in `__all__` are the public API. Each is imported on first use, to keep start-up short.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from wakeplan.errors import InputError
+
+if TYPE_CHECKING:
+    from wakeplan.api.hindcast import hindcast
+    from wakeplan.api.rank import rank
+    from wakeplan.study.load import load_study
+
+__all__ = ["InputError", "hindcast", "load_study", "rank"]
+
+
+def __getattr__(name: str) -> Any:
+    if name == "__version__":
+        return import_module("importlib.metadata").version("wakeplan")
+    if name not in __all__:
+        raise AttributeError(f"module 'wakeplan' has no attribute {name!r}")
+    module = "wakeplan.study.load" if name == "load_study" else f"wakeplan.api.{name}"
+    return getattr(import_module(module), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -7,12 +7,16 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from wakeplan.errors import InputError
+from wakeplan.notes import note_file
 
 MB = 1_000_000
 
 
 def require_file(path: Path, limit_bytes: int) -> None:
-    """Refuse what is not a readable file with something in it, up to `limit_bytes`."""
+    """Refuse what is not a readable file with something in it, up to `limit_bytes`.
+
+    Every reader passes through here, so this is also where a run's inputs are noted.
+    """
     try:
         if not path.exists():
             raise InputError(f"{path}: no such file. Check the name and the folder")
@@ -29,6 +33,7 @@ def require_file(path: Path, limit_bytes: int) -> None:
             f"{path}: {size / MB:,.0f} MB is past the limit of {limit_bytes / MB:,.0f} MB for "
             "this kind of file. Check that it is the right one, or cut it down"
         )
+    note_file(path)
 
 
 def sha256_of(path: Path) -> str:

@@ -17,7 +17,6 @@ class Settings(BaseModel):
         allow_inf_nan=False,
         coerce_numbers_to_str=True,
         str_strip_whitespace=True,
-        serialize_by_alias=True,
         defer_build=True,
     )
 
@@ -28,20 +27,24 @@ class Settings(BaseModel):
             return {}
         if not isinstance(given, dict):
             return given
-        known = {field.alias or name: field for name, field in cls.model_fields.items()}
+        known = cls.model_fields
         for key, value in given.items():
             if key not in known:
-                raise UnknownKeyError(str(key), nearest_hint(str(key), known))
+                raise KeyFault(f"unknown key. {nearest_hint(str(key), known)}", str(key))
             # YAML reads yes and no as truth values, which would pass for the numbers 1 and 0.
             if isinstance(value, bool) and known[key].annotation is not bool:
-                raise ValueError(f"{key} can't be yes or no. Give a value, in quotes if it is text")
+                raise KeyFault(
+                    "this can't be yes or no. Give a value, in quotes if it is text", key
+                )
         return {key: value for key, value in given.items() if value is not None}
 
 
-class UnknownKeyError(ValueError):
-    def __init__(self, key: str, hint: str) -> None:
-        super().__init__(f"unknown key. {hint}")
-        self.key = key
+class KeyFault(ValueError):
+    """A fault in a key below the section that finds it."""
+
+    def __init__(self, message: str, *place: str | int) -> None:
+        super().__init__(message)
+        self.place = place
 
 
 def beside_study(given: Any, info: ValidationInfo) -> Any:
@@ -59,6 +62,11 @@ def name_or_file(given: Any, info: ValidationInfo) -> Any:
     if isinstance(given, Path) or (isinstance(given, str) and Path(given).suffix):
         return beside_study(given, info)
     return given
+
+
+def as_list(given: Any) -> Any:
+    """Where a list is expected, one value will do."""
+    return given if isinstance(given, list | tuple) else [given]
 
 
 StudyPath = Annotated[Path, BeforeValidator(beside_study)]

@@ -18,6 +18,8 @@ class Farm:
     x_m: Floats
     y_m: Floats
     turbines: tuple[Turbine, ...]
+    #: Latitude and longitude, if the layout gave them.
+    centre: tuple[float, float] | None = None
 
     def __len__(self) -> int:
         return len(self.names)
@@ -60,6 +62,6 @@ class Farm:
 def grid_farm(rows: int, columns: int, spacing_diameters: float, turbine: Turbine) -> Farm:
     """Turbine i stands in column `i // rows` from the west and row `i % rows` from the south."""
     column, row = np.divmod(np.arange(rows * columns), rows)
-    spacing_m = spacing_diameters * turbine.rotor_diameter_m
+    spacing_m = spacing_diameters * turbine.nominal_diameter_m
     names = tuple(str(index) for index in range(rows * columns))
     return Farm(names, column * spacing_m, row * spacing_m, (turbine,) * len(names))

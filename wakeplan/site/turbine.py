@@ -6,8 +6,9 @@ import numpy as np
 
 from wakeplan.errors import InputError
 
-#: Rated wind speeds that fall between the points of FLORIS's power table (Gaertner et al. 2020).
-PUBLISHED_RATED_WIND_SPEED = {("iea_15MW", 15_000.0): 10.59}
+#: Rated wind speed and rotor diameter as published (Gaertner et al. 2020), where FLORIS's
+#: turbine of that name and diameter differs: its curve has no point at 10.59 m/s.
+PUBLISHED = {("iea_15MW", 242.24): (10.59, 240.0)}
 
 
 @dataclass(frozen=True)
@@ -32,8 +33,14 @@ class Turbine:
     def rated_wind_speed(self) -> float:
         """The least wind speed, in m/s, that gives rated power."""
         at_rated = np.array(self.power_kw) >= 0.999 * self.rated_power_kw
-        from_curve = self.wind_speed[int(at_rated.argmax())]
-        return PUBLISHED_RATED_WIND_SPEED.get((self.name, round(self.rated_power_kw, -1)), from_curve)
+        published = PUBLISHED.get((self.name, self.rotor_diameter_m))
+        return published[0] if published else self.wind_speed[int(at_rated.argmax())]
+
+    @property
+    def nominal_diameter_m(self) -> float:
+        """The diameter that spacings are quoted in. Wakes always use `rotor_diameter_m`."""
+        published = PUBLISHED.get((self.name, self.rotor_diameter_m))
+        return published[1] if published else self.rotor_diameter_m
 
 
 def checked(turbine: Turbine, source: str) -> Turbine:

@@ -15,7 +15,9 @@ class Engine(Protocol):
     #: The most (set, direction) cases that a ranking may ask of it.
     max_cases: int
 
-    def power_mw(self, direction_deg: Floats, speed: Floats, stopped: Bools | None = None) -> Floats:
+    def power_mw(
+        self, direction_deg: Floats, speed: Floats, stopped: Bools | None = None
+    ) -> Floats:
         """One value per case. `stopped` is (case, turbine); without it every turbine runs.
 
         Cases that share a wind are quickest side by side.

@@ -24,7 +24,9 @@ class FlorisEngine:
         self.model = model
         self.cores = cores
 
-    def power_mw(self, direction_deg: Floats, speed: Floats, stopped: Bools | None = None) -> Floats:
+    def power_mw(
+        self, direction_deg: Floats, speed: Floats, stopped: Bools | None = None
+    ) -> Floats:
         if stopped is None:
             stopped = np.zeros((len(speed), len(self.model.farm)), dtype=bool)
         size = max(BATCH_TURBINES // len(self.model.farm), 1)

@@ -4,8 +4,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
+import numpy as np
 from pydantic import Field, field_validator
 
+from wakeplan.arrays import Floats
 from wakeplan.errors import InputError, nearest_hint
 from wakeplan.settings import NameOrFile, Settings
 from wakeplan.site.farm import Farm
@@ -13,7 +15,11 @@ from wakeplan.site.floris_library import floris_folder
 from wakeplan.site.turbine import Turbine
 from wakeplan.site.yaml_file import read_yaml
 
-YAW_TERMS = ("enable_secondary_steering", "enable_yaw_added_recovery", "enable_transverse_velocities")
+YAW_TERMS = (
+    "enable_secondary_steering",
+    "enable_yaw_added_recovery",
+    "enable_transverse_velocities",
+)
 #: Whether each built-in model has the yaw terms on.
 BUILT_IN_MODELS = {"gauss": False, "gch": True}
 GAUSS_SUBMODELS = {
@@ -22,6 +28,9 @@ GAUSS_SUBMODELS = {
     "turbulence_model": "crespo_hernandez",
     "combination_model": "sosfs",
 }
+#: A wake adds turbulence this many of its rotor's diameters downwind, and to either side.
+TURBULENCE_REACH = 15.0
+TURBULENCE_SPREAD = 2.0
 #: What a FLORIS file says of the wind itself, which the study's weather replaces.
 WIND_KEYS = {"wind_speeds", "wind_directions", "turbulence_intensities", "reference_wind_height"}
 
@@ -31,6 +40,11 @@ class WakeSettings(Settings):
     engine: Literal["auto", "floris"] = "auto"
     turbulence_intensity: Annotated[float, Field(gt=0, lt=1)] = 0.06
     ranking_wind_speed: Annotated[float, Field(gt=0, le=50)] | None = None
+
+    @property
+    def directions_deg(self) -> Floats:
+        """Those that sets are ranked for."""
+        return np.arange(0.0, 360, 5)
 
     @field_validator("model")
     @classmethod
@@ -65,13 +79,31 @@ class WakeModel:
             and not self.flow_field.get("heterogeneous_inflow_config")
             and _all_numbers(self.flow_field, "wind_shear", "air_density")
             and _all_numbers(self.parameters("velocity"), "alpha", "beta", "ka", "kb")
-            and _all_numbers(self.parameters("turbulence"), "initial", "constant", "ai", "downstream")
+            and _all_numbers(
+                self.parameters("turbulence"), "initial", "constant", "ai", "downstream"
+            )
         )
 
     def parameters(self, submodel: str) -> dict[str, Any]:
         """Those of the chosen velocity, deflection or turbulence model."""
         chosen = self.wake["model_strings"].get(f"{submodel}_model")
         return (self.wake.get(f"wake_{submodel}_parameters") or {}).get(chosen) or {}
+
+    def power_without_wakes_mw(self, speed: Floats) -> Floats:
+        """With every rotor in the free wind, averaged over its heights as FLORIS's grid does."""
+        points = self.solver.get("turbine_grid_points", 3)
+        offsets = np.linspace(-0.25, 0.25, points) if points > 1 else np.zeros(1)
+        power_kw = np.zeros(len(speed))
+        for turbine, count in zip(self.farm.types, np.bincount(self.farm.type_index), strict=True):
+            heights = (
+                turbine.hub_height_m + offsets * turbine.rotor_diameter_m
+            ) / self.farm.hub_height_m
+            cubes = np.mean(heights ** (3 * self.flow_field["wind_shear"]))
+            on_rotor = speed * np.cbrt(cubes * self.flow_field["air_density"] / turbine.air_density)
+            power_kw += count * np.interp(
+                on_rotor, turbine.wind_speed, turbine.power_kw, left=0, right=0
+            )
+        return power_kw / 1000
 
     def floris_configuration(self) -> dict[str, Any]:
         """The input of a `FlorisModel`, with no wind set."""
@@ -87,7 +119,9 @@ class WakeModel:
             },
             "solver": self.solver,
             "wake": self.wake,
-            "flow_field": self.flow_field | no_wind | {"reference_wind_height": self.farm.hub_height_m},
+            "flow_field": self.flow_field
+            | no_wind
+            | {"reference_wind_height": self.farm.hub_height_m},
             "farm": {
                 "layout_x": self.farm.x_m.tolist(),
                 "layout_y": self.farm.y_m.tolist(),
@@ -109,7 +143,9 @@ def wake_model(farm: Farm, settings: WakeSettings) -> WakeModel:
     if isinstance(chosen, str):
         wake |= dict.fromkeys(YAW_TERMS, BUILT_IN_MODELS[chosen])
     flow = {key: value for key, value in sections["flow_field"].items() if key not in WIND_KEYS}
-    return WakeModel(farm, settings.turbulence_intensity, sections["solver"], flow, wake, str(chosen))
+    return WakeModel(
+        farm, settings.turbulence_intensity, sections["solver"], flow, wake, str(chosen)
+    )
 
 
 def _all_numbers(section: dict[str, Any], *keys: str) -> bool:

@@ -28,7 +28,9 @@ class CompiledEngine:
         self._constants = model_record(model)
         self._rotors, self._curves = rotor_records(model)
 
-    def power_mw(self, direction_deg: Floats, speed: Floats, stopped: Bools | None = None) -> Floats:
+    def power_mw(
+        self, direction_deg: Floats, speed: Floats, stopped: Bools | None = None
+    ) -> Floats:
         if stopped is None:
             stopped = np.zeros((len(speed), len(self._rotors)), dtype=bool)
         size = BATCH_TURBINES // len(self._rotors)
@@ -71,7 +73,9 @@ class CompiledEngine:
     def _every_set(self, direction_deg: float, speed: float, set_size: int) -> tuple[float, Floats]:
         rotors, order, wakes = workspace = self._workspace()
         stopped = np.zeros(len(rotors), dtype=bool)
-        all_running = self._batch(np.array([direction_deg]), np.array([speed]), stopped[None], workspace)
+        all_running = self._batch(
+            np.array([direction_deg]), np.array([speed]), stopped[None], workspace
+        )
 
         groups = split_into_groups(rotors, order, wakes, set_size)
         table = np.empty(groups.table_size)
@@ -95,5 +99,7 @@ class CompiledEngine:
 
         power_mw = np.empty(math.comb(len(rotors), set_size))
         index = np.tile(groups.starts, (set_size, 1))
-        add_groups(groups.belongs, groups.steps, table, power_mw, chosen, index, np.zeros_like(index))
+        add_groups(
+            groups.belongs, groups.steps, table, power_mw, chosen, index, np.zeros_like(index)
+        )
         return all_running[0], power_mw

@@ -81,7 +81,8 @@ def _cast_wake(wake: Record, source: Record, target: Record, speed: float, model
         return
     quarter = target.diameter / 4
     rise = target.hub - source.hub
-    width, rows = 1.0, (0.0, 0.0, 0.0)
+    gap = abs(wake.sideways) - quarter
+    per_width, rows = 0.0, (0.0, 0.0, 0.0)
     points_in_wake = 0
     for column in range(3):
         # In FLORIS each column of a rotor has its own turbulence and casts its own wake on the
@@ -89,14 +90,16 @@ def _cast_wake(wake: Record, source: Record, target: Record, speed: float, model
         turbulence = source.turbulence[column]
         if column == 0 or turbulence != source.turbulence[column - 1]:
             near_length = source.near_length[column]
-            width = physics.wake_width(
+            per_width = 1 / physics.wake_width(
                 wake.downwind, near_length, source.thrust, turbulence, source.diameter, model
             )
-            depth = physics.centre_deficit(source.thrust, width, source.diameter)
-            low = physics.gaussian(rise - quarter, width)
-            high = low if rise == 0 else physics.gaussian(rise + quarter, width)
-            rows = (depth * low, depth * physics.gaussian(rise, width), depth * high)
-        sideways = physics.gaussian(wake.sideways + (column - 1) * quarter, width)
+            rows = (0.0, 0.0, 0.0)
+            if gap * per_width < physics.REACH_IN_WIDTHS:
+                depth = physics.centre_deficit(source.thrust, source.diameter * per_width)
+                low = physics.gaussian((rise - quarter) * per_width)
+                high = low if rise == 0 else physics.gaussian((rise + quarter) * per_width)
+                rows = (depth * low, depth * physics.gaussian(rise * per_width), depth * high)
+        sideways = physics.gaussian((wake.sideways + (column - 1) * quarter) * per_width)
         for row in range(3):
             deficit = rows[row] * sideways
             wake.deficit_squared[3 * column + row] = deficit * deficit

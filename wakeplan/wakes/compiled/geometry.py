@@ -5,9 +5,7 @@ import math
 from wakeplan.arrays import Ints
 from wakeplan.wakes.compiled import physics
 from wakeplan.wakes.compiled.jit import Record, part
-
-#: A wake is left out where it passes this many of its widths away: 2e-9 of its depth is there.
-REACH_IN_WIDTHS = 6.3
+from wakeplan.wakes.model import TURBULENCE_REACH, TURBULENCE_SPREAD
 
 
 @part
@@ -64,7 +62,7 @@ def _may_reach(source: Record, target: Record, model: Record) -> bool:
     growth = model.ka * source.peak_turbulence + model.kb
     widest = 0.355 * source.diameter + growth * max(downwind - source.least_near_length, 0.0)
     gap = abs(target.across - source.across) - target.diameter / 4
-    return (gap < REACH_IN_WIDTHS * widest) & (downwind > physics.ABREAST_M)
+    return (gap < physics.REACH_IN_WIDTHS * widest) & (downwind > physics.ABREAST_M)
 
 
 @part
@@ -73,13 +71,15 @@ def _place_wake(wake: Record, source: Record, target: Record, model: Record) -> 
     wake.sideways = target.across - source.across
     wake.turbulence_factor = 0.0
     along, across = _mean_of_rotor_points(source)
-    in_reach = target.along <= physics.TURBULENCE_REACH * source.diameter + along
+    in_reach = target.along <= TURBULENCE_REACH * source.diameter + along
     for column in range(3):
         offset = across - (target.across + (column - 1) * (target.diameter / 4))
-        beside = abs(offset) < physics.TURBULENCE_SPREAD * source.diameter
+        beside = abs(offset) < TURBULENCE_SPREAD * source.diameter
         wake.adds_turbulence[column] = in_reach & beside
     if wake.adds_turbulence[0] | wake.adds_turbulence[1] | wake.adds_turbulence[2]:
-        wake.turbulence_factor = physics.turbulence_from_distance(wake.downwind, source.diameter, model)
+        wake.turbulence_factor = physics.turbulence_from_distance(
+            wake.downwind, source.diameter, model
+        )
 
 
 @part

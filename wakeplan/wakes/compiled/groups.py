@@ -27,7 +27,9 @@ class Groups:
 def split_into_groups(rotors: Record, order: Ints, wakes: Record, set_size: int) -> Groups:
     turbines = len(rotors)
     masks = _merge_while_cheaper(_upwind_masks(rotors, order, wakes), turbines, set_size)
-    belongs = np.array([[mask >> turbine & 1 for turbine in range(turbines)] for mask in masks], bool)
+    belongs = np.array(
+        [[mask >> turbine & 1 for turbine in range(turbines)] for mask in masks], bool
+    )
     choose = binomials(turbines, set_size)
     steps = np.zeros((len(masks), set_size + 1, turbines), dtype=np.int64)
     stop_counts, starts, table_size = [], [], 0

@@ -10,9 +10,8 @@ from wakeplan.wakes.compiled.jit import Record, part
 
 #: Wake width at the end of the near wake, in rotor diameters.
 INITIAL_WIDTH = 1 / math.sqrt(8)
-#: A wake adds turbulence this many of its rotor's diameters downwind, and to either side.
-TURBULENCE_REACH = 15.0
-TURBULENCE_SPREAD = 2.0
+#: A wake is left out from this many widths off its axis, where 2e-9 of its depth is left.
+REACH_IN_WIDTHS = 6.3
 #: A rotor point counts as inside a wake that slows it by more than this, in m/s.
 NOTICEABLE_DEFICIT = 0.05
 #: Turbines closer than this along the wind stand abreast.
@@ -31,7 +30,12 @@ def near_wake_length(thrust: float, turbulence: float, diameter: float, model: R
 
 @part
 def wake_width(
-    downwind: float, near_length: float, thrust: float, turbulence: float, diameter: float, model: Record
+    downwind: float,
+    near_length: float,
+    thrust: float,
+    turbulence: float,
+    diameter: float,
+    model: Record,
 ) -> float:
     """The Gaussian's standard deviation: a ramp through the near wake, then linear growth."""
     if downwind >= near_length:
@@ -42,14 +46,16 @@ def wake_width(
 
 
 @part
-def centre_deficit(thrust: float, width: float, diameter: float) -> float:
+def centre_deficit(thrust: float, diameter_in_widths: float) -> float:
     """The share of the free wind that is lost on the wake's axis."""
-    return 1 - math.sqrt(max(1 - thrust * diameter * diameter / (8 * width * width), 0.0))
+    return 1 - math.sqrt(max(1 - thrust * diameter_in_widths**2 / 8, 0.0))
 
 
 @part
-def gaussian(offset: float, width: float) -> float:
-    return 1.0 if offset == 0 else math.exp(-0.5 * (offset / width) ** 2)
+def gaussian(offset_in_widths: float) -> float:
+    if abs(offset_in_widths) >= REACH_IN_WIDTHS:
+        return 0.0
+    return 1.0 if offset_in_widths == 0 else math.exp(-0.5 * offset_in_widths**2)
 
 
 @part

@@ -6,7 +6,13 @@ from wakeplan.wakes.compiled.jit import kernel
 
 @kernel
 def pick_sets(
-    losses: Ints, last: bool, allowed: Bools, required: Bools, choose: Ints, picked: Ints, work: Ints
+    losses: Ints,
+    last: bool,
+    allowed: Bools,
+    required: Bools,
+    choose: Ints,
+    picked: Ints,
+    work: Ints,
 ) -> None:
     """Fill each row of `picked` with the members of the best set for that row of the masks.
 

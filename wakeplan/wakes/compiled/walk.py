@@ -59,7 +59,13 @@ def walk_group(
 
 @kernel
 def add_groups(
-    belongs: Bools, steps: Ints, table: Floats, power_mw: Floats, chosen: Ints, index: Ints, stops: Ints
+    belongs: Bools,
+    steps: Ints,
+    table: Floats,
+    power_mw: Floats,
+    chosen: Ints,
+    index: Ints,
+    stops: Ints,
 ) -> None:
     """Fill `power_mw` for all sets, in turbine order.
 

@@ -1,0 +1,3 @@
+from wakeplan.cli import main
+
+main()

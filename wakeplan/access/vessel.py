@@ -1,0 +1,46 @@
+"""The one vessel type, and the `crew` section of a study."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from wakeplan.access.risk import RiskTables
+from wakeplan.settings import NonNegative, Positive
+
+
+class Vessel(RiskTables):
+    """Its limits are a significant wave height in metres and a wind speed at 10 m in m/s.
+
+    Rates and fuel are those of Kontos 2025. A table that it does not give is the crew's.
+    """
+
+    max_wave_height: Annotated[float, Field(gt=0, le=30)] = 1.5
+    max_wind_speed: Annotated[float, Field(gt=0, le=100)] = 15
+    seats: Annotated[int, Field(ge=1, le=150)] = 12
+    speed_knots: Annotated[float, Field(ge=1, le=200)] = 22
+    day_rate: NonNegative = 8000
+    fuel_cost_per_km: NonNegative = 5
+    fuel_litres_per_hour: NonNegative = 290
+    fuel_kg_per_litre: Positive = 0.89
+    co2_kg_per_kg_fuel: NonNegative = 3.21
+
+
+class Crew(RiskTables):
+    technicians_per_turbine: Annotated[int, Field(ge=1, le=50)] = 2
+    wage_per_hour: NonNegative = 60
+
+    def aboard(self, vessel: Vessel) -> Vessel:
+        """`vessel`, with these tables wherever it has none of its own."""
+        own = {name: getattr(vessel.transfer, name) for name in vessel.transfer.model_fields_set}
+        seasickness = (vessel if "seasickness" in vessel.model_fields_set else self).seasickness
+        return vessel.model_copy(
+            update={"transfer": self.transfer.model_copy(update=own), "seasickness": seasickness}
+        )
+
+
+#: The two crew transfer vessels of Bussolati 2023, and the one of Kontos 2025.
+BUILT_IN_VESSELS: dict[str, dict[str, float]] = {
+    "regular": {},
+    "novel": {"max_wave_height": 2.0, "seats": 24},
+    "ctv": {"max_wave_height": 2.2, "max_wind_speed": 25},
+}

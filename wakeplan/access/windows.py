@@ -1,0 +1,28 @@
+"""The one window finder: when the weather stays inside a vessel's limits."""
+
+from typing import Protocol
+
+from wakeplan.arrays import Bools, Dates
+from wakeplan.site.weather.record import Weather, at_hours
+
+
+class Limits(Protocol):
+    @property
+    def max_wave_height(self) -> float: ...
+    @property
+    def max_wind_speed(self) -> float: ...
+
+
+def hours_within(weather: Weather, limits: Limits) -> Bools:
+    """Strictly inside both limits. An hour with no data is not."""
+    return (weather.wave_height_m < limits.max_wave_height) & (
+        weather.wind_speed_10m < limits.max_wind_speed
+    )
+
+
+def days_within(
+    weather: Weather, limits: Limits, days: Dates, start_h: float, end_h: float
+) -> Bools:
+    """Whether each of `days` stays within the limits between these hours after its midnight."""
+    hours = weather.hour_indices(days, start_h, end_h)
+    return (at_hours(hours_within(weather, limits), hours) == 1).all(axis=1)

@@ -1,0 +1,121 @@
+"""A study's inputs, each read once and only if a command needs it."""
+
+import os
+import platform
+from functools import cached_property
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from wakeplan.files import sha256_of
+from wakeplan.notes import Notes
+from wakeplan.parallel import core_count
+from wakeplan.schedule.rules import Setting
+from wakeplan.schedule.years import covered_years
+from wakeplan.site.farm import Farm
+from wakeplan.site.layout import load_farm
+from wakeplan.site.weather.load import Source, merged, read_sources
+from wakeplan.site.weather.record import Weather
+from wakeplan.site.weather.settings import SiteSettings
+from wakeplan.study.model import Study, origin_of, trips_of
+from wakeplan.wakes.cache import RankingCache
+from wakeplan.wakes.engine import Engine, choose_engine
+from wakeplan.wakes.model import wake_model
+
+Folder = str | os.PathLike[str]
+RECORDED_PACKAGES = ("wakeplan", "floris", "numpy", "numba", "pandas", "scipy")
+
+
+class Inputs:
+    def __init__(
+        self,
+        study: Study,
+        weather: Any = None,
+        cache: Folder | None = None,
+        jobs: int | None = None,
+    ) -> None:
+        self.study = study
+        self.cores = core_count(jobs)
+        self._weather_data = weather
+        origin = origin_of(study)
+        beside = Path() if origin.is_example else origin.folder
+        self.cache_folder = Path(
+            cache or os.environ.get("WAKEPLAN_CACHE") or beside / "rankings_cache"
+        ).expanduser()
+
+    @cached_property
+    def farm(self) -> Farm:
+        return load_farm(self.study.farm)
+
+    @cached_property
+    def engine(self) -> Engine:
+        wakes = self.study.wakes
+        return choose_engine(wake_model(self.farm, wakes), wakes.engine, self.cores)
+
+    @cached_property
+    def rankings(self) -> RankingCache:
+        wakes = self.study.wakes
+        speed = wakes.ranking_wind_speed or self.farm.commonest_type.rated_wind_speed
+        return RankingCache(self.cache_folder, self.engine, float(speed), wakes.directions_deg)
+
+    @cached_property
+    def site(self) -> SiteSettings:
+        """The study's, placed where the layout is unless it says otherwise."""
+        site, centre = self.study.site, self.farm.centre
+        if centre is None or site.latitude is not None:
+            return site
+        return site.model_copy(update={"latitude": centre[0], "longitude": centre[1]})
+
+    @cached_property
+    def sources(self) -> list[Source]:
+        return read_sources(
+            self.study.weather, self.site, self.farm.hub_height_m, self._weather_data
+        )
+
+    @cached_property
+    def weather(self) -> Weather:
+        return merged(self.sources)
+
+    def ranked_sizes(self) -> list[int]:
+        """The set sizes that the strategies choose by a ranking, all known to be within reach."""
+        sizes = sorted({each.capacity for each in self.study.strategies if each.uses_rankings})
+        sizes = [size for size in sizes if size < len(self.farm)]
+        for size in sizes:
+            self.rankings.refuse_too_large(size)
+        return sizes
+
+    def setting(self) -> Setting:
+        study = self.study
+        years = covered_years(self.weather, study.campaign, study.weather.min_coverage)
+        return Setting(
+            self.engine,
+            self.rankings.ranking,
+            self.weather,
+            study.campaign,
+            trips_of(study),
+            years,
+            study.seed,
+            study.replications,
+        )
+
+    def _farm_facts(self) -> dict[str, Any]:
+        farm = self.farm
+        types = [turbine.name for turbine in farm.turbines]
+        return {"name": farm.names, "x": farm.x_m.tolist(), "y": farm.y_m.tolist(), "turbine": types}
+
+    def record(self, command: str, notes: Notes, **facts: Any) -> dict[str, Any]:
+        """The content of run.json."""
+        file = origin_of(self.study).file
+        paths = dict.fromkeys([*([file.absolute()] if file else []), *notes.files_read])
+        return {
+            "command": command,
+            "versions": {"python": platform.python_version()}
+            | {name: version(name) for name in RECORDED_PACKAGES},
+            "inputs": {str(path): f"sha256:{sha256_of(path)}" for path in paths if path.is_file()},
+            "study": self.study.model_dump(mode="json"),
+            "farm": self._farm_facts(),
+            "seed": self.study.seed,
+            **facts,
+            "assumptions": notes.assumptions,
+            "warnings": notes.warnings,
+        }

@@ -1,0 +1,94 @@
+"""`wakeplan.rank`."""
+
+import math
+import os
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+import pandas as pd
+
+from wakeplan.api.inputs import Folder, Inputs
+from wakeplan.errors import InputError
+from wakeplan.notes import taking_notes
+from wakeplan.report.csv import write_csv
+from wakeplan.report.folder import write_files
+from wakeplan.report.result import Result
+from wakeplan.site.farm import Farm
+from wakeplan.study.load import StudySource, load_study
+from wakeplan.wakes.ranking import Ranking
+
+MAX_ROWS = 20_000_000
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class RankResult(Result):
+    rankings: pd.DataFrame
+
+    def write_csv(self, file: str | os.PathLike[str]) -> None:
+        path = Path(file)
+        write_files(
+            path.parent,
+            {path.name: partial(write_csv, self.rankings)},
+            map(Path, self.run["inputs"]),
+        )
+
+
+def rank(
+    study: StudySource = None,
+    *,
+    top: int = 5,
+    force: bool = False,
+    cache: Folder | None = None,
+    jobs: int | None = None,
+) -> RankResult:
+    """Rank every set of each of the strategies' sizes, and keep the rankings in the cache.
+
+    The result lists the `top` best and worst sets per direction. `force` ranks anew.
+    """
+    with taking_notes() as notes:
+        inputs = Inputs(load_study(study), cache=cache, jobs=jobs)
+        rankings, farm = inputs.rankings, inputs.farm
+        sizes = sorted({min(strategy.capacity, len(farm)) for strategy in inputs.study.strategies})
+        for size in sizes:
+            rankings.refuse_too_large(size)
+        rows = len(rankings.directions_deg) * sum(
+            min(2 * top, math.comb(len(farm), size)) for size in sizes
+        )
+        if not 0 < rows <= MAX_ROWS:
+            raise InputError(
+                f"top is {top:,}. Give 1 or more, for a table of up to {MAX_ROWS:,} rows"
+            )
+        table = pd.concat(
+            [_ends(rankings.ranking(size, force), farm, top) for size in sizes], ignore_index=True
+        )
+        built = [
+            {
+                "set_size": size,
+                "sets": math.comb(len(farm), size),
+                "directions": len(rankings.directions_deg),
+                "directions_computed": len(rankings.symmetry.computed),
+                "wind_speed": rankings.speed,
+                "from_cache": size not in rankings.built,
+                "file": str(rankings.path(size)),
+            }
+            for size in sizes
+        ]
+        run = inputs.record("rank", notes, engine=inputs.engine.name, rankings=built)
+    return RankResult(table, run=run)
+
+
+def _ends(ranking: Ranking, farm: Farm, top: int) -> pd.DataFrame:
+    rows = [
+        (ranking.set_size, direction_deg, place, farm.name_set(members), loss)
+        for direction, direction_deg in enumerate(ranking.directions_deg.tolist())
+        for place, members, loss in zip(
+            *(each.tolist() for each in ranking.ends(direction, top)), strict=True
+        )
+    ]
+    table = pd.DataFrame(
+        rows, columns=["set_size", "direction_deg", "rank", "turbines", "loss_pct"]
+    )
+    return (
+        table.astype({"direction_deg": int}) if (ranking.directions_deg % 1 == 0).all() else table
+    )

@@ -1,0 +1,46 @@
+"""The `wakeplan` command: one thin module per subcommand."""
+
+import gc
+from typing import Annotated
+
+import typer
+
+import wakeplan
+from wakeplan.cli.hindcast import hindcast
+from wakeplan.cli.rank import rank
+from wakeplan.cli.terminal import as_command
+
+app = typer.Typer(
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+for command in (hindcast, rank):
+    app.command()(as_command(command))
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        typer.echo(f"wakeplan {wakeplan.__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """Which day to sail, which turbines to stop and how many technicians to send."""
+
+
+def main() -> None:
+    # Importing the scientific libraries makes a million lasting objects, and searching them for
+    # garbage again and again, and once more at exit, takes a fifth of a short run.
+    gc.set_threshold(500_000, 50, 50)
+    try:
+        app()
+    finally:
+        gc.freeze()

@@ -1,0 +1,40 @@
+"""`wakeplan rank`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import wakeplan
+from wakeplan.cli.options import Cache, Example, Jobs, StudyFile
+from wakeplan.report.folder import prepare_folder
+
+
+def rank(
+    study: StudyFile = None,
+    example: Example = None,
+    force: Annotated[
+        bool, typer.Option("--force", help="Rank anew, even if it is cached.")
+    ] = False,
+    top: Annotated[
+        int, typer.Option(metavar="K", help="The best and worst sets to list per direction.")
+    ] = 5,
+    out: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write those sets as CSV.")
+    ] = None,
+    cache: Cache = None,
+    jobs: Jobs = None,
+) -> None:
+    """Rank every set of turbines to stop, for each wind direction, and cache the table."""
+    from wakeplan.report import console
+
+    if out:
+        prepare_folder(out.parent)
+    result = wakeplan.rank(
+        wakeplan.load_study(study, example=example), top=top, force=force, cache=cache, jobs=jobs
+    )
+    if out:
+        result.write_csv(out)
+    console.show_rankings(result.rankings, result.run)
+    if out:
+        console.show_written([out])

@@ -1,0 +1,106 @@
+"""Progress, warnings and errors, all on stderr."""
+
+import functools
+import logging
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import ParamSpec
+
+import typer
+
+from wakeplan import progress
+from wakeplan.errors import EngineMismatchError, InputError
+from wakeplan.notes import log
+
+Options = ParamSpec("Options")
+
+
+def as_command(function: Callable[Options, None]) -> Callable[Options, None]:
+    """`function`, with its progress shown and its failures told without a traceback."""
+
+    @functools.wraps(function)
+    def command(*args: Options.args, **kwargs: Options.kwargs) -> None:
+        try:
+            with _showing_notes(), _showing_progress():
+                function(*args, **kwargs)
+        except (InputError, EngineMismatchError) as error:
+            typer.echo(f"Error: {error}", err=True)
+            raise typer.Exit(2 if isinstance(error, InputError) else 1) from None
+        except KeyboardInterrupt:
+            typer.echo(
+                "Interrupted. Directions that were ranked are kept for the next run.", err=True
+            )
+            raise typer.Exit(130) from None
+
+    return command
+
+
+class _Notices(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        print(f"Warning: {record.getMessage()}", file=sys.stderr)
+
+
+@contextmanager
+def _showing_notes() -> Iterator[None]:
+    handler = _Notices()
+    log.addHandler(handler)
+    try:
+        yield
+    finally:
+        log.removeHandler(handler)
+
+
+@contextmanager
+def _showing_progress() -> Iterator[None]:
+    display = _Bars() if sys.stderr.isatty() else _Lines()
+    token = progress.listener.set(display)
+    try:
+        yield
+    finally:
+        progress.listener.reset(token)
+        display.close()
+
+
+class _Bars:
+    """A bar for each step that is under way."""
+
+    def __init__(self) -> None:
+        from rich.console import Console
+        from rich.progress import Progress, TaskID
+
+        self.bars = Progress(console=Console(stderr=True), transient=True)
+        self.tasks: dict[str, TaskID] = {}
+
+    def __call__(self, label: str, done: int, total: int) -> None:
+        if label not in self.tasks:
+            self.bars.start()
+            self.tasks[label] = self.bars.add_task(label, total=total)
+        self.bars.update(self.tasks[label], completed=done)
+        if done == total:
+            self.bars.remove_task(self.tasks.pop(label))
+        if not self.tasks:
+            self.close()
+
+    def close(self) -> None:
+        self.bars.stop()
+
+
+class _Lines:
+    """For a log file: a line when a step starts, and one now and then while it lasts."""
+
+    SECONDS_BETWEEN = 10
+
+    def __init__(self) -> None:
+        self.started: set[str] = set()
+        self.last_line = time.monotonic()
+
+    def __call__(self, label: str, done: int, total: int) -> None:
+        if label not in self.started or time.monotonic() > self.last_line + self.SECONDS_BETWEEN:
+            self.started.add(label)
+            self.last_line = time.monotonic()
+            typer.echo(f"{label}: {done} of {total}" if done else f"{label} ...", err=True)
+
+    def close(self) -> None:
+        sys.stderr.flush()

@@ -1,0 +1,115 @@
+"""Results as a terminal shows them."""
+
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+#: Wide enough that a table which is piped to a file never has a cell cut.
+PIPED_WIDTH = 200
+
+
+def say(text: str = "", style: str = "") -> None:
+    Console().print(Text(text, style), soft_wrap=True)
+
+
+def show_table(columns: Mapping[str, Iterable[object]], left: int = 1) -> None:
+    """The first `left` columns are words, and the rest are figures. No cell is read as markup."""
+    table = Table(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True, show_edge=False)
+    for at, header in enumerate(columns):
+        table.add_column(Text(header), justify="left" if at < left else "right", overflow="fold")
+    for row in zip(*columns.values(), strict=True):
+        table.add_row(*(Text(str(cell)) for cell in row))
+    console = Console()
+    if not console.is_terminal:
+        console.width = PIPED_WIDTH
+    console.print()
+    console.print(table)
+    console.print()
+
+
+def figures(values: Iterable[float], pattern: str = "{:,.0f}", missing: str = "-") -> list[str]:
+    return [missing if pd.isna(value) else pattern.format(value) for value in values]
+
+
+def show_written(paths: list[Path]) -> None:
+    names = ", ".join(path.name for path in paths)
+    say(f"Wrote {names} in {paths[0].parent}" if len(paths) > 1 else f"Wrote {paths[0]}")
+
+
+def show_hindcast(summary: pd.DataFrame, run: dict[str, Any]) -> None:
+    study, years, first = run["study"], run["years"], summary.iloc[0]
+    say(f"{study['name']}, {years[0]} to {years[-1]}: means per year", "bold")
+    say(f"AEP {first.aep_mwh:,.0f} MWh with wakes, {first.aep_no_wakes_mwh:,.0f} MWh without")
+    strategies = {each["name"]: each for each in study["strategies"]}
+    ranked = summary.sort_values("lost_with_backlog_mwh", kind="stable")
+    crews = ranked["strategy"].map(lambda name: strategies[name]["crew"])
+    for has_risk in (False, True):
+        rows = ranked[(crews != "ignore") == has_risk]
+        if len(rows):
+            say(
+                f"\nWith crew risk ({study['replications']} replications)"
+                if has_risk
+                else "\nIf every trip succeeds",
+                "bold",
+            )
+            show_table(_hindcast_columns(rows, strategies, has_risk), left=2)
+    say(
+        f"Loss charges for any work left undone. Savings are against {first.strategy} under the "
+        "same crew key (n/c: it was not run so, and is not comparable)."
+    )
+
+
+def _hindcast_columns(
+    rows: pd.DataFrame, strategies: dict[str, Any], has_risk: bool
+) -> dict[str, Any]:
+    def rules(each: dict[str, Any]) -> str:
+        if has_risk:
+            return each["crew"]
+        return f"{'+'.join(each['vessel'])}, {each['go']}, {each['set_size']} {each['sets']}"
+
+    columns = {
+        "strategy": rows["strategy"],
+        "crew" if has_risk else "vessel, go, sets": [
+            rules(strategies[name]) for name in rows["strategy"]
+        ],
+        "loss\nMWh": figures(rows["lost_with_backlog_mwh"]),
+        "saving": figures(rows["saving_pct"], "{:.1f}%", "n/c"),
+    }
+    if not has_risk:
+        return columns | {"years\nunfinished": rows["years_incomplete"]}
+    low, high = (figures(rows[f"lost_with_backlog_{end}_mwh"]) for end in ("low", "high"))
+    return columns | {
+        "95% of\nruns": [f"{a}-{b}" for a, b in zip(low, high, strict=True)],
+        "chance to\nfinish": figures(rows["p_finish"], "{:.0%}"),
+        "trips": figures(rows["trips"], "{:.1f}"),
+        "failed": figures(rows["failed_trips"], "{:.1f}"),
+    }
+
+
+def show_rankings(rankings: pd.DataFrame, run: dict[str, Any]) -> None:
+    for facts in run["rankings"]:
+        how = "from the cache" if facts["from_cache"] else "computed"
+        say(
+            f"Sets of {facts['set_size']}: {facts['sets']:,} sets in {facts['directions']} directions "
+            f"({facts['directions_computed']} {how}) at {facts['wind_speed']:g} m/s",
+            "bold",
+        )
+        say(f"Cached in {facts['file']}")
+        rows = rankings[
+            (rankings["set_size"] == facts["set_size"]) & (rankings["direction_deg"] % 30 == 0)
+        ]
+        best, worst = (rows.drop_duplicates("direction_deg", keep=end) for end in ("first", "last"))
+        columns = {
+            "wind from": figures(best["direction_deg"]),
+            "best set": best["turbines"],
+            "worst set": worst["turbines"],
+            "best loses": figures(best["loss_pct"], "{:.2f}%"),
+            "worst loses": figures(worst["loss_pct"], "{:.2f}%"),
+        }
+        show_table(columns, left=3)

@@ -1,0 +1,22 @@
+"""Tables as CSV that a spreadsheet opens safely."""
+
+import re
+from pathlib import Path
+
+import pandas as pd
+
+#: A spreadsheet would run a cell that starts like this as a formula.
+_FORMULA = re.compile(r"[=+\-@\t\r]")
+
+
+def as_text(cell: object) -> object:
+    return f"'{cell}" if isinstance(cell, str) and _FORMULA.match(cell) else cell
+
+
+def write_csv(table: pd.DataFrame, path: Path) -> None:
+    table = table.round(dict.fromkeys(table.select_dtypes("float").columns, 6)).rename(
+        columns=as_text
+    )
+    for name in table.select_dtypes(exclude=["number", "bool", "datetime"]).columns:
+        table[name] = table[name].map(as_text)
+    table.to_csv(path, index=False, lineterminator="\n", encoding="utf-8")

@@ -1,0 +1,25 @@
+"""One wind that stands for a whole day (Bussolati 2023). Samples are (day, hour)."""
+
+import numpy as np
+
+from wakeplan.arrays import Floats
+
+#: The samples begin this long before the window opens, when the day's decision is made.
+LEAD_HOURS = 2
+
+
+def representative_speed(speed: Floats) -> Floats:
+    """The cube mean, since power goes with the cube."""
+    return np.cbrt(np.mean(speed**3, axis=1))
+
+
+def representative_direction(direction_deg: Floats) -> Floats:
+    """The median within the commonest quadrant; of equals, the first of north, east, south, west."""
+    # Counted from 315 degrees, the north quadrant is in one piece.
+    turned = (direction_deg + 45) % 360
+    quadrant = turned // 90
+    counts = (quadrant[:, :, None] == np.arange(4)).sum(axis=1)
+    inside = np.sort(np.where(quadrant == counts.argmax(axis=1)[:, None], turned, np.inf), axis=1)
+    days, count = np.arange(len(inside)), np.maximum(counts.max(axis=1), 1)
+    median = (inside[days, (count - 1) // 2] + inside[days, count // 2]) / 2
+    return (np.where(np.isfinite(median), median, np.nan) - 45) % 360

@@ -1,0 +1,78 @@
+"""From the totals of each year and run to the tables of years and of strategies."""
+
+import numpy as np
+import pandas as pd
+
+from wakeplan.schedule.strategy import Strategy
+
+LOSS = "lost_with_backlog_mwh"
+#: The interval holds the middle 95% of the replications.
+INTERVAL = {"lost_with_backlog_low_mwh": 0.025, "lost_with_backlog_high_mwh": 0.975}
+NOT_COMPARABLE = "not comparable"
+LOGISTICS = ["trips", "failed_trips", "technician_days", "cost", "co2_t", "co2_failed_t"]
+ENERGY = ["aep_net_mwh", "aep_no_wakes_mwh", "lost_representative_mwh"]
+YEARS_COLUMNS = [
+    "strategy", "year", "aep_mwh", "lost_mwh", "shifts_done", "shifts_required", "complete", LOSS,
+    *ENERGY, "workable_days", "days_missing", "p_finish", *INTERVAL, *LOGISTICS,
+]  # fmt: skip
+SUMMARY_COLUMNS = [
+    "strategy", "years", "years_incomplete", "aep_mwh", "lost_mwh", LOSS, "saving_pct", "baseline",
+    *ENERGY, "p_finish", *INTERVAL, *LOGISTICS,
+]  # fmt: skip
+
+
+def years_table(
+    totals: pd.DataFrame, production: pd.DataFrame, day_counts: pd.DataFrame
+) -> pd.DataFrame:
+    """Means over the runs. A year is complete only if it is in every run."""
+    keys = ["strategy", "year"]
+    runs = totals.groupby(keys, sort=False)
+    years = runs.mean().rename(columns={"complete": "p_finish"})
+    years = years.assign(**{name: runs[LOSS].quantile(share) for name, share in INTERVAL.items()})
+    years = years.reset_index().join(production, on="year").merge(day_counts, on=keys)
+    years["complete"] = years["p_finish"] == 1
+    years["aep_net_mwh"] = years["aep_mwh"] - years["lost_mwh"]
+    counts = ["shifts_required", "shifts_done", "trips", "failed_trips", "technician_days"]
+    whole = {name: int for name in counts if (years[name] % 1 == 0).all()}
+    return years.astype(whole)[YEARS_COLUMNS]
+
+
+def summary_table(
+    strategies: tuple[Strategy, ...], totals: pd.DataFrame, years: pd.DataFrame
+) -> pd.DataFrame:
+    """Means per year, in the study's order."""
+    by_strategy = years.groupby("strategy", sort=False)
+    summary = by_strategy.mean()
+    summary["years"] = by_strategy.size()
+    summary["years_incomplete"] = summary["years"] - by_strategy["complete"].sum()
+    mean_of_run = totals.groupby(["strategy", "run"], sort=False)[LOSS].mean().groupby("strategy")
+    for name, share in INTERVAL.items():
+        summary[name] = mean_of_run.quantile(share)
+
+    baselines = baselines_of(strategies)
+    summary["baseline"] = [name or NOT_COMPARABLE for name in baselines.values()]
+    baseline_loss = np.array(
+        [summary[LOSS][name] if name else np.nan for name in baselines.values()]
+    )
+    summary["saving_pct"] = 100 * (
+        1 - summary[LOSS] / np.where(baseline_loss > 0, baseline_loss, np.nan)
+    )
+    return summary.reset_index()[SUMMARY_COLUMNS]
+
+
+def baselines_of(strategies: tuple[Strategy, ...]) -> dict[str, str | None]:
+    """What each strategy's saving is against: the first strategy, under the same `crew` key.
+
+    That is the first itself, or a later one that differs from it in name and crew alone.
+    """
+    first = strategies[0]
+
+    def baseline(crew: str) -> str | None:
+        twins = (
+            each.name
+            for each in strategies
+            if dict(each) == dict(first) | {"name": each.name, "crew": crew}
+        )
+        return next(twins, None)
+
+    return {strategy.name: baseline(strategy.crew) for strategy in strategies}

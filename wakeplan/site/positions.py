@@ -1,0 +1,98 @@
+"""From the positions in a layout file to a farm that could be built."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from wakeplan.arrays import Floats
+from wakeplan.errors import InputError
+from wakeplan.notes import assume
+from wakeplan.site.farm import MAX_TURBINES, Farm
+from wakeplan.site.turbine import Turbine
+
+#: No turbine of one farm is this far from its nearest neighbour.
+LONELY_M = 100_000
+
+
+@dataclass(frozen=True, eq=False)
+class Positions:
+    source: str
+    names: list[str]
+    #: Metres east and north, or degrees of longitude and latitude.
+    east: Floats
+    north: Floats
+    in_degrees: bool = False
+
+
+def turbine_name(text: str) -> str:
+    """A name as outputs write it. They separate turbines by spaces, so a name can hold none."""
+    return re.sub(r"\s+", "_", text.strip())
+
+
+def placed_farm(positions: Positions, turbines: tuple[Turbine, ...]) -> Farm:
+    source, names = positions.source, tuple(map(turbine_name, positions.names))
+    if not 1 <= len(names) <= MAX_TURBINES:
+        raise InputError(
+            f"{source}: {len(names):,} turbines, where a layout takes 1 to {MAX_TURBINES:,}. "
+            "Check that it is the right file"
+        )
+    if list(names) != positions.names:
+        assume("Spaces in turbine names are written as _, since outputs separate names by spaces.")
+    repeated = next((name for name in names if names.count(name) > 1), None)
+    if repeated is not None:
+        raise InputError(f'{source}: two turbines are called "{repeated}". Give each its own name')
+
+    if positions.in_degrees:
+        x_m, y_m, centre = _projected(positions)
+        farm = Farm(names, x_m, y_m, turbines, centre)
+    else:
+        farm = Farm(names, positions.east, positions.north, turbines)
+    _refuse_impossible_spacing(farm, source)
+    return farm
+
+
+def _projected(positions: Positions) -> tuple[Floats, Floats, tuple[float, float]]:
+    """On a plane that touches the Earth at the farm, so that y points to true north."""
+    from pyproj import Proj
+
+    longitude, latitude = positions.east, positions.north
+    beyond = (np.abs(latitude) > 90) | (np.abs(longitude) > 360)
+    if beyond.any():
+        at = int(beyond.argmax())
+        raise InputError(
+            f'{positions.source}: turbine "{positions.names[at]}" is at latitude {latitude[at]:g}, '
+            f"longitude {longitude[at]:g}. Give degrees, or call columns in metres x and y"
+        )
+    centre = (
+        float(latitude.mean()),
+        float(np.angle(np.exp(1j * np.radians(longitude)).mean(), deg=True)),
+    )
+    x_m, y_m = Proj(proj="aeqd", lat_0=centre[0], lon_0=centre[1], ellps="WGS84")(
+        longitude, latitude
+    )
+    return np.round(x_m, 3), np.round(y_m, 3), centre
+
+
+def _refuse_impossible_spacing(farm: Farm, source: str) -> None:
+    if len(farm) == 1:
+        return
+    distances = farm.distances_m()
+    clearance = distances - (farm.rotor_diameters_m + farm.rotor_diameters_m[:, None]) / 2
+    one, other = np.unravel_index(clearance.argmin(), clearance.shape)
+    if np.ptp(farm.x_m) == np.ptp(farm.y_m) == 0:
+        raise InputError(
+            f"{source}: every turbine is at the same position. Wakes need their true positions"
+        )
+    if clearance[one, other] < -1e-6:
+        raise InputError(
+            f'{source}: turbines "{farm.names[one]}" and "{farm.names[other]}" are '
+            f"{distances[one, other]:.3g} m apart, so their rotors would touch. Give x and y in "
+            "metres, or call columns in degrees latitude and longitude"
+        )
+    lonely = int(distances.min(axis=1).argmax())
+    if distances[lonely].min() > LONELY_M:
+        raise InputError(
+            f'{source}: turbine "{farm.names[lonely]}" is {distances[lonely].min() / 1000:,.0f} km '
+            "from any other. Check its coordinates"
+        )

@@ -1,0 +1,141 @@
+"""Text tables: any separator, with title lines, comments and blank rows."""
+
+import csv
+import io
+import re
+
+import numpy as np
+import pandas as pd
+
+from wakeplan.errors import InputError
+from wakeplan.site.tables.header import HEAD_ROWS, data_rows, find_header
+from wakeplan.site.tables.table import Column, Table, Wanted, refuse_too_large
+
+SEPARATORS = (",", ";", "\t", "|")
+SPACES = " "
+
+
+def text_table(text: str, source: str, wanted: Wanted) -> Table:
+    refuse_too_large(source, text.count("\n"), 0)
+    lines = text.split("\n")
+    separator, at = _find_separator_and_header(lines[:HEAD_ROWS], wanted)
+    headers = _split(lines[at], separator)
+    while headers and not headers[-1]:
+        headers.pop()
+    places = [place for place, header in enumerate(headers) if wanted(header)]
+
+    numbered = _body(lines, at, separator)
+    numbers = np.array(numbered, dtype=int) + 1
+    body = [lines[index] for index in numbered]
+    if separator == SPACES:
+        body = ["\t".join(line.split()) for line in body]
+    cells = _parse(body, numbers, separator, len(headers), places, source)
+    columns = [Column(headers[place], cells[place]) for place in places]
+    return data_rows(Table(source, columns, headers, numbers, "line", lines[:at], separator))
+
+
+def _split(line: str, separator: str) -> list[str]:
+    line = line[:50_000].lstrip("# ")
+    if separator == SPACES:
+        return re.split(r"\s+(?![\s(\[])", line.strip())  # a unit in brackets stays with its name
+    cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
+    return [cell.strip() for cell in cells]
+
+
+def _find_separator_and_header(head: list[str], wanted: Wanted) -> tuple[str, int]:
+    def attempt(separator: str) -> tuple[int, int, int]:
+        rows = [_split(line, separator) for line in head]
+        at, score = find_header(rows, wanted)
+        return score, len(rows[at]), at
+
+    found = {separator: attempt(separator) for separator in SEPARATORS}
+    best = max(SEPARATORS, key=lambda separator: found[separator][:2])
+    if found[best][0] < 2:
+        found[SPACES] = attempt(SPACES)
+        if found[SPACES][0] >= 2 and not any(mark in head[found[SPACES][2]] for mark in ",;|"):
+            best = SPACES
+    return best, found[best][2]
+
+
+def _body(lines: list[str], header: int, separator: str) -> list[int]:
+    """The indices of the lines that may hold data."""
+    columns = lines[header].count(separator)
+
+    def is_comment(index: int) -> bool:
+        # "#1,0,0" is a turbine, and "#yr mo dy" straight under a "#" header is its units row.
+        if lines[header].startswith("#"):
+            return index > header + 1
+        return (
+            separator == SPACES
+            or lines[index].count(separator) != columns
+            or lines[index][1:2] == " "
+        )
+
+    return [
+        index
+        for index in range(header + 1, len(lines))
+        if lines[index].strip() and not (lines[index][0] == "#" and is_comment(index))
+    ]
+
+
+def _parse(
+    body: list[str], numbers: np.ndarray, separator: str, width: int, places: list[int], source: str
+) -> dict[int, np.ndarray]:
+    """The cells of the columns at `places`, as text."""
+    if not body or not places:
+        return {place: np.full(len(body), "", dtype=object) for place in places}
+    mark = "\t" if separator == SPACES else separator
+    counts = np.array([line.count(mark) + 1 for line in body])
+    widest = max(int(counts.max()), width)
+    refuse_too_large(source, len(body), widest)
+    if separator == SPACES and (counts != width).any():
+        row = int((counts != width).argmax())
+        raise InputError(
+            f"{source}, line {numbers[row]}: {counts[row]} values under {width} headers. Complete "
+            "the line, or save the file with commas between its columns"
+        )
+    text = "\n".join([mark * (widest - 1) + '""', *body])  # the first line sets the width
+    try:
+        frame = pd.read_csv(
+            io.StringIO(text),
+            sep=mark,
+            header=None,
+            usecols=[*places, *range(width, widest)],
+            dtype=object,
+            na_filter=False,
+            skipinitialspace=True,
+            skip_blank_lines=False,
+        ).iloc[1:]
+    except ValueError:
+        frame = None
+    if frame is None or len(frame) != len(body):
+        return _parse_quoted_breaks(body, numbers, mark, width, places, source)
+    for place in range(width, widest):
+        spilled = frame[place].str.strip().to_numpy() != ""
+        if spilled.any():
+            raise InputError(
+                f"{source}, line {numbers[spilled.argmax()]}: more values than the {width} "
+                f'headers. Put values that hold "{mark}" in quotes, or save with another separator'
+            )
+    return {place: frame[place].to_numpy() for place in places}
+
+
+def _parse_quoted_breaks(
+    body: list[str], numbers: np.ndarray, mark: str, width: int, places: list[int], source: str
+) -> dict[int, np.ndarray]:
+    """The slow way, for cells that span lines. The lines that they run on to are left blank."""
+    cells = {place: np.full(len(body), "", dtype=object) for place in places}
+    reader = csv.reader((line + "\n" for line in body), delimiter=mark, strict=True)
+    start = 0
+    try:
+        for row in reader:
+            if any(row[width:]) or any(cell.count(mark) >= width for cell in row if "\n" in cell):
+                raise csv.Error
+            for place in places:
+                cells[place][start] = row[place] if place < len(row) else ""
+            start = reader.line_num
+    except csv.Error:
+        raise InputError(
+            f"{source}, line {numbers[start]}: a quotation mark is never closed. Close or remove it"
+        ) from None
+    return cells

@@ -1,0 +1,56 @@
+"""Any table file, told by its content."""
+
+import io
+from pathlib import Path
+
+import pandas as pd
+
+from wakeplan.errors import InputError
+from wakeplan.files import MB, require_file
+from wakeplan.site.archives import ZIP, is_workbook, unpacked
+from wakeplan.site.tables.delimited import text_table
+from wakeplan.site.tables.table import Table, Wanted, frame_table, refuse_too_large
+from wakeplan.site.text import decode
+
+PARQUET = b"PAR1"
+OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+#: Layouts, curves, task lists and logs.
+SMALL_TABLE_BYTES = 20 * MB
+
+
+def read_table(path: Path, wanted: Wanted, limit_bytes: int = SMALL_TABLE_BYTES) -> Table:
+    require_file(path, limit_bytes)
+    (source, data), *others = unpacked(path.read_bytes(), str(path), limit_bytes)
+    if others:
+        raise InputError(f"{path}: this archive holds several files. Unpack it and name one")
+    return table_of(data, source, wanted)
+
+
+def table_of(data: bytes, source: str, wanted: Wanted, sheet: str | None = None) -> Table:
+    if data.startswith(PARQUET):
+        return frame_table(_parquet_frame(data, source), source, wanted)
+    if data.startswith(OLD_EXCEL) or (data.startswith(ZIP) and is_workbook(data)):
+        from wakeplan.site.tables.spreadsheet import workbook_table
+
+        return workbook_table(data, source, wanted, sheet)
+    return text_table(decode(data, source), source, wanted)
+
+
+def _parquet_frame(data: bytes, source: str) -> pd.DataFrame:
+    try:
+        import pyarrow
+        from pyarrow.parquet import ParquetFile
+    except ImportError:
+        raise InputError(
+            f"{source}: reading Parquet needs pyarrow. Run: pip install pyarrow"
+        ) from None
+    try:
+        file = ParquetFile(io.BytesIO(data))
+        refuse_too_large(source, file.metadata.num_rows, file.metadata.num_columns)
+        return file.read().to_pandas()
+    except InputError:
+        raise
+    except (pyarrow.ArrowException, OSError, ValueError, LookupError, TypeError) as error:
+        raise InputError(
+            f"{source}: this Parquet file is damaged ({error}). Save it again"
+        ) from None

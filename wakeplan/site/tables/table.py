@@ -1,0 +1,149 @@
+"""A table whose cells know where they came from."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from wakeplan.arrays import Ints
+from wakeplan.errors import InputError
+
+MAX_ROWS = 5_000_000
+MAX_COLUMNS = 1000
+
+#: Tells from a header whether a reader has any use for the column.
+Wanted = Callable[[str], bool]
+
+_BRACKETED = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
+
+
+def header_key(header: str) -> str:
+    """A header in lower case, without its brackets and with `_` between words."""
+    words = unicodedata.normalize("NFKC", _BRACKETED.sub(" ", header[:200])).casefold()
+    return "_".join(re.findall(r"[^\W_]+(?:\.\d+)?", words))
+
+
+def named(*names: str) -> Wanted:
+    """Matches the headers that spell one of `names`, in any case and spacing."""
+    spellings = {name.replace("_", "") for name in names}
+    return lambda header: header_key(header).replace("_", "") in spellings
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    header: str
+    cells: NDArray[Any]
+    #: From a units row or the file's metadata.
+    stated_unit: str = ""
+
+    @property
+    def remarks(self) -> list[str]:
+        """What may be its unit, height or zone: the stated unit and the header's brackets."""
+        unit = _BRACKETED.findall(self.stated_unit) or [self.stated_unit]
+        return [text.strip() for text in (*unit, *_BRACKETED.findall(self.header)) if text.strip()]
+
+    def texts(self) -> list[str]:
+        return [_as_text(cell) for cell in self.cells]
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    source: str
+    #: The wanted columns.
+    columns: list[Column]
+    headers: list[str]
+    #: Each row's number in the file.
+    lines: Ints
+    line_word: str = "line"
+    title_lines: list[str] = field(default_factory=list)
+    separator: str = ""
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def place(self, row: int | np.integer[Any]) -> str:
+        return f"{self.source}, {self.line_word} {self.lines[row]}"
+
+    def find(self, *names: str) -> Column | None:
+        """The column with the first of `names` that the table has."""
+        for name in names:
+            found = [column for column in self.columns if named(name)(column.header)]
+            if len(found) > 1:
+                raise InputError(
+                    f'{self.source}: {len(found)} columns are called "{found[0].header}". Keep one'
+                )
+            if found:
+                return found[0]
+        return None
+
+    def require(self, *names: str) -> Column:
+        column = self.find(*names)
+        if column is None:
+            raise InputError(
+                f'{self.source}: no column "{names[0]}" among {self.listed_headers}. Add it, or '
+                "rename the one that holds it"
+            )
+        return column
+
+    def rows(self, keep: NDArray[Any]) -> "Table":
+        columns = [replace(column, cells=column.cells[keep]) for column in self.columns]
+        return replace(self, columns=columns, lines=self.lines[keep])
+
+    @cached_property
+    def listed_headers(self) -> str:
+        return quoted(header[:40] for header in self.headers[:20] if header) or "none"
+
+
+def quoted(texts: Iterable[str]) -> str:
+    return ", ".join(f'"{text}"' for text in texts)
+
+
+def frame_table(frame: pd.DataFrame, source: str, wanted: Wanted) -> Table:
+    """A DataFrame as a table. An index of times, or one with a name, counts as a column."""
+    refuse_too_large(source, *frame.shape)
+    series = [(str(name), frame.iloc[:, at]) for at, name in enumerate(frame.columns)]
+    for level, name in enumerate(frame.index.names):
+        values = frame.index.get_level_values(level)
+        is_time = isinstance(values, pd.DatetimeIndex)
+        header = "time" if is_time and not wanted(str(name)) else name
+        if header is not None and header not in frame.columns:
+            series.insert(0, (str(header), values.to_series()))
+    units = frame.attrs.get("units", {})
+    columns = [
+        Column(header, _cells_of(values), str(units.get(header, "")))
+        for header, values in series
+        if wanted(header)
+    ]
+    headers = [header for header, _ in series]
+    return Table(source, columns, headers, np.arange(1, len(frame) + 1), "row")
+
+
+def refuse_too_large(source: str, rows: int, columns: int) -> None:
+    if rows > MAX_ROWS or columns > MAX_COLUMNS:
+        raise InputError(
+            f"{source}: {rows:,} rows by {columns:,} columns is past the limit of {MAX_ROWS:,} by "
+            f"{MAX_COLUMNS:,}. Split the file, or remove what is not needed"
+        )
+
+
+def _cells_of(values: pd.Series) -> NDArray[Any]:
+    if values.dtype.kind in "iuf":
+        return values.to_numpy(dtype=float, na_value=np.nan)
+    if values.dtype.kind == "M" and values.dt.tz is None:
+        return values.to_numpy(dtype="datetime64[us]")
+    return values.astype(object).where(values.notna(), "").to_numpy()
+
+
+def _as_text(cell: Any) -> str:
+    if isinstance(cell, float):  # a spreadsheet holds turbine 7 as 7.0
+        return "" if np.isnan(cell) else f"{cell:.15g}"
+    text = unicodedata.normalize("NFC", str(cell)).replace("\u200b", "").strip()
+    if text.startswith('="') and text.endswith('"'):  # how exports keep leading zeros
+        return text[2:-1]
+    return text[1:] if re.match(r"'[-=+@\d]", text) else text

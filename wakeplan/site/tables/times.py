@@ -1,0 +1,179 @@
+"""A table's times: in one column, as a date beside a time, or as year, month, day and hour."""
+
+import datetime as dt
+import re
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from wakeplan.arrays import Dates, Floats
+from wakeplan.errors import InputError
+from wakeplan.site.tables.dates import (
+    CENTURY_PIVOT,
+    FIRST_YEAR,
+    LAST_YEAR,
+    DateOrder,
+    read_clock,
+    readings_of_date,
+)
+from wakeplan.site.tables.numbers import required_numbers
+from wakeplan.site.tables.table import Column, Table
+
+SECOND = np.timedelta64(1, "s")
+EXCEL_EPOCH = np.datetime64("1899-12-30T00:00:00")
+
+#: A date, then what is left: the time of day.
+_DATE_THEN_CLOCK = re.compile(
+    r"\s*'?(\d{8}|(?:[A-Za-z]{3,9}\.?,? )??\w{1,9}?[-/. ]+\w{1,9}?[-/., ]+\d{1,4})(?:[-T_ ,:]*)(.*)",
+    re.DOTALL,
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Times:
+    #: As the clock showed them, to the second.
+    clock: Dates
+    #: Where the file writes them beside each time.
+    utc_offsets: NDArray[np.timedelta64] | None = None
+
+
+def read_times(
+    table: Table,
+    column: Column,
+    clock_column: Column | None = None,
+    order: DateOrder | None = None,
+    order_remedy: str = "Write dates as 2024-01-31",
+) -> Times:
+    times = _stored_times(table, column) or _spelled_times(table, column, order, order_remedy)
+    if clock_column is not None:
+        since_midnight, offsets = _clocks(table, clock_column, _clock_texts(clock_column))
+        times = Times(times.clock.astype("datetime64[D]") + since_midnight, offsets)
+    years = times.clock.astype("datetime64[Y]").astype(int) + 1970
+    impossible = (years < FIRST_YEAR) | (years > LAST_YEAR)
+    if impossible.any():
+        raise _unreadable(table, column, int(impossible.argmax()))
+    return times
+
+
+def times_from_parts(table: Table, parts: list[Column]) -> Times:
+    """From columns of year, month, day, hour and perhaps minute."""
+    year, month, day, hour, *minute = (required_numbers(table, part) for part in parts)
+    year = np.where(year < 100, year + np.where(year < CENTURY_PIVOT, 2000, 1900), year)
+    minutes = 60 * hour + (minute[0] if minute else 0)
+    good = (year >= FIRST_YEAR) & (year <= LAST_YEAR) & (minutes >= 0) & (minutes <= 1440)
+    good &= (month >= 1) & (month <= 12) & (day >= 1) & (day <= 31)
+    months = np.where(good, (year - 1970) * 12 + month - 1, 0).astype(int).astype("datetime64[M]")
+    days = months.astype("datetime64[D]") + np.where(good, day - 1, 0).astype(int)
+    good &= days.astype("datetime64[M]") == months
+    if not good.all():
+        row = int(good.argmin())
+        written = " ".join(str(part.cells[row]) for part in parts)
+        raise InputError(
+            f'{table.place(row)}: "{written}" is no year, month, day and hour. Correct it'
+        )
+    return Times(days + np.rint(60 * minutes).astype(int) * SECOND)
+
+
+def _stored_times(table: Table, column: Column) -> Times | None:
+    """Times that the file holds as times or as numbers, and not as text."""
+    cells = column.cells
+    if cells.dtype.kind == "M":
+        return Times((cells + np.timedelta64(500, "ms")).astype("datetime64[s]"))
+    if len(cells) and all(isinstance(cell, pd.Timestamp) and cell.tz for cell in cells):
+        zoned = pd.DatetimeIndex(pd.to_datetime(cells, utc=True))
+        clock = zoned.tz_convert(cells[0].tz).tz_localize(None).to_numpy("datetime64[s]")
+        return Times(clock, clock - zoned.tz_localize(None).to_numpy("datetime64[s]"))
+    try:
+        numbers = np.array([str(cell).replace(",", ".") for cell in cells[:1]], dtype=float)
+        numbers = np.char.replace(cells.astype(str), ",", ".").astype(float)
+    except ValueError:
+        return None
+    return _counted_times(numbers)
+
+
+def _counted_times(numbers: Floats) -> Times | None:
+    if ((numbers > 10_000) & (numbers < 110_000)).all():  # a spreadsheet's days, 1927 to 2201
+        return Times(EXCEL_EPOCH + np.rint(numbers * 1440).astype(int) * 60 * SECOND)
+    # Unix seconds reach 1900000000, and so the digits of a date and hour, in 2030.
+    if ((numbers > 1e8) & (numbers < 4e9)).all() and (numbers % 60 == 0).all():
+        return Times(numbers.astype(int).astype("datetime64[s]"), np.zeros(len(numbers), "m8[s]"))
+    return None
+
+
+def _spelled_times(table: Table, column: Column, order: DateOrder | None, remedy: str) -> Times:
+    texts = column.texts() if column.cells.dtype.kind == "f" else list(map(str, column.cells))
+    split = [_DATE_THEN_CLOCK.fullmatch(text) for text in texts]
+    if not all(split):
+        raise _unreadable(table, column, split.index(None))
+    codes, spellings = pd.factorize(np.array([match[1] for match in split if match], dtype=object))
+    readings = [readings_of_date(spelling) for spelling in spellings]
+
+    def first_row(spelling: int) -> int:
+        return int((codes == spelling).argmax())
+
+    if not all(readings):
+        raise _unreadable(table, column, first_row(readings.index({})))
+    orders: list[DateOrder] = [order] if order else ["day-first", "month-first"]
+    fitting = [each for each in orders if all(each in reading for reading in readings)]
+    if not fitting:
+        odd = max(next(at for at, r in enumerate(readings) if each not in r) for each in orders)
+        raise InputError(
+            f'{table.place(first_row(odd))}: "{spellings[odd]}" does not have day and month in '
+            f"the order of {'the study' if order else 'the dates above it'}. {remedy}"
+        )
+    for at, reading in enumerate(readings if len(fitting) == 2 else []):
+        # No country writes the month first with dots.
+        if reading["day-first"] != reading["month-first"] and "." not in spellings[at]:
+            raise InputError(
+                f'{table.place(first_row(at))}: "{spellings[at]}" could be day-first or '
+                f"month-first, and no other date tells. {remedy}"
+            )
+    days = np.array([reading[fitting[0]] for reading in readings], dtype="datetime64[D]")
+    since_midnight, offsets = _clocks(table, column, [match[2] for match in split if match])
+    return Times(days[codes] + since_midnight, offsets)
+
+
+def _clock_texts(column: Column) -> list[str]:
+    def spelled(cell: object) -> str:
+        if isinstance(cell, dt.datetime):
+            return str(cell.time())
+        if isinstance(cell, dt.timedelta):
+            cell = cell / dt.timedelta(days=1) % 1
+        if isinstance(cell, float) and 0 < cell < 1:  # a spreadsheet's share of a day
+            return "{}:{:02}".format(*divmod(round(cell * 1440), 60))
+        return f"{cell:g}" if isinstance(cell, float) else str(cell).strip() or "?"
+
+    texts = [spelled(cell) for cell in column.cells]
+    # Where 100 is one o'clock, 10 is ten past midnight.
+    if any(text.isdigit() and len(text) > 2 for text in texts):
+        return [text.zfill(4) for text in texts]
+    return texts
+
+
+def _clocks(
+    table: Table, column: Column, texts: list[str]
+) -> tuple[NDArray[np.timedelta64], NDArray[np.timedelta64] | None]:
+    codes, spellings = pd.factorize(np.array(texts, dtype=object))
+    read = [read_clock(spelling) for spelling in spellings]
+    if None in read:
+        raise _unreadable(table, column, int((codes == read.index(None)).argmax()))
+    clocks = [clock for clock in read if clock]
+    since_midnight = np.array([since for since, _ in clocks], dtype="m8[s]")[codes]
+    zoned = np.array([offset is not None for _, offset in clocks], dtype=bool)[codes]
+    if not zoned.any():
+        return since_midnight, None
+    if not zoned.all():
+        raise InputError(
+            f"{table.place((zoned != zoned[0]).argmax())}: some times have a UTC offset and some "
+            "have none. Write them all alike"
+        )
+    return since_midnight, np.array([offset for _, offset in clocks], dtype="m8[s]")[codes]
+
+
+def _unreadable(table: Table, column: Column, row: int) -> InputError:
+    return InputError(
+        f'{table.place(row)}: "{str(column.cells[row])[:40]}" in column "{column.header}" is not '
+        "a date or time. Write it as 2024-01-31 or 2024-01-31 08:00"
+    )

@@ -1,0 +1,1 @@
+"""Weather: from any file to one hourly record in local time."""

@@ -1,0 +1,1 @@
+"""One reader per weather format. Each gives `Sheet`s, and converts nothing."""

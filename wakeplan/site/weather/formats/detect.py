@@ -1,0 +1,38 @@
+"""Choosing the reader by a file's content."""
+
+import sys
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from wakeplan.errors import InputError
+from wakeplan.files import MB, require_file
+from wakeplan.site.archives import unpacked
+from wakeplan.site.tables.read import table_of
+from wakeplan.site.tables.table import frame_table
+from wakeplan.site.weather.formats import netcdf
+from wakeplan.site.weather.sheet import Request, Sheet
+
+MAX_BYTES = 500 * MB
+
+
+def sheets_of(given: Any, request: Request) -> list[Sheet]:
+    """The sheets of a path, a DataFrame or an xarray Dataset."""
+    if isinstance(given, pd.DataFrame):
+        return [Sheet(frame_table(given, "the DataFrame", request.wanted), "table")]
+    if "xarray" in sys.modules and isinstance(given, sys.modules["xarray"].Dataset):
+        return netcdf.dataset_sheets(given, "the Dataset", request)
+    if not isinstance(given, Path):
+        raise InputError(
+            f"weather is a {type(given).__name__}. Give a DataFrame or an xarray Dataset"
+        )
+    require_file(given, MAX_BYTES)
+    files = unpacked(given.read_bytes(), str(given), MAX_BYTES)
+    return [sheet for source, data in files for sheet in _file_sheets(data, source, request)]
+
+
+def _file_sheets(data: bytes, source: str, request: Request) -> list[Sheet]:
+    if data.startswith(netcdf.SIGNATURES):
+        return netcdf.file_sheets(data, source, request)
+    return [Sheet(table_of(data, source, request.wanted, request.settings.sheet), "table")]

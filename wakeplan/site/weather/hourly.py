@@ -1,0 +1,83 @@
+"""Samples at any step, brought to the hours of the site's clock."""
+
+from dataclasses import dataclass
+from datetime import tzinfo
+
+import numpy as np
+
+from wakeplan.arrays import Dates, Floats, Ints
+from wakeplan.site.weather.clock import local_clock
+
+HOUR_S = 3600
+LONGEST_STEP_H = 6
+
+
+@dataclass(frozen=True, eq=False)
+class Hourly:
+    #: Hours since 1970 on the site's clock, rising.
+    hours: Ints
+    values: Floats
+    #: How many of them bridge a gap in the record.
+    filled: int
+
+
+def usual_step_s(times: Dates) -> int:
+    steps = np.diff(np.unique(times)).astype(int)
+    return int(np.median(steps)) if len(steps) else HOUR_S
+
+
+def to_hourly(
+    times: Dates,
+    values: Floats,
+    site_zone: tzinfo | None,
+    step_s: int,
+    max_gap_hours: int,
+    on_circle: bool,
+) -> Hourly:
+    """Average samples closer than an hour; interpolate between those further apart.
+
+    `times` rise and `values` have no NaN. `step_s` is the usual step between the file's rows.
+    """
+    # In a zone half an hour off UTC, so are the hours.
+    ahead = local_clock(times[:1], site_zone)[0] - times[0] if site_zone else np.timedelta64(0, "s")
+    phase_s = int(ahead.astype(int)) % HOUR_S
+    seconds = times.astype(int) + phase_s
+    if step_s < 0.9 * HOUR_S:
+        seconds, values = _hourly_means(seconds, values, on_circle)
+    own_step_s = int(np.median(np.diff(seconds))) if len(seconds) > 24 else step_s
+    own_step_s = min(max(own_step_s, step_s, HOUR_S), LONGEST_STEP_H * HOUR_S)
+
+    marks = np.arange(-(-seconds[0] // HOUR_S), seconds[-1] // HOUR_S + 1) * HOUR_S
+    before = np.searchsorted(seconds, marks, side="right") - 1
+    after = np.minimum(before + 1, len(seconds) - 1)
+    span_s = np.where(seconds[before] == marks, 0, seconds[after] - seconds[before])
+    change = values[after] - values[before]
+    if on_circle:
+        change = (change + 180) % 360 - 180
+    hourly = values[before] + change * (marks - seconds[before]) / np.maximum(span_s, 1)
+
+    in_step = span_s <= 1.1 * own_step_s
+    known = in_step | (span_s <= (max_gap_hours + 1) * HOUR_S)
+    hours, hourly = marks[known] - phase_s, hourly[known]
+    if site_zone:
+        hours, hourly = _on_local_clock(hours, hourly, site_zone)
+    return Hourly(
+        hours // HOUR_S, hourly % 360 if on_circle else hourly, int((known & ~in_step).sum())
+    )
+
+
+def _hourly_means(seconds: Ints, values: Floats, on_circle: bool) -> tuple[Ints, Floats]:
+    hours, starts, counts = np.unique(seconds // HOUR_S, return_index=True, return_counts=True)
+    if on_circle:
+        heading = np.add.reduceat(np.exp(1j * np.radians(values)), starts)
+        return hours * HOUR_S, np.degrees(np.angle(heading)).round(4) % 360
+    return hours * HOUR_S, (np.add.reduceat(values, starts) / counts).round(10)
+
+
+def _on_local_clock(utc_s: Ints, values: Floats, zone: tzinfo) -> tuple[Ints, Floats]:
+    """Every day keeps 24 hours: one that comes twice counts once, and a skipped one is repeated."""
+    local_s = local_clock(utc_s.astype("datetime64[s]"), zone).astype(int) // HOUR_S * HOUR_S
+    before_skip = np.flatnonzero((np.diff(utc_s) == HOUR_S) & (np.diff(local_s) == 2 * HOUR_S))
+    local_s = np.concatenate([local_s, local_s[before_skip] + HOUR_S])
+    local_s, first = np.unique(local_s, return_index=True)
+    return local_s, np.concatenate([values, values[before_skip]])[first]

@@ -1,0 +1,198 @@
+"""The weather of a study: every file read, brought to hourly local time, and merged."""
+
+import glob
+from dataclasses import dataclass, fields
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from wakeplan.errors import InputError
+from wakeplan.notes import assume, counted, warn
+from wakeplan.site.tables.table import quoted
+from wakeplan.site.weather.clock import instants_of
+from wakeplan.site.weather.columns import refuse_unknown_names, understand_columns
+from wakeplan.site.weather.formats.detect import sheets_of
+from wakeplan.site.weather.hourly import HOUR_S, LONGEST_STEP_H, Hourly, to_hourly, usual_step_s
+from wakeplan.site.weather.members import split_members
+from wakeplan.site.weather.quantities import quantities_of
+from wakeplan.site.weather.record import Weather
+from wakeplan.site.weather.rows import ordered_rows
+from wakeplan.site.weather.settings import SiteSettings, WeatherFile, WeatherSettings
+from wakeplan.site.weather.sheet import Request, Sheet
+
+MAX_FILES = 2000
+FIELDS = [field.name for field in fields(Weather) if field.name != "first_day"]
+#: The fields without which nothing can be planned, each with its key under weather.columns.
+NEEDED = {
+    "wind_speed_10m": "wind_speed",
+    "wind_direction_deg": "wind_direction",
+    "wave_height_m": "wave_height",
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    """What was understood of one file."""
+
+    name: str
+    format_name: str
+    headers: str
+    rows: int
+    step_s: int
+    zone: str
+    #: How each field was come by.
+    origins: dict[str, str]
+    #: Each field, for each run of an ensemble.
+    runs: dict[int, dict[str, Hourly]]
+
+
+def weather_paths(entry: WeatherFile) -> list[Path]:
+    if entry.file.exists() or not glob.has_magic(str(entry.file)):
+        return [entry.file]
+    # The study's own folder may have brackets in its name.
+    root = next(folder for folder in entry.file.parents if folder.exists())
+    paths = sorted(path for path in root.glob(str(entry.file.relative_to(root))) if path.is_file())
+    if not 0 < len(paths) <= MAX_FILES:
+        raise InputError(
+            f"{entry.file}: {counted(len(paths), 'file')} match, where 1 to {MAX_FILES:,} can be "
+            "read. Check the pattern"
+        )
+    return paths
+
+
+def read_sources(
+    settings: WeatherSettings, site: SiteSettings, hub_height_m: float, data: Any = None
+) -> list[Source]:
+    """The study's weather files, or else `data`: a DataFrame, a Dataset or a list of them."""
+    if data is not None:
+        groups = [(settings, data if isinstance(data, list) else [data])]
+    elif settings.file:
+        groups = [(settings.for_file(entry), weather_paths(entry)) for entry in settings.file]
+    else:
+        raise InputError("weather.file: the study names no weather. Add: weather: {file: site.csv}")
+    sheets = [
+        (sheet, own)
+        for own, inputs in groups
+        for each in inputs
+        for sheet in sheets_of(each, Request(own, site))
+    ]
+    for _, own in sheets:
+        refuse_unknown_names(
+            [sheet.table for sheet, other in sheets if other.columns == own.columns], own
+        )
+    return [_source(sheet, own, site, hub_height_m) for sheet, own in sheets]
+
+
+def merged_runs(sources: list[Source], needed: tuple[str, ...] = tuple(NEEDED)) -> list[Weather]:
+    """One record per run of an ensemble. A file with a single run serves them all."""
+    _refuse_missing(sources, needed)
+    members = sorted(
+        {member for source in sources if len(source.runs) > 1 for member in source.runs}
+    )
+    return [_merged(sources, member, needed) for member in members or [0]]
+
+
+def merged(sources: list[Source], needed: tuple[str, ...] = tuple(NEEDED)) -> Weather:
+    ensemble = next((source for source in sources if len(source.runs) > 1), None)
+    if ensemble:
+        raise InputError(
+            f"{ensemble.name}: this holds {len(ensemble.runs)} runs of an ensemble, where one "
+            "record is needed. Keep one run"
+        )
+    return merged_runs(sources, needed)[0]
+
+
+def _source(sheet: Sheet, settings: WeatherSettings, site: SiteSettings, hub_m: float) -> Source:
+    table = sheet.table
+    if not len(table):
+        raise InputError(
+            f"{table.source}: no rows of data under a header. Check that the file is whole"
+        )
+    instants = instants_of(sheet, settings, site)
+    step_s = usual_step_s(instants.times[~np.isnat(instants.times)])
+    if step_s > LONGEST_STEP_H * HOUR_S:
+        raise InputError(
+            f"{table.source}: rows are {step_s / HOUR_S:g} hours apart, and {LONGEST_STEP_H} is the "
+            "most that can be brought to hourly. Give a finer record, with the time of day"
+        )
+    columns = [c for c in understand_columns(table, settings) if c.column not in instants.columns]
+    origins = {"time": quoted(column.header for column in instants.columns)}
+    runs: dict[int, dict[str, Hourly]] = {}
+    for member, in_run, own_columns in split_members(table, columns):
+        runs[member] = {}
+        for quantity in quantities_of(sheet, own_columns, settings, hub_m):
+            values = np.where(in_run, quantity.values, np.nan)
+            rows = ordered_rows(table, instants.times, values, settings.duplicates)
+            if len(rows):
+                origins.setdefault(quantity.name, quantity.origin)
+                runs[member][quantity.name] = to_hourly(
+                    instants.times[rows],
+                    values[rows],
+                    instants.site_zone,
+                    step_s,
+                    settings.max_gap_hours,
+                    on_circle=quantity.name == "wind_direction_deg",
+                )
+    filled = max((each.filled for run in runs.values() for each in run.values()), default=0)
+    if filled:
+        assume(
+            f"{table.source}: {counted(filled, 'hour')} in gaps of up to {settings.max_gap_hours} "
+            "hours filled by interpolation (weather.max_gap_hours)."
+        )
+    if step_s != HOUR_S:
+        way = "averaged" if step_s < HOUR_S else "interpolated"
+        assume(f"Weather rows {step_s / 60:g} minutes apart are {way} to hourly.")
+    return Source(
+        table.source,
+        sheet.format_name,
+        table.listed_headers,
+        len(table),
+        step_s,
+        instants.zone,
+        origins,
+        runs,
+    )
+
+
+def _refuse_missing(sources: list[Source], needed: tuple[str, ...]) -> None:
+    missing = [NEEDED[name] for name in needed if not any(name in s.origins for s in sources)]
+    if missing:
+        names = ", ".join(source.name for source in sources[:3])
+        raise InputError(
+            f"{names}: no {' and no '.join(key.replace('_', ' ') for key in missing)} among the "
+            f"columns {sources[0].headers}. Add a file that has it to weather.file, or name the "
+            f"column in weather.columns.{missing[0]}"
+        )
+    for source in sources:
+        if len(source.origins) == 1:
+            warn(
+                f"{source.name}: no weather among the columns {source.headers}; the file is not used"
+            )
+
+
+def _merged(sources: list[Source], member: int, needed: tuple[str, ...]) -> Weather:
+    """Where files overlap, the first that is listed counts."""
+    first_runs = [next(iter(source.runs.values())) for source in sources]
+    runs = [
+        first | source.runs.get(member, {})
+        for source, first in zip(sources, first_runs, strict=True)
+    ]
+    spans = [each.hours[[0, -1]] // 24 for run in runs for each in run.values() if len(each.hours)]
+    first_day, last_day = (np.min(spans), np.max(spans)) if spans else (0, 0)
+    record = {name: np.full((last_day - first_day + 1) * 24, np.nan) for name in FIELDS}
+    for source, run in zip(sources, runs, strict=True):
+        for name, hourly in run.items():
+            places = hourly.hours - 24 * first_day
+            known = record[name][places]
+            if (np.abs(known - hourly.values) > 0.01).any():
+                warn(
+                    f"{source.name}: overlaps a file listed before it, with other values; the first counts"
+                )
+            record[name][places] = np.where(np.isnan(known), hourly.values, known)
+    if np.isnan(sum(record[name] for name in needed)).all():
+        raise InputError(
+            f"{', '.join(source.name for source in sources[:3])}: no hour has wind speed, wind "
+            "direction and wave height together. Give wind and waves for the same period"
+        )
+    return Weather(np.datetime64(int(first_day), "D"), **record)

@@ -1,0 +1,47 @@
+"""The one weather type."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from wakeplan.arrays import Dates, Floats, Ints
+
+HOUR = np.timedelta64(1, "h")
+
+
+@dataclass(frozen=True, eq=False)
+class Weather:
+    """Hourly samples in local time, from one midnight to another. NaN where there is no data.
+
+    The sample at 09:00 stands for the hour from 09:00 to 10:00.
+    """
+
+    first_day: np.datetime64
+    wind_speed_10m: Floats
+    wind_speed_hub: Floats
+    wind_direction_deg: Floats
+    wave_height_m: Floats
+    peak_period_s: Floats
+
+    def __len__(self) -> int:
+        return len(self.wind_speed_10m)
+
+    @property
+    def days(self) -> Dates:
+        return self.first_day + np.arange(len(self) // 24)
+
+    @property
+    def times(self) -> Dates:
+        return self.first_day + np.arange(len(self)) * HOUR
+
+    def hour_indices(self, days: Dates, start_h: float, end_h: float) -> Ints:
+        """(day, hour) places of the samples that overlap the span, in hours after midnight."""
+        midnights = (days - self.first_day).astype("timedelta64[h]").astype(int)
+        return midnights[:, None] + np.arange(math.floor(start_h), math.ceil(end_h))
+
+
+def at_hours(values: Floats, indices: Ints) -> Floats:
+    """`values[indices]`, and NaN beyond either end of the record."""
+    inside = (indices >= 0) & (indices < len(values))
+    return np.where(inside, values.take(indices, mode="clip"), np.nan)

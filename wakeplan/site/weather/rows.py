@@ -1,0 +1,46 @@
+"""Rows in time order, each time once."""
+
+import numpy as np
+
+from wakeplan.arrays import Dates, Floats, Ints
+from wakeplan.errors import InputError
+from wakeplan.notes import assume, counted, warn
+from wakeplan.site.tables.table import Table
+
+DAY = np.timedelta64(1, "D")
+
+
+def ordered_rows(table: Table, times: Dates, values: Floats, on_repeat: str) -> Ints:
+    """The rows that have a value, by time. `on_repeat` settles a time with two values."""
+    rows = np.flatnonzero(~np.isnan(values) & ~np.isnat(times))
+    if on_repeat == "last":
+        rows = rows[::-1]
+    rows = rows[np.argsort(times[rows], kind="stable")]
+    repeats = np.flatnonzero(times[rows][1:] == times[rows][:-1]) + 1
+    if not len(repeats):
+        return rows
+    differing = repeats[values[rows[repeats]] != values[rows[repeats - 1]]]
+    if not len(differing):
+        assume(f"{table.source}: {counted(len(repeats), 'repeated row')} counted once.")
+    elif on_repeat != "refuse":
+        assume(f"{table.source}: of rows with the same time, the {on_repeat} is used.")
+    elif _is_end_of_summer_time(times[rows[differing]]):
+        warn(
+            f"{table.source}: one night hour comes twice, as at the end of summer time; the first "
+            "is used. Name the file's zone in weather.timezone to be sure of its clock"
+        )
+    else:
+        earlier, later = rows[differing[0] - 1], rows[differing[0]]
+        raise InputError(
+            f"{table.place(later)}: the same time as {table.line_word} {table.lines[earlier]}, "
+            "with other values. Remove one, or set weather.duplicates: first (or last)"
+        )
+    return np.delete(rows, repeats)
+
+
+def _is_end_of_summer_time(times: Dates) -> bool:
+    hours = np.unique(times.astype("datetime64[h]"))
+    days = hours.astype("datetime64[D]")
+    on_sunday_night = np.is_busday(days, weekmask="Sun") & ((hours - days).astype(int) <= 3)
+    in_autumn = np.isin(days.astype("datetime64[M]").astype(int) % 12 + 1, (3, 4, 9, 10, 11))
+    return bool((on_sunday_night & in_autumn).all() and (np.diff(days) > 300 * DAY).all())

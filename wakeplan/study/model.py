@@ -1,0 +1,102 @@
+"""The whole study: each layer's section, and the checks that span them."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Annotated, Any
+
+from pydantic import Field, PrivateAttr, field_validator, model_validator
+
+from wakeplan.access.trip import Trip
+from wakeplan.access.vessel import BUILT_IN_VESSELS, Crew, Vessel
+from wakeplan.errors import nearest_hint
+from wakeplan.schedule.campaign import Campaign
+from wakeplan.schedule.strategy import REFERENCE_CASES, Strategy
+from wakeplan.settings import KeyFault, Settings
+from wakeplan.site.layout import FarmSettings
+from wakeplan.site.weather.settings import SiteSettings, WeatherSettings
+from wakeplan.wakes.model import WakeSettings
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where a study came from."""
+
+    #: The keys as they were written.
+    given: dict[str, Any] = field(default_factory=dict)
+    #: What its paths are relative to.
+    folder: Path = field(default_factory=Path.cwd)
+    file: Path | None = None
+    is_example: bool = False
+
+
+class Study(Settings):
+    """A study as `load_study` gives it. Its attributes are the study file's keys."""
+
+    name: str = "Study"
+    site: SiteSettings = SiteSettings()
+    farm: FarmSettings = FarmSettings()
+    wakes: WakeSettings = WakeSettings()
+    weather: WeatherSettings = WeatherSettings()
+    campaign: Campaign = Campaign()
+    crew: Crew = Crew()
+    vessels: dict[str, Vessel] = Field(default={}, validate_default=True)
+    strategies: Annotated[tuple[Strategy, ...], Field(min_length=1, max_length=200)] = (
+        REFERENCE_CASES
+    )
+    currency: Annotated[str, Field(min_length=1, max_length=10)] = "USD"
+    seed: Annotated[int, Field(ge=0)] = 0
+    replications: Annotated[int, Field(ge=1, le=10_000)] = 20
+
+    _origin: Origin = PrivateAttr(default_factory=Origin)
+
+    @field_validator("vessels", mode="before")
+    @classmethod
+    def _beside_built_in(cls, given: Any) -> Any:
+        if not isinstance(given, dict):
+            return given
+        vessels: dict[str, Any] = dict(BUILT_IN_VESSELS)
+        for name, keys in given.items():
+            is_keys = isinstance(keys, dict | None)
+            vessels[str(name)] = BUILT_IN_VESSELS.get(name, {}) | (keys or {}) if is_keys else keys
+        return vessels
+
+    @model_validator(mode="after")
+    def _strategies_fit(self) -> "Study":
+        names = [strategy.name for strategy in self.strategies]
+        for index, strategy in enumerate(self.strategies):
+            if strategy.name in names[:index]:
+                raise KeyFault(
+                    f'two strategies are called "{strategy.name}". Rename one',
+                    "strategies",
+                    index,
+                    "name",
+                )
+            for name in strategy.vessel:
+                seats = self._vessel(name, "strategies", index, "vessel").seats
+                needed = strategy.set_size * self.crew.technicians_per_turbine
+                if strategy.crew != "ignore" and needed > seats:
+                    raise KeyFault(
+                        f"a set of {strategy.set_size} needs {needed} technicians, and {name} has "
+                        f"{seats} seats. Lower it, or raise vessels.{name}.seats",
+                        *("strategies", index, "set_size"),
+                    )
+        return self
+
+    def _vessel(self, name: str, *place: str | int) -> Vessel:
+        if name not in self.vessels:
+            raise KeyFault(
+                f'no vessel is called "{name}". {nearest_hint(name, self.vessels)}', *place
+            )
+        return self.vessels[name]
+
+
+def trips_of(study: Study) -> dict[str, Trip]:
+    """A day trip with each vessel, by its name."""
+    crew, distance_km = study.crew, study.site.distance_km
+    return {
+        name: Trip(crew.aboard(vessel), crew, distance_km) for name, vessel in study.vessels.items()
+    }
+
+
+def origin_of(study: Study) -> Origin:
+    return study._origin
