@@ -2,7 +2,7 @@
 
 from typing import Protocol
 
-from wakeplan.arrays import Bools, Dates
+from wakeplan.arrays import Bools, Dates, Floats
 from wakeplan.site.weather.record import Weather, at_hours
 
 
@@ -13,11 +13,9 @@ class Limits(Protocol):
     def max_wind_speed(self) -> float: ...
 
 
-def hours_within(weather: Weather, limits: Limits) -> Bools:
+def is_within(limits: Limits, wave_height_m: Floats, wind_speed_10m: Floats) -> Bools:
     """Strictly inside both limits. An hour with no data is not."""
-    return (weather.wave_height_m < limits.max_wave_height) & (
-        weather.wind_speed_10m < limits.max_wind_speed
-    )
+    return (wave_height_m < limits.max_wave_height) & (wind_speed_10m < limits.max_wind_speed)
 
 
 def days_within(
@@ -25,4 +23,5 @@ def days_within(
 ) -> Bools:
     """Whether each of `days` stays within the limits between these hours after its midnight."""
     hours = weather.hour_indices(days, start_h, end_h)
-    return (at_hours(hours_within(weather, limits), hours) == 1).all(axis=1)
+    waves, wind = at_hours(weather.wave_height_m, hours), at_hours(weather.wind_speed_10m, hours)
+    return is_within(limits, waves, wind).all(axis=1)

@@ -101,7 +101,12 @@ class Inputs:
     def _farm_facts(self) -> dict[str, Any]:
         farm = self.farm
         types = [turbine.name for turbine in farm.turbines]
-        return {"name": farm.names, "x": farm.x_m.tolist(), "y": farm.y_m.tolist(), "turbine": types}
+        return {
+            "name": farm.names,
+            "x": farm.x_m.tolist(),
+            "y": farm.y_m.tolist(),
+            "turbine": types,
+        }
 
     def record(self, command: str, notes: Notes, **facts: Any) -> dict[str, Any]:
         """The content of run.json."""

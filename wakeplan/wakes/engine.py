@@ -12,6 +12,7 @@ class Engine(Protocol):
 
     name: str
     model: WakeModel
+    cores: int
     #: The most (set, direction) cases that a ranking may ask of it.
     max_cases: int
 

@@ -11,6 +11,8 @@ from wakeplan.wakes.symmetry import Symmetry
 
 #: Losses are whole numbers of this many percent, so that rounding noise can't break a tie.
 LOSS_STEP_PCT = 1e-6
+#: So many leading sets per direction are kept in order, to try first.
+SHORTLIST = 4000
 
 
 def loss_steps(all_running_mw: float, power_mw: Floats) -> Ints:
@@ -33,6 +35,7 @@ class Ranking:
     #: The loss of each of `all_sets`, for each direction in `symmetry.computed`.
     computed: dict[int, Ints]
     _relabelled: dict[int, Ints] = field(default_factory=dict, repr=False)
+    _shortlists: dict[tuple[int, bool], Ints] = field(default_factory=dict, repr=False)
     _set_maps: dict[bytes, Ints] = field(default_factory=dict, repr=False)
 
     @property
@@ -57,30 +60,39 @@ class Ranking:
         """For each row of the masks, the first (or last) ranked set that obeys them."""
         from wakeplan.wakes.compiled.pick import pick_sets
 
+        direction = nearest_direction(direction_deg, len(self.directions_deg))
+        if (direction, last) not in self._shortlists:
+            leading = self._leading(direction, SHORTLIST, last)
+            self._shortlists[direction, last] = all_sets(self.turbines, self.set_size)[leading]
         picked = np.zeros((len(allowed), self.set_size), dtype=np.int64)
         pick_sets(
-            self.losses(nearest_direction(direction_deg, len(self.directions_deg))),
+            self.losses(direction),
+            self._shortlists[direction, last],
             last,
             allowed,
             required,
             binomials(self.turbines, self.set_size),
             picked,
-            np.zeros((4, self.turbines + 1), dtype=np.int64),
+            np.zeros((4, self.turbines), dtype=np.int64),
         )
         return as_masks(picked, self.turbines)
 
     def ends(self, direction: int, count: int) -> tuple[Ints, Ints, Floats]:
         """The ranks, members and losses in percent of the `count` first and last sets."""
         losses = self.losses(direction)
-        total = len(losses)
-        if 2 * count >= total:
-            ranks, ranked = np.arange(1, total + 1), np.argsort(losses, kind="stable")
-        else:
-            # The ends of a sample rule out nearly all sets, at a fraction of a full sort.
-            sample = np.sort(losses[:: max(total // (500 * count), 1)])
-            among = np.flatnonzero((losses <= sample[count - 1]) | (losses >= sample[-count]))
-            ends = np.arange(-count, count)
-            ranks = np.sort(ends % total) + 1
-            ranked = among[np.argsort(losses[among], kind="stable")][np.sort(ends % len(among))]
-        members = all_sets(self.turbines, self.set_size)[ranked]
-        return ranks, members, np.round(losses[ranked] * LOSS_STEP_PCT, 6)
+        first = self._leading(direction, count, last=False)
+        last = self._leading(direction, min(count, len(losses) - len(first)), last=True)[::-1]
+        ranks = np.concatenate(
+            [np.arange(len(first)), np.arange(len(losses) - len(last), len(losses))]
+        )
+        sets = np.concatenate([first, last])
+        members = all_sets(self.turbines, self.set_size)[sets]
+        return ranks + 1, members, np.round(losses[sets] * LOSS_STEP_PCT, 6)
+
+    def _leading(self, direction: int, count: int, last: bool) -> Ints:
+        """The indices of `count` sets, from the first onward or from the last backward."""
+        scores = -self.losses(direction) if last else self.losses(direction)
+        cutoff = min(count, len(scores) - 1)
+        among = np.flatnonzero(scores <= np.partition(scores, cutoff)[cutoff])
+        rank_keys = scores[among].astype(np.int64) * len(scores) + (-among if last else among)
+        return among[np.argsort(rank_keys)[:count]]

@@ -22,8 +22,8 @@ class Hourly:
 
 
 def usual_step_s(times: Dates) -> int:
-    steps = np.diff(np.unique(times)).astype(int)
-    return int(np.median(steps)) if len(steps) else HOUR_S
+    steps = np.diff(np.sort(times.astype(int)))
+    return int(np.median(steps[steps > 0])) if steps.any() else HOUR_S
 
 
 def to_hourly(

@@ -112,6 +112,8 @@ def _cast_wake(wake: Record, source: Record, target: Record, speed: float, model
 @part
 def _rotor_speed(rotor: Record, speed: float, wakes: Record) -> float:
     """The cube mean over the rotor's points, with deficits added as squares."""
+    if rotor.first_wake == rotor.end_wake:
+        return speed * rotor.free_wind
     cubes = 0.0
     for column in range(3):
         low = middle = high = 0.0

@@ -32,9 +32,7 @@ def face_wind(
                 count += 1
                 wake.source = order[earlier]
                 _place_wake(wake, source, target, model)
-                if wake.turbulence_factor > 0:
-                    at_peak = physics.turbulence_from_thrust(source.peak_thrust, model)
-                    most_added = max(most_added, at_peak * wake.turbulence_factor)
+                most_added = max(most_added, source.peak_stirring * wake.turbulence_factor)
         target.end_wake = count
         target.peak_turbulence = math.sqrt(model.ambient_turbulence**2 + most_added**2)
         target.least_near_length = physics.near_wake_length(

@@ -1,12 +1,14 @@
 """The first or last ranked set among those that a day allows."""
 
 from wakeplan.arrays import Bools, Ints
-from wakeplan.wakes.compiled.jit import kernel
+from wakeplan.wakes.compiled.jit import kernel, part
+from wakeplan.wakes.compiled.walk import first_set, next_set
 
 
 @kernel
 def pick_sets(
     losses: Ints,
+    shortlist: Ints,
     last: bool,
     allowed: Bools,
     required: Bools,
@@ -14,54 +16,72 @@ def pick_sets(
     picked: Ints,
     work: Ints,
 ) -> None:
-    """Fill each row of `picked` with the members of the best set for that row of the masks.
+    """Fill each row of `picked` with the members of the set for that row of the masks.
 
-    Only sets that the masks allow are visited, in turbine order, so no sorted table is needed.
+    Early in a season most sets are allowed, and one is soon found on the `shortlist` of leading
+    sets. Late in it few are, and each of those is looked up.
     """
-    turbines = allowed.shape[1]
     size = picked.shape[1]
-    candidates, required_after, slot, index = work[0], work[1], work[2], work[3]
     for row in range(len(picked)):
-        count = 0
-        for turbine in range(turbines):
-            if allowed[row, turbine]:
-                candidates[count] = turbine
-                count += 1
-        required_after[count] = 0
-        for at in range(count - 1, -1, -1):
-            required_after[at] = required_after[at + 1] + required[row, candidates[at]]
+        fixed = free = 0
+        for turbine in range(allowed.shape[1]):
+            if required[row, turbine]:
+                work[0, fixed] = turbine
+                fixed += 1
+            elif allowed[row, turbine]:
+                work[1, free] = turbine
+                free += 1
+        are_many = choose[free, size - fixed] > 50
+        if not (
+            are_many and _from_shortlist(shortlist, allowed[row], required[row], fixed, picked[row])
+        ):
+            _from_all_allowed(
+                losses, last, work[0, :fixed], work[1, :free], choose, picked[row], work
+            )
 
-        best = 1 << 62
-        place, slot[0], index[0] = 0, 0, len(losses) - 1
-        first = 0  # the first slot open to this place
-        while place >= 0:
-            at, left = slot[place], size - place
-            skips_required = required_after[at] < required_after[first]
-            if at > count - left or skips_required:
-                place -= 1
-                if place >= 0:
-                    slot[place] += 1
-                    first = slot[place - 1] + 1 if place else 0
-            elif left > 1:
-                if required_after[at + 1] < left:
-                    index[place + 1] = index[place] - choose[turbines - 1 - candidates[at], left]
-                    place += 1
-                    first = slot[place] = at + 1
-                else:
-                    slot[place] += 1
+
+@part
+def _from_shortlist(
+    shortlist: Ints, allowed: Bools, required: Bools, needed: int, picked: Ints
+) -> bool:
+    size = len(picked)
+    for entry in range(len(shortlist)):
+        allowed_members = required_members = 0
+        for place in range(size):
+            allowed_members += allowed[shortlist[entry, place]]
+            required_members += required[shortlist[entry, place]]
+        if allowed_members == size and required_members == needed:
+            for place in range(size):
+                picked[place] = shortlist[entry, place]
+            return True
+    return False
+
+
+@part
+def _from_all_allowed(
+    losses: Ints, last: bool, fixed: Ints, free: Ints, choose: Ints, picked: Ints, work: Ints
+) -> None:
+    turbines, size = len(choose) - 1, len(picked)
+    open_places = size - len(fixed)
+    chosen, members = work[2], work[3]
+    best = 1 << 62
+    first_set(chosen, open_places)
+    more = True
+    while more:
+        index, from_fixed, from_free = len(losses) - 1, 0, 0
+        for place in range(size):  # merge the two rising lists
+            if from_free == open_places or (
+                from_fixed < len(fixed) and fixed[from_fixed] < free[chosen[from_free]]
+            ):
+                members[place] = fixed[from_fixed]
+                from_fixed += 1
             else:
-                base = index[place] - turbines + 1
-                end = count
-                if required_after[at]:
-                    while required_after[at + 1]:
-                        at += 1
-                    end = at + 1
-                for final in range(at, end):
-                    loss = losses[base + candidates[final]]
-                    score = -loss if last else loss
-                    if score < best + last:
-                        best = score
-                        for earlier in range(place):
-                            picked[row, earlier] = candidates[slot[earlier]]
-                        picked[row, place] = candidates[final]
-                slot[place] = count
+                members[place] = free[chosen[from_free]]
+                from_free += 1
+            index -= choose[turbines - 1 - members[place], size - place]
+        rank_key = losses[index] * len(losses) + index
+        if (-rank_key if last else rank_key) < best:
+            best = -rank_key if last else rank_key
+            for place in range(size):
+                picked[place] = members[place]
+        more = next_set(chosen, open_places, len(free)) >= 0

@@ -29,7 +29,9 @@ ROTOR = np.dtype(
         ("diameter", "f8"),
         ("shear", "f8", 3),
         ("density_factor", "f8"),
+        ("free_wind", "f8"),  # the rotor's mean speed in no wake, over the farm's wind speed
         ("peak_thrust", "f8"),
+        ("peak_stirring", "f8"),  # `turbulence_from_thrust` at the peak thrust
         ("first_point", "i8"),
         ("last_point", "i8"),
         # Set by the wind direction.
@@ -91,10 +93,13 @@ def rotor_records(model: WakeModel) -> tuple[Record, Record]:
         rotor["shear"] = (heights / farm.hub_height_m) ** model.flow_field["wind_shear"]
         rotor["density_factor"] = (model.flow_field["air_density"] / turbine.air_density) ** (1 / 3)
         rotor["peak_thrust"] = np.clip(max(turbine.thrust_coefficient), LEAST_THRUST, MOST_THRUST)
+        rotor["free_wind"] = np.cbrt(np.mean(rotor["shear"] ** 3))
+        rotor["peak_stirring"] = (1 - np.sqrt(1 - rotor["peak_thrust"])) / 2
         rotor["first_point"] = rotor["point"] = len(points)
         power_mw = np.array(turbine.power_kw) / 1000
         points += zip(turbine.wind_speed, power_mw, turbine.thrust_coefficient, strict=True)
         rotor["last_point"] = len(points) - 1
+    types["peak_stirring"] **= model.parameters("turbulence")["ai"]
     rotors = types[farm.type_index]
     rotors["x"], rotors["y"] = farm.x_m, farm.y_m
     return rotors, np.array(points, CURVE_POINT)

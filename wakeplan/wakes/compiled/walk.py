@@ -39,7 +39,7 @@ def walk_group(
     """Fill the group's part of `table`. `members` are in wind order; the farm faces the wind."""
     new_wind = True
     for size in range(stop_counts[0], stop_counts[1] + 1):
-        _first_set(chosen, size)
+        first_set(chosen, size)
         more = True
         while more:
             for place in range(size):
@@ -54,7 +54,7 @@ def walk_group(
                 stops += stopped[turbine]
                 stopped[turbine] = False
             table[index] = power_mw
-            more = _next_set(chosen, size, len(members)) >= 0
+            more = next_set(chosen, size, len(members)) >= 0
 
 
 @kernel
@@ -74,7 +74,7 @@ def add_groups(
     """
     groups, turbines = belongs.shape
     last = len(index) - 1
-    _first_set(chosen, last)
+    first_set(chosen, last)
     done = 0
     moved = 0
     while moved >= 0:
@@ -90,17 +90,17 @@ def add_groups(
                 total += table[index[last, group] + steps[group, stops[last, group], turbine]]
             power_mw[done] = total
             done += 1
-        moved = _next_set(chosen, last, turbines - 1)
+        moved = next_set(chosen, last, turbines - 1)
 
 
 @part
-def _first_set(chosen: Ints, size: int) -> None:
+def first_set(chosen: Ints, size: int) -> None:
     for place in range(size):
         chosen[place] = place
 
 
 @part
-def _next_set(chosen: Ints, size: int, count: int) -> int:
+def next_set(chosen: Ints, size: int, count: int) -> int:
     """Step to the next choice of `size` from `count`; the first place that moved, or -1."""
     place = size - 1
     while place >= 0 and chosen[place] == count - size + place:
