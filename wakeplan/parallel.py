@@ -1,9 +1,6 @@
 """Spreading work over cores."""
 
-import contextvars
-import threading
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import Future
 from typing import Any, Literal, TypeVar
 
 import joblib
@@ -31,20 +28,3 @@ def spread(
         return (task(*each) for each in arguments)
     pool = joblib.Parallel(cores, prefer=prefer, return_as="generator")
     return pool(joblib.delayed(task)(*each) for each in arguments)
-
-
-def meanwhile(task: Callable[[], Result], cores: int) -> Callable[[], Result]:
-    """Start `task` on a thread, if there is a core for it. Call the answer to get its result."""
-    if cores == 1:
-        return task
-    future: Future[Result] = Future()
-
-    def run() -> None:
-        try:
-            future.set_result(task())
-        except BaseException as error:
-            future.set_exception(error)
-
-    # A daemon, so that Ctrl-C need not wait for it.
-    threading.Thread(target=contextvars.copy_context().run, args=(run,), daemon=True).start()
-    return future.result

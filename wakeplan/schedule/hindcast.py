@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 
 from wakeplan.notes import assume, counted, warn
-from wakeplan.parallel import meanwhile
 from wakeplan.progress import track
 from wakeplan.schedule.losses import lost_mwh, stops_of
 from wakeplan.schedule.rules import Setting
@@ -28,11 +27,7 @@ class HindcastTables:
 
 
 def run_hindcast(setting: Setting, strategies: tuple[Strategy, ...]) -> HindcastTables:
-    # The day loop keeps one core busy, and the year's hours can have the others.
-    engine = setting.engine
-    production = meanwhile(
-        lambda: yearly_production(setting.weather, engine, setting.years), engine.cores
-    )
+    production = yearly_production(setting.weather, setting.engine, setting.years)
     blocks = [
         (strategy, years)
         for strategy in strategies
@@ -46,7 +41,7 @@ def run_hindcast(setting: Setting, strategies: tuple[Strategy, ...]) -> Hindcast
         return _stacked([strategy.name for strategy, _ in blocks], tallies, name)
 
     totals = _with_backlog(setting, strategies, table("totals"))
-    years = years_table(totals, production(), _day_counts(setting, strategies))
+    years = years_table(totals, production, _day_counts(setting, strategies))
     return HindcastTables(
         summary_table(strategies, totals, years), years, table("schedule"), table("trips")
     )

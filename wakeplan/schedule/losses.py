@@ -61,18 +61,9 @@ def lost_mw(
     _, distinct, copy_of = np.unique(
         keys.view(f"V{keys.shape[1]}").ravel(), return_index=True, return_inverse=True
     )
-    wind = winds[distinct].ravel()
-    each_wind = np.unique(wind)
-    # Each wind's case with all running comes first, and its sets straight after.
-    cases = np.concatenate([each_wind, wind])
-    sets = np.vstack([stopped[distinct], np.zeros((1, stopped.shape[1]), bool)])
-    set_of = np.concatenate(
-        [np.full(len(each_wind), -1), np.repeat(np.arange(len(distinct)), winds.shape[1])]
-    )
-    order = np.argsort(cases, kind="stable")
-    power = np.empty(len(cases))
-    power[order] = engine.power_mw(
-        direction_deg[cases[order]], speed[cases[order]], sets[set_of[order]]
-    )
-    lost = power[np.searchsorted(each_wind, wind)] - power[len(each_wind) :]
-    return lost.reshape(len(distinct), winds.shape[1])[copy_of]
+    wind = winds[distinct]
+    each_wind, wind_of = np.unique(wind, return_inverse=True)
+    all_running = engine.power_mw(direction_deg[each_wind], speed[each_wind])
+    sets = np.repeat(stopped[distinct], winds.shape[1], axis=0)
+    with_set = engine.power_mw(direction_deg[wind.ravel()], speed[wind.ravel()], sets)
+    return (all_running[wind_of.ravel()] - with_set).reshape(wind.shape)[copy_of]

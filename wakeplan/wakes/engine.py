@@ -19,10 +19,10 @@ class Engine(Protocol):
     def power_mw(
         self, direction_deg: Floats, speed: Floats, stopped: Bools | None = None
     ) -> Floats:
-        """One value per case. `stopped` is (case, turbine); without it every turbine runs.
+        """One value per case. `stopped` is (case, turbine); without it every turbine runs."""
 
-        Cases that share a wind are quickest side by side.
-        """
+    def power_with_each(self, direction_deg: Floats, speed: Floats, sets: Bools) -> Floats:
+        """(wind, set) values: in each wind, with each of the (set, turbine) `sets` stopped."""
 
     def power_of_every_set(
         self, directions_deg: Sequence[float], speed: float, set_size: int

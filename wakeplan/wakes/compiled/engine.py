@@ -1,21 +1,31 @@
 """The compiled engine: hands the kernels their arrays, on a thread per core."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from wakeplan.arrays import Bools, Floats, Ints
 from wakeplan.parallel import spread
-from wakeplan.wakes.compiled.flow import farm_power
+from wakeplan.wakes.compiled.cases import farm_power
 from wakeplan.wakes.compiled.groups import split_into_groups
 from wakeplan.wakes.compiled.jit import Record
-from wakeplan.wakes.compiled.records import WAKE, model_record, rotor_records
+from wakeplan.wakes.compiled.records import LANES, WAKE, WIND, model_record, rotor_records
 from wakeplan.wakes.compiled.walk import add_groups, walk_group
 from wakeplan.wakes.model import WakeModel
 
 #: Cases times turbines in one kernel call: long enough to repay a thread, short enough for Ctrl-C.
-BATCH_TURBINES = 400_000
+BATCH_TURBINES = 1_000_000
+
+
+class Workspace(NamedTuple):
+    """What a kernel writes in. Each thread has its own."""
+
+    winds: Record
+    rotors: Record
+    order: Ints
+    wakes: Record
 
 
 class CompiledEngine:
@@ -32,11 +42,13 @@ class CompiledEngine:
         self, direction_deg: Floats, speed: Floats, stopped: Bools | None = None
     ) -> Floats:
         if stopped is None:
-            stopped = np.zeros((len(speed), len(self._rotors)), dtype=bool)
-        size = BATCH_TURBINES // len(self._rotors)
-        parts = [slice(start, start + size) for start in range(0, len(speed), size)]
-        batches = [(direction_deg[p], speed[p], stopped[p]) for p in parts]
-        return np.concatenate([np.empty(0), *spread(self._batch, batches, self.cores, "threads")])
+            return self.power_with_each(
+                direction_deg, speed, np.zeros((1, len(self._rotors)), bool)
+            )[:, 0]
+        return self._in_batches(direction_deg, speed, lambda cases: stopped[cases, None], 1)[:, 0]
+
+    def power_with_each(self, direction_deg: Floats, speed: Floats, sets: Bools) -> Floats:
+        return self._in_batches(direction_deg, speed, lambda _: sets[None], len(sets))
 
     def power_of_every_set(
         self, directions_deg: Sequence[float], speed: float, set_size: int
@@ -44,20 +56,38 @@ class CompiledEngine:
         jobs = [(float(direction), float(speed), set_size) for direction in directions_deg]
         return spread(self._every_set, jobs, self.cores, "threads")
 
-    def _workspace(self) -> tuple[Record, Ints, Record]:
-        """Rotors, their order and the wakes between them, for one thread to write in."""
+    def _in_batches(
+        self,
+        direction_deg: Floats,
+        speed: Floats,
+        stopped_in: Callable[[Ints], Bools],
+        variants: int,
+    ) -> Floats:
+        by_direction = np.argsort(direction_deg % 360, kind="stable")
+        size = LANES * max(BATCH_TURBINES // (LANES * variants * len(self._rotors)), 1)
+        parts = [by_direction[start : start + size] for start in range(0, len(speed), size)]
+        batches = [(direction_deg[cases], speed[cases], stopped_in(cases)) for cases in parts]
+        power_mw = np.empty((len(speed), variants))
+        for cases, power in zip(
+            parts, spread(self._batch, batches, self.cores, "threads"), strict=True
+        ):
+            power_mw[cases] = power
+        return power_mw
+
+    def _workspace(self) -> Workspace:
         turbines = len(self._rotors)
-        return self._rotors.copy(), np.arange(turbines), np.zeros(math.comb(turbines, 2), WAKE)
+        wakes = np.empty(math.comb(turbines, 2), WAKE)
+        return Workspace(np.zeros(1, WIND), self._rotors.copy(), np.arange(turbines), wakes)
 
     def _batch(
         self,
         direction_deg: Floats,
         speed: Floats,
         stopped: Bools,
-        workspace: tuple[Record, Ints, Record] | None = None,
+        workspace: Workspace | None = None,
     ) -> Floats:
         from_west = np.radians((np.asarray(direction_deg, dtype=float) - 270) % 360)
-        power_mw = np.empty(len(speed))
+        power_mw = np.empty((len(speed), stopped.shape[1]))
         farm_power(
             np.cos(from_west),
             np.sin(from_west),
@@ -71,10 +101,10 @@ class CompiledEngine:
         return power_mw
 
     def _every_set(self, direction_deg: float, speed: float, set_size: int) -> tuple[float, Floats]:
-        rotors, order, wakes = workspace = self._workspace()
-        stopped = np.zeros(len(rotors), dtype=bool)
+        winds, rotors, order, wakes = workspace = self._workspace()
+        none_stopped = np.zeros((1, 1, len(rotors)), dtype=bool)
         all_running = self._batch(
-            np.array([direction_deg]), np.array([speed]), stopped[None], workspace
+            np.full(LANES, direction_deg), np.full(LANES, speed), none_stopped, workspace
         )
 
         groups = split_into_groups(rotors, order, wakes, set_size)
@@ -88,11 +118,10 @@ class CompiledEngine:
                 groups.starts[group],
                 groups.steps[group],
                 table,
-                speed,
-                stopped,
                 chosen,
                 self._constants,
                 self._curves,
+                winds,
                 rotors,
                 wakes,
             )
@@ -102,4 +131,4 @@ class CompiledEngine:
         add_groups(
             groups.belongs, groups.steps, table, power_mw, chosen, index, np.zeros_like(index)
         )
-        return all_running[0], power_mw
+        return all_running[0, 0], power_mw

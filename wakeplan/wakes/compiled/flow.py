@@ -1,183 +1,233 @@
-"""The flow through the farm, brought up to date when the stopped turbines change.
+"""The flow through the farm, for up to `LANES` cases at once.
 
-A rotor's state depends only on rotors upwind. So one pass in wind order is enough, and it need
-only recompute a wake whose source changed, and a rotor that such a wake meets. What it computes
-depends on the wind and the stopped set alone, never on what came before.
+Cases whose winds come from nearly one direction share the rotors' order and the list of wakes, so
+each step below is one loop over the lanes, without branches, that the compiler vectorises.
+
+A rotor's state depends only on rotors upwind. So one pass in wind order is enough, and when only
+the stopped turbines change it recomputes only what lies downwind of them. A lane's result depends
+on its own wind and set alone, to the last bit.
 """
 
 import math
 
-from wakeplan.arrays import Bools, Floats, Ints
+from wakeplan.arrays import Ints
 from wakeplan.wakes.compiled import physics
-from wakeplan.wakes.compiled.geometry import face_wind
-from wakeplan.wakes.compiled.jit import Record, kernel, part
+from wakeplan.wakes.compiled.elementary import power
+from wakeplan.wakes.compiled.jit import Record, part, routine
+from wakeplan.wakes.compiled.records import LANES
+from wakeplan.wakes.model import TURBULENCE_SPREAD
 
-#: A stopped rotor's thrust is mostly below this, where its wake is too faint to compute.
+#: A stopped rotor's thrust is mostly below this, where its wake is too faint to count.
 FAINT_THRUST = 1e-9
+#: Rows of the wind's scratch space, after nine for the rotor's points.
+ADDED = 9
 
 
-@kernel
-def farm_power(
-    cosine: Floats,
-    sine: Floats,
-    speed: Floats,
-    stopped: Bools,
-    power_mw: Floats,
-    models: Record,
-    curves: Record,
-    rotors: Record,
-    order: Ints,
-    wakes: Record,
-) -> None:
-    """Fill `power_mw`, one value per case."""
-    model = models[0]
-    for case in range(len(speed)):
-        turned = case == 0 or cosine[case] != cosine[case - 1] or sine[case] != sine[case - 1]
-        if turned:
-            face_wind(cosine[case], sine[case], model, rotors, order, wakes)
-        new_wind = turned or speed[case] != speed[case - 1]
-        update(order, stopped[case], speed[case], new_wind, model, curves, rotors, wakes)
-        total = 0.0
-        for turbine in range(len(rotors)):
-            total += rotors[turbine].power_mw
-        power_mw[case] = total
-
-
-@part
+@routine
 def update(
     turbines: Ints,
-    stopped: Bools,
-    speed: float,
     new_wind: bool,
     model: Record,
     curves: Record,
+    wind: Record,
     rotors: Record,
     wakes: Record,
 ) -> None:
     """One pass over `turbines`, which are in wind order and include all that are upwind of any."""
     for turbine in turbines:
         rotor = rotors[turbine]
-        stale = new_wind or rotor.stopped != stopped[turbine]
+        is_stale = new_wind or rotor.is_switched
         for index in range(rotor.first_wake, rotor.end_wake):
             wake = wakes[index]
-            if rotors[wake.source].changed:
-                _cast_wake(wake, rotors[wake.source], rotor, speed, model)
-                stale = True
-        rotor.changed = new_wind
-        if stale:
-            rotor.stopped = stopped[turbine]
-            _feel_turbulence(rotor, model, wakes)
-            _turn(rotor, _rotor_speed(rotor, speed, wakes), curves)
-            if rotor.changed:
-                _shape_near_wake(rotor, model)
+            source = rotors[wake.source]
+            if source.has_changed:
+                _cast_wake(wake, source, rotor, model, wind)
+                if wake.may_stir:
+                    _stir(wake, source, rotor, model, wind)
+                is_stale = True
+        rotor.has_changed, rotor.is_switched = new_wind, False
+        if is_stale:
+            _gather_wakes(rotor, wind, wakes)
+            feel_turbulence(rotor, model, wind)
+            turn(rotor, wind, curves)
+            if rotor.has_changed:
+                shape_wake(rotor, model, wind)
 
 
 @part
-def _cast_wake(wake: Record, source: Record, target: Record, speed: float, model: Record) -> None:
-    wake.added_turbulence = 0.0
-    if source.thrust < FAINT_THRUST:
-        for point in range(9):
-            wake.deficit_squared[point] = 0.0
+def _cast_wake(wake: Record, source: Record, target: Record, model: Record, wind: Record) -> None:
+    """In FLORIS each column of a rotor has its own turbulence, and casts its own wake on the
+    same column downwind. The three are nearly always alike, and then share most of the work."""
+    if source.is_uneven or source.hub != target.hub:
+        for column in range(3):
+            _cast_column(wake, source, target, column, model, wind)
         return
-    quarter = target.diameter / 4
-    rise = target.hub - source.hub
-    gap = abs(wake.sideways) - quarter
-    per_width, rows = 0.0, (0.0, 0.0, 0.0)
-    points_in_wake = 0
-    for column in range(3):
-        # In FLORIS each column of a rotor has its own turbulence and casts its own wake on the
-        # same column downwind. The three are nearly always alike.
-        turbulence = source.turbulence[column]
-        if column == 0 or turbulence != source.turbulence[column - 1]:
-            near_length = source.near_length[column]
-            per_width = 1 / physics.wake_width(
-                wake.downwind, near_length, source.thrust, turbulence, source.diameter, model
-            )
-            rows = (0.0, 0.0, 0.0)
-            if gap * per_width < physics.REACH_IN_WIDTHS:
-                depth = physics.centre_deficit(source.thrust, source.diameter * per_width)
-                low = physics.gaussian((rise - quarter) * per_width)
-                high = low if rise == 0 else physics.gaussian((rise + quarter) * per_width)
-                rows = (depth * low, depth * physics.gaussian(rise * per_width), depth * high)
-        sideways = physics.gaussian((wake.sideways + (column - 1) * quarter) * per_width)
-        for row in range(3):
-            deficit = rows[row] * sideways
-            wake.deficit_squared[3 * column + row] = deficit * deficit
-            points_in_wake += deficit * speed * target.shear[row] > physics.NOTICEABLE_DEFICIT
-    if points_in_wake > 0 and wake.turbulence_factor > 0:
-        added = physics.turbulence_from_thrust(source.thrust, model) * wake.turbulence_factor
-        wake.added_turbulence = added * points_in_wake / 9
+    per_diameter, ka, kb = 1 / source.diameter, model.ka, model.kb
+    quarter = target.diameter / 4 * per_diameter
+    for lane in range(wind.count):
+        depth, per_width = _wake_at(source, target, 0, lane, per_diameter, ka, kb)
+        sideways = (target.across[lane] - source.across[lane]) * per_diameter
+        off_hub = physics.gaussian(quarter * per_width)
+        left = depth * physics.gaussian((sideways - quarter) * per_width)
+        middle = depth * physics.gaussian(sideways * per_width)
+        right = depth * physics.gaussian((sideways + quarter) * per_width)
+        wake.deficit[1, lane], wake.deficit[4, lane], wake.deficit[7, lane] = left, middle, right
+        wake.deficit[0, lane] = wake.deficit[2, lane] = left * off_hub
+        wake.deficit[3, lane] = wake.deficit[5, lane] = middle * off_hub
+        wake.deficit[6, lane] = wake.deficit[8, lane] = right * off_hub
 
 
 @part
-def _rotor_speed(rotor: Record, speed: float, wakes: Record) -> float:
-    """The cube mean over the rotor's points, with deficits added as squares."""
-    if rotor.first_wake == rotor.end_wake:
-        return speed * rotor.free_wind
-    cubes = 0.0
-    for column in range(3):
-        low = middle = high = 0.0
-        for index in range(rotor.first_wake, rotor.end_wake):
-            squares = wakes[index].deficit_squared
-            low += squares[3 * column]
-            middle += squares[3 * column + 1]
-            high += squares[3 * column + 2]
-        cubes += (rotor.shear[0] * (1 - math.sqrt(low))) ** 3
-        cubes += (rotor.shear[1] * (1 - math.sqrt(middle))) ** 3
-        cubes += (rotor.shear[2] * (1 - math.sqrt(high))) ** 3
-    return speed * math.copysign(abs(cubes / 9) ** (1 / 3), cubes)
+def _cast_column(
+    wake: Record, source: Record, target: Record, column: int, model: Record, wind: Record
+) -> None:
+    per_diameter, ka, kb = 1 / source.diameter, model.ka, model.kb
+    quarter, rise = target.diameter / 4 * per_diameter, (target.hub - source.hub) * per_diameter
+    low, middle, high = (
+        wake.deficit[3 * column],
+        wake.deficit[3 * column + 1],
+        wake.deficit[3 * column + 2],
+    )
+    for lane in range(wind.count):
+        depth, per_width = _wake_at(source, target, column, lane, per_diameter, ka, kb)
+        sideways = (target.across[lane] - source.across[lane]) * per_diameter
+        depth *= physics.gaussian((sideways + (column - 1) * quarter) * per_width)
+        low[lane] = depth * physics.gaussian((rise - quarter) * per_width)
+        middle[lane] = depth * physics.gaussian(rise * per_width)
+        high[lane] = depth * physics.gaussian((rise + quarter) * per_width)
 
 
 @part
-def _feel_turbulence(rotor: Record, model: Record, wakes: Record) -> None:
-    """The strongest wake sets each column's turbulence."""
-    for column in range(3):
-        added = 0.0
-        for index in range(rotor.first_wake, rotor.end_wake):
-            wake = wakes[index]
-            added = max(added, wake.added_turbulence * wake.adds_turbulence[column])
-        turbulence = math.sqrt(model.ambient_turbulence**2 + added**2)
-        rotor.changed |= turbulence != rotor.turbulence[column]
-        rotor.turbulence[column] = turbulence
+def _wake_at(
+    source: Record,
+    target: Record,
+    column: int,
+    lane: int,
+    per_diameter: float,
+    ka: float,
+    kb: float,
+) -> tuple[float, float]:
+    """The wake's depth where it passes the target, and the source's diameter over its width."""
+    downwind = target.along[lane] - source.along[lane]
+    past_near_wake = (
+        max(downwind, physics.ABREAST_M) * per_diameter - source.near_length[column, lane]
+    )
+    far_growth = ka * source.turbulence[column, lane] + kb
+    per_width = 1 / physics.wake_width(past_near_wake, source.near_growth[column, lane], far_growth)
+    depth = physics.centre_deficit(source.thrust[lane], per_width)
+    return depth if downwind > physics.ABREAST_M else 0.0, per_width
 
 
 @part
-def _turn(rotor: Record, speed: float, curves: Record) -> None:
-    """Set the rotor's power and thrust from the wind speed on it."""
-    power_mw, thrust = _read_curves(rotor, speed, curves)
-    if rotor.density_factor != 1:
-        power_mw, _ = _read_curves(rotor, speed * rotor.density_factor, curves)
-    thrust = min(max(thrust, physics.LEAST_THRUST), physics.MOST_THRUST)
-    if rotor.stopped and power_mw > physics.STOPPED_MW:
-        thrust *= physics.STOPPED_MW / power_mw
-        power_mw = physics.STOPPED_MW
-    if thrust < FAINT_THRUST:
-        thrust = 0.0
-    rotor.changed |= thrust != rotor.thrust
-    rotor.power_mw, rotor.thrust = power_mw, thrust
+def _stir(wake: Record, source: Record, target: Record, model: Record, wind: Record) -> None:
+    """The turbulence that the wake adds, by the share of the rotor's points that it covers."""
+    per_diameter, exponent = 1 / source.diameter, model.distance_exponent
+    quarter, spread = target.diameter / 4, TURBULENCE_SPREAD * source.diameter
+    shear = (target.shear[0], target.shear[1], target.shear[2])
+    for lane in range(wind.count):
+        covered = 0.0
+        for column in range(3):
+            for row in range(3):
+                slowed = wake.deficit[3 * column + row, lane] * wind.speed[lane] * shear[row]
+                covered += 1 / 9 if slowed > physics.NOTICEABLE_DEFICIT else 0.0
+        downwind = (target.along[lane] - source.along[lane]) * per_diameter
+        added = covered * source.stirring[lane] * power(downwind, exponent)
+        added = added if target.along[lane] <= source.turbulence_ends[lane] else 0.0
+        for column in range(3):
+            offset = source.turbulence_axis[lane] - (target.across[lane] + (column - 1) * quarter)
+            wake.added_turbulence[column, lane] = added if abs(offset) < spread else 0.0
+
+
+@part
+def _gather_wakes(rotor: Record, wind: Record, wakes: Record) -> None:
+    """Into the scratch space: deficits add as squares, and the strongest turbulence counts."""
+    total = wind.scratch
+    for row in range(12):
+        for lane in range(LANES):
+            total[row, lane] = 0.0
+    for index in range(rotor.first_wake, rotor.end_wake):
+        wake = wakes[index]
+        for lane in range(wind.count):
+            for point in range(9):
+                total[point, lane] += wake.deficit[point, lane] * wake.deficit[point, lane]
+        if wake.may_stir:
+            for lane in range(wind.count):
+                for column in range(3):
+                    total[ADDED + column, lane] = max(
+                        total[ADDED + column, lane], wake.added_turbulence[column, lane]
+                    )
+
+
+@part
+def feel_turbulence(rotor: Record, model: Record, wind: Record) -> None:
+    ambient_squared = model.ambient_turbulence**2
+    changes = unevens = 0
+    for lane in range(wind.count):
+        for column in range(3):
+            added = wind.scratch[ADDED + column, lane]
+            turbulence = math.sqrt(ambient_squared + added * added)
+            changes += turbulence != rotor.turbulence[column, lane]
+            unevens += added != wind.scratch[ADDED, lane]
+            rotor.turbulence[column, lane] = turbulence
+    rotor.has_changed |= changes > 0
+    rotor.is_uneven = unevens > 0
+
+
+@part
+def turn(rotor: Record, wind: Record, curves: Record) -> None:
+    """Set the rotor's power and thrust, from the cube mean of the wind on its points."""
+    shear = (rotor.shear[0], rotor.shear[1], rotor.shear[2])
+    for lane in range(wind.count):
+        cubes = 0.0
+        for column in range(3):
+            for row in range(3):
+                share = shear[row] * (1 - math.sqrt(wind.scratch[3 * column + row, lane]))
+                cubes += share * share * share
+        wind.scratch[0, lane] = wind.speed[lane] * power(cubes * (1 / 9), 1 / 3)
+
+    changes = 0
+    for lane in range(wind.count):
+        power_mw, thrust = _read_curves(rotor, wind.scratch[0, lane], curves)
+        if rotor.density_factor != 1:
+            power_mw, _ = _read_curves(rotor, wind.scratch[0, lane] * rotor.density_factor, curves)
+        thrust = min(max(thrust, physics.LEAST_THRUST), physics.MOST_THRUST)
+        if rotor.stopped[lane] and power_mw > physics.STOPPED_MW:
+            thrust *= physics.STOPPED_MW / power_mw
+            power_mw = physics.STOPPED_MW
+        thrust = thrust if thrust >= FAINT_THRUST else 0.0
+        changes += thrust != rotor.thrust[lane]
+        rotor.power_mw[lane], rotor.thrust[lane] = power_mw, thrust
+    rotor.has_changed |= changes > 0
 
 
 @part
 def _read_curves(rotor: Record, speed: float, curves: Record) -> tuple[float, float]:
-    if not curves[rotor.first_point].speed <= speed <= curves[rotor.last_point].speed:
+    if not rotor.least_speed <= speed <= rotor.most_speed:
         return 0.0, 0.0
-    point = rotor.point  # start from the last reading, which is seldom far
-    while point > rotor.first_point and speed <= curves[point].speed:
-        point -= 1
+    point = rotor.point_in_bin[int(speed * rotor.bins_per_speed)]
     while speed > curves[point + 1].speed:
         point += 1
-    rotor.point = point
-    below, above = curves[point], curves[point + 1]
-    share = (speed - below.speed) / (above.speed - below.speed)
-    return (
-        below.power_mw + share * (above.power_mw - below.power_mw),
-        below.thrust + share * (above.thrust - below.thrust),
-    )
+    below = curves[point]
+    past = speed - below.speed
+    return below.power_mw + past * below.power_slope, below.thrust + past * below.thrust_slope
 
 
 @part
-def _shape_near_wake(rotor: Record, model: Record) -> None:
-    for column in range(3):
-        rotor.near_length[column] = physics.near_wake_length(
-            rotor.thrust, rotor.turbulence[column], rotor.diameter, model
-        )
+def shape_wake(rotor: Record, model: Record, wind: Record) -> None:
+    alpha, beta, scale, exponent = (
+        model.alpha,
+        model.beta,
+        model.turbulence_scale,
+        model.induction_exponent,
+    )
+    for lane in range(wind.count):
+        rotor.stirring[lane] = scale * power(physics.axial_induction(rotor.thrust[lane]), exponent)
+    for lane in range(wind.count):
+        thrust = rotor.thrust[lane]
+        widening = physics.INITIAL_WIDTH - physics.width_at_rotor(thrust)
+        for column in range(3):
+            length = physics.near_wake_length(thrust, rotor.turbulence[column, lane], alpha, beta)
+            rotor.near_length[column, lane], rotor.near_growth[column, lane] = (
+                length,
+                widening / length,
+            )

@@ -1,93 +1,107 @@
-"""For one wind direction: the order of the rotors, and which wakes can reach which rotors."""
+"""For winds from nearly one direction: the rotors' order, and which wakes reach which rotors."""
 
 import math
 
 from wakeplan.arrays import Ints
 from wakeplan.wakes.compiled import physics
-from wakeplan.wakes.compiled.jit import Record, part
+from wakeplan.wakes.compiled.elementary import power
+from wakeplan.wakes.compiled.jit import Record, routine, part
 from wakeplan.wakes.model import TURBULENCE_REACH, TURBULENCE_SPREAD
 
+#: No near wake is wider than this many diameters.
+WIDEST_NEAR_WAKE = 0.355
 
-@part
-def face_wind(
-    cosine: float, sine: float, model: Record, rotors: Record, order: Ints, wakes: Record
-) -> None:
-    """Turn the farm so that the wind blows along +x, and list the wakes on each rotor."""
+
+@routine
+def face_wind(model: Record, wind: Record, rotors: Record, order: Ints, wakes: Record) -> bool:
+    """Turn the farm so that each lane's wind blows along +x, and list the wakes on each rotor.
+
+    The list is made for the first lane, with room for the others. The answer is False if that
+    can't be: if of two close rotors one is upwind in some lanes and the other in others.
+    """
+    spread = 0.0
+    for lane in range(wind.count):
+        turned = (wind.cosine[lane] - wind.cosine[0]) ** 2 + (wind.sine[lane] - wind.sine[0]) ** 2
+        spread = max(spread, turned)
+    spread = math.sqrt(spread)
     for turbine in range(len(rotors)):
-        rotor = rotors[turbine]
-        east, north = rotor.x - model.centre_x, rotor.y - model.centre_y
-        rotor.along = east * cosine - north * sine + model.centre_x
-        rotor.across = east * sine + north * cosine + model.centre_y
+        _turn_to_wind(rotors[turbine], model, wind)
     _sort_upwind_first(rotors, order)
 
     count = 0
-    for place in range(len(order)):
-        target = rotors[order[place]]
+    for turbine in order:
+        target = rotors[turbine]
         target.first_wake = count
         most_added = 0.0
-        for earlier in range(place):
-            source = rotors[order[earlier]]
-            if _may_reach(source, target, model):
-                wake = wakes[count]
-                count += 1
-                wake.source = order[earlier]
-                _place_wake(wake, source, target, model)
-                most_added = max(most_added, source.peak_stirring * wake.turbulence_factor)
+        # In turbine order, so that sums round alike whatever shares the lanes.
+        for other in range(len(rotors)):
+            source = rotors[other]
+            if source.place >= target.place:
+                continue
+            downwind = target.along[0] - source.along[0]
+            sideways = abs(target.across[0] - source.across[0])
+            slack = spread * (downwind + sideways) + 1e-6
+            gap = sideways - slack - target.diameter / 4
+            if gap >= physics.REACH_IN_WIDTHS * _widest_wake(source, downwind + slack):
+                continue
+            if spread > 0 and downwind <= slack:
+                return False
+            wake = wakes[count]
+            count += 1
+            wake.source = other
+            nearest = max(downwind - slack, physics.ABREAST_M) / source.diameter
+            wake.may_stir = (
+                nearest <= TURBULENCE_REACH and gap < TURBULENCE_SPREAD * source.diameter
+            )
+            if wake.may_stir:
+                most_added = max(
+                    most_added, source.peak_stirring * power(nearest, model.distance_exponent)
+                )
         target.end_wake = count
-        target.peak_turbulence = math.sqrt(model.ambient_turbulence**2 + most_added**2)
-        target.least_near_length = physics.near_wake_length(
-            target.peak_thrust, target.peak_turbulence, target.diameter, model
+        peak = math.sqrt(model.ambient_turbulence**2 + most_added**2)
+        target.peak_growth = model.ka * peak + model.kb
+        target.least_near_length = target.diameter * physics.near_wake_length(
+            target.peak_thrust, peak, model.alpha, model.beta
         )
+    return True
+
+
+@part
+def _turn_to_wind(rotor: Record, model: Record, wind: Record) -> None:
+    east, north = rotor.x - model.centre_x, rotor.y - model.centre_y
+    centre_x, centre_y = model.centre_x, model.centre_y
+    quarter, reach = rotor.diameter / 4, TURBULENCE_REACH * rotor.diameter
+    for lane in range(wind.count):
+        along = east * wind.cosine[lane] - north * wind.sine[lane] + centre_x
+        across = east * wind.sine[lane] + north * wind.cosine[lane] + centre_y
+        rotor.along[lane], rotor.across[lane] = along, across
+        # On a grid 5 diameters apart, rotors stand exactly at the edge of the turbulence's reach,
+        # and the last bit decides. FLORIS measures from the mean of the rotor's nine points, so
+        # rounding as that mean does gives its answer there too.
+        left, right = across - quarter, across + quarter
+        rotor.turbulence_axis[lane] = (
+            (2 * left + (left + across)) + (2 * across + 2 * right) + right
+        ) / 9
+        rotor.turbulence_ends[lane] = reach + 9 * along / 9
 
 
 @part
 def _sort_upwind_first(rotors: Record, order: Ints) -> None:
-    # An insertion sort, since the last hour's order is nearly right.
+    # An insertion sort, since the last direction's order is nearly right.
     for place in range(1, len(order)):
         turbine = order[place]
-        key = (rotors[turbine].along, turbine)
         slot = place
-        while slot > 0 and (rotors[order[slot - 1]].along, order[slot - 1]) > key:
+        while slot > 0 and rotors[order[slot - 1]].along[0] > rotors[turbine].along[0]:
             order[slot] = order[slot - 1]
             slot -= 1
         order[slot] = turbine
+    for place in range(len(order)):
+        rotors[order[place]].place = place
 
 
 @part
-def _may_reach(source: Record, target: Record, model: Record) -> bool:
-    """Whether the wake, at the widest that any wind speed and stopped set make it, gets there."""
-    downwind = target.along - source.along
-    growth = model.ka * source.peak_turbulence + model.kb
-    widest = 0.355 * source.diameter + growth * max(downwind - source.least_near_length, 0.0)
-    gap = abs(target.across - source.across) - target.diameter / 4
-    return (gap < physics.REACH_IN_WIDTHS * widest) & (downwind > physics.ABREAST_M)
-
-
-@part
-def _place_wake(wake: Record, source: Record, target: Record, model: Record) -> None:
-    wake.downwind = target.along - source.along
-    wake.sideways = target.across - source.across
-    wake.turbulence_factor = 0.0
-    along, across = _mean_of_rotor_points(source)
-    in_reach = target.along <= TURBULENCE_REACH * source.diameter + along
-    for column in range(3):
-        offset = across - (target.across + (column - 1) * (target.diameter / 4))
-        beside = abs(offset) < TURBULENCE_SPREAD * source.diameter
-        wake.adds_turbulence[column] = in_reach & beside
-    if wake.adds_turbulence[0] | wake.adds_turbulence[1] | wake.adds_turbulence[2]:
-        wake.turbulence_factor = physics.turbulence_from_distance(
-            wake.downwind, source.diameter, model
-        )
-
-
-@part
-def _mean_of_rotor_points(rotor: Record) -> tuple[float, float]:
-    """The hub's position, rounded as NumPy rounds the mean of the nine points.
-
-    On a grid 5 diameters apart, rotors stand exactly at the edge of the turbulence's reach, and
-    the last bit decides. Rounding as FLORIS does gives FLORIS's answer there too.
-    """
-    middle = rotor.across
-    left, right = middle - rotor.diameter / 4, middle + rotor.diameter / 4
-    across = (2 * left + (left + middle)) + (2 * middle + 2 * right) + right
-    return 9 * rotor.along / 9, across / 9
+def _widest_wake(source: Record, downwind: float) -> float:
+    """The most that any wind speed and any stopped set can make it, in metres."""
+    return WIDEST_NEAR_WAKE * source.diameter + source.peak_growth * max(
+        downwind - source.least_near_length, 0.0
+    )

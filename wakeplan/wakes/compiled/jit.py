@@ -25,6 +25,11 @@ def part(function: Function) -> Function:
     )
 
 
+def routine(function: Function) -> Function:
+    """A large piece that kernels share."""
+    return cast(Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
 def kernel(function: Function) -> Function:
     """An entry point from Python."""
     # Numba only notices edits to a kernel's own file, so its cache name carries all of them.

@@ -1,4 +1,4 @@
-"""The wake equations, for rotors that face the wind. Lengths are in metres.
+"""The wake equations, for rotors that face the wind.
 
 Deficit: Bastankhah and Porté-Agel 2016, with growth by Niayifar and Porté-Agel 2016.
 Added turbulence: Crespo and Hernández 1996. docs/methods.md writes them out.
@@ -6,7 +6,8 @@ Added turbulence: Crespo and Hernández 1996. docs/methods.md writes them out.
 
 import math
 
-from wakeplan.wakes.compiled.jit import Record, part
+from wakeplan.wakes.compiled.elementary import exp
+from wakeplan.wakes.compiled.jit import part
 
 #: Wake width at the end of the near wake, in rotor diameters.
 INITIAL_WIDTH = 1 / math.sqrt(8)
@@ -22,49 +23,38 @@ STOPPED_MW = 1e-9
 
 
 @part
-def near_wake_length(thrust: float, turbulence: float, diameter: float, model: Record) -> float:
+def near_wake_length(thrust: float, turbulence: float, alpha: float, beta: float) -> float:
+    """In rotor diameters."""
     core_speed = math.sqrt(1 - thrust)
-    mixing = 4 * model.alpha * turbulence + 2 * model.beta * (1 - core_speed)
-    return diameter * (1 + core_speed) / (math.sqrt(2) * mixing)
+    return (1 + core_speed) / (
+        math.sqrt(2) * (4 * alpha * turbulence + 2 * beta * (1 - core_speed))
+    )
 
 
 @part
-def wake_width(
-    downwind: float,
-    near_length: float,
-    thrust: float,
-    turbulence: float,
-    diameter: float,
-    model: Record,
-) -> float:
-    """The Gaussian's standard deviation: a ramp through the near wake, then linear growth."""
-    if downwind >= near_length:
-        growth = model.ka * turbulence + model.kb
-        return INITIAL_WIDTH * diameter + growth * (downwind - near_length)
-    along = downwind / near_length
-    return diameter * ((1 - along) * 0.501 * math.sqrt(thrust / 2) + along * INITIAL_WIDTH)
+def width_at_rotor(thrust: float) -> float:
+    """In rotor diameters."""
+    return 0.501 * math.sqrt(thrust / 2)
+
+
+@part
+def wake_width(past_near_wake: float, near_growth: float, far_growth: float) -> float:
+    """The Gaussian's standard deviation, in rotor diameters. It grows linearly in either part."""
+    return INITIAL_WIDTH + past_near_wake * (far_growth if past_near_wake >= 0 else near_growth)
 
 
 @part
 def centre_deficit(thrust: float, diameter_in_widths: float) -> float:
     """The share of the free wind that is lost on the wake's axis."""
-    return 1 - math.sqrt(max(1 - thrust * diameter_in_widths**2 / 8, 0.0))
+    return 1 - math.sqrt(max(1 - thrust * diameter_in_widths * diameter_in_widths * 0.125, 0.0))
 
 
 @part
 def gaussian(offset_in_widths: float) -> float:
-    if abs(offset_in_widths) >= REACH_IN_WIDTHS:
-        return 0.0
-    return 1.0 if offset_in_widths == 0 else math.exp(-0.5 * offset_in_widths**2)
+    square = min(offset_in_widths * offset_in_widths, REACH_IN_WIDTHS**2)
+    return exp(-0.5 * square) if square < REACH_IN_WIDTHS**2 else 0.0
 
 
 @part
-def turbulence_from_thrust(thrust: float, model: Record) -> float:
-    """The factor of the added turbulence that depends on the rotor's induction."""
-    return (0.5 * (1 - math.sqrt(1 - thrust))) ** model.induction_exponent
-
-
-@part
-def turbulence_from_distance(downwind: float, diameter: float, model: Record) -> float:
-    """The rest of the added turbulence."""
-    return model.turbulence_scale * (downwind / diameter) ** model.distance_exponent
+def axial_induction(thrust: float) -> float:
+    return 0.5 * (1 - math.sqrt(1 - thrust))

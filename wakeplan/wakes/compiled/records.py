@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from wakeplan.site.turbine import Turbine
 from wakeplan.wakes.compiled.jit import Record
 from wakeplan.wakes.compiled.physics import LEAST_THRUST, MOST_THRUST
 from wakeplan.wakes.model import WakeModel
@@ -17,7 +18,23 @@ MODEL = np.dtype(
     ]
 )  # fmt: skip
 
-CURVE_POINT = np.dtype([("speed", "f8"), ("power_mw", "f8"), ("thrust", "f8")])
+#: Cases that are solved side by side.
+LANES = 32
+#: A curve's wind speeds are split into this many equal bins, to find a point without a search.
+CURVE_BINS = 512
+
+CURVE_POINT = np.dtype(
+    [(name, "f8") for name in ("speed", "power_mw", "thrust", "power_slope", "thrust_slope")]
+)
+
+#: The winds of the cases in the lanes. `count` is a multiple of 8; spare lanes repeat a case.
+WIND = np.dtype(
+    [
+        ("count", "i8"),
+        *((name, "f8", LANES) for name in ("cosine", "sine", "speed")),
+        ("scratch", "f8", (12, LANES)),
+    ]
+)
 
 #: A rotor is sampled at 3 columns (across the wind) by 3 rows (upward), a quarter diameter apart.
 ROTOR = np.dtype(
@@ -29,26 +46,33 @@ ROTOR = np.dtype(
         ("diameter", "f8"),
         ("shear", "f8", 3),
         ("density_factor", "f8"),
-        ("free_wind", "f8"),  # the rotor's mean speed in no wake, over the farm's wind speed
         ("peak_thrust", "f8"),
-        ("peak_stirring", "f8"),  # `turbulence_from_thrust` at the peak thrust
-        ("first_point", "i8"),
-        ("last_point", "i8"),
+        ("peak_stirring", "f8"),
+        ("least_speed", "f8"),
+        ("most_speed", "f8"),
+        ("bins_per_speed", "f8"),
+        ("point_in_bin", "i4", CURVE_BINS + 2),
         # Set by the wind direction.
-        ("along", "f8"),
-        ("across", "f8"),
-        ("peak_turbulence", "f8"),
+        ("along", "f8", LANES),
+        ("across", "f8", LANES),
+        ("turbulence_ends", "f8", LANES),
+        ("turbulence_axis", "f8", LANES),
+        ("place", "i8"),
+        ("peak_growth", "f8"),
         ("least_near_length", "f8"),
         ("first_wake", "i8"),
         ("end_wake", "i8"),
         # Set by the wind speed and by what is stopped.
-        ("power_mw", "f8"),
-        ("thrust", "f8"),
-        ("turbulence", "f8", 3),
-        ("near_length", "f8", 3),
-        ("point", "i8"),
-        ("stopped", "?"),
-        ("changed", "?"),
+        ("power_mw", "f8", LANES),
+        ("thrust", "f8", LANES),
+        ("stirring", "f8", LANES),  # the factor of added turbulence that depends on this rotor
+        ("turbulence", "f8", (3, LANES)),
+        ("near_length", "f8", (3, LANES)),
+        ("near_growth", "f8", (3, LANES)),
+        ("stopped", "u1", LANES),
+        ("is_switched", "?"),
+        ("has_changed", "?"),
+        ("is_uneven", "?"),  # its columns differ in turbulence
     ],
     align=True,
 )
@@ -57,12 +81,9 @@ ROTOR = np.dtype(
 WAKE = np.dtype(
     [
         ("source", "i8"),
-        ("downwind", "f8"),
-        ("sideways", "f8"),
-        ("turbulence_factor", "f8"),
-        ("adds_turbulence", "u1", 3),
-        ("added_turbulence", "f8"),
-        ("deficit_squared", "f8", 9),
+        ("may_stir", "?"),
+        ("deficit", "f8", (9, LANES)),
+        ("added_turbulence", "f8", (3, LANES)),
     ],
     align=True,
 )
@@ -84,22 +105,35 @@ def model_record(model: WakeModel) -> Record:
 
 def rotor_records(model: WakeModel) -> tuple[Record, Record]:
     """The rotors, and the curves of all their types end to end."""
-    farm = model.farm
+    farm, constants = model.farm, model_record(model)[0]
     types = np.zeros(len(farm.types), ROTOR)
-    points: list[tuple[float, ...]] = []
-    for rotor, turbine in zip(types, farm.types, strict=True):
+    curves = [_curve(turbine) for turbine in farm.types]
+    first_point = 0
+    for rotor, turbine, curve in zip(types, farm.types, curves, strict=True):
         heights = turbine.hub_height_m + turbine.rotor_diameter_m / 4 * np.array([-1, 0, 1])
         rotor["hub"], rotor["diameter"] = turbine.hub_height_m, turbine.rotor_diameter_m
         rotor["shear"] = (heights / farm.hub_height_m) ** model.flow_field["wind_shear"]
         rotor["density_factor"] = (model.flow_field["air_density"] / turbine.air_density) ** (1 / 3)
         rotor["peak_thrust"] = np.clip(max(turbine.thrust_coefficient), LEAST_THRUST, MOST_THRUST)
-        rotor["free_wind"] = np.cbrt(np.mean(rotor["shear"] ** 3))
-        rotor["peak_stirring"] = (1 - np.sqrt(1 - rotor["peak_thrust"])) / 2
-        rotor["first_point"] = rotor["point"] = len(points)
-        power_mw = np.array(turbine.power_kw) / 1000
-        points += zip(turbine.wind_speed, power_mw, turbine.thrust_coefficient, strict=True)
-        rotor["last_point"] = len(points) - 1
-    types["peak_stirring"] **= model.parameters("turbulence")["ai"]
+        induction = (1 - np.sqrt(1 - rotor["peak_thrust"])) / 2
+        rotor["peak_stirring"] = (
+            constants["turbulence_scale"] * induction ** constants["induction_exponent"]
+        )
+        rotor["least_speed"], rotor["most_speed"] = curve["speed"][[0, -1]]
+        rotor["bins_per_speed"] = CURVE_BINS / rotor["most_speed"]
+        bin_starts = np.arange(CURVE_BINS + 2) / rotor["bins_per_speed"]
+        below = np.searchsorted(curve["speed"], bin_starts) - 1
+        rotor["point_in_bin"] = first_point + np.clip(below, 0, len(curve) - 2)
+        first_point += len(curve)
     rotors = types[farm.type_index]
     rotors["x"], rotors["y"] = farm.x_m, farm.y_m
-    return rotors, np.array(points, CURVE_POINT)
+    return rotors, np.concatenate(curves)
+
+
+def _curve(turbine: Turbine) -> Record:
+    curve = np.zeros(len(turbine.wind_speed), CURVE_POINT)
+    curve["speed"], curve["thrust"] = turbine.wind_speed, turbine.thrust_coefficient
+    curve["power_mw"] = np.array(turbine.power_kw) / 1000
+    curve["power_slope"][:-1] = np.diff(curve["power_mw"]) / np.diff(curve["speed"])
+    curve["thrust_slope"][:-1] = np.diff(curve["thrust"]) / np.diff(curve["speed"])
+    return curve

@@ -5,8 +5,8 @@ others. So the farm splits into overlapping *groups*, each holding all that is u
 members, and each turbine's power is *counted* in one group.
 
 1. `walk_group` visits every way to stop some of a group's turbines, and tabulates the power
-   counted there. It goes depth first in wind order, so that from one set to the next only the
-   last few turbines downwind are recomputed.
+   counted there. It goes in wind order, a lane per set, so that rotors upwind of the first
+   stopped one are seldom recomputed.
 2. `add_groups` visits every set of the whole farm, and adds up one table entry per group.
 
 A group of 10 has 848 ways to stop up to six, where a farm of 25 has 177,100 sets of six.
@@ -18,6 +18,7 @@ stopped after `stops` others of the group with lower numbers. It is zero outside
 from wakeplan.arrays import Bools, Floats, Ints
 from wakeplan.wakes.compiled.flow import update
 from wakeplan.wakes.compiled.jit import Record, kernel, part
+from wakeplan.wakes.compiled.records import LANES
 
 
 @kernel
@@ -28,33 +29,43 @@ def walk_group(
     start: int,
     steps: Ints,
     table: Floats,
-    speed: float,
-    stopped: Bools,
     chosen: Ints,
     models: Record,
     curves: Record,
+    winds: Record,
     rotors: Record,
     wakes: Record,
 ) -> None:
     """Fill the group's part of `table`. `members` are in wind order; the farm faces the wind."""
     new_wind = True
-    for size in range(stop_counts[0], stop_counts[1] + 1):
-        first_set(chosen, size)
-        more = True
-        while more:
+    size, more = stop_counts[0], True
+    first_set(chosen, size)
+    while more:
+        lanes = 0
+        for turbine in range(len(rotors)):
+            for lane in range(LANES):
+                rotors[turbine].is_switched |= rotors[turbine].stopped[lane] != 0
+                rotors[turbine].stopped[lane] = 0
+        while more and lanes < LANES:
             for place in range(size):
-                stopped[members[chosen[place]]] = True
-            update(members, stopped, speed, new_wind, models[0], curves, rotors, wakes)
-            new_wind = False
+                rotors[members[chosen[place]]].stopped[lanes] = 1
+                rotors[members[chosen[place]]].is_switched = True
+            lanes += 1
+            if next_set(chosen, size, len(members)) < 0:
+                more = size < stop_counts[1]
+                size += more
+                first_set(chosen, size)
+        update(members, new_wind, models[0], curves, winds[0], rotors, wakes)
+        new_wind = False
+        for lane in range(lanes):
             index, stops, power_mw = start, 0, 0.0
             for turbine in range(len(rotors)):
                 if counted[turbine]:
-                    power_mw += rotors[turbine].power_mw
-                index += steps[stops, turbine] * stopped[turbine]
-                stops += stopped[turbine]
-                stopped[turbine] = False
+                    power_mw += rotors[turbine].power_mw[lane]
+                if rotors[turbine].stopped[lane]:
+                    index += steps[stops, turbine]
+                    stops += 1
             table[index] = power_mw
-            more = next_set(chosen, size, len(members)) >= 0
 
 
 @kernel

@@ -1,0 +1,58 @@
+"""Exponentials and powers in plain arithmetic, good to 1e-12.
+
+The C library's can't be vectorised, and differ in the last bit from one system to the next.
+"""
+
+import math
+
+import numpy as np
+
+from wakeplan.wakes.compiled.jit import part
+
+_LN2 = math.log(2)
+#: Adding this rounds a float to a whole number, and leaves that number in its low bits.
+_ROUNDER = 1.5 * 2.0**52
+_ROUNDER_BITS = int(np.float64(_ROUNDER).view(np.int64))
+_ROOT_HALF_BITS = int(np.float64(math.sqrt(0.5)).view(np.int64))
+
+
+@part
+def exp(x: float) -> float:
+    """For x within 700 of zero: a power of two times a Taylor series."""
+    rounded = x * (1 / _LN2) + _ROUNDER
+    r = x - (rounded - _ROUNDER) * _LN2
+    r2 = r * r
+    r4 = r2 * r2
+    low = (1 + r) + r2 * (1 / 2 + r * (1 / 6))
+    middle = (1 / 24 + r * (1 / 120)) + r2 * (1 / 720 + r * (1 / 5040))
+    high = (1 / 40320 + r * (1 / 362880)) + r2 * (1 / 3628800)
+    return _from_bits(_bits(low + r4 * (middle + r4 * high)) + (_bits(rounded) << 52))
+
+
+@part
+def log(x: float) -> float:
+    """For positive x: its binary exponent, and the series of artanh for the rest."""
+    exponent = (_bits(x) - _ROOT_HALF_BITS) >> 52
+    near_one = _from_bits(_bits(x) - (exponent << 52))
+    s = (near_one - 1) / (near_one + 1)
+    s2 = s * s
+    s4 = s2 * s2
+    low = (1 + s2 * (1 / 3)) + s4 * (1 / 5 + s2 * (1 / 7))
+    high = (1 / 9 + s2 * (1 / 11)) + s4 * (1 / 13 + s2 * (1 / 15))
+    return (_from_bits(exponent + _ROUNDER_BITS) - _ROUNDER) * _LN2 + 2 * s * (low + s4 * s4 * high)
+
+
+@part
+def power(base: float, exponent: float) -> float:
+    """A base of zero or less gives a value that is merely tiny (or huge), and never NaN."""
+    return exp(exponent * log(max(base, 1e-30)))
+
+
+@part
+def _bits(x: float) -> int:
+    return np.float64(x).view(np.int64)  # type: ignore[return-value]
+
+
+@part
+def _from_bits(bits: int) -> float:
+    return np.int64(bits).view(np.float64)
