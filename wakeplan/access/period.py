@@ -7,12 +7,13 @@ from wakeplan.notes import warn
 
 ESTIMATE_NOTE = (
     "The weather lacks wave periods, so crew risk uses a peak period estimated from wave height "
-    "(the northern North Sea fit of the WAFO toolbox). Add a peak_period column to use the site's own"
+    "(the northern North Sea fit of the WAFO toolbox). Add a peak_period column to use the "
+    "site's own"
 )
 
 
 def median_peak_period(wave_height_m: Floats) -> Floats:
-    """In seconds, from the log-normal sea-state model that WAFO gives for the northern North Sea."""
+    """In seconds, from WAFO's log-normal sea-state model for the northern North Sea."""
     return np.exp(1.59 + 0.42 * np.log(wave_height_m + 2))
 
 

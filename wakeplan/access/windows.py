@@ -2,6 +2,8 @@
 
 from typing import Protocol
 
+import numpy as np
+
 from wakeplan.arrays import Bools, Dates, Floats
 from wakeplan.site.weather.record import Weather, at_hours
 
@@ -24,4 +26,4 @@ def days_within(
     """Whether each of `days` stays within the limits between these hours after its midnight."""
     hours = weather.hour_indices(days, start_h, end_h)
     waves, wind = at_hours(weather.wave_height_m, hours), at_hours(weather.wind_speed_10m, hours)
-    return is_within(limits, waves, wind).all(axis=1)
+    return np.all(is_within(limits, waves, wind), axis=1)

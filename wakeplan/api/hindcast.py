@@ -57,7 +57,8 @@ def _note_conventions(inputs: Inputs) -> None:
     )
     if any(strategy.uses_rankings for strategy in study.strategies):
         assume(
-            f"Sets are ranked at {inputs.rankings.speed:g} m/s at the hub; losses use each hour's own wind."
+            f"Sets are ranked at {inputs.rankings.speed:g} m/s at the hub; losses use each hour's "
+            "own wind."
         )
     if any(strategy.crew != "ignore" for strategy in study.strategies):
         assume(

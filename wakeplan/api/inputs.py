@@ -8,15 +8,17 @@ from pathlib import Path
 from typing import Any
 
 from wakeplan.files import sha256_of
-from wakeplan.notes import Notes
+from wakeplan.notes import Notes, assume
 from wakeplan.parallel import core_count
+from wakeplan.schedule.prices import Prices
 from wakeplan.schedule.rules import Setting
 from wakeplan.schedule.years import covered_years
 from wakeplan.site.farm import Farm
 from wakeplan.site.layout import load_farm
+from wakeplan.site.price_file import read_prices
 from wakeplan.site.weather.load import Source, merged, read_sources
 from wakeplan.site.weather.record import Weather
-from wakeplan.site.weather.settings import SiteSettings
+from wakeplan.site.weather.settings import SiteSettings, WeatherSettings
 from wakeplan.study.model import Study, origin_of, trips_of
 from wakeplan.wakes.cache import RankingCache
 from wakeplan.wakes.engine import Engine, choose_engine
@@ -68,13 +70,25 @@ class Inputs:
 
     @cached_property
     def sources(self) -> list[Source]:
-        return read_sources(
-            self.study.weather, self.site, self.farm.hub_height_m, self._weather_data
-        )
+        return self.read_weather(self.study.weather, self._weather_data)
 
     @cached_property
     def weather(self) -> Weather:
         return merged(self.sources)
+
+    @cached_property
+    def prices(self) -> Prices:
+        price = self.study.price
+        if not isinstance(price, Path):
+            assume(f"Energy is worth {price:g} {self.study.currency} per MWh (price).")
+            return Prices.flat(price)
+        hourly = read_prices(price, self.site, self.study.date_order)
+        return Prices(str(price), hourly.hours, hourly.values)
+
+    def read_weather(self, settings: WeatherSettings, data: Any) -> list[Source]:
+        if settings.date_order is None and self.study.date_order:
+            settings = settings.model_copy(update={"date_order": self.study.date_order})
+        return read_sources(settings, self.site, self.farm.hub_height_m, data)
 
     def ranked_sizes(self) -> list[int]:
         """The set sizes that the strategies choose by a ranking, all known to be within reach."""

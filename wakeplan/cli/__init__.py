@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 import wakeplan
+from wakeplan.cli.dispatch import dispatch
 from wakeplan.cli.hindcast import hindcast
 from wakeplan.cli.rank import rank
 from wakeplan.cli.terminal import as_command
@@ -16,7 +17,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for command in (hindcast, rank):
+for command in (hindcast, rank, dispatch):
     app.command()(as_command(command))
 
 

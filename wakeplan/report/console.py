@@ -47,7 +47,9 @@ def show_hindcast(summary: pd.DataFrame, run: dict[str, Any]) -> None:
     say(f"{study['name']}, {years[0]} to {years[-1]}: means per year", "bold")
     say(f"AEP {first.aep_mwh:,.0f} MWh with wakes, {first.aep_no_wakes_mwh:,.0f} MWh without")
     strategies = {each["name"]: each for each in study["strategies"]}
-    ranked = summary.sort_values("lost_with_backlog_mwh", kind="stable")
+    ranked = summary.sort_values(
+        "lost_with_backlog_mwh", kind="stable", key=lambda loss: loss.round(6)
+    )
     crews = ranked["strategy"].map(lambda name: strategies[name]["crew"])
     for has_risk in (False, True):
         rows = ranked[(crews != "ignore") == has_risk]
@@ -96,7 +98,8 @@ def show_rankings(rankings: pd.DataFrame, run: dict[str, Any]) -> None:
     for facts in run["rankings"]:
         how = "from the cache" if facts["from_cache"] else "computed"
         say(
-            f"Sets of {facts['set_size']}: {facts['sets']:,} sets in {facts['directions']} directions "
+            f"Sets of {facts['set_size']}: {facts['sets']:,} sets in {facts['directions']} "
+            "directions "
             f"({facts['directions_computed']} {how}) at {facts['wind_speed']:g} m/s",
             "bold",
         )
@@ -113,3 +116,35 @@ def show_rankings(rankings: pd.DataFrame, run: dict[str, Any]) -> None:
             "worst loses": figures(worst["loss_pct"], "{:.2f}%"),
         }
         show_table(columns, left=3)
+
+
+def show_dispatch(summary: pd.DataFrame, sensitivity: pd.DataFrame, run: dict[str, Any]) -> None:
+    currency = run["study"]["currency"]
+    lines = {
+        "tasks done": ("tasks_done", "{:,.0f}"),
+        "attempts, with repeats": ("attempts", "{:,.1f}"),
+        "success rate": ("success_rate", "{:.1%}"),
+        f"expected cost, {currency}": ("expected_cost", "{:,.0f}"),
+        "mean delay, days": ("mean_delay_days", "{:,.1f}"),
+        "mean crew": ("mean_technicians", "{:.2f}"),
+        "trips with a larger crew": ("larger_crew_share", "{:.0%}"),
+        "CO2 in all, t": ("co2_t", "{:,.1f}"),
+        "CO2 of repeated trips, t": ("co2_failed_t", "{:,.1f}"),
+        "energy lost, MWh": ("lost_mwh", "{:,.0f}"),
+    }
+    say(f"{run['study']['name']}: {summary['tasks'].iloc[0]:,} tasks", "bold")
+    sides = {
+        row["policy"]: [figures([row[name]], pattern)[0] for name, pattern in lines.values()]
+        for _, row in summary.iterrows()
+    }
+    show_table({"": lines} | sides)
+    say("If waves and wind were higher or lower", "bold")
+    columns = {
+        "weather": figures(sensitivity["weather_change_pct"], "{:+g}%"),
+        "policy": sensitivity["policy"],
+        "done": sensitivity["tasks_done"],
+        "success": figures(sensitivity["success_rate"], "{:.1%}"),
+        f"cost, {currency}": figures(sensitivity["expected_cost"]),
+        "delay, days": figures(sensitivity["mean_delay_days"], "{:,.1f}"),
+    }
+    show_table(columns, left=2)

@@ -38,7 +38,7 @@ def date_in(year: int, month_day: str) -> np.datetime64:
 
 def first_from(start: np.datetime64, month_day: str) -> np.datetime64:
     """The first such day on or after `start`."""
-    year = start.item().year
+    year = int(str(start)[:4])
     return next(
         day for day in (date_in(year, month_day), date_in(year + 1, month_day)) if day >= start
     )

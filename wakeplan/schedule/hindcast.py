@@ -109,6 +109,7 @@ def _day_counts(setting: Setting, strategies: tuple[Strategy, ...]) -> pd.DataFr
     )
     if missing := int(counts["days_missing"].iloc[: len(setting.years)].sum()):
         warn(
-            f"{counted(missing, 'day')} in the seasons had missing weather, and count as not workable"
+            f"{counted(missing, 'day')} in the seasons had missing weather, and count as not "
+            "workable"
         )
     return counts

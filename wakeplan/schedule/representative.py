@@ -14,7 +14,7 @@ def representative_speed(speed: Floats) -> Floats:
 
 
 def representative_direction(direction_deg: Floats) -> Floats:
-    """The median within the commonest quadrant; of equals, the first of north, east, south, west."""
+    """The median within the commonest quadrant; of equals, the first clockwise from north."""
     # Counted from 315 degrees, the north quadrant is in one piece.
     turned = (direction_deg + 45) % 360
     quadrant = turned // 90

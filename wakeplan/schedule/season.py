@@ -72,7 +72,7 @@ def season_of(
             weather.wave_height_m,
         )
     )
-    has_data = ~np.isnan(direction + speed_10m + speed_hub + waves).any(axis=1)
+    has_data = np.isfinite((direction + speed_10m + speed_hub + waves).sum(axis=1))
     can_sail = has_data & np.array(
         [days_within(weather, each, dates, opens, closes) for each in vessels]
     )

@@ -87,7 +87,7 @@ def _day_numbers(shifts: list[Shift]) -> Ints:
 def _work(season: Season, shifts: list[Shift], runs: int, turbines: int) -> Columns:
     """One entry for each day and run with work done."""
     hours = np.reshape([shift.hours for shift in shifts], (len(shifts), runs, turbines))
-    shift, run = hours.any(axis=2).nonzero()
+    shift, run = np.nonzero(hours.sum(axis=2))
     day = _day_numbers(shifts)[shift]
     return {
         "year": np.full(len(day), season.year),

@@ -36,9 +36,11 @@ def covered_years(weather: Weather, campaign: Campaign, min_coverage: float) -> 
             partial.append(f"{year} ({np.floor(100 * present.mean()):.0f}% of its hours)")
     if not whole:
         raise InputError(
-            f"The weather runs from {times[first].item():%Y-%m-%d} to {times[last].item():%Y-%m-%d} "
+            f"The weather runs from {times[first].item():%Y-%m-%d} to "
+            f"{times[last].item():%Y-%m-%d} "
             f"and covers no year whole{': ' if partial else ''}{', '.join(partial)}. Give at least "
-            "one year from January to December; weather.min_coverage sets how much of it may be gaps"
+            "one year from January to December; weather.min_coverage sets how much of it may "
+            "be gaps"
         )
     if partial:
         warn(f"Left out, since the record covers them only in part: {', '.join(partial)}")

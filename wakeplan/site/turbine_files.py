@@ -18,7 +18,8 @@ def load_turbine(choice: str | Path) -> Turbine:
         library = library_turbines()
         if choice not in library:
             raise InputError(
-                f'farm.turbine: the FLORIS library has no "{choice}". {nearest_hint(choice, library)}'
+                f'farm.turbine: the FLORIS library has no "{choice}". '
+                f"{nearest_hint(choice, library)}"
             )
         return floris_turbine(read_yaml(library[choice]), f"turbine {choice}")
     return floris_turbine(read_yaml(choice), str(choice))

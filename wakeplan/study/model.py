@@ -4,15 +4,17 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Annotated, Any
 
-from pydantic import Field, PrivateAttr, field_validator, model_validator
+from pydantic import Discriminator, Field, PrivateAttr, Tag, field_validator, model_validator
 
 from wakeplan.access.trip import Trip
 from wakeplan.access.vessel import BUILT_IN_VESSELS, Crew, Vessel
 from wakeplan.errors import nearest_hint
 from wakeplan.schedule.campaign import Campaign
+from wakeplan.schedule.dispatch import DispatchSettings
 from wakeplan.schedule.strategy import REFERENCE_CASES, Strategy
-from wakeplan.settings import KeyFault, Settings
+from wakeplan.settings import KeyFault, Settings, StudyPath
 from wakeplan.site.layout import FarmSettings
+from wakeplan.site.tables.dates import DateOrder
 from wakeplan.site.weather.settings import SiteSettings, WeatherSettings
 from wakeplan.wakes.model import WakeSettings
 
@@ -29,6 +31,13 @@ class Origin:
     is_example: bool = False
 
 
+def _number_or_file(given: Any) -> str:
+    is_file = isinstance(given, Path) or (
+        isinstance(given, str) and Path(given).suffix[1:2].isalpha()
+    )
+    return "<file>" if is_file else "<number>"
+
+
 class Study(Settings):
     """A study as `load_study` gives it. Its attributes are the study file's keys."""
 
@@ -43,6 +52,16 @@ class Study(Settings):
     strategies: Annotated[tuple[Strategy, ...], Field(min_length=1, max_length=200)] = (
         REFERENCE_CASES
     )
+    tasks: StudyPath | None = None
+    dispatch: DispatchSettings = DispatchSettings()
+    #: Per MWh: one number, or a file of hourly prices.
+    price: Annotated[
+        Annotated[float, Tag("<number>")] | Annotated[StudyPath, Tag("<file>")],
+        Discriminator(_number_or_file),
+    ] = 100.0
+    #: Of the task list, the price file and the progress log, and of the weather unless it has its
+    #: own.
+    date_order: DateOrder | None = None
     currency: Annotated[str, Field(min_length=1, max_length=10)] = "USD"
     seed: Annotated[int, Field(ge=0)] = 0
     replications: Annotated[int, Field(ge=1, le=10_000)] = 20
@@ -80,6 +99,20 @@ class Study(Settings):
                         f"{seats} seats. Lower it, or raise vessels.{name}.seats",
                         *("strategies", index, "set_size"),
                     )
+        return self
+
+    @model_validator(mode="after")
+    def _dispatch_fits(self) -> "Study":
+        vessel, team = (
+            self._vessel(self.dispatch.vessel, "dispatch", "vessel"),
+            self.crew.technicians_per_turbine,
+        )
+        if self.tasks and team > vessel.seats:
+            raise KeyFault(
+                f"its {vessel.seats} seats can't take a team of {team}. Give it more seats",
+                "dispatch",
+                "vessel",
+            )
         return self
 
     def _vessel(self, name: str, *place: str | int) -> Vessel:

@@ -26,7 +26,8 @@ EXCEL_EPOCH = np.datetime64("1899-12-30T00:00:00")
 
 #: A date, then what is left: the time of day.
 _DATE_THEN_CLOCK = re.compile(
-    r"\s*'?(\d{8}|(?:[A-Za-z]{3,9}\.?,? )??\w{1,9}?[-/. ]+\w{1,9}?[-/., ]+\d{1,4})(?:[-T_ ,:]*)(.*)",
+    r"\s*'?(\d{8}|(?:[A-Za-z]{3,9}\.?,? )??\w{1,9}?[-/. ]+\w{1,9}?[-/., ]+\d{1,4})(?:[-T_ "
+    r",:]*)(.*)",
     re.DOTALL,
 )
 

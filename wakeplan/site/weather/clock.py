@@ -43,7 +43,8 @@ def instants_of(sheet: Sheet, settings: WeatherSettings, site: SiteSettings) -> 
     elif name := settings.timezone or stated:
         if stated and settings.timezone and zone_of(stated) != zone_of(settings.timezone):
             warn(
-                f"{source}: its times are in {stated}, but are read in {name} because of weather.timezone"
+                f"{source}: its times are in {stated}, but are read in {name} because of "
+                "weather.timezone"
             )
         zone, utc = name, _to_utc(times.clock, zone_of(name))
     else:

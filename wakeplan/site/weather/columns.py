@@ -16,7 +16,12 @@ from wakeplan.site.weather.units import DIMENSION_OF, UNITS, find_unit
 from wakeplan.site.weather.vocabulary import WIND, Meaning, height_in, meaning_of
 
 #: The range that a value can lie in, in SI units and degrees.
-POSSIBLE = {"speed": (0, 90), "angle": (-180, 360.5), "length": (0, 30), "duration": (0, 40)}
+POSSIBLE: dict[str, tuple[float, float]] = {
+    "speed": (0, 90),
+    "angle": (-180, 360.5),
+    "length": (0, 30),
+    "duration": (0, 40),
+}
 #: What loggers write for "missing". Each counts only where it can't be a true value.
 MISSING_CODES = (
     99,

@@ -113,7 +113,8 @@ def _source(sheet: Sheet, settings: WeatherSettings, site: SiteSettings, hub_m: 
     step_s = usual_step_s(instants.times[~np.isnat(instants.times)])
     if step_s > LONGEST_STEP_H * HOUR_S:
         raise InputError(
-            f"{table.source}: rows are {step_s / HOUR_S:g} hours apart, and {LONGEST_STEP_H} is the "
+            f"{table.source}: rows are {step_s / HOUR_S:g} hours apart, and {LONGEST_STEP_H} "
+            "is the "
             "most that can be brought to hourly. Give a finer record, with the time of day"
         )
     columns = [c for c in understand_columns(table, settings) if c.column not in instants.columns]
@@ -167,7 +168,8 @@ def _refuse_missing(sources: list[Source], needed: tuple[str, ...]) -> None:
     for source in sources:
         if len(source.origins) == 1:
             warn(
-                f"{source.name}: no weather among the columns {source.headers}; the file is not used"
+                f"{source.name}: no weather among the columns {source.headers}; the file is "
+                "not used"
             )
 
 
@@ -187,7 +189,8 @@ def _merged(sources: list[Source], member: int, needed: tuple[str, ...]) -> Weat
             known = record[name][places]
             if (np.abs(known - hourly.values) > 0.01).any():
                 warn(
-                    f"{source.name}: overlaps a file listed before it, with other values; the first counts"
+                    f"{source.name}: overlaps a file listed before it, with other values; the "
+                    "first counts"
                 )
             record[name][places] = np.where(np.isnan(known), hourly.values, known)
     if np.isnan(sum(record[name] for name in needed)).all():

@@ -111,7 +111,8 @@ def _levels(
             _note_unstated_height(sheet, settings)
     elif stated and quantity == "wind_speed" and is_given and settings.wind_height_m not in stated:
         warn(
-            f"{sheet.table.source}: the file gives its wind's height, so weather.wind_height_m is not used"
+            f"{sheet.table.source}: the file gives its wind's height, so weather.wind_height_m is "
+            "not used"
         )
     return [_Level(height, used) for height, used in stated.items()]
 

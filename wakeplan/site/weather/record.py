@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wakeplan.arrays import Dates, Floats, Ints
+from wakeplan.arrays import Bools, Dates, Floats, Ints
 
 HOUR = np.timedelta64(1, "h")
 
@@ -41,7 +41,7 @@ class Weather:
         return midnights[:, None] + np.arange(math.floor(start_h), math.ceil(end_h))
 
 
-def at_hours(values: Floats, indices: Ints) -> Floats:
+def at_hours(values: Floats | Bools, indices: Ints) -> Floats:
     """`values[indices]`, and NaN beyond either end of the record."""
     inside = (indices >= 0) & (indices < len(values))
     return np.where(inside, values.take(indices, mode="clip"), np.nan)

@@ -6,14 +6,20 @@ import re
 #: For each dimension: a unit's name, its size in m/s, degrees, m or s, and its other spellings.
 UNITS: dict[str, dict[str, tuple[float, tuple[str, ...]]]] = {
     "speed": {
-        "m/s": (1.0, ("ms1", "ms", "mps", "msec", "meterspersecond", "metrespersecond", "metersecond1")),
+        "m/s": (
+            1.0,
+            ("ms1", "ms", "mps", "msec", "meterspersecond", "metrespersecond", "metersecond1"),
+        ),
         "km/h": (1 / 3.6, ("kmh", "kph", "kmh1", "kmhr", "kmph")),
         "knots": (1852 / 3600, ("knots", "knot", "kn", "kt", "kts")),
         "mph": (0.44704, ("mph", "mih")),
         "ft/s": (0.3048, ("fts", "fps")),
     },
     "angle": {
-        "degrees": (1.0, ("deg", "degree", "degrees", "degt", "degn", "degtrue", "degreetrue", "degreestrue")),
+        "degrees": (
+            1.0,
+            ("deg", "degree", "degrees", "degt", "degn", "degtrue", "degreetrue", "degreestrue"),
+        ),
         "radians": (180 / math.pi, ("rad", "radian", "radians")),
     },
     "length": {
@@ -22,7 +28,7 @@ UNITS: dict[str, dict[str, tuple[float, tuple[str, ...]]]] = {
         "ft": (0.3048, ("ft", "feet", "foot")),
     },
     "duration": {"s": (1.0, ("s", "sec", "secs", "second", "seconds"))},
-}  # fmt: skip
+}
 
 DIMENSION_OF = {
     "wind_speed": "speed",

@@ -61,7 +61,10 @@ def nearest_cell(
         has_data, great_circle_km(latitude, longitude, site.latitude, site.longitude), np.inf
     )
     cell = int(distance_km.argmin())
-    taken = f"the nearest cell with data is at {latitude[cell]:g} north, {longitude[cell]:g} east, {distance_km[cell]:.0f} km from the site"
+    taken = (
+        f"the nearest cell with data is at {latitude[cell]:g} north, {longitude[cell]:g} east, "
+        f"{distance_km[cell]:.0f} km from the site"
+    )
     if not distance_km[cell] <= TOO_FAR_KM:
         raise InputError(
             f"{source}: {taken}. Check site.latitude and site.longitude, or the area downloaded"

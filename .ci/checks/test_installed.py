@@ -1,0 +1,44 @@
+"""The commands run outside the checkout, installed from a wheel and from a git URL."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[2]
+EXAMPLES = ["hindcast", "dispatch"]
+
+
+def wheel(folder):
+    subprocess.run([sys.executable, "-m", "build", "--wheel", "--outdir", folder, ROOT], check=True)
+    return next(folder.glob("*.whl"))
+
+
+@pytest.mark.parametrize(
+    ("source", "commands"),
+    [(wheel, EXAMPLES), (lambda _: f"git+{ROOT.as_uri()}", ["hindcast"])],
+    ids=["wheel", "git"],
+)
+def test_the_examples_run_from_an_installed_copy(tmp_path, source, commands):
+    target = tmp_path / "installed"
+    subprocess.run(
+        [
+            sys.executable,
+            "-m",
+            "pip",
+            "install",
+            "-q",
+            "--no-deps",
+            "--target",
+            target,
+            source(tmp_path),
+        ],
+        check=True,
+    )
+    options = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(target)}, "check": True}
+    for command in commands:
+        subprocess.run([target / "bin/wakeplan", command, "--out", command], **options)
+        assert str(target / "wakeplan/site_data") in (tmp_path / command / "run.json").read_text()
+        assert (tmp_path / command / "summary.csv").stat().st_size > 100

@@ -1,0 +1,110 @@
+"""What the benchmarks share: whole-process timings, and FLORIS as the peer."""
+
+import os
+import statistics
+import subprocess
+import sys
+import time
+from functools import cache
+from pathlib import Path
+
+import joblib
+import numpy as np
+import yaml
+
+from wakeplan.study.load import examples_folder
+
+CORES = joblib.cpu_count()
+NEW_YORK = str(examples_folder() / "new-york-bight" / "weather.nc")
+
+
+def timed(folder, *arguments, runs=3, **environment):
+    """The median seconds and the peak MB of `wakeplan ARGUMENTS` as a whole process."""
+    seconds, peak_mb = [], 0
+    command = [sys.executable, "-m", "wakeplan", *map(str, arguments)]
+    for _ in range(runs):
+        start = time.perf_counter()
+        with (Path(folder) / "log").open("w") as log:
+            process = subprocess.Popen(
+                command, cwd=folder, env=os.environ | environment, stdout=log, stderr=log
+            )
+            _, status, usage = os.wait4(process.pid, 0)
+        if status:
+            sys.exit((Path(folder) / "log").read_text())
+        seconds.append(time.perf_counter() - start)
+        peak_mb = max(peak_mb, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3))
+    return statistics.median(seconds), peak_mb
+
+
+def write_study(folder, name, **keys):
+    (Path(folder) / name).write_text(yaml.safe_dump(keys))
+    return name
+
+
+def irregular_layout(count, seed=0):
+    """As dense as a grid 8 diameters apart, and no two turbines closer than 4."""
+    random, places = np.random.default_rng(seed), []
+    while len(places) < count:
+        place = random.uniform(0, 1920 * (count**0.5 - 1), 2).round(1)
+        if all(np.hypot(*(place - other)) > 960 for other in places):
+            places.append(place)
+    return np.array(places).T
+
+
+def write_layout(folder, count):
+    rows = [f"T{index},{x},{y}" for index, (x, y) in enumerate(irregular_layout(count).T)]
+    (Path(folder) / f"layout-{count}.csv").write_text("\n".join(["name,x,y", *rows]))
+    return {"layout": f"layout-{count}.csv"}
+
+
+def random_cases(turbines, count, set_size=6):
+    """A direction and a set to stop for each case."""
+    random = np.random.default_rng(1)
+    stopped = random.random((count, turbines)).argsort(axis=1) < set_size
+    return 5.0 * random.integers(72, size=count), stopped
+
+
+def best_rate(solve, turbines, batches):
+    """Cases a second on one core, at the best of these batch sizes. `solve` is warmed first."""
+    rates = []
+    solve(*random_cases(turbines, batches[0]))
+    for count in batches:
+        cases = random_cases(turbines, count)
+        start = time.perf_counter()
+        solve(*cases)
+        rates.append(count / (time.perf_counter() - start))
+    return max(rates)
+
+
+def floris_solver(x, y, gch=False):
+    import numexpr
+    from floris import FlorisModel
+
+    numexpr.set_num_threads(1)
+    configuration = FlorisModel.get_defaults()
+    for term in ("secondary_steering", "yaw_added_recovery", "transverse_velocities"):
+        configuration["wake"][f"enable_{term}"] = gch
+    configuration["farm"].update(layout_x=list(x), layout_y=list(y), turbine_type=["iea_15MW"])
+    model = FlorisModel(configuration)
+    model.set_operation_model("mixed")
+
+    def solve(direction, stopped):
+        model.reset_operation()
+        each = np.ones(len(direction))
+        model.set(
+            wind_directions=direction,
+            wind_speeds=10.59 * each,
+            turbulence_intensities=0.06 * each,
+            disable_turbines=stopped,
+        )
+        model.run()
+        return model.get_farm_power() / 1e6
+
+    return solve
+
+
+@cache
+def floris_rate(turbines=25, gch=False):
+    """FLORIS's best batched rate on one core, times the cores."""
+    batches = [25 * size // turbines for size in (100, 300, 1000, 3000)]
+    return CORES * best_rate(floris_solver(*irregular_layout(turbines), gch), turbines, batches)

@@ -1,0 +1,51 @@
+"""`wakeplan.dispatch`."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from wakeplan.api.inputs import Inputs
+from wakeplan.errors import InputError
+from wakeplan.notes import assume, taking_notes
+from wakeplan.report.result import Result
+from wakeplan.schedule.dates import hours_of
+from wakeplan.schedule.dispatch import Dispatcher
+from wakeplan.schedule.dispatch_tables import dispatch_tables
+from wakeplan.site.tasks import read_tasks
+from wakeplan.site.weather.load import merged
+from wakeplan.study.load import StudySource, load_study
+from wakeplan.study.model import trips_of
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class DispatchResult(Result):
+    summary: pd.DataFrame
+    decisions: pd.DataFrame
+    sensitivity: pd.DataFrame
+
+
+def dispatch(
+    study: StudySource = None, *, weather: Any = None, jobs: int | None = None
+) -> DispatchResult:
+    """Work off the study's task list with a fixed crew, and by the cost-loss rule."""
+    with taking_notes() as notes:
+        inputs = Inputs(load_study(study), weather, jobs=jobs)
+        study, settings = inputs.study, inputs.study.dispatch
+        if study.tasks is None:
+            raise InputError("tasks: the study has no task list. Add: tasks: tasks.csv")
+        tasks = read_tasks(study.tasks, inputs.farm, study.date_order)
+        needed = ("wind_speed_10m", "wave_height_m")
+        any_stopped = any(task.stopped for task in tasks)
+        record = merged(inputs.sources, (*needed, "wind_direction_deg") if any_stopped else needed)
+        trip = trips_of(study)[settings.vessel]
+        dispatcher = Dispatcher(
+            trip, hours_of(settings.departure), record, inputs.prices, lambda: inputs.engine
+        )
+        assume(
+            f"One task a day. Vessel {settings.vessel} leaves at {settings.departure} and takes "
+            f"{trip.transit_hours:g} h each way. A failed attempt is repeated once; repeats count "
+            "by their chance."
+        )
+        tables = dispatch_tables(dispatcher, tasks, inputs.farm, settings.sensitivity_pct)
+        return DispatchResult(*tables, run=inputs.record("dispatch", notes))

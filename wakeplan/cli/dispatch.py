@@ -1,0 +1,36 @@
+"""`wakeplan dispatch`."""
+
+from typing import Annotated
+
+import typer
+
+import wakeplan
+from wakeplan.cli.options import DEFAULT_OUT, Example, Jobs, Out, StudyFile, given
+from wakeplan.report.folder import prepare_folder
+
+
+def dispatch(
+    study: StudyFile = None,
+    example: Example = None,
+    out: Out = DEFAULT_OUT,
+    sensitivity: Annotated[
+        str | None,
+        typer.Option(
+            metavar="PCT,PCT", help="Weather changes to try, in percent. Default: -20,20."
+        ),
+    ] = None,
+    jobs: Jobs = None,
+) -> None:
+    """Work off a task list with a fixed crew, and with crews sized by their risk."""
+    from wakeplan.report import console
+
+    prepare_folder(out)
+    changes = given(
+        **{"dispatch.sensitivity_pct": sensitivity and sensitivity.replace("%", "").split(",")}
+    )
+    result = wakeplan.dispatch(
+        wakeplan.load_study(study, example=example, changes=changes), jobs=jobs
+    )
+    written = result.write(out)
+    console.show_dispatch(result.summary, result.sensitivity, result.run)
+    console.show_written(written)

@@ -1,0 +1,92 @@
+"""A task list: `task,turbine,date,hours,spares_cost[,stopped]`."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from wakeplan.errors import InputError, nearest_hint
+from wakeplan.site.farm import Farm
+from wakeplan.site.positions import turbine_name
+from wakeplan.site.tables.dates import DateOrder
+from wakeplan.site.tables.numbers import numbers_of, required_numbers
+from wakeplan.site.tables.read import read_table
+from wakeplan.site.tables.table import Table, named
+from wakeplan.site.tables.times import read_times
+
+MAX_TASKS = 10_000
+ORDER_REMEDY = "Write dates as 2024-01-31, or set date_order: day-first (or month-first)"
+_YES, _NO = {"yes", "y", "true", "1", "x"}, {"no", "n", "false", "0", ""}
+
+
+@dataclass(frozen=True)
+class Task:
+    name: str
+    turbine: int
+    #: The first day on which it may be done.
+    date: np.datetime64
+    hours: float
+    spares_cost: float
+    #: Whether its turbine stands still from `date` until it is done.
+    stopped: bool
+    #: Its file and line, for messages.
+    place: str
+
+
+def read_tasks(path: Path, farm: Farm, date_order: DateOrder | None) -> list[Task]:
+    table = read_table(path, named("task", "turbine", "date", "hours", "spares_cost", "stopped"))
+    names, turbines = table.require("task").texts(), table.require("turbine").texts()
+    if not 0 < len(table) <= MAX_TASKS:
+        raise InputError(
+            f"{path}: {len(table):,} tasks, where a list takes 1 to {MAX_TASKS:,}. Check the file"
+        )
+    dates = read_times(table, table.require("date"), None, date_order, ORDER_REMEDY).clock
+    hours = required_numbers(table, table.require("hours"))
+    spares = np.nan_to_num(numbers_of(table, table.require("spares_cost"), large=True))
+    stopped = _stopped(table)
+
+    tasks: dict[str, Task] = {}
+    for row, name in enumerate(names):
+        place = table.place(row)
+        if not name or name in tasks:
+            fault = f'a second task is called "{name}"' if name else "the task has no name"
+            raise InputError(f"{place}: {fault}. Give each task its own name")
+        if not 0 < hours[row] <= 24:
+            raise InputError(
+                f'{place}: task "{name}" has hours {hours[row]:g}. Give over 0 and up to 24; '
+                "split longer work"
+            )
+        if spares[row] < 0:
+            raise InputError(
+                f'{place}: task "{name}" has a negative spares_cost, {spares[row]:g}. Give 0 '
+                "or more"
+            )
+        turbine = turbine_index(farm, turbines[row], place)
+        tasks[name] = Task(
+            name,
+            turbine,
+            dates[row].astype("datetime64[D]"),
+            hours[row],
+            spares[row],
+            stopped[row],
+            place,
+        )
+    return list(tasks.values())
+
+
+def turbine_index(farm: Farm, written: str, place: str) -> int:
+    name = turbine_name(written)
+    if name not in farm.names:
+        raise InputError(
+            f'{place}: the farm has no turbine "{written}". {nearest_hint(name, farm.names)}'
+        )
+    return farm.names.index(name)
+
+
+def _stopped(table: Table) -> list[bool]:
+    column = table.find("stopped")
+    marks = [text.lower() for text in column.texts()] if column else [""] * len(table)
+    for row, mark in enumerate(marks):
+        if mark not in _YES | _NO:
+            raise InputError(f'{table.place(row)}: "{mark}" in column "stopped". Write yes or no')
+    return [mark in _YES for mark in marks]
