@@ -9,12 +9,14 @@ from typing import TYPE_CHECKING, Any
 from wakeplan.errors import InputError
 
 if TYPE_CHECKING:
+    from wakeplan.api.check import check
     from wakeplan.api.dispatch import dispatch
     from wakeplan.api.hindcast import hindcast
+    from wakeplan.api.init import init
     from wakeplan.api.rank import rank
     from wakeplan.study.load import load_study
 
-__all__ = ["InputError", "dispatch", "hindcast", "load_study", "rank"]
+__all__ = ["InputError", "check", "dispatch", "hindcast", "init", "load_study", "rank"]
 
 
 def __getattr__(name: str) -> Any:

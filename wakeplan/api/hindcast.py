@@ -35,6 +35,7 @@ def hindcast(
     """
     with taking_notes() as notes:
         inputs = Inputs(load_study(study), weather, cache, jobs)
+        inputs.warn_of_overfull_seasons()
         sizes = inputs.ranked_sizes()
         setting = inputs.setting()
         for size in sizes:

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from wakeplan.files import sha256_of
-from wakeplan.notes import Notes, assume
+from wakeplan.notes import Notes, assume, warn
 from wakeplan.parallel import core_count
 from wakeplan.schedule.prices import Prices
 from wakeplan.schedule.rules import Setting
@@ -17,6 +17,7 @@ from wakeplan.site.farm import Farm
 from wakeplan.site.layout import load_farm
 from wakeplan.site.price_file import read_prices
 from wakeplan.site.weather.load import Source, merged, read_sources
+from wakeplan.site.weather.quality import warn_of_oddities
 from wakeplan.site.weather.record import Weather
 from wakeplan.site.weather.settings import SiteSettings, WeatherSettings
 from wakeplan.study.model import Study, origin_of, trips_of
@@ -74,7 +75,26 @@ class Inputs:
 
     @cached_property
     def weather(self) -> Weather:
-        return merged(self.sources)
+        weather = merged(self.sources)
+        warn_of_oddities(weather)
+        return weather
+
+    @cached_property
+    def years(self) -> list[int]:
+        return covered_years(self.weather, self.study.campaign, self.study.weather.min_coverage)
+
+    def warn_of_overfull_seasons(self) -> None:
+        """Say, before any work, which strategies could not finish even in perfect weather."""
+        campaign = self.study.campaign
+        backlog, days = campaign.backlog(self.farm), len(campaign.season_days(2001))
+        for strategy in self.study.strategies:
+            needed = int(backlog.days_needed(strategy.capacity)[0])
+            if needed > days:
+                warn(
+                    f"The campaign can't fit in its season: {strategy.name} needs {needed:,} "
+                    "working days, and the "
+                    f"season has {days}. Add vessels, raise set_size or lengthen the season"
+                )
 
     @cached_property
     def prices(self) -> Prices:
@@ -100,14 +120,13 @@ class Inputs:
 
     def setting(self) -> Setting:
         study = self.study
-        years = covered_years(self.weather, study.campaign, study.weather.min_coverage)
         return Setting(
             self.engine,
             self.rankings.ranking,
             self.weather,
             study.campaign,
             trips_of(study),
-            years,
+            self.years,
             study.seed,
             study.replications,
         )

@@ -1,13 +1,17 @@
 """The `wakeplan` command: one thin module per subcommand."""
 
 import gc
+import io
+import sys
 from typing import Annotated
 
 import typer
 
 import wakeplan
+from wakeplan.cli.check import check
 from wakeplan.cli.dispatch import dispatch
 from wakeplan.cli.hindcast import hindcast
+from wakeplan.cli.init import init
 from wakeplan.cli.rank import rank
 from wakeplan.cli.terminal import as_command
 
@@ -17,7 +21,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for command in (hindcast, rank, dispatch):
+for command in (init, check, hindcast, rank, dispatch):
     app.command()(as_command(command))
 
 
@@ -41,6 +45,9 @@ def main() -> None:
     # Importing the scientific libraries makes a million lasting objects, and searching them for
     # garbage again and again, and once more at exit, takes a fifth of a short run.
     gc.set_threshold(500_000, 50, 50)
+    for stream in (sys.stdout, sys.stderr):  # a name that the terminal can't show is no failure
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
     try:
         app()
     finally:

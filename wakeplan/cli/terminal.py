@@ -6,7 +6,6 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import ParamSpec
 
 import typer
 
@@ -14,17 +13,15 @@ from wakeplan import progress
 from wakeplan.errors import EngineMismatchError, InputError
 from wakeplan.notes import log
 
-Options = ParamSpec("Options")
 
-
-def as_command(function: Callable[Options, None]) -> Callable[Options, None]:
+def as_command(function: Callable[..., None]) -> Callable[..., None]:
     """`function`, with its progress shown and its failures told without a traceback."""
 
     @functools.wraps(function)
-    def command(*args: Options.args, **kwargs: Options.kwargs) -> None:
+    def command(**options: object) -> None:
         try:
             with _showing_notes(), _showing_progress():
-                function(*args, **kwargs)
+                function(**options)
         except (InputError, EngineMismatchError) as error:
             typer.echo(f"Error: {error}", err=True)
             raise typer.Exit(2 if isinstance(error, InputError) else 1) from None

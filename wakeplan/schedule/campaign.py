@@ -7,8 +7,10 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from wakeplan.arrays import Dates
+from wakeplan.schedule.backlog import Backlog
 from wakeplan.schedule.dates import MonthDay, TimeOfDay, date_in, first_from, hours_of
 from wakeplan.settings import Settings
+from wakeplan.site.farm import Farm
 
 
 class Campaign(Settings):
@@ -48,6 +50,12 @@ class Campaign(Settings):
     @property
     def spans_new_year(self) -> bool:
         return self.season[1] < self.season[0]
+
+    def backlog(self, farm: Farm, runs: int = 1) -> Backlog:
+        """At the season's start."""
+        return Backlog.at_start(
+            np.full(len(farm), float(self.hours_per_turbine)), self.shift_hours, runs
+        )
 
     def season_days(self, year: int) -> Dates:
         """A season belongs to the year that it starts in."""

@@ -3,13 +3,11 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-import numpy as np
-
 from wakeplan.access.trip import Trip
 from wakeplan.arrays import Bools, Ints
 from wakeplan.schedule.backlog import Backlog
 from wakeplan.schedule.campaign import Campaign
-from wakeplan.schedule.season import Day, Season, season_of
+from wakeplan.schedule.season import Day, Season, days_of
 from wakeplan.schedule.strategy import Strategy
 from wakeplan.site.farm import Farm
 from wakeplan.site.weather.record import Weather
@@ -47,14 +45,17 @@ class Setting:
         key = (strategy.vessel, strategy.set_size, year)
         if key not in self._seasons:
             vessels = [trip.vessel for trip in self.trips(strategy)]
-            self._seasons[key] = season_of(
-                year, self.weather, self.campaign, vessels, strategy.set_size
+            self._seasons[key] = days_of(
+                self.campaign.season_days(year),
+                self.weather,
+                self.campaign,
+                vessels,
+                strategy.set_size,
             )
         return self._seasons[key]
 
     def backlog(self, runs: int = 1) -> Backlog:
-        hours = np.full(len(self.farm), float(self.campaign.hours_per_turbine))
-        return Backlog.at_start(hours, self.campaign.shift_hours, runs)
+        return self.campaign.backlog(self.farm, runs)
 
 
 #: For each run, how many turbines to stop today; 0 is to wait.

@@ -31,7 +31,6 @@ class Day(NamedTuple):
 class Season:
     """One entry per day."""
 
-    year: int
     dates: Dates
     has_data: Bools
     #: (vessel, day)
@@ -41,6 +40,10 @@ class Season:
     direction_deg: Floats
     wind_speed_10m: Floats
     wind_speed_hub: Floats
+
+    @property
+    def year(self) -> int:
+        return int(str(self.dates[0])[:4])
 
     @property
     def workable(self) -> Bools:
@@ -57,10 +60,10 @@ class Season:
         return map(Day, *(column.tolist() for column in columns))
 
 
-def season_of(
-    year: int, weather: Weather, campaign: Campaign, vessels: list[Vessel], set_size: int
+def days_of(
+    dates: Dates, weather: Weather, campaign: Campaign, vessels: list[Vessel], set_size: int
 ) -> Season:
-    dates = campaign.season_days(year)
+    """`dates` are a season's days, or any others that follow each other."""
     opens, closes = campaign.window_h
     hours = weather.hour_indices(dates, opens - LEAD_HOURS, closes)
     direction, speed_10m, speed_hub, waves = (
@@ -77,7 +80,6 @@ def season_of(
         [days_within(weather, each, dates, opens, closes) for each in vessels]
     )
     return Season(
-        year,
         dates,
         has_data,
         can_sail,

@@ -12,6 +12,8 @@ from wakeplan.files import MB
 ZIP = b"PK\x03\x04"
 GZIP = b"\x1f\x8b"
 MAX_MEMBERS = 1000
+#: What the standard library raises on a damaged or encrypted archive.
+ARCHIVE_DAMAGE = (zipfile.BadZipFile, zlib.error, OSError, EOFError, RuntimeError, ValueError)
 #: What travels with data in an archive.
 _NOT_DATA = (".md", ".pdf", ".png", ".jpg", ".html", ".xml")
 
@@ -41,7 +43,7 @@ def unpacked(data: bytes, source: str, limit_bytes: int) -> list[tuple[str, byte
             return [(source, data)]
     except InputError:
         raise
-    except (zipfile.BadZipFile, zlib.error, OSError, EOFError, RuntimeError, ValueError) as error:
+    except ARCHIVE_DAMAGE as error:
         raise InputError(
             f"{source}: the archive can't be read ({error}). Download it again"
         ) from None

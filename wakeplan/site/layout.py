@@ -1,13 +1,21 @@
 """The `farm` section of a study, and the farm that it describes."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
 
+import numpy as np
 from pydantic import Discriminator, Field, Tag, model_validator
 
-from wakeplan.settings import NameOrFile, Settings, StudyPath
+from wakeplan.notes import warn
+from wakeplan.settings import Settings, StudyPath
 from wakeplan.site.farm import MAX_TURBINES, Farm, grid_farm
-from wakeplan.site.turbine_files import load_turbine
+from wakeplan.site.floris_files import floris_layout
+from wakeplan.site.positions import Positions, placed_farm
+from wakeplan.site.turbine import Turbine, checked
+from wakeplan.site.turbine_files import YAML_ENDINGS, TurbineChoice, load_turbine
+from wakeplan.site.windio import windio_layout
+from wakeplan.site.yaml_file import read_yaml
 
 
 class Grid(Settings):
@@ -34,16 +42,53 @@ class FarmSettings(Settings):
         Annotated[Grid, Tag("<grid>")] | Annotated[StudyPath, Tag("<file>")],
         Discriminator(_grid_or_file),
     ] = Grid()
-    turbine: NameOrFile = "iea_15MW"
+    turbine: TurbineChoice = "iea_15MW"
+    #: What the names in a layout's turbine_type column stand for, beside the FLORIS library's.
+    turbine_types: dict[str, TurbineChoice] = Field(default={})
 
 
 def load_farm(settings: FarmSettings) -> Farm:
-    turbine = load_turbine(settings.turbine)
     layout = settings.layout
     if isinstance(layout, Grid):
-        return grid_farm(layout.rows, layout.columns, layout.spacing_diameters, turbine)
-    from wakeplan.site.layout_table import read_layout_table
-    from wakeplan.site.positions import placed_farm
+        return grid_farm(
+            layout.rows, layout.columns, layout.spacing_diameters, load_turbine(settings.turbine)
+        )
+    is_yaml = layout.suffix.lower() in YAML_ENDINGS
+    positions, own = _yaml_layout(layout) if is_yaml else _table_layout(layout, settings)
+    if own and is_yaml and "turbine" in settings.model_fields_set:
+        warn(
+            f"{layout} names its own turbines, but farm.turbine replaces them. Remove it to use "
+            "the file's"
+        )
+        own = None
+    return placed_farm(
+        positions, tuple(own or [load_turbine(settings.turbine)] * len(positions.names))
+    )
 
-    positions = read_layout_table(layout)
-    return placed_farm(positions, (turbine,) * len(positions.names))
+
+def _yaml_layout(path: Path) -> tuple[Positions, list[Turbine] | None]:
+    entries = read_yaml(path)
+    return (floris_layout if "farm" in entries else windio_layout)(entries, path)
+
+
+def _table_layout(path: Path, settings: FarmSettings) -> tuple[Positions, list[Turbine]]:
+    from wakeplan.site.layout_table import read_layout_table
+
+    rows = read_layout_table(path)
+    if rows.is_wombat and "turbine" not in settings.model_fields_set:
+        warn(
+            f"{path}: WOMBAT's turbine files have no rotor or thrust, so iea_15MW stands in. Set "
+            "farm.turbine"
+        )
+    choices = {"": settings.turbine} | settings.turbine_types
+    types = {
+        name: load_turbine(choices.get(name, name), f"{path}, turbine_type")
+        for name in set(rows.type_names)
+    }
+    turbines = [
+        types[name]
+        if np.isnan(hub_m)
+        else checked(replace(types[name], hub_height_m=hub_m), str(path))
+        for name, hub_m in zip(rows.type_names, rows.hub_heights_m.tolist(), strict=True)
+    ]
+    return rows.positions, turbines

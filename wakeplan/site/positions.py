@@ -7,12 +7,13 @@ import numpy as np
 
 from wakeplan.arrays import Floats
 from wakeplan.errors import InputError
-from wakeplan.notes import assume
+from wakeplan.notes import assume, warn
 from wakeplan.site.farm import MAX_TURBINES, Farm
 from wakeplan.site.turbine import Turbine
 
 #: No turbine of one farm is this far from its nearest neighbour.
 LONELY_M = 100_000
+CLOSE_DIAMETERS = 1.9
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +37,14 @@ def placed_farm(positions: Positions, turbines: tuple[Turbine, ...]) -> Farm:
         raise InputError(
             f"{source}: {len(names):,} turbines, where a layout takes 1 to {MAX_TURBINES:,}. "
             "Check that it is the right file"
+        )
+    if {np.shape(positions.east), np.shape(positions.north), (len(turbines),)} != {(len(names),)}:
+        raise InputError(
+            f"{source}: its lists of x, y, names and turbines differ in length. Correct them"
+        )
+    if not np.abs([positions.east, positions.north]).max() < 1e8:
+        raise InputError(
+            f"{source}: a coordinate is blank or beyond the Earth. Give metres or degrees"
         )
     if list(names) != positions.names:
         assume("Spaces in turbine names are written as _, since outputs separate names by spaces.")
@@ -89,6 +98,13 @@ def _refuse_impossible_spacing(farm: Farm, source: str) -> None:
             f'{source}: turbines "{farm.names[one]}" and "{farm.names[other]}" are '
             f"{distances[one, other]:.3g} m apart, so their rotors would touch. Give x and y in "
             "metres, or call columns in degrees latitude and longitude"
+        )
+    diameters = distances[one, other] / farm.rotor_diameters_m[one]
+    if diameters < CLOSE_DIAMETERS:
+        warn(
+            f'{source}: turbines "{farm.names[one]}" and "{farm.names[other]}" are only '
+            f"{diameters:.1f} "
+            "diameters apart. Check the coordinates' unit and farm.turbine"
         )
     lonely = int(distances.min(axis=1).argmax())
     if distances[lonely].min() > LONELY_M:

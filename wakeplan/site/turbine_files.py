@@ -1,57 +1,73 @@
-"""Turbines from the FLORIS library and from FLORIS turbine files."""
+"""A turbine from the FLORIS library, a FLORIS or windIO file, or a table of its curves."""
 
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any
 
-from wakeplan.errors import InputError, nearest_hint
-from wakeplan.site.floris_library import library_turbines
+from pydantic import Discriminator, Tag
+
+from wakeplan.errors import InputError
+from wakeplan.settings import NameOrFile, Positive, Settings, StudyPath
+from wakeplan.site.floris_files import floris_turbine, library_turbine
 from wakeplan.site.turbine import Turbine, checked
+from wakeplan.site.windio import windio_turbine
 from wakeplan.site.yaml_file import read_yaml
 
-#: Operation models that act alike on a turbine that faces the wind and is either on or off.
-PLAIN_OPERATION = ("simple", "cosine-loss", "simple-derating", "mixed")
+YAML_ENDINGS = (".yaml", ".yml")
+KW_PER = {"w": 0.001, "kw": 1.0, "mw": 1000.0}
 
 
-def load_turbine(choice: str | Path) -> Turbine:
-    """The turbine of a library name or a file."""
+class TurbineCurves(Settings):
+    """A table of `wind_speed,power_kw,thrust_coefficient`, and the sizes that it leaves out."""
+
+    curves: StudyPath
+    rotor_diameter_m: Positive
+    hub_height_m: Positive
+
+
+def _curves_or_name(given: Any) -> str:
+    return "<curves>" if isinstance(given, dict | TurbineCurves) else "<name>"
+
+
+TurbineChoice = Annotated[
+    Annotated[TurbineCurves, Tag("<curves>")] | Annotated[NameOrFile, Tag("<name>")],
+    Discriminator(_curves_or_name),
+]
+
+
+def load_turbine(choice: TurbineCurves | Path | str, place: str = "farm.turbine") -> Turbine:
+    if isinstance(choice, TurbineCurves):
+        return _table_turbine(choice)
     if isinstance(choice, str):
-        library = library_turbines()
-        if choice not in library:
-            raise InputError(
-                f'farm.turbine: the FLORIS library has no "{choice}". '
-                f"{nearest_hint(choice, library)}"
-            )
-        return floris_turbine(read_yaml(library[choice]), f"turbine {choice}")
-    return floris_turbine(read_yaml(choice), str(choice))
+        return library_turbine(choice, place)
+    if choice.suffix.lower() not in YAML_ENDINGS:
+        raise InputError(
+            f"{choice}: a table of curves needs the turbine's sizes too. Write farm.turbine: "
+            f"{{curves: {choice.name}, rotor_diameter_m: ..., hub_height_m: ...}}"
+        )
+    entries = read_yaml(choice)
+    return (windio_turbine if "performance" in entries else floris_turbine)(entries, choice)
 
 
-def floris_turbine(entries: dict[str, Any], source: str) -> Turbine:
-    operation = entries.get("operation_model", "cosine-loss")
-    if operation not in PLAIN_OPERATION or entries.get("correct_cp_ct_for_tilt"):
-        raise InputError(
-            f"{source}: FLORIS can't stop a turbine with this operation model or a tilt "
-            "correction. Set operation_model: cosine-loss and correct_cp_ct_for_tilt: false"
-        )
-    if entries.get("multi_dimensional_cp_ct"):
-        raise InputError(
-            f"{source}: its curves depend on more than wind speed. Give a turbine with one power "
-            "curve and one thrust curve"
-        )
-    try:
-        table = entries["power_thrust_table"]
-        turbine = Turbine(
-            name=str(entries["turbine_type"]),
-            hub_height_m=float(entries["hub_height"]),
-            rotor_diameter_m=float(entries["rotor_diameter"]),
-            wind_speed=tuple(map(float, table["wind_speed"])),
-            power_kw=tuple(map(float, table["power"])),
-            thrust_coefficient=tuple(map(float, table["thrust_coefficient"])),
-            air_density=float(table["ref_air_density"]),
-            tip_speed_ratio=float(entries["TSR"]),
-            tilt_deg=float(table["ref_tilt"]),
-        )
-    except KeyError as key:
-        raise InputError(f"{source}: no key {key}. Give a FLORIS v4 turbine file") from None
-    except (TypeError, ValueError) as error:
-        raise InputError(f"{source}: a value is not a number ({error}). Correct it") from None
-    return checked(turbine, source)
+def _table_turbine(given: TurbineCurves) -> Turbine:
+    from wakeplan.site.tables.numbers import required_numbers
+    from wakeplan.site.tables.read import read_table
+    from wakeplan.site.tables.table import header_key, named
+
+    speed_names = ("wind_speed", "wind_speed_ms", "wind_speed_m_s", "ws", "speed")
+    power_names = ("power_kw", "power", "power_mw", "power_w")
+    thrust_names = ("thrust_coefficient", "ct", "thrust")
+    table = read_table(given.curves, named(*speed_names, *power_names, *thrust_names))
+    power = table.require(*power_names)
+    marks = [*map(str.lower, power.remarks), header_key(power.header).split("_")[-1]]
+    unit = next((mark for mark in marks if mark in KW_PER), "kw")
+    speeds = required_numbers(table, table.require(*speed_names))
+    order = speeds.argsort()
+    turbine = Turbine(
+        given.curves.stem,
+        given.hub_height_m,
+        given.rotor_diameter_m,
+        tuple(speeds[order].tolist()),
+        tuple((required_numbers(table, power, large=unit != "mw")[order] * KW_PER[unit]).tolist()),
+        tuple(required_numbers(table, table.require(*thrust_names))[order].tolist()),
+    )
+    return checked(turbine, str(given.curves))

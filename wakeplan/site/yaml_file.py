@@ -1,6 +1,8 @@
 """YAML as people type it: studies, and FLORIS and windIO files."""
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -40,6 +42,21 @@ for _tag, _pattern in _NUMBERS.items():
 _Loader.add_constructor("!include", lambda loader, node: Included(loader.construct_scalar(node)))
 
 
+@contextmanager
+def expecting(path: Path, what: str) -> Iterator[None]:
+    """Turn a missing key or a value of the wrong kind, met in the block, into a message."""
+    try:
+        yield
+    except InputError:
+        raise
+    except KeyError as key:
+        raise InputError(f"{path}: no key {key}. Check that this is {what}") from None
+    except (TypeError, ValueError, AttributeError, IndexError, ZeroDivisionError) as error:
+        raise InputError(
+            f"{path}: a value is of the wrong kind ({error}). Check that this is {what}"
+        ) from None
+
+
 def read_yaml(path: Path) -> dict[str, Any]:
     return read_yaml_with_lines(path)[0]
 
@@ -62,6 +79,8 @@ def read_yaml_with_lines(path: Path) -> tuple[dict[str, Any], dict[tuple[str, ..
         mark = getattr(error, "problem_mark", None)
         where = f", line {mark.line + 1}" if mark else ""
         problem = getattr(error, "problem", None) or str(error).splitlines()[0]
+        if re.search(r"^ *\t", text, re.MULTILINE):
+            problem = "it is indented with both tabs and spaces; use spaces only"
         raise InputError(
             f"{path}{where}: not valid YAML ({problem}). Check the indentation and brackets, and "
             "put text that holds : or # or starts with * in single quotes"

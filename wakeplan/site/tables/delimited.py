@@ -9,10 +9,13 @@ import pandas as pd
 
 from wakeplan.errors import InputError
 from wakeplan.site.tables.header import HEAD_ROWS, data_rows, find_header
-from wakeplan.site.tables.table import Column, Table, Wanted, refuse_too_large
+from wakeplan.site.tables.table import Column, Table, Wanted, cells_of, refuse_too_large
 
 SEPARATORS = (",", ";", "\t", "|")
 SPACES = " "
+#: Past so many rows a table is a time series, with no names such as 007 to keep as text, and
+#: columns of plain numbers are read as numbers at once.
+LONG_TABLE = 20_000
 
 
 def text_table(text: str, source: str, wanted: Wanted) -> Table:
@@ -81,7 +84,7 @@ def _body(lines: list[str], header: int, separator: str) -> list[int]:
 def _parse(
     body: list[str], numbers: np.ndarray, separator: str, width: int, places: list[int], source: str
 ) -> dict[int, np.ndarray]:
-    """The cells of the columns at `places`, as text."""
+    """The cells of the columns at `places`."""
     if not body or not places:
         return {place: np.full(len(body), "", dtype=object) for place in places}
     mark = "\t" if separator == SPACES else separator
@@ -101,8 +104,10 @@ def _parse(
             sep=mark,
             header=None,
             usecols=[*places, *range(width, widest)],
-            dtype=object,
-            na_filter=False,
+            dtype=None if len(body) > LONG_TABLE else object,
+            keep_default_na=False,
+            na_values=[""],
+            low_memory=False,
             skipinitialspace=True,
             skip_blank_lines=False,
         ).iloc[1:]
@@ -111,13 +116,13 @@ def _parse(
     if frame is None or len(frame) != len(body):
         return _parse_quoted_breaks(body, numbers, mark, width, places, source)
     for place in range(width, widest):
-        spilled = frame[place].str.strip().to_numpy() != ""
+        spilled = frame[place].astype(object).fillna("").astype(str).str.strip().to_numpy() != ""
         if spilled.any():
             raise InputError(
                 f"{source}, line {numbers[spilled.argmax()]}: more values than the {width} "
                 f'headers. Put values that hold "{mark}" in quotes, or save with another separator'
             )
-    return {place: frame[place].to_numpy() for place in places}
+    return {place: cells_of(frame[place]) for place in places}
 
 
 def _parse_quoted_breaks(

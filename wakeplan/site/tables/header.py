@@ -3,7 +3,6 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -57,14 +56,11 @@ def data_rows(table: Table) -> Table:
 
 
 def _filled(column: Column) -> Bools:
-    return np.asarray(column.cells != "", dtype=bool)
+    return ~np.isnan(column.cells) if column.cells.dtype.kind == "f" else column.cells != ""
 
 
 def _row(table: Table, row: int) -> list[str]:
-    def text(cell: Any) -> str:
-        return str(cell).strip()
-
-    return [text(column.cells[row]) for column in table.columns]
+    return [column.texts()[0] for column in table.rows(np.array([row])).columns]
 
 
 def _is_footer(cells: list[str]) -> bool:

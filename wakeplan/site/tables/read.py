@@ -7,13 +7,14 @@ import pandas as pd
 
 from wakeplan.errors import InputError
 from wakeplan.files import MB, require_file
-from wakeplan.site.archives import ZIP, is_workbook, unpacked
+from wakeplan.site.archives import ZIP, unpacked
 from wakeplan.site.tables.delimited import text_table
 from wakeplan.site.tables.table import Table, Wanted, frame_table, refuse_too_large
 from wakeplan.site.text import decode
 
 PARQUET = b"PAR1"
 OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+BINARY_TABLES = (PARQUET, OLD_EXCEL, ZIP)
 #: Layouts, curves, task lists and logs.
 SMALL_TABLE_BYTES = 20 * MB
 
@@ -29,7 +30,7 @@ def read_table(path: Path, wanted: Wanted, limit_bytes: int = SMALL_TABLE_BYTES)
 def table_of(data: bytes, source: str, wanted: Wanted, sheet: str | None = None) -> Table:
     if data.startswith(PARQUET):
         return frame_table(_parquet_frame(data, source), source, wanted)
-    if data.startswith(OLD_EXCEL) or (data.startswith(ZIP) and is_workbook(data)):
+    if data.startswith((OLD_EXCEL, ZIP)):
         from wakeplan.site.tables.spreadsheet import workbook_table
 
         return workbook_table(data, source, wanted, sheet)

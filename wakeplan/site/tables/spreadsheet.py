@@ -8,6 +8,7 @@ import numpy as np
 from python_calamine import CalamineError, CalamineWorkbook
 
 from wakeplan.errors import InputError, nearest_hint
+from wakeplan.site.archives import ARCHIVE_DAMAGE
 from wakeplan.site.tables.header import HEAD_ROWS, data_rows, find_header
 from wakeplan.site.tables.table import Column, Table, Wanted, quoted, refuse_too_large
 
@@ -27,7 +28,9 @@ def workbook_table(data: bytes, source: str, wanted: Wanted, sheet: str | None) 
             name: book.get_sheet_by_name(name).to_python(skip_empty_area=False)
             for name in ([sheet] if sheet else book.sheet_names)
         }
-    except (CalamineError, zipfile.BadZipFile, OSError) as error:
+    except InputError:
+        raise
+    except (CalamineError, *ARCHIVE_DAMAGE) as error:
         raise InputError(
             f"{source}: this workbook can't be read ({error}). Save it again, without a password"
         ) from None

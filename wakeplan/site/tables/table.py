@@ -20,6 +20,8 @@ MAX_COLUMNS = 1000
 #: Tells from a header whether a reader has any use for the column.
 Wanted = Callable[[str], bool]
 
+#: Terminal colour codes, control characters and zero-width spaces.
+_INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0b-\x1f\x7f\u200b]")
 _BRACKETED = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 
 
@@ -116,7 +118,7 @@ def frame_table(frame: pd.DataFrame, source: str, wanted: Wanted) -> Table:
             series.insert(0, (str(header), values.to_series()))
     units = frame.attrs.get("units", {})
     columns = [
-        Column(header, _cells_of(values), str(units.get(header, "")))
+        Column(header, cells_of(values), str(units.get(header, "")))
         for header, values in series
         if wanted(header)
     ]
@@ -132,7 +134,7 @@ def refuse_too_large(source: str, rows: int, columns: int) -> None:
         )
 
 
-def _cells_of(values: pd.Series) -> NDArray[Any]:
+def cells_of(values: pd.Series) -> NDArray[Any]:
     if values.dtype.kind in "iuf":
         return values.to_numpy(dtype=float, na_value=np.nan)
     if values.dtype.kind == "M" and values.dt.tz is None:
@@ -143,7 +145,7 @@ def _cells_of(values: pd.Series) -> NDArray[Any]:
 def _as_text(cell: Any) -> str:
     if isinstance(cell, float):  # a spreadsheet holds turbine 7 as 7.0
         return "" if np.isnan(cell) else f"{cell:.15g}"
-    text = unicodedata.normalize("NFC", str(cell)).replace("\u200b", "").strip()
+    text = _INVISIBLE.sub("", unicodedata.normalize("NFC", str(cell))).strip()
     if text.startswith('="') and text.endswith('"'):  # how exports keep leading zeros
         return text[2:-1]
     return text[1:] if re.match(r"'[-=+@\d]", text) else text

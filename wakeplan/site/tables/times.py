@@ -105,10 +105,8 @@ def _counted_times(numbers: Floats) -> Times | None:
 
 def _spelled_times(table: Table, column: Column, order: DateOrder | None, remedy: str) -> Times:
     texts = column.texts() if column.cells.dtype.kind == "f" else list(map(str, column.cells))
-    split = [_DATE_THEN_CLOCK.fullmatch(text) for text in texts]
-    if not all(split):
-        raise _unreadable(table, column, split.index(None))
-    codes, spellings = pd.factorize(np.array([match[1] for match in split if match], dtype=object))
+    dates, clocks = _split_at_one_place(texts) or _split_each(table, column, texts)
+    codes, spellings = pd.factorize(np.array(dates, dtype=object))
     readings = [readings_of_date(spelling) for spelling in spellings]
 
     def first_row(spelling: int) -> int:
@@ -132,8 +130,24 @@ def _spelled_times(table: Table, column: Column, order: DateOrder | None, remedy
                 f"month-first, and no other date tells. {remedy}"
             )
     days = np.array([reading[fitting[0]] for reading in readings], dtype="datetime64[D]")
-    since_midnight, offsets = _clocks(table, column, [match[2] for match in split if match])
+    since_midnight, offsets = _clocks(table, column, clocks)
     return Times(days[codes] + since_midnight, offsets)
+
+
+def _split_each(table: Table, column: Column, texts: list[str]) -> tuple[list[str], list[str]]:
+    """Each text's date, and its time of day."""
+    split = [_DATE_THEN_CLOCK.fullmatch(text) for text in texts]
+    if not all(split):
+        raise _unreadable(table, column, split.index(None))
+    return [match[1] for match in split if match], [match[2] for match in split if match]
+
+
+def _split_at_one_place(texts: list[str]) -> tuple[list[str], list[str]] | None:
+    """The quick way, where every date is ten characters long and a space or a T follows it."""
+    first = _DATE_THEN_CLOCK.fullmatch(texts[0]) if texts else None
+    if first and first.span(1) == (0, 10) and {text[10:11] for text in texts} <= {" ", "T"}:
+        return [text[:10] for text in texts], [text[11:] for text in texts]
+    return None
 
 
 def _clock_texts(column: Column) -> list[str]:

@@ -12,7 +12,7 @@ from wakeplan.site.tables.numbers import numbers_of
 from wakeplan.site.tables.table import Column, Table, quoted
 from wakeplan.site.weather.settings import WeatherSettings
 from wakeplan.site.weather.sheet import chosen_headers, same_header
-from wakeplan.site.weather.units import DIMENSION_OF, UNITS, find_unit
+from wakeplan.site.weather.units import DIMENSION_OF, TOWARDS, UNITS, find_unit
 from wakeplan.site.weather.vocabulary import WIND, Meaning, height_in, meaning_of
 
 #: The range that a value can lie in, in SI units and degrees.
@@ -37,12 +37,12 @@ MISSING_CODES = (
     32768,
     9.9692099683e36,
 )
-#: A month's mean above this is another unit; the remedy names the likeliest.
-HIGHEST_MEAN = {"wind_speed": (17.0, "km/h (or knots)"), "wave_height": (6.5, "ft (or cm)")}
+#: A mean above this over a month, or over a year, is another unit; then the likeliest ones.
+HIGHEST_MEAN = {"wind_speed": (17, 13, "km/h (or knots)"), "wave_height": (6.5, 4.2, "ft (or cm)")}
 COMPASS = "n nne ne ene e ese se sse s ssw sw wsw w wnw nw nnw"
 
 _NOT_A_UNIT = re.compile(
-    r"[-\u2013\s]*|mean|avg|average|from|true|hs|tp|tz|hm0|hub.*|\d.*|at .*|@.*", re.I
+    r"[-\u2013\s]*|undefined|mean|avg|average|from|true|hs|tp|tz|hm0|hub.*|\d.*|at .*|@.*", re.I
 )
 
 
@@ -140,7 +140,7 @@ def values_of(measured: Measured, table: Table, settings: WeatherSettings) -> tu
             f"is not a possible {measured.quantity.replace('_', ' ')}. Correct it, leave it blank, "
             f"or set weather.units.{_unit_key(measured)}"
         )
-    return values, unit
+    return values + 180 * (unit == TOWARDS), unit
 
 
 def _measured(column: Column, meaning: Meaning) -> Measured:
@@ -189,7 +189,8 @@ def _refuse_other_unit(measured: Measured, values: Floats, source: str) -> None:
     if len(known) < 24 * 28:  # a short record can be one storm
         return
     start, key = f'{source}: column "{measured.column.header}"', _unit_key(measured)
-    highest, likely = HIGHEST_MEAN.get(measured.quantity, (np.inf, ""))
+    in_month, in_year, likely = HIGHEST_MEAN.get(measured.quantity, (np.inf, np.inf, ""))
+    highest = in_year if len(known) >= 24 * 360 else in_month
     if known.mean() > highest and known.std() > 0.1 * known.mean():
         raise InputError(
             f"{start} averages {known.mean():.0f}, too high for "

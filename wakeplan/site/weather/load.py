@@ -162,7 +162,8 @@ def _refuse_missing(sources: list[Source], needed: tuple[str, ...]) -> None:
         names = ", ".join(source.name for source in sources[:3])
         raise InputError(
             f"{names}: no {' and no '.join(key.replace('_', ' ') for key in missing)} among the "
-            f"columns {sources[0].headers}. Add a file that has it to weather.file, or name the "
+            f"columns {sources[0].headers}. If it is not there, or is blank, add a file that has "
+            "it to weather.file, or name the "
             f"column in weather.columns.{missing[0]}"
         )
     for source in sources:

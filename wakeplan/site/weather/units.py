@@ -3,6 +3,8 @@
 import math
 import re
 
+#: Degrees that the wind blows to, where all else is the degrees that it comes from.
+TOWARDS = "degrees-towards"
 #: For each dimension: a unit's name, its size in m/s, degrees, m or s, and its other spellings.
 UNITS: dict[str, dict[str, tuple[float, tuple[str, ...]]]] = {
     "speed": {
@@ -20,6 +22,7 @@ UNITS: dict[str, dict[str, tuple[float, tuple[str, ...]]]] = {
             1.0,
             ("deg", "degree", "degrees", "degt", "degn", "degtrue", "degreetrue", "degreestrue"),
         ),
+        TOWARDS: (1.0, ("degreestowards", "degto", "degreesto", "towards", "to", "goingto")),
         "radians": (180 / math.pi, ("rad", "radian", "radians")),
     },
     "length": {

@@ -9,18 +9,22 @@ import pandas as pd
 from wakeplan.errors import InputError
 from wakeplan.files import MB, require_file
 from wakeplan.site.archives import unpacked
-from wakeplan.site.tables.read import table_of
+from wakeplan.site.tables.delimited import text_table
+from wakeplan.site.tables.read import BINARY_TABLES, table_of
 from wakeplan.site.tables.table import frame_table
-from wakeplan.site.weather.formats import netcdf
+from wakeplan.site.text import decode
+from wakeplan.site.weather.formats import any_table, ndbc, netcdf, nora, open_meteo
 from wakeplan.site.weather.sheet import Request, Sheet
 
 MAX_BYTES = 500 * MB
+#: Each has `recognises(head)` and `sheets(text, source, request)`.
+TEXT_FORMATS = (open_meteo, ndbc, nora)
 
 
 def sheets_of(given: Any, request: Request) -> list[Sheet]:
     """The sheets of a path, a DataFrame or an xarray Dataset."""
     if isinstance(given, pd.DataFrame):
-        return [Sheet(frame_table(given, "the DataFrame", request.wanted), "table")]
+        return [any_table.sheet_of(frame_table(given, "the DataFrame", request.wanted), request)]
     if "xarray" in sys.modules and isinstance(given, sys.modules["xarray"].Dataset):
         return netcdf.dataset_sheets(given, "the Dataset", request)
     if not isinstance(given, Path):
@@ -35,4 +39,15 @@ def sheets_of(given: Any, request: Request) -> list[Sheet]:
 def _file_sheets(data: bytes, source: str, request: Request) -> list[Sheet]:
     if data.startswith(netcdf.SIGNATURES):
         return netcdf.file_sheets(data, source, request)
-    return [Sheet(table_of(data, source, request.wanted, request.settings.sheet), "table")]
+    if data.startswith(b"GRIB"):
+        raise InputError(
+            f"{source}: this is GRIB. Download it again with NetCDF as the data format"
+        )
+    if data.startswith(BINARY_TABLES):
+        table = table_of(data, source, request.wanted, request.settings.sheet)
+        return [any_table.sheet_of(table, request)]
+    text = decode(data, source)
+    for reader in TEXT_FORMATS:
+        if reader.recognises(text[:4000]):
+            return reader.sheets(text, source, request)
+    return [any_table.sheet_of(text_table(text, source, request.wanted), request)]

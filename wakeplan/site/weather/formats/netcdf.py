@@ -9,6 +9,7 @@ from wakeplan.errors import InputError
 from wakeplan.site.tables.table import frame_table, quoted, refuse_too_large
 from wakeplan.site.weather.formats.grid import LATITUDE, LONGITUDE, sea_cell
 from wakeplan.site.weather.sheet import Request, Sheet
+from wakeplan.site.weather.units import TOWARDS
 from wakeplan.site.weather.vocabulary import MEMBER_NAMES, meaning_of
 
 if TYPE_CHECKING:
@@ -92,6 +93,8 @@ def _columns(weather: "xr.Dataset", time: Any, source: str) -> dict[str, tuple[A
         if str(name) in (*LATITUDE, *LONGITUDE, *TIME, "expver"):
             continue
         unit = str(variable.attrs.get("units", "")).split(" clockwise")[0]
+        if variable.attrs.get("standard_name") == "wind_to_direction":
+            unit = TOWARDS
         if "expver" in variable.dims:  # final and preliminary data, each NaN where the other is not
             final, *later = (
                 variable.sel(expver=each) for each in sorted(variable["expver"].values)

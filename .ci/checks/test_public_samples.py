@@ -1,0 +1,158 @@
+"""Real files as their publishers wrote them, from ../shared/formats or WAKEPLAN_SAMPLES.
+
+Each expected value was read from the file by eye or is worked out here without wakeplan.
+"""
+
+import os
+from pathlib import Path
+
+import netCDF4
+import numpy as np
+import pytest
+from pyproj import Geod
+
+import wakeplan
+from wakeplan.api.inputs import Inputs
+from wakeplan.site.layout import load_farm
+
+SAMPLES = Path(os.environ.get("WAKEPLAN_SAMPLES") or Path(__file__).parents[3] / "shared/formats")
+pytestmark = pytest.mark.skipif(not SAMPLES.is_dir(), reason="the public samples are not here")
+
+
+def log_law(from_m, to_m):
+    return np.log(to_m / 0.0002) / np.log(from_m / 0.0002)
+
+
+def study_of(pattern):
+    return {"weather": {"file": SAMPLES / pattern}, "site": {"latitude": 20, "longitude": 88}}
+
+
+def values_at(pattern, time):
+    (source,) = Inputs(wakeplan.load_study(study_of(pattern))).sources
+    hour = np.datetime64(time, "h").astype(int)
+    return {name: each.values[each.hours == hour][0] for name, each in source.runs[0].items()}
+
+
+#: A file, an hour, its 10 m wind, hub wind, direction, waves and period, and why it is refused.
+WEATHER = [
+    ("ndbc/46097h*", "2019-08-01T00", (None, None, None, 1.07, 8.3), None),
+    ("ndbc/46097.txt", "2019-04-02T13", (None, None, None, 1.5, 15), None),
+    ("nora10/*.txt", "1958-01-01T01", (5.1, 5.1 + 0.7 / 3, 349 + 8 / 3, 1.9 - 0.1 / 3, 9.2), None),
+    (
+        "nora3/*.csv",
+        "2021-01-01T00",
+        (7.87, 8.46 * log_law(100, 150), 302.6, None, None),
+        "no wave height",
+    ),
+    (
+        "open-meteo/*52.52N*",
+        "2024-11-14T00",
+        (6.7 / 3.6, 29 / 3.6 * log_law(180, 150), 238, None, None),
+        "no wave height",
+    ),
+    (
+        "open-meteo/*54.54N*",
+        "2025-09-18T00",
+        (None, None, None, 0.46, 2.65 * 1.199),
+        "no wind speed and no wind direction",
+    ),
+    (
+        "coastdat/*.csv",
+        "2014-01-01T00",
+        (16.5089 * log_law(90, 10), 16.5089 * log_law(90, 150), None, 1.9692, 4.2874 * 1.286),
+        "no wind direction",
+    ),
+    (
+        "wombat/test_*.csv",
+        "2002-01-01T01",
+        (10.41321252, None, None, 1.586584315, None),
+        "no wind direction",
+    ),
+    ("era5/*.nc", "2025-05-23T06", (None,) * 5, "no wave height"),
+]
+FIELDS = (
+    "wind_speed_10m",
+    "wind_speed_hub",
+    "wind_direction_deg",
+    "wave_height_m",
+    "peak_period_s",
+)
+
+
+@pytest.mark.parametrize(("pattern", "time", "expected", "refusal"), WEATHER)
+def test_weather_is_read_rightly_or_refused_for_the_true_reason(pattern, time, expected, refusal):
+    read = values_at(pattern, time)
+    known = {name: value for name, value in zip(FIELDS, expected, strict=True) if value}
+    assert {name: read[name] for name in known} == pytest.approx(known, abs=2e-5)
+    with pytest.raises(
+        wakeplan.InputError, match=f": {refusal} among" if refusal else "covers no year whole"
+    ):
+        wakeplan.hindcast(study_of(pattern))
+
+
+@pytest.mark.parametrize("name", ["46097.txt", "46097h201908qc.txt"])
+def test_every_buoy_hour_is_the_mean_of_its_rows(name):
+    by_hour = {}
+    for line in (SAMPLES / "ndbc" / name).read_text().splitlines()[2:]:
+        year, month, day, hour, _, direction, speed, *_ = line.split()
+        if speed not in ("MM", "99.0"):
+            by_hour.setdefault(f"{year}-{month}-{day} {hour}:00", []).append(
+                (float(speed), direction)
+            )
+    read = wakeplan.check(study_of(f"ndbc/{name}")).weather.set_index("time")
+    for hour, rows in by_hour.items():
+        assert read.wind_speed_10m[hour] == pytest.approx(np.mean([speed for speed, _ in rows]))
+        heading = sum(
+            np.exp(1j * np.radians(float(each))) for _, each in rows if each not in ("MM", "999")
+        )
+        if abs(heading) > 0.01:
+            assert np.exp(1j * np.radians(read.wind_direction[hour])) == pytest.approx(
+                heading / abs(heading), abs=1e-5
+            )
+
+
+def test_the_era5_cell_is_the_one_at_the_site():
+    with netCDF4.Dataset(SAMPLES / "era5/coast_wind_1.nc") as file:
+        row, column = list(file["latitude"][:]).index(20), list(file["longitude"][:]).index(88)
+        u, v = float(file["u10"][1, row, column]), float(file["v10"][1, row, column])
+    read = values_at("era5/*.nc", "2025-05-23T06")
+    assert read["wind_speed_10m"] == pytest.approx(np.hypot(u, v), abs=1e-4)
+    assert read["wind_direction_deg"] == pytest.approx(
+        (270 - np.degrees(np.arctan2(v, u))) % 360, abs=1e-3
+    )
+
+
+def farm_of(**farm):
+    return load_farm(wakeplan.load_study({"farm": farm}).farm)
+
+
+@pytest.mark.parametrize("name", ["Irregular", "Irregular_System", "Regular", "Regular_System"])
+def test_the_reference_plants_have_74_turbines_of_10_mw(name):
+    farm = farm_of(layout=SAMPLES / f"windio-740-10/ROWP_{name}.yaml")
+    (turbine,) = farm.types
+    assert (len(farm), turbine.hub_height_m, turbine.rotor_diameter_m) == (74, 119, 198)
+    assert (turbine.power_kw[0], turbine.rated_power_kw) == pytest.approx(
+        (387.5109723, 10_000), rel=1e-4
+    )
+    assert turbine == farm_of(turbine=SAMPLES / "windio-740-10/IEA37_10MW_turbine.yaml").types[0]
+    if "Irregular" in name:
+        assert (farm.x_m[0], farm.y_m[0]) == (501266.54317574, 5715995.89368689)
+
+
+@pytest.mark.parametrize("name", ["Site.yaml", "Wind_Resource.yaml", "Bathymetry.nc"])
+def test_the_plants_other_files_are_neither_layout_nor_weather(name):
+    with pytest.raises(wakeplan.InputError, match=r"no key 'layouts'|not a text file"):
+        farm_of(layout=SAMPLES / "windio-740-10" / name)
+    with pytest.raises(
+        wakeplan.InputError, match=r"no rows of data|no axis of times|no column of dates"
+    ):
+        wakeplan.check(study_of(f"windio-740-10/{name}"))
+
+
+def test_wombat_layouts_lose_their_substations_and_need_positions():
+    farm = farm_of(layout=SAMPLES / "wombat/morro_bay_9D_layout.csv")
+    assert (len(farm), farm.names[0]) == (80, "WTG_0000")
+    metres = Geod(ellps="WGS84").inv(-121.6678132, 35.4356351, -121.6916045, 35.43589529)[2]
+    assert farm.distances_m()[0, 1] == pytest.approx(metres, abs=0.05)
+    with pytest.raises(wakeplan.InputError, match="every turbine is at the same position"):
+        farm_of(layout=SAMPLES / "wombat/dinwoodie_layout.csv")

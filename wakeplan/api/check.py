@@ -1,0 +1,115 @@
+"""`wakeplan.check`."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from wakeplan.api.inputs import Inputs
+from wakeplan.errors import InputError
+from wakeplan.notes import taking_notes, warn
+from wakeplan.report.result import Result
+from wakeplan.schedule.access_tables import swing_by_month, workable_by_month
+from wakeplan.site.farm import Farm
+from wakeplan.site.tasks import read_tasks
+from wakeplan.site.weather.load import Source, merged
+from wakeplan.site.weather.quality import describe
+from wakeplan.site.weather.record import Weather
+from wakeplan.study.load import StudySource, load_study
+from wakeplan.wakes.model import wake_model
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class CheckResult(Result):
+    #: The record as it is used: hourly, in local time and SI units.
+    weather: pd.DataFrame
+    turbines: pd.DataFrame
+    workable: pd.DataFrame
+    swing: pd.DataFrame
+
+
+def check(
+    study: StudySource = None, *, weather: Any = None, alpha: float | None = None
+) -> CheckResult:
+    """Read every input of the study, and say what was understood and what looks wrong.
+
+    `alpha` replaces the DNV table's factor on the vessels' wave limits.
+    """
+    if alpha is not None and not 0 < alpha <= 1:
+        raise InputError(f"alpha is {alpha:g}. Give a factor over 0 and up to 1, such as 0.95")
+    with taking_notes() as notes:
+        inputs = Inputs(load_study(study), weather)
+        study, farm = inputs.study, inputs.farm
+        wake_model(farm, study.wakes)
+        facts: dict[str, Any] = {"files": [_file_facts(source) for source in inputs.sources]}
+        if study.tasks:
+            facts["tasks"] = len(read_tasks(study.tasks, farm, study.date_order))
+        if isinstance(study.price, Path):
+            facts["mean_price"] = float(inputs.prices.per_mwh.mean())
+        if study.tasks and not any(
+            "wind_direction_deg" in source.origins for source in inputs.sources
+        ):
+            warn("The weather has no wind direction, so it serves dispatch only")
+            record = merged(inputs.sources, ("wind_speed_10m", "wave_height_m"))
+        else:
+            record = inputs.weather
+            facts["years"] = _years_or_why_not(inputs)
+        first_vessel = study.vessels[study.strategies[0].vessel[0]]
+        tables = (
+            _weather_table(record),
+            _turbine_table(farm),
+            workable_by_month(record, study.campaign, study.vessels, alpha),
+            swing_by_month(record, study.campaign, first_vessel),
+        )
+        return CheckResult(
+            *tables, run=inputs.record("check", notes, weather=describe(record), **facts)
+        )
+
+
+def _years_or_why_not(inputs: Inputs) -> list[int]:
+    try:
+        inputs.warn_of_overfull_seasons()
+        return inputs.years
+    except InputError as fault:
+        warn(f"A hindcast can't run. {fault}")
+        return []
+
+
+def _file_facts(source: Source) -> dict[str, Any]:
+    return {
+        "file": source.name,
+        "format": source.format_name,
+        "rows": source.rows,
+        "step_minutes": source.step_s / 60,
+        "zone": source.zone,
+        "columns": source.origins,
+    }
+
+
+def _weather_table(weather: Weather) -> pd.DataFrame:
+    columns = {
+        "time": weather.times,
+        "wind_speed_10m": weather.wind_speed_10m,
+        "wind_speed_hub": weather.wind_speed_hub,
+        "wind_direction": weather.wind_direction_deg,
+        "wave_height": weather.wave_height_m,
+        "peak_period": weather.peak_period_s,
+    }
+    return pd.DataFrame(columns)
+
+
+def _turbine_table(farm: Farm) -> pd.DataFrame:
+    nearest_m = farm.distances_m().min(axis=1)
+    columns = {
+        "name": farm.names,
+        "x": farm.x_m,
+        "y": farm.y_m,
+        "turbine": [turbine.name for turbine in farm.turbines],
+        "rated_power_mw": [turbine.rated_power_kw / 1000 for turbine in farm.turbines],
+        "rotor_diameter_m": farm.rotor_diameters_m,
+        "hub_height_m": [turbine.hub_height_m for turbine in farm.turbines],
+        "nearest_m": np.where(np.isfinite(nearest_m), nearest_m, np.nan),
+    }
+    return pd.DataFrame(columns)

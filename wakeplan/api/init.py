@@ -1,0 +1,53 @@
+"""`wakeplan.init`."""
+
+from functools import partial
+from importlib.resources import files
+from pathlib import Path
+
+import pandas as pd
+
+from wakeplan.api.check import check
+from wakeplan.api.inputs import Folder
+from wakeplan.errors import InputError
+from wakeplan.report.csv import write_csv
+from wakeplan.report.folder import Writer, prepare_folder, write_files
+from wakeplan.study.load import examples_folder
+
+#: The example's years that the starter study gets, and the week that serves as its forecast.
+YEARS = slice("2001", "2010")
+FORECAST = slice("2011-06-06", "2011-06-12")
+DONE = {
+    "date": ["2011-04-21", "2011-05-12"],
+    "turbines": ["T01 T06 T11 T16 T21", "T02 T07 T12"],
+    "hours": [10, 8],
+}
+
+
+def init(folder: Folder) -> list[Path]:
+    """Write a commented study with example data in `folder`, and return the files' paths."""
+    folder = Path(folder)
+    prepare_folder(folder)
+    example = check()
+    weather = example.weather.set_index("time").rename(columns={"wind_speed_10m": "wind_speed"})
+    weather = weather[["wind_speed", "wind_direction", "wave_height"]].round(3)
+    names = [f"T{number + 1:02}" for number in range(len(example.turbines))]
+    tasks = pd.read_csv(examples_folder() / "tasks.csv")
+    tables = {
+        "weather.csv": weather[YEARS].reset_index(),
+        "layout.csv": example.turbines[["name", "x", "y"]].assign(name=names),
+        "tasks.csv": tasks.assign(turbine=[names[number - 1] for number in tasks["turbine"]]),
+        "forecast.csv": weather[FORECAST].reset_index(),
+        "done.csv": pd.DataFrame(DONE),
+    }
+    study = (files("wakeplan.study") / "starter.yaml").read_text(encoding="utf-8")
+    writers: dict[str, Writer] = {
+        "study.yaml": lambda path: path.write_text(study, encoding="utf-8")
+    }
+    writers |= {name: partial(write_csv, table) for name, table in tables.items()}
+    for name in writers:
+        if (folder / name).exists():
+            raise InputError(
+                f"{folder / name}: this is already there, so nothing was written. Choose a new "
+                "folder"
+            )
+    return write_files(folder, writers)

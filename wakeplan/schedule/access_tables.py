@@ -1,0 +1,58 @@
+"""The site's workable days and the swing of its wind, by calendar month."""
+
+import numpy as np
+import pandas as pd
+
+from wakeplan.access.analysis import SWING_CLASSES, alpha_factor, derated, direction_swing
+from wakeplan.access.vessel import Vessel
+from wakeplan.arrays import Dates
+from wakeplan.schedule.campaign import Campaign
+from wakeplan.schedule.representative import LEAD_HOURS
+from wakeplan.schedule.season import days_of
+from wakeplan.site.weather.record import Weather, at_hours
+
+DAYS_IN_MONTH = np.array([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
+
+
+def workable_by_month(
+    weather: Weather, campaign: Campaign, vessels: dict[str, Vessel], alpha: float | None = None
+) -> pd.DataFrame:
+    """Days in a mean month, from the share of the days with data that are workable."""
+    tables = []
+    for name, vessel in vessels.items():
+        factor = alpha or alpha_factor(vessel.max_wave_height, campaign.shift_hours)
+        days = days_of(weather.days, weather, campaign, [vessel, derated(vessel, factor)], 1)
+        shares = pd.DataFrame(
+            days.can_sail.T[days.has_data], columns=["workable_days", "workable_days_alpha"]
+        )
+        by_month = shares.groupby(_months(days.dates[days.has_data])).mean()
+        by_month = (
+            by_month.mul(DAYS_IN_MONTH[by_month.index - 1], axis=0)
+            .rename_axis("month")
+            .reset_index()
+        )
+        tables.append(by_month.assign(vessel=name, alpha=factor))
+    return pd.concat(tables, ignore_index=True)[
+        ["vessel", "month", "workable_days", "alpha", "workable_days_alpha"]
+    ]
+
+
+def swing_by_month(weather: Weather, campaign: Campaign, vessel: Vessel) -> pd.DataFrame:
+    """The percentage of workable days on which the wind's direction swings so far."""
+    days = days_of(weather.days, weather, campaign, [vessel], 1)
+    dates, (opens, closes) = days.dates[days.workable], campaign.window_h
+    swing = direction_swing(
+        at_hours(
+            weather.wind_direction_deg, weather.hour_indices(dates, opens - LEAD_HOURS, closes)
+        )
+    )
+    classes = np.searchsorted(SWING_CLASSES[1:-1], swing, side="right")
+    shares = {
+        f"swing_{SWING_CLASSES[at]}_{SWING_CLASSES[at + 1]}_pct": 100.0 * (classes == at)
+        for at in range(3)
+    }
+    return pd.DataFrame(shares).groupby(_months(dates)).mean().rename_axis("month").reset_index()
+
+
+def _months(dates: Dates) -> np.ndarray:
+    return dates.astype("datetime64[M]").astype(int) % 12 + 1

@@ -1,0 +1,86 @@
+"""Open-Meteo's forecast, marine, archive and ensemble answers, as CSV or JSON."""
+
+import json
+import re
+from typing import Any
+
+import pandas as pd
+
+from wakeplan.errors import InputError
+from wakeplan.site.tables.delimited import text_table
+from wakeplan.site.tables.table import Table, frame_table
+from wakeplan.site.weather.sheet import Request, Sheet
+
+#: A line that starts a block of the CSV: current, 15-minute, hourly or daily values.
+_BLOCK_HEADER = re.compile(r'^"?time"?[,;\t]', re.MULTILINE)
+_SEVERAL_PLACES = "this holds several places. Download one place per file"
+
+
+def recognises(head: str) -> bool:
+    return "utc_offset_seconds" in head or head.lstrip().startswith(("{", "[{"))
+
+
+def sheets(text: str, source: str, request: Request) -> list[Sheet]:
+    is_json = text.lstrip().startswith(("{", "["))
+    table, place = (_from_json if is_json else _from_csv)(text, source, request)
+    try:
+        # One offset holds for the whole answer, even across a change to summer time.
+        minutes = round(float(place["utc_offset_seconds"]) / 60)
+        longitude = float(str(place["longitude"]).replace(",", "."))
+        if abs(minutes) > 14 * 60:
+            raise ValueError
+    except (KeyError, TypeError, ValueError, OverflowError):
+        raise InputError(
+            f"{source}: its longitude or utc_offset_seconds is damaged. Download it again"
+        ) from None
+    zone = "UTC{}{:02}:{:02}".format("-" if minutes < 0 else "+", *divmod(abs(minutes), 60))
+    return [Sheet(table, "Open-Meteo", zone if minutes else "UTC", longitude=longitude)]
+
+
+def _from_csv(text: str, source: str, request: Request) -> tuple[Table, dict[str, Any]]:
+    if "location_id" in text[:2000]:
+        raise InputError(f"{source}: {_SEVERAL_PLACES}")
+    starts = [found.start() for found in _BLOCK_HEADER.finditer(text)] or [0]
+    if len(starts) > 4:
+        raise InputError(f"{source}: this joins several downloads. List them under weather.file")
+    tables = [
+        text_table("\n" * text.count("\n", 0, start) + text[start:end], source, request.wanted)
+        for start, end in zip(starts, [*starts[1:], len(text)], strict=True)
+    ]
+    table = max(tables, key=lambda each: (len(each.columns) > 1, len(each)))
+    place = text_table(
+        text[: starts[0]] or text[:2000],
+        source,
+        lambda header: header in ("longitude", "utc_offset_seconds"),
+    )
+    return table, {column.header: column.cells[0] for column in place.columns if len(column.cells)}
+
+
+def _from_json(text: str, source: str, request: Request) -> tuple[Table, dict[str, Any]]:
+    try:
+        answer = json.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{source}: not valid JSON ({error}). Download it again") from None
+    if isinstance(answer, list) and len(answer) == 1:
+        answer = answer[0]
+    if (
+        isinstance(answer, list)
+        and answer
+        and isinstance(answer[0], dict)
+        and "hourly" in answer[0]
+    ):
+        raise InputError(f"{source}: {_SEVERAL_PLACES}")
+    if isinstance(answer, dict) and answer.get("error"):
+        raise InputError(
+            f"{source}: Open-Meteo refused the request ({answer.get('reason')}). Correct it"
+        )
+    try:
+        block = "hourly" if "hourly" in answer else "minutely_15"
+        frame = pd.DataFrame(answer[block])
+        frame.attrs["units"] = dict(answer.get(f"{block}_units", {}))
+    except (LookupError, TypeError, ValueError):
+        raise InputError(
+            f'{source}: this JSON has no "hourly" lists of equal length, as Open-Meteo writes. '
+            "Request hourly values, or save the table as CSV"
+        ) from None
+    return frame_table(frame, source, request.wanted), answer
