@@ -13,10 +13,11 @@ if TYPE_CHECKING:
     from wakeplan.api.dispatch import dispatch
     from wakeplan.api.hindcast import hindcast
     from wakeplan.api.init import init
+    from wakeplan.api.plan import plan
     from wakeplan.api.rank import rank
     from wakeplan.study.load import load_study
 
-__all__ = ["InputError", "check", "dispatch", "hindcast", "init", "load_study", "rank"]
+__all__ = ["InputError", "check", "dispatch", "hindcast", "init", "load_study", "plan", "rank"]
 
 
 def __getattr__(name: str) -> Any:

@@ -1,12 +1,14 @@
 """What a run read, assumed or found doubtful, gathered so that every output can say so."""
 
 import logging
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import TypeVar
 
+Result = TypeVar("Result")
 log = logging.getLogger("wakeplan")
 
 
@@ -15,6 +17,14 @@ class Notes:
     assumptions: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     files_read: list[Path] = field(default_factory=list)
+    is_quiet: bool = False
+
+    def pass_on(self) -> None:
+        """Add them to the notes that are being taken here."""
+        for text in self.assumptions:
+            assume(text)
+        for text in self.warnings:
+            warn(text)
 
 
 _current: ContextVar[Notes | None] = ContextVar("notes", default=None)
@@ -31,6 +41,16 @@ def taking_notes() -> Iterator[Notes]:
         _current.reset(token)
 
 
+def apart(task: Callable[..., Result], *arguments: object) -> tuple[Result, Notes]:
+    """`task(*arguments)` and its notes, for a task on another thread or machine."""
+    notes = Notes(is_quiet=True)
+    token = _current.set(notes)
+    try:
+        return task(*arguments), notes
+    finally:
+        _current.reset(token)
+
+
 def assume(text: str) -> None:
     notes = _current.get() or Notes()
     if text not in notes.assumptions:
@@ -41,7 +61,8 @@ def warn(text: str) -> None:
     notes = _current.get() or Notes()
     if text not in notes.warnings:
         notes.warnings.append(text)
-        log.warning(text)
+        if not notes.is_quiet:
+            log.warning(text)
 
 
 def note_file(path: Path) -> None:

@@ -12,6 +12,8 @@ strategies:
   - {name: case5, vessel: novel, go: non-binary, sets: sequential}
   - {name: case6, vessel: novel, go: non-binary, sets: optimized}
   - {name: case7, vessel: novel, go: non-binary, sets: optimized, set_size: 6}
+  - {name: learned, vessel: novel, go: learned, sets: hourly}
+  - {name: foresight, vessel: novel, go: foresight}
   - {name: case0-fixed, vessel: regular, go: binary, sets: sequential, crew: fixed}
   - {name: case6-fixed, vessel: novel, go: non-binary, sets: optimized, crew: fixed}
   - {name: case0-cost-loss, vessel: regular, go: binary, sets: sequential, crew: cost-loss}

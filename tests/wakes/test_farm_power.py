@@ -69,8 +69,11 @@ def test_a_case_gives_the_same_bits_whatever_is_computed_beside_it():
     direction, speed, stopped = cases(4, 12, count=400)
     alone = [engine.power_mw(direction[[i]], speed[[i]], stopped[[i]])[0] for i in range(400)]
     assert_array_equal(engine.power_mw(direction, speed, stopped), alone)
-    with_each = engine.power_with_each(direction, speed, stopped[:20])
-    assert_array_equal(with_each[np.arange(20), np.arange(20)], alone[:20])
+    fifth = np.tile(np.arange(12) == 5, (400, 1))
+    assert_array_equal(
+        engine.power_with_each_alone(direction, speed)[:, 5],
+        engine.power_mw(direction, speed, fifth),
+    )
 
 
 @given(st.integers(0, 10**6), st.integers(1, 11), st.integers(1, 11))

@@ -19,6 +19,9 @@ class HindcastResult(Result):
     years: pd.DataFrame
     schedule: pd.DataFrame
     trips: pd.DataFrame
+    #: Only if a strategy has go: learned.
+    wind_limits: pd.DataFrame | None = None
+    certainty: pd.DataFrame | None = None
 
 
 def hindcast(
@@ -46,7 +49,7 @@ def hindcast(
         run = inputs.record(
             "hindcast", notes, engine=inputs.engine.name, years=setting.years, weather=origins
         )
-    return HindcastResult(tables.summary, tables.years, tables.schedule, tables.trips, run=run)
+    return HindcastResult(**tables, run=run)
 
 
 def _note_conventions(inputs: Inputs) -> None:

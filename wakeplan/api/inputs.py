@@ -11,7 +11,7 @@ from wakeplan.files import sha256_of
 from wakeplan.notes import Notes, assume, warn
 from wakeplan.parallel import core_count
 from wakeplan.schedule.prices import Prices
-from wakeplan.schedule.rules import Setting
+from wakeplan.schedule.setting import Setting
 from wakeplan.schedule.years import covered_years
 from wakeplan.site.farm import Farm
 from wakeplan.site.layout import load_farm
@@ -86,7 +86,10 @@ class Inputs:
     def warn_of_overfull_seasons(self) -> None:
         """Say, before any work, which strategies could not finish even in perfect weather."""
         campaign = self.study.campaign
-        backlog, days = campaign.backlog(self.farm), len(campaign.season_days(2001))
+        backlog, days = (
+            campaign.backlog(self.farm),
+            int(campaign.is_open(campaign.season_days(2001)).sum()),
+        )
         for strategy in self.study.strategies:
             needed = int(backlog.days_needed(strategy.capacity)[0])
             if needed > days:
@@ -126,6 +129,9 @@ class Inputs:
             self.weather,
             study.campaign,
             trips_of(study),
+            self.prices,
+            study.currency,
+            study.objective,
             self.years,
             study.seed,
             study.replications,

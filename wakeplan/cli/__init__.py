@@ -12,6 +12,7 @@ from wakeplan.cli.check import check
 from wakeplan.cli.dispatch import dispatch
 from wakeplan.cli.hindcast import hindcast
 from wakeplan.cli.init import init
+from wakeplan.cli.plan import plan
 from wakeplan.cli.rank import rank
 from wakeplan.cli.terminal import as_command
 
@@ -21,7 +22,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for command in (init, check, hindcast, rank, dispatch):
+for command in (init, check, hindcast, plan, rank, dispatch):
     app.command()(as_command(command))
 
 

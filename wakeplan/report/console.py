@@ -46,9 +46,14 @@ def show_hindcast(summary: pd.DataFrame, run: dict[str, Any]) -> None:
     study, years, first = run["study"], run["years"], summary.iloc[0]
     say(f"{study['name']}, {years[0]} to {years[-1]}: means per year", "bold")
     say(f"AEP {first.aep_mwh:,.0f} MWh with wakes, {first.aep_no_wakes_mwh:,.0f} MWh without")
-    strategies = {each["name"]: each for each in study["strategies"]}
+    strategies = {
+        each["name"]: each | {"objective": each["objective"] or study["objective"]}
+        for each in study["strategies"]
+    }
     ranked = summary.sort_values(
-        "lost_with_backlog_mwh", kind="stable", key=lambda loss: loss.round(6)
+        "total_cost" if study["objective"] == "cost" else "lost_with_backlog_mwh",
+        kind="stable",
+        key=lambda loss: loss.round(6),
     )
     crews = ranked["strategy"].map(lambda name: strategies[name]["crew"])
     for has_risk in (False, True):
@@ -84,7 +89,13 @@ def _hindcast_columns(
         "saving": figures(rows["saving_pct"], "{:.1f}%", "n/c"),
     }
     if not has_risk:
-        return columns | {"years\nunfinished": rows["years_incomplete"]}
+        if rows["ratio_to_foresight"].notna().any():
+            columns["times\nforesight"] = figures(rows["ratio_to_foresight"], "{:.2f}")
+        if any(each["objective"] == "cost" for each in strategies.values()):
+            columns["total\ncost"] = figures(rows["total_cost"])
+        if rows["turbines_late"].any():
+            columns["turbines\nlate"] = figures(rows["turbines_late"], "{:.2f}")
+        return columns | {"years not\nfinished": rows["years_incomplete"]}
     low, high = (figures(rows[f"lost_with_backlog_{end}_mwh"]) for end in ("low", "high"))
     return columns | {
         "95% of\nruns": [f"{a}-{b}" for a, b in zip(low, high, strict=True)],
@@ -148,3 +159,16 @@ def show_dispatch(summary: pd.DataFrame, sensitivity: pd.DataFrame, run: dict[st
         "delay, days": figures(sensitivity["mean_delay_days"], "{:,.1f}"),
     }
     show_table(columns, left=2)
+
+
+def show_plan(plan: pd.DataFrame, run: dict[str, Any]) -> None:
+    left = f"{run['shifts_left_before']} of {run['shifts_required']} turbine-shifts left"
+    say(f"{run['study']['name']}, strategy {run['strategy']}: {left}\n", "bold")
+    for day in plan.itertuples():
+        trip = f"{day.turbines}, with {day.technicians} technicians" if day.decision == "go" else ""
+        say(f"{day.date:%a %Y-%m-%d}  {day.decision:<4}  {trip}".rstrip(), "bold" if trip else "")
+        say(f"    {day.reason}")
+    say(
+        f"\nChance of finishing the season: {run['p_finish']:.0%} (the share of past years that "
+        "would, from the plan's end)"
+    )

@@ -40,7 +40,7 @@ def workable_by_month(
 def swing_by_month(weather: Weather, campaign: Campaign, vessel: Vessel) -> pd.DataFrame:
     """The percentage of workable days on which the wind's direction swings so far."""
     days = days_of(weather.days, weather, campaign, [vessel], 1)
-    dates, (opens, closes) = days.dates[days.workable], campaign.window_h
+    dates, (opens, closes) = days.dates[days.is_reachable], campaign.window_h
     swing = direction_swing(
         at_hours(
             weather.wind_direction_deg, weather.hour_indices(dates, opens - LEAD_HOURS, closes)

@@ -4,29 +4,50 @@ import math
 from typing import Annotated
 
 import numpy as np
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
-from wakeplan.arrays import Dates
-from wakeplan.schedule.backlog import Backlog
-from wakeplan.schedule.dates import MonthDay, TimeOfDay, date_in, first_from, hours_of
-from wakeplan.settings import Settings
+from wakeplan.arrays import Bools, Dates
+from wakeplan.schedule.backlog import NEVER, Backlog
+from wakeplan.schedule.dates import (
+    DateSpan,
+    MonthDay,
+    TimeOfDay,
+    Weekday,
+    date_in,
+    first_from,
+    hours_of,
+    is_in_span,
+    is_on,
+)
+from wakeplan.settings import KeyFault, Settings, as_list
 from wakeplan.site.farm import Farm
 
 
 class Campaign(Settings):
     hours_per_turbine: Annotated[float, Field(gt=0, le=8760)] = 80
+    #: By name, for turbines that need other hours, and for those that must be done by a day.
+    turbine_hours: dict[str, Annotated[float, Field(ge=0, le=8760)]] = Field(default={})
+    due_dates: dict[str, MonthDay] = Field(default={})
     shift_hours: Annotated[float, Field(ge=0.25, le=24)] = 10
     season: tuple[MonthDay, MonthDay] = ("04-01", "10-31")
     window: tuple[TimeOfDay, TimeOfDay] = ("08:00", "20:00")
     shift_start: TimeOfDay | None = None
+    days_off: Annotated[tuple[Weekday, ...], BeforeValidator(as_list)] = ()
+    blackout: Annotated[tuple[DateSpan, ...], BeforeValidator(as_list)] = ()
 
     @model_validator(mode="after")
-    def _shift_fits_window(self) -> "Campaign":
+    def _fits_together(self) -> "Campaign":
         if self.shift_start_h < self.window_h[0] or self.shift_end_h > self.window_h[1] + 1e-9:
             raise ValueError(
                 f"a shift of {self.shift_hours:g} hours does not fit the window from "
                 f"{self.window[0]} to {self.window[1]}. Change shift_hours, shift_start or window"
             )
+        days = self.season_days(2001)
+        for name, due in self.due_dates.items():
+            if first_from(days[0], due) > days[-1]:
+                raise KeyFault(
+                    f"{due} is outside the season. Give a day within it", "due_dates", name
+                )
         return self
 
     @property
@@ -51,13 +72,28 @@ class Campaign(Settings):
     def spans_new_year(self) -> bool:
         return self.season[1] < self.season[0]
 
-    def backlog(self, farm: Farm, runs: int = 1) -> Backlog:
-        """At the season's start."""
-        return Backlog.at_start(
-            np.full(len(farm), float(self.hours_per_turbine)), self.shift_hours, runs
-        )
-
     def season_days(self, year: int) -> Dates:
         """A season belongs to the year that it starts in."""
         start = date_in(year, self.season[0])
         return np.arange(start, first_from(start, self.season[1]) + 1)
+
+    def is_open(self, dates: Dates) -> Bools:
+        closed = is_on(dates, self.days_off)
+        for span in self.blackout:
+            closed |= is_in_span(dates, span)
+        return ~closed
+
+    def backlog(self, farm: Farm, year: int = 2001, runs: int = 1) -> Backlog:
+        """At the start of that year's season."""
+        hours, due_day = (
+            np.full(len(farm), float(self.hours_per_turbine)),
+            np.full(len(farm), NEVER),
+        )
+        start = date_in(year, self.season[0])
+        for name, own_hours in self.turbine_hours.items():
+            hours[farm.index_of(name, "campaign.turbine_hours")] = own_hours
+        for name, due in self.due_dates.items():
+            due_day[farm.index_of(name, "campaign.due_dates")] = (
+                first_from(start, due) - start
+            ).astype(int)
+        return Backlog.at_start(hours, self.shift_hours, due_day, runs)

@@ -7,6 +7,10 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import BeforeValidator
 
+from wakeplan.arrays import Bools, Dates
+
+WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+
 
 def _month_day(given: Any) -> str:
     try:
@@ -25,6 +29,32 @@ def _time_of_day(given: Any) -> str:
     return f"{int(match[1]):02}:{match[2] or '00'}"
 
 
+def _weekday(given: Any) -> str:
+    typed = str(given).strip().lower()
+    for name in WEEKDAYS:
+        if len(typed) > 2 and name.lower().startswith(typed):
+            return name
+    raise ValueError(
+        f'"{given}" is not a day of the week. Write it as Sunday; dates go under blackout'
+    )
+
+
+def _date_span(given: Any) -> tuple[str, str]:
+    ends = given if isinstance(given, list | tuple) else re.split(r"\s+to\s+|\.\.", str(given))
+    days = [
+        str(date.fromisoformat(end)) if re.match(r"\d{4}-", end) else _month_day(end)
+        for end in map(str.strip, map(str, ends))
+    ]
+    first, last = (days[0], days[-1]) if 0 < len(days) < 3 else ("", "?")
+    if len(first) != len(last) or (len(first) > 5 and last < first):
+        raise ValueError(
+            f'"{given}" is not a span of days. Write "08-01 to 08-14" or "2024-08-01 to 2024-08-14"'
+        )
+    return first, last
+
+
+Weekday = Annotated[str, BeforeValidator(_weekday)]
+DateSpan = Annotated[tuple[str, str], BeforeValidator(_date_span)]
 MonthDay = Annotated[str, BeforeValidator(_month_day)]
 TimeOfDay = Annotated[str, BeforeValidator(_time_of_day)]
 
@@ -51,3 +81,22 @@ def hours_of(time_of_day: str) -> float:
 def clock_of(hours: float) -> str:
     minutes = round(hours * 60)
     return "{:02}:{:02}".format(*divmod(minutes if minutes == 24 * 60 else minutes % (24 * 60), 60))
+
+
+def is_on(dates: Dates, weekdays: tuple[str, ...]) -> Bools:
+    thursday = WEEKDAYS.index("Thursday")  # 1 January 1970
+    return np.isin((dates.astype(int) + thursday) % 7, [WEEKDAYS.index(name) for name in weekdays])
+
+
+def is_in_span(dates: Dates, span: tuple[str, str]) -> Bools:
+    """A span with no year comes every year."""
+    first, last = span
+    if len(first) > 5:
+        return (dates >= np.datetime64(first)) & (dates <= np.datetime64(last))
+    months = dates.astype("datetime64[M]")
+    month_days = 100 * (months.astype(int) % 12 + 1) + (dates - months).astype(int) + 1
+    from_first, to_last = (
+        month_days >= int(first.replace("-", "")),
+        month_days <= int(last.replace("-", "")),
+    )
+    return from_first & to_last if first <= last else from_first | to_last

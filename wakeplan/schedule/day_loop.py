@@ -6,12 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from wakeplan.arrays import Bools, Floats, Ints
-from wakeplan.schedule.backlog import Backlog
+from wakeplan.schedule.backlog import Backlog, first_of
 from wakeplan.schedule.fleet import Fleet, Sailing
-from wakeplan.schedule.go_rules import GO_RULES
-from wakeplan.schedule.rules import Setting
+from wakeplan.schedule.rules import GO_RULES, SET_RULES
+from wakeplan.schedule.rules.due import minding_due_dates
 from wakeplan.schedule.season import Day, Season
-from wakeplan.schedule.set_rules import SET_RULES, first_of
+from wakeplan.schedule.setting import Setting
 from wakeplan.schedule.strategy import Strategy
 
 
@@ -25,8 +25,9 @@ class Shift(NamedTuple):
 def work_season(
     setting: Setting, strategy: Strategy, season: Season, fleet: Fleet, backlog: Backlog
 ) -> Iterator[Shift]:
-    turbines_to_stop = GO_RULES[strategy.go](setting, strategy, season)
-    choose_set = SET_RULES[strategy.sets](setting, strategy, season)
+    go_rule = GO_RULES[strategy.go](setting, strategy, season)
+    turbines_to_stop = minding_due_dates(go_rule, setting, strategy, season)
+    choose_set = SET_RULES[strategy.set_rule](setting, strategy, season)
 
     for day in season.workable_days():
         if backlog.is_done:

@@ -1,12 +1,20 @@
-"""The energy that stopping turbines costs, hour by hour from the wake model."""
+"""What stopping turbines loses, hour by hour from the wake model."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from wakeplan.arrays import Bools, Dates, Floats, Ints
+from wakeplan.schedule.campaign import Campaign
+from wakeplan.schedule.prices import Prices
 from wakeplan.site.weather.record import Weather
 from wakeplan.wakes.engine import Engine
+
+
+class Loss(NamedTuple):
+    mwh: Floats
+    revenue: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,34 +44,77 @@ def stops_of(hours: Floats, start_h: float) -> Stops:
     return Stops(*(column[in_order] for column in columns))
 
 
-def lost_mwh(engine: Engine, weather: Weather, dates: Dates, stops: Stops) -> Floats:
-    """Each stop's loss. `dates` has one entry per stop."""
-    if not len(dates):
-        return np.empty(0)
-    first_h, last_h = stops.start_h.min(), stops.end_h.max()
-    hours = weather.hour_indices(dates, first_h, last_h)
-    opens = np.floor(first_h) + np.arange(hours.shape[1])
-    share = np.minimum(stops.end_h[:, None], opens + 1) - np.maximum(stops.start_h[:, None], opens)
-    lost = lost_mw(engine, weather.wind_direction_deg, weather.wind_speed_hub, hours, stops.stopped)
-    return (lost * share.clip(0)).sum(axis=1)
+class Meter:
+    """Losses during a campaign's shifts, in one weather record."""
+
+    def __init__(
+        self, engine: Engine, weather: Weather, campaign: Campaign, prices: Prices
+    ) -> None:
+        self.engine, self.weather, self.prices = engine, weather, prices
+        self.start_h, self.end_h = campaign.shift_start_h, campaign.shift_end_h
+        self._all_running_mw = np.full(len(weather), np.nan)
+        self._alone: dict[np.datetime64, Floats] = {}
+
+    def of_stops(self, dates: Dates, stops: Stops) -> Loss:
+        """`dates` has one entry per stop."""
+        hours = self.weather.hour_indices(dates, self.start_h, self.end_h)
+        distinct, copy_of = distinct_rows(hours[:, 0], stops.stopped)
+        each = hours[distinct].ravel()
+        stopped = np.repeat(stops.stopped[distinct], hours.shape[1], axis=0)
+        lost_mw = self._running(each) - self.engine.power_mw(*self._wind(each), stopped)
+        mwh = lost_mw.reshape(-1, hours.shape[1])[copy_of] * self._shares(
+            stops.start_h[:, None], stops.end_h[:, None]
+        )
+        return Loss(mwh.sum(axis=1), (mwh * self.prices.during(self.weather, hours)).sum(axis=1))
+
+    def of_shifts(self, dates: Dates, hours: Floats) -> Loss:
+        """For shifts given as (shift, turbine) hours."""
+        stops = stops_of(hours, self.start_h)
+        loss = self.of_stops(dates[stops.shift], stops)
+        return Loss(*(np.bincount(stops.shift, each, len(hours)).astype(float) for each in loss))
+
+    def of_each_alone(self, dates: Dates) -> Loss:
+        """(day, turbine): with that turbine alone stopped for the whole shift."""
+        turbines = len(self.engine.model.farm)
+        new = np.array([date for date in dates if date not in self._alone], dtype=dates.dtype)
+        if len(new):
+            hours = self.weather.hour_indices(new, self.start_h, self.end_h)
+            power_mw = self.engine.power_with_each_alone(*self._wind(hours.ravel()))
+            lost_mw = (self._running(hours.ravel())[:, None] - power_mw).reshape(
+                *hours.shape, turbines
+            )
+            mwh = lost_mw * self._shares(self.start_h, self.end_h)[:, None]
+            revenue = mwh * self.prices.during(self.weather, hours)[..., None]
+            self._alone |= zip(
+                new, np.stack([mwh.sum(axis=1), revenue.sum(axis=1)], axis=1), strict=True
+            )
+        both = np.reshape([self._alone[date] for date in dates], (len(dates), 2, turbines))
+        return Loss(both[:, 0], both[:, 1])
+
+    def _wind(self, hours: Ints) -> tuple[Floats, Floats]:
+        return self.weather.wind_direction_deg[hours], self.weather.wind_speed_hub[hours]
+
+    def _running(self, hours: Ints) -> Floats:
+        new = np.unique(hours[np.isnan(self._all_running_mw[hours])])
+        if len(new):
+            self._all_running_mw[new] = self.engine.power_mw(*self._wind(new))
+        return self._all_running_mw[hours]
+
+    def _shares(self, start_h: Floats | float, end_h: Floats | float) -> Floats:
+        """How much of each of the shift's hourly samples lies between the two times."""
+        opens = np.arange(np.floor(self.start_h), np.ceil(self.end_h))
+        return (np.minimum(end_h, opens + 1) - np.maximum(start_h, opens)).clip(0)
 
 
-def lost_mw(
-    engine: Engine, direction_deg: Floats, speed: Floats, winds: Ints, stopped: Bools
-) -> Floats:
-    """(stop, hour) power lost. Each row of `winds` indexes a run of hours of the wind series.
+def distinct_rows(labels: Ints, flags: Bools) -> tuple[Ints, Ints]:
+    """One row of each kind, and which of those every row is.
 
-    Replications often stop the same set on the same day, so each such pair is computed once.
+    Replications often stop the same set on the same day, and that need be computed only once.
     """
     keys = np.column_stack(
-        [winds[:, :1].astype(">i8").view(np.uint8), np.packbits(stopped, axis=1)]
+        [labels[:, None].astype(">i8").view(np.uint8), np.packbits(flags, axis=1)]
     )
-    _, distinct, copy_of = np.unique(
+    _, first, copy_of = np.unique(
         keys.view(f"V{keys.shape[1]}").ravel(), return_index=True, return_inverse=True
     )
-    wind = winds[distinct]
-    each_wind, wind_of = np.unique(wind, return_inverse=True)
-    all_running = engine.power_mw(direction_deg[each_wind], speed[each_wind])
-    sets = np.repeat(stopped[distinct], winds.shape[1], axis=0)
-    with_set = engine.power_mw(direction_deg[wind.ravel()], speed[wind.ravel()], sets)
-    return (all_running[wind_of.ravel()] - with_set).reshape(wind.shape)[copy_of]
+    return first, copy_of

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wakeplan.arrays import Floats, Ints
+from wakeplan.arrays import Dates, Floats, Ints
 from wakeplan.errors import InputError
+from wakeplan.notes import warn
 from wakeplan.site.weather.record import HOUR, Weather
 
 
@@ -24,12 +25,31 @@ class Prices:
         """The price in each of these hours of `weather`."""
         if self.hours is None:
             return np.broadcast_to(self.per_mwh[0], indices.shape)
-        times = weather.first_day + indices * HOUR
+        times = self._within_file(weather.first_day + indices * HOUR, self.hours)
         at = np.minimum(np.searchsorted(self.hours, times.astype(int)), len(self.hours) - 1)
         missing = self.hours[at] != times.astype(int)
         if missing.any():
             raise InputError(
-                f"{self.source}: no price for {times[missing].min().item():%Y-%m-%d %H:%M}. Give a "
-                "price for every hour of the period that is studied, or one flat price"
+                f"{self.source}: no price for "
+                f"{str(times[missing].min()).replace('T', ' ')}:00. Give "
+                "a price for every hour of a year or more, or one flat price"
             )
         return self.per_mwh[at]
+
+    def _within_file(self, times: Dates, hours: Ints) -> Dates:
+        """A time beyond either end of the file moves into it by whole years."""
+        first, last = hours[[0, -1]].astype("datetime64[h]")
+        if not ((times < first) | (times > last)).any() or last - first < 360 * 24 * HOUR:
+            return times
+        warn(
+            f"{self.source} ends or starts within the weather; other years get the same date's "
+            "prices from its nearest year"
+        )
+        months = times.astype("datetime64[M]")
+        years = np.maximum(-((months - first.astype("datetime64[M]")).astype(int) // 12), 0)
+        years -= np.maximum(-((last.astype("datetime64[M]") - months).astype(int) // 12), 0)
+
+        def moved(by_years: Ints) -> Dates:
+            return (months + 12 * by_years).astype("datetime64[h]") + (times - months)
+
+        return moved(years + (moved(years) < first) - (moved(years) > last))

@@ -1,7 +1,8 @@
-"""One year's season, day by day, as a strategy's vessels meet it."""
+"""One year's season, day by day, as a strategy's vessels meet it or expect to."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -31,33 +32,41 @@ class Day(NamedTuple):
 class Season:
     """One entry per day."""
 
+    weather: Weather
+    set_size: int
     dates: Dates
     has_data: Bools
-    #: (vessel, day)
+    #: Neither a day off nor blacked out.
+    is_open: Bools
+    #: (vessel, day): the weather is inside the vessel's limits.
     can_sail: Bools
-    #: The turbines that can be served.
-    capacity: Ints
     direction_deg: Floats
     wind_speed_10m: Floats
     wind_speed_hub: Floats
+    #: The runs of a forecast that is known for several days ahead, which this season sums up.
+    ahead: tuple["Season", ...] = ()
 
     @property
     def year(self) -> int:
         return int(str(self.dates[0])[:4])
 
-    @property
+    @cached_property
+    def is_reachable(self) -> Bools:
+        return self.can_sail.sum(axis=0) > 0
+
+    @cached_property
+    def capacity(self) -> Ints:
+        """The turbines that can be served."""
+        return self.set_size * self.can_sail.sum(axis=0) * self.is_open
+
+    @cached_property
     def workable(self) -> Bools:
         return self.capacity > 0
 
     def workable_days(self) -> Iterator[Day]:
         numbers = np.flatnonzero(self.workable)
-        columns = (
-            numbers,
-            self.direction_deg[numbers],
-            self.wind_speed_10m[numbers],
-            self.capacity[numbers],
-        )
-        return map(Day, *(column.tolist() for column in columns))
+        columns = (self.direction_deg, self.wind_speed_10m, self.capacity)
+        return map(Day, numbers.tolist(), *(column[numbers].tolist() for column in columns))
 
 
 def days_of(
@@ -66,25 +75,39 @@ def days_of(
     """`dates` are a season's days, or any others that follow each other."""
     opens, closes = campaign.window_h
     hours = weather.hour_indices(dates, opens - LEAD_HOURS, closes)
-    direction, speed_10m, speed_hub, waves = (
-        at_hours(values, hours)
-        for values in (
-            weather.wind_direction_deg,
-            weather.wind_speed_10m,
-            weather.wind_speed_hub,
-            weather.wave_height_m,
-        )
+    direction, speed_10m = (
+        at_hours(weather.wind_direction_deg, hours),
+        at_hours(weather.wind_speed_10m, hours),
+    )
+    speed_hub, waves = (
+        at_hours(weather.wind_speed_hub, hours),
+        at_hours(weather.wave_height_m, hours),
     )
     has_data = np.isfinite((direction + speed_10m + speed_hub + waves).sum(axis=1))
-    can_sail = has_data & np.array(
-        [days_within(weather, each, dates, opens, closes) for each in vessels]
-    )
+    within = np.array([days_within(weather, vessel, dates, opens, closes) for vessel in vessels])
     return Season(
+        weather,
+        set_size,
         dates,
         has_data,
-        can_sail,
-        set_size * can_sail.sum(axis=0),
+        campaign.is_open(dates),
+        has_data & within,
         representative_direction(direction),
         representative_speed(speed_10m),
         representative_speed(speed_hub),
+    )
+
+
+def summed_up(runs: list[Season]) -> Season:
+    """A forecast as one season. A vessel can sail on a day if it can in more than half the runs."""
+    can_sail = np.mean([run.can_sail for run in runs], axis=0) > 0.5
+    speeds = np.sort([run.wind_speed_10m for run in runs], axis=0)
+    has_data = np.mean([run.has_data for run in runs], axis=0) > 0.5
+    median_speed = speeds[(len(runs) - 1) // 2]
+    return replace(
+        runs[0],
+        can_sail=can_sail,
+        has_data=has_data,
+        wind_speed_10m=median_speed,
+        ahead=tuple(runs),
     )

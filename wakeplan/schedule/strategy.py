@@ -1,11 +1,13 @@
 """A strategy: the vessel, and the rules for when to sail and what to stop."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field, model_validator
 
 from wakeplan.schedule.dates import MonthDay
 from wakeplan.settings import Fraction, Positive, Settings, as_list
+
+Objective = Literal["energy", "cost"]
 
 
 class WindLimit(Settings):
@@ -17,6 +19,14 @@ class WindLimit(Settings):
     while_done_under: Fraction = 1
 
 
+class ForecastError(Settings):
+    """Standard deviations of a day's errors. The defaults are round figures, not measurements."""
+
+    wind_speed_pct: Annotated[float, Field(ge=0, le=200)] = 15
+    wave_height_pct: Annotated[float, Field(ge=0, le=200)] = 10
+    wind_direction_deg: Annotated[float, Field(ge=0, le=180)] = 20
+
+
 class Strategy(Settings):
     name: Annotated[str, Field(min_length=1, max_length=100)]
     #: One name, or a list of them for several vessels that each serve a set.
@@ -24,15 +34,28 @@ class Strategy(Settings):
         tuple[str, ...], BeforeValidator(as_list), Field(min_length=1, max_length=20)
     ] = ("regular",)
     set_size: Annotated[int, Field(ge=1)] = 5
-    go: Literal["binary", "non-binary"] = "binary"
-    sets: Literal["sequential", "optimized", "worst"] = "sequential"
+    go: Literal["binary", "non-binary", "learned", "foresight"] = "binary"
+    sets: Literal["sequential", "optimized", "worst", "hourly"] = "sequential"
     crew: Literal["ignore", "fixed", "cost-loss"] = "ignore"
+    #: Replaces the study's.
+    objective: Objective | None = None
+    #: For go: learned.
+    finish_probability: Annotated[float, Field(gt=0, le=1)] = 0.99
+    forecast_error: ForecastError | None = None
     wind_limits: Annotated[tuple[WindLimit, ...], Field(min_length=1)] | None = None
 
+    @model_validator(mode="before")
+    @classmethod
+    def _default_sets(cls, given: Any) -> Any:
+        weighs_losses = isinstance(given, dict) and given.get("go") in ("learned", "foresight")
+        return {"sets": "hourly"} | given if weighs_losses else given
+
     @model_validator(mode="after")
-    def _limits_are_used(self) -> "Strategy":
+    def _keys_are_used(self) -> "Strategy":
         if self.wind_limits and self.go != "non-binary":
             raise ValueError("only go: non-binary uses wind_limits. Set it, or remove them")
+        if self.forecast_error and self.go == "foresight":
+            raise ValueError("foresight knows the true weather. Remove forecast_error")
         return self
 
     @property
@@ -42,7 +65,17 @@ class Strategy(Settings):
 
     @property
     def uses_rankings(self) -> bool:
-        return self.sets in ("optimized", "worst")
+        return self.set_rule in ("optimized", "worst")
+
+    @property
+    def weighs_losses(self) -> bool:
+        """Whether its rules ask the wake model about each day."""
+        return self.sets == "hourly" or self.go in ("learned", "foresight")
+
+    @property
+    def set_rule(self) -> str:
+        """Foresight chooses its days and its sets together."""
+        return "planned" if self.go == "foresight" else self.sets
 
 
 def reference_wind_limits(set_size: int) -> tuple[WindLimit, ...]:

@@ -1,5 +1,7 @@
 """From the totals of each year and run to the tables of years and of strategies."""
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
 
@@ -9,7 +11,17 @@ LOSS = "lost_with_backlog_mwh"
 #: The interval holds the middle 95% of the replications.
 INTERVAL = {"lost_with_backlog_low_mwh": 0.025, "lost_with_backlog_high_mwh": 0.975}
 NOT_COMPARABLE = "not comparable"
-LOGISTICS = ["trips", "failed_trips", "technician_days", "cost", "co2_t", "co2_failed_t"]
+LOGISTICS = [
+    "turbines_late",
+    "lost_revenue",
+    "total_cost",
+    "trips",
+    "failed_trips",
+    "technician_days",
+    "cost",
+    "co2_t",
+    "co2_failed_t",
+]
 ENERGY = ["aep_net_mwh", "aep_no_wakes_mwh", "lost_representative_mwh"]
 YEARS_COLUMNS = [
     "strategy", "year", "aep_mwh", "lost_mwh", "shifts_done", "shifts_required", "complete", LOSS,
@@ -17,6 +29,7 @@ YEARS_COLUMNS = [
 ]  # fmt: skip
 SUMMARY_COLUMNS = [
     "strategy", "years", "years_incomplete", "aep_mwh", "lost_mwh", LOSS, "saving_pct", "baseline",
+    "ratio_to_foresight", "cost_saving_pct",
     *ENERGY, "p_finish", *INTERVAL, *LOGISTICS,
 ]  # fmt: skip
 
@@ -32,7 +45,14 @@ def years_table(
     years = years.reset_index().join(production, on="year").merge(day_counts, on=keys)
     years["complete"] = years["p_finish"] == 1
     years["aep_net_mwh"] = years["aep_mwh"] - years["lost_mwh"]
-    counts = ["shifts_required", "shifts_done", "trips", "failed_trips", "technician_days"]
+    counts = [
+        "shifts_required",
+        "shifts_done",
+        "trips",
+        "failed_trips",
+        "technician_days",
+        "turbines_late",
+    ]
     whole = {name: int for name in counts if (years[name] % 1 == 0).all()}
     return years.astype(whole)[YEARS_COLUMNS]
 
@@ -51,13 +71,31 @@ def summary_table(
 
     baselines = baselines_of(strategies)
     summary["baseline"] = [name or NOT_COMPARABLE for name in baselines.values()]
-    baseline_loss = np.array(
-        [summary[LOSS][name] if name else np.nan for name in baselines.values()]
-    )
-    summary["saving_pct"] = 100 * (
-        1 - summary[LOSS] / np.where(baseline_loss > 0, baseline_loss, np.nan)
-    )
+    summary["saving_pct"] = 100 * (1 - _ratio(summary[LOSS], baselines))
+    summary["cost_saving_pct"] = 100 * (1 - _ratio(summary["total_cost"], baselines))
+    summary["ratio_to_foresight"] = _ratio(summary[LOSS], benchmarks_of(strategies))
     return summary.reset_index()[SUMMARY_COLUMNS]
+
+
+def _ratio(values: pd.Series, against: dict[str, str | None]) -> pd.Series:
+    others = np.array([values[name] if name else np.nan for name in against.values()])
+    return values / np.where(others > 0, others, np.nan)
+
+
+def benchmarks_of(strategies: tuple[Strategy, ...]) -> dict[str, str | None]:
+    """Each strategy's foresight: the one that is most like it, and else the first."""
+
+    def unlikeness(strategy: Strategy, benchmark: Strategy) -> list[bool]:
+        return [
+            getattr(strategy, key) != getattr(benchmark, key)
+            for key in ("crew", "vessel", "set_size", "objective")
+        ]
+
+    benchmarks = [each for each in strategies if each.go == "foresight"]
+    return {
+        each.name: min(benchmarks, key=partial(unlikeness, each)).name if benchmarks else None
+        for each in strategies
+    }
 
 
 def baselines_of(strategies: tuple[Strategy, ...]) -> dict[str, str | None]:

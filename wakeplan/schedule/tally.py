@@ -6,13 +6,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from wakeplan.arrays import Dates, Floats, Ints
+from wakeplan.arrays import Floats, Ints
+from wakeplan.schedule.backlog import NEVER, Backlog
 from wakeplan.schedule.dates import clock_of
 from wakeplan.schedule.day_loop import Shift, work_season
 from wakeplan.schedule.fleet import Fleet
-from wakeplan.schedule.losses import Stops, lost_mw, lost_mwh, stops_of
-from wakeplan.schedule.rules import Setting
+from wakeplan.schedule.forecast_error import season_as_forecast
+from wakeplan.schedule.losses import Stops, distinct_rows, stops_of
+from wakeplan.schedule.rule_tables import certainty_rows
 from wakeplan.schedule.season import Season
+from wakeplan.schedule.setting import Setting
 from wakeplan.schedule.strategy import Strategy
 
 Columns = dict[str, Any]
@@ -25,23 +28,32 @@ class Tally:
     #: The stops and the trips of the first run.
     schedule: pd.DataFrame
     trips: pd.DataFrame
+    #: For a learned rule, one row per year and chance of finishing.
+    certainty: pd.DataFrame
 
 
 def tally_years(setting: Setting, strategy: Strategy, years: list[int]) -> Tally:
     """The wake model is asked about all the years at once, since that is its quickest."""
     runs = setting.runs(strategy)
-    by_year, trips_by_year = [], []
+    by_year, trips_by_year, late, certainty = [], [], [], []
     for year in years:
         season = setting.season(strategy, year)
-        fleet = Fleet(setting, strategy, season)
-        shifts = list(work_season(setting, strategy, season, fleet, setting.backlog(runs)))
+        seen = season_as_forecast(setting, strategy, season)
+        fleet, backlog = (
+            Fleet(setting, strategy, seen, season),
+            setting.campaign.backlog(setting.farm, year, runs),
+        )
+        shifts = list(work_season(setting, strategy, seen, fleet, backlog))
+        late.append(_late_turbines(backlog, shifts))
+        if strategy.go == "learned":
+            certainty.append(certainty_rows(setting, strategy, year))
         by_year.append(_work(season, shifts, runs, len(setting.farm)))
         trips_by_year.append(_trips(setting, strategy, season, fleet, shifts))
     work, trips = _joined(by_year), _joined(trips_by_year)
 
     stops = stops_of(work["hours"], setting.campaign.shift_start_h)
     of_stop = {name: values[stops.shift] for name, values in work.items() if name != "hours"}
-    lost = lost_mwh(setting.engine, setting.weather, of_stop["date"], stops)
+    lost, revenue = setting.meter(setting.weather).of_stops(of_stop["date"], stops)
     representative = _representative_mwh(setting, of_stop, stops)
 
     def total(rows: Columns, values: Any) -> Floats:
@@ -53,6 +65,8 @@ def tally_years(setting: Setting, strategy: Strategy, years: list[int]) -> Tally
         "run": np.tile(np.arange(runs), len(years)),
         "lost_mwh": total(of_stop, lost),
         "lost_representative_mwh": total(of_stop, representative),
+        "lost_revenue": total(of_stop, revenue),
+        "turbines_late": np.concatenate(late),
         "shifts_done": total(work, (work["hours"] > 0).sum(axis=1)),
         "trips": total(trips, None),
         "failed_trips": total(trips, trips["served"] == 0),
@@ -70,6 +84,7 @@ def tally_years(setting: Setting, strategy: Strategy, years: list[int]) -> Tally
         "turbines": [setting.farm.name_set(row.nonzero()[0]) for row in stops.stopped[first]],
         "lost_mwh": lost[first],
         "lost_representative_mwh": representative[first],
+        "lost_revenue": revenue[first],
         "wind_direction_deg": of_stop["direction_deg"][first],
         "wind_speed_10m": of_stop["wind_speed_10m"][first],
     }
@@ -77,7 +92,12 @@ def tally_years(setting: Setting, strategy: Strategy, years: list[int]) -> Tally
         name: values[trips["run"] == 0] for name, values in trips.items() if name != "run"
     }
     first_trips["vessel"] = np.array(strategy.vessel)[first_trips["vessel"]]
-    return Tally(pd.DataFrame(totals), pd.DataFrame(schedule), pd.DataFrame(first_trips))
+    return Tally(
+        pd.DataFrame(totals),
+        pd.DataFrame(schedule),
+        pd.DataFrame(first_trips),
+        pd.concat(certainty or [pd.DataFrame()]),
+    )
 
 
 def _day_numbers(shifts: list[Shift]) -> Ints:
@@ -119,8 +139,8 @@ def _trips(
         "technicians": technicians[sailed],
         "planned": planned[sailed],
         "served": served[sailed],
-        "p_transfer": np.array([crewing.p_transfer for crewing in fleet.crewings])[vessel, day],
-        "p_seasick": np.array([crewing.p_seasick for crewing in fleet.crewings])[vessel, day],
+        "p_transfer": np.array([crewing.p_transfer for crewing in fleet.at_sea])[vessel, day],
+        "p_seasick": np.array([crewing.p_seasick for crewing in fleet.at_sea])[vessel, day],
         "cost": np.choose(vessel, costs),
         "co2_t": np.array([trip.co2_tonnes for trip in trips])[vessel],
     }
@@ -130,10 +150,18 @@ def _joined(parts: list[Columns]) -> Columns:
     return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
 
 
+def _late_turbines(backlog: Backlog, shifts: list[Shift]) -> Ints:
+    """For each run, the turbines that were not done by their due date."""
+    in_time = sum(shift.hours * (shift.day.number <= backlog.due_day) for shift in shifts)
+    return (backlog.after(np.asarray(in_time)).unfinished & (backlog.due_day < NEVER)).sum(axis=1)
+
+
 def _representative_mwh(setting: Setting, of_stop: Columns, stops: Stops) -> Floats:
     """The loss if the day's representative wind had blown throughout."""
-    dates: Dates = of_stop["date"]
-    _, first, wind = np.unique(dates, return_index=True, return_inverse=True)
-    direction, speed = of_stop["direction_deg"][first], of_stop["wind_speed_hub"][first]
-    lost = lost_mw(setting.engine, direction, speed, wind[:, None], stops.stopped)
-    return lost[:, 0] * (stops.end_h - stops.start_h)
+    distinct, copy_of = distinct_rows(of_stop["date"].astype(int), stops.stopped)
+    wind, engine = (
+        (of_stop["direction_deg"][distinct], of_stop["wind_speed_hub"][distinct]),
+        setting.engine,
+    )
+    lost_mw = engine.power_mw(*wind) - engine.power_mw(*wind, stops.stopped[distinct])
+    return lost_mw[copy_of] * (stops.end_h - stops.start_h)

@@ -1,10 +1,12 @@
 """A farm: named turbines and where they stand."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
 
 from wakeplan.arrays import Floats, Ints
+from wakeplan.errors import InputError, nearest_hint
 from wakeplan.site.turbine import Turbine
 
 MAX_TURBINES = 1000
@@ -54,9 +56,22 @@ class Farm:
         np.fill_diagonal(distances, np.inf)
         return distances
 
+    def index_of(self, written: str, place: str) -> int:
+        name = turbine_name(written)
+        if name not in self.names:
+            raise InputError(
+                f'{place}: the farm has no turbine "{written}". {nearest_hint(name, self.names)}'
+            )
+        return self.names.index(name)
+
     def name_set(self, members: Ints) -> str:
         """The turbines at these indices, as outputs write them."""
         return " ".join(self.names[index] for index in members)
+
+
+def turbine_name(text: str) -> str:
+    """A name as outputs write it. They separate turbines by spaces, so a name can hold none."""
+    return re.sub(r"\s+", "_", text.strip())
 
 
 def grid_farm(rows: int, columns: int, spacing_diameters: float, turbine: Turbine) -> Farm:

@@ -1,6 +1,5 @@
 """From the positions in a layout file to a farm that could be built."""
 
-import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,7 +7,7 @@ import numpy as np
 from wakeplan.arrays import Floats
 from wakeplan.errors import InputError
 from wakeplan.notes import assume, warn
-from wakeplan.site.farm import MAX_TURBINES, Farm
+from wakeplan.site.farm import MAX_TURBINES, Farm, turbine_name
 from wakeplan.site.turbine import Turbine
 
 #: No turbine of one farm is this far from its nearest neighbour.
@@ -24,11 +23,6 @@ class Positions:
     east: Floats
     north: Floats
     in_degrees: bool = False
-
-
-def turbine_name(text: str) -> str:
-    """A name as outputs write it. They separate turbines by spaces, so a name can hold none."""
-    return re.sub(r"\s+", "_", text.strip())
 
 
 def placed_farm(positions: Positions, turbines: tuple[Turbine, ...]) -> Farm:

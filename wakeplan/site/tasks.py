@@ -5,9 +5,8 @@ from pathlib import Path
 
 import numpy as np
 
-from wakeplan.errors import InputError, nearest_hint
+from wakeplan.errors import InputError
 from wakeplan.site.farm import Farm
-from wakeplan.site.positions import turbine_name
 from wakeplan.site.tables.dates import DateOrder
 from wakeplan.site.tables.numbers import numbers_of, required_numbers
 from wakeplan.site.tables.read import read_table
@@ -15,7 +14,6 @@ from wakeplan.site.tables.table import Table, named
 from wakeplan.site.tables.times import read_times
 
 MAX_TASKS = 10_000
-ORDER_REMEDY = "Write dates as 2024-01-31, or set date_order: day-first (or month-first)"
 _YES, _NO = {"yes", "y", "true", "1", "x"}, {"no", "n", "false", "0", ""}
 
 
@@ -40,7 +38,7 @@ def read_tasks(path: Path, farm: Farm, date_order: DateOrder | None) -> list[Tas
         raise InputError(
             f"{path}: {len(table):,} tasks, where a list takes 1 to {MAX_TASKS:,}. Check the file"
         )
-    dates = read_times(table, table.require("date"), None, date_order, ORDER_REMEDY).clock
+    dates = read_times(table, table.require("date"), None, date_order).clock
     hours = required_numbers(table, table.require("hours"))
     spares = np.nan_to_num(numbers_of(table, table.require("spares_cost"), large=True))
     stopped = _stopped(table)
@@ -61,7 +59,7 @@ def read_tasks(path: Path, farm: Farm, date_order: DateOrder | None) -> list[Tas
                 f'{place}: task "{name}" has a negative spares_cost, {spares[row]:g}. Give 0 '
                 "or more"
             )
-        turbine = turbine_index(farm, turbines[row], place)
+        turbine = farm.index_of(turbines[row], place)
         tasks[name] = Task(
             name,
             turbine,
@@ -72,15 +70,6 @@ def read_tasks(path: Path, farm: Farm, date_order: DateOrder | None) -> list[Tas
             place,
         )
     return list(tasks.values())
-
-
-def turbine_index(farm: Farm, written: str, place: str) -> int:
-    name = turbine_name(written)
-    if name not in farm.names:
-        raise InputError(
-            f'{place}: the farm has no turbine "{written}". {nearest_hint(name, farm.names)}'
-        )
-    return farm.names.index(name)
 
 
 def _stopped(table: Table) -> list[bool]:

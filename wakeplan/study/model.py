@@ -11,11 +11,11 @@ from wakeplan.access.vessel import BUILT_IN_VESSELS, Crew, Vessel
 from wakeplan.errors import nearest_hint
 from wakeplan.schedule.campaign import Campaign
 from wakeplan.schedule.dispatch import DispatchSettings
-from wakeplan.schedule.strategy import REFERENCE_CASES, Strategy
+from wakeplan.schedule.strategy import REFERENCE_CASES, Objective, Strategy
 from wakeplan.settings import KeyFault, Settings, StudyPath
 from wakeplan.site.layout import FarmSettings
 from wakeplan.site.tables.dates import DateOrder
-from wakeplan.site.weather.settings import SiteSettings, WeatherSettings
+from wakeplan.site.weather.settings import FileSettings, SiteSettings, WeatherSettings
 from wakeplan.wakes.model import WakeSettings
 
 
@@ -46,6 +46,8 @@ class Study(Settings):
     farm: FarmSettings = FarmSettings()
     wakes: WakeSettings = WakeSettings()
     weather: WeatherSettings = WeatherSettings()
+    #: How to read the forecast of a plan.
+    forecast: FileSettings = FileSettings()
     campaign: Campaign = Campaign()
     crew: Crew = Crew()
     vessels: dict[str, Vessel] = Field(default={}, validate_default=True)
@@ -62,6 +64,7 @@ class Study(Settings):
     #: Of the task list, the price file and the progress log, and of the weather unless it has its
     #: own.
     date_order: DateOrder | None = None
+    objective: Objective = "energy"
     currency: Annotated[str, Field(min_length=1, max_length=10)] = "USD"
     seed: Annotated[int, Field(ge=0)] = 0
     replications: Annotated[int, Field(ge=1, le=10_000)] = 20

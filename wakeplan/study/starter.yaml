@@ -35,6 +35,10 @@ campaign:
   shift_hours: 10
   season: ["04-01", "10-31"]
   window: ["08:00", "20:00"]     # the weather must be inside the vessel's limits throughout
+  # days_off: [Sunday]
+  # blackout: ["07-04", "08-01 to 08-14"]
+  # turbine_hours: {T07: 120}
+  # due_dates: {T07: "06-30"}
 
 vessels:                         # metres of significant wave height, and m/s at 10 m
   regular: {max_wave_height: 1.5, max_wind_speed: 15, seats: 12}
@@ -46,7 +50,9 @@ vessels:                         # metres of significant wave height, and m/s at
 strategies:                      # savings are measured against the first
   - {name: as-today, vessel: regular, set_size: 5, go: binary, sets: sequential}
   - {name: calm-days, vessel: novel, set_size: 5, go: non-binary, sets: optimized}
+  - {name: learned, vessel: novel, set_size: 5, go: learned, sets: hourly, finish_probability: 0.99}
 
 price: 100                       # per MWh, or a file of time,price
 currency: USD
+objective: energy                # energy | cost: what the rules minimise
 tasks: tasks.csv                 # for wakeplan dispatch

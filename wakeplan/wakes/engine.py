@@ -21,8 +21,8 @@ class Engine(Protocol):
     ) -> Floats:
         """One value per case. `stopped` is (case, turbine); without it every turbine runs."""
 
-    def power_with_each(self, direction_deg: Floats, speed: Floats, sets: Bools) -> Floats:
-        """(wind, set) values: in each wind, with each of the (set, turbine) `sets` stopped."""
+    def power_with_each_alone(self, direction_deg: Floats, speed: Floats) -> Floats:
+        """(wind, turbine) values: with that turbine alone stopped."""
 
     def power_of_every_set(
         self, directions_deg: Sequence[float], speed: float, set_size: int

@@ -37,10 +37,11 @@ class FlorisEngine:
             powers = track(powers, "Running FLORIS", len(batches))
         return np.concatenate([np.empty(0), *powers])
 
-    def power_with_each(self, direction_deg: Floats, speed: Floats, sets: Bools) -> Floats:
-        winds = np.repeat(np.arange(len(speed)), len(sets))
-        power = self.power_mw(direction_deg[winds], speed[winds], np.tile(sets, (len(speed), 1)))
-        return power.reshape(len(speed), len(sets))
+    def power_with_each_alone(self, direction_deg: Floats, speed: Floats) -> Floats:
+        each = np.eye(len(self.model.farm), dtype=bool)
+        winds = np.repeat(np.arange(len(speed)), len(each))
+        power = self.power_mw(direction_deg[winds], speed[winds], np.tile(each, (len(speed), 1)))
+        return power.reshape(len(speed), len(each))
 
     def power_of_every_set(
         self, directions_deg: Sequence[float], speed: float, set_size: int

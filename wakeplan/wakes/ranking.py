@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
+from typing import Protocol
 
 import numpy as np
 
@@ -23,6 +24,11 @@ def loss_steps(all_running_mw: float, power_mw: Floats) -> Ints:
 def nearest_direction(direction_deg: float, count: int) -> int:
     """The index of the nearest of `count` directions round the compass."""
     return math.floor(direction_deg * count / 360 + 0.5) % count
+
+
+class SetPicker(Protocol):
+    def pick(self, direction_deg: float, allowed: Bools, required: Bools, last: bool) -> Bools:
+        """For each row of the masks, the first (or last) ranked set that obeys them."""
 
 
 @dataclass(frozen=True, eq=False)

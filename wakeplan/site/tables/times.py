@@ -21,6 +21,7 @@ from wakeplan.site.tables.dates import (
 from wakeplan.site.tables.numbers import required_numbers
 from wakeplan.site.tables.table import Column, Table
 
+ORDER_REMEDY = "Write dates as 2024-01-31, or set date_order: day-first (or month-first)"
 SECOND = np.timedelta64(1, "s")
 EXCEL_EPOCH = np.datetime64("1899-12-30T00:00:00")
 
@@ -45,7 +46,7 @@ def read_times(
     column: Column,
     clock_column: Column | None = None,
     order: DateOrder | None = None,
-    order_remedy: str = "Write dates as 2024-01-31",
+    order_remedy: str = ORDER_REMEDY,
 ) -> Times:
     times = _stored_times(table, column) or _spelled_times(table, column, order, order_remedy)
     if clock_column is not None:
@@ -56,6 +57,11 @@ def read_times(
     if impossible.any():
         raise _unreadable(table, column, int(impossible.argmax()))
     return times
+
+
+def read_hours_of_day(table: Table, column: Column) -> Floats:
+    """Times of day, as hours after midnight."""
+    return _clocks(table, column, _clock_texts(column))[0] / np.timedelta64(1, "h")
 
 
 def times_from_parts(table: Table, parts: list[Column]) -> Times:

@@ -79,7 +79,7 @@ def warn_of_oddities(weather: Weather) -> None:
         starts, lengths = runs_of(np.diff(values) == 0)
         longest = lengths.max(initial=0) + 1
         # A record that never changes was made so on purpose.
-        if STUCK_HOURS <= longest < 0.9 * len(values):
+        if longest >= STUCK_HOURS and np.nanmin(values) < np.nanmax(values):
             start = starts[lengths.argmax()]
             warn(
                 f"The {name} stays at {values[start]:g} for {counted(longest, 'hour')} from "

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -37,24 +37,28 @@ class CompiledEngine:
         self.cores = cores
         self._constants = model_record(model)
         self._rotors, self._curves = rotor_records(model)
+        self._free: list[Workspace] = []
 
     def power_mw(
         self, direction_deg: Floats, speed: Floats, stopped: Bools | None = None
     ) -> Floats:
         if stopped is None:
-            return self.power_with_each(
-                direction_deg, speed, np.zeros((1, len(self._rotors)), bool)
-            )[:, 0]
+            none = np.zeros((1, 1, len(self._rotors)), dtype=bool)
+            return self._in_batches(direction_deg, speed, lambda _: none, 1)[:, 0]
         return self._in_batches(direction_deg, speed, lambda cases: stopped[cases, None], 1)[:, 0]
 
-    def power_with_each(self, direction_deg: Floats, speed: Floats, sets: Bools) -> Floats:
-        return self._in_batches(direction_deg, speed, lambda _: sets[None], len(sets))
+    def power_with_each_alone(self, direction_deg: Floats, speed: Floats) -> Floats:
+        each = np.eye(len(self._rotors), dtype=bool)[None]
+        return self._in_batches(direction_deg, speed, lambda _: each, len(self._rotors))
 
     def power_of_every_set(
         self, directions_deg: Sequence[float], speed: float, set_size: int
     ) -> Iterator[tuple[float, Floats]]:
-        jobs = [(float(direction), float(speed), set_size) for direction in directions_deg]
-        return spread(self._every_set, jobs, self.cores, "threads")
+        jobs = [
+            (self._every_set, float(direction), float(speed), set_size)
+            for direction in directions_deg
+        ]
+        return spread(self._in_workspace, jobs, self.cores, "threads")
 
     def _in_batches(
         self,
@@ -66,25 +70,35 @@ class CompiledEngine:
         by_direction = np.argsort(direction_deg % 360, kind="stable")
         size = LANES * max(BATCH_TURBINES // (LANES * variants * len(self._rotors)), 1)
         parts = [by_direction[start : start + size] for start in range(0, len(speed), size)]
-        batches = [(direction_deg[cases], speed[cases], stopped_in(cases)) for cases in parts]
+        batches = [
+            (self._batch, direction_deg[cases], speed[cases], stopped_in(cases)) for cases in parts
+        ]
         power_mw = np.empty((len(speed), variants))
         for cases, power in zip(
-            parts, spread(self._batch, batches, self.cores, "threads"), strict=True
+            parts, spread(self._in_workspace, batches, self.cores, "threads"), strict=True
         ):
             power_mw[cases] = power
         return power_mw
 
-    def _workspace(self) -> Workspace:
-        turbines = len(self._rotors)
-        wakes = np.empty(math.comb(turbines, 2), WAKE)
-        return Workspace(np.zeros(1, WIND), self._rotors.copy(), np.arange(turbines), wakes)
+    def __reduce__(self) -> tuple[Any, ...]:
+        return CompiledEngine, (self.model, self.cores)  # another machine makes its own arrays
+
+    def _in_workspace(self, task: Callable[..., Any], *arguments: object) -> Any:
+        """`task(workspace, *arguments)`. Making a workspace costs more than a small batch does."""
+        try:
+            workspace = self._free.pop()
+        except IndexError:
+            turbines = len(self._rotors)
+            wakes = np.empty(math.comb(turbines, 2), WAKE)
+            workspace = Workspace(
+                np.zeros(1, WIND), self._rotors.copy(), np.arange(turbines), wakes
+            )
+        result = task(workspace, *arguments)
+        self._free.append(workspace)
+        return result
 
     def _batch(
-        self,
-        direction_deg: Floats,
-        speed: Floats,
-        stopped: Bools,
-        workspace: Workspace | None = None,
+        self, workspace: Workspace, direction_deg: Floats, speed: Floats, stopped: Bools
     ) -> Floats:
         from_west = np.radians((np.asarray(direction_deg, dtype=float) - 270) % 360)
         power_mw = np.empty((len(speed), stopped.shape[1]))
@@ -96,15 +110,17 @@ class CompiledEngine:
             power_mw,
             self._constants,
             self._curves,
-            *(workspace or self._workspace()),
+            *workspace,
         )
         return power_mw
 
-    def _every_set(self, direction_deg: float, speed: float, set_size: int) -> tuple[float, Floats]:
-        winds, rotors, order, wakes = workspace = self._workspace()
+    def _every_set(
+        self, workspace: Workspace, direction_deg: float, speed: float, set_size: int
+    ) -> tuple[float, Floats]:
+        winds, rotors, order, wakes = workspace
         none_stopped = np.zeros((1, 1, len(rotors)), dtype=bool)
         all_running = self._batch(
-            np.full(LANES, direction_deg), np.full(LANES, speed), none_stopped, workspace
+            workspace, np.full(LANES, direction_deg), np.full(LANES, speed), none_stopped
         )
 
         groups = split_into_groups(rotors, order, wakes, set_size)

@@ -1,4 +1,4 @@
-"""Whether to sail on a workable day."""
+"""Whether to sail on a workable day, by the rules of Bussolati 2023."""
 
 import numpy as np
 
@@ -7,8 +7,8 @@ from wakeplan.notes import assume
 from wakeplan.schedule.backlog import Backlog
 from wakeplan.schedule.campaign import Campaign
 from wakeplan.schedule.dates import first_from
-from wakeplan.schedule.rules import GoRule, MakeGoRule, Setting
 from wakeplan.schedule.season import Day, Season
+from wakeplan.schedule.setting import GoRule, Setting
 from wakeplan.schedule.strategy import Strategy, WindLimit, reference_wind_limits
 
 
@@ -53,6 +53,3 @@ def _periods(limits: tuple[WindLimit, ...], season: Season) -> list[int]:
     return np.searchsorted(
         np.array(starts[1:], "datetime64[D]"), season.dates, side="right"
     ).tolist()
-
-
-GO_RULES: dict[str, MakeGoRule] = {"binary": binary, "non-binary": non_binary}

@@ -1,0 +1,111 @@
+"""`wakeplan.plan`."""
+
+import os
+import re
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from wakeplan.api.inputs import Folder, Inputs
+from wakeplan.errors import InputError, nearest_hint
+from wakeplan.notes import assume, taking_notes, warn
+from wakeplan.report.calendar import write_calendar
+from wakeplan.report.folder import Writer
+from wakeplan.report.result import Result
+from wakeplan.schedule.plan import plan_days
+from wakeplan.schedule.strategy import Strategy
+from wakeplan.settings import as_list
+from wakeplan.site.weather.load import merged_runs
+from wakeplan.site.weather.record import Weather
+from wakeplan.site.weather.settings import WeatherFile, WeatherSettings
+from wakeplan.site.work_log import WorkLog, read_work_log
+from wakeplan.study.load import StudySource, load_study
+from wakeplan.study.model import Study
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class PlanResult(Result):
+    plan: pd.DataFrame
+
+    def _writers(self) -> dict[str, Writer]:
+        return super()._writers() | {
+            "plan.ics": partial(write_calendar, self.plan, self.run["study"])
+        }
+
+
+def plan(
+    study: StudySource,
+    forecast: Any,
+    *,
+    done: str | os.PathLike[str] | None = None,
+    strategy: str | None = None,
+    weather: Any = None,
+    cache: Folder | None = None,
+    jobs: int | None = None,
+) -> PlanResult:
+    """Go or wait on each day of `forecast`, given the log of work `done`.
+
+    `forecast` is a file, a DataFrame or a Dataset, or a list of them. `strategy` names the one
+    whose vessels, sets and crew to plan with; its go rule is always the learned one.
+    """
+    with taking_notes() as notes:
+        inputs = Inputs(load_study(study), weather, cache, jobs)
+        chosen = _planning_strategy(inputs.study, strategy)
+        runs = _forecast_runs(inputs, forecast)
+        log = WorkLog.empty(inputs.farm)
+        if done is None:
+            assume("No log of work done was given (--done), so all of the season's work is left.")
+        else:
+            log = read_work_log(Path(done), inputs.farm, chosen.name, inputs.study.date_order)
+        made = plan_days(inputs.setting(), chosen, runs, log)
+        return PlanResult(made.days, run=inputs.record("plan", notes, **made.facts))
+
+
+def _planning_strategy(study: Study, name: str | None) -> Strategy:
+    by_name = {each.name: each for each in study.strategies}
+    if name is not None and name not in by_name:
+        raise InputError(f'The study has no strategy "{name}". {nearest_hint(name, by_name)}')
+    learners = [each for each in study.strategies if each.go == "learned"]
+    chosen = by_name[name] if name else (learners or study.strategies)[0]
+    if chosen.go == "learned":
+        return chosen
+    assume(
+        f"The plan takes the vessel, set size and crew of {chosen.name}, with go: learned and "
+        "sets: hourly."
+    )
+    return chosen.model_copy(update={"go": "learned", "sets": "hourly"})
+
+
+def _forecast_runs(inputs: Inputs, forecast: Any) -> list[Weather]:
+    """A forecast comes from another source than the history, so it has its own `forecast` keys."""
+    study, given = inputs.study, list(as_list(forecast))
+    own = {key: getattr(study.forecast, key) for key in study.forecast.model_fields_set}
+    site_keys = study.weather.model_dump(
+        include={"profile", "roughness_m", "shear_exponent", "max_gap_hours"}
+    )
+    are_files = all(isinstance(each, str | os.PathLike) for each in given)
+    files = [WeatherFile(file=Path(each)) for each in given] if are_files else []
+    settings = WeatherSettings(file=tuple(files), **site_keys, **own)
+    try:
+        sources = inputs.read_weather(settings, None if are_files else given)
+        for key in sorted(
+            study.weather.model_fields_set & {"wind_height_m", "timezone", "units"} - own.keys()
+        ):
+            if getattr(study.weather, key) != getattr(settings, key) and any(
+                source.format_name == "table" for source in sources
+            ):
+                warn(
+                    f"weather.{key} is for the history, and is not applied to the forecast. If it "
+                    f"should be, set forecast.{key}"
+                )
+        return merged_runs(sources)
+    except InputError as fault:
+        message = str(fault).replace("to weather.file", "with another --forecast")
+        raise InputError(
+            re.sub(
+                r"\bweather\.(?=columns|units|date_order|duplicates|sheet)", "forecast.", message
+            )
+        ) from None

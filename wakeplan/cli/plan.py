@@ -1,0 +1,44 @@
+"""`wakeplan plan`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import wakeplan
+from wakeplan.cli.options import DEFAULT_OUT, Cache, Example, Jobs, Out, StudyFile
+from wakeplan.report.folder import prepare_folder
+
+
+def plan(
+    forecast: Annotated[
+        list[Path],
+        typer.Option(
+            metavar="FILE", help="In any weather format; repeat it for wind beside waves."
+        ),
+    ],
+    study: StudyFile = None,
+    example: Example = None,
+    done: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="The log of work done: date,turbines,hours.")
+    ] = None,
+    strategy: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAME",
+            help="Whose vessels, sets and crew to use. Default: the first learned one.",
+        ),
+    ] = None,
+    out: Out = DEFAULT_OUT,
+    cache: Cache = None,
+    jobs: Jobs = None,
+) -> None:
+    """Go or wait on each of the coming days, and which turbines to stop."""
+    from wakeplan.report import console
+
+    prepare_folder(out)
+    loaded = wakeplan.load_study(study, example=example)
+    result = wakeplan.plan(loaded, forecast, done=done, strategy=strategy, cache=cache, jobs=jobs)
+    written = result.write(out)
+    console.show_plan(result.plan, result.run)
+    console.show_written(written)
