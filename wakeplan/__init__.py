@@ -9,15 +9,28 @@ from typing import TYPE_CHECKING, Any
 from wakeplan.errors import InputError
 
 if TYPE_CHECKING:
+    from wakeplan import plots
     from wakeplan.api.check import check
     from wakeplan.api.dispatch import dispatch
     from wakeplan.api.hindcast import hindcast
     from wakeplan.api.init import init
     from wakeplan.api.plan import plan
     from wakeplan.api.rank import rank
+    from wakeplan.api.sweep import sweep
     from wakeplan.study.load import load_study
 
-__all__ = ["InputError", "check", "dispatch", "hindcast", "init", "load_study", "plan", "rank"]
+__all__ = [
+    "InputError",
+    "check",
+    "dispatch",
+    "hindcast",
+    "init",
+    "load_study",
+    "plan",
+    "plots",
+    "rank",
+    "sweep",
+]
 
 
 def __getattr__(name: str) -> Any:
@@ -25,6 +38,8 @@ def __getattr__(name: str) -> Any:
         return import_module("importlib.metadata").version("wakeplan")
     if name not in __all__:
         raise AttributeError(f"module 'wakeplan' has no attribute {name!r}")
+    if name == "plots":
+        return import_module("wakeplan.plots")
     module = "wakeplan.study.load" if name == "load_study" else f"wakeplan.api.{name}"
     return getattr(import_module(module), name)
 

@@ -108,5 +108,5 @@ def test_help_and_a_warm_run_import_only_what_they_use(study, tmp_path):
     assert not {"floris", "numba", "matplotlib", "scipy", "pandas"} & modules_after("--help")
     run("rank", study)
     assert not {"floris", "matplotlib", "scipy.optimize"} & modules_after(
-        "hindcast", study, "--out", tmp_path / "out"
+        "hindcast", study, "--no-report", "--out", tmp_path / "out"
     )

@@ -99,4 +99,4 @@ def test_changes_set_keys_by_path_and_leave_the_original_alone():
 
 
 def test_every_public_name_exists():
-    assert all(callable(getattr(wakeplan, name)) for name in wakeplan.__all__)
+    assert all(getattr(wakeplan, name).__doc__ for name in wakeplan.__all__)

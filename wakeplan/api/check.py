@@ -1,6 +1,5 @@
 """`wakeplan.check`."""
 
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -10,24 +9,16 @@ import pandas as pd
 from wakeplan.api.inputs import Inputs
 from wakeplan.errors import InputError
 from wakeplan.notes import taking_notes, warn
-from wakeplan.report.result import Result
+from wakeplan.report.results import CheckResult
 from wakeplan.schedule.access_tables import swing_by_month, workable_by_month
+from wakeplan.schedule.detail import wind_rose
 from wakeplan.site.farm import Farm
 from wakeplan.site.tasks import read_tasks
-from wakeplan.site.weather.load import Source, merged
+from wakeplan.site.weather.load import merged
 from wakeplan.site.weather.quality import describe
 from wakeplan.site.weather.record import Weather
 from wakeplan.study.load import StudySource, load_study
 from wakeplan.wakes.model import wake_model
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class CheckResult(Result):
-    #: The record as it is used: hourly, in local time and SI units.
-    weather: pd.DataFrame
-    turbines: pd.DataFrame
-    workable: pd.DataFrame
-    swing: pd.DataFrame
 
 
 def check(
@@ -43,7 +34,7 @@ def check(
         inputs = Inputs(load_study(study), weather)
         study, farm = inputs.study, inputs.farm
         wake_model(farm, study.wakes)
-        facts: dict[str, Any] = {"files": [_file_facts(source) for source in inputs.sources]}
+        facts: dict[str, Any] = {"files": [source.facts for source in inputs.sources]}
         if study.tasks:
             facts["tasks"] = len(read_tasks(study.tasks, farm, study.date_order))
         if isinstance(study.price, Path):
@@ -57,14 +48,14 @@ def check(
             record = inputs.weather
             facts["years"] = _years_or_why_not(inputs)
         first_vessel = study.vessels[study.strategies[0].vessel[0]]
-        tables = (
-            _weather_table(record),
-            _turbine_table(farm),
-            workable_by_month(record, study.campaign, study.vessels, alpha),
-            swing_by_month(record, study.campaign, first_vessel),
-        )
+        workable = workable_by_month(record, study.campaign, study.vessels, alpha)
         return CheckResult(
-            *tables, run=inputs.record("check", notes, weather=describe(record), **facts)
+            workable,
+            swing_by_month(record, study.campaign, first_vessel),
+            _turbine_table(farm),
+            _weather_table(record),
+            run=inputs.record("check", notes, weather=describe(record), **facts),
+            _detail={"workable": workable, "rose": wind_rose(record)},
         )
 
 
@@ -75,17 +66,6 @@ def _years_or_why_not(inputs: Inputs) -> list[int]:
     except InputError as fault:
         warn(f"A hindcast can't run. {fault}")
         return []
-
-
-def _file_facts(source: Source) -> dict[str, Any]:
-    return {
-        "file": source.name,
-        "format": source.format_name,
-        "rows": source.rows,
-        "step_minutes": source.step_s / 60,
-        "zone": source.zone,
-        "columns": source.origins,
-    }
 
 
 def _weather_table(weather: Weather) -> pd.DataFrame:

@@ -1,28 +1,20 @@
 """`wakeplan.dispatch`."""
 
-from dataclasses import dataclass
 from typing import Any
-
-import pandas as pd
 
 from wakeplan.api.inputs import Inputs
 from wakeplan.errors import InputError
 from wakeplan.notes import assume, taking_notes
-from wakeplan.report.result import Result
+from wakeplan.report.results import DispatchResult
 from wakeplan.schedule.dates import hours_of
+from wakeplan.schedule.detail import success_by_crew
 from wakeplan.schedule.dispatch import Dispatcher
 from wakeplan.schedule.dispatch_tables import dispatch_tables
 from wakeplan.site.tasks import read_tasks
 from wakeplan.site.weather.load import merged
+from wakeplan.site.weather.quality import describe
 from wakeplan.study.load import StudySource, load_study
 from wakeplan.study.model import trips_of
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class DispatchResult(Result):
-    summary: pd.DataFrame
-    decisions: pd.DataFrame
-    sensitivity: pd.DataFrame
 
 
 def dispatch(
@@ -48,4 +40,8 @@ def dispatch(
             "by their chance."
         )
         tables = dispatch_tables(dispatcher, tasks, inputs.farm, settings.sensitivity_pct)
-        return DispatchResult(*tables, run=inputs.record("dispatch", notes))
+        return DispatchResult(
+            *tables,
+            run=inputs.record("dispatch", notes, weather=describe(record)),
+            _detail={"crew": success_by_crew(trip, 1)},
+        )

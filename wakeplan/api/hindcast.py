@@ -1,27 +1,18 @@
 """`wakeplan.hindcast`."""
 
-from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
 
 from wakeplan.api.inputs import Folder, Inputs
 from wakeplan.notes import assume, taking_notes
-from wakeplan.report.result import Result
+from wakeplan.report.results import HindcastResult
+from wakeplan.schedule import detail
+from wakeplan.schedule.access_tables import workable_by_month
 from wakeplan.schedule.dates import clock_of
 from wakeplan.schedule.hindcast import run_hindcast
+from wakeplan.site.weather.quality import describe
 from wakeplan.study.load import StudySource, load_study
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class HindcastResult(Result):
-    summary: pd.DataFrame
-    years: pd.DataFrame
-    schedule: pd.DataFrame
-    trips: pd.DataFrame
-    #: Only if a strategy has go: learned.
-    wind_limits: pd.DataFrame | None = None
-    certainty: pd.DataFrame | None = None
 
 
 def hindcast(
@@ -38,18 +29,46 @@ def hindcast(
     """
     with taking_notes() as notes:
         inputs = Inputs(load_study(study), weather, cache, jobs)
-        inputs.warn_of_overfull_seasons()
-        sizes = inputs.ranked_sizes()
-        setting = inputs.setting()
-        for size in sizes:
-            inputs.rankings.ranking(size)
-        _note_conventions(inputs)
-        tables = run_hindcast(setting, inputs.study.strategies)
-        origins = {source.name: source.origins for source in inputs.sources}
+        tables = hindcast_tables(inputs)
+        headline = detail.headline(inputs.setting, inputs.study.strategies, tables)
+        shown = _detail(inputs, tables["trips"], headline["best"])
         run = inputs.record(
-            "hindcast", notes, engine=inputs.engine.name, years=setting.years, weather=origins
+            "hindcast",
+            notes,
+            engine=inputs.engine.name,
+            years=inputs.years,
+            headline=headline,
+            files=[source.facts for source in inputs.sources],
+            weather=describe(inputs.weather),
         )
-    return HindcastResult(**tables, run=run)
+    return HindcastResult(**tables, run=run, _detail=shown)
+
+
+def hindcast_tables(inputs: Inputs) -> dict[str, pd.DataFrame]:
+    inputs.warn_of_overfull_seasons()
+    sizes = inputs.ranked_sizes()
+    setting = inputs.setting  # a fault in the weather shows before the rankings are built
+    for size in sizes:
+        inputs.rankings.ranking(size)
+    _note_conventions(inputs)
+    return run_hindcast(setting, inputs.study.strategies)
+
+
+def _detail(inputs: Inputs, trips: pd.DataFrame, best_name: str) -> dict[str, Any]:
+    study, setting = inputs.study, inputs.setting
+    best = next(each for each in study.strategies if each.name == best_name)
+    vessels = {name: study.vessels[name] for each in study.strategies for name in each.vessel}
+    return inputs.extreme_sets(inputs.ranked_sizes()) | {
+        "calendars": {
+            each.name: detail.calendar(setting, each, trips) for each in study.strategies
+        },
+        "dates": study.campaign.season_days(2001),
+        "workable": workable_by_month(inputs.weather, study.campaign, vessels),
+        "rose": detail.wind_rose(inputs.weather),
+        "crew": detail.success_by_crew(
+            setting.trips(best)[0], min(best.set_size, len(inputs.farm))
+        ),
+    }
 
 
 def _note_conventions(inputs: Inputs) -> None:
@@ -68,4 +87,8 @@ def _note_conventions(inputs: Inputs) -> None:
         assume(
             f"With crew risk, figures are means of {study.replications} replications; the schedule "
             "and the trips are those of the first."
+        )
+    if any(each.go != "foresight" and not each.forecast_error for each in study.strategies):
+        assume(
+            "A strategy with no forecast_error knows each day's weather exactly on that morning."
         )

@@ -23,6 +23,7 @@ from wakeplan.site.weather.settings import SiteSettings, WeatherSettings
 from wakeplan.study.model import Study, origin_of, trips_of
 from wakeplan.wakes.cache import RankingCache
 from wakeplan.wakes.engine import Engine, choose_engine
+from wakeplan.wakes.extremes import best_and_worst
 from wakeplan.wakes.model import wake_model
 
 Folder = str | os.PathLike[str]
@@ -121,6 +122,22 @@ class Inputs:
             self.rankings.refuse_too_large(size)
         return sizes
 
+    def extreme_sets(self, ranked_sizes: list[int]) -> dict[str, Any]:
+        """The best and worst set per direction, for plots. No ranking is built for their sake."""
+        rankings = self.rankings
+        size = min(ranked_sizes or [len(self.farm), self.study.strategies[0].capacity])
+        ranking = rankings.ranking(size) if ranked_sizes else None
+        return {
+            "sets": best_and_worst(
+                self.engine, ranking, size, rankings.speed, rankings.directions_deg
+            ),
+            "sets_found": "from the complete ranking"
+            if ranking
+            else "sets are picked by single-turbine losses",
+            "ranking_speed": rankings.speed,
+        }
+
+    @cached_property
     def setting(self) -> Setting:
         study = self.study
         return Setting(
@@ -145,6 +162,7 @@ class Inputs:
             "x": farm.x_m.tolist(),
             "y": farm.y_m.tolist(),
             "turbine": types,
+            "rotor_diameter_m": farm.rotor_diameters_m.tolist(),
         }
 
     def record(self, command: str, notes: Notes, **facts: Any) -> dict[str, Any]:

@@ -2,38 +2,23 @@
 
 import os
 import re
-from dataclasses import dataclass
-from functools import partial
 from pathlib import Path
 from typing import Any
-
-import pandas as pd
 
 from wakeplan.api.inputs import Folder, Inputs
 from wakeplan.errors import InputError, nearest_hint
 from wakeplan.notes import assume, taking_notes, warn
-from wakeplan.report.calendar import write_calendar
-from wakeplan.report.folder import Writer
-from wakeplan.report.result import Result
+from wakeplan.report.results import PlanResult
 from wakeplan.schedule.plan import plan_days
 from wakeplan.schedule.strategy import Strategy
 from wakeplan.settings import as_list
 from wakeplan.site.weather.load import merged_runs
+from wakeplan.site.weather.quality import describe
 from wakeplan.site.weather.record import Weather
 from wakeplan.site.weather.settings import WeatherFile, WeatherSettings
 from wakeplan.site.work_log import WorkLog, read_work_log
 from wakeplan.study.load import StudySource, load_study
 from wakeplan.study.model import Study
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class PlanResult(Result):
-    plan: pd.DataFrame
-
-    def _writers(self) -> dict[str, Writer]:
-        return super()._writers() | {
-            "plan.ics": partial(write_calendar, self.plan, self.run["study"])
-        }
 
 
 def plan(
@@ -60,8 +45,11 @@ def plan(
             assume("No log of work done was given (--done), so all of the season's work is left.")
         else:
             log = read_work_log(Path(done), inputs.farm, chosen.name, inputs.study.date_order)
-        made = plan_days(inputs.setting(), chosen, runs, log)
-        return PlanResult(made.days, run=inputs.record("plan", notes, **made.facts))
+        made = plan_days(inputs.setting, chosen, runs, log)
+        return PlanResult(
+            made.days,
+            run=inputs.record("plan", notes, weather=describe(inputs.weather), **made.facts),
+        )
 
 
 def _planning_strategy(study: Study, name: str | None) -> Strategy:

@@ -1,37 +1,18 @@
 """`wakeplan.rank`."""
 
 import math
-import os
-from dataclasses import dataclass
-from functools import partial
-from pathlib import Path
 
 import pandas as pd
 
 from wakeplan.api.inputs import Folder, Inputs
 from wakeplan.errors import InputError
 from wakeplan.notes import taking_notes
-from wakeplan.report.csv import write_csv
-from wakeplan.report.folder import write_files
-from wakeplan.report.result import Result
+from wakeplan.report.results import RankResult
 from wakeplan.site.farm import Farm
 from wakeplan.study.load import StudySource, load_study
 from wakeplan.wakes.ranking import Ranking
 
 MAX_ROWS = 20_000_000
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class RankResult(Result):
-    rankings: pd.DataFrame
-
-    def write_csv(self, file: str | os.PathLike[str]) -> None:
-        path = Path(file)
-        write_files(
-            path.parent,
-            {path.name: partial(write_csv, self.rankings)},
-            map(Path, self.run["inputs"]),
-        )
 
 
 def rank(
@@ -75,7 +56,7 @@ def rank(
             for size in sizes
         ]
         run = inputs.record("rank", notes, engine=inputs.engine.name, rankings=built)
-    return RankResult(table, run=run)
+    return RankResult(table, run=run, _detail=inputs.extreme_sets(sizes))
 
 
 def _ends(ranking: Ranking, farm: Farm, top: int) -> pd.DataFrame:

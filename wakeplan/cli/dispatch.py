@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 import wakeplan
-from wakeplan.cli.options import DEFAULT_OUT, Example, Jobs, Out, StudyFile, given
+from wakeplan.cli.options import DEFAULT_OUT, Example, Jobs, NoReport, Out, StudyFile, given
 from wakeplan.report.folder import prepare_folder
 
 
@@ -13,6 +13,7 @@ def dispatch(
     study: StudyFile = None,
     example: Example = None,
     out: Out = DEFAULT_OUT,
+    no_report: NoReport = False,
     sensitivity: Annotated[
         str | None,
         typer.Option(
@@ -31,6 +32,6 @@ def dispatch(
     result = wakeplan.dispatch(
         wakeplan.load_study(study, example=example, changes=changes), jobs=jobs
     )
-    written = result.write(out)
+    written = result.write(out, report=not no_report)
     console.show_dispatch(result.summary, result.sensitivity, result.run)
     console.show_written(written)

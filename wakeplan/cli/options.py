@@ -25,6 +25,7 @@ Cache = Annotated[
         help="The folder of rankings. Default: WAKEPLAN_CACHE, or rankings_cache beside the study.",
     ),
 ]
+NoReport = Annotated[bool, typer.Option("--no-report", help="Skip report.html and results.xlsx.")]
 Jobs = Annotated[int | None, typer.Option(metavar="N", help="The cores to use. Default: all.")]
 Seed = Annotated[int | None, typer.Option(metavar="N", help="Replaces the study's seed.")]
 Replications = Annotated[

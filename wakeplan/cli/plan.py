@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 import wakeplan
-from wakeplan.cli.options import DEFAULT_OUT, Cache, Example, Jobs, Out, StudyFile
+from wakeplan.cli.options import DEFAULT_OUT, Cache, Example, Jobs, NoReport, Out, StudyFile
 from wakeplan.report.folder import prepare_folder
 
 
@@ -30,6 +30,7 @@ def plan(
         ),
     ] = None,
     out: Out = DEFAULT_OUT,
+    no_report: NoReport = False,
     cache: Cache = None,
     jobs: Jobs = None,
 ) -> None:
@@ -39,6 +40,6 @@ def plan(
     prepare_folder(out)
     loaded = wakeplan.load_study(study, example=example)
     result = wakeplan.plan(loaded, forecast, done=done, strategy=strategy, cache=cache, jobs=jobs)
-    written = result.write(out)
+    written = result.write(out, report=not no_report)
     console.show_plan(result.plan, result.run)
     console.show_written(written)

@@ -72,13 +72,33 @@ def show_hindcast(summary: pd.DataFrame, run: dict[str, Any]) -> None:
     )
 
 
+def rules_of(strategy: dict[str, Any]) -> str:
+    vessels = "+".join(strategy["vessel"])
+    sets = "" if strategy["go"] == "foresight" else f" {strategy['sets']}"
+    return f"{vessels}, {strategy['go']}, {strategy['set_size']}{sets}" + (
+        ", forecast" if strategy["forecast_error"] else ""
+    )
+
+
+def show_sweep(sweep: pd.DataFrame, run: dict[str, Any]) -> None:
+    say(f"{run['study']['name']}: means per year; gains are against the first values", "bold")
+    columns = {"strategy": sweep["strategy"]} | {
+        key.split(".")[-1]: sweep[key] for key in run["vary"]
+    }
+    columns |= {
+        "loss\nMWh": figures(sweep["lost_with_backlog_mwh"]),
+        "gain\nMWh": figures(sweep["gain_mwh"]),
+        f"gain\n{run['study']['currency']}": figures(sweep["gain_money"]),
+        "years not\nfinished": sweep["years_incomplete"],
+    }
+    show_table(columns)
+
+
 def _hindcast_columns(
     rows: pd.DataFrame, strategies: dict[str, Any], has_risk: bool
 ) -> dict[str, Any]:
     def rules(each: dict[str, Any]) -> str:
-        if has_risk:
-            return each["crew"]
-        return f"{'+'.join(each['vessel'])}, {each['go']}, {each['set_size']} {each['sets']}"
+        return each["crew"] if has_risk else rules_of(each)
 
     columns = {
         "strategy": rows["strategy"],

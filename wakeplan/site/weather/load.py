@@ -46,6 +46,17 @@ class Source:
     #: Each field, for each run of an ensemble.
     runs: dict[int, dict[str, Hourly]]
 
+    @property
+    def facts(self) -> dict[str, Any]:
+        return {
+            "file": self.name,
+            "format": self.format_name,
+            "rows": self.rows,
+            "step_minutes": self.step_s / 60,
+            "zone": self.zone,
+            "columns": self.origins,
+        }
+
 
 def weather_paths(entry: WeatherFile) -> list[Path]:
     if entry.file.exists() or not glob.has_magic(str(entry.file)):

@@ -1,0 +1,41 @@
+"""The report of a sweep."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from wakeplan.report.html import Grid, Section
+from wakeplan.report.plots import hindcast as plots
+from wakeplan.report.results import SweepResult
+
+
+def answer(result: SweepResult) -> list[str]:
+    keys, table = list(result.run["vary"]), result.sweep
+    followed = [
+        each["name"] for each in result.run["study"]["strategies"] if each["go"] != "foresight"
+    ]
+    rivals = table[table["strategy"].isin(followed)] if followed else table
+    best = rivals.loc[rivals["lost_with_backlog_mwh"].idxmin()]
+    values = " and ".join(f"{key} = {best[key]}" for key in keys)
+    return [
+        f"The least loss, {best.lost_with_backlog_mwh:,.0f} MWh a year, is that of "
+        f"{best.strategy} with {values}.",
+        f"Against the first values tried, that is worth {best.gain_mwh:,.0f} MWh and "
+        f"{best.gain_money:,.0f} "
+        f"{result.run['study']['currency']} a year. It leaves {best.years_incomplete} of "
+        f"{best.years} years unfinished.",
+    ]
+
+
+def sections(result: SweepResult) -> Iterator[Section]:
+    yield Section("Loss against the values tried", plot=partial(plots.sweep, result))
+    columns = {"strategy": ("Strategy", "")} | {
+        key: (key.split(".")[-1].replace("_", " "), "") for key in result.run["vary"]
+    }
+    columns |= {
+        "lost_with_backlog_mwh": ("Loss, MWh", "{:,.0f}"),
+        "gain_mwh": ("Gain, MWh", "{:,.0f}"),
+        "gain_money": (f"Gain, {result.run['study']['currency']}", "{:,.0f}"),
+        "years_incomplete": ("Years unfinished", "{:.0f}"),
+    }
+    text = "Means per year. A gain is against the same strategy under the first values."
+    yield Section("Every case", text, grid=Grid(result.sweep, columns, "sweep.csv"), is_wide=True)

@@ -1,0 +1,159 @@
+"""Plots of strategies over the years."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.colors import ListedColormap
+from matplotlib.patches import Patch
+from matplotlib.ticker import MaxNLocator
+
+from wakeplan.errors import InputError, nearest_hint
+from wakeplan.report.plots.style import BAD, DASHES, GOOD, PALE, axes, colours_of, finish, label
+from wakeplan.schedule.detail import STATUSES
+
+if TYPE_CHECKING:
+    from wakeplan.report.results import HindcastResult, SweepResult
+
+LOSS = "lost_with_backlog_mwh"
+STATUS_COLOURS = dict(
+    zip(STATUSES, (GOOD, BAD, "#F3DFA2", "#8794A1", PALE, "#F6F8FA"), strict=True)
+)
+
+
+def strategies(result: "HindcastResult", ax: Axes | None = None) -> Axes:
+    """Each strategy's mean loss, with the range of nine years in ten."""
+    ax, colours = axes(ax), colours_of(result.summary["strategy"])
+    ranked = result.summary.sort_values(LOSS, ascending=False)
+    by_year = result.years.groupby("strategy")[LOSS]
+    low, high = (by_year.quantile(share)[ranked["strategy"]] for share in (0.05, 0.95))
+    rows = np.arange(len(ranked))
+    ax.barh(rows, ranked[LOSS], color=[colours[name] for name in ranked["strategy"]], height=0.7)
+    ax.hlines(rows, low, high, color="#1C2733", linewidth=1)
+    for row, end, incomplete in zip(
+        rows, np.maximum(high, ranked[LOSS].to_numpy()), ranked["years_incomplete"], strict=True
+    ):
+        if incomplete:
+            ax.annotate(
+                f"{incomplete} unfinished",
+                (end, row),
+                (4, 0),
+                textcoords="offset points",
+                va="center",
+                fontsize=8,
+                color=BAD,
+            )
+    ax.set_yticks(rows, [label(name) for name in ranked["strategy"]])
+    ax.xaxis.set_major_formatter("{x:,.0f}")
+    ax.xaxis.set_major_locator(MaxNLocator(4))
+    return finish(ax, "Loss (MWh a year)", "", grid="x")
+
+
+def losses_by_year(
+    result: "HindcastResult", ax: Axes | None = None, strategies: Sequence[str] | None = None
+) -> Axes:
+    """A cross marks a year whose work was not finished."""
+    ax, colours, lines = axes(ax), colours_of(result.summary["strategy"]), {}
+    for at, name in enumerate(_shown(result, strategies)):
+        years = result.years[result.years["strategy"] == name]
+        (lines[name],) = ax.plot(
+            years["year"], years[LOSS], DASHES[at % 4], color=colours[name], marker="."
+        )
+        if len(behind := years[~years["complete"]]):
+            (lines["unfinished"],) = ax.plot(behind["year"], behind[LOSS], "x", color="black")
+    ax.set_ylim(bottom=min(0, result.years[LOSS].min()))
+    ax.xaxis.set_major_locator(MaxNLocator(6, integer=True, min_n_ticks=1))
+    ax.yaxis.set_major_formatter("{x:,.0f}")
+    return finish(ax, "Year", "Loss (MWh)", lines)
+
+
+def progress(
+    result: "HindcastResult", ax: Axes | None = None, strategies: Sequence[str] | None = None
+) -> Axes:
+    """The median year's share of the work done, in a band of eight years in ten."""
+    ax, colours, lines = axes(ax), colours_of(result.summary["strategy"]), {}
+    for at, name in enumerate(_shown(result, strategies)):
+        low, middle, high = 100 * np.quantile(
+            result._detail["calendars"][name]["share_done"], [0.1, 0.5, 0.9], axis=0
+        )
+        ax.fill_between(range(len(middle)), low, high, color=colours[name], alpha=0.12, linewidth=0)
+        (lines[name],) = ax.plot(middle, DASHES[at % 4], color=colours[name])
+    ax.set_xticks(*zip(*month_starts(result), strict=True))
+    return finish(ax, "Day of the season", "Work done (%)", lines)
+
+
+def calendar(result: "HindcastResult", ax: Axes | None = None, strategy: str | None = None) -> Axes:
+    """What one strategy, by default the best, did on each day of each season."""
+    ax, years = axes(ax), result.run["years"]
+    (name,) = _shown(result, [strategy or result.run["headline"]["best"]])
+    status = result._detail["calendars"][name]["status"]
+    ax.imshow(
+        status,
+        ListedColormap(list(STATUS_COLOURS.values())),
+        vmin=-0.5,
+        vmax=len(STATUSES) - 0.5,
+        aspect="auto",
+        interpolation="none",
+    )
+    rows = range(0, len(years), -(-len(years) // 8))
+    ax.set_yticks(rows, [years[row] for row in rows])
+    ax.set_xticks(*zip(*month_starts(result), strict=True))
+    legend = {
+        STATUSES[code]: Patch(facecolor=STATUS_COLOURS[STATUSES[code]], edgecolor=PALE)
+        for code in np.unique(status)
+    }
+    return finish(ax, f"Day of the season under {label(name)}", "Year", legend, grid=None)
+
+
+def sweep(result: "SweepResult", ax: Axes | None = None) -> Axes:
+    """Each strategy's loss against the values that were tried. A cross marks unfinished years."""
+    ax, table, keys = axes(ax), result.sweep, list(result.run["vary"])
+    cases = table[keys].astype(str).agg(", ".join, axis=1)
+    place, ticks = pd.factorize(cases)
+    lines: dict[str, Any] = {}
+    for at, (name, colour) in enumerate(colours_of(table["strategy"]).items()):
+        rows = (table["strategy"] == name).to_numpy()
+        (lines[name],) = ax.plot(
+            place[rows], table[LOSS][rows], DASHES[at % 4], color=colour, marker="o", markersize=4
+        )
+    if (behind := (table["years_incomplete"] > 0).to_numpy()).any():
+        (lines["unfinished"],) = ax.plot(place[behind], table[LOSS][behind], "x", color="black")
+    ax.set_xticks(
+        range(len(ticks)), [label(tick) for tick in ticks], rotation=45 if len(ticks) > 6 else 0
+    )
+    ax.set_ylim(bottom=min(0, table[LOSS].min()))
+    ax.yaxis.set_major_formatter("{x:,.0f}")
+    return finish(ax, "\n".join(keys).replace("$", r"\$"), "Loss (MWh a year)", lines)
+
+
+def month_starts(result: "HindcastResult") -> list[tuple[int, str]]:
+    """Days of the season to label, and their labels."""
+    dates = pd.DatetimeIndex(result._detail["dates"])
+    firsts = [
+        (day, f"{date:%b}")
+        for day, date in enumerate(dates)
+        if date.day == 1 and day < len(dates) - 8
+    ]
+    return (
+        firsts
+        if len(firsts) > 1
+        else [(day, f"{dates[day]:%d %b}") for day in range(0, len(dates), -(-len(dates) // 4))]
+    )
+
+
+def _shown(result: "HindcastResult", names: Sequence[str] | None) -> list[str]:
+    """By default few enough to read: the baseline, the best, foresight, and the best fixed rule."""
+    known = result.summary.sort_values(LOSS)["strategy"].tolist()
+    for name in names or []:
+        if name not in known:
+            raise InputError(f'The result has no strategy "{name}". {nearest_hint(name, known)}')
+    if names or len(known) <= 4:
+        return list(names or result.summary["strategy"])
+    go = {each["name"]: each["go"] for each in result.run["study"]["strategies"]}
+    best_of_each_rule = {go[name]: name for name in reversed(known) if go[name] != "binary"}
+    headline = result.run["headline"]
+    return list(
+        dict.fromkeys([headline["baseline"], *best_of_each_rule.values(), headline["best"]])
+    )

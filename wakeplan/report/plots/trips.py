@@ -1,0 +1,55 @@
+"""Plots of a task list's policies, and of the coming days."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.patches import Patch
+
+from wakeplan.report.plots.style import GOOD, NEUTRAL, PALE, axes, finish
+
+if TYPE_CHECKING:
+    from wakeplan.report.results import DispatchResult, PlanResult
+
+POLICY_COLOURS = {"fixed": NEUTRAL, "cost-loss": GOOD}
+
+
+def success_by_weather(result: "DispatchResult", ax: Axes | None = None) -> Axes:
+    ax, bars = axes(ax), {}
+    for at, (policy, colour) in enumerate(POLICY_COLOURS.items()):
+        rows = result.sensitivity[result.sensitivity["policy"] == policy]
+        bars[policy] = ax.bar(
+            np.arange(len(rows)) + 0.38 * at - 0.19,
+            100 * rows["success_rate"].fillna(0),
+            0.36,
+            color=colour,
+        )
+        ax.bar_label(bars[policy], fmt="%.0f", fontsize=9)
+    ax.set_xticks(
+        range(len(rows)),
+        [f"{change:+g}%" if change else "as recorded" for change in rows["weather_change_pct"]],
+    )
+    ax.set_ylim(0, 105)
+    return finish(ax, "Change in waves and wind", "Attempts that succeed (%)", bars)
+
+
+def coming_days(result: "PlanResult", ax: Axes | None = None) -> Axes:
+    """Each day's representative wind, coloured by its decision."""
+    ax, plan = axes(ax), result.plan
+    kinds = {"go": GOOD, "wait": "#F3DFA2", "weathered out": PALE}
+    kind = np.where(plan["p_workable"] <= 0.5, "weathered out", plan["decision"])
+    ax.bar(
+        range(len(plan)),
+        plan["wind_speed_10m"].fillna(0),
+        color=[kinds[each] for each in kind],
+        edgecolor=NEUTRAL,
+        linewidth=0.5,
+    )
+    days = range(0, len(plan), -(-len(plan) // 7))
+    ax.set_xticks(days, [plan["date"][day].strftime("%a\n%d %b") for day in days], fontsize=9)
+    return finish(
+        ax,
+        "",
+        "Wind at 10 m (m/s)",
+        {name: Patch(color=colour) for name, colour in kinds.items() if name in kind},
+    )

@@ -1,0 +1,130 @@
+"""What each command returns."""
+
+import json
+import os
+from dataclasses import dataclass, field, fields
+from functools import partial
+from importlib import import_module
+from pathlib import Path
+from typing import Any, ClassVar
+
+import pandas as pd
+
+from wakeplan.report.calendar import write_calendar
+from wakeplan.report.csv import write_csv
+from wakeplan.report.folder import Writer, write_files
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result:
+    """Its tables are DataFrames named as their files; `run` is the content of run.json."""
+
+    #: The module in `pages` that lays out its report, if it has one.
+    _page: ClassVar[str | None] = None
+
+    run: dict[str, Any] = field(kw_only=True)
+    #: What its plots need beyond its tables.
+    _detail: dict[str, Any] = field(kw_only=True, default_factory=dict)
+
+    @property
+    def tables(self) -> dict[str, pd.DataFrame]:
+        values = {each.name: getattr(self, each.name) for each in fields(self)}
+        return {name: value for name, value in values.items() if isinstance(value, pd.DataFrame)}
+
+    def write(self, folder: str | os.PathLike[str], *, report: bool = True) -> list[Path]:
+        """Write the command's files in `folder`, and return their paths.
+
+        Without `report`, report.html and results.xlsx are left out.
+        """
+        writers = self._writers()
+        if report and self._page:
+            from wakeplan.report.html import write_page
+            from wakeplan.report.workbook import write_workbook
+
+            writers["report.html"] = partial(write_page, self._layout(), self)
+            writers["results.xlsx"] = partial(write_workbook, self.tables, self.run)
+        return write_files(Path(folder), writers, map(Path, self.run["inputs"]))
+
+    def _writers(self) -> dict[str, Writer]:
+        writers: dict[str, Writer] = {
+            f"{name}.csv": partial(write_csv, table) for name, table in self.tables.items()
+        }
+        record = json.dumps(self.run, indent=2, ensure_ascii=False) + "\n"
+        return writers | {"run.json": lambda path: path.write_text(record, encoding="utf-8")}
+
+    def _layout(self) -> Any:
+        return import_module(f"wakeplan.report.pages.{self._page}")
+
+    def __repr__(self) -> str:
+        sizes = ", ".join(f"{name}: {len(table):,} rows" for name, table in self.tables.items())
+        return f"<{type(self).__name__} of {self.run['study']['name']!r} ({sizes})>"
+
+    def _repr_html_(self) -> str:
+        from wakeplan.report.html import notebook_view
+
+        return notebook_view(self._layout().answer(self) if self._page else [], self)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class HindcastResult(Result):
+    _page = "hindcast"
+    summary: pd.DataFrame
+    years: pd.DataFrame
+    schedule: pd.DataFrame
+    trips: pd.DataFrame
+    #: Only if a strategy has go: learned.
+    wind_limits: pd.DataFrame | None = None
+    certainty: pd.DataFrame | None = None
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class SweepResult(Result):
+    _page = "sweep"
+    sweep: pd.DataFrame
+
+    def _writers(self) -> dict[str, Writer]:
+        from wakeplan.report.plots.hindcast import sweep
+        from wakeplan.report.plots.style import save_png
+
+        return super()._writers() | {"sweep.png": partial(save_png, partial(sweep, self))}
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class PlanResult(Result):
+    _page = "plan"
+    plan: pd.DataFrame
+
+    def _writers(self) -> dict[str, Writer]:
+        return super()._writers() | {
+            "plan.ics": partial(write_calendar, self.plan, self.run["study"])
+        }
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class DispatchResult(Result):
+    _page = "dispatch"
+    summary: pd.DataFrame
+    decisions: pd.DataFrame
+    sensitivity: pd.DataFrame
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class RankResult(Result):
+    rankings: pd.DataFrame
+
+    def write_csv(self, file: str | os.PathLike[str]) -> None:
+        path = Path(file)
+        write_files(
+            path.parent,
+            {path.name: partial(write_csv, self.rankings)},
+            map(Path, self.run["inputs"]),
+        )
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class CheckResult(Result):
+    workable: pd.DataFrame
+    swing: pd.DataFrame
+    turbines: pd.DataFrame
+    #: The record as it is used: hourly, in local time and SI units.
+    weather: pd.DataFrame

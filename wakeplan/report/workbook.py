@@ -1,0 +1,60 @@
+"""Tables as an Excel workbook: real dates and numbers, and text that stays text."""
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import xlsxwriter
+
+EXCEL_ROWS = 1_048_575
+EXCEL_EPOCH = np.datetime64("1899-12-30")
+
+
+def write_workbook(tables: dict[str, pd.DataFrame], run: dict[str, Any], path: Path) -> None:
+    notes = [(kind[:-1], text) for kind in ("warnings", "assumptions") for text in run[kind]]
+    notes += [
+        ("cut short", f"{name} has more rows than Excel holds; see {name}.csv")
+        for name, table in tables.items()
+        if len(table) > EXCEL_ROWS
+    ]
+    about = pd.DataFrame([("study", run["study"]["name"]), *notes], columns=["kind", "note"])
+    with path.open("wb") as file, xlsxwriter.Workbook(file, {"nan_inf_to_errors": True}) as book:
+        for name, table in (tables | {"notes": about}).items():
+            _add_sheet(book, name, table[:EXCEL_ROWS])
+
+
+def _add_sheet(book: Any, name: str, table: pd.DataFrame) -> None:
+    sheet = book.add_worksheet(name)
+    header = book.add_format({"bold": True, "bottom": 1, "bg_color": "#EEF2F6"})
+    sheet.freeze_panes(1, 0)
+    sheet.autofilter(0, 0, len(table), len(table.columns) - 1)
+    for at, (label, column) in enumerate(table.items()):
+        present = np.flatnonzero(column.notna())
+        write, values, pattern, width = _how_to_write(sheet, column.iloc[present])
+        style = book.add_format({"num_format": pattern}) if pattern else None
+        sheet.set_column(at, at, min(max(len(str(label)) + 3, width), 100), style)
+        sheet.write_string(0, at, str(label), header)
+        for row, value in zip((present + 1).tolist(), values, strict=True):
+            write(row, at, value, style)
+
+
+def _how_to_write(sheet: Any, column: pd.Series) -> tuple[Any, list[Any], str, int]:
+    """The sheet's method, the values for it, their number format and the column's width."""
+    if column.dtype.kind == "M":
+        days = (column.to_numpy() - EXCEL_EPOCH) / np.timedelta64(1, "D")
+        return (
+            sheet.write_number,
+            days.tolist(),
+            "yyyy-mm-dd hh:mm" if (days % 1).any() else "yyyy-mm-dd",
+            17,
+        )
+    if column.dtype.kind == "b":
+        return sheet.write_boolean, column.tolist(), "", 8
+    if column.dtype.kind in "iuf":
+        pattern = (
+            "" if column.dtype.kind != "f" else "#,##0.0" if column.abs().max() >= 100 else "0.000"
+        )
+        return sheet.write_number, column.round(6).tolist(), pattern, 13
+    texts = [str(each) for each in column.tolist()]
+    return sheet.write_string, texts, "", max(map(len, texts), default=0) + 2
