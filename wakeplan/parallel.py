@@ -1,13 +1,20 @@
-"""Spreading work over cores."""
+"""Spreading work over cores, or over a cluster."""
 
+import warnings
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import partial
 from typing import Any, Literal, TypeVar
 
 import joblib
 
 from wakeplan.errors import InputError
+from wakeplan.notes import log
 
 Result = TypeVar("Result")
+CONNECT_TIMEOUT_S = 10
+_on_cluster = ContextVar("on_cluster", default=False)
 
 
 def core_count(jobs: int | None) -> int:
@@ -24,7 +31,45 @@ def spread(
     prefer: Literal["threads", "processes"],
 ) -> Iterator[Result]:
     """`task(*each)` for each of `arguments`, in their order."""
-    if cores == 1 or len(arguments) <= 1:
+    if len(arguments) <= 1 or (cores == 1 and not on_cluster()):
         return (task(*each) for each in arguments)
-    pool = joblib.Parallel(cores, prefer=prefer, return_as="generator")
-    return pool(joblib.delayed(task)(*each) for each in arguments)
+    # Inside a task, its arguments can be sent again if a worker dies; Dask would otherwise hold
+    # the only copy of the large ones on that worker.
+    calls = (joblib.delayed(partial(task, *each))() for each in arguments)
+    if on_cluster():
+        return joblib.Parallel(
+            -1, backend="dask", batch_size=1, pre_dispatch="all", return_as="generator"
+        )(calls)
+    return joblib.Parallel(cores, prefer=prefer, return_as="generator")(calls)
+
+
+def on_cluster() -> bool:
+    return _on_cluster.get()
+
+
+@contextmanager
+def using_cluster(address: str | None) -> Iterator[None]:
+    """Within the block, `spread` sends its tasks to the Dask scheduler at `address`, if any."""
+    if address is None:
+        yield
+        return
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError('A cluster needs Dask. Run: pip install "dask[distributed]"') from None
+    try:
+        client = Client(address, timeout=CONNECT_TIMEOUT_S)
+    except (OSError, ValueError, AssertionError) as error:
+        raise InputError(
+            f"No Dask scheduler answers at {address} ({error}). Start one, or check the address"
+        ) from None
+    token = _on_cluster.set(True)
+    try:
+        with client, warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Sending large graph")
+            if not client.nthreads():
+                log.warning(f"The scheduler at {address} has no workers yet; waiting for one")
+                client.wait_for_workers(1)
+            yield
+    finally:
+        _on_cluster.reset(token)

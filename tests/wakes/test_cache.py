@@ -129,10 +129,10 @@ def test_two_runs_at_once_build_one_cache(tmp_path):
 
 
 def test_a_build_stops_if_floris_disagrees(tmp_path, monkeypatch):
-    from wakeplan.wakes import check
+    from wakeplan.wakes import floris_engine
 
-    run_floris = check.run_floris
-    monkeypatch.setattr(check, "run_floris", lambda *case: run_floris(*case) * 1.00001)
+    run_floris = floris_engine.run_floris
+    monkeypatch.setattr(floris_engine, "run_floris", lambda *case: run_floris(*case) * 1.00001)
     with pytest.raises(EngineMismatchError, match=r"wakes\.engine: floris"):
         ranked(tmp_path)
     assert not [path for path in tmp_path.iterdir() if path.suffix != ".lock"]

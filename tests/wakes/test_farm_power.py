@@ -91,7 +91,7 @@ def test_the_walk_over_sets_equals_solving_each_set(seed, turbines, size):
 
 @pytest.mark.parametrize(("model", "jobs"), [("gauss", 1), ("gch", 2)])
 def test_the_floris_engine_really_stops_turbines(model, jobs, monkeypatch):
-    monkeypatch.setattr("wakeplan.wakes.floris_engine.BATCH_TURBINES", 100)
+    monkeypatch.setattr("wakeplan.wakes.floris_engine.FlorisEngine.batch_turbines", 100)
     x, y = grid(2, 2, 1200)
     direction, speed, stopped = cases(2, 4)
     engine = engine_for(farm_at(x, y), jobs, model=model, engine="floris")

@@ -6,6 +6,7 @@ import pandas as pd
 
 from wakeplan.api.inputs import Folder, Inputs
 from wakeplan.notes import assume, taking_notes
+from wakeplan.parallel import using_cluster
 from wakeplan.report.results import HindcastResult
 from wakeplan.schedule import detail
 from wakeplan.schedule.access_tables import workable_by_month
@@ -21,13 +22,15 @@ def hindcast(
     weather: Any = None,
     cache: Folder | None = None,
     jobs: int | None = None,
+    cluster: str | None = None,
 ) -> HindcastResult:
     """What each of the study's strategies would have cost in every year of its weather.
 
     `study` is anything that `load_study` takes. `weather`, a DataFrame or an xarray Dataset,
-    replaces the study's weather files. `cache` is the folder of rankings, `jobs` the cores.
+    replaces the study's weather files. `cache` is the folder of rankings, `jobs` the cores, and
+    `cluster` the address of a Dask scheduler to run on.
     """
-    with taking_notes() as notes:
+    with taking_notes() as notes, using_cluster(cluster):
         inputs = Inputs(load_study(study), weather, cache, jobs)
         tables = hindcast_tables(inputs)
         headline = detail.headline(inputs.setting, inputs.study.strategies, tables)
@@ -51,7 +54,17 @@ def hindcast_tables(inputs: Inputs) -> dict[str, pd.DataFrame]:
     for size in sizes:
         inputs.rankings.ranking(size)
     _note_conventions(inputs)
-    return run_hindcast(setting, inputs.study.strategies)
+    strategies, farm = inputs.study.strategies, inputs.farm
+    tables = run_hindcast(setting, strategies)
+    methods = [
+        inputs.rankings.method(min(each.capacity, len(farm))) if each.uses_rankings else ""
+        for each in strategies
+    ]
+    for strategy in (
+        each for each, method in zip(strategies, methods, strict=True) if method == "searched"
+    ):
+        assume(f"{strategy.name} has too many sets to rank them all, so its ranking is searched.")
+    return tables | {"summary": tables["summary"].assign(ranking=methods)}
 
 
 def _detail(inputs: Inputs, trips: pd.DataFrame, best_name: str) -> dict[str, Any]:

@@ -116,11 +116,17 @@ class Inputs:
 
     def ranked_sizes(self) -> list[int]:
         """The set sizes that the strategies choose by a ranking, all known to be within reach."""
-        sizes = sorted({each.capacity for each in self.study.strategies if each.uses_rankings})
-        sizes = [size for size in sizes if size < len(self.farm)]
-        for size in sizes:
-            self.rankings.refuse_too_large(size)
-        return sizes
+        sizes = set()
+        for each in filter(lambda strategy: strategy.uses_rankings, self.study.strategies):
+            sail_together = len(set(each.vessel)) == 1 and each.go != "learned"
+            sizes |= (
+                {each.capacity}
+                if sail_together
+                else set(range(each.set_size, each.capacity + 1, each.set_size))
+            )
+        return [
+            size for size in sorted(sizes) if size < len(self.farm) and self.rankings.method(size)
+        ]
 
     def extreme_sets(self, ranked_sizes: list[int]) -> dict[str, Any]:
         """The best and worst set per direction, for plots. No ranking is built for their sake."""
@@ -131,7 +137,7 @@ class Inputs:
             "sets": best_and_worst(
                 self.engine, ranking, size, rankings.speed, rankings.directions_deg
             ),
-            "sets_found": "from the complete ranking"
+            "sets_found": f"from the {ranking.method} ranking"
             if ranking
             else "sets are picked by single-turbine losses",
             "ranking_speed": rankings.speed,

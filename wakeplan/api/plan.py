@@ -45,6 +45,8 @@ def plan(
             assume("No log of work done was given (--done), so all of the season's work is left.")
         else:
             log = read_work_log(Path(done), inputs.farm, chosen.name, inputs.study.date_order)
+        if chosen.uses_rankings and chosen.capacity < len(inputs.farm):
+            assume(f"Sets come from a {inputs.rankings.method(chosen.capacity)} ranking.")
         made = plan_days(inputs.setting, chosen, runs, log)
         return PlanResult(
             made.days,

@@ -6,11 +6,13 @@ import pandas as pd
 
 from wakeplan.api.inputs import Folder, Inputs
 from wakeplan.errors import InputError
-from wakeplan.notes import taking_notes
+from wakeplan.notes import taking_notes, warn
+from wakeplan.parallel import using_cluster
 from wakeplan.report.results import RankResult
 from wakeplan.site.farm import Farm
 from wakeplan.study.load import StudySource, load_study
-from wakeplan.wakes.ranking import Ranking
+from wakeplan.wakes.cache import AnyRanking
+from wakeplan.wakes.search import KEPT
 
 MAX_ROWS = 20_000_000
 
@@ -22,17 +24,22 @@ def rank(
     force: bool = False,
     cache: Folder | None = None,
     jobs: int | None = None,
+    cluster: str | None = None,
 ) -> RankResult:
     """Rank every set of each of the strategies' sizes, and keep the rankings in the cache.
 
     The result lists the `top` best and worst sets per direction. `force` ranks anew.
     """
-    with taking_notes() as notes:
+    with taking_notes() as notes, using_cluster(cluster):
         inputs = Inputs(load_study(study), cache=cache, jobs=jobs)
         rankings, farm = inputs.rankings, inputs.farm
         sizes = sorted({min(strategy.capacity, len(farm)) for strategy in inputs.study.strategies})
         for size in sizes:
-            rankings.refuse_too_large(size)
+            if rankings.method(size) == "searched" and top > KEPT:
+                warn(
+                    f"Sets of {size} are searched, which keeps the {KEPT} best and worst of each "
+                    "direction"
+                )
         rows = len(rankings.directions_deg) * sum(
             min(2 * top, math.comb(len(farm), size)) for size in sizes
         )
@@ -46,9 +53,14 @@ def rank(
         built = [
             {
                 "set_size": size,
+                "method": rankings.method(size),
                 "sets": math.comb(len(farm), size),
                 "directions": len(rankings.directions_deg),
-                "directions_computed": len(rankings.symmetry.computed),
+                "directions_computed": len(
+                    rankings.symmetry.computed
+                    if rankings.method(size) == "complete"
+                    else rankings.directions_deg
+                ),
                 "wind_speed": rankings.speed,
                 "from_cache": size not in rankings.built,
                 "file": str(rankings.path(size)),
@@ -59,17 +71,15 @@ def rank(
     return RankResult(table, run=run, _detail=inputs.extreme_sets(sizes))
 
 
-def _ends(ranking: Ranking, farm: Farm, top: int) -> pd.DataFrame:
+def _ends(ranking: AnyRanking, farm: Farm, top: int) -> pd.DataFrame:
     rows = [
         (ranking.set_size, direction_deg, place, farm.name_set(members), loss)
         for direction, direction_deg in enumerate(ranking.directions_deg.tolist())
-        for place, members, loss in zip(
-            *(each.tolist() for each in ranking.ends(direction, top)), strict=True
-        )
+        for place, members, loss in zip(*ranking.ends(direction, top), strict=True)
     ]
     table = pd.DataFrame(
         rows, columns=["set_size", "direction_deg", "rank", "turbines", "loss_pct"]
-    )
+    ).assign(method=ranking.method)
     return (
         table.astype({"direction_deg": int}) if (ranking.directions_deg % 1 == 0).all() else table
     )

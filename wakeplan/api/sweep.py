@@ -12,6 +12,7 @@ from wakeplan.api.hindcast import hindcast_tables
 from wakeplan.api.inputs import Folder, Inputs
 from wakeplan.errors import InputError
 from wakeplan.notes import taking_notes
+from wakeplan.parallel import using_cluster
 from wakeplan.progress import track
 from wakeplan.report.results import SweepResult
 from wakeplan.study.load import StudySource, load_study
@@ -26,6 +27,7 @@ def sweep(
     weather: Any = None,
     cache: Folder | None = None,
     jobs: int | None = None,
+    cluster: str | None = None,
 ) -> SweepResult:
     """A hindcast for every combination of `vary`, which gives values by dotted study key."""
     values = {
@@ -37,7 +39,7 @@ def sweep(
         raise InputError(
             f"The sweep has {count:,} cases. Give keys and values for 1 to {MAX_CASES}"
         )
-    with taking_notes() as notes:
+    with taking_notes() as notes, using_cluster(cluster):
         base = load_study(study)
         cases = [
             dict(zip(values, case, strict=True)) for case in itertools.product(*values.values())

@@ -9,6 +9,7 @@ import wakeplan
 from wakeplan.cli.options import (
     DEFAULT_OUT,
     Cache,
+    Cluster,
     Example,
     Jobs,
     NoReport,
@@ -37,6 +38,7 @@ def hindcast(
     replications: Replications = None,
     cache: Cache = None,
     jobs: Jobs = None,
+    cluster: Cluster = None,
 ) -> None:
     """Compare maintenance strategies over every year of the weather."""
     from wakeplan.report import console
@@ -46,12 +48,14 @@ def hindcast(
         study, example=example, changes=given(seed=seed, replications=replications)
     )
     if vary:
-        swept = wakeplan.sweep(loaded, dict(map(_key_and_values, vary)), cache=cache, jobs=jobs)
+        swept = wakeplan.sweep(
+            loaded, dict(map(_key_and_values, vary)), cache=cache, jobs=jobs, cluster=cluster
+        )
         written = swept.write(out, report=not no_report)
         console.show_sweep(swept.sweep, swept.run)
         console.show_written(written)
         return
-    result = wakeplan.hindcast(loaded, cache=cache, jobs=jobs)
+    result = wakeplan.hindcast(loaded, cache=cache, jobs=jobs, cluster=cluster)
     written = result.write(out, report=not no_report)
     console.show_hindcast(result.summary, result.run)
     console.show_written(written)

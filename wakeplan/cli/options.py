@@ -27,6 +27,9 @@ Cache = Annotated[
 ]
 NoReport = Annotated[bool, typer.Option("--no-report", help="Skip report.html and results.xlsx.")]
 Jobs = Annotated[int | None, typer.Option(metavar="N", help="The cores to use. Default: all.")]
+Cluster = Annotated[
+    str | None, typer.Option(metavar="ADDRESS", help="Run on the Dask scheduler at this address.")
+]
 Seed = Annotated[int | None, typer.Option(metavar="N", help="Replaces the study's seed.")]
 Replications = Annotated[
     int | None, typer.Option(metavar="N", help="Replaces the study's replications.")

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 import wakeplan
-from wakeplan.cli.options import Cache, Example, Jobs, StudyFile
+from wakeplan.cli.options import Cache, Cluster, Example, Jobs, StudyFile
 from wakeplan.report.folder import prepare_folder
 
 
@@ -24,6 +24,7 @@ def rank(
     ] = None,
     cache: Cache = None,
     jobs: Jobs = None,
+    cluster: Cluster = None,
 ) -> None:
     """Rank every set of turbines to stop, for each wind direction, and cache the table."""
     from wakeplan.report import console
@@ -31,7 +32,12 @@ def rank(
     if out:
         prepare_folder(out.parent)
     result = wakeplan.rank(
-        wakeplan.load_study(study, example=example), top=top, force=force, cache=cache, jobs=jobs
+        wakeplan.load_study(study, example=example),
+        top=top,
+        force=force,
+        cache=cache,
+        jobs=jobs,
+        cluster=cluster,
     )
     if out:
         result.write_csv(out)

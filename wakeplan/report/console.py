@@ -66,6 +66,8 @@ def show_hindcast(summary: pd.DataFrame, run: dict[str, Any]) -> None:
                 "bold",
             )
             show_table(_hindcast_columns(rows, strategies, has_risk), left=2)
+    if (searched := summary["strategy"][summary["ranking"] == "searched"]).size:
+        say(f"Rankings are searched, not complete, for: {', '.join(searched)}")
     say(
         f"Loss charges for any work left undone. Savings are against {first.strategy} under the "
         "same crew key (n/c: it was not run so, and is not comparable)."
@@ -129,7 +131,8 @@ def show_rankings(rankings: pd.DataFrame, run: dict[str, Any]) -> None:
     for facts in run["rankings"]:
         how = "from the cache" if facts["from_cache"] else "computed"
         say(
-            f"Sets of {facts['set_size']}: {facts['sets']:,} sets in {facts['directions']} "
+            f"Sets of {facts['set_size']}, {facts['method']}: {facts['sets']:,} sets in "
+            f"{facts['directions']} "
             "directions "
             f"({facts['directions_computed']} {how}) at {facts['wind_speed']:g} m/s",
             "bold",

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from wakeplan.notes import Notes, apart, assume, counted, warn
-from wakeplan.parallel import spread
+from wakeplan.parallel import on_cluster, spread
 from wakeplan.progress import track
 from wakeplan.schedule.costs import measure_the_record
 from wakeplan.schedule.rule_tables import certainty_table, wind_limit_table
@@ -21,7 +21,7 @@ from wakeplan.schedule.years import yearly_production
 #: Seasons times turbines that are tallied at once, to bound the memory.
 BLOCK_SIZE = 25_000
 #: A strategy's years are split into about so many tasks, to share them among the workers.
-BLOCKS = 4
+BLOCKS = 8
 
 
 def run_hindcast(setting: Setting, strategies: tuple[Strategy, ...]) -> dict[str, pd.DataFrame]:
@@ -72,7 +72,7 @@ def _tallies(setting: Setting, blocks: list[tuple[Strategy, list[int]]]) -> Iter
 
 def _blocks_of_years(setting: Setting, strategy: Strategy) -> list[list[int]]:
     size = BLOCK_SIZE // (setting.runs(strategy) * len(setting.farm))
-    if strategy.weighs_losses:
+    if strategy.weighs_losses or on_cluster():
         size = min(size, -(-len(setting.years) // BLOCKS))
     size = max(size, 1)
     return [setting.years[start : start + size] for start in range(0, len(setting.years), size)]

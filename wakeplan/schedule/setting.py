@@ -43,13 +43,22 @@ class Setting:
     years: list[int]
     seed: int
     replications: int
-    _kept: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False)
+    _kept: dict[tuple[Hashable, ...], Any] = field(default_factory=dict, init=False, repr=False)
 
     @property
     def farm(self) -> Farm:
         return self.engine.model.farm
 
-    def once(self, key: Hashable, make: Callable[[], Kept]) -> Kept:
+    def __getstate__(self) -> dict[str, Any]:
+        """A worker gets the seasons and the losses measured so far, and learns the rest itself."""
+        shared = {
+            key: kept
+            for key, kept in list(self._kept.items())
+            if key[0] in ("season", "meter", "measured")
+        }
+        return vars(self) | {"_kept": shared}
+
+    def once(self, key: tuple[Hashable, ...], make: Callable[[], Kept]) -> Kept:
         """What `make` gives, kept for the next rule or strategy that asks by the same key."""
         if key not in self._kept:
             self._kept[key] = make()

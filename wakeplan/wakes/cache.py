@@ -4,29 +4,36 @@ import hashlib
 import json
 import math
 import shutil
-import zipfile
+import threading
+from collections.abc import Iterator
 from dataclasses import asdict
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from filelock import FileLock, Timeout
 
-from wakeplan.arrays import Floats, Ints
+from wakeplan.arrays import Floats
 from wakeplan.errors import EngineMismatchError, InputError
-from wakeplan.files import replacing, writable
+from wakeplan.files import writable
 from wakeplan.notes import log, warn
-from wakeplan.progress import track
+from wakeplan.parallel import spread
 from wakeplan.wakes.check import check_against_floris
 from wakeplan.wakes.engine import Engine
 from wakeplan.wakes.ranking import Ranking, loss_steps
 from wakeplan.wakes.ranking_file import DamagedRankingError, read_ranking, write_ranking
+from wakeplan.wakes.resumable import Part, by_direction
+from wakeplan.wakes.search import Guide, SearchedRanking, guides_from
 from wakeplan.wakes.symmetry import find_symmetry
 
 #: Raise this when a correction changes the losses, so that older caches are not used.
 LOSSES_REVISION = 1
 MAX_SETS = 2_000_000
+
+AnyRanking = Ranking | SearchedRanking
+# The NetCDF library is not safe on two threads at once.
+_ONE_THREAD = threading.RLock()
 
 
 class RankingCache:
@@ -39,29 +46,44 @@ class RankingCache:
         self.directions_deg = directions_deg
         self.symmetry = find_symmetry(engine.model, directions_deg)
         self.built: set[int] = set()
-        self._open: dict[int, Ranking] = {}
+        self._open: dict[int, AnyRanking] = {}
 
     def path(self, set_size: int) -> Path:
         turbines = len(self.engine.model.farm)
         return self.folder / f"{set_size}-of-{turbines}-{self._key(set_size)[:16]}.nc"
 
-    def refuse_too_large(self, set_size: int) -> None:
+    def method(self, set_size: int) -> str:
+        """Whether this size is ranked "complete" or "searched". Too large a job is refused."""
         turbines = len(self.engine.model.farm)
         sets = math.comb(turbines, set_size)
         cases = sets * len(self.symmetry.computed)
-        if sets > MAX_SETS or cases > self.engine.max_cases:
-            raise InputError(
-                f"{set_size} of {turbines} turbines makes {sets:,} sets, and {cases:,} cases over "
-                f"the wind directions. The {self.engine.name} engine ranks up to {MAX_SETS:,} sets "
-                f"and {self.engine.max_cases:,} cases. Use a smaller set_size, or sets: sequential"
-            )
+        if sets <= MAX_SETS and cases <= self.engine.max_cases:
+            return Ranking.method
+        if self.engine.name != "floris" and set_size > 2 and self.method(2):
+            return SearchedRanking.method
+        raise InputError(
+            f"{set_size} of {turbines} turbines makes {sets:,} sets, and {cases:,} cases over "
+            f"the wind directions; with this model the {self.engine.name} engine takes "
+            f"{self.engine.max_cases:,}. "
+            "Use wakes.model: gauss with wakes.engine: auto, a larger wakes.direction_step_deg, "
+            "or sets: sequential"
+        )
 
-    def ranking(self, set_size: int, force: bool = False) -> Ranking:
-        if force or set_size not in self._open:
-            self.refuse_too_large(set_size)
-            stored = None if force else self._stored(set_size)
-            self._open[set_size] = stored or self._build_alone(set_size, force)
-        return self._open[set_size]
+    def ranking(self, set_size: int, force: bool = False) -> AnyRanking:
+        with _ONE_THREAD:
+            if force or set_size not in self._open:
+                guides = (
+                    self._guides(force) if self.method(set_size) == SearchedRanking.method else None
+                )
+                stored = None if force else self._stored(set_size, guides)
+                self._open[set_size] = stored or self._build_alone(set_size, guides, force)
+            return self._open[set_size]
+
+    def _guides(self, force: bool) -> list[Guide]:
+        singles, pairs = (
+            cast(Ranking, self.ranking(size, force and size not in self.built)) for size in (1, 2)
+        )
+        return guides_from(self.engine, self.speed, singles, pairs)
 
     def _inputs(self, set_size: int) -> dict[str, Any]:
         """All that the losses depend on."""
@@ -77,7 +99,9 @@ class RankingCache:
             "turbulence_intensity": model.turbulence_intensity,
             "wind_speed": self.speed,
             "directions": len(self.directions_deg),
+            "direction_std_deg": model.direction_std_deg,
             "set_size": set_size,
+            "method": self.method(set_size),
             "engine": self.engine.name,
             "floris": version("floris"),
             "revision": LOSSES_REVISION,
@@ -88,15 +112,15 @@ class RankingCache:
             json.dumps(self._inputs(set_size), sort_keys=True).encode()
         ).hexdigest()
 
-    def _stored(self, set_size: int) -> Ranking | None:
+    def _stored(self, set_size: int, guides: list[Guide] | None) -> AnyRanking | None:
         path = self.path(set_size)
         try:
-            return read_ranking(path, self._key(set_size)) if path.exists() else None
+            return read_ranking(path, self._key(set_size), guides) if path.exists() else None
         except DamagedRankingError as damage:
             warn(f"{path} is damaged ({damage}); rebuilding it")
             return None
 
-    def _build_alone(self, set_size: int, force: bool) -> Ranking:
+    def _build_alone(self, set_size: int, guides: list[Guide] | None, force: bool) -> AnyRanking:
         """Build under a lock, unless another run finishes the same ranking first."""
         path = self.path(set_size)
         with writable(self.folder, "Choose another folder with --cache or WAKEPLAN_CACHE"):
@@ -108,60 +132,65 @@ class RankingCache:
                 log.warning(f"Another run is building {path.name}; waiting for it")
                 lock.acquire()
             try:
-                return (None if force else self._stored(set_size)) or self._build(set_size, force)
+                return (None if force else self._stored(set_size, guides)) or self._build(
+                    set_size, guides, force
+                )
             finally:
                 lock.release()
 
-    def _build(self, set_size: int, force: bool) -> Ranking:
+    def _build(self, set_size: int, guides: list[Guide] | None, force: bool) -> AnyRanking:
         path = self.path(set_size)
         parts = path.with_suffix(".partial")
         for draft in self.folder.glob(f".{path.name}.*.draft"):  # left by a run that was killed
             draft.unlink()
         if force:
             shutil.rmtree(parts, ignore_errors=True)
-        parts.mkdir(exist_ok=True)
-        ranking = Ranking(
-            set_size, self.directions_deg, self.symmetry, self._losses(set_size, parts)
+        ranking = (
+            self._search(set_size, guides, parts) if guides else self._enumerate(set_size, parts)
         )
         try:
             if self.engine.name != "floris":
                 check_against_floris(self.engine, ranking, self.speed)
         except EngineMismatchError:
-            shutil.rmtree(parts)
+            shutil.rmtree(parts, ignore_errors=True)
             raise
-        write_ranking(
-            path, ranking, self.engine.model.farm, self._key(set_size), self._inputs(set_size)
-        )
-        shutil.rmtree(parts)
+        write_ranking(path, ranking, self._key(set_size), self._inputs(set_size))
+        shutil.rmtree(parts, ignore_errors=True)
         self.built.add(set_size)
         return ranking
 
-    def _losses(self, set_size: int, parts: Path) -> dict[int, Ints]:
-        """Each direction is saved in `parts` as it is finished, and taken from there if it is."""
-        needed = self.symmetry.computed
-        losses = {d: kept for d in needed if (kept := _read_part(parts / f"{d}.npz")) is not None}
-        if losses:
-            log.warning(f"Resuming: {len(losses)} of {len(needed)} directions were already ranked")
-        left = [direction for direction in needed if direction not in losses]
-        powers = self.engine.power_of_every_set(
-            self.directions_deg[left].tolist(), self.speed, set_size
+    def _enumerate(self, set_size: int, parts: Path) -> Ranking:
+        def compute(directions: list[int]) -> Iterator[Part]:
+            degrees = self.directions_deg[directions].tolist()
+            for all_running_mw, power_mw in self.engine.power_of_every_set(
+                degrees, self.speed, set_size
+            ):
+                if all_running_mw <= 0:
+                    raise InputError(
+                        f"wakes.ranking_wind_speed: the farm makes no power at {self.speed:g} m/s. "
+                        "Give a speed between cut-in and cut-out"
+                    )
+                yield (loss_steps(all_running_mw, power_mw),)
+
+        found = by_direction(self.symmetry.computed, compute, parts, f"Ranking sets of {set_size}")
+        return Ranking(
+            set_size,
+            self.directions_deg,
+            self.symmetry,
+            {each: part[0] for each, part in found.items()},
         )
-        tracked = track(powers, f"Ranking sets of {set_size}", len(left))
-        for direction, (all_running_mw, power_mw) in zip(left, tracked, strict=True):
-            if all_running_mw <= 0:
-                raise InputError(
-                    f"wakes.ranking_wind_speed: the farm makes no power at {self.speed:g} m/s. "
-                    "Give a speed between cut-in and cut-out"
-                )
-            losses[direction] = loss_steps(all_running_mw, power_mw)
-            with replacing(parts / f"{direction}.npz") as draft, draft.open("wb") as stream:
-                np.savez(stream, losses=losses[direction])
-        return losses
 
+    def _search(self, set_size: int, guides: list[Guide], parts: Path) -> SearchedRanking:
+        def compute(directions: list[int]) -> Iterator[Part]:
+            return spread(
+                Guide.both_ends,
+                [(guides[each], set_size) for each in directions],
+                self.engine.cores,
+                "threads",
+            )
 
-def _read_part(path: Path) -> Ints | None:
-    try:
-        with path.open("rb") as stream, np.load(stream) as part:
-            return part["losses"]
-    except (OSError, ValueError, KeyError, EOFError, zipfile.BadZipFile):
-        return None
+        found = by_direction(
+            list(range(len(guides))), compute, parts, f"Searching sets of {set_size}"
+        )
+        members, losses = map(np.array, zip(*(found[each] for each in sorted(found)), strict=True))
+        return SearchedRanking(set_size, self.directions_deg, guides, members, losses)

@@ -4,10 +4,11 @@ from importlib.metadata import version
 
 import numpy as np
 
+from wakeplan.arrays import Ints
 from wakeplan.errors import EngineMismatchError
-from wakeplan.wakes.engine import Engine
-from wakeplan.wakes.floris_engine import run_floris
+from wakeplan.wakes.engine import Engine, choose_engine
 from wakeplan.wakes.ranking import LOSS_STEP_PCT, Ranking
+from wakeplan.wakes.search import KEPT, SearchedRanking
 from wakeplan.wakes.sets import all_sets, as_masks
 
 #: Relative to farm power.
@@ -15,19 +16,19 @@ TOLERANCE = 1e-6
 SAMPLE = 6
 
 
-def check_against_floris(engine: Engine, ranking: Ranking, speed: float) -> None:
+def check_against_floris(engine: Engine, ranking: Ranking | SearchedRanking, speed: float) -> None:
     """Compare ranked losses, and farm power at the other speeds that hourly losses will meet."""
     random = np.random.default_rng(0)
-    sets = all_sets(ranking.turbines, ranking.set_size)
     directions = random.integers(len(ranking.directions_deg), size=SAMPLE)
-    chosen = random.integers(len(sets), size=SAMPLE)
-    ranked_loss = np.array([ranking.losses(d)[s] for d, s in zip(directions, chosen, strict=True)])
+    members, ranked_loss = map(
+        np.array, zip(*(_any_set(ranking, each, random) for each in directions), strict=True)
+    )
 
-    stopped = as_masks(sets[chosen], ranking.turbines)
+    stopped = as_masks(members, len(engine.model.farm))
     stopped = np.vstack([np.zeros_like(stopped), stopped, stopped])
     direction_deg = np.tile(ranking.directions_deg[directions], 3)
     speeds = np.concatenate([np.full(2 * SAMPLE, speed), speed * np.linspace(0.4, 1.6, SAMPLE)])
-    expected = run_floris(engine.model, direction_deg, speeds, stopped)
+    expected = choose_engine(engine.model, "floris", 1).power_mw(direction_deg, speeds, stopped)
 
     all_running, with_set, _ = expected.reshape(3, SAMPLE)
     loss_error = np.abs(ranked_loss * LOSS_STEP_PCT / 100 - (1 - with_set / all_running))
@@ -41,3 +42,13 @@ def check_against_floris(engine: Engine, ranking: Ranking, speed: float) -> None
             f"power, where {TOLERANCE:.0e} is allowed, so nothing was cached. Set wakes.engine: "
             "floris, or install the FLORIS version in wakeplan's constraints.txt"
         )
+
+
+def _any_set(
+    ranking: Ranking | SearchedRanking, direction: int, random: np.random.Generator
+) -> tuple[Ints, int]:
+    if isinstance(ranking, SearchedRanking):
+        place = (direction, random.integers(2), random.integers(KEPT))
+        return ranking.members[place], ranking.losses[place]
+    chosen = random.integers(len(ranking.losses(direction)))
+    return all_sets(ranking.turbines, ranking.set_size)[chosen], ranking.losses(direction)[chosen]

@@ -4,7 +4,9 @@ from collections.abc import Iterator, Sequence
 from typing import Protocol
 
 from wakeplan.arrays import Bools, Floats
+from wakeplan.wakes.floris_engine import FlorisEngine
 from wakeplan.wakes.model import WakeModel
+from wakeplan.wakes.uncertainty import UncertainDirection
 
 
 class Engine(Protocol):
@@ -32,10 +34,15 @@ class Engine(Protocol):
 
 def choose_engine(model: WakeModel, choice: str, cores: int) -> Engine:
     """The compiled engine if `choice` is auto and it covers the model; else FLORIS."""
+    engine: Engine
     if choice == "auto" and model.is_plain_gauss:
         from wakeplan.wakes.compiled.engine import CompiledEngine
 
-        return CompiledEngine(model, cores)
-    from wakeplan.wakes.floris_engine import FlorisEngine
+        engine = CompiledEngine(model, cores)
+    elif choice == "auto" and model.is_plain_gch:
+        from wakeplan.wakes.compiled.gch_engine import GchEngine
 
-    return FlorisEngine(model, cores)
+        engine = GchEngine(model, cores)
+    else:
+        engine = FlorisEngine(model, cores)
+    return UncertainDirection(engine) if model.direction_std_deg else engine

@@ -1,5 +1,6 @@
 """Which wake model to run, as a FLORIS configuration."""
 
+import math
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any, Literal
@@ -41,10 +42,20 @@ class WakeSettings(Settings):
     turbulence_intensity: Annotated[float, Field(gt=0, lt=1)] = 0.06
     ranking_wind_speed: Annotated[float, Field(gt=0, le=50)] | None = None
 
+    direction_std_deg: Annotated[float, Field(ge=0, le=45)] = 0
+    direction_step_deg: Annotated[float, Field(ge=0.5, le=90)] = 5
+
     @property
     def directions_deg(self) -> Floats:
         """Those that sets are ranked for."""
-        return np.arange(0.0, 360, 5)
+        return np.arange(round(360 / self.direction_step_deg)) * float(self.direction_step_deg)
+
+    @field_validator("direction_step_deg")
+    @classmethod
+    def _divides_the_compass(cls, step: float) -> float:
+        if not math.isclose(360 / step, round(360 / step)):
+            raise ValueError(f"{step:g} does not divide 360. Give a step such as 1, 2.5 or 5")
+        return step
 
     @field_validator("model")
     @classmethod
@@ -61,6 +72,7 @@ class WakeModel:
 
     farm: Farm
     turbulence_intensity: float
+    direction_std_deg: float
     solver: dict[str, Any]
     flow_field: dict[str, Any]
     wake: dict[str, Any]
@@ -69,19 +81,37 @@ class WakeModel:
     @property
     def is_plain_gauss(self) -> bool:
         """Whether wakes are Gaussian and blow straight downwind, in a uniform wind."""
-        deflection = self.parameters("deflection")
+        return self._is_gaussian_with(set())
+
+    @property
+    def is_plain_gch(self) -> bool:
+        steering = _all_numbers(self.parameters("deflection"), "alpha", "beta", "ka", "kb", "dm")
+        return self._is_gaussian_with(set(YAW_TERMS)) and steering
+
+    def _is_gaussian_with(self, terms: set[str]) -> bool:
+        deflection, deficit, turbulence = map(
+            self.parameters, ("deflection", "velocity", "turbulence")
+        )
         return (
             self.wake["model_strings"] == GAUSS_SUBMODELS
-            and not any(value for key, value in self.wake.items() if key.startswith("enable_"))
+            and {key for key, value in self.wake.items() if key.startswith("enable_") and value}
+            == terms
             and not (deflection.get("ad") or deflection.get("bd"))
             and self.solver == {"type": "turbine_grid", "turbine_grid_points": 3}
             and not self.flow_field.get("wind_veer")
             and not self.flow_field.get("heterogeneous_inflow_config")
             and _all_numbers(self.flow_field, "wind_shear", "air_density")
-            and _all_numbers(self.parameters("velocity"), "alpha", "beta", "ka", "kb")
-            and _all_numbers(
-                self.parameters("turbulence"), "initial", "constant", "ai", "downstream"
+            and _all_numbers(deficit, "alpha", "beta", "ka", "kb")
+            and _all_numbers(turbulence, "initial", "constant", "ai", "downstream")
+            # The kernels bound a wake's reach on the usual signs.
+            and min(
+                deficit["alpha"],
+                deficit["ka"],
+                deficit["kb"],
+                turbulence["ai"],
+                -turbulence["downstream"],
             )
+            > 0
         )
 
     def parameters(self, submodel: str) -> dict[str, Any]:
@@ -144,7 +174,13 @@ def wake_model(farm: Farm, settings: WakeSettings) -> WakeModel:
         wake |= dict.fromkeys(YAW_TERMS, BUILT_IN_MODELS[chosen])
     flow = {key: value for key, value in sections["flow_field"].items() if key not in WIND_KEYS}
     return WakeModel(
-        farm, settings.turbulence_intensity, sections["solver"], flow, wake, str(chosen)
+        farm,
+        settings.turbulence_intensity,
+        float(settings.direction_std_deg),
+        sections["solver"],
+        flow,
+        wake,
+        str(chosen),
     )
 
 

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
-from typing import Protocol
+from typing import ClassVar, Protocol
 
 import numpy as np
 
@@ -35,6 +35,7 @@ class SetPicker(Protocol):
 class Ranking:
     """Sets rank by loss, then by turbine order."""
 
+    method: ClassVar[str] = "complete"
     set_size: int
     directions_deg: Floats
     symmetry: Symmetry
@@ -83,7 +84,7 @@ class Ranking:
         )
         return as_masks(picked, self.turbines)
 
-    def ends(self, direction: int, count: int) -> tuple[Ints, Ints, Floats]:
+    def ends(self, direction: int, count: int) -> tuple[list[int], Ints, Floats]:
         """The ranks, members and losses in percent of the `count` first and last sets."""
         losses = self.losses(direction)
         first = self._leading(direction, count, last=False)
@@ -93,7 +94,7 @@ class Ranking:
         )
         sets = np.concatenate([first, last])
         members = all_sets(self.turbines, self.set_size)[sets]
-        return ranks + 1, members, np.round(losses[sets] * LOSS_STEP_PCT, 6)
+        return (ranks + 1).tolist(), members, np.round(losses[sets] * LOSS_STEP_PCT, 6)
 
     def _leading(self, direction: int, count: int, last: bool) -> Ints:
         """The indices of `count` sets, from the first onward or from the last backward."""

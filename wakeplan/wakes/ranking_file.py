@@ -1,64 +1,55 @@
-"""A ranking as a NetCDF file. docs/rankings.md describes the format."""
+"""Rankings as NetCDF files. docs/rankings.md describes the format."""
 
 import json
 import zlib
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import netCDF4
 import numpy as np
 
-from wakeplan.arrays import Ints
 from wakeplan.files import replacing
-from wakeplan.site.farm import Farm
 from wakeplan.wakes.ranking import LOSS_STEP_PCT, Ranking
+from wakeplan.wakes.search import Guide, SearchedRanking
 from wakeplan.wakes.sets import all_sets
 from wakeplan.wakes.symmetry import Symmetry
 
 FORMAT_VERSION = 1
-#: The variables that a ranking is rebuilt from, and that the checksum covers.
-_CHECKED = ("direction", "source_direction", "turbine_map", "loss_pct")
+ATTRIBUTES: dict[str, dict[str, Any]] = {
+    "loss_pct": {"units": "percent", "scale_factor": LOSS_STEP_PCT},
+    **{
+        name: {"units": "degree"}
+        for name in ("direction", "computed_direction", "source_direction")
+    },
+    **{name: {"units": "m"} for name in ("x", "y")},
+}
 
 
 class DamagedRankingError(Exception):
     """The file is not what was written."""
 
 
+class _Variable(NamedTuple):
+    dimensions: tuple[str, ...]
+    kind: str
+    #: An array, or a list of its rows so that a large one is never copied.
+    values: Any
+
+
 def write_ranking(
-    path: Path, ranking: Ranking, farm: Farm, key: str, inputs: dict[str, Any]
+    path: Path, ranking: Ranking | SearchedRanking, key: str, inputs: dict[str, Any]
 ) -> None:
-    directions, symmetry = ranking.directions_deg, ranking.symmetry
-    variables: dict[str, tuple[tuple[str, ...], str, Any, dict[str, Any]]] = {
-        "direction": (("direction",), "f8", directions, {"units": "degree"}),
-        "computed_direction": (
-            ("computed_direction",),
-            "f8",
-            directions[symmetry.computed],
-            {"units": "degree"},
-        ),
-        "source_direction": (
-            ("direction",),
-            "f8",
-            directions[symmetry.source],
-            {"units": "degree"},
-        ),
-        "turbine_map": (("direction", "turbine"), "i4", symmetry.turbine_map, {}),
-        "x": (("turbine",), "f8", farm.x_m, {"units": "m"}),
-        "y": (("turbine",), "f8", farm.y_m, {"units": "m"}),
-        "turbines": (("set", "member"), "i2", all_sets(len(farm), ranking.set_size), {}),
-        "loss_pct": (
-            ("computed_direction", "set"),
-            "i4",
-            [ranking.computed[direction] for direction in symmetry.computed],
-            {"units": "percent", "scale_factor": LOSS_STEP_PCT},
-        ),
+    variables = {
+        "direction": _Variable(("direction",), "f8", ranking.directions_deg),
+        "x": _Variable(("turbine",), "f8", np.array(inputs["x_m"])),
+        "y": _Variable(("turbine",), "f8", np.array(inputs["y_m"])),
+    } | _variables(ranking)
+    rows = {
+        name: each.values if isinstance(each.values, list) else [each.values]
+        for name, each in variables.items()
     }
     checksum = _checksum(
-        [
-            np.asarray(row, variables[name][1])
-            for name in _CHECKED
-            for row in _rows(variables[name][2])
-        ]
+        [np.asarray(row, variables[name].kind) for name in variables for row in rows[name]]
     )
     # The classic layout has no internal index that damage could send a reader astray in.
     with (
@@ -66,31 +57,26 @@ def write_ranking(
         netCDF4.Dataset(draft, "w", format="NETCDF3_64BIT_OFFSET") as file,
     ):
         file.set_fill_off()
-        file.setncatts(
-            {
-                "title": "wakeplan ranking: farm power lost with each set of turbines stopped",
-                "format_version": np.int32(FORMAT_VERSION),
-                "key": key,
-                "inputs": json.dumps(inputs, sort_keys=True),
-                "checksum": checksum,
-            }
-        )
-        for name, (dimensions, kind, values, attributes) in variables.items():
-            shape = (len(values), *np.shape(values[0]))
-            for dimension, size in zip(dimensions, shape, strict=True):
+        file.title = "wakeplan ranking: farm power lost with each set of turbines stopped"
+        file.format_version, file.method = np.int32(FORMAT_VERSION), ranking.method
+        file.key, file.inputs, file.checksum = key, json.dumps(inputs, sort_keys=True), checksum
+        for name, (dimensions, kind, values) in variables.items():
+            for dimension, size in zip(
+                dimensions, (len(values), *np.shape(values[0])), strict=True
+            ):
                 if dimension not in file.dimensions:
                     file.createDimension(dimension, size)
-            file.createVariable(name, kind, dimensions).setncatts(attributes)
+            file.createVariable(name, kind, dimensions).setncatts(ATTRIBUTES.get(name, {}))
         file.set_auto_maskandscale(False)
-        for name, (_, _, values, _) in variables.items():
-            if isinstance(values, list):
-                for index, row in enumerate(values):
-                    file[name][index] = row
-            else:
-                file[name][:] = values
+        for name, variable in variables.items():
+            for index, row in enumerate(rows[name]):
+                file[name][index if isinstance(variable.values, list) else ...] = row
 
 
-def read_ranking(path: Path, key: str) -> Ranking:
+def read_ranking(
+    path: Path, key: str, guides: list[Guide] | None = None
+) -> Ranking | SearchedRanking:
+    """`guides` are for a searched ranking, to search on under each day's constraints."""
     try:
         with netCDF4.Dataset(path) as file:
             file.set_auto_maskandscale(False)
@@ -101,21 +87,44 @@ def read_ranking(path: Path, key: str) -> Ranking:
                 > path.stat().st_size
             ):
                 raise DamagedRankingError("it is cut short")
-            stored = [np.asarray(file[name][:]) for name in _CHECKED]
-            if _checksum(stored) != file.checksum:
+            stored = {name: np.asarray(each[:]) for name, each in file.variables.items()}
+            if _checksum(list(stored.values())) != file.checksum:
                 raise DamagedRankingError("its checksum is wrong")
-            set_size = len(file.dimensions["member"])
+        directions, members, losses = stored["direction"], stored["turbines"], stored["loss_pct"]
+        if guides:
+            return SearchedRanking(members.shape[-1], directions, guides, members, losses)
+        symmetry = Symmetry(
+            np.searchsorted(directions, stored["source_direction"]), stored["turbine_map"]
+        )
     except (OSError, RuntimeError, ValueError, LookupError, AttributeError, TypeError) as error:
         raise DamagedRankingError("it is not a readable ranking") from error
-    directions, source_directions, turbine_map, losses = stored
-    symmetry = Symmetry(np.searchsorted(directions, source_directions), turbine_map)
     return Ranking(
-        set_size, directions, symmetry, dict(zip(symmetry.computed, losses, strict=True))
+        members.shape[-1], directions, symmetry, dict(zip(symmetry.computed, losses, strict=True))
     )
 
 
-def _rows(values: Any) -> list[Ints]:
-    return values if isinstance(values, list) else [values]
+def _variables(ranking: Ranking | SearchedRanking) -> dict[str, _Variable]:
+    if isinstance(ranking, SearchedRanking):
+        return {
+            "turbines": _Variable(("direction", "end", "place", "member"), "i2", ranking.members),
+            "loss_pct": _Variable(("direction", "end", "place"), "i4", ranking.losses),
+        }
+    directions, symmetry = ranking.directions_deg, ranking.symmetry
+    return {
+        "computed_direction": _Variable(
+            ("computed_direction",), "f8", directions[symmetry.computed]
+        ),
+        "source_direction": _Variable(("direction",), "f8", directions[symmetry.source]),
+        "turbine_map": _Variable(("direction", "turbine"), "i4", symmetry.turbine_map),
+        "turbines": _Variable(
+            ("set", "member"), "i2", all_sets(ranking.turbines, ranking.set_size)
+        ),
+        "loss_pct": _Variable(
+            ("computed_direction", "set"),
+            "i4",
+            [ranking.computed[each] for each in symmetry.computed],
+        ),
+    }
 
 
 def _checksum(arrays: list[Any]) -> str:

@@ -8,6 +8,7 @@ import numpy as np
 from wakeplan.arrays import Floats, Ints
 from wakeplan.site.farm import Farm
 from wakeplan.wakes.model import TURBULENCE_REACH, TURBULENCE_SPREAD, WakeModel
+from wakeplan.wakes.uncertainty import SAMPLES
 
 #: Positions this close are the same. Anything looser would show in the losses.
 TOLERANCE_M = 1e-6
@@ -34,8 +35,9 @@ def find_symmetry(model: WakeModel, directions_deg: Floats) -> Symmetry:
     # Other models are only roughly symmetric: gch's vortices turn one way.
     moves = list(_moves_onto_itself(model.farm, directions_deg)) if model.is_plain_gauss else []
     for direction in range(count if moves else 0):
-        if source[direction] != direction or _on_a_knife_edge(
-            model.farm, directions_deg[direction]
+        if source[direction] != direction or any(
+            _on_a_knife_edge(model.farm, directions_deg[direction] + offset)
+            for offset in set(SAMPLES * model.direction_std_deg)
         ):
             continue
         for turn, sense, came_from in moves:

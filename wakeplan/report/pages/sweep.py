@@ -18,7 +18,7 @@ def answer(result: SweepResult) -> list[str]:
     values = " and ".join(f"{key} = {best[key]}" for key in keys)
     return [
         f"The least loss, {best.lost_with_backlog_mwh:,.0f} MWh a year, is that of "
-        f"{best.strategy} with {values}.",
+        f"\u201c{best.strategy}\u201d with {values}.",
         f"Against the first values tried, that is worth {best.gain_mwh:,.0f} MWh and "
         f"{best.gain_money:,.0f} "
         f"{result.run['study']['currency']} a year. It leaves {best.years_incomplete} of "

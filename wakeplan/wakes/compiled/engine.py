@@ -81,7 +81,7 @@ class CompiledEngine:
         return power_mw
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return CompiledEngine, (self.model, self.cores)  # another machine makes its own arrays
+        return CompiledEngine, (self.model, 1)  # a worker has one core, and makes its own arrays
 
     def _in_workspace(self, task: Callable[..., Any], *arguments: object) -> Any:
         """`task(workspace, *arguments)`. Making a workspace costs more than a small batch does."""

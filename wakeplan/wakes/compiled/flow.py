@@ -48,10 +48,10 @@ def update(
         rotor.has_changed, rotor.is_switched = new_wind, False
         if is_stale:
             _gather_wakes(rotor, wind, wakes)
-            feel_turbulence(rotor, model, wind)
-            turn(rotor, wind, curves)
+            _feel_turbulence(rotor, model, wind)
+            _turn(rotor, wind, curves)
             if rotor.has_changed:
-                shape_wake(rotor, model, wind)
+                _shape_wake(rotor, model, wind)
 
 
 @part
@@ -159,7 +159,7 @@ def _gather_wakes(rotor: Record, wind: Record, wakes: Record) -> None:
 
 
 @part
-def feel_turbulence(rotor: Record, model: Record, wind: Record) -> None:
+def _feel_turbulence(rotor: Record, model: Record, wind: Record) -> None:
     ambient_squared = model.ambient_turbulence**2
     changes = unevens = 0
     for lane in range(wind.count):
@@ -174,7 +174,7 @@ def feel_turbulence(rotor: Record, model: Record, wind: Record) -> None:
 
 
 @part
-def turn(rotor: Record, wind: Record, curves: Record) -> None:
+def _turn(rotor: Record, wind: Record, curves: Record) -> None:
     """Set the rotor's power and thrust, from the cube mean of the wind on its points."""
     shear = (rotor.shear[0], rotor.shear[1], rotor.shear[2])
     for lane in range(wind.count):
@@ -187,17 +187,26 @@ def turn(rotor: Record, wind: Record, curves: Record) -> None:
 
     changes = 0
     for lane in range(wind.count):
-        power_mw, thrust = _read_curves(rotor, wind.scratch[0, lane], curves)
-        if rotor.density_factor != 1:
-            power_mw, _ = _read_curves(rotor, wind.scratch[0, lane] * rotor.density_factor, curves)
-        thrust = min(max(thrust, physics.LEAST_THRUST), physics.MOST_THRUST)
-        if rotor.stopped[lane] and power_mw > physics.STOPPED_MW:
-            thrust *= physics.STOPPED_MW / power_mw
-            power_mw = physics.STOPPED_MW
-        thrust = thrust if thrust >= FAINT_THRUST else 0.0
+        power_mw, thrust = power_and_thrust(
+            rotor, wind.scratch[0, lane], rotor.stopped[lane], curves
+        )
         changes += thrust != rotor.thrust[lane]
         rotor.power_mw[lane], rotor.thrust[lane] = power_mw, thrust
     rotor.has_changed |= changes > 0
+
+
+@part
+def power_and_thrust(
+    rotor: Record, speed: float, is_stopped: bool, curves: Record
+) -> tuple[float, float]:
+    power_mw, thrust = _read_curves(rotor, speed, curves)
+    if rotor.density_factor != 1:
+        power_mw, _ = _read_curves(rotor, speed * rotor.density_factor, curves)
+    thrust = min(max(thrust, physics.LEAST_THRUST), physics.MOST_THRUST)
+    if is_stopped and power_mw > physics.STOPPED_MW:
+        thrust *= physics.STOPPED_MW / power_mw
+        power_mw = physics.STOPPED_MW
+    return power_mw, thrust if thrust >= FAINT_THRUST else 0.0
 
 
 @part
@@ -213,7 +222,7 @@ def _read_curves(rotor: Record, speed: float, curves: Record) -> tuple[float, fl
 
 
 @part
-def shape_wake(rotor: Record, model: Record, wind: Record) -> None:
+def _shape_wake(rotor: Record, model: Record, wind: Record) -> None:
     alpha, beta, scale, exponent = (
         model.alpha,
         model.beta,

@@ -75,14 +75,24 @@ def _turn_to_wind(rotor: Record, model: Record, wind: Record) -> None:
         along = east * wind.cosine[lane] - north * wind.sine[lane] + centre_x
         across = east * wind.sine[lane] + north * wind.cosine[lane] + centre_y
         rotor.along[lane], rotor.across[lane] = along, across
-        # On a grid 5 diameters apart, rotors stand exactly at the edge of the turbulence's reach,
-        # and the last bit decides. FLORIS measures from the mean of the rotor's nine points, so
-        # rounding as that mean does gives its answer there too.
-        left, right = across - quarter, across + quarter
-        rotor.turbulence_axis[lane] = (
-            (2 * left + (left + across)) + (2 * across + 2 * right) + right
-        ) / 9
-        rotor.turbulence_ends[lane] = reach + 9 * along / 9
+        rotor.turbulence_axis[lane] = mean_across(across, quarter)
+        rotor.turbulence_ends[lane] = reach + mean_along(along)
+
+
+@part
+def mean_along(along: float) -> float:
+    """The hub's position, rounded as NumPy rounds the mean of the rotor's nine points.
+
+    On a grid 5 diameters apart, rotors stand exactly at the edge of the turbulence's reach, and the
+    last bit decides. FLORIS measures from that mean, so rounding as it does gives its answer.
+    """
+    return 9 * along / 9
+
+
+@part
+def mean_across(across: float, quarter: float) -> float:
+    left, right = across - quarter, across + quarter
+    return ((2 * left + (left + across)) + (2 * across + 2 * right) + right) / 9
 
 
 @part

@@ -13,7 +13,8 @@ MODEL = np.dtype(
         for name in (
             "alpha", "beta", "ka", "kb",
             "ambient_turbulence", "turbulence_scale", "induction_exponent", "distance_exponent",
-            "centre_x", "centre_y",
+            "centre_x", "centre_y", "wind_shear",
+            "steer_alpha", "steer_beta", "steer_ka", "steer_kb", "steer_dm",
         )
     ]
 )  # fmt: skip
@@ -45,6 +46,7 @@ ROTOR = np.dtype(
         ("hub", "f8"),
         ("diameter", "f8"),
         ("shear", "f8", 3),
+        ("tip_speed_ratio", "f8"),
         ("density_factor", "f8"),
         ("peak_thrust", "f8"),
         ("peak_stirring", "f8"),
@@ -100,6 +102,9 @@ def model_record(model: WakeModel) -> Record:
     record["distance_exponent"] = turbulence["downstream"]
     record["centre_x"] = (model.farm.x_m.min() + model.farm.x_m.max()) / 2
     record["centre_y"] = (model.farm.y_m.min() + model.farm.y_m.max()) / 2
+    record["wind_shear"] = model.flow_field["wind_shear"]
+    for name in ("alpha", "beta", "ka", "kb", "dm") if model.is_plain_gch else ():
+        record[f"steer_{name}"] = model.parameters("deflection")[name]
     return record
 
 
@@ -112,6 +117,7 @@ def rotor_records(model: WakeModel) -> tuple[Record, Record]:
     for rotor, turbine, curve in zip(types, farm.types, curves, strict=True):
         heights = turbine.hub_height_m + turbine.rotor_diameter_m / 4 * np.array([-1, 0, 1])
         rotor["hub"], rotor["diameter"] = turbine.hub_height_m, turbine.rotor_diameter_m
+        rotor["tip_speed_ratio"] = turbine.tip_speed_ratio
         rotor["shear"] = (heights / farm.hub_height_m) ** model.flow_field["wind_shear"]
         rotor["density_factor"] = (model.flow_field["air_density"] / turbine.air_density) ** (1 / 3)
         rotor["peak_thrust"] = np.clip(max(turbine.thrust_coefficient), LEAST_THRUST, MOST_THRUST)
