@@ -79,7 +79,7 @@ def foxes_solver(x, y):
             [variables.WS, variables.WD, variables.TI, variables.RHO],
             fixed_vars={variables.WS: 10.59, variables.TI: 0.06, variables.RHO: 1.225},
         )
-        wakes = ["Bastankhah2016_quadratic_ka04", "CrespoHernandez_max_ka04"]
+        wakes = ["Bastankhah2016_quadratic_k0_0004_k1_038", "CrespoHernandez_max_k0_0004_k1_038"]
         algorithm = foxes.algorithms.Downwind(
             farm,
             states,

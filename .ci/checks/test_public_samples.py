@@ -12,6 +12,7 @@ import pytest
 from pyproj import Geod
 
 import wakeplan
+from tests.helpers import made_weather
 from wakeplan.api.inputs import Inputs
 from wakeplan.site.layout import load_farm
 
@@ -156,3 +157,15 @@ def test_wombat_layouts_lose_their_substations_and_need_positions():
     assert farm.distances_m()[0, 1] == pytest.approx(metres, abs=0.05)
     with pytest.raises(wakeplan.InputError, match="every turbine is at the same position"):
         farm_of(layout=SAMPLES / "wombat/dinwoodie_layout.csv")
+
+
+def test_the_74_turbine_plant_runs_a_hindcast(tmp_path):
+    strategy = {"name": "a", "vessel": ["novel", "novel"], "set_size": 6, "sets": "optimized"}
+    study = {
+        "farm": {"layout": SAMPLES / "windio-740-10/ROWP_Irregular_System.yaml"},
+        "strategies": [strategy],
+    }
+    result = wakeplan.hindcast(study, weather=made_weather(), cache=tmp_path)
+    assert result.summary[["ranking", "years_incomplete", "trips"]].to_numpy().tolist() == [
+        ["searched", 0, 99]
+    ]

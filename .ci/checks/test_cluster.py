@@ -1,0 +1,55 @@
+"""A real Dask cluster of two worker processes on this machine."""
+
+import threading
+import time
+
+import pytest
+from distributed import Client, LocalCluster
+from pandas.testing import assert_frame_equal
+
+import wakeplan
+from tests.helpers import made_weather
+
+STUDY = {
+    "farm": {"layout": {"rows": 3, "columns": 4}},
+    "replications": 4,
+    "strategies": [
+        {"name": "ranked", "sets": "optimized", "crew": "fixed"},
+        {"name": "learned", "go": "learned"},
+        {"name": "best", "go": "foresight"},
+    ],
+}
+WEATHER = made_weather(end="2008-12-31 23:00")
+
+
+@pytest.mark.parametrize("kill_one", [False, True])
+def test_a_cluster_gives_the_tables_of_one_machine(tmp_path, kill_one):
+    expected = wakeplan.hindcast(STUDY, weather=WEATHER, cache=tmp_path / "alone")
+    with (
+        LocalCluster(
+            n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
+        ) as cluster,
+        Client(cluster, set_as_default=False),
+    ):
+        killed = []
+
+        def kill_a_busy_worker():
+            nanny = cluster.workers[0]
+            deadline = time.monotonic() + 60
+            while time.monotonic() < deadline and not killed:
+                state = cluster.scheduler.workers.get(nanny.worker_address)
+                if cluster.scheduler.n_tasks > 22 and state and state.processing:
+                    nanny.process.process.kill()
+                    killed.append(nanny.pid)
+                time.sleep(0.005)
+
+        if kill_one:
+            threading.Thread(target=kill_a_busy_worker, daemon=True).start()
+        result = wakeplan.hindcast(
+            STUDY, weather=WEATHER, cache=tmp_path / "cluster", cluster=cluster.scheduler_address
+        )
+        assert cluster.scheduler.n_tasks > 40
+        assert len(killed) == kill_one
+    for name, table in expected.tables.items():
+        assert_frame_equal(result.tables[name], table, check_exact=True)
+    assert result.run["warnings"] == expected.run["warnings"]
