@@ -3,32 +3,40 @@
 The names in `__all__` are the public API. Each is imported on first use, to keep start-up short.
 """
 
+import sys
 from importlib import import_module
+from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 from wakeplan.errors import InputError
 
 if TYPE_CHECKING:
     from wakeplan import plots
+    from wakeplan.api.charter import charter
     from wakeplan.api.check import check
     from wakeplan.api.dispatch import dispatch
     from wakeplan.api.hindcast import hindcast
     from wakeplan.api.init import init
+    from wakeplan.api.lifetime import lifetime
     from wakeplan.api.plan import plan
     from wakeplan.api.rank import rank
+    from wakeplan.api.size import size
     from wakeplan.api.sweep import sweep
     from wakeplan.study.load import load_study
 
 __all__ = [
     "InputError",
+    "charter",
     "check",
     "dispatch",
     "hindcast",
     "init",
+    "lifetime",
     "load_study",
     "plan",
     "plots",
     "rank",
+    "size",
     "sweep",
 ]
 
@@ -46,3 +54,13 @@ def __getattr__(name: str) -> Any:
 
 def __dir__() -> list[str]:
     return [*__all__, "__version__"]
+
+
+class _Package(ModuleType):
+    def __setattr__(self, name: str, value: Any) -> None:
+        # Importing the layer `wakeplan/lifetime/` would hide the function of the same name.
+        if not (name == "lifetime" and isinstance(value, ModuleType)):
+            super().__setattr__(name, value)
+
+
+sys.modules[__name__].__class__ = _Package

@@ -37,9 +37,10 @@ def spread(
     # the only copy of the large ones on that worker.
     calls = (joblib.delayed(partial(task, *each))() for each in arguments)
     if on_cluster():
-        return joblib.Parallel(
-            -1, backend="dask", batch_size=1, pre_dispatch="all", return_as="generator"
-        )(calls)
+        with joblib.parallel_config(backend="dask"):
+            return joblib.Parallel(-1, batch_size=1, pre_dispatch="all", return_as="generator")(
+                calls
+            )
     return joblib.Parallel(cores, prefer=prefer, return_as="generator")(calls)
 
 

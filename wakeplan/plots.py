@@ -1,5 +1,6 @@
 """Plots of results. Each takes a result and optional matplotlib axes, and returns the axes."""
 
+from wakeplan.report.plots.fleet import charter_search, cost_by_category, step_waits
 from wakeplan.report.plots.hindcast import calendar, losses_by_year, progress, strategies, sweep
 from wakeplan.report.plots.site import (
     crew_success,
@@ -12,12 +13,15 @@ from wakeplan.report.plots.trips import coming_days, success_by_weather
 
 __all__ = [
     "calendar",
+    "charter_search",
     "coming_days",
+    "cost_by_category",
     "crew_success",
     "farm_map",
     "loss_by_direction",
     "losses_by_year",
     "progress",
+    "step_waits",
     "strategies",
     "success_by_weather",
     "sweep",

@@ -66,7 +66,18 @@ def test_names_stay_text_in_plots(hostile):
 
 
 @pytest.mark.parametrize(
-    "name", sorted(set(plots.__all__) - {"sweep", "coming_days", "success_by_weather"})
+    "name",
+    sorted(
+        set(plots.__all__)
+        - {
+            "sweep",
+            "coming_days",
+            "success_by_weather",
+            "charter_search",
+            "cost_by_category",
+            "step_waits",
+        }
+    ),
 )
 def test_each_plot_draws_on_the_axes_it_is_given(new_york, name):
     ax = Figure().add_subplot()

@@ -24,6 +24,23 @@ class Vessel(RiskTables):
     fuel_kg_per_litre: Positive = 0.89
     co2_kg_per_kg_fuel: NonNegative = 3.21
 
+    # How it works and is chartered over a farm's life.
+    teams: Annotated[int, Field(ge=1, le=50)] = 1
+    transfer_minutes: Annotated[float, Field(ge=0, le=600)] = 20
+    min_window_hours: Annotated[float, Field(ge=0.1)] = 1
+    stays_offshore: bool = False
+    round_the_clock: bool = False
+    #: Above 0, it jacks up to lift, and then only the wind at the hub limits it.
+    jack_hours: NonNegative = 0
+    max_lift_wind_speed: Positive = 15
+    mobilisation_days: NonNegative = 0
+    mobilisation_cost: NonNegative = 0
+    charter_days: Annotated[float, Field(ge=1, le=3660)] = 30
+    #: 0: a charter is never extended.
+    extension_days: Annotated[int, Field(ge=0, le=3660)] = 15
+    late_factor: NonNegative = 2
+    technician_cost_per_year: NonNegative = 0
+
 
 class Crew(RiskTables):
     technicians_per_turbine: Annotated[int, Field(ge=1, le=50)] = 2

@@ -8,12 +8,15 @@ from typing import Annotated
 import typer
 
 import wakeplan
+from wakeplan.cli.charter import charter
 from wakeplan.cli.check import check
 from wakeplan.cli.dispatch import dispatch
 from wakeplan.cli.hindcast import hindcast
 from wakeplan.cli.init import init
+from wakeplan.cli.lifetime import lifetime
 from wakeplan.cli.plan import plan
 from wakeplan.cli.rank import rank
+from wakeplan.cli.size import size
 from wakeplan.cli.terminal import as_command
 
 app = typer.Typer(
@@ -22,7 +25,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for command in (init, check, hindcast, plan, rank, dispatch):
+for command in (init, check, hindcast, plan, rank, dispatch, lifetime, charter, size):
     app.command()(as_command(command))
 
 

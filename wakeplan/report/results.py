@@ -128,3 +128,33 @@ class CheckResult(Result):
     turbines: pd.DataFrame
     #: The record as it is used: hourly, in local time and SI units.
     weather: pd.DataFrame
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class LifetimeResult(Result):
+    _page = "lifetime"
+    summary: pd.DataFrame
+    replications: pd.DataFrame
+    vessels: pd.DataFrame
+    events: pd.DataFrame
+    #: Only with replacements.
+    waits: pd.DataFrame | None = None
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class CharterResult(Result):
+    _page = "charter"
+    summary: pd.DataFrame
+    policies: pd.DataFrame
+    sensitivity: pd.DataFrame
+    search: pd.DataFrame
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class SizeResult(Result):
+    _page = "size"
+    summary: pd.DataFrame
+    fleet: pd.DataFrame
+    staff: pd.DataFrame
+    needs: pd.DataFrame
+    sensitivity: pd.DataFrame

@@ -9,6 +9,7 @@ from pydantic import Discriminator, Field, PrivateAttr, Tag, field_validator, mo
 from wakeplan.access.trip import Trip
 from wakeplan.access.vessel import BUILT_IN_VESSELS, Crew, Vessel
 from wakeplan.errors import nearest_hint
+from wakeplan.lifetime.settings import LifetimeSettings
 from wakeplan.schedule.campaign import Campaign
 from wakeplan.schedule.dispatch import DispatchSettings
 from wakeplan.schedule.strategy import REFERENCE_CASES, Objective, Strategy
@@ -16,6 +17,7 @@ from wakeplan.settings import KeyFault, Settings, StudyPath
 from wakeplan.site.layout import FarmSettings
 from wakeplan.site.tables.dates import DateOrder
 from wakeplan.site.weather.settings import FileSettings, SiteSettings, WeatherSettings
+from wakeplan.sizing.settings import SizingSettings
 from wakeplan.wakes.model import WakeSettings
 
 
@@ -56,6 +58,8 @@ class Study(Settings):
     )
     tasks: StudyPath | None = None
     dispatch: DispatchSettings = DispatchSettings()
+    lifetime: LifetimeSettings = LifetimeSettings()
+    sizing: SizingSettings = SizingSettings()
     #: Per MWh: one number, or a file of hourly prices.
     price: Annotated[
         Annotated[float, Tag("<number>")] | Annotated[StudyPath, Tag("<file>")],
@@ -116,6 +120,14 @@ class Study(Settings):
                 "dispatch",
                 "vessel",
             )
+        return self
+
+    @model_validator(mode="after")
+    def _vessels_are_known(self) -> "Study":
+        for name in self.lifetime.vessel_names:
+            self._vessel(name, "lifetime")
+        for name in self.sizing.vessels:
+            self._vessel(name, "sizing", "vessels", name)
         return self
 
     def _vessel(self, name: str, *place: str | int) -> Vessel:

@@ -1,0 +1,96 @@
+"""Root-mean-square motions of a hull in a JONSWAP sea (after Dighe et al. 2024)."""
+
+from typing import Annotated, Literal
+
+import numpy as np
+from pydantic import Field
+
+from wakeplan.arrays import Bools, Floats
+from wakeplan.settings import NonNegative, Positive, Settings, StudyPath
+from wakeplan.site.rao import read_rao
+
+GRAVITY = 9.81
+#: In rad/s: periods from 2 to 42 s.
+FREQUENCIES = np.linspace(0.15, 3.1, 600)
+PEAK_PERIODS = np.arange(2.0, 25.01, 0.1)
+
+Response = Literal[
+    "surge",
+    "sway",
+    "heave",
+    "roll",
+    "pitch",
+    "surge_acceleration",
+    "sway_acceleration",
+    "heave_acceleration",
+]
+
+
+class MotionLimits(Settings):
+    """The most RMS motion that work allows, in m, degrees and m/s2, and how the hull responds."""
+
+    limits: Annotated[dict[Response, Positive], Field(min_length=1)]
+    #: A table of responses per metre of wave. Without it, the keys below give a closed form.
+    rao: StudyPath | None = None
+    draft_m: NonNegative = 7
+    heave_period_s: Positive = 7
+    roll_period_s: Positive = 11
+    damping: Annotated[float, Field(gt=0, le=2)] = 0.2
+    #: Of the point that the limits apply to, above the centre of rotation.
+    height_m: NonNegative = 0
+
+
+def jonswap(frequency: Floats, peak_period_s: Floats, enhancement: float = 3.3) -> Floats:
+    """(period, frequency) spectra of a sea with a significant wave height of 1 m."""
+    relative = frequency * peak_period_s[:, None] / (2 * np.pi)
+    peakedness = np.exp(-0.5 * ((relative - 1) / np.where(relative <= 1, 0.07, 0.09)) ** 2)
+    shape = relative**-5 * np.exp(-1.25 * relative**-4) * enhancement**peakedness
+    return shape / (16 * np.expand_dims(np.trapezoid(shape, frequency), 1))
+
+
+def default_responses(hull: MotionLimits, frequency: Floats) -> dict[str, Floats]:
+    """The hull follows the water at its draft, and resonates in heave, roll and pitch.
+
+    Each response is taken in its worst heading, so this errs on the safe side.
+    """
+    wave_number = frequency**2 / GRAVITY
+    felt = np.exp(-wave_number * hull.draft_m)
+
+    def resonance(period_s: float) -> Floats:
+        ratio = frequency * period_s / (2 * np.pi)
+        return 1 / np.hypot(1 - ratio**2, 2 * hull.damping * ratio)
+
+    tilt = wave_number * felt * resonance(hull.roll_period_s)
+    sideways = np.hypot(felt, hull.height_m * tilt)
+    return {
+        "surge": sideways,
+        "sway": sideways,
+        "heave": felt * resonance(hull.heave_period_s),
+        "roll": np.degrees(tilt),
+        "pitch": np.degrees(tilt),
+    }
+
+
+def rms_per_metre(hull: MotionLimits) -> dict[str, Floats]:
+    """Each limited response's RMS at each of `PEAK_PERIODS`, per metre of wave height."""
+    motions = {name.split("_")[0] for name in hull.limits}
+    responses = (
+        read_rao(hull.rao, motions, FREQUENCIES)
+        if hull.rao
+        else default_responses(hull, FREQUENCIES)
+    )
+    spectra = jonswap(FREQUENCIES, PEAK_PERIODS)
+    amplitudes = {
+        name: responses[name.split("_")[0]] * (FREQUENCIES**2 if "_" in name else 1)
+        for name in hull.limits
+    }
+    return {
+        name: np.sqrt(np.trapezoid(each**2 * spectra, FREQUENCIES))
+        for name, each in amplitudes.items()
+    }
+
+
+def within_motion_limits(hull: MotionLimits, wave_height_m: Floats, peak_period_s: Floats) -> Bools:
+    rms = rms_per_metre(hull)
+    share_of_limit = np.max([rms[name] / limit for name, limit in hull.limits.items()], axis=0)
+    return wave_height_m * np.interp(peak_period_s, PEAK_PERIODS, share_of_limit) < 1

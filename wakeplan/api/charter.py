@@ -1,0 +1,42 @@
+"""`wakeplan.charter`."""
+
+from typing import Any
+
+from wakeplan.api.inputs import Inputs
+from wakeplan.api.lifetime import cases_of
+from wakeplan.errors import InputError
+from wakeplan.lifetime.charter import charter_tables, thresholds_of
+from wakeplan.notes import taking_notes
+from wakeplan.parallel import using_cluster
+from wakeplan.report.results import CharterResult
+from wakeplan.site.weather.quality import describe
+from wakeplan.study.load import StudySource, load_study
+
+
+def charter(
+    study: StudySource = None,
+    *,
+    weather: Any = None,
+    jobs: int | None = None,
+    cluster: str | None = None,
+) -> CharterResult:
+    """Search for the tasks per vessel at which to charter. With no study, the `charter` example."""
+    with taking_notes() as notes, using_cluster(cluster):
+        study = load_study(example="charter") if study is None else load_study(study)
+        inputs = Inputs(study, weather, jobs=jobs)
+        case = next(iter(cases_of(inputs).values()))
+        if not thresholds_of(case):
+            raise InputError(
+                "lifetime.fleet: no vessel is chartered on demand. Give one a tasks_per_vessel to "
+                "start from"
+            )
+        tables = charter_tables(case, study.seed, study.replications)
+        return CharterResult(
+            **tables,
+            run=inputs.record(
+                "charter",
+                notes,
+                searched=list(thresholds_of(case)),
+                weather=describe(inputs.weather),
+            ),
+        )

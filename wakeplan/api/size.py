@@ -1,0 +1,51 @@
+"""`wakeplan.size`."""
+
+from typing import Any
+
+from wakeplan.api.inputs import Inputs
+from wakeplan.errors import InputError
+from wakeplan.notes import taking_notes
+from wakeplan.report.results import SizeResult
+from wakeplan.sizing.decide import sizing_tables
+from wakeplan.sizing.problem import Problem, scenarios_of
+from wakeplan.sizing.site_data import craft_of, downtime_cost_per_hour
+from wakeplan.study.load import StudySource, load_study
+
+
+def size(
+    study: StudySource = None,
+    *,
+    deterministic: bool = False,
+    weather: Any = None,
+    jobs: int | None = None,
+) -> SizeResult:
+    """The cheapest fleet and staff for the farm's work. With no study, the `rampion` example.
+
+    `deterministic` plans for the mean failure rates alone, and not for all their scenarios.
+    """
+    with taking_notes() as notes:
+        inputs = Inputs(
+            load_study(example="rampion") if study is None else load_study(study),
+            weather,
+            jobs=jobs,
+        )
+        tables, facts = sizing_tables(problem_of(inputs), not deterministic)
+        return SizeResult(**tables, run=inputs.record("size", notes, **facts))
+
+
+def problem_of(inputs: Inputs) -> Problem:
+    study, settings, distance_km = inputs.study, inputs.study.sizing, inputs.study.site.distance_km
+    if not any(category.mean_per_year for category in settings.categories):
+        raise InputError("sizing.categories: the study has no work. List it, as in docs/sizing.md")
+    crafts = {
+        name: craft_of(
+            name, study.vessels[name], settings, distance_km, study.campaign, lambda: inputs.weather
+        )
+        for name in settings.vessels
+    }
+    downtime = settings.downtime_cost_per_hour
+    if downtime is None:
+        downtime = downtime_cost_per_hour(inputs.engine, inputs.weather, inputs.prices)
+    return Problem(
+        settings, crafts, len(inputs.farm), distance_km, downtime, scenarios_of(settings)
+    )

@@ -1,0 +1,38 @@
+"""`wakeplan size`."""
+
+from typing import Annotated
+
+import typer
+
+import wakeplan
+from wakeplan.cli.options import (
+    DEFAULT_OUT,
+    Example,
+    Jobs,
+    NoReport,
+    Out,
+    StudyFile,
+)
+from wakeplan.report.folder import prepare_folder
+
+
+def size(
+    study: StudyFile = None,
+    example: Example = None,
+    out: Out = DEFAULT_OUT,
+    no_report: NoReport = False,
+    deterministic: Annotated[
+        bool, typer.Option("--deterministic", help="Plan for the mean failure rates alone.")
+    ] = False,
+    jobs: Jobs = None,
+) -> None:
+    """Find the cheapest fleet and staff for the farm's work."""
+    from wakeplan.report.console import show_written
+    from wakeplan.report.console_page import show_answer
+
+    prepare_folder(out)
+    loaded = wakeplan.load_study(study, example=example or (None if study else "rampion"))
+    result = wakeplan.size(loaded, deterministic=deterministic, jobs=jobs)
+    written = result.write(out, report=not no_report)
+    show_answer(result)
+    show_written(written)

@@ -1,0 +1,1 @@
+"""Failures, vessels and repairs over a farm's life."""

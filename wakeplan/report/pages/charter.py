@@ -1,0 +1,59 @@
+"""The report of a charter search."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from wakeplan.report.html import Grid, Section
+from wakeplan.report.plots import fleet
+from wakeplan.report.results import CharterResult
+
+WHOLE = "{:,.0f}"
+
+
+def answer(result: CharterResult) -> list[str]:
+    winner, start = result.summary.iloc[0], result.summary.iloc[1]
+    currency = result.run["study"]["currency"]
+    rule = ", ".join(f"one {name} per {winner[name]} tasks" for name in result.run["searched"])
+    verdict = (
+        "is cheaper than"
+        if start.extra_cost > start.extra_cost_margin
+        else "is not clearly cheaper than"
+    )
+    return [
+        f"The search's winner is {rule}, at {winner.total_cost:,.0f} {currency} a year.",
+        f"On fresh lives it {verdict} the study's own thresholds: they cost "
+        f"{start.extra_cost:+,.0f} {currency} a year "
+        f"against it, give or take {start.extra_cost_margin:,.0f}.",
+    ]
+
+
+def sections(result: CharterResult) -> Iterator[Section]:
+    columns = {"policy": ("Policy", "")} | {name: (name, WHOLE) for name in result.run["searched"]}
+    columns |= {
+        "total_cost": (f"{result.run['study']['currency']} a year", WHOLE),
+        "extra_cost": ("Extra", WHOLE),
+        "extra_cost_margin": ("Margin", WHOLE),
+    }
+    yield Section(
+        "Other policies",
+        "Tasks per vessel, on lives that the search never saw.",
+        grid=Grid(result.policies, columns, "policies.csv"),
+        is_wide=True,
+    )
+    yield Section("Cost by category", plot=partial(fleet.cost_by_category, result))
+    yield Section(
+        "The search",
+        "Every step is judged on the same lives.",
+        partial(fleet.charter_search, result),
+    )
+    columns = {"parameter": ("Parameter", ""), "factor": ("Factor", "{:g}")}
+    columns |= {
+        f"{name}_cost": (name.capitalize(), WHOLE)
+        for name in ("charter", "repairs", "penalty", "total")
+    }
+    yield Section(
+        "Sensitivity",
+        "Cost a year, under the winner.",
+        grid=Grid(result.sensitivity, columns | {"lost_revenue": ("Lost revenue", WHOLE)}),
+        is_wide=True,
+    )

@@ -1,0 +1,86 @@
+"""The report of a sizing."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from wakeplan.report.html import Grid, Section
+from wakeplan.report.plots import fleet
+from wakeplan.report.results import SizeResult
+
+WHOLE = "{:,.0f}"
+
+
+def answer(result: SizeResult) -> list[str]:
+    run, currency = result.run, result.run["study"]["currency"]
+    chosen = result.summary.set_index("plan").loc[run["plan"]]
+    vessels = [
+        f"{row['count']} {row['vessel']}" + " charter" * (row["basis"] == "charter")
+        for row in result.fleet.to_dict("records")
+        if row["count"]
+    ]
+    sentences = [
+        f"Hold {result.staff['count'].sum()} technicians and these vessels: {', '.join(vessels)}.",
+        f"The {run['plan']} plan costs {chosen.total_cost:,.0f} {currency} a year with its "
+        f"downtime, within {chosen.gap_pct:.2f}% of the best possible.",
+    ]
+    if run.get("value_of_stochastic_solution") is not None:
+        sentences.append(
+            f"Planning for all {run['scenarios']} scenarios saves "
+            f"{run['value_of_stochastic_solution']:,.0f} {currency} a year over planning "
+            "for the mean. Knowing the failure rates beforehand would save "
+            f"{run['value_of_perfect_information']:,.0f} more."
+        )
+    return sentences
+
+
+def sections(result: SizeResult) -> Iterator[Section]:
+    counts = {
+        name: (name.split(": ")[1], WHOLE)
+        for name in result.summary
+        if ": " in name and result.summary[name].any()
+    }
+    total = {"total_cost": (f"{result.run['study']['currency']} a year", WHOLE)}
+    yield Section(
+        "Plans compared",
+        grid=Grid(
+            result.summary,
+            {"plan": ("Plan", "")} | total | counts,
+            "summary.csv",
+            result.run["plan"],
+        ),
+        is_wide=True,
+    )
+    yield Section("Cost by category", plot=partial(fleet.cost_by_category, result))
+    yield Section(
+        "Port facilities and training",
+        grid=Grid(
+            result.needs,
+            {"need": ("Need", ""), "count": ("For", WHOLE), "because_of": ("Because of", "")},
+        ),
+    )
+    yield Section(
+        "Fleet",
+        grid=Grid(
+            result.fleet,
+            {
+                "vessel": ("Vessel", ""),
+                "count": ("Units", WHOLE),
+                "basis": ("Per", ""),
+                "work": ("Work", ""),
+            },
+        ),
+    )
+    yield Section(
+        "Staff",
+        grid=Grid(
+            result.staff,
+            {"technician": ("Technician", ""), "count": ("People", WHOLE), "work": ("Work", "")},
+        ),
+    )
+    columns = {"parameter": ("Parameter", ""), "value": ("Value", "{:g}")} | total | counts
+    yield Section(
+        "Sensitivity",
+        "The deterministic plan, with failure rates scaled or another number of turbines.",
+        grid=Grid(result.sensitivity, columns),
+        is_wide=True,
+    )

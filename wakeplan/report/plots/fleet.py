@@ -1,0 +1,69 @@
+"""Plots of a farm's life, its charters and its fleet."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from wakeplan.errors import InputError
+from wakeplan.report.plots.style import COLOURS, GOOD, PALE, axes, finish, label
+
+if TYPE_CHECKING:
+    from wakeplan.report.results import CharterResult, LifetimeResult, SizeResult
+
+
+def cost_by_category(
+    result: "LifetimeResult | CharterResult | SizeResult", ax: Axes | None = None
+) -> Axes:
+    """One bar for each row of the summary."""
+    ax, table, bars = axes(ax), result.summary, {}
+    parts = [
+        name
+        for name in table
+        if name.endswith("_cost") and name not in ("total_cost", "extra_cost")
+    ]
+    left = np.zeros(len(table))
+    for name, colour in zip([*parts, "lost_revenue"], COLOURS, strict=False):
+        if name in table and table[name].any():
+            bars[name.removesuffix("_cost").replace("_", " ")] = ax.barh(
+                range(len(table)), table[name] / 1e6, 0.6, left, color=colour
+            )
+            left = left + table[name].to_numpy() / 1e6
+    ax.set_yticks(range(len(table)), [label(name) for name in table.iloc[:, 0]])
+    ax.set_ylim(len(table) - 0.4, -0.6)
+    return finish(
+        ax, f"Million {label(result.run['study']['currency'])} a year", "", bars, grid="x"
+    )
+
+
+def step_waits(
+    result: "LifetimeResult", ax: Axes | None = None, strategy: str | None = None
+) -> Axes:
+    """The mean wait for each step of a replacement, by the month in which it was reached."""
+    if result.waits is None:
+        raise InputError("The result has no replacements. Add lifetime.replacements to the study")
+    ax, rows = (
+        axes(ax),
+        result.waits[result.waits["strategy"] == (strategy or result.summary["strategy"][0])],
+    )
+    days = (
+        rows.pivot(index="step", columns="month", values="wait_hours").reindex(
+            index=rows["step"].unique(), columns=range(1, 13)
+        )
+        / 24
+    )
+    days = days[(days > 0).any(axis=1)] if (days > 0).any(axis=None) else days
+    image = ax.imshow(days, "Blues", aspect="auto", vmin=0, interpolation="none")
+    ax.figure.colorbar(image, ax=ax, label="Mean wait (days)")
+    ax.set_xticks(range(12), list("JFMAMJJASOND"))
+    ax.set_yticks(range(len(days)), [label(step) for step in days.index], fontsize=9)
+    return finish(ax, "Month", "", grid=None)
+
+
+def charter_search(result: "CharterResult", ax: Axes | None = None) -> Axes:
+    ax, millions = axes(ax), result.search["total_cost"] / 1e6
+    lines = {
+        "tried": ax.plot(millions, ".", color=PALE)[0],
+        "best so far": ax.plot(millions.cummin(), color=GOOD)[0],
+    }
+    return finish(ax, "Step", f"Million {label(result.run['study']['currency'])} a year", lines)

@@ -1,0 +1,1 @@
+"""How many vessels and technicians to hold (Li, Ouelhadj et al.)."""
