@@ -11,7 +11,7 @@ from wakeplan.access.period import peak_periods
 from wakeplan.access.vessel import Vessel
 from wakeplan.access.windows import Windows, is_within
 from wakeplan.arrays import Bools, Floats, Ints
-from wakeplan.lifetime.settings import Step
+from wakeplan.lifetime.settings import NO_LIMIT, Step
 from wakeplan.schedule.dates import hours_of
 from wakeplan.schedule.prices import Prices
 from wakeplan.site.weather.record import Weather, at_hours
@@ -32,6 +32,10 @@ class Site:
     distance_km: float
     _calm_enough: dict[str, Bools] = field(default_factory=dict, init=False)
     _climates: dict[Hashable, "Climate"] = field(default_factory=dict, init=False)
+
+    def __getstate__(self) -> dict[str, object]:
+        """Climates are quicker to make again than to send to another process."""
+        return self.__dict__ | {"_climates": {}}
 
     @cached_property
     def running_mw(self) -> Floats:
@@ -99,7 +103,7 @@ class Climate:
 
     def for_step(self, step: Step, hulls: list[MotionLimits]) -> Windows:
         def is_possible() -> Bools:
-            is_sheltered = not (step.model_fields_set & {"max_wave_height", "max_wind_speed"})
+            is_sheltered = step.max_wave_height == step.max_wind_speed == NO_LIMIT
             within = np.ones(len(self.hours), bool) if is_sheltered else self._within(step)
             return np.logical_and.reduce(
                 [

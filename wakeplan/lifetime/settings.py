@@ -9,6 +9,7 @@ from wakeplan.schedule.dates import TimeOfDay
 from wakeplan.settings import Fraction, KeyFault, NonNegative, Positive, Settings
 
 Count = Annotated[int, Field(ge=0, le=1000)]
+NO_LIMIT = 99
 #: From the most urgent.
 ACTIONS = ("corrective", "preventive", "major", "minor", "scheduled")
 
@@ -100,8 +101,8 @@ class Step(Settings):
     speed_knots: Positive | None = None
     repair_factor: NonNegative = 0
     vessels: tuple[str, ...] = ()
-    max_wave_height: Positive = 99
-    max_wind_speed: Positive = 99
+    max_wave_height: Positive = NO_LIMIT
+    max_wind_speed: Positive = NO_LIMIT
     motions: tuple[str, ...] = ()
     #: If given, the step can pause, and needs only this long a window.
     min_window_hours: Positive | None = None

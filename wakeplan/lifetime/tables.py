@@ -1,5 +1,6 @@
 """The tables of `wakeplan lifetime`."""
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -11,6 +12,8 @@ from wakeplan.notes import Notes, apart
 from wakeplan.parallel import spread
 from wakeplan.progress import track
 
+#: Each task is sent the whole weather record, so it pays to give it several.
+MOST_LIVES_PER_TASK = 10
 #: The first hour of each month of a year with no leap day.
 MONTH_STARTS_H = 24 * np.cumsum([0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30])
 VESSEL_HOURS = {
@@ -23,15 +26,19 @@ VESSEL_HOURS = {
 
 def lives(case: Case, seed: int, replications: list[int]) -> Iterator[Outcome]:
     _ = case.site.running_mw  # once, before the tasks part
-    done: Iterator[tuple[Outcome, Notes]] = spread(
-        apart,
-        [(live, case, seed, each) for each in replications],
-        case.site.engine.cores,
-        "threads",
+    cores = case.site.engine.cores
+    size = min(max(math.ceil(len(replications) / cores), 2), MOST_LIVES_PER_TASK)
+    batches = [replications[at : at + size] for at in range(0, len(replications), size)]
+    done: Iterator[tuple[list[Outcome], Notes]] = spread(
+        apart, [(_live_each, case, seed, batch) for batch in batches], cores, "processes"
     )
-    for outcome, notes in done:
+    for outcomes, notes in done:
         notes.pass_on()
-        yield outcome
+        yield from outcomes
+
+
+def _live_each(case: Case, seed: int, replications: list[int]) -> list[Outcome]:
+    return [live(case, seed, each) for each in replications]
 
 
 def margin(values: pd.Series) -> float:

@@ -11,6 +11,7 @@ from wakeplan.progress import track
 from wakeplan.sizing.audit import audited_costs
 from wakeplan.sizing.model import solve
 from wakeplan.sizing.problem import Plan, Problem
+from wakeplan.sizing.settings import TechnicianType, VesselUse
 
 FAILURE_FACTORS = (0.5, 0.75, 1, 1.25, 1.5)
 FARM_SIZES = range(100, 301, 25)
@@ -127,23 +128,14 @@ def _unmet_requirement(problem: Problem) -> str:
         for name, each in getattr(settings, key).items()
         if each.most is not None
     ]
-    binding = [
-        limit
-        for limit in limits
-        if solve(
-            replace(
-                problem,
-                settings=free.model_copy(
-                    update={limit[0]: unlimited[limit[0]] | {limit[1]: limit[2]}}
-                ),
-            )
-        )
-        is None
-    ]
-    return (
-        "it needs more than "
-        f"{' and '.join(f'sizing.{key}.{name}.most: {each.most}' for key, name, each in binding or limits)}. Raise that"
-    )
+
+    def binds_alone(key: str, name: str, kind: TechnicianType | VesselUse) -> bool:
+        with_limit = free.model_copy(update={key: unlimited[key] | {name: kind}})
+        return solve(replace(problem, settings=with_limit)) is None
+
+    binding = [limit for limit in limits if binds_alone(*limit)] or limits
+    named = " and ".join(f"sizing.{key}.{name}.most: {kind.most}" for key, name, kind in binding)
+    return f"it needs more than {named}. Raise that"
 
 
 def _row(name: str, problem: Problem, plan: Plan) -> dict[str, Any]:
