@@ -29,13 +29,20 @@ with tempfile.TemporaryDirectory() as folder:
         ("The default example, from nothing", 31, *timed(folder, "hindcast", runs=1, **nothing))
     ]
     timings.append(("The default example, warm", 31, *timed(folder, "hindcast", **nothing)))
+    timings.append(
+        (
+            "The default example, warm, no report",
+            31,
+            *timed(folder, "hindcast", "--no-report", **nothing),
+        )
+    )
     for years in (31, 310):
         study = write_study(folder, "eight.yaml", weather={"file": repeated_record(folder, years)})
         timings.append(
             (
                 f"The eight cases, {years} years, warm",
                 years,
-                *timed(folder, "hindcast", study, **nothing),
+                *timed(folder, "hindcast", study, "--no-report", **nothing),
             )
         )
     for crew in ("fixed", "cost-loss"):
@@ -53,7 +60,7 @@ with tempfile.TemporaryDirectory() as folder:
             (
                 f"Case 6, crew {crew}, 200 replications",
                 31,
-                *timed(folder, "hindcast", study, **nothing),
+                *timed(folder, "hindcast", study, "--no-report", **nothing),
             )
         )
 

@@ -1,5 +1,7 @@
 """A real Dask cluster of two worker processes on this machine."""
 
+import os
+import signal
 import threading
 import time
 
@@ -39,7 +41,7 @@ def test_a_cluster_gives_the_tables_of_one_machine(tmp_path, kill_one):
             while time.monotonic() < deadline and not killed:
                 state = cluster.scheduler.workers.get(nanny.worker_address)
                 if cluster.scheduler.n_tasks > 22 and state and state.processing:
-                    nanny.process.process.kill()
+                    os.kill(nanny.pid, signal.SIGKILL)
                     killed.append(nanny.pid)
                 time.sleep(0.005)
 

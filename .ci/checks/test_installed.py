@@ -8,7 +8,20 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[2]
-EXAMPLES = ["hindcast", "dispatch"]
+#: Two lives stand for the examples' 10 and 20, to save time.
+EXAMPLES = [
+    ["hindcast"],
+    ["dispatch"],
+    ["lifetime", "--replications=2"],
+    ["charter", "--replications=2"],
+    ["size"],
+]
+WITH_OWN_FILES = [
+    "init site",
+    "check site/study.yaml",
+    "rank --out ranks.csv",
+    "plan site/study.yaml --forecast site/forecast.csv --done site/done.csv",
+]
 
 
 def wheel(folder):
@@ -18,7 +31,7 @@ def wheel(folder):
 
 @pytest.mark.parametrize(
     ("source", "commands"),
-    [(wheel, EXAMPLES), (lambda _: f"git+{ROOT.as_uri()}", ["hindcast"])],
+    [(wheel, EXAMPLES), (lambda _: f"git+{ROOT.as_uri()}", EXAMPLES[:1])],
     ids=["wheel", "git"],
 )
 def test_the_examples_run_from_an_installed_copy(tmp_path, source, commands):
@@ -38,7 +51,9 @@ def test_the_examples_run_from_an_installed_copy(tmp_path, source, commands):
         check=True,
     )
     options = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(target)}, "check": True}
-    for command in commands:
-        subprocess.run([target / "bin/wakeplan", command, "--out", command], **options)
+    for command, *flags in commands:
+        subprocess.run([target / "bin/wakeplan", command, *flags, "--out", command], **options)
         assert str(target / "wakeplan/site_data") in (tmp_path / command / "run.json").read_text()
         assert (tmp_path / command / "summary.csv").stat().st_size > 100
+    for line in WITH_OWN_FILES if source is wheel else []:
+        subprocess.run([target / "bin/wakeplan", *line.split()], **options)
