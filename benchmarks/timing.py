@@ -36,7 +36,7 @@ def timed(folder, *arguments, runs=3, **environment):
     return statistics.median(seconds), peak_mb
 
 
-def write_study(folder, name, **keys):
+def write_study(folder, name, /, **keys):
     (Path(folder) / name).write_text(yaml.safe_dump(keys))
     return name
 
