@@ -6,7 +6,7 @@ from wakeplan.arrays import Floats
 from wakeplan.notes import warn
 
 ESTIMATE_NOTE = (
-    "The weather lacks wave periods, so crew risk uses a peak period estimated from wave height "
+    "The weather lacks wave periods, so the peak period is estimated from wave height "
     "(the northern North Sea fit of the WAFO toolbox). Add a peak_period column to use the "
     "site's own"
 )

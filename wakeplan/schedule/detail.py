@@ -79,8 +79,9 @@ def calendar(setting: Setting, strategy: Strategy, trips: pd.DataFrame) -> dict[
     days = min(len(season.dates) for season in seasons)
     status, done = [], []
     for season in seasons:
-        sailed, served = np.isin(season.dates, sailed_dates), np.zeros(len(season.dates))
-        served[sailed] = served_on.to_numpy()[np.isin(sailed_dates, season.dates)]
+        in_season = slice(*sailed_dates.searchsorted([season.dates[0], season.dates[-1] + 1]))
+        sailed, served = np.isin(season.dates, sailed_dates[in_season]), np.zeros(len(season.dates))
+        served[sailed] = served_on.to_numpy()[in_season]
         cases = [served > 0, sailed, served.cumsum() >= required, ~season.is_open, ~season.workable]
         names = ("worked", "failed", "finished", "day off", "weathered out")
         status.append(

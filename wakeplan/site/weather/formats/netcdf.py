@@ -1,5 +1,6 @@
 """NetCDF files and xarray Datasets: time series, or grids such as ERA5's."""
 
+import warnings
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -28,7 +29,14 @@ def file_sheets(data: bytes, source: str, request: Request) -> list[Sheet]:
 
     try:
         store = xr.backends.NetCDF4DataStore(netCDF4.Dataset("weather", memory=data))
-        with xr.open_dataset(store, engine="store", decode_timedelta=False) as dataset:
+        # Nanoseconds span only 292 years, and past that xarray decodes one time after another.
+        times = xr.coders.CFDatetimeCoder(time_unit="us")
+        with (
+            warnings.catch_warnings(action="ignore", category=xr.SerializationWarning),
+            xr.open_dataset(
+                store, engine="store", decode_times=times, decode_timedelta=False
+            ) as dataset,
+        ):
             return dataset_sheets(dataset, source, request, stored=True)
     except InputError:
         raise
