@@ -8,12 +8,12 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[2]
-#: Two lives stand for the examples' 10 and 20, to save time.
+#: One life stands for the examples' 10 and 20, to save time.
 EXAMPLES = [
     ["hindcast"],
     ["dispatch"],
-    ["lifetime", "--replications=2"],
-    ["charter", "--replications=2"],
+    ["lifetime", "--replications=1"],
+    ["charter", "--replications=1"],
     ["size"],
 ]
 WITH_OWN_FILES = [

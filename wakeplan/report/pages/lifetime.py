@@ -44,6 +44,7 @@ def sections(result: LifetimeResult) -> Iterator[Section]:
             "Vessel use",
             "Hours a year. Waiting is for the weather or the next shift.",
             grid=Grid(result.vessels, columns),
+            is_wide=True,
         )
     for name in [] if result.waits is None else result.waits["strategy"].unique():
         yield Section(

@@ -69,6 +69,7 @@ def sections(result: SizeResult) -> Iterator[Section]:
                 "work": ("Work", ""),
             },
         ),
+        is_wide=True,
     )
     yield Section(
         "Staff",
@@ -76,6 +77,7 @@ def sections(result: SizeResult) -> Iterator[Section]:
             result.staff,
             {"technician": ("Technician", ""), "count": ("People", WHOLE), "work": ("Work", "")},
         ),
+        is_wide=True,
     )
     columns = {"parameter": ("Parameter", ""), "value": ("Value", "{:g}")} | total | counts
     yield Section(
