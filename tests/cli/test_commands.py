@@ -60,7 +60,14 @@ def test_rank_lists_the_best_and_worst_sets_and_caches_beside_the_study(
     write_study(tmp_path, farm=SMALL_FARM, strategies=[{"name": "a", "set_size": 3}])
     assert run("rank", study, "--top", 2, "--out", tmp_path / "top.csv").exit_code == 0
     table = pd.read_csv(tmp_path / "top.csv")
-    assert table.columns.tolist() == ["set_size", "direction_deg", "rank", "turbines", "loss_pct"]
+    assert table.columns.tolist() == [
+        "set_size",
+        "direction_deg",
+        "rank",
+        "turbines",
+        "loss_pct",
+        "method",
+    ]
     assert table["rank"].tolist() == [1, 2, 19, 20] * 72
     assert len(list(tmp_path.glob("rankings_cache/*.nc"))) == 1
 

@@ -128,7 +128,7 @@ def test_every_mix_of_rules_keeps_days_off_hours_and_capacity(go, sets, crew, ve
     }
     result = wakeplan.hindcast(study, weather=HISTORY[HISTORY.time < "2005"])
     schedule = result.schedule.assign(turbine=lambda rows: rows.turbines.str.split())
-    assert (schedule.date.dt.weekday < 5).all() and not (schedule.date == "2002-05-06").any()
+    assert (schedule.date.dt.day_of_week < 5).all() and not (schedule.date == "2002-05-06").any()
     assert not schedule.date.dt.strftime("%m-%d").between("06-01", "06-10").any()
     assert schedule.turbine.str.len().max() <= 2 * len(vessels)
     assert (result.trips.planned <= 2).all()
