@@ -31,7 +31,7 @@ def wheel(folder):
 
 @pytest.mark.parametrize(
     ("source", "commands"),
-    [(wheel, EXAMPLES), (lambda _: f"git+{ROOT.as_uri()}", EXAMPLES[:1])],
+    [(wheel, EXAMPLES), (lambda _: f"git+{ROOT.as_uri()}", [["hindcast", "--no-report"]])],
     ids=["wheel", "git"],
 )
 def test_the_examples_run_from_an_installed_copy(tmp_path, source, commands):

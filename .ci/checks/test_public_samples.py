@@ -166,6 +166,6 @@ def test_the_74_turbine_plant_runs_a_hindcast(tmp_path):
         "strategies": [strategy],
     }
     result = wakeplan.hindcast(study, weather=made_weather(), cache=tmp_path)
-    assert result.summary[["ranking", "years_incomplete", "trips"]].to_numpy().tolist() == [
-        ["searched", 0, 99]
-    ]
+    assert result.summary[["ranking", "years_incomplete"]].to_numpy().tolist() == [["searched", 0]]
+    assert result.trips["served"].sum() == 74 * 8
+    assert result.trips["date"].nunique() == -(-74 * 8 // 12)
