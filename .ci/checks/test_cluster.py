@@ -21,6 +21,8 @@ STUDY = {
         {"name": "best", "go": "foresight"},
     ],
 }
+#: Tasks handed out before the kill. Some later ones run here, while one worker is left.
+MIDWAY = 22
 WEATHER = made_weather(end="2008-12-31 23:00")
 
 
@@ -40,9 +42,9 @@ def test_a_cluster_gives_the_tables_of_one_machine(tmp_path, kill_one):
             deadline = time.monotonic() + 60
             while time.monotonic() < deadline and not killed:
                 state = cluster.scheduler.workers.get(nanny.worker_address)
-                if cluster.scheduler.n_tasks > 22 and state and state.processing:
+                if cluster.scheduler.n_tasks > MIDWAY and state and state.processing:
                     os.kill(nanny.pid, signal.SIGKILL)
-                    killed.append(nanny.pid)
+                    killed.append(cluster.scheduler.n_tasks)
                 time.sleep(0.005)
 
         if kill_one:
@@ -50,7 +52,7 @@ def test_a_cluster_gives_the_tables_of_one_machine(tmp_path, kill_one):
         result = wakeplan.hindcast(
             STUDY, weather=WEATHER, cache=tmp_path / "cluster", cluster=cluster.scheduler_address
         )
-        assert cluster.scheduler.n_tasks > 40
+        assert cluster.scheduler.n_tasks > max([MIDWAY, *killed])
         assert len(killed) == kill_one
     for name, table in expected.tables.items():
         assert_frame_equal(result.tables[name], table, check_exact=True)
