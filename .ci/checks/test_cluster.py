@@ -11,6 +11,8 @@ from pandas.testing import assert_frame_equal
 
 import wakeplan
 from tests.helpers import made_weather
+from tests.released.record import carry_out
+from tests.released.test_promises import assert_as_recorded
 
 STUDY = {
     "farm": {"layout": {"rows": 3, "columns": 4}},
@@ -57,3 +59,12 @@ def test_a_cluster_gives_the_tables_of_one_machine(tmp_path, kill_one):
     for name, table in expected.tables.items():
         assert_frame_equal(result.tables[name], table, check_exact=True)
     assert result.run["warnings"] == expected.run["warnings"]
+
+
+def test_each_released_command_gives_its_record_on_a_cluster(tmp_path):
+    with LocalCluster(
+        n_workers=1, threads_per_worker=2, host="127.0.0.1", dashboard_address=None
+    ) as cluster:
+        for name in ("hindcast", "learned", "rank", "lifetime", "charter"):
+            out = carry_out(name, tmp_path / name, "--cluster", cluster.scheduler_address)
+            assert_as_recorded(name, out)
