@@ -1,5 +1,6 @@
 """Reading within a size limit, and writing whole or not at all."""
 
+import errno
 import hashlib
 import uuid
 from collections.abc import Iterator
@@ -47,6 +48,8 @@ def writable(place: Path, remedy: str) -> Iterator[None]:
     try:
         yield
     except OSError as error:
+        if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+            remedy = "Free some space, or choose a place on another disk"
         raise InputError(f"{place}: can't write here ({error.strerror}). {remedy}") from None
 
 

@@ -1,6 +1,7 @@
 """What a run read, assumed or found doubtful, gathered so that every output can say so."""
 
 import logging
+import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -10,6 +11,8 @@ from typing import TypeVar
 
 Result = TypeVar("Result")
 log = logging.getLogger("wakeplan")
+#: What a terminal would obey: control characters, and those that reorder text.
+_CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
 
 
 @dataclass
@@ -62,11 +65,16 @@ def warn(text: str) -> None:
     if text not in notes.warnings:
         notes.warnings.append(text)
         if not notes.is_quiet:
-            log.warning(text)
+            log.warning(printable(text))
 
 
 def note_file(path: Path) -> None:
     (_current.get() or Notes()).files_read.append(path.absolute())
+
+
+def printable(text: str) -> str:
+    """`text` with its control characters spelled out, since users' names may hold them."""
+    return _CONTROLS.sub(lambda found: ascii(found[0])[1:-1], text)
 
 
 def counted(count: int, noun: str) -> str:

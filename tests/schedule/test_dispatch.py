@@ -85,8 +85,11 @@ def test_a_stopped_turbine_loses_what_the_wake_model_says_until_its_work_ends(tm
     weather.loc[weather.time.dt.day.isin([1, 3]), "wave_height"] = 3
     result = dispatch(tmp_path, "a,0,2001-03-01,8,0,yes\n", weather, price=50)
     lost_mw = floris_lost_mw(*grid(2, 3, 1440), [270], np.array([5 * HUB_OVER_10M]), [0])[0]
-    assert result.summary.lost_mwh[0] == pytest.approx((24 + 17) * lost_mw, rel=1e-6)
-    # Had the 2nd failed, the next workable day would have been the 4th.
+    # If the 2nd fails, the next workable day is the 4th.
+    assert result.summary.lost_mwh[0] == pytest.approx(
+        (24 + 17 + (1 - 0.86**2) * 48) * lost_mw, rel=1e-6
+    )
+    assert result.summary.lost_revenue[0] == pytest.approx(50 * result.summary.lost_mwh[0])
     assert result.decisions.loss_if_failed[1] == pytest.approx(2 * 9600 + 48 * lost_mw * 50)
 
 
@@ -131,3 +134,79 @@ def test_the_built_in_example_shows_the_papers_pattern():
     assert fixed.tasks_done == sized.tasks_done == 253
     assert sized.success_rate > fixed.success_rate and sized.mean_delay_days > fixed.mean_delay_days
     assert sized.co2_failed_t < fixed.co2_failed_t and sized.expected_cost < fixed.expected_cost
+
+
+def lost_mw_at_5(*turbines):
+    return floris_lost_mw(*grid(2, 3, 1440), [270], np.array([5 * HUB_OVER_10M]), turbines)[0]
+
+
+def trips(result, policy="fixed"):
+    rows = result.decisions.query("policy == @policy and decision == 'go'")
+    return list(zip(rows.task, rows.date.dt.strftime("%m-%d"), strict=True))
+
+
+def test_tasks_that_can_never_be_done_hide_no_other(tmp_path):
+    weather = steady_weather(peak_period=8.0)
+    weather.loc[weather.time.dt.hour == 23, "wave_height"] = 3
+    too_long = "".join(f"long{at},1,2001-03-01,20,0,no\n" for at in range(30))
+    result = dispatch(tmp_path, too_long + "down,0,2001-03-02,4,0,yes\n", weather)
+    assert trips(result) == trips(result, "cost-loss") == [("down", "03-02")]
+    assert result.summary.lost_mwh[0] == pytest.approx((13 + (1 - 0.86**2) * 24) * lost_mw_at_5(0))
+
+
+def test_tasks_that_the_cost_loss_rule_refuses_hide_no_other(tmp_path):
+    """Transfer is 0.75 at best. Spares of a million ask for 0.99, and none for 0.5."""
+    weather = steady_weather(wave_height=1.7, peak_period=8.0)
+    dear = "".join(f"dear{at},1,2001-12-01,8,{1_000_000 - at},no\n" for at in range(30))
+    result = dispatch(tmp_path, dear + "cheap,0,2001-12-02,8,0,no\n", weather)
+    assert trips(result, "cost-loss") == [("cheap", "12-02")]
+
+
+@pytest.mark.parametrize(("hours", "second"), [(8, "03-02"), (22, "03-02"), (22.5, "03-03")])
+def test_the_vessel_is_back_before_it_sails_again(tmp_path, hours, second):
+    tasks = f"a,0,2001-03-01,{hours},0\nb,1,2001-03-01,2,0\n"
+    assert trips(dispatch(tmp_path, tasks, steady_weather())) == [("a", "03-01"), ("b", second)]
+
+
+def test_neither_a_trip_nor_its_repeat_sails_on_a_closed_day(tmp_path):
+    campaign = {"days_off": ["Sunday"], "blackout": ["03-01 to 03-02", "03-05"]}
+    tasks = "a,0,2001-03-01,8,0,yes\nb,1,2001-03-01,8,0,no\n"
+    result = dispatch(tmp_path, tasks, steady_weather(peak_period=8.0), campaign=campaign)
+    assert trips(result) == [("a", "03-03"), ("b", "03-06")]
+    assert result.summary.mean_delay_days[0] == (2 + 5) / 2
+    assert result.summary.lost_mwh[0] == pytest.approx(
+        (48 + 17 + (1 - 0.86**2) * 72) * lost_mw_at_5(0)
+    )
+
+
+def test_two_stopped_turbines_share_their_wakes_in_every_outcome(tmp_path):
+    """The 2nd has time for the short task alone, so both repeats may be waiting for the 3rd."""
+    weather = steady_weather(peak_period=8.0)
+    weather.loc[weather.time == "2001-03-02 16:00", "wave_height"] = 3
+    result = dispatch(tmp_path, "a,0,2001-03-01,8,0,yes\nb,2,2001-03-01,2,0,yes\n", weather)
+    q, a, b, both = 1 - 0.86**2, lost_mw_at_5(0), lost_mw_at_5(2), lost_mw_at_5(0, 2)
+    expected = (
+        17 * both
+        + 18 * (q * both + (1 - q) * b)
+        + 24 * (q * q * both + q * (1 - q) * (a + b))
+        + 6 * q * a
+    )
+    assert result.summary.lost_mwh[0] == pytest.approx(expected, rel=1e-6)
+
+
+def test_a_turbine_that_is_never_mended_stands_still_to_the_records_end(tmp_path):
+    result = dispatch(tmp_path, "a,0,2001-12-30,8,0,yes\n", steady_weather(wave_height=3.0))
+    assert result.summary.lost_mwh[0] == pytest.approx(48 * lost_mw_at_5(0), rel=1e-6)
+
+
+def test_a_larger_crew_is_counted_and_paid(tmp_path):
+    """At 1.7 m two succeed by 0.75 x 0.78^2 = 0.46, under the ratio of a half; three by 0.66."""
+    result = dispatch(
+        tmp_path, "a,0,2001-03-01,8,0\n", steady_weather(wave_height=1.7, peak_period=8.0)
+    )
+    fixed, sized = result.summary.itertuples()
+    p = 0.75 * (0.78**3 + 3 * 0.78**2 * 0.22)
+    assert (fixed.tasks, fixed.mean_technicians, fixed.larger_crew_share) == (1, 2, 0)
+    assert (sized.mean_technicians, sized.larger_crew_share, sized.cost) == (3, 1, 8400 + 3 * 600)
+    assert sized.co2_t == pytest.approx((2 - p) * 2 * 290 * 0.89 * 0.00321)
+    assert (sized.lost_mwh, sized.lost_revenue) == (0, 0)

@@ -115,3 +115,22 @@ def test_a_price_file_with_a_hole_names_the_hour(tmp_path):
     )
     with pytest.raises(wakeplan.InputError, match="no price for 2001-04-01 09:00"):
         wakeplan.hindcast({"farm": SMALL_FARM, "price": tmp_path / "p.csv"}, weather=weather)
+
+
+@pytest.mark.parametrize("exact_up_to", [3000, 0])
+def test_foresight_has_the_fewest_late_turbines(monkeypatch, exact_up_to):
+    """Four days are in time. They finish two short jobs, or most of a long and cheap one."""
+    monkeypatch.setattr("wakeplan.schedule.best_season.EXACT_UP_TO", exact_up_to)
+    weather = steady_weather(wind_speed=7.0)
+    weather.loc[weather.time > "2001-06-05", "wind_direction"] = 90
+    for long in range(3):
+        campaign = {
+            "season": ["06-01", "06-12"],
+            "hours_per_turbine": 20,
+            "turbine_hours": {long: 50},
+            "due_dates": dict.fromkeys(range(3), "06-04"),
+        }
+        strategies = [{"name": "a", "go": "foresight", "set_size": 1}]
+        study = {"farm": LINE, "campaign": campaign, "strategies": strategies}
+        year = wakeplan.hindcast(study, weather=weather).years.iloc[0]
+        assert (year.turbines_late, year.complete) == (1, True)

@@ -44,12 +44,12 @@ def test_no_shift_breaks_a_limit_and_enough_days_finish_the_work(
         "hours_per_turbine": hours,
         "shift_hours": shift,
         "season": season,
-        "window": ["07:00", "18:00"],
+        "window": ["07:00", "19:00"],
     }
     result = hindcast(weather, campaign, set_size=size, sets=sets, go=go)
     schedule, year = result.schedule, result.years.iloc[0]
 
-    in_window = weather[weather.time.dt.hour.between(7, 17)]
+    in_window = weather[weather.time.dt.hour.between(7, 18)]
     peaks = (
         in_window.groupby(in_window.time.dt.normalize())
         .max()
@@ -61,7 +61,7 @@ def test_no_shift_breaks_a_limit_and_enough_days_finish_the_work(
     assert year.lost_mwh == pytest.approx(schedule.lost_mwh.sum())
     if len(schedule):
         assert schedule.turbines.str.split().str.len().max() <= size
-        assert schedule.start.min() >= "07:00" and schedule.end.max() <= "18:00"
+        assert schedule.start.min() >= "07:00" and schedule.end.max() <= "19:00"
         given_hours = hours_by_turbine(schedule)
         assert given_hours.max() <= hours
         assert year.complete == (given_hours.sum() == 6 * hours)

@@ -6,7 +6,6 @@ from pandas.testing import assert_frame_equal
 
 import wakeplan
 from tests.helpers import SMALL_FARM, made_weather
-from wakeplan.schedule.stopping import Offers, Terms, solve
 
 HISTORY = made_weather(end="2006-12-31 23:00")
 LEARNED = {"name": "learned", "vessel": "novel", "go": "learned", "set_size": 2}
@@ -42,16 +41,33 @@ def test_off_humboldt_it_beats_case_6_and_finishes_more_years():
     certainty = result.certainty
     assert certainty.years_incomplete.iloc[0] > certainty.years_incomplete.iloc[-1]
     assert certainty.extra_pct.iloc[0] < certainty.extra_pct.iloc[-1]
+    assert certainty.extra_pct.is_monotonic_increasing
 
 
-def test_one_shift_left_follows_the_recursion_of_optimal_stopping():
-    """Days cost 1 or 3, equally often, and an undone shift 10: V = (1 + min(3, V')) / 2."""
-    offers = Offers(np.array([[1.0] * 3, [3.0] * 3]), np.ones((1, 2, 3)), np.ones((2, 3)))
-    values, p_finish = solve(
-        offers, Terms(1, np.zeros(2), np.ones(3, bool)), np.array([10.0, 2.0]), 1, 0
+@pytest.mark.parametrize("seed", range(4))
+def test_more_certainty_never_looks_cheaper(seed):
+    study = {
+        "farm": SMALL_FARM,
+        "campaign": {"season": ["05-01", "07-10"]},
+        "strategies": [LEARNED],
+    }
+    certainty = wakeplan.hindcast(
+        study, weather=made_weather(end="2006-12-31 23:00", seed=seed)
+    ).certainty
+    assert certainty.finish_probability.tolist() == [0.5, 0.8, 0.9, 0.95, 0.99, 0.999]
+    assert certainty.extra_pct[0] == 0 and certainty.extra_pct.is_monotonic_increasing
+
+
+def test_a_season_that_starts_late_takes_its_last_days_however_windy():
+    """Storms until 7 October leave the 24 days that the work needs, all at rated power."""
+    weather = HISTORY.copy()
+    weather.loc[weather.time.between("2003-04-01", "2003-10-07 23:00"), "wave_height"] = 4
+    weather.loc[weather.time.between("2003-10-08", "2003-11-01"), ["wave_height", "wind_speed"]] = (
+        1,
+        11,
     )
-    assert values[:, :, 1].tolist() == [[10, 2, 1.5, 1.25], [2, 1.5, 1.25, 1.125]]
-    assert p_finish.tolist() == [1, 1 - 0.5**3]
+    year = hindcast(weather, finish_probability=0.9).years.set_index("year").loc[2003]
+    assert (year.complete, year.trips) == (True, 24)
 
 
 @pytest.fixture(scope="module")

@@ -133,6 +133,6 @@ def test_the_command_writes_a_calendar_and_never_touches_the_log(tmp_path):
         .read_text()
         .startswith("date,decision,turbines,technicians,lost_mwh,reason,")
     )
-    (event,) = Calendar.from_ical((tmp_path / "out/plan.ics").read_bytes()).walk("VEVENT")
+    event, _ = Calendar.from_ical((tmp_path / "out/plan.ics").read_bytes()).walk("VEVENT")
     assert str(event.decoded("dtstart")) == "2003-05-10 07:00:00+00:00"
     assert event["summary"].startswith(name)

@@ -30,4 +30,4 @@ def derated(vessel: Vessel, alpha: float) -> Vessel:
 def direction_swing(direction_deg: Floats) -> Floats:
     """For each row of (day, hour) directions, the widest angle between any two, up to 180."""
     apart = np.abs(direction_deg[:, :, None] - direction_deg[:, None, :]) % 360
-    return np.minimum(apart, 360 - apart).max(axis=(1, 2), initial=0)
+    return np.nan_to_num(np.minimum(apart, 360 - apart)).max(axis=(1, 2), initial=0)

@@ -18,6 +18,7 @@ from wakeplan.site.weather.load import merged
 from wakeplan.site.weather.quality import describe
 from wakeplan.site.weather.record import Weather
 from wakeplan.study.load import StudySource, load_study
+from wakeplan.study.model import trips_of
 from wakeplan.wakes.model import wake_model
 
 
@@ -47,11 +48,11 @@ def check(
         else:
             record = inputs.weather
             facts["years"] = _years_or_why_not(inputs)
-        first_vessel = study.vessels[study.strategies[0].vessel[0]]
-        workable = workable_by_month(record, study.campaign, study.vessels, alpha)
+        trips = trips_of(study)
+        workable = workable_by_month(record, study.campaign, trips, alpha)
         return CheckResult(
             workable,
-            swing_by_month(record, study.campaign, first_vessel),
+            swing_by_month(record, study.campaign, trips[study.strategies[0].vessel[0]]),
             _turbine_table(farm),
             _weather_table(record),
             run=inputs.record("check", notes, weather=describe(record), **facts),
@@ -61,7 +62,7 @@ def check(
 
 def _years_or_why_not(inputs: Inputs) -> list[int]:
     try:
-        inputs.warn_of_overfull_seasons()
+        inputs.check_strategies(inputs.study.strategies)
         return inputs.years
     except InputError as fault:
         warn(f"A hindcast can't run. {fault}")

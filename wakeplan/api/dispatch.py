@@ -6,6 +6,7 @@ from wakeplan.api.inputs import Inputs
 from wakeplan.errors import InputError
 from wakeplan.notes import assume, taking_notes
 from wakeplan.report.results import DispatchResult
+from wakeplan.schedule.cautions import warn_of_backward_blackouts
 from wakeplan.schedule.dates import hours_of
 from wakeplan.schedule.detail import success_by_crew
 from wakeplan.schedule.dispatch import Dispatcher
@@ -30,14 +31,20 @@ def dispatch(
         needed = ("wind_speed_10m", "wave_height_m")
         any_stopped = any(task.stopped for task in tasks)
         record = merged(inputs.sources, (*needed, "wind_direction_deg") if any_stopped else needed)
+        warn_of_backward_blackouts(study.campaign)
         trip = trips_of(study)[settings.vessel]
         dispatcher = Dispatcher(
-            trip, hours_of(settings.departure), record, inputs.prices, lambda: inputs.engine
+            trip,
+            hours_of(settings.departure),
+            study.campaign,
+            record,
+            inputs.prices,
+            lambda: inputs.engine,
         )
         assume(
             f"One task a day. Vessel {settings.vessel} leaves at {settings.departure} and takes "
-            f"{trip.transit_hours:g} h each way. A failed attempt is repeated once; repeats count "
-            "by their chance."
+            f"{trip.transit_hours:g} h each way. A failed attempt is repeated once, on the next "
+            "possible day; repeats count by their chance, and hold up no other task."
         )
         tables = dispatch_tables(dispatcher, tasks, inputs.farm, settings.sensitivity_pct)
         return DispatchResult(

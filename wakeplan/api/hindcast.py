@@ -48,7 +48,7 @@ def hindcast(
 
 
 def hindcast_tables(inputs: Inputs) -> dict[str, pd.DataFrame]:
-    inputs.warn_of_overfull_seasons()
+    inputs.check_strategies(inputs.study.strategies)
     sizes = inputs.ranked_sizes()
     setting = inputs.setting  # a fault in the weather shows before the rankings are built
     for size in sizes:
@@ -70,13 +70,13 @@ def hindcast_tables(inputs: Inputs) -> dict[str, pd.DataFrame]:
 def _detail(inputs: Inputs, trips: pd.DataFrame, best_name: str) -> dict[str, Any]:
     study, setting = inputs.study, inputs.setting
     best = next(each for each in study.strategies if each.name == best_name)
-    vessels = {name: study.vessels[name] for each in study.strategies for name in each.vessel}
+    sailed = {name: setting.trip_by[name] for each in study.strategies for name in each.vessel}
     return inputs.extreme_sets(inputs.ranked_sizes()) | {
         "calendars": {
             each.name: detail.calendar(setting, each, trips) for each in study.strategies
         },
         "dates": study.campaign.season_days(2001),
-        "workable": workable_by_month(inputs.weather, study.campaign, vessels),
+        "workable": workable_by_month(inputs.weather, study.campaign, sailed),
         "rose": detail.wind_rose(inputs.weather),
         "crew": detail.success_by_crew(
             setting.trips(best)[0], min(best.set_size, len(inputs.farm))
@@ -87,7 +87,8 @@ def _detail(inputs: Inputs, trips: pd.DataFrame, best_name: str) -> dict[str, An
 def _note_conventions(inputs: Inputs) -> None:
     study, campaign = inputs.study, inputs.study.campaign
     assume(
-        f"A day is workable if every hour from {campaign.window[0]} to {campaign.window[1]} is "
+        f"A day is workable if every hour from {campaign.window[0]} to {campaign.window[1]}, and "
+        "any transit beyond, is "
         f"inside the vessel's limits; turbines stand still from {clock_of(campaign.shift_start_h)} "
         f"to {clock_of(campaign.shift_end_h)}."
     )

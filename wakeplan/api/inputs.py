@@ -2,16 +2,21 @@
 
 import os
 import platform
+from collections.abc import Sequence
 from functools import cached_property
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+from wakeplan.errors import InputError
 from wakeplan.files import sha256_of
-from wakeplan.notes import Notes, assume, warn
+from wakeplan.notes import Notes, assume
 from wakeplan.parallel import core_count
+from wakeplan.schedule.cautions import warn_of_backward_blackouts, warn_of_doubtful_strategies
 from wakeplan.schedule.prices import Prices
+from wakeplan.schedule.rules.learned import work_to_learn
 from wakeplan.schedule.setting import Setting
+from wakeplan.schedule.strategy import Strategy
 from wakeplan.schedule.years import covered_years
 from wakeplan.site.farm import Farm
 from wakeplan.site.layout import load_farm
@@ -21,12 +26,15 @@ from wakeplan.site.weather.quality import warn_of_oddities
 from wakeplan.site.weather.record import Weather
 from wakeplan.site.weather.settings import SiteSettings, WeatherSettings
 from wakeplan.study.model import Study, origin_of, trips_of
+from wakeplan.study.record import named_files, recorded_keys
 from wakeplan.wakes.cache import RankingCache
 from wakeplan.wakes.engine import Engine, choose_engine
 from wakeplan.wakes.extremes import best_and_worst
 from wakeplan.wakes.model import wake_model
 
 Folder = str | os.PathLike[str]
+#: Replications times turbines, for a strategy with crew risk.
+MAX_REPLICATED = 1_000_000
 RECORDED_PACKAGES = ("wakeplan", "floris", "numpy", "numba", "pandas", "scipy")
 
 
@@ -84,21 +92,20 @@ class Inputs:
     def years(self) -> list[int]:
         return covered_years(self.weather, self.study.campaign, self.study.weather.min_coverage)
 
-    def warn_of_overfull_seasons(self) -> None:
-        """Say, before any work, which strategies could not finish even in perfect weather."""
-        campaign = self.study.campaign
-        backlog, days = (
-            campaign.backlog(self.farm),
-            int(campaign.is_open(campaign.season_days(2001)).sum()),
-        )
-        for strategy in self.study.strategies:
-            needed = int(backlog.days_needed(strategy.capacity)[0])
-            if needed > days:
-                warn(
-                    f"The campaign can't fit in its season: {strategy.name} needs {needed:,} "
-                    "working days, and the "
-                    f"season has {days}. Add vessels, raise set_size or lengthen the season"
+    def check_strategies(self, strategies: Sequence[Strategy]) -> None:
+        """Before any work: refuse what is past a limit, and warn of what is doubtful."""
+        campaign, turbines = self.study.campaign, len(self.farm)
+        for strategy in strategies:
+            if strategy.go == "learned":
+                work_to_learn(campaign.backlog(self.farm), strategy)
+            if strategy.crew != "ignore" and self.study.replications * turbines > MAX_REPLICATED:
+                raise InputError(
+                    f"replications: {self.study.replications:,} of {turbines:,} turbines is past "
+                    f"the limit of {MAX_REPLICATED:,} in all. Give {MAX_REPLICATED // turbines:,} "
+                    "or fewer"
                 )
+        warn_of_backward_blackouts(campaign)
+        warn_of_doubtful_strategies(strategies, campaign, self.farm, trips_of(self.study))
 
     @cached_property
     def prices(self) -> Prices:
@@ -180,7 +187,8 @@ class Inputs:
             "versions": {"python": platform.python_version()}
             | {name: version(name) for name in RECORDED_PACKAGES},
             "inputs": {str(path): f"sha256:{sha256_of(path)}" for path in paths if path.is_file()},
-            "study": self.study.model_dump(mode="json"),
+            "study_files": [str(path) for path in named_files(self.study)],
+            "study": recorded_keys(self.study),
             "farm": self._farm_facts(),
             "seed": self.study.seed,
             **facts,

@@ -39,17 +39,22 @@ def plan(
     with taking_notes() as notes:
         inputs = Inputs(load_study(study), weather, cache, jobs)
         chosen = _planning_strategy(inputs.study, strategy)
+        inputs.check_strategies([chosen])
         runs = _forecast_runs(inputs, forecast)
         log = WorkLog.empty(inputs.farm)
         if done is None:
             assume("No log of work done was given (--done), so all of the season's work is left.")
         else:
-            log = read_work_log(Path(done), inputs.farm, chosen.name, inputs.study.date_order)
+            opens, closes = inputs.study.campaign.window_h
+            log = read_work_log(
+                Path(done), inputs.farm, chosen.name, inputs.study.date_order, closes - opens
+            )
         if chosen.uses_rankings and chosen.capacity < len(inputs.farm):
             assume(f"Sets come from a {inputs.rankings.method(chosen.capacity)} ranking.")
         made = plan_days(inputs.setting, chosen, runs, log)
         return PlanResult(
             made.days,
+            made.alerts,
             run=inputs.record("plan", notes, weather=describe(inputs.weather), **made.facts),
         )
 

@@ -15,9 +15,12 @@ from wakeplan.notes import taking_notes
 from wakeplan.parallel import using_cluster
 from wakeplan.progress import track
 from wakeplan.report.results import SweepResult
+from wakeplan.schedule.summary import COMPARABLE_WORK, SUMMARY_COLUMNS
 from wakeplan.study.load import StudySource, load_study
 
 MAX_CASES = 200
+#: These follow the gains, whose places in sweep.csv are promised.
+NEWER_COLUMNS = SUMMARY_COLUMNS[SUMMARY_COLUMNS.index("shifts_done") :]
 
 
 def sweep(
@@ -53,8 +56,14 @@ def sweep(
             summary = hindcast_tables(inputs)["summary"]
             tables.append(pd.concat([pd.DataFrame([case] * len(summary)), summary], axis=1))
         table = pd.concat(tables, ignore_index=True)
+        share_done = (table["shifts_done"] / table["shifts_required"]).fillna(1)
+        at_first = share_done.groupby(table["strategy"]).transform("first")
+        does_less = share_done < COMPARABLE_WORK * at_first
         for name, column in (("gain_mwh", "lost_with_backlog_mwh"), ("gain_money", "total_cost")):
-            table[name] = table.groupby("strategy")[column].transform("first") - table[column]
+            gain = table.groupby("strategy")[column].transform("first") - table[column]
+            table[name] = gain.mask(does_less)
+        table["does_less_work"] |= does_less
+        table = table[[*(name for name in table if name not in NEWER_COLUMNS), *NEWER_COLUMNS]]
         return SweepResult(
             table, run=Inputs(studies[0], weather).record("sweep", notes, vary=values)
         )

@@ -17,7 +17,7 @@ from wakeplan.cli.lifetime import lifetime
 from wakeplan.cli.plan import plan
 from wakeplan.cli.rank import rank
 from wakeplan.cli.size import size
-from wakeplan.cli.terminal import as_command
+from wakeplan.cli.terminal import as_command, telling_of_system_faults
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -53,6 +53,7 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
     try:
-        app()
+        with telling_of_system_faults():
+            app()
     finally:
         gc.freeze()

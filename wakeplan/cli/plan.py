@@ -41,5 +41,5 @@ def plan(
     loaded = wakeplan.load_study(study, example=example)
     result = wakeplan.plan(loaded, forecast, done=done, strategy=strategy, cache=cache, jobs=jobs)
     written = result.write(out, report=not no_report)
-    console.show_plan(result.plan, result.run)
+    console.show_plan(result.plan, result.alerts, result.run)
     console.show_written(written)

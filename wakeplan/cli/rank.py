@@ -7,7 +7,7 @@ import typer
 
 import wakeplan
 from wakeplan.cli.options import Cache, Cluster, Example, Jobs, StudyFile
-from wakeplan.report.folder import prepare_folder
+from wakeplan.report.folder import prepare_folder, refuse_inputs
 
 
 def rank(
@@ -28,11 +28,14 @@ def rank(
 ) -> None:
     """Rank every set of turbines to stop, for each wind direction, and cache the table."""
     from wakeplan.report import console
+    from wakeplan.study.record import named_files
 
+    loaded = wakeplan.load_study(study, example=example)
     if out:
         prepare_folder(out.parent)
+        refuse_inputs([out], named_files(loaded))
     result = wakeplan.rank(
-        wakeplan.load_study(study, example=example),
+        loaded,
         top=top,
         force=force,
         cache=cache,

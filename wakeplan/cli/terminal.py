@@ -2,16 +2,37 @@
 
 import functools
 import logging
+import os
 import sys
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 import typer
 
 from wakeplan import progress
 from wakeplan.errors import EngineMismatchError, InputError
-from wakeplan.notes import log
+from wakeplan.notes import log, printable
+
+
+@contextmanager
+def telling_of_system_faults() -> Iterator[None]:
+    """A full disk or a closed pipe ends the command without a traceback."""
+    try:
+        try:
+            yield
+        finally:
+            if sys.stdout:
+                sys.stdout.flush()
+    except OSError as error:
+        if not isinstance(error, BrokenPipeError):
+            with suppress(OSError):
+                place = f"{error.filename}: " if error.filename else ""
+                told = f"Error: {place}{error.strerror or error}. Check the disk's free space"
+                print(printable(told), file=sys.stderr, flush=True)
+        for descriptor in (1, 2):  # or Python would fail again as it flushes them on leaving
+            os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)
+        sys.exit(1)
 
 
 def as_command(function: Callable[..., None]) -> Callable[..., None]:
@@ -23,7 +44,7 @@ def as_command(function: Callable[..., None]) -> Callable[..., None]:
             with _showing_notes(), _showing_progress():
                 function(**options)
         except (InputError, EngineMismatchError) as error:
-            typer.echo(f"Error: {error}", err=True)
+            typer.echo(printable(f"Error: {error}"), err=True)
             raise typer.Exit(2 if isinstance(error, InputError) else 1) from None
         except KeyboardInterrupt:
             typer.echo(
@@ -36,7 +57,7 @@ def as_command(function: Callable[..., None]) -> Callable[..., None]:
 
 class _Notices(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
-        print(f"Warning: {record.getMessage()}", file=sys.stderr)
+        print(printable(f"Warning: {record.getMessage()}"), file=sys.stderr)
 
 
 @contextmanager
@@ -71,9 +92,11 @@ class _Bars:
         self.tasks: dict[str, TaskID] = {}
 
     def __call__(self, label: str, done: int, total: int) -> None:
+        from rich.markup import escape
+
         if label not in self.tasks:
             self.bars.start()
-            self.tasks[label] = self.bars.add_task(label, total=total)
+            self.tasks[label] = self.bars.add_task(escape(printable(label)), total=total)
         self.bars.update(self.tasks[label], completed=done)
         if done == total:
             self.bars.remove_task(self.tasks.pop(label))
@@ -97,7 +120,8 @@ class _Lines:
         if label not in self.started or time.monotonic() > self.last_line + self.SECONDS_BETWEEN:
             self.started.add(label)
             self.last_line = time.monotonic()
-            typer.echo(f"{label}: {done} of {total}" if done else f"{label} ...", err=True)
+            line = f"{label}: {done} of {total}" if done else f"{label} ..."
+            typer.echo(printable(line), err=True)
 
     def close(self) -> None:
         sys.stderr.flush()

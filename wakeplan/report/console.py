@@ -10,21 +10,30 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from wakeplan.notes import printable
+from wakeplan.schedule.summary import MEASURES
+
 #: Wide enough that a table which is piped to a file never has a cell cut.
 PIPED_WIDTH = 200
 
 
 def say(text: str = "", style: str = "") -> None:
-    Console().print(Text(text, style), soft_wrap=True)
+    """A line break at either end of `text` is a blank line; any other is a user's, and is shown."""
+    line = text.removeprefix("\n").removesuffix("\n")
+    Console().print(Text(text.replace(line, printable(line), 1), style), soft_wrap=True)
 
 
 def show_table(columns: Mapping[str, Iterable[object]], left: int = 1) -> None:
     """The first `left` columns are words, and the rest are figures. No cell is read as markup."""
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True, show_edge=False)
     for at, header in enumerate(columns):
-        table.add_column(Text(header), justify="left" if at < left else "right", overflow="fold")
+        table.add_column(
+            Text("\n".join(map(printable, header.split("\n")))),
+            justify="left" if at < left else "right",
+            overflow="fold",
+        )
     for row in zip(*columns.values(), strict=True):
-        table.add_row(*(Text(str(cell)) for cell in row))
+        table.add_row(*(Text(printable(str(cell))) for cell in row))
     console = Console()
     if not console.is_terminal:
         console.width = PIPED_WIDTH
@@ -51,13 +60,13 @@ def show_hindcast(summary: pd.DataFrame, run: dict[str, Any]) -> None:
         for each in study["strategies"]
     }
     ranked = summary.sort_values(
-        "total_cost" if study["objective"] == "cost" else "lost_with_backlog_mwh",
+        MEASURES[study["objective"]],
         kind="stable",
         key=lambda loss: loss.round(6),
     )
     crews = ranked["strategy"].map(lambda name: strategies[name]["crew"])
     for has_risk in (False, True):
-        rows = ranked[(crews != "ignore") == has_risk]
+        rows = ranked[((crews != "ignore") == has_risk) & ~ranked["does_less_work"]]
         if len(rows):
             say(
                 f"\nWith crew risk ({study['replications']} replications)"
@@ -66,6 +75,16 @@ def show_hindcast(summary: pd.DataFrame, run: dict[str, Any]) -> None:
                 "bold",
             )
             show_table(_hindcast_columns(rows, strategies, has_risk), left=2)
+    if len(apart := ranked[ranked["does_less_work"]]):
+        say("Not comparable: these do clearly less of the work", "bold")
+        show_table(
+            {
+                "strategy": apart["strategy"],
+                "shifts\ndone": figures(apart["shifts_done"]),
+                "of": figures(apart["shifts_required"]),
+                "years not\nfinished": apart["years_incomplete"],
+            }
+        )
     if (searched := summary["strategy"][summary["ranking"] == "searched"]).size:
         say(f"Rankings are searched, not complete, for: {', '.join(searched)}")
     say(
@@ -94,6 +113,8 @@ def show_sweep(sweep: pd.DataFrame, run: dict[str, Any]) -> None:
         "years not\nfinished": sweep["years_incomplete"],
     }
     show_table(columns)
+    if sweep["gain_mwh"].isna().any():
+        say("A dash marks a case that does clearly less of the work, and is not comparable.")
 
 
 def _hindcast_columns(
@@ -184,14 +205,21 @@ def show_dispatch(summary: pd.DataFrame, sensitivity: pd.DataFrame, run: dict[st
     show_table(columns, left=2)
 
 
-def show_plan(plan: pd.DataFrame, run: dict[str, Any]) -> None:
+def show_plan(plan: pd.DataFrame, alerts: pd.DataFrame, run: dict[str, Any]) -> None:
+    for alert in alerts.itertuples():
+        say(
+            f"Alert, {alert.kind}: {alert.message}" + "\n" * (alert.Index == len(alerts) - 1),
+            "bold",
+        )
     left = f"{run['shifts_left_before']} of {run['shifts_required']} turbine-shifts left"
     say(f"{run['study']['name']}, strategy {run['strategy']}: {left}\n", "bold")
     for day in plan.itertuples():
         trip = f"{day.turbines}, with {day.technicians} technicians" if day.decision == "go" else ""
         say(f"{day.date:%a %Y-%m-%d}  {day.decision:<4}  {trip}".rstrip(), "bold" if trip else "")
         say(f"    {day.reason}")
-    say(
-        f"\nChance of finishing the season: {run['p_finish']:.0%} (the share of past years that "
-        "would, from the plan's end)"
-    )
+    say()
+    for season in run["seasons"]:
+        say(
+            f"Chance of finishing the season of {season['season']}: {season['p_finish']:.0%} (the "
+            "share of past years that would, from the plan's end)"
+        )

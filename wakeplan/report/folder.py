@@ -1,43 +1,124 @@
-"""A command's output files, written all or none."""
+"""A command's output files: written all or none, and never at the cost of someone's work."""
 
+import itertools
+import re
+import tempfile
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import ExitStack
 from pathlib import Path
+from typing import Any
 
 from wakeplan.errors import InputError
-from wakeplan.files import replacing, writable
+from wakeplan.files import replacing, sha256_of, writable
+from wakeplan.notes import warn
+from wakeplan.report.ledger import read_ledger, write_ledger
 
 Writer = Callable[[Path], object]
 REMEDY = "Close any program that has the file open, or choose another place with --out"
+_DRAFT = re.compile(r"\.(.+)\.[0-9a-f]{8}\.draft")
 
 
 def prepare_folder(folder: Path) -> None:
     """Find out before the work, and not after it, that the results would have nowhere to go."""
-    with writable(folder, REMEDY):
+    with writable(folder, "Choose another place with --out"):
         existing = next(place for place in (folder, *folder.absolute().parents) if place.exists())
         if not existing.is_dir():
             raise InputError(
                 f"{existing}: this is a file, where a folder is needed. Choose another --out"
             )
+        tempfile.TemporaryFile(dir=existing).close()
 
 
-def write_files(
-    folder: Path, writers: Mapping[str, Writer], inputs: Iterable[Path] = ()
-) -> list[Path]:
-    """No file is replaced until all are written, and none of `inputs` ever is."""
-    paths = [folder / name for name in writers]
-    kept = {path.resolve() for path in inputs}
-    with writable(folder, REMEDY):
+def refuse_inputs(paths: Iterable[Path], inputs: Iterable[Path]) -> None:
+    """No output may be one of `inputs`, or fit one that is a pattern."""
+    inputs = list(inputs)
+    with writable(Path(), REMEDY):
         for path in paths:
-            if path.resolve() in kept or path.is_dir():
-                kind = "a folder" if path.is_dir() else "an input of this run"
+            if path.is_dir():
+                raise InputError(f"{path}: this is a folder. Give another name with --out")
+            if any(_is_named_by(path, each) for each in inputs):
                 raise InputError(
-                    f"{path}: this is {kind}, so it is not overwritten. Choose another --out"
+                    f"{path}: this is an input of this run or of its study, so it is not written. "
+                    "Choose another --out"
                 )
-            if path.exists():
-                path.open("ab").close()  # fails now if Excel holds it, before any is replaced
-        folder.mkdir(parents=True, exist_ok=True)
-        with ExitStack() as drafts:
-            for path, write in zip(paths, writers.values(), strict=True):
-                write(drafts.enter_context(replacing(path)))
+
+
+def _is_named_by(path: Path, named: Path) -> bool:
+    if named.exists():
+        return path.exists() and path.samefile(named)
+    return path.resolve() == named.resolve() or path.resolve().match(str(named.resolve()))
+
+
+def write_files(folder: Path, writers: Mapping[str, Writer]) -> list[Path]:
+    """No file is replaced until all are written."""
+    with writable(folder, REMEDY), ExitStack() as stack:
+        _write_drafts(folder, writers, stack)
+    return [folder / name for name in writers]
+
+
+def write_results(
+    folder: Path,
+    writers: Mapping[str, Writer],
+    run: dict[str, Any],
+    record: str,
+    outdated: Iterable[str] = (),
+) -> list[Path]:
+    """Write the files, and `run` under the name `record`, with the ledger of what was written.
+
+    A file in the way that wakeplan did not write, or that was edited since, is kept under another
+    name. An earlier run's files of the `outdated` names go the same way, or else are removed.
+    """
+    paths = [folder / name for name in (*writers, record)]
+    inputs = [Path(each) for each in (*run["inputs"], *run["study_files"])]
+    refuse_inputs(paths, inputs)
+    with writable(folder, REMEDY), ExitStack() as stack:
+        earlier = read_ledger(folder / record)
+        stale = [
+            path
+            for path in (folder / name for name in outdated if earlier is not None)
+            if path.is_file() and not any(_is_named_by(path, each) for each in inputs)
+        ]
+        in_the_way = [path for path in (*paths, *stale) if path.exists()]
+        for path in in_the_way:
+            path.open("ab").close()  # fails now if Excel holds it, before any is replaced
+        ledger = earlier or {}
+        to_keep = [path for path in in_the_way if ledger.get(path.name) != sha256_of(path)]
+
+        _clear_drafts(folder, {path.name for path in paths}, of_any_table=record == "run.json")
+        drafts = _write_drafts(folder, writers, stack)
+        gone = {path.name for path in (*stale, folder / record)}
+        ledger = {
+            name: digest
+            for name, digest in ledger.items()
+            if name not in gone and (folder / name).exists()
+        } | {name: sha256_of(draft) for name, draft in drafts.items()}
+        write_ledger(stack.enter_context(replacing(folder / record)), run, ledger)
+
+        for path in to_keep:
+            _set_aside(path)
+        for path in stale:
+            path.unlink(missing_ok=True)
     return paths
+
+
+def _write_drafts(folder: Path, writers: Mapping[str, Writer], stack: ExitStack) -> dict[str, Path]:
+    """They take their files' places when `stack` closes without an error."""
+    folder.mkdir(parents=True, exist_ok=True)
+    drafts = {name: stack.enter_context(replacing(folder / name)) for name in writers}
+    for name, write in writers.items():
+        write(drafts[name])
+    return drafts
+
+
+def _clear_drafts(folder: Path, names: set[str], of_any_table: bool) -> None:
+    """Those that a killed run left. A ranking's may be in use, and its cache clears them."""
+    for path in folder.glob(".*.draft"):
+        draft = _DRAFT.fullmatch(path.name)
+        if draft and (draft[1] in names or (of_any_table and not draft[1].endswith(".nc"))):
+            path.unlink(missing_ok=True)
+
+
+def _set_aside(path: Path) -> None:
+    names = (path.with_name(f"{path.stem}.kept-{at}{path.suffix}") for at in itertools.count(1))
+    kept = path.rename(next(name for name in names if not name.exists()))
+    warn(f"{path} is not as this version of wakeplan left it, so it is kept as {kept.name}")

@@ -57,6 +57,7 @@ def write_page(layout: Any, result: "Result", path: Path) -> None:
     page = _templates().get_template("report.html")
     text = page.render(
         run=result.run,
+        alerts=_alerts(result),
         answer=layout.answer(result),
         sections=layout.sections(result),
         as_svg=as_svg,
@@ -73,8 +74,19 @@ def notebook_view(answer: list[str], result: "Result") -> str:
     return (
         _templates()
         .get_template("notebook.html")
-        .render(run=result.run, answer=answer, name=name, table=shown, tables=result.tables)
+        .render(
+            run=result.run,
+            alerts=_alerts(result),
+            answer=answer,
+            name=name,
+            table=shown,
+            tables=result.tables,
+        )
     )
+
+
+def _alerts(result: "Result") -> list[dict[str, str]]:
+    return result.tables.get("alerts", pd.DataFrame()).to_dict("records")
 
 
 @cache

@@ -1,6 +1,5 @@
 """What each command returns."""
 
-import json
 import os
 from dataclasses import dataclass, field, fields
 from functools import partial
@@ -12,7 +11,7 @@ import pandas as pd
 
 from wakeplan.report.calendar import write_calendar
 from wakeplan.report.csv import write_csv
-from wakeplan.report.folder import Writer, write_files
+from wakeplan.report.folder import Writer, write_results
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -36,21 +35,22 @@ class Result:
 
         Without `report`, report.html and results.xlsx are left out.
         """
-        writers = self._writers()
+        folder = Path(folder)
+        writers = self._writers(folder)
         if report and self._page:
             from wakeplan.report.html import write_page
             from wakeplan.report.workbook import write_workbook
 
             writers["report.html"] = partial(write_page, self._layout(), self)
             writers["results.xlsx"] = partial(write_workbook, self.tables, self.run)
-        return write_files(Path(folder), writers, map(Path, self.run["inputs"]))
+        absent = [f"{each.name}.csv" for each in fields(self) if getattr(self, each.name) is None]
+        outdated = [
+            name for name in ("report.html", "results.xlsx", *absent) if name not in writers
+        ]
+        return write_results(folder, writers, self.run, "run.json", outdated)
 
-    def _writers(self) -> dict[str, Writer]:
-        writers: dict[str, Writer] = {
-            f"{name}.csv": partial(write_csv, table) for name, table in self.tables.items()
-        }
-        record = json.dumps(self.run, indent=2, ensure_ascii=False) + "\n"
-        return writers | {"run.json": lambda path: path.write_text(record, encoding="utf-8")}
+    def _writers(self, folder: Path) -> dict[str, Writer]:
+        return {f"{name}.csv": partial(write_csv, table) for name, table in self.tables.items()}
 
     def _layout(self) -> Any:
         return import_module(f"wakeplan.report.pages.{self._page}")
@@ -82,21 +82,22 @@ class SweepResult(Result):
     _page = "sweep"
     sweep: pd.DataFrame
 
-    def _writers(self) -> dict[str, Writer]:
+    def _writers(self, folder: Path) -> dict[str, Writer]:
         from wakeplan.report.plots.hindcast import sweep
         from wakeplan.report.plots.style import save_png
 
-        return super()._writers() | {"sweep.png": partial(save_png, partial(sweep, self))}
+        return super()._writers(folder) | {"sweep.png": partial(save_png, partial(sweep, self))}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class PlanResult(Result):
     _page = "plan"
     plan: pd.DataFrame
+    alerts: pd.DataFrame
 
-    def _writers(self) -> dict[str, Writer]:
-        return super()._writers() | {
-            "plan.ics": partial(write_calendar, self.plan, self.run["study"])
+    def _writers(self, folder: Path) -> dict[str, Writer]:
+        return super()._writers(folder) | {
+            "plan.ics": partial(write_calendar, self.plan, self.run["study"], folder / "plan.ics")
         }
 
 
@@ -114,11 +115,8 @@ class RankResult(Result):
 
     def write_csv(self, file: str | os.PathLike[str]) -> None:
         path = Path(file)
-        write_files(
-            path.parent,
-            {path.name: partial(write_csv, self.rankings)},
-            map(Path, self.run["inputs"]),
-        )
+        writers = {path.name: partial(write_csv, self.rankings)}
+        write_results(path.parent, writers, self.run, f".{path.name}.json")
 
 
 @dataclass(frozen=True, eq=False, repr=False)

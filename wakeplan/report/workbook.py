@@ -1,5 +1,6 @@
 """Tables as an Excel workbook: real dates and numbers, and text that stays text."""
 
+import io
 from pathlib import Path
 from typing import Any
 
@@ -19,9 +20,12 @@ def write_workbook(tables: dict[str, pd.DataFrame], run: dict[str, Any], path: P
         if len(table) > EXCEL_ROWS
     ]
     about = pd.DataFrame([("study", run["study"]["name"]), *notes], columns=["kind", "note"])
-    with path.open("wb") as file, xlsxwriter.Workbook(file, {"nan_inf_to_errors": True}) as book:
+    # Built in memory, so that a full disk fails in one place and with its own error.
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content, {"nan_inf_to_errors": True, "in_memory": True}) as book:
         for name, table in (tables | {"notes": about}).items():
             _add_sheet(book, name, table[:EXCEL_ROWS])
+    path.write_bytes(content.getbuffer())
 
 
 def _add_sheet(book: Any, name: str, table: pd.DataFrame) -> None:

@@ -1,10 +1,12 @@
 """The site's workable days and the swing of its wind, by calendar month."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
 from wakeplan.access.analysis import SWING_CLASSES, alpha_factor, derated, direction_swing
-from wakeplan.access.vessel import Vessel
+from wakeplan.access.trip import Trip
 from wakeplan.arrays import Dates
 from wakeplan.schedule.campaign import Campaign
 from wakeplan.schedule.representative import LEAD_HOURS
@@ -15,13 +17,14 @@ DAYS_IN_MONTH = np.array([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 
 
 def workable_by_month(
-    weather: Weather, campaign: Campaign, vessels: dict[str, Vessel], alpha: float | None = None
+    weather: Weather, campaign: Campaign, trips: dict[str, Trip], alpha: float | None = None
 ) -> pd.DataFrame:
     """Days in a mean month, from the share of the days with data that are workable."""
     tables = []
-    for name, vessel in vessels.items():
-        factor = alpha or alpha_factor(vessel.max_wave_height, campaign.shift_hours)
-        days = days_of(weather.days, weather, campaign, [vessel, derated(vessel, factor)], 1)
+    for name, trip in trips.items():
+        factor = alpha or alpha_factor(trip.vessel.max_wave_height, campaign.shift_hours)
+        cautious = replace(trip, vessel=derated(trip.vessel, factor))
+        days = days_of(weather.days, weather, campaign, [trip, cautious], 1)
         shares = pd.DataFrame(
             days.can_sail.T[days.has_data], columns=["workable_days", "workable_days_alpha"]
         )
@@ -37,9 +40,9 @@ def workable_by_month(
     ]
 
 
-def swing_by_month(weather: Weather, campaign: Campaign, vessel: Vessel) -> pd.DataFrame:
+def swing_by_month(weather: Weather, campaign: Campaign, trip: Trip) -> pd.DataFrame:
     """The percentage of workable days on which the wind's direction swings so far."""
-    days = days_of(weather.days, weather, campaign, [vessel], 1)
+    days = days_of(weather.days, weather, campaign, [trip], 1)
     dates, (opens, closes) = days.dates[days.is_reachable], campaign.window_h
     swing = direction_swing(
         at_hours(

@@ -1,17 +1,18 @@
 """Days and sets chosen together for a season whose weather is known.
 
-The aims come in this order: the most work, the fewest shifts after a due date, the least cost.
+The aims come in this order: the most work, the fewest late turbines, the least cost.
 """
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, milp
 
 from wakeplan.arrays import Bools, Floats, Ints
-from wakeplan.schedule.backlog import Backlog
+from wakeplan.schedule.backlog import NEVER, Backlog
 from wakeplan.schedule.costs import Costs
 from wakeplan.schedule.exchange import improved
 from wakeplan.wakes.sets import all_sets, as_masks
@@ -35,6 +36,21 @@ class Problem:
         """(day, turbine)"""
         return np.arange(len(self.capacity))[:, None] > self.backlog.due_day
 
+    @property
+    def due(self) -> Ints:
+        """The turbines that have work and a date."""
+        return np.flatnonzero((self.backlog.due_day < NEVER) & self.backlog.unfinished[0])
+
+
+class Program(NamedTuple):
+    """One entry per variable, beside the constraints."""
+
+    work: Floats
+    cost: Floats
+    constraints: list[LinearConstraint]
+    most: Floats
+    is_whole: Floats
+
 
 def best_season(problem: Problem) -> Bools:
     """(day, turbine): which turbines to serve on which days."""
@@ -52,8 +68,15 @@ def best_season(problem: Problem) -> Bools:
         )
     else:
         plan[days] = _on_single_losses(problem, days)
+    # A turbine that is late in any case may as well have its cheapest days.
+    is_in_time = (plan & ~problem.is_late).sum(axis=0) == problem.backlog.shifts_left[0]
     return improved(
-        plan, problem.costs, problem.backlog, problem.capacity, problem.trip_costs, problem.is_late
+        plan,
+        problem.costs,
+        problem.backlog,
+        problem.capacity,
+        problem.trip_costs,
+        problem.is_late & is_in_time,
     )
 
 
@@ -67,15 +90,11 @@ def _among_all_sets(problem: Problem, days: Ints, sets: Bools) -> Bools:
     )
     one_a_day = LinearConstraint(_incidence(day, len(days)), ub=1)
     within_shifts = LinearConstraint(sparse.csr_array(members.T * 1.0), ub=backlog.shifts_left[0])
-    late = (members & problem.is_late[days[day]]).sum(axis=1)
+    in_time = sparse.csr_array((members & ~problem.is_late[days[day]]).T * 1.0)
+    ones = np.ones(len(day))
+    program = Program(members.sum(axis=1), cost, [one_a_day, within_shifts], ones, ones)
     chosen = (
-        _in_order_of_aims(
-            [-members.sum(axis=1), late, cost],
-            [one_a_day, within_shifts],
-            np.ones(len(day)),
-            np.ones(len(day)),
-        )
-        > 0
+        _in_order_of_aims(program, in_time[problem.due], backlog.shifts_left[0, problem.due]) > 0
     )
     plan = np.zeros((len(days), sets.shape[1]), dtype=bool)
     plan[day[chosen]] = members[chosen]
@@ -92,11 +111,8 @@ def _on_single_losses(problem: Problem, days: Ints) -> Bools:
     per_turbine = problem.trip_costs[min(size, 2)] - problem.trip_costs[1]
     per_vessel = problem.trip_costs[-1] / (len(problem.trip_costs) - 1) * size - size * per_turbine
     no_vessels = np.zeros(len(days))
-    aims = [
-        np.append(-np.ones(len(day)), no_vessels),
-        np.append(problem.is_late[days].ravel(), no_vessels),
-        np.append(problem.costs.alone[days].ravel() + per_turbine, no_vessels + per_vessel),
-    ]
+    work = np.append(np.ones(len(day)), no_vessels)
+    cost = np.append(problem.costs.alone[days].ravel() + per_turbine, no_vessels + per_vessel)
     carried = sparse.hstack([_incidence(day, len(days)), -size * sparse.eye_array(len(days))])
     served = sparse.hstack([_incidence(turbine, turbines), sparse.csr_array((turbines, len(days)))])
     constraints = [
@@ -105,7 +121,14 @@ def _on_single_losses(problem: Problem, days: Ints) -> Bools:
     ]
     most = np.append(np.ones(len(day)), problem.capacity[days] / size)
     is_whole = np.append(np.zeros(len(day)), no_vessels + (per_vessel > 0))
-    chosen = _in_order_of_aims(aims, constraints, most, is_whole)
+    in_time = sparse.csr_array(
+        served.multiply(np.append(~problem.is_late[days].ravel(), no_vessels))
+    )
+    chosen = _in_order_of_aims(
+        Program(work, cost, constraints, most, is_whole),
+        in_time[problem.due],
+        problem.backlog.shifts_left[0, problem.due],
+    )
     return chosen[: len(day)].reshape(len(days), turbines) > 0
 
 
@@ -115,31 +138,52 @@ def _incidence(rows: Ints, count: int) -> sparse.csr_array:
     )
 
 
-def _in_order_of_aims(
-    aims: list[Floats], constraints: list[LinearConstraint], most: Floats, is_whole: Floats
-) -> Floats:
-    """Minimise work, lateness and cost, each weighed so that it outweighs all of the next."""
-    work, late, cost = aims
+def _in_order_of_aims(program: Program, in_time: sparse.csr_array, shifts: Ints) -> Floats:
+    """`in_time` is (due turbine, variable): the shifts that it gives by the date, of `shifts`."""
+    variables = len(program.work)
+    if len(shifts):
+        program = _with_fewest_late(program, in_time, shifts)
     # A chain of exchanges that gains one shift passes through each turbine at most once.
-    links = min(constraint.A.shape[0] for constraint in constraints) + 1
-    cost = cost / max(np.abs(cost).max(), 1e-9)
-    late_weight = 2 * links
-    work_weight = 2 * links * (late_weight if late.any() else 1)
-    objective = 1000 * (cost + late_weight * late + work_weight * work)
+    links = min(constraint.A.shape[0] for constraint in program.constraints[:2]) + 1
+    cost = program.cost / max(np.abs(program.cost).max(), 1e-9)
+    objective = 1000 * (cost - 2 * links * program.work)
+    most, is_whole = program.most, program.is_whole
+    answer = _solved(objective, program.constraints, Bounds(0, most), is_whole).round()
+    if is_whole.any() and not is_whole.all():  # with the integers fixed, the simplex gives a corner
+        fixed = Bounds(answer * is_whole, np.where(is_whole, answer, most))
+        answer = _solved(objective, program.constraints, fixed, 0 * is_whole).round()
+    return answer[:variables]
 
-    def solved(lowest: Floats, highest: Floats, integrality: Floats) -> Floats:
-        options = {"mip_rel_gap": 0, "presolve": bool(integrality.any())}
-        return milp(
-            objective,
-            constraints=constraints,
-            bounds=Bounds(lowest, highest),
-            integrality=integrality,
-            options=options,
-        ).x
 
-    answer = solved(np.zeros(len(most)), most, is_whole)
-    if is_whole.any() and not is_whole.all():  # with the vessels fixed, the simplex gives a corner
-        answer = solved(
-            answer.round() * is_whole, np.where(is_whole, answer.round(), most), 0 * is_whole
+def _with_fewest_late(program: Program, in_time: sparse.csr_array, shifts: Ints) -> Program:
+    """With a binary for each due turbine being late, and the first two aims held at their best.
+
+    shifts given in time + shifts needed * is late >= shifts needed
+    """
+    nothing, each = np.zeros(len(shifts)), np.ones(len(shifts))
+    work, late = np.append(program.work, nothing), np.append(0 * program.work, each)
+    constraints = [
+        LinearConstraint(
+            sparse.hstack([given.A, sparse.csr_array((given.A.shape[0], len(shifts)))]), ub=given.ub
         )
-    return answer.round()
+        for given in program.constraints
+    ]
+    constraints.append(
+        LinearConstraint(sparse.hstack([in_time, sparse.diags_array(shifts * 1.0)]), lb=shifts)
+    )
+    most, is_whole = np.append(program.most, each), np.append(program.is_whole, each)
+    best = _solved(late - (len(shifts) + 1) * work, constraints, Bounds(0, most), is_whole)
+    constraints += [
+        LinearConstraint(work[None], lb=np.round(work @ best)),
+        LinearConstraint(late[None], ub=np.round(late @ best)),
+    ]
+    return Program(work, np.append(program.cost, nothing), constraints, most, is_whole)
+
+
+def _solved(
+    objective: Floats, constraints: list[LinearConstraint], bounds: Bounds, integrality: Floats
+) -> Floats:
+    options = {"mip_rel_gap": 0, "presolve": bool(integrality.any())}
+    return milp(
+        objective, constraints=constraints, bounds=bounds, integrality=integrality, options=options
+    ).x

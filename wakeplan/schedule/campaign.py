@@ -68,6 +68,15 @@ class Campaign(Settings):
     def shift_end_h(self) -> float:
         return self.shift_start_h + self.shift_hours
 
+    def hours_at_sea(self, transit_hours: float) -> tuple[float, float]:
+        """The window, widened where the shift with its transit reaches beyond it."""
+        opens, closes = self.window_h
+        leaves, returns = self.shift_start_h - transit_hours, self.shift_end_h + transit_hours
+        return (
+            leaves if leaves < opens - 1e-9 else opens,
+            returns if returns > closes + 1e-9 else closes,
+        )
+
     @property
     def spans_new_year(self) -> bool:
         return self.season[1] < self.season[0]

@@ -27,10 +27,11 @@ class Crewing:
 
     def __init__(self, setting: Setting, strategy: Strategy, season: Season, trip: Trip) -> None:
         campaign, days = setting.campaign, len(season.dates)
+        most = min(strategy.set_size, len(setting.farm))
         self.team = trip.crew.technicians_per_turbine
         #: At [day, turbines]: the technicians who sail for so many turbines, where 0 cancels the
         #: day, and the share of those turbines that they can expect to serve.
-        self.technicians = np.tile(self.team * np.arange(strategy.set_size + 1), (days, 1))
+        self.technicians = np.tile(self.team * np.arange(most + 1), (days, 1))
         self.p_success = np.ones(self.technicians.shape)
         self.p_transfer, self.p_seasick = np.ones(days), np.zeros(days)
         if strategy.crew == "ignore":
@@ -43,7 +44,7 @@ class Crewing:
         self._enough_fit = chance_enough_fit(trip.vessel.seats, self.p_seasick)
         cost = trip.cost(np.arange(trip.vessel.seats + 1), campaign.shift_hours)
         ratio = cost_loss_ratio(cost, loss_if_failed(cost))
-        for turbines in range(1, strategy.set_size + 1):
+        for turbines in range(1, most + 1):
             by_crew = self.p_transfer[:, None] * expected_share_served(
                 self._enough_fit, turbines, self.team
             )

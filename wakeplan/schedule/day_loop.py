@@ -9,7 +9,7 @@ from wakeplan.arrays import Bools, Floats, Ints
 from wakeplan.schedule.backlog import Backlog, first_of
 from wakeplan.schedule.fleet import Fleet, Sailing
 from wakeplan.schedule.rules import GO_RULES, SET_RULES
-from wakeplan.schedule.rules.due import minding_due_dates
+from wakeplan.schedule.rules.due import urgent_turbines
 from wakeplan.schedule.season import Day, Season
 from wakeplan.schedule.setting import Setting
 from wakeplan.schedule.strategy import Strategy
@@ -25,14 +25,14 @@ class Shift(NamedTuple):
 def work_season(
     setting: Setting, strategy: Strategy, season: Season, fleet: Fleet, backlog: Backlog
 ) -> Iterator[Shift]:
-    go_rule = GO_RULES[strategy.go](setting, strategy, season)
-    turbines_to_stop = minding_due_dates(go_rule, setting, strategy, season)
+    turbines_to_stop = GO_RULES[strategy.go](setting, strategy, season)
+    urgent = urgent_turbines(setting, strategy, season)
     choose_set = SET_RULES[strategy.set_rule](setting, strategy, season)
 
     for day in season.workable_days():
         if backlog.is_done:
             return
-        count = turbines_to_stop(day, backlog)
+        count = turbines_to_stop(day, backlog, urgent(day, backlog))
         if not count.any():
             continue
         sailing = fleet.sail(day, count)

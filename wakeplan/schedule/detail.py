@@ -11,6 +11,7 @@ from wakeplan.schedule.rules.sets import sequential
 from wakeplan.schedule.season import Day
 from wakeplan.schedule.setting import Setting
 from wakeplan.schedule.strategy import Strategy
+from wakeplan.schedule.summary import MEASURES, benchmarks_of
 from wakeplan.site.weather.record import Weather
 
 STATUSES = ("worked", "failed", "waited", "weathered out", "day off", "finished")
@@ -23,9 +24,13 @@ def headline(
 ) -> dict[str, Any]:
     """The best strategy that can be followed and can be compared with the first, and its saving."""
     summary, baseline = tables["summary"].set_index("strategy"), strategies[0]
-    measure = "total_cost" if setting.objective == "cost" else "lost_with_backlog_mwh"
+    measure = MEASURES[setting.objective]
     rivals = [
-        each for each in strategies if each.crew == baseline.crew and each.go != "foresight"
+        each
+        for each in strategies
+        if each.crew == baseline.crew
+        and each.go != "foresight"
+        and not summary["does_less_work"][each.name]
     ] or [baseline]
     # One that never finishes has not done the job, however little it loses.
     rivals = [each for each in rivals if summary["p_finish"][each.name] >= 0.5] or rivals
@@ -40,7 +45,9 @@ def headline(
             "high": float(saved.quantile(0.95)),
         }
     from_sets = _gain_from_sets(setting, best, tables) - _gain_from_sets(setting, baseline, tables)
+    benchmark = benchmarks_of(strategies, setting.objective).get(best.name, best)
     return facts | {
+        "foresight_objective": benchmark.objective or setting.objective,
         "from_wakes_mwh": from_sets,
         "from_timing_mwh": facts["saving_mwh"]["mean"] - from_sets,
     }

@@ -61,9 +61,7 @@ def _summary(
     attempts = [trip.attempt for trip in trips]
     repeats = sum(1 - attempt.p_success for attempt in attempts)
     team, co2_t = dispatcher.trip.crew.technicians_per_turbine, dispatcher.trip.co2_tonnes
-    lost_mwh, lost_revenue = dispatcher.standstill_loss(
-        tasks, {trip.task: trip.day for trip in trips}
-    )
+    lost_mwh, lost_revenue = dispatcher.standstill_loss(tasks, trips)
 
     def mean(values: list[Any]) -> float:
         return float(np.mean(values)) if values else np.nan

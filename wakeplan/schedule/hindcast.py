@@ -39,7 +39,7 @@ def run_hindcast(setting: Setting, strategies: tuple[Strategy, ...]) -> dict[str
     totals = _with_backlog(setting, strategies, table("totals"))
     years = years_table(totals, production, _day_counts(setting, strategies))
     tables = {
-        "summary": summary_table(strategies, totals, years),
+        "summary": summary_table(strategies, setting.objective, totals, years),
         "years": years,
         "schedule": table("schedule"),
         "trips": table("trips"),

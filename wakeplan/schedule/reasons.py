@@ -8,27 +8,25 @@ from wakeplan.schedule.backlog import NEVER, Backlog
 from wakeplan.schedule.costs import costs_in
 from wakeplan.schedule.day_loop import Shift
 from wakeplan.schedule.fleet import Fleet
-from wakeplan.schedule.rules.learned import learn, looking_ahead
 from wakeplan.schedule.season import Season
 from wakeplan.schedule.setting import Setting
+from wakeplan.schedule.stopping import Prospect
 from wakeplan.schedule.strategy import Strategy
+from wakeplan.site.weather.record import at_hours
 
 
 class Reasons:
     def __init__(
-        self, setting: Setting, strategy: Strategy, season: Season, fleet: Fleet, is_logged: Bools
+        self,
+        setting: Setting,
+        strategy: Strategy,
+        season: Season,
+        fleet: Fleet,
+        is_logged: Bools,
+        prospects: Prospect,
     ) -> None:
-        self.setting, self.strategy, self.season, self.fleet, self.is_logged = (
-            setting,
-            strategy,
-            season,
-            fleet,
-            is_logged,
-        )
-        lessons = learn(setting, strategy, season.year)
-        self.value = looking_ahead(setting, strategy, season, lessons)
-        #: No turbine-shift of the record cost more, so a cost to come above this is a penalty.
-        self.dearest = lessons.offers.cost.max() + setting.trip_costs(strategy)[1]
+        self.setting, self.strategy, self.season = setting, strategy, season
+        self.fleet, self.is_logged, self.prospects = fleet, is_logged, prospects
 
     def for_day(self, day: int, backlog: Backlog, shift: Shift | None) -> str:
         """`backlog` is that of the morning. `shift` is there if the go rule wanted to sail."""
@@ -60,17 +58,26 @@ class Reasons:
             return (
                 f"Only {inside} of the forecast's {len(runs)} runs stay inside the vessel's limits."
             )
-        weather, vessel = self.season.weather, self.setting.trips(self.strategy)[0].vessel
-        hours = weather.hour_indices(self.season.dates[[day]], *self.setting.campaign.window_h)
-        waves, wind = weather.wave_height_m[hours].max(), weather.wind_speed_10m[hours].max()
-        if waves >= vessel.max_wave_height:
-            return (
-                f"Waves reach {waves:.2f} m, and the vessel's limit is "
-                f"{vessel.max_wave_height:g} m."
-            )
-        return (
-            f"Wind reaches {wind:.1f} m/s, and the vessel's limit is {vessel.max_wind_speed:g} m/s."
-        )
+        trips = dict(zip(self.strategy.vessel, self.setting.trips(self.strategy), strict=True))
+        causes = []
+        for name, trip in trips.items():
+            weather, vessel = self.season.weather, trip.vessel
+            at_sea = self.setting.campaign.hours_at_sea(trip.transit_hours)
+            hours = weather.hour_indices(self.season.dates[[day]], *at_sea)
+            waves = at_hours(weather.wave_height_m, hours).max()
+            wind = at_hours(weather.wind_speed_10m, hours).max()
+            limit = f"the limit of {name}" if len(trips) > 1 else "the vessel's limit"
+            if waves >= vessel.max_wave_height:
+                causes.append(
+                    f"Waves reach {waves:.2f} m, and {limit} is {vessel.max_wave_height:g} m."
+                )
+            elif wind >= vessel.max_wind_speed:
+                causes.append(
+                    f"Wind reaches {wind:.1f} m/s, and {limit} is {vessel.max_wind_speed:g} m/s."
+                )
+            else:
+                causes.append(f"The forecast does not cover the transit of {name}.")
+        return " ".join(causes)
 
     def _weighed(self, day: int, backlog: Backlog, shift: Shift | None) -> str:
         strategy, costs = self.strategy, costs_in(self.setting, self.strategy, self.season)
@@ -82,10 +89,11 @@ class Reasons:
         cheapest = np.sort(costs.alone[day][backlog.unfinished[0]])[:count].sum()
         today = costs.of(np.array([day]), shift.hours)[0] if shift else cheapest
         today += self.setting.trip_costs(strategy)[count]
-        to_come = self.value[
+        tomorrow = (
             len(self.season.dates) - 1 - day,
             backlog.work_left_after(np.array([0, count]), strategy.capacity)[0],
-        ]
+        )
+        to_come = self.prospects.cost[tomorrow]
         later = to_come[0] - to_come[1]
 
         def amount(value: float) -> str:
@@ -103,7 +111,7 @@ class Reasons:
                 if later < today
                 else f"{start}, and waiting is expected to cost no more."
             )
-        if later > max(today, count * self.dearest):
+        if not self.prospects.reaches(strategy.finish_probability)[tomorrow][0]:
             return f"{start}; waiting would put finishing the season at risk."
         if later < today and (backlog.due_day[shift.hours[0] > 0] < NEVER).any():
             return f"{start}; waiting would put a due date at risk."

@@ -9,8 +9,9 @@ LEAD_HOURS = 2
 
 
 def representative_speed(speed: Floats) -> Floats:
-    """The cube mean, since power goes with the cube."""
-    return np.cbrt(np.mean(speed**3, axis=1))
+    """The cube mean of the samples that are known, since power goes with the cube."""
+    known = np.isfinite(speed).sum(axis=1)
+    return np.cbrt(np.nansum(speed**3, axis=1) / np.where(known, known, np.nan))
 
 
 def representative_direction(direction_deg: Floats) -> Floats:

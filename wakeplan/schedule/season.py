@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wakeplan.access.vessel import Vessel
+from wakeplan.access.trip import Trip
 from wakeplan.access.windows import days_within
 from wakeplan.arrays import Bools, Dates, Floats, Ints
 from wakeplan.schedule.campaign import Campaign
@@ -70,28 +70,32 @@ class Season:
 
 
 def days_of(
-    dates: Dates, weather: Weather, campaign: Campaign, vessels: list[Vessel], set_size: int
+    dates: Dates, weather: Weather, campaign: Campaign, trips: list[Trip], set_size: int
 ) -> Season:
     """`dates` are a season's days, or any others that follow each other."""
-    opens, closes = campaign.window_h
-    hours = weather.hour_indices(dates, opens - LEAD_HOURS, closes)
-    direction, speed_10m = (
-        at_hours(weather.wind_direction_deg, hours),
-        at_hours(weather.wind_speed_10m, hours),
+    spans = [campaign.hours_at_sea(trip.transit_hours) for trip in trips]
+    shortest = min(spans, key=lambda span: span[1] - span[0])
+    needed = weather.hour_indices(dates, *shortest)
+    fields = (weather.wind_direction_deg, weather.wind_speed_10m, weather.wind_speed_hub)
+    has_data = np.isfinite(
+        sum(at_hours(field, needed).sum(axis=1) for field in (*fields, weather.wave_height_m))
     )
-    speed_hub, waves = (
-        at_hours(weather.wind_speed_hub, hours),
-        at_hours(weather.wave_height_m, hours),
+    within = [
+        days_within(weather, trip.vessel, dates, *span)
+        for trip, span in zip(trips, spans, strict=True)
+    ]
+    # The hours before the window count towards the representative wind if they are known.
+    hours = weather.hour_indices(dates, campaign.window_h[0] - LEAD_HOURS, campaign.window_h[1])
+    direction, speed_10m, speed_hub = (
+        np.where(has_data[:, None], at_hours(field, hours), np.nan) for field in fields
     )
-    has_data = np.isfinite((direction + speed_10m + speed_hub + waves).sum(axis=1))
-    within = np.array([days_within(weather, vessel, dates, opens, closes) for vessel in vessels])
     return Season(
         weather,
         set_size,
         dates,
         has_data,
         campaign.is_open(dates),
-        has_data & within,
+        has_data & np.array(within),
         representative_direction(direction),
         representative_speed(speed_10m),
         representative_speed(speed_hub),
@@ -100,14 +104,18 @@ def days_of(
 
 def summed_up(runs: list[Season]) -> Season:
     """A forecast as one season. A vessel can sail on a day if it can in more than half the runs."""
-    can_sail = np.mean([run.can_sail for run in runs], axis=0) > 0.5
-    speeds = np.sort([run.wind_speed_10m for run in runs], axis=0)
-    has_data = np.mean([run.has_data for run in runs], axis=0) > 0.5
-    median_speed = speeds[(len(runs) - 1) // 2]
+
+    def median(by_run: list[Floats]) -> Floats:
+        """Of the runs that have data; of two in the middle, the lower."""
+        middle = np.maximum(np.isfinite(by_run).sum(axis=0) - 1, 0) // 2
+        return np.sort(by_run, axis=0)[middle, np.arange(len(middle))]
+
     return replace(
         runs[0],
-        can_sail=can_sail,
-        has_data=has_data,
-        wind_speed_10m=median_speed,
+        can_sail=np.mean([run.can_sail for run in runs], axis=0) > 0.5,
+        has_data=np.mean([run.has_data for run in runs], axis=0) > 0.5,
+        direction_deg=representative_direction(np.transpose([run.direction_deg for run in runs])),
+        wind_speed_10m=median([run.wind_speed_10m for run in runs]),
+        wind_speed_hub=median([run.wind_speed_hub for run in runs]),
         ahead=tuple(runs),
     )

@@ -21,8 +21,8 @@ from wakeplan.wakes.ranking import SetPicker
 
 Kept = TypeVar("Kept")
 
-#: For each run, how many turbines to stop today; 0 is to wait.
-GoRule = Callable[[Day, Backlog], Ints]
+#: For each run, how many turbines to stop today, given how many are due; 0 is to wait.
+GoRule = Callable[[Day, Backlog, Ints], Ints]
 #: For each run, which turbines to stop, given how many.
 SetRule = Callable[[Day, Backlog, Ints], Bools]
 
@@ -90,8 +90,7 @@ class Setting:
         )
 
     def days(self, strategy: Strategy, dates: Dates, weather: Weather) -> Season:
-        vessels = [trip.vessel for trip in self.trips(strategy)]
-        return days_of(dates, weather, self.campaign, vessels, strategy.set_size)
+        return days_of(dates, weather, self.campaign, self.trips(strategy), strategy.set_size)
 
     def season(self, strategy: Strategy, year: int) -> Season:
         """As it really was."""

@@ -1,102 +1,178 @@
 """Optimal stopping: what the work that is left will cost, if each day is taken or left wisely.
 
-Time runs in days left until the season ends, and work in turbine-shifts. Work left at the end is
-charged a penalty per turbine-shift; a higher penalty buys a better chance of finishing. All
-penalties on offer are solved side by side, as the first axis of each array.
+Time runs in days left until the season ends, and work in turbine-shifts. A vessel sails if the day
+is cheaper than the same work is expected to be later. Whatever the day costs, it also sails if
+waiting would leave less than the chance of finishing that was asked for. The cost to come allows
+for those forced days, so the price of waiting rises with the work left and as the days run out.
+
+Several chances are solved side by side, as the first axis of each array.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from wakeplan.arrays import Floats, Ints
+from wakeplan.arrays import Bools, Floats, Ints
+
+#: Chances are sums of many rounded terms, and a chance of 1 must be within reach.
+CHANCE_TOLERANCE = 1e-6
 
 
 @dataclass(frozen=True, eq=False)
-class Offers:
-    """What days held out, as (season, days left - 1). A day without data has no weight."""
+class DaySamples:
+    """The days of past seasons, or of a forecast's members.
 
-    #: Of one turbine-shift.
+    Shapes end in (season, day), with days counted back from the season's last.
+    """
+
+    #: Of one turbine-shift, in MWh or money.
     cost: Floats
-    #: (berth, season, days left - 1): the share of its set that the first, second, ... vessel to
-    #: sail could expect to serve; 0 if there was none.
+    #: (berth, season, day): the share of its set that the first, second, ... vessel to sail could
+    #: expect to serve; 0 if there was none.
     reach: Floats
+    #: 1 for a day with data, and else 0.
     weight: Floats
 
-    def of(self, seasons: Ints | slice) -> "Offers":
-        return Offers(self.cost[seasons], self.reach[:, seasons], self.weight[seasons])
+
+@dataclass(frozen=True, eq=False)
+class TripCosts:
+    """What sailing costs beside the lost energy, in MWh (so nothing) or money."""
+
+    set_size: int
+    #: Of sending vessels for 0, 1, 2, ... turbines.
+    by_turbines: Floats
+
+
+class Prospect(NamedTuple):
+    """How the season will go from some day on. Shapes end in the work left."""
+
+    #: The cost to come.
+    cost: Floats
+    #: The chance of finishing, were days independent of each other.
+    p_independent: Floats
+    #: The share of past seasons that finish. Their calms and storms come in spells.
+    p_replayed: Floats
+
+    def reaches(self, chance: Floats | float) -> Bools:
+        """Whether the chance of finishing is `chance` or more, by both measures."""
+        return np.minimum(self.p_independent, self.p_replayed) >= chance - CHANCE_TOLERANCE
 
 
 @dataclass(frozen=True, eq=False)
-class Terms:
-    set_size: int
-    #: Of sending vessels for 0, 1, 2, ... turbines.
-    trip_costs: Floats
-    #: By days left - 1: False on days off.
-    is_open: np.ndarray
+class ValueTable:
+    """The prospect for each (chance asked for, days left, work left)."""
 
-    def sets(self, left: Ints, berth: int) -> tuple[Ints, Ints, Floats]:
-        """For that vessel: the work left before it sails, the turbines it takes, and its cost."""
-        before = np.maximum(left - berth * self.set_size, 0)
-        turbines, ahead = np.minimum(before, self.set_size), berth * self.set_size
-        return before, turbines, self.trip_costs[ahead + turbines] - self.trip_costs[ahead]
+    chances: Floats
+    prospects: Prospect
+    #: What a turbine-shift that is left undone is charged.
+    undone_cost: float
+
+    def at(self, days_left: int) -> Prospect:
+        """(chance, work left)"""
+        return Prospect(*(each[:, days_left] for each in self.prospects))
+
+
+class Sortie(NamedTuple):
+    """One vessel's choice on a day, for each amount of work left that morning."""
+
+    #: The work left if it stays in port and if it sails, given that the vessels before it sail.
+    staying: Ints
+    sailing: Ints
+    trip_cost: Floats
+    #: (chance, work left): it sails if a turbine-shift costs less than this today.
+    limit: Floats
+
+
+def sorties(tomorrow: Prospect, chances: Floats, trips: TripCosts) -> Iterator[Sortie]:
+    """The choice of the first vessel, then of the second, and so on."""
+    staying, limit = np.arange(tomorrow.cost.shape[-1]), np.array(np.inf)
+    may_wait = tomorrow.reaches(chances[:, None])
+    for ahead in range(0, len(trips.by_turbines) - 1, trips.set_size):
+        turbines = np.minimum(staying, trips.set_size)
+        sailing = staying - turbines
+        trip_cost = trips.by_turbines[ahead + turbines] - trips.by_turbines[ahead]
+        saved = tomorrow.cost[:, staying] - tomorrow.cost[:, sailing] - trip_cost
+        break_even = np.where(may_wait[:, staying], saved / np.maximum(turbines, 1), np.inf)
+        limit = np.minimum(limit, break_even)
+        yield Sortie(staying, sailing, trip_cost, limit)
+        staying = sailing
 
 
 def one_day_earlier(
-    value: Floats, finish: Floats, offers: Offers, days: slice, terms: Terms
-) -> tuple[Floats, Floats]:
-    """The cost to come and the chance of finishing, by work left, with one more day in hand.
-
-    The day is drawn from `days` of all the offers' seasons. A vessel sails if the day's cost is
-    under the limit at which sailing and waiting come out equal.
-    """
-    order = np.argsort(offers.cost[:, days], axis=None)
-    cost, weight = offers.cost[:, days].ravel()[order], offers.weight[:, days].ravel()[order]
-    earlier_value, earlier_finish = value.copy(), finish.copy()
-    for berth, reach in enumerate(offers.reach[:, :, days]):
-        chance = weight * reach.ravel()[order] / max(weight.sum(), 1e-12)
-        before, turbines, trip_cost = terms.sets(np.arange(value.shape[-1]), berth)
-        gain = value[:, before] - value[:, before - turbines] - trip_cost
-        cheaper = np.searchsorted(cost, gain / np.maximum(turbines, 1))
-        p_sail = np.append(0, chance.cumsum())[cheaper]
-        earlier_value += turbines * np.append(0, (chance * cost).cumsum())[cheaper] - p_sail * gain
-        earlier_finish += p_sail * (finish[:, before - turbines] - finish[:, before])
-    return earlier_value, earlier_finish
+    tomorrow: Prospect, choices: list[Sortie], samples: DaySamples, days: slice
+) -> Prospect:
+    """The prospect with one more day in hand, which is drawn from `days` of all the samples."""
+    order = np.argsort(samples.cost[:, days], axis=None)
+    cost, weight = samples.cost[:, days].ravel()[order], samples.weight[:, days].ravel()[order]
+    today = Prospect(*(each.copy() for each in tomorrow))
+    for choice, reach in zip(choices, samples.reach[:, :, days], strict=True):
+        share = weight * reach.ravel()[order] / max(weight.sum(), 1e-12)
+        cheaper = np.searchsorted(cost, choice.limit)
+        p_sail = np.append(0, share.cumsum())[cheaper]
+        lost = (choice.staying - choice.sailing) * np.append(0, (share * cost).cumsum())[cheaper]
+        today.cost[:] += lost + p_sail * choice.trip_cost
+        for now, then in zip(today, tomorrow, strict=True):
+            now += p_sail * (then[:, choice.sailing] - then[:, choice.staying])
+    return today
 
 
 def solve(
-    offers: Offers, terms: Terms, penalties: Floats, work: int, pool_days: int
-) -> tuple[Floats, Floats]:
-    """The cost to come as (penalty, days left, work left), and the chance of finishing it all."""
-    value = penalties[:, None] * np.arange(work + 1.0)
-    finish = np.tile(np.arange(work + 1) == 0, (len(penalties), 1)).astype(float)
-    values = [value]
-    for day, is_open in enumerate(terms.is_open):
-        if is_open:
+    samples: DaySamples,
+    trips: TripCosts,
+    is_open: Bools,
+    chances: Floats,
+    work: int,
+    undone_cost: float,
+    pool_days: int,
+) -> ValueTable:
+    """Backwards from the season's end. A date's weather is drawn from `pool_days` either side."""
+    shape = (len(chances), len(is_open) + 1, work + 1)
+    table = ValueTable(chances, Prospect(*np.zeros((3, *shape))), undone_cost)
+    is_done = np.tile(np.arange(work + 1) == 0, (len(chances), 1)).astype(float)
+    prospect = Prospect(
+        np.tile(undone_cost * np.arange(work + 1), (len(chances), 1)), is_done, is_done
+    )
+    #: (season, chance, work left): whether that season, as it was, finishes from here.
+    finishes = np.tile(is_done.astype(np.float32), (len(samples.cost), 1, 1))
+    for day in range(len(is_open) + 1):
+        for column, values in zip(table.at(day), prospect, strict=True):
+            column[:] = values
+        if day < len(is_open) and is_open[day]:
+            choices = list(sorties(prospect, chances, trips))
             pool = slice(max(day - pool_days, 0), day + pool_days + 1)
-            value, finish = one_day_earlier(value, finish, offers, pool, terms)
-        values.append(value)
-    return np.stack(values, axis=1), finish[:, -1]
-
-
-def replay(
-    values: Floats, offers: Offers, terms: Terms, days_left: int, work: int
-) -> tuple[Floats, Floats]:
-    """Follow the rule through each season as it was: (penalty, season) cost, and work left.
-
-    Real calms and storms come in spells, which `solve` does not know of.
-    """
-    left = np.full((len(values), len(offers.cost)), float(work))
-    spent, penalty = np.zeros_like(left), np.arange(len(values))[:, None]
-    for day in np.flatnonzero(terms.is_open[:days_left])[::-1]:
-        whole = np.ceil(left - 1e-9).astype(int)
-        for berth, reach in enumerate(offers.reach[:, :, day]):
-            before, turbines, trip_cost = terms.sets(whole, berth)
-            cost = turbines * offers.cost[:, day] + trip_cost
-            sails = reach * (
-                cost < values[penalty, day, before] - values[penalty, day, before - turbines]
+            finishes = _replayed(finishes, choices, samples, day)
+            prospect = one_day_earlier(prospect, choices, samples, pool)._replace(
+                p_replayed=finishes.mean(axis=0, dtype=float)
             )
-            spent += sails * cost
+    return table
+
+
+def _replayed(finishes: Floats, choices: list[Sortie], samples: DaySamples, day: int) -> Floats:
+    """`finishes` from one day earlier, with each season meeting its own weather on that day."""
+    seasons = np.flatnonzero(samples.reach[0, :, day])
+    tomorrow = finishes[seasons]
+    for choice, reach in zip(choices, samples.reach[:, seasons, day], strict=True):
+        change = tomorrow.take(choice.sailing, axis=2) - tomorrow.take(choice.staying, axis=2)
+        change *= samples.cost[seasons, day, None, None] < choice.limit
+        finishes[seasons] += change * reach[:, None, None].astype(np.float32)
+    return finishes
+
+
+def follow(
+    table: ValueTable, season: DaySamples, trips: TripCosts, is_open: Bools
+) -> tuple[Floats, Floats]:
+    """For each chance, what all the work costs in one season, and how much of it is left undone."""
+    left = np.full(len(table.chances), table.prospects.cost.shape[-1] - 1.0)
+    spent, each = np.zeros_like(left), np.arange(len(left))
+    for day in np.flatnonzero(is_open & (season.reach[0, 0] > 0))[::-1]:
+        whole, cost = np.ceil(left - 1e-9).astype(int), season.cost[0, day]
+        choices = sorties(table.at(day), table.chances, trips)
+        for choice, reach in zip(choices, season.reach[:, 0, day], strict=True):
+            sails = reach * (cost < choice.limit[each, whole])
+            turbines = (choice.staying - choice.sailing)[whole]
+            spent += sails * (turbines * cost + choice.trip_cost[whole])
             left = np.maximum(left - sails * turbines, 0)
         left[left < 0.5] = 0
-    return spent, left
+    return spent + left * table.undone_cost, left

@@ -2,12 +2,13 @@
 
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from wakeplan.schedule.dates import MonthDay
 from wakeplan.settings import Fraction, Positive, Settings, as_list
 
 Objective = Literal["energy", "cost"]
+MAX_SET_SIZE = 10_000
 
 
 class WindLimit(Settings):
@@ -49,6 +50,16 @@ class Strategy(Settings):
     def _default_sets(cls, given: Any) -> Any:
         weighs_losses = isinstance(given, dict) and given.get("go") in ("learned", "foresight")
         return {"sets": "hourly"} | given if weighs_losses else given
+
+    @field_validator("set_size")
+    @classmethod
+    def _within_limit(cls, set_size: int) -> int:
+        if set_size > MAX_SET_SIZE:
+            raise ValueError(
+                f"{set_size:,} is past the limit of {MAX_SET_SIZE:,}. Give the turbines that one "
+                "vessel serves in a day"
+            )
+        return set_size
 
     @model_validator(mode="after")
     def _keys_are_used(self) -> "Strategy":

@@ -11,6 +11,10 @@ LOSS = "lost_with_backlog_mwh"
 #: The interval holds the middle 95% of the replications.
 INTERVAL = {"lost_with_backlog_low_mwh": 0.025, "lost_with_backlog_high_mwh": 0.975}
 NOT_COMPARABLE = "not comparable"
+#: With under this share of its baseline's work done, a strategy's loss is mostly an estimate.
+COMPARABLE_WORK = 0.9
+#: The column that each objective minimises.
+MEASURES = {"energy": LOSS, "cost": "total_cost"}
 LOGISTICS = [
     "turbines_late",
     "lost_revenue",
@@ -31,6 +35,7 @@ SUMMARY_COLUMNS = [
     "strategy", "years", "years_incomplete", "aep_mwh", "lost_mwh", LOSS, "saving_pct", "baseline",
     "ratio_to_foresight", "cost_saving_pct",
     *ENERGY, "p_finish", *INTERVAL, *LOGISTICS,
+    "ranking", "shifts_done", "shifts_required", "does_less_work",
 ]  # fmt: skip
 
 
@@ -58,7 +63,7 @@ def years_table(
 
 
 def summary_table(
-    strategies: tuple[Strategy, ...], totals: pd.DataFrame, years: pd.DataFrame
+    strategies: tuple[Strategy, ...], objective: str, totals: pd.DataFrame, years: pd.DataFrame
 ) -> pd.DataFrame:
     """Means per year, in the study's order."""
     by_strategy = years.groupby("strategy", sort=False)
@@ -70,11 +75,21 @@ def summary_table(
         summary[name] = mean_of_run.quantile(share)
 
     baselines = baselines_of(strategies)
+    done = summary["shifts_done"]
+    summary["does_less_work"] = [
+        done[name] < COMPARABLE_WORK * done[baseline or strategies[0].name]
+        for name, baseline in baselines.items()
+    ]
+    baselines |= dict.fromkeys(summary.index[summary["does_less_work"]])
     summary["baseline"] = [name or NOT_COMPARABLE for name in baselines.values()]
     summary["saving_pct"] = 100 * (1 - _ratio(summary[LOSS], baselines))
     summary["cost_saving_pct"] = 100 * (1 - _ratio(summary["total_cost"], baselines))
-    summary["ratio_to_foresight"] = _ratio(summary[LOSS], benchmarks_of(strategies))
-    return summary.reset_index()[SUMMARY_COLUMNS]
+    summary["ratio_to_foresight"] = np.nan
+    for name, benchmark in benchmarks_of(strategies, objective).items():
+        values = summary[MEASURES[benchmark.objective or objective]]
+        if values[benchmark.name] > 0 and done[name] >= COMPARABLE_WORK * done[benchmark.name]:
+            summary.loc[name, "ratio_to_foresight"] = values[name] / values[benchmark.name]
+    return summary.assign(ranking="").reset_index()[SUMMARY_COLUMNS]
 
 
 def _ratio(values: pd.Series, against: dict[str, str | None]) -> pd.Series:
@@ -82,19 +97,20 @@ def _ratio(values: pd.Series, against: dict[str, str | None]) -> pd.Series:
     return values / np.where(others > 0, others, np.nan)
 
 
-def benchmarks_of(strategies: tuple[Strategy, ...]) -> dict[str, str | None]:
-    """Each strategy's foresight: the one that is most like it, and else the first."""
+def benchmarks_of(strategies: tuple[Strategy, ...], objective: str) -> dict[str, Strategy]:
+    """Each strategy's foresight, if any: the one that is most like it, and else the first."""
 
     def unlikeness(strategy: Strategy, benchmark: Strategy) -> list[bool]:
-        return [
+        return [(strategy.objective or objective) != (benchmark.objective or objective)] + [
             getattr(strategy, key) != getattr(benchmark, key)
-            for key in ("crew", "vessel", "set_size", "objective")
+            for key in ("crew", "vessel", "set_size")
         ]
 
     benchmarks = [each for each in strategies if each.go == "foresight"]
     return {
-        each.name: min(benchmarks, key=partial(unlikeness, each)).name if benchmarks else None
+        each.name: min(benchmarks, key=partial(unlikeness, each))
         for each in strategies
+        if benchmarks
     }
 
 

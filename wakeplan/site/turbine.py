@@ -9,6 +9,8 @@ from wakeplan.errors import InputError
 #: Rated wind speed and rotor diameter as published (Gaertner et al. 2020), where FLORIS's
 #: turbine of that name and diameter differs: its curve has no point at 10.59 m/s.
 PUBLISHED = {("iea_15MW", 242.24): (10.59, 240.0)}
+#: At its knee a curve has this share of its peak, and rises by at most this share of its steepest.
+KNEE_POWER, KNEE_SLOPE = 0.95, 0.2
 
 
 @dataclass(frozen=True)
@@ -31,10 +33,18 @@ class Turbine:
 
     @property
     def rated_wind_speed(self) -> float:
-        """The least wind speed, in m/s, that gives rated power."""
-        at_rated = np.array(self.power_kw) >= 0.999 * self.rated_power_kw
-        published = PUBLISHED.get((self.name, self.rotor_diameter_m))
-        return published[0] if published else self.wind_speed[int(at_rated.argmax())]
+        """The knee of the power curve, in m/s: where it is near its peak and has levelled off.
+
+        A curve may creep or ripple up to its peak far beyond, where wakes no longer cost anything.
+        """
+        if published := PUBLISHED.get((self.name, self.rotor_diameter_m)):
+            return published[0]
+        power = np.array(self.power_kw)
+        slopes = np.append(np.diff(power) / np.diff(self.wind_speed), 0)
+        # Over 1 m/s, since a table may step up at cut-in between two points that nearly touch.
+        steepest = (np.interp(np.add(self.wind_speed, 1), self.wind_speed, power) - power).max()
+        is_level = (power >= KNEE_POWER * power.max()) & (slopes <= KNEE_SLOPE * steepest)
+        return self.wind_speed[int(is_level.argmax())]
 
     @property
     def nominal_diameter_m(self) -> float:

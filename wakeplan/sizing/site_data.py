@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from wakeplan.access.trip import KM_PER_NAUTICAL_MILE
-from wakeplan.access.vessel import Vessel
+from wakeplan.access.trip import KM_PER_NAUTICAL_MILE, Trip
+from wakeplan.access.vessel import Crew, Vessel
 from wakeplan.notes import assume
 from wakeplan.schedule.campaign import Campaign
 from wakeplan.schedule.prices import Prices
@@ -33,7 +33,8 @@ def craft_of(
     )
     working_days = use.working_days
     if working_days is None:
-        record = days_of(weather().days, weather(), campaign, [vessel], 1)
+        # Here the window runs from port to port, so no transit is added to it.
+        record = days_of(weather().days, weather(), campaign, [Trip(vessel, Crew(), 0)], 1)
         working_days = days * record.is_reachable.sum() / max(record.has_data.sum(), 1)
         assume(f"By the site's weather, {name} can work {working_days:.0f} of {days:g} days.")
     return Craft(

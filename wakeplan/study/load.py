@@ -1,6 +1,5 @@
 """Reading a study, and saying what is wrong with one."""
 
-import copy
 import os
 import re
 from collections.abc import Mapping
@@ -84,7 +83,7 @@ def _example_file(name: str) -> Path:
 
 
 def _changed(given: dict[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
-    given = copy.deepcopy(given)
+    given = _unshared(given)
     for path, value in changes.items():
         keys = path.split(".")
         if keys[0] == "strategies" and len(keys) > 1 and not given.get("strategies"):
@@ -93,6 +92,13 @@ def _changed(given: dict[str, Any], changes: Mapping[str, Any]) -> dict[str, Any
             ]
         _set(given, keys, value, path)
     return given
+
+
+def _unshared(value: Any) -> Any:
+    """A deep copy in which no two places hold the same object, as YAML's anchors make them."""
+    if isinstance(value, dict):
+        return {key: _unshared(each) for key, each in value.items()}
+    return [_unshared(each) for each in value] if isinstance(value, list | tuple) else value
 
 
 def _set(section: Any, keys: list[str], value: Any, path: str) -> None:
@@ -113,7 +119,7 @@ def _set(section: Any, keys: list[str], value: Any, path: str) -> None:
         section[key] = section.get(key) or {}
         _set(section[key], deeper, value, path)
     else:
-        section[key] = value
+        section[key] = _unshared(value)
 
 
 def _message(fault: ErrorDetails, file: Path | None, lines: dict[tuple[str, ...], int]) -> str:

@@ -30,6 +30,8 @@ from wakeplan.wakes.symmetry import find_symmetry
 #: Raise this when a correction changes the losses, so that older caches are not used.
 LOSSES_REVISION = 1
 MAX_SETS = 2_000_000
+#: Of the worst set's loss.
+LEAST_SPREAD = 0.02
 
 AnyRanking = Ranking | SearchedRanking
 # The NetCDF library is not safe on two threads at once.
@@ -77,7 +79,18 @@ class RankingCache:
                 )
                 stored = None if force else self._stored(set_size, guides)
                 self._open[set_size] = stored or self._build_alone(set_size, guides, force)
+                self._warn_if_sets_tie(self._open[set_size])
             return self._open[set_size]
+
+    def _warn_if_sets_tie(self, ranking: AnyRanking) -> None:
+        ends = (ranking.ends(direction, 1)[2] for direction in self.symmetry.computed)
+        has_choice = ranking.set_size < len(self.engine.model.farm)
+        if has_choice and all(np.ptp(losses) < LEAST_SPREAD * losses.max() for losses in ends):
+            warn(
+                f"At {self.speed:g} m/s the sets hardly differ: in every direction the best loses "
+                f"within {LEAST_SPREAD:.0%} of the worst, so the ranking says little. Set "
+                "wakes.ranking_wind_speed to a speed at which wakes cost power"
+            )
 
     def _guides(self, force: bool) -> list[Guide]:
         singles, pairs = (

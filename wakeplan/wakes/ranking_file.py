@@ -1,7 +1,10 @@
 """Rankings as NetCDF files. docs/rankings.md describes the format."""
 
+import errno
 import json
 import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -36,6 +39,15 @@ class _Variable(NamedTuple):
     values: Any
 
 
+@contextmanager
+def _new_file(path: Path) -> Iterator[netCDF4.Dataset]:
+    try:
+        with netCDF4.Dataset(path, "w", format="NETCDF3_64BIT_OFFSET") as file:
+            yield file
+    except RuntimeError as error:  # which is how the library tells of a full disk
+        raise OSError(errno.EIO, str(error)) from None
+
+
 def write_ranking(
     path: Path, ranking: Ranking | SearchedRanking, key: str, inputs: dict[str, Any]
 ) -> None:
@@ -52,10 +64,7 @@ def write_ranking(
         [np.asarray(row, variables[name].kind) for name in variables for row in rows[name]]
     )
     # The classic layout has no internal index that damage could send a reader astray in.
-    with (
-        replacing(path) as draft,
-        netCDF4.Dataset(draft, "w", format="NETCDF3_64BIT_OFFSET") as file,
-    ):
+    with replacing(path) as draft, _new_file(draft) as file:
         file.set_fill_off()
         file.title = "wakeplan ranking: farm power lost with each set of turbines stopped"
         file.format_version, file.method = np.int32(FORMAT_VERSION), ranking.method

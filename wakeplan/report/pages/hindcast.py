@@ -10,6 +10,7 @@ from wakeplan.report.html import Grid, Section
 from wakeplan.report.plots import hindcast as plots
 from wakeplan.report.plots import site
 from wakeplan.report.results import HindcastResult
+from wakeplan.schedule.summary import MEASURES
 from wakeplan.wakes.ranking import nearest_direction
 
 WHOLE = "{:,.0f}"
@@ -42,8 +43,9 @@ def answer(result: HindcastResult) -> list[str]:
         f"{facts['from_wakes_mwh']:,.0f} MWh from wakes, which is choosing the turbines.",
     ]
     if best.ratio_to_foresight > 0:
+        verb = "costs" if facts["foresight_objective"] == "cost" else "loses"
         sentences[-1] += (
-            f" It loses {best.ratio_to_foresight:.2f} times as much as perfect foresight would."
+            f" It {verb} {best.ratio_to_foresight:.2f} times as much as perfect foresight would."
         )
     return sentences
 
@@ -58,6 +60,15 @@ def sections(result: HindcastResult) -> Iterator[Section]:
         grid=_summary_grid(result),
         is_wide=True,
     )
+    if len(apart := result.summary[result.summary["does_less_work"]]):
+        columns = {
+            "strategy": ("Strategy", ""),
+            "shifts_done": ("Turbine-shifts done", WHOLE),
+            "shifts_required": ("Of", WHOLE),
+            "years_incomplete": ("Years unfinished", WHOLE),
+        }
+        text = "These do clearly less of the work than the first strategy, so they show no saving."
+        yield Section("Not comparable", text, grid=Grid(apart, columns), is_wide=True)
     yield Section(
         "Loss of each strategy",
         "The line spans nine years in ten.",
@@ -104,11 +115,11 @@ def sections(result: HindcastResult) -> Iterator[Section]:
             "strategy": ("Strategy", ""),
             "finish_probability": ("Chance asked for", "{:.1%}"),
             "years_incomplete": ("Years unfinished", WHOLE),
-            "extra_pct": ("Extra loss", "{:.1f}%"),
+            "extra_pct": ("Extra", "{:.1f}%"),
         }
         text = (
             "The learned rule under other values of finish_probability, estimated from "
-            "single-turbine losses."
+            "single-turbine losses. A chance costs what the cheapest rule for it or more does."
         )
         yield Section(
             "What certainty costs", text, grid=Grid(result.certainty, columns, "certainty.csv")
@@ -149,7 +160,7 @@ def _summary_grid(result: HindcastResult) -> Grid:
     }
     shown = {key: column for key, column in columns.items() if table[key].notna().any()}
     return Grid(
-        table.sort_values("lost_with_backlog_mwh"),
+        table[~table["does_less_work"]].sort_values(MEASURES[study["objective"]]),
         shown,
         "summary.csv",
         result.run["headline"]["best"],

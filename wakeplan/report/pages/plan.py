@@ -21,11 +21,13 @@ def answer(result: PlanResult) -> list[str]:
     return [
         first,
         f"The plan sails on {len(going)} of {counted(len(plan), 'day')} and expects to lose "
-        f"{plan['lost_mwh'].sum():,.1f} MWh. "
-        f"It leaves {plan['shifts_left'].iloc[-1]} of the season's {run['shifts_required']} "
-        "turbine-shifts.",
-        f"The chance of finishing the season is {run['p_finish']:.0%}: the share of past years in "
-        "which the rule would, from there.",
+        f"{plan['lost_mwh'].sum():,.1f} MWh.",
+        *(
+            f"It leaves {season['shifts_left']} of the {season['shifts_required']} turbine-shifts "
+            f"of {season['season']}. The chance of finishing that season is "
+            f"{season['p_finish']:.0%}: the share of past years that would, from there."
+            for season in run["seasons"]
+        ),
     ]
 
 

@@ -6,6 +6,7 @@ from functools import partial
 from wakeplan.report.html import Grid, Section
 from wakeplan.report.plots import hindcast as plots
 from wakeplan.report.results import SweepResult
+from wakeplan.schedule.summary import MEASURES
 
 
 def answer(result: SweepResult) -> list[str]:
@@ -13,12 +14,19 @@ def answer(result: SweepResult) -> list[str]:
     followed = [
         each["name"] for each in result.run["study"]["strategies"] if each["go"] != "foresight"
     ]
-    rivals = table[table["strategy"].isin(followed)] if followed else table
-    best = rivals.loc[rivals["lost_with_backlog_mwh"].idxmin()]
+    rivals = table[~table["does_less_work"]]
+    if rivals["strategy"].isin(followed).any():
+        rivals = rivals[rivals["strategy"].isin(followed)]
+    objective = result.run["study"]["objective"]
+    best = rivals.loc[rivals[MEASURES[objective]].idxmin()]
+    least = (
+        f"cost, {best.total_cost:,.0f} {result.run['study']['currency']}"
+        if objective == "cost"
+        else f"loss, {best.lost_with_backlog_mwh:,.0f} MWh"
+    )
     values = " and ".join(f"{key} = {best[key]}" for key in keys)
     return [
-        f"The least loss, {best.lost_with_backlog_mwh:,.0f} MWh a year, is that of "
-        f"\u201c{best.strategy}\u201d with {values}.",
+        f"The least {least} a year, is that of \u201c{best.strategy}\u201d with {values}.",
         f"Against the first values tried, that is worth {best.gain_mwh:,.0f} MWh and "
         f"{best.gain_money:,.0f} "
         f"{result.run['study']['currency']} a year. It leaves {best.years_incomplete} of "
@@ -37,5 +45,8 @@ def sections(result: SweepResult) -> Iterator[Section]:
         "gain_money": (f"Gain, {result.run['study']['currency']}", "{:,.0f}"),
         "years_incomplete": ("Years unfinished", "{:.0f}"),
     }
-    text = "Means per year. A gain is against the same strategy under the first values."
+    text = (
+        "Means per year. A gain is against the same strategy under the first values; a dash marks "
+        "a case that does clearly less of the work."
+    )
     yield Section("Every case", text, grid=Grid(result.sweep, columns, "sweep.csv"), is_wide=True)

@@ -26,7 +26,7 @@ STATUS_COLOURS = dict(
 def strategies(result: "HindcastResult", ax: Axes | None = None) -> Axes:
     """Each strategy's mean loss, with the range of nine years in ten."""
     ax, colours = axes(ax), colours_of(result.summary["strategy"])
-    ranked = result.summary.sort_values(LOSS, ascending=False)
+    ranked = result.summary.sort_values(["does_less_work", LOSS], ascending=False)
     by_year = result.years.groupby("strategy")[LOSS]
     low, high = (by_year.quantile(share)[ranked["strategy"]] for share in (0.05, 0.95))
     rows = np.arange(len(ranked))
@@ -45,7 +45,10 @@ def strategies(result: "HindcastResult", ax: Axes | None = None) -> Axes:
                 fontsize=8,
                 color=BAD,
             )
-    ax.set_yticks(rows, [label(name) for name in ranked["strategy"]])
+    marks = np.where(ranked["does_less_work"], "\n(not comparable)", "")
+    ax.set_yticks(
+        rows, [label(name) + mark for name, mark in zip(ranked["strategy"], marks, strict=True)]
+    )
     ax.xaxis.set_major_formatter("{x:,.0f}")
     ax.xaxis.set_major_locator(MaxNLocator(4))
     return finish(ax, "Loss (MWh a year)", "", grid="x")

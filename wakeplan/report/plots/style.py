@@ -12,6 +12,8 @@ import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from wakeplan.notes import printable
+
 #: From the colour-blind-safe schemes of Okabe and Ito, and of Paul Tol.
 COLOURS = (
     "#555555", "#E69F00", "#882255", "#56B4E9", "#999933", "#CC79A7", "#D55E00", "#332288",
@@ -33,7 +35,7 @@ def colours_of(names: Iterable[str]) -> dict[str, str]:
 
 def label(name: object) -> str:
     """A user's name as plain text: matplotlib would set what lies between two $ as maths."""
-    text = str(name)
+    text = printable(str(name))
     return (text if len(text) <= LONGEST_LABEL else text[: LONGEST_LABEL - 1] + "\u2026").replace(
         "$", r"\$"
     )

@@ -1,28 +1,36 @@
 """Due dates, which overrule a go rule that would wait too long."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from wakeplan.arrays import Ints
 from wakeplan.schedule.backlog import NEVER, Backlog
 from wakeplan.schedule.season import Day, Season
-from wakeplan.schedule.setting import GoRule, Setting
+from wakeplan.schedule.setting import Setting
 from wakeplan.schedule.strategy import Strategy
 
 
-def minding_due_dates(go: GoRule, setting: Setting, strategy: Strategy, season: Season) -> GoRule:
-    """Sail for turbines that are due, once waiting would have made them late in another year."""
-    if not setting.campaign.due_dates or strategy.go == "foresight":
-        return go
+def urgent_turbines(
+    setting: Setting, strategy: Strategy, season: Season
+) -> Callable[[Day, Backlog], Ints]:
+    """For each run, how many turbines waiting would have made late in another year.
+
+    As far as a forecast goes, it stands in for the other years.
+    """
+    if not setting.campaign.due_dates:
+        return lambda day, backlog: np.zeros(len(backlog.hours_left), int)
     others = [
         np.resize(other.is_reachable, len(season.dates))
         for other in setting.other_seasons(strategy, season.year)
     ]
-    workable_so_far = np.cumsum(
-        np.array(others or [~season.is_open]) & season.is_open, axis=1, dtype=np.int64
-    )
+    reachable = np.array(others or [~season.is_open])
+    if season.ahead:
+        reachable = np.where(season.has_data, season.is_reachable, reachable)
+    workable_so_far = np.cumsum(reachable & season.is_open, axis=1, dtype=np.int64)
 
-    def turbines_to_stop(day: Day, backlog: Backlog) -> Ints:
-        count = go(day, backlog)
+    def urgent(day: Day, backlog: Backlog) -> Ints:
+        count = np.zeros(len(backlog.hours_left), int)
         for due_day in np.unique(backlog.due_day[backlog.due_day < NEVER]):
             shifts = backlog.shifts_left * (backlog.due_day <= due_day)
             days_needed = np.maximum(
@@ -35,4 +43,4 @@ def minding_due_dates(go: GoRule, setting: Setting, strategy: Strategy, season: 
             )
         return count
 
-    return turbines_to_stop
+    return urgent

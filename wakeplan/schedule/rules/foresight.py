@@ -20,7 +20,7 @@ def foresight(setting: Setting, strategy: Strategy, season: Season) -> GoRule:
         expected_reach(setting, strategy, season).sum(axis=0) * strategy.set_size * season.is_open
     )
 
-    def turbines_to_stop(day: Day, backlog: Backlog) -> Ints:
+    def turbines_to_stop(day: Day, backlog: Backlog, due: Ints) -> Ints:
         cheaper_later = yields[day.number + 1 :][cost[day.number + 1 :] < cost[day.number]].sum()
         is_needed = cheaper_later < (backlog.days_needed(strategy.capacity) + 1) * strategy.capacity
         off_plan = is_needed * np.minimum(backlog.unfinished_count, day.capacity)

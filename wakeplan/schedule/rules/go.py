@@ -14,7 +14,7 @@ from wakeplan.schedule.strategy import Strategy, WindLimit, reference_wind_limit
 
 def binary(setting: Setting, strategy: Strategy, season: Season) -> GoRule:
     """Sail on every workable day."""
-    return lambda day, backlog: np.minimum(backlog.unfinished_count, day.capacity)
+    return lambda day, backlog, due: np.minimum(backlog.unfinished_count, day.capacity)
 
 
 def non_binary(setting: Setting, strategy: Strategy, season: Season) -> GoRule:
@@ -22,12 +22,14 @@ def non_binary(setting: Setting, strategy: Strategy, season: Season) -> GoRule:
     limits = wind_limits_of(strategy, setting.campaign)
     period_of = _periods(limits, season)
 
-    def turbines_to_stop(day: Day, backlog: Backlog) -> Ints:
+    def turbines_to_stop(day: Day, backlog: Backlog, due: Ints) -> Ints:
         period = period_of[day.number]
         current, previous = limits[period], limits[max(period - 1, 0)]
         is_behind = backlog.share_done < current.while_done_under
         limit = np.where(is_behind, current.max_wind_speed, previous.max_wind_speed)
-        return np.minimum(backlog.unfinished_count, day.capacity) * (day.wind_speed_10m < limit)
+        return np.where(
+            day.wind_speed_10m < limit, np.minimum(backlog.unfinished_count, day.capacity), due
+        )
 
     return turbines_to_stop
 

@@ -13,7 +13,15 @@ from wakeplan.site.tables.table import Column, Table, quoted
 from wakeplan.site.weather.settings import WeatherSettings
 from wakeplan.site.weather.sheet import chosen_headers, same_header
 from wakeplan.site.weather.units import DIMENSION_OF, TOWARDS, UNITS, find_unit
-from wakeplan.site.weather.vocabulary import WIND, Meaning, height_in, meaning_of
+from wakeplan.site.weather.vocabulary import (
+    WIND,
+    Meaning,
+    Member,
+    height_in,
+    meaning_of,
+    models_in,
+    split_member,
+)
 
 #: The range that a value can lie in, in SI units and degrees.
 POSSIBLE: dict[str, tuple[float, float]] = {
@@ -53,7 +61,7 @@ class Measured:
     column: Column
     quantity: str
     height_m: float | None
-    member: int
+    member: Member
     name_unit: str | None
     at_hub: bool
 
@@ -61,17 +69,38 @@ class Measured:
 def understand_columns(table: Table, settings: WeatherSettings) -> list[Measured]:
     """The weather columns. Those that the study names replace any others of their kind."""
     chosen = {q: h for q, h in chosen_headers(settings.columns).items() if q in DIMENSION_OF}
-    picked = {q: column for q, header in chosen.items() if (column := named_column(table, header))}
+    picked = {
+        q: columns for q, header in chosen.items() if (columns := named_columns(table, header))
+    }
     replaced = {*picked, "wind_speed"} if "wind_u" in picked else set(picked)
+    models = models_in(table.headers)
 
     found = []
-    for quantity, column in picked.items():
-        meaning = meaning_of(column.header) or Meaning(quantity, height_in(column.header))
-        found.append(_measured(column, replace(meaning, quantity=quantity)))
+    for quantity, columns in picked.items():
+        for column in columns:
+            name, member = split_member(column.header, models)
+            meaning = meaning_of(name) or Meaning(quantity, height_in(column.header))
+            found.append(_measured(column, replace(meaning, quantity=quantity), member))
+    taken = {each.column for each in found}
     for column in table.columns:
-        known = meaning_of(column.header)
-        if known and known.quantity not in replaced and column not in picked.values():
-            found.append(_measured(column, known))
+        name, member = split_member(column.header, models)
+        known = meaning_of(name)
+        if known and known.quantity not in replaced and column not in taken:
+            found.append(_measured(column, known, member))
+    return found
+
+
+def named_columns(table: Table, header: str) -> list[Column]:
+    """The column that the study names, with its members; those of one model, if it names that."""
+    models, named = models_in(table.headers), named_column(table, header)
+    name, chosen = split_member(header, models)
+    found = [named] if named else []
+    for column in [] if chosen.number else table.columns:
+        its_name, member = split_member(column.header, models)
+        is_alike = not named or height_in(column.header) == height_in(named.header)
+        is_member = member not in (Member(), chosen) and chosen.model in ("", member.model)
+        if its_name == name and is_member and is_alike:
+            found.append(column)
     return found
 
 
@@ -89,7 +118,7 @@ def named_column(table: Table, header: str) -> Column | None:
 def refuse_unknown_names(tables: list[Table], settings: WeatherSettings) -> None:
     """A column that the study names must be in at least one of the files."""
     for quantity, header in chosen_headers(settings.columns).items():
-        if not any(named_column(table, header) for table in tables):
+        if not any(named_columns(table, header) for table in tables):
             hint = nearest_hint(header, [each for table in tables for each in table.headers])
             raise InputError(
                 f'{tables[0].source}: no column "{header}", which weather.columns.{quantity} '
@@ -143,10 +172,10 @@ def values_of(measured: Measured, table: Table, settings: WeatherSettings) -> tu
     return values + 180 * (unit == TOWARDS), unit
 
 
-def _measured(column: Column, meaning: Meaning) -> Measured:
+def _measured(column: Column, meaning: Meaning, member: Member) -> Measured:
     height = meaning.height_m or next(filter(None, map(height_in, column.remarks)), None)
     height = height if meaning.quantity in WIND else None
-    return Measured(column, meaning.quantity, height, meaning.member, meaning.unit, meaning.at_hub)
+    return Measured(column, meaning.quantity, height, member, meaning.unit, meaning.at_hub)
 
 
 def _unit_key(measured: Measured) -> str:

@@ -10,6 +10,8 @@ from wakeplan.site.weather.clock import local_clock
 
 HOUR_S = 3600
 LONGEST_STEP_H = 6
+#: So many equal spans in a row are a change of step, and not gaps. One fewer will do at the end.
+SPANS_OF_A_STEP = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,6 +21,8 @@ class Hourly:
     values: Floats
     #: How many of them bridge a gap in the record.
     filled: int
+    #: The longest step that was followed beyond the usual one, if there is any.
+    wider_step_s: int
 
 
 def usual_step_s(times: Dates) -> int:
@@ -56,14 +60,31 @@ def to_hourly(
         change = (change + 180) % 360 - 180
     hourly = values[before] + change * (marks - seconds[before]) / np.maximum(span_s, 1)
 
-    in_step = span_s <= 1.1 * own_step_s
+    local_step_s = np.maximum(_local_steps_s(seconds), own_step_s)[before]
+    in_step = span_s <= 1.1 * local_step_s
     known = in_step | (span_s <= (max_gap_hours + 1) * HOUR_S)
     hours, hourly = marks[known] - phase_s, hourly[known]
     if site_zone:
         hours, hourly = _on_local_clock(hours, hourly, site_zone)
     return Hourly(
-        hours // HOUR_S, hourly % 360 if on_circle else hourly, int((known & ~in_step).sum())
+        hours // HOUR_S,
+        hourly % 360 if on_circle else hourly,
+        int((known & ~in_step).sum()),
+        int(span_s[in_step & (span_s > 1.1 * own_step_s)].max(initial=0)),
     )
+
+
+def _local_steps_s(seconds: Ints) -> Ints:
+    """For the span after each sample, the steady step that it is part of or next to; else 0."""
+    spans = np.diff(seconds)
+    starts = np.flatnonzero(np.diff(spans, prepend=-1))
+    counts = np.diff(starts, append=len(spans))
+    is_steady = counts + (starts + counts == len(spans)) >= SPANS_OF_A_STEP
+    steps = np.repeat(
+        spans[starts] * (is_steady & (spans[starts] <= LONGEST_STEP_H * HOUR_S)), counts
+    )
+    steps = np.pad(steps, (1, 2))
+    return np.maximum.reduce([steps[:-2], steps[1:-1], steps[2:]])
 
 
 def _hourly_means(seconds: Ints, values: Floats, on_circle: bool) -> tuple[Ints, Floats]:

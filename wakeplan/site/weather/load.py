@@ -1,7 +1,7 @@
 """The weather of a study: every file read, brought to hourly local time, and merged."""
 
 import glob
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import Any
 
@@ -20,6 +20,7 @@ from wakeplan.site.weather.record import Weather
 from wakeplan.site.weather.rows import ordered_rows
 from wakeplan.site.weather.settings import SiteSettings, WeatherFile, WeatherSettings
 from wakeplan.site.weather.sheet import Request, Sheet
+from wakeplan.site.weather.vocabulary import Member, models_in
 
 MAX_FILES = 2000
 FIELDS = [field.name for field in fields(Weather) if field.name != "first_day"]
@@ -44,7 +45,7 @@ class Source:
     #: How each field was come by.
     origins: dict[str, str]
     #: Each field, for each run of an ensemble.
-    runs: dict[int, dict[str, Hourly]]
+    runs: dict[Member, dict[str, Hourly]]
 
     @property
     def facts(self) -> dict[str, Any]:
@@ -86,7 +87,7 @@ def read_sources(
         (sheet, own)
         for own, inputs in groups
         for each in inputs
-        for sheet in sheets_of(each, Request(own, site))
+        for sheet in _sheets(each, Request(own, site))
     ]
     for _, own in sheets:
         refuse_unknown_names(
@@ -95,13 +96,25 @@ def read_sources(
     return [_source(sheet, own, site, hub_height_m) for sheet, own in sheets]
 
 
+def _sheets(given: Any, request: Request) -> list[Sheet]:
+    """A model's control run is known only by its members' headers, so it takes a second look."""
+    sheets = sheets_of(given, request)
+    models = models_in(header for sheet in sheets for header in sheet.table.headers)
+    return sheets_of(given, replace(request, models=models)) if models else sheets
+
+
 def merged_runs(sources: list[Source], needed: tuple[str, ...] = tuple(NEEDED)) -> list[Weather]:
     """One record per run of an ensemble. A file with a single run serves them all."""
     _refuse_missing(sources, needed)
-    members = sorted(
-        {member for source in sources if len(source.runs) > 1 for member in source.runs}
-    )
-    return [_merged(sources, member, needed) for member in members or [0]]
+    ensembles = [source for source in sources if len(source.runs) > 1]
+    members = sorted({member for source in ensembles for member in source.runs})
+    for source in ensembles:
+        if lacking := len(members) - len(source.runs):
+            warn(
+                f"{source.name}: it lacks {lacking} of the {len(members)} members of the other "
+                "files, and its first run stands in for them"
+            )
+    return [_merged(sources, member, needed) for member in members or [Member()]]
 
 
 def merged(sources: list[Source], needed: tuple[str, ...] = tuple(NEEDED)) -> Weather:
@@ -130,7 +143,7 @@ def _source(sheet: Sheet, settings: WeatherSettings, site: SiteSettings, hub_m: 
         )
     columns = [c for c in understand_columns(table, settings) if c.column not in instants.columns]
     origins = {"time": quoted(column.header for column in instants.columns)}
-    runs: dict[int, dict[str, Hourly]] = {}
+    runs: dict[Member, dict[str, Hourly]] = {}
     for member, in_run, own_columns in split_members(table, columns):
         runs[member] = {}
         for quantity in quantities_of(sheet, own_columns, settings, hub_m):
@@ -155,6 +168,13 @@ def _source(sheet: Sheet, settings: WeatherSettings, site: SiteSettings, hub_m: 
     if step_s != HOUR_S:
         way = "averaged" if step_s < HOUR_S else "interpolated"
         assume(f"Weather rows {step_s / 60:g} minutes apart are {way} to hourly.")
+    if widest_s := max(
+        (each.wider_step_s for run in runs.values() for each in run.values()), default=0
+    ):
+        assume(
+            f"{table.source}: the step between rows widens to {widest_s / HOUR_S:g} hours; those "
+            "rows are interpolated to hourly."
+        )
     return Source(
         table.source,
         sheet.format_name,
@@ -185,7 +205,7 @@ def _refuse_missing(sources: list[Source], needed: tuple[str, ...]) -> None:
             )
 
 
-def _merged(sources: list[Source], member: int, needed: tuple[str, ...]) -> Weather:
+def _merged(sources: list[Source], member: Member, needed: tuple[str, ...]) -> Weather:
     """Where files overlap, the first that is listed counts."""
     first_runs = [next(iter(source.runs.values())) for source in sources]
     runs = [

@@ -8,15 +8,15 @@ from wakeplan.arrays import Bools
 from wakeplan.errors import InputError
 from wakeplan.site.tables.table import Table
 from wakeplan.site.weather.columns import Measured
-from wakeplan.site.weather.vocabulary import MEMBER_NAMES
+from wakeplan.site.weather.vocabulary import MEMBER_NAMES, Member
 
 MAX_MEMBERS = 200
 
 
 def split_members(
     table: Table, columns: list[Measured]
-) -> Iterator[tuple[int, Bools, list[Measured]]]:
-    """Each run's number, its rows and its columns."""
+) -> Iterator[tuple[Member, Bools, list[Measured]]]:
+    """Each member, its rows and its columns."""
     marker = table.find(*MEMBER_NAMES)
     marks = np.array(marker.texts()) if marker else np.zeros(1)
     names = sorted(set(marks.tolist()), key=lambda name: (len(str(name)), name))
@@ -25,8 +25,8 @@ def split_members(
             raise InputError(
                 f"{table.source}: more than {MAX_MEMBERS} ensemble members. Keep fewer"
             )
-        for member, name in enumerate(names):
-            yield member, marks == name, columns
+        for number, name in enumerate(names):
+            yield Member("", number), marks == name, columns
         return
-    for member in sorted({column.member for column in columns}) or [0]:
+    for member in sorted({column.member for column in columns}) or [Member()]:
         yield member, np.ones(len(table), bool), [c for c in columns if c.member == member]

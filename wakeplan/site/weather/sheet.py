@@ -33,16 +33,22 @@ class Request:
 
     settings: WeatherSettings
     site: SiteSettings
+    #: The weather models whose names end the file's headers.
+    models: frozenset[str] = frozenset()
 
     @property
     def wanted(self) -> Wanted:
         chosen = chosen_headers(self.settings.columns).values()
 
         def is_wanted(header: str) -> bool:
+            name, _ = vocabulary.split_member(header, self.models)
             return (
-                vocabulary.meaning_of(header) is not None
+                vocabulary.meaning_of(name) is not None
                 or _KNOWN(vocabulary.without_zone(header))
                 or any(same_header(header, each) for each in chosen)
+                or any(
+                    name == vocabulary.split_member(each, self.models)[0] != "" for each in chosen
+                )
             )
 
         return is_wanted

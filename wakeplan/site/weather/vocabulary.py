@@ -1,8 +1,10 @@
 """What the headers of weather files mean."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 from wakeplan.site.tables.table import header_key
 from wakeplan.site.weather.units import DIMENSION_OF, find_unit
@@ -50,10 +52,17 @@ PLACE_NAMES = ("latitude", "lat", "longitude", "lon")
 _HEIGHT = re.compile(r"(?:(?<=_)|^|(?<=[a-z]))(\d+(?:\.\d+)?)_?(?:m|metres?|meters?)?(?=_|$)")
 _AVERAGING = re.compile(r"(^|_)\d+_?(hour|h|min|minute)_(mean|average|avg)(?=_)")
 _FILLER = {"at", "in", "mean", "avg", "average", "hourly", "asl", "amsl", "msl", "agl"}
-_MEMBER = re.compile(r"_member_?(\d+)$")
+_MEMBER = re.compile(r"(.+?)_member_?(\d+)(?:_(.+))?")
 _ZONE = re.compile(
     r"(?<![a-z])(?:utc|gmt)(?:\s*[-+\u2212]\s*\d\d?(?::?\d\d)?)?(?![a-z])", re.IGNORECASE
 )
+
+
+class Member(NamedTuple):
+    """A run of an ensemble, as in wind_speed_10m_member03_icon_eps. The control is number 0."""
+
+    model: str = ""
+    number: int = 0
 
 
 @dataclass(frozen=True)
@@ -62,16 +71,28 @@ class Meaning:
     height_m: float | None = None
     #: A unit that ends the name, as in wind_speed_kn.
     unit: str | None = None
-    #: Which run of an ensemble, as in wind_speed_10m_member03.
-    member: int = 0
     at_hub: bool = False
+
+
+def split_member(header: str, models: Iterable[str] = ()) -> tuple[str, Member]:
+    """The header's key without its member, and that member. A control has only its model's name."""
+    key = header_key(header)
+    if marked := _MEMBER.fullmatch(key):
+        name, number, ending = marked.groups("")
+        if ending and meaning_of(f"{name}_{ending}"):  # a height or a unit, and not a model
+            return f"{name}_{ending}", Member("", int(number))
+        return name, Member(ending, int(number))
+    model = max((each for each in models if key.endswith(f"_{each}")), key=len, default="")
+    return key.removesuffix(f"_{model}"), Member(model)
+
+
+def models_in(headers: Iterable[str]) -> frozenset[str]:
+    return frozenset(split_member(header)[1].model for header in headers) - {""}
 
 
 @lru_cache(maxsize=4096)
 def meaning_of(header: str) -> Meaning | None:
-    key = _AVERAGING.sub("", header_key(header))
-    member = _MEMBER.search(key)
-    words = _MEMBER.sub("", key).split("_")
+    words = _AVERAGING.sub("", split_member(header)[0]).split("_")
     at_hub = "hub" in words
     words = [word for word in words if word not in (("hub", "height") if at_hub else ())]
     for unit_words in range(min(len(words), 4)):
@@ -81,7 +102,7 @@ def meaning_of(header: str) -> Meaning | None:
             continue
         unit = find_unit(DIMENSION_OF[quantity], "".join(words[len(words) - unit_words :]))
         if unit or not unit_words:
-            return Meaning(quantity, height, unit, int(member[1]) if member else 0, at_hub)
+            return Meaning(quantity, height, unit, at_hub)
     return None
 
 
