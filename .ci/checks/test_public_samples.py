@@ -15,6 +15,7 @@ import wakeplan
 from tests.helpers import made_weather
 from wakeplan.api.inputs import Inputs
 from wakeplan.site.layout import load_farm
+from wakeplan.site.weather.vocabulary import Member
 
 SAMPLES = Path(os.environ.get("WAKEPLAN_SAMPLES") or Path(__file__).parents[3] / "shared/formats")
 pytestmark = pytest.mark.skipif(not SAMPLES.is_dir(), reason="the public samples are not here")
@@ -31,7 +32,9 @@ def study_of(pattern):
 def values_at(pattern, time):
     (source,) = Inputs(wakeplan.load_study(study_of(pattern))).sources
     hour = np.datetime64(time, "h").astype(int)
-    return {name: each.values[each.hours == hour][0] for name, each in source.runs[0].items()}
+    return {
+        name: each.values[each.hours == hour][0] for name, each in source.runs[Member()].items()
+    }
 
 
 #: A file, an hour, its 10 m wind, hub wind, direction, waves and period, and why it is refused.
