@@ -9,7 +9,7 @@ from timing import NEW_YORK, floris_rate, irregular_layout, timed, write_layout,
 from wakeplan.site.farm import Farm
 from wakeplan.site.turbine_files import load_turbine
 from wakeplan.wakes.cache import RankingCache
-from wakeplan.wakes.engine import choose_engine
+from wakeplan.wakes.choice import choose_engine
 from wakeplan.wakes.model import WakeSettings, wake_model
 from wakeplan.wakes.ranking import LOSS_STEP_PCT, loss_steps
 from wakeplan.wakes.search import FOR_THE_TABLE, guides_from

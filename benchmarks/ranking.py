@@ -18,7 +18,7 @@ from timing import (
 
 from wakeplan.site.farm import Farm
 from wakeplan.site.turbine_files import load_turbine
-from wakeplan.wakes.engine import choose_engine
+from wakeplan.wakes.choice import choose_engine
 from wakeplan.wakes.model import WakeSettings, wake_model
 
 X, Y = irregular_layout(25)

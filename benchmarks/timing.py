@@ -12,7 +12,7 @@ import joblib
 import numpy as np
 import yaml
 
-from wakeplan.study.load import examples_folder
+from wakeplan.study.examples import examples_folder
 
 CORES = joblib.cpu_count()
 NEW_YORK = str(examples_folder() / "new-york-bight" / "weather.nc")

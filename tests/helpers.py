@@ -9,8 +9,8 @@ from typer.testing import CliRunner
 from wakeplan.cli import app
 from wakeplan.site.farm import Farm
 from wakeplan.site.turbine_files import load_turbine
-from wakeplan.study.load import examples_folder
-from wakeplan.wakes.engine import choose_engine
+from wakeplan.study.examples import examples_folder
+from wakeplan.wakes.choice import choose_engine
 from wakeplan.wakes.model import WakeSettings, wake_model
 
 SMALL_FARM = {"layout": {"rows": 2, "columns": 3, "spacing_diameters": 6}}

@@ -3,9 +3,7 @@
 The names in `__all__` are the public API. Each is imported on first use, to keep start-up short.
 """
 
-import sys
 from importlib import import_module
-from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 from wakeplan.errors import InputError
@@ -54,13 +52,3 @@ def __getattr__(name: str) -> Any:
 
 def __dir__() -> list[str]:
     return [*__all__, "__version__"]
-
-
-class _Package(ModuleType):
-    def __setattr__(self, name: str, value: Any) -> None:
-        # Importing the layer `wakeplan/lifetime/` would hide the function of the same name.
-        if not (name == "lifetime" and isinstance(value, ModuleType)):
-            super().__setattr__(name, value)
-
-
-sys.modules[__name__].__class__ = _Package

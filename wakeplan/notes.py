@@ -28,6 +28,8 @@ class Notes:
             assume(text)
         for text in self.warnings:
             warn(text)
+        for path in self.files_read:
+            note_file(path)
 
 
 _current: ContextVar[Notes | None] = ContextVar("notes", default=None)
@@ -44,8 +46,8 @@ def taking_notes() -> Iterator[Notes]:
         _current.reset(token)
 
 
-def apart(task: Callable[..., Result], *arguments: object) -> tuple[Result, Notes]:
-    """`task(*arguments)` and its notes, for a task on another thread or machine."""
+def run_with_notes(task: Callable[..., Result], *arguments: object) -> tuple[Result, Notes]:
+    """`task(*arguments)` and its notes, for a task whose result is used elsewhere or later."""
     notes = Notes(is_quiet=True)
     token = _current.set(notes)
     try:

@@ -24,7 +24,7 @@ def core_count(jobs: int | None) -> int:
     return min(jobs or joblib.cpu_count(), joblib.cpu_count())
 
 
-def spread(
+def parallel_map(
     task: Callable[..., Result],
     arguments: Sequence[tuple[Any, ...]],
     cores: int,
@@ -50,7 +50,7 @@ def on_cluster() -> bool:
 
 @contextmanager
 def using_cluster(address: str | None) -> Iterator[None]:
-    """Within the block, `spread` sends its tasks to the Dask scheduler at `address`, if any."""
+    """Within the block, `parallel_map` uses the Dask scheduler at `address`, if any."""
     if address is None:
         yield
         return

@@ -12,8 +12,10 @@ from wakeplan.access.risk import (
     chance_of_transfer,
     expected_share_served,
 )
-from wakeplan.access.trip import Trip, cost_loss_ratio, expected_cost, loss_if_failed, smallest_crew
+from wakeplan.access.trip import Trip
 from wakeplan.access.vessel import Crew, Vessel
+from wakeplan.costs.cost_loss import cost_loss_ratio, expected_cost, loss_if_failed, smallest_crew
+from wakeplan.costs.rates import trip_co2_tonnes, trip_cost
 
 PAPER = RiskTables()
 TRIP = Trip(Vessel(), Crew(), 40)
@@ -44,8 +46,8 @@ def test_seasickness_is_linear_and_continues_its_last_slope():
 
 def test_day_152_of_kontos_needs_a_third_technician():
     p_success = 0.8 * chance_enough_fit(12, np.float64(0.216))[:, 2]
-    trip_cost = TRIP.cost(np.arange(13), 8)
-    cost, loss = trip_cost + 5950, loss_if_failed(trip_cost, 5950)
+    sailing = trip_cost(TRIP, np.arange(13), 8)
+    cost, loss = sailing + 5950, loss_if_failed(sailing, 5950)
     ratio = cost_loss_ratio(cost, loss)
     assert (cost[2], loss[2]) == (15_550, 25_150)
     assert_allclose([*p_success[2:4], *ratio[2:4]], [0.4917, 0.704, 0.618, 0.613], atol=5e-4)
@@ -55,7 +57,7 @@ def test_day_152_of_kontos_needs_a_third_technician():
 
 
 def test_a_trip_emits_the_papers_1_66_tonnes():
-    assert (TRIP.transit_hours, TRIP.fuel_litres, round(TRIP.co2_tonnes, 2)) == (1, 580, 1.66)
+    assert (TRIP.transit_hours, round(trip_co2_tonnes(TRIP), 2)) == (1, 1.66)
 
 
 @given(st.floats(0, 1).map(lambda p: round(p, 6)), st.integers(1, 6), st.integers(1, 3))

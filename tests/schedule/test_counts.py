@@ -192,3 +192,36 @@ def test_years_worked_side_by_side_give_the_tables_of_one_core(monkeypatch):
     for name, table in one.tables.items():
         assert_frame_equal(table, two.tables[name], check_exact=True)
     assert one.run == two.run
+
+
+def test_one_short_shift_left_undone_is_charged_and_counted(turbine_mw):
+    campaign = {"season": ["06-01", "06-02"], "hours_per_turbine": 0.5, "turbine_hours": {0: 24}}
+    result = hindcast(campaign, {"set_size": 3}, weather=steady_weather(end="2002-12-31 23:00"))
+    year = result.years.iloc[0]
+    assert (year.shifts_done, year.shifts_required, result.summary.years_incomplete[0]) == (4, 5, 2)
+    assert year.lost_with_backlog_mwh == pytest.approx((17 + 8) * turbine_mw)
+    assert result.years.trips.dtype == int
+    assert hindcast({}).summary.years_incomplete[0] == 0
+
+
+def test_a_ratio_is_against_the_foresight_most_like_the_strategy():
+    foresight = {"go": "foresight"}
+    strategies = (
+        {"set_size": 1},
+        foresight,
+        foresight | {"set_size": 1},
+        {"objective": "cost"},
+        foresight | {"objective": "cost"},
+    )
+    summary = hindcast({"hours_per_turbine": 200}, *strategies, weather=made_weather()).summary
+    loss, cost = summary.lost_mwh, summary.total_cost
+    assert summary.ratio_to_foresight.tolist() == pytest.approx(
+        [loss[0] / loss[2], 1, 1, cost[3] / cost[4], 1]
+    )
+
+
+def test_a_strategy_that_never_sails_has_no_ratio_to_foresight():
+    summary = hindcast(
+        {}, {"go": "foresight"}, {"go": "non-binary"}, weather=steady_weather(wind_speed=8.0)
+    ).summary
+    assert summary.ratio_to_foresight.isna().tolist() == [False, True]

@@ -210,3 +210,43 @@ def test_a_larger_crew_is_counted_and_paid(tmp_path):
     assert (sized.mean_technicians, sized.larger_crew_share, sized.cost) == (3, 1, 8400 + 3 * 600)
     assert sized.co2_t == pytest.approx((2 - p) * 2 * 290 * 0.89 * 0.00321)
     assert (sized.lost_mwh, sized.lost_revenue) == (0, 0)
+
+
+@pytest.mark.parametrize("date", ["2000-12-31", "2002-01-01"])
+def test_a_task_just_outside_the_record_is_refused(tmp_path, date):
+    with pytest.raises(wakeplan.InputError, match=r"record \(2001-01-01 to 2001-12-31\)"):
+        dispatch(tmp_path, f"a,0,{date},8,0\n", steady_weather())
+
+
+def test_a_wait_says_whether_the_vessel_is_away_or_the_day_is_closed(tmp_path):
+    tasks = "a,0,2001-03-01,23,0\nb,1,2001-03-01,2,0\nc,1,2001-03-01,2,0\n"
+    rows = dispatch(tmp_path, tasks, steady_weather(), campaign={"blackout": "03-04"}).decisions
+    waits = rows.query("policy == 'fixed' and decision == 'wait' and task == 'c'").reason
+    assert waits.tolist() == ["The vessel is still at sea.", "It is a day off or a blackout date."]
+
+
+def test_a_stopped_turbine_far_down_the_queue_is_worth_a_trip_that_others_are_not(tmp_path):
+    """Its spares are the dearest, but a day's wait costs a hundred times as much."""
+    weather = steady_weather(wave_height=1.7, peak_period=8.0)
+    dear = "".join(f"dear{at},1,2001-12-01,8,{100_000 + at},no\n" for at in range(30))
+    result = dispatch(tmp_path, dear + "down,0,2001-12-02,8,200000,yes\n", weather, price=1e6)
+    assert trips(result, "cost-loss") == [("down", "12-02")]
+    assert "Under cost-loss, 30 tasks found no day" in " ".join(result.run["warnings"])
+
+
+def test_a_stop_through_a_gap_or_with_no_day_for_its_repeat_is_counted_as_far_as_known(tmp_path):
+    weather = steady_weather(peak_period=8.0)
+    weather.loc[weather.time > "2001-12-30", "wave_height"] = 3
+    task = "a,0,2001-12-29,8,0,yes\n"
+    whole = dispatch(tmp_path, task, weather)
+    gapped = dispatch(
+        tmp_path, task, weather[~weather.time.between("2001-12-29", "2001-12-29 04:00")]
+    )
+    assert whole.summary.lost_mwh[0] == pytest.approx((17 + (1 - 0.86**2) * 55) * lost_mw_at_5(0))
+    assert gapped.summary.lost_mwh[0] == pytest.approx(
+        whole.summary.lost_mwh[0] - 5 * lost_mw_at_5(0)
+    )
+    assert ["understated" in " ".join(each.run["warnings"]) for each in (whole, gapped)] == [
+        False,
+        True,
+    ]

@@ -72,7 +72,7 @@ def test_the_method_for_large_farms_comes_near_the_optimum(monkeypatch, objectiv
         "objective": objective,
     }
     exact = wakeplan.hindcast(study, weather=made_weather()).years
-    monkeypatch.setattr("wakeplan.schedule.best_season.EXACT_UP_TO", 0)
+    monkeypatch.setattr("wakeplan.schedule.policies.best_season.EXACT_UP_TO", 0)
     searched = wakeplan.hindcast(study, weather=made_weather()).years
     column = "total_cost" if objective == "cost" else "lost_mwh"
     assert searched.shifts_done[0] == exact.shifts_done[0]
@@ -120,7 +120,7 @@ def test_a_price_file_with_a_hole_names_the_hour(tmp_path):
 @pytest.mark.parametrize("exact_up_to", [3000, 0])
 def test_foresight_has_the_fewest_late_turbines(monkeypatch, exact_up_to):
     """Four days are in time. They finish two short jobs, or most of a long and cheap one."""
-    monkeypatch.setattr("wakeplan.schedule.best_season.EXACT_UP_TO", exact_up_to)
+    monkeypatch.setattr("wakeplan.schedule.policies.best_season.EXACT_UP_TO", exact_up_to)
     weather = steady_weather(wind_speed=7.0)
     weather.loc[weather.time > "2001-06-05", "wind_direction"] = 90
     for long in range(3):

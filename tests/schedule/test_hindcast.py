@@ -10,7 +10,7 @@ from pandas.testing import assert_frame_equal
 import wakeplan
 from tests.helpers import SMALL_FARM, made_weather, steady_weather
 from tests.reference import HUB_OVER_10M, floris_lost_mw, floris_power_mw, grid
-from wakeplan.schedule.representative import representative_direction, representative_speed
+from wakeplan.site.weather.representative import representative_direction, representative_speed
 
 
 def hindcast(weather, campaign=None, farm=SMALL_FARM, **strategy):

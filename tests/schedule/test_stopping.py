@@ -5,7 +5,7 @@ import itertools
 import numpy as np
 import pytest
 
-from wakeplan.schedule.stopping import DaySamples, TripCosts, follow, solve
+from wakeplan.schedule.policies.value_function import DaySamples, TripCosts, follow, solve
 
 ALWAYS_OPEN = np.ones(3, bool)
 FREE = TripCosts(1, np.zeros(2))

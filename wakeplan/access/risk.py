@@ -1,12 +1,12 @@
 """The chances that a trip is wasted: no transfer, or too few technicians fit (Kontos 2025)."""
 
 from itertools import pairwise
-from typing import Annotated, Any
+from typing import Annotated, Any, NamedTuple
 
 import numpy as np
 from pydantic import AfterValidator, BeforeValidator, field_validator
 
-from wakeplan.arrays import Floats
+from wakeplan.arrays import Floats, Ints
 from wakeplan.settings import Settings
 
 Points = tuple[tuple[float, float], ...]
@@ -57,6 +57,13 @@ class RiskTables(Settings):
         return points
 
 
+class CrewChances(NamedTuple):
+    wave_height_m: Floats
+    technicians: Ints
+    #: (wave height, technicians): the share of a set that gets a fit team.
+    share_served: Floats
+
+
 def chance_of_transfer(
     wave_height_m: Floats, peak_period_s: Floats, wind_speed: Floats, tables: TransferTables
 ) -> Floats:
@@ -91,6 +98,14 @@ def chance_enough_fit(seats: int, p_seasick: Floats) -> Floats:
 def expected_share_served(enough_fit: Floats, turbines: int, team: int) -> Floats:
     """At [..., crew], the share of a set that gets a team once the fit have regrouped."""
     return enough_fit[..., team : team * turbines + 1 : team].sum(axis=-1) / turbines
+
+
+def crew_chances(seasickness: Points, seats: int, team: int, turbines: int) -> CrewChances:
+    """For a set of `turbines`, from the least crew that it takes to a full vessel."""
+    waves, least = np.array([0.5, 1.0, 1.5, 2.0]), team * turbines
+    enough = chance_enough_fit(max(seats, least), chance_of_seasickness(waves, seasickness))
+    shares = expected_share_served(enough, turbines, team)[:, least:]
+    return CrewChances(waves, least + np.arange(shares.shape[1]), shares)
 
 
 def _band(table: Points, values: Floats) -> Floats:

@@ -4,13 +4,13 @@ from typing import Any
 
 from wakeplan.api.inputs import Inputs
 from wakeplan.api.lifetime import cases_of
+from wakeplan.api.results import CharterResult
 from wakeplan.errors import InputError
-from wakeplan.lifetime.charter import charter_tables, thresholds_of
+from wakeplan.lifecycle.charter import charter_tables, thresholds_of
 from wakeplan.notes import taking_notes
 from wakeplan.parallel import using_cluster
-from wakeplan.report.results import CharterResult
 from wakeplan.site.weather.quality import describe
-from wakeplan.study.load import StudySource, load_study
+from wakeplan.study.load import StudySource, load_for
 
 
 def charter(
@@ -22,7 +22,7 @@ def charter(
 ) -> CharterResult:
     """Search for the tasks per vessel at which to charter. With no study, the `charter` example."""
     with taking_notes() as notes, using_cluster(cluster):
-        study = load_study(example="charter") if study is None else load_study(study)
+        study = load_for("charter", study)
         inputs = Inputs(study, weather, jobs=jobs)
         case = next(iter(cases_of(inputs).values()))
         if not thresholds_of(case):

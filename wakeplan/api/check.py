@@ -6,17 +6,17 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from wakeplan.access.monthly import swing_by_month, workable_by_month
 from wakeplan.api.inputs import Inputs
+from wakeplan.api.results import CheckResult
 from wakeplan.errors import InputError
 from wakeplan.notes import taking_notes, warn
-from wakeplan.report.results import CheckResult
-from wakeplan.schedule.access_tables import swing_by_month, workable_by_month
-from wakeplan.schedule.detail import wind_rose
+from wakeplan.results.site import SiteWeather
 from wakeplan.site.farm import Farm
-from wakeplan.site.tasks import read_tasks
-from wakeplan.site.weather.load import merged
+from wakeplan.site.weather.load import WITHOUT_DIRECTION, merged
 from wakeplan.site.weather.quality import describe
 from wakeplan.site.weather.record import Weather
+from wakeplan.site.weather.rose import wind_rose
 from wakeplan.study.load import StudySource, load_study
 from wakeplan.study.model import trips_of
 from wakeplan.wakes.model import wake_model
@@ -37,14 +37,14 @@ def check(
         wake_model(farm, study.wakes)
         facts: dict[str, Any] = {"files": [source.facts for source in inputs.sources]}
         if study.tasks:
-            facts["tasks"] = len(read_tasks(study.tasks, farm, study.date_order))
+            facts["tasks"] = len(inputs.jobs())
         if isinstance(study.price, Path):
             facts["mean_price"] = float(inputs.prices.per_mwh.mean())
         if study.tasks and not any(
             "wind_direction_deg" in source.origins for source in inputs.sources
         ):
             warn("The weather has no wind direction, so it serves dispatch only")
-            record = merged(inputs.sources, ("wind_speed_10m", "wave_height_m"))
+            record = merged(inputs.sources, WITHOUT_DIRECTION)
         else:
             record = inputs.weather
             facts["years"] = _years_or_why_not(inputs)
@@ -56,7 +56,7 @@ def check(
             _turbine_table(farm),
             _weather_table(record),
             run=inputs.record("check", notes, weather=describe(record), **facts),
-            _detail={"workable": workable, "rose": wind_rose(record)},
+            site=SiteWeather(workable, wind_rose(record)),
         )
 
 

@@ -2,20 +2,20 @@
 
 from typing import Any
 
+from wakeplan.access.risk import crew_chances
 from wakeplan.api.inputs import Inputs
-from wakeplan.errors import InputError
+from wakeplan.api.results import DispatchResult
+from wakeplan.costs.losses import LossModel
 from wakeplan.notes import assume, taking_notes
-from wakeplan.report.results import DispatchResult
 from wakeplan.schedule.cautions import warn_of_backward_blackouts
-from wakeplan.schedule.dates import hours_of
-from wakeplan.schedule.detail import success_by_crew
-from wakeplan.schedule.dispatch import Dispatcher
-from wakeplan.schedule.dispatch_tables import dispatch_tables
-from wakeplan.site.tasks import read_tasks
-from wakeplan.site.weather.load import merged
+from wakeplan.schedule.dispatch.conditions import Conditions
+from wakeplan.schedule.dispatch.tables import dispatch_tables
+from wakeplan.site.calendar import hours_of
+from wakeplan.site.weather.load import WITHOUT_DIRECTION, merged
 from wakeplan.site.weather.quality import describe
 from wakeplan.study.load import StudySource, load_study
 from wakeplan.study.model import trips_of
+from wakeplan.wakes.production import Production
 
 
 def dispatch(
@@ -25,30 +25,27 @@ def dispatch(
     with taking_notes() as notes:
         inputs = Inputs(load_study(study), weather, jobs=jobs)
         study, settings = inputs.study, inputs.study.dispatch
-        if study.tasks is None:
-            raise InputError("tasks: the study has no task list. Add: tasks: tasks.csv")
-        tasks = read_tasks(study.tasks, inputs.farm, study.date_order)
-        needed = ("wind_speed_10m", "wave_height_m")
-        any_stopped = any(task.stopped for task in tasks)
-        record = merged(inputs.sources, (*needed, "wind_direction_deg") if any_stopped else needed)
+        any_stopped = any(job.stops != "never" for job in inputs.jobs())
+        record = (
+            merged(inputs.sources) if any_stopped else merged(inputs.sources, WITHOUT_DIRECTION)
+        )
+        tasks, trip = inputs.jobs(record.days), trips_of(study)[settings.vessel]
         warn_of_backward_blackouts(study.campaign)
-        trip = trips_of(study)[settings.vessel]
-        dispatcher = Dispatcher(
+        conditions = Conditions(
             trip,
             hours_of(settings.departure),
             study.campaign,
             record,
-            inputs.prices,
-            lambda: inputs.engine,
+            lambda weather: LossModel(Production(inputs.engine, weather), inputs.prices),
         )
         assume(
             f"One task a day. Vessel {settings.vessel} leaves at {settings.departure} and takes "
             f"{trip.transit_hours:g} h each way. A failed attempt is repeated once, on the next "
             "possible day; repeats count by their chance, and hold up no other task."
         )
-        tables = dispatch_tables(dispatcher, tasks, inputs.farm, settings.sensitivity_pct)
+        tables = dispatch_tables(conditions, tasks, inputs.farm, settings.sensitivity_pct)
         return DispatchResult(
             *tables,
             run=inputs.record("dispatch", notes, weather=describe(record)),
-            _detail={"crew": success_by_crew(trip, 1)},
+            crew=crew_chances(trip.vessel.seasickness, trip.vessel.seats, tasks[0].technicians, 1),
         )

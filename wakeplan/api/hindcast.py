@@ -1,19 +1,27 @@
 """`wakeplan.hindcast`."""
 
+from dataclasses import asdict
 from typing import Any
 
 import pandas as pd
 
+from wakeplan.access.monthly import workable_by_month
+from wakeplan.access.risk import crew_chances
 from wakeplan.api.inputs import Folder, Inputs
+from wakeplan.api.results import HindcastResult
 from wakeplan.notes import assume, taking_notes
 from wakeplan.parallel import using_cluster
-from wakeplan.report.results import HindcastResult
-from wakeplan.schedule import detail
-from wakeplan.schedule.access_tables import workable_by_month
-from wakeplan.schedule.dates import clock_of
-from wakeplan.schedule.hindcast import run_hindcast
+from wakeplan.results.site import SiteWeather
+from wakeplan.schedule.hindcast.calendar import calendar_of
+from wakeplan.schedule.hindcast.headline import headline_of
+from wakeplan.schedule.hindcast.run import run_hindcast
+from wakeplan.schedule.policies.history import fleet_of
+from wakeplan.schedule.policies.table import is_benchmark, ranked_sizes
+from wakeplan.site.calendar import clock_of
 from wakeplan.site.weather.quality import describe
+from wakeplan.site.weather.rose import wind_rose
 from wakeplan.study.load import StudySource, load_study
+from wakeplan.work.campaign import PLAIN_YEAR
 
 
 def hindcast(
@@ -33,55 +41,61 @@ def hindcast(
     with taking_notes() as notes, using_cluster(cluster):
         inputs = Inputs(load_study(study), weather, cache, jobs)
         tables = hindcast_tables(inputs)
-        headline = detail.headline(inputs.setting, inputs.study.strategies, tables)
-        shown = _detail(inputs, tables["trips"], headline["best"])
-        run = inputs.record(
-            "hindcast",
-            notes,
-            engine=inputs.engine.name,
-            years=inputs.years,
-            headline=headline,
-            files=[source.facts for source in inputs.sources],
-            weather=describe(inputs.weather),
+        study, scenario = inputs.study, inputs.scenario
+        headline = headline_of(scenario, study.strategies, tables)
+        fleets = {each.name: fleet_of(scenario, each) for each in study.strategies}
+        required, trips = study.campaign.backlog(inputs.farm).shifts_required, tables["trips"]
+        best, sailed = (
+            fleets[headline.best],
+            {name: scenario.trips[name] for each in study.strategies for name in each.vessel},
         )
-    return HindcastResult(**tables, run=run, _detail=shown)
+        vessel, set_size = best.trips[0].vessel, min(best.strategy.set_size, best.turbines)
+        return HindcastResult(
+            **tables,
+            study=study,
+            headline=headline,
+            calendars={
+                name: calendar_of(
+                    scenario.seasons(fleet).values(), trips[trips["strategy"] == name], required
+                )
+                for name, fleet in fleets.items()
+            },
+            dates=study.campaign.season_days(PLAIN_YEAR),
+            site=SiteWeather(
+                workable_by_month(inputs.weather, study.campaign, sailed), wind_rose(inputs.weather)
+            ),
+            extremes=inputs.extreme_sets(inputs.ranked_sizes()),
+            crew=crew_chances(vessel.seasickness, vessel.seats, best.team, set_size),
+            run=inputs.record(
+                "hindcast",
+                notes,
+                engine=inputs.engine.name,
+                years=inputs.years,
+                headline=asdict(headline),
+                files=[source.facts for source in inputs.sources],
+                weather=describe(inputs.weather),
+            ),
+        )
 
 
 def hindcast_tables(inputs: Inputs) -> dict[str, pd.DataFrame]:
-    inputs.check_strategies(inputs.study.strategies)
+    strategies = inputs.study.strategies
+    inputs.check_strategies(strategies)
     sizes = inputs.ranked_sizes()
-    setting = inputs.setting  # a fault in the weather shows before the rankings are built
+    scenario = inputs.scenario  # a fault in the weather shows before the rankings are built
     for size in sizes:
         inputs.rankings.ranking(size)
     _note_conventions(inputs)
-    strategies, farm = inputs.study.strategies, inputs.farm
-    tables = run_hindcast(setting, strategies)
-    methods = [
-        inputs.rankings.method(min(each.capacity, len(farm))) if each.uses_rankings else ""
+    tables = run_hindcast(scenario, strategies)
+    methods = {
+        each.name: inputs.rankings.method(min(each.capacity, len(inputs.farm)))
+        if ranked_sizes(each)
+        else ""
         for each in strategies
-    ]
-    for strategy in (
-        each for each, method in zip(strategies, methods, strict=True) if method == "searched"
-    ):
-        assume(f"{strategy.name} has too many sets to rank them all, so its ranking is searched.")
-    return tables | {"summary": tables["summary"].assign(ranking=methods)}
-
-
-def _detail(inputs: Inputs, trips: pd.DataFrame, best_name: str) -> dict[str, Any]:
-    study, setting = inputs.study, inputs.setting
-    best = next(each for each in study.strategies if each.name == best_name)
-    sailed = {name: setting.trip_by[name] for each in study.strategies for name in each.vessel}
-    return inputs.extreme_sets(inputs.ranked_sizes()) | {
-        "calendars": {
-            each.name: detail.calendar(setting, each, trips) for each in study.strategies
-        },
-        "dates": study.campaign.season_days(2001),
-        "workable": workable_by_month(inputs.weather, study.campaign, sailed),
-        "rose": detail.wind_rose(inputs.weather),
-        "crew": detail.success_by_crew(
-            setting.trips(best)[0], min(best.set_size, len(inputs.farm))
-        ),
     }
+    for name in (name for name, method in methods.items() if method == "searched"):
+        assume(f"{name} has too many sets to rank them all, so its ranking is searched.")
+    return tables | {"summary": tables["summary"].assign(ranking=list(methods.values()))}
 
 
 def _note_conventions(inputs: Inputs) -> None:
@@ -92,17 +106,17 @@ def _note_conventions(inputs: Inputs) -> None:
         f"inside the vessel's limits; turbines stand still from {clock_of(campaign.shift_start_h)} "
         f"to {clock_of(campaign.shift_end_h)}."
     )
-    if any(strategy.uses_rankings for strategy in study.strategies):
+    if any(ranked_sizes(strategy) for strategy in study.strategies):
         assume(
             f"Sets are ranked at {inputs.rankings.speed:g} m/s at the hub; losses use each hour's "
             "own wind."
         )
-    if any(strategy.crew != "ignore" for strategy in study.strategies):
+    if any(strategy.has_crew_risk for strategy in study.strategies):
         assume(
             f"With crew risk, figures are means of {study.replications} replications; the schedule "
             "and the trips are those of the first."
         )
-    if any(each.go != "foresight" and not each.forecast_error for each in study.strategies):
+    if any(not (is_benchmark(each) or each.forecast_error) for each in study.strategies):
         assume(
             "A strategy with no forecast_error knows each day's weather exactly on that morning."
         )

@@ -11,7 +11,7 @@ from wakeplan.api.inputs import Folder
 from wakeplan.errors import InputError
 from wakeplan.report.csv import write_csv
 from wakeplan.report.folder import Writer, prepare_folder, write_files
-from wakeplan.study.load import examples_folder
+from wakeplan.study.examples import examples_folder
 
 #: The example's years that the starter study gets, and the week that serves as its forecast.
 YEARS = slice("2001", "2010")

@@ -8,29 +8,34 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+from wakeplan.api import prepared
+from wakeplan.arrays import Dates
+from wakeplan.costs.losses import LossModel
 from wakeplan.errors import InputError
 from wakeplan.files import sha256_of
 from wakeplan.notes import Notes, assume
 from wakeplan.parallel import core_count
 from wakeplan.schedule.cautions import warn_of_backward_blackouts, warn_of_doubtful_strategies
-from wakeplan.schedule.prices import Prices
-from wakeplan.schedule.rules.learned import work_to_learn
-from wakeplan.schedule.setting import Setting
+from wakeplan.schedule.policies.table import GO_RULES, ranked_sizes
+from wakeplan.schedule.scenario import Scenario
 from wakeplan.schedule.strategy import Strategy
-from wakeplan.schedule.years import covered_years
 from wakeplan.site.farm import Farm
 from wakeplan.site.layout import load_farm
 from wakeplan.site.price_file import read_prices
-from wakeplan.site.weather.load import Source, merged, read_sources
-from wakeplan.site.weather.quality import warn_of_oddities
+from wakeplan.site.prices import Prices
+from wakeplan.site.weather.coverage import covered_years
+from wakeplan.site.weather.load import Source, read_sources
 from wakeplan.site.weather.record import Weather
-from wakeplan.site.weather.settings import SiteSettings, WeatherSettings
+from wakeplan.site.weather.settings import ForecastSettings, SiteSettings, WeatherSettings
 from wakeplan.study.model import Study, origin_of, trips_of
 from wakeplan.study.record import named_files, recorded_keys
 from wakeplan.wakes.cache import RankingCache
-from wakeplan.wakes.engine import Engine, choose_engine
-from wakeplan.wakes.extremes import best_and_worst
+from wakeplan.wakes.choice import choose_engine
+from wakeplan.wakes.engine import Engine
+from wakeplan.wakes.extremes import ExtremeSets, best_and_worst
 from wakeplan.wakes.model import wake_model
+from wakeplan.work.job import Job
+from wakeplan.work.task_list import read_tasks
 
 Folder = str | os.PathLike[str]
 #: Replications times turbines, for a strategy with crew risk.
@@ -80,25 +85,43 @@ class Inputs:
 
     @cached_property
     def sources(self) -> list[Source]:
-        return self.read_weather(self.study.weather, self._weather_data)
+        return self._weather_files.sources
 
     @cached_property
     def weather(self) -> Weather:
-        weather = merged(self.sources)
-        warn_of_oddities(weather)
-        return weather
+        return self._weather_files.record()
+
+    @cached_property
+    def _weather_files(self) -> prepared.WeatherFiles:
+        settings = self._with_date_order(self.study.weather)
+        return prepared.weather_files(
+            settings, self.site, self.farm.hub_height_m, self._weather_data
+        )
+
+    @cached_property
+    def losses(self) -> LossModel:
+        return prepared.loss_model(self.engine, self.weather, self.prices)
 
     @cached_property
     def years(self) -> list[int]:
-        return covered_years(self.weather, self.study.campaign, self.study.weather.min_coverage)
+        study = self.study
+        return covered_years(self.weather, study.weather.min_coverage, study.campaign.season_days)
+
+    def jobs(self, days: Dates | None = None) -> list[Job]:
+        """Those of the task list."""
+        study = self.study
+        if study.tasks is None:
+            raise InputError("tasks: the study has no task list. Add: tasks: tasks.csv")
+        return read_tasks(
+            study.tasks, self.farm, study.date_order, study.crew.technicians_per_turbine, days
+        )
 
     def check_strategies(self, strategies: Sequence[Strategy]) -> None:
         """Before any work: refuse what is past a limit, and warn of what is doubtful."""
         campaign, turbines = self.study.campaign, len(self.farm)
         for strategy in strategies:
-            if strategy.go == "learned":
-                work_to_learn(campaign.backlog(self.farm), strategy)
-            if strategy.crew != "ignore" and self.study.replications * turbines > MAX_REPLICATED:
+            GO_RULES[strategy.go].check(strategy, campaign.backlog(self.farm))
+            if strategy.has_crew_risk and self.study.replications * turbines > MAX_REPLICATED:
                 raise InputError(
                     f"replications: {self.study.replications:,} of {turbines:,} turbines is past "
                     f"the limit of {MAX_REPLICATED:,} in all. Give {MAX_REPLICATED // turbines:,} "
@@ -116,53 +139,42 @@ class Inputs:
         hourly = read_prices(price, self.site, self.study.date_order)
         return Prices(str(price), hourly.hours, hourly.values)
 
-    def read_weather(self, settings: WeatherSettings, data: Any) -> list[Source]:
+    def read_forecast(self, settings: ForecastSettings, data: Any) -> list[Source]:
+        return read_sources(
+            self._with_date_order(settings), self.site, self.farm.hub_height_m, data
+        )
+
+    def _with_date_order(self, settings: WeatherSettings) -> WeatherSettings:
         if settings.date_order is None and self.study.date_order:
-            settings = settings.model_copy(update={"date_order": self.study.date_order})
-        return read_sources(settings, self.site, self.farm.hub_height_m, data)
+            return settings.model_copy(update={"date_order": self.study.date_order})
+        return settings
 
     def ranked_sizes(self) -> list[int]:
         """The set sizes that the strategies choose by a ranking, all known to be within reach."""
-        sizes = set()
-        for each in filter(lambda strategy: strategy.uses_rankings, self.study.strategies):
-            sail_together = len(set(each.vessel)) == 1 and each.go != "learned"
-            sizes |= (
-                {each.capacity}
-                if sail_together
-                else set(range(each.set_size, each.capacity + 1, each.set_size))
-            )
+        sizes = {size for each in self.study.strategies for size in ranked_sizes(each)}
         return [
             size for size in sorted(sizes) if size < len(self.farm) and self.rankings.method(size)
         ]
 
-    def extreme_sets(self, ranked_sizes: list[int]) -> dict[str, Any]:
-        """The best and worst set per direction, for plots. No ranking is built for their sake."""
+    def extreme_sets(self, sizes: list[int]) -> ExtremeSets:
+        """Of the least of the `sizes` that are ranked. No ranking is built for their sake."""
         rankings = self.rankings
-        size = min(ranked_sizes or [len(self.farm), self.study.strategies[0].capacity])
-        ranking = rankings.ranking(size) if ranked_sizes else None
-        return {
-            "sets": best_and_worst(
-                self.engine, ranking, size, rankings.speed, rankings.directions_deg
-            ),
-            "sets_found": f"from the {ranking.method} ranking"
-            if ranking
-            else "sets are picked by single-turbine losses",
-            "ranking_speed": rankings.speed,
-        }
+        size = min(sizes or [len(self.farm), self.study.strategies[0].capacity])
+        ranking = rankings.ranking(size) if sizes else None
+        sets = best_and_worst(self.engine, ranking, size, rankings.speed, rankings.directions_deg)
+        return ExtremeSets(sets, rankings.speed, ranking.method if ranking else None)
 
     @cached_property
-    def setting(self) -> Setting:
+    def scenario(self) -> Scenario:
         study = self.study
-        return Setting(
-            self.engine,
+        return Scenario(
+            self.losses,
             self.rankings.ranking,
-            self.weather,
             study.campaign,
             trips_of(study),
-            self.prices,
-            study.currency,
-            study.objective,
             self.years,
+            study.objective,
+            study.currency,
             study.seed,
             study.replications,
         )

@@ -4,18 +4,17 @@ from pathlib import Path
 from typing import Any
 
 from wakeplan.api.inputs import Folder, Inputs
+from wakeplan.api.results import LifetimeResult, SizeResult
 from wakeplan.errors import InputError
-from wakeplan.lifetime.climate import Site
-from wakeplan.lifetime.simulate import Case
-from wakeplan.lifetime.tables import lifetime_tables
+from wakeplan.lifecycle.climate import Site
+from wakeplan.lifecycle.simulate import Case
+from wakeplan.lifecycle.tables import lifetime_tables
 from wakeplan.notes import assume, taking_notes
 from wakeplan.parallel import using_cluster
-from wakeplan.report.results import LifetimeResult, SizeResult
-from wakeplan.schedule.campaign import Campaign
-from wakeplan.schedule.years import covered_years
+from wakeplan.site.weather.coverage import covered_years
 from wakeplan.site.weather.quality import describe
 from wakeplan.sizing.handover import lifetime_keys, read_fleet
-from wakeplan.study.load import StudySource, load_study
+from wakeplan.study.load import StudySource, load_for, load_study
 
 
 def lifetime(
@@ -32,7 +31,7 @@ def lifetime(
     study, the `floating` example runs.
     """
     with taking_notes() as notes, using_cluster(cluster):
-        study = load_study(example="floating") if study is None else load_study(study)
+        study = load_for("lifetime", study)
         if fleet is not None:
             sized = fleet.fleet if isinstance(fleet, SizeResult) else read_fleet(Path(fleet))
             study = load_study(study, changes=lifetime_keys(sized, study.sizing, study.lifetime))
@@ -50,9 +49,8 @@ def cases_of(inputs: Inputs) -> dict[str, Case]:
         raise InputError(
             "lifetime.components: the study has none. List what fails, as in docs/lifetime.md"
         )
-    calendar_years = Campaign()
-    years = covered_years(inputs.weather, calendar_years, study.weather.min_coverage)
-    site = Site(inputs.engine, inputs.weather, years, inputs.prices, study.site.distance_km)
+    years = covered_years(inputs.weather, study.weather.min_coverage)
+    site = Site(inputs.losses, years, study.site.distance_km)
     assume(
         f"Money and counts are means per year over {study.replications} lives of {settings.years} "
         "years. A margin is half the "

@@ -1,21 +1,23 @@
 """`wakeplan.plan`."""
 
 import os
-import re
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
 from wakeplan.api.inputs import Folder, Inputs
+from wakeplan.api.results import PlanResult
 from wakeplan.errors import InputError, nearest_hint
 from wakeplan.notes import assume, taking_notes, warn
-from wakeplan.report.results import PlanResult
-from wakeplan.schedule.plan import plan_days
+from wakeplan.schedule.plan.run import plan_days
+from wakeplan.schedule.policies.rules import PlanningRule
+from wakeplan.schedule.policies.table import GO_RULES, ranked_sizes
 from wakeplan.schedule.strategy import Strategy
 from wakeplan.settings import as_list
 from wakeplan.site.weather.load import merged_runs
 from wakeplan.site.weather.quality import describe
 from wakeplan.site.weather.record import Weather
-from wakeplan.site.weather.settings import WeatherFile, WeatherSettings
+from wakeplan.site.weather.settings import ForecastSettings, WeatherFile
 from wakeplan.site.work_log import WorkLog, read_work_log
 from wakeplan.study.load import StudySource, load_study
 from wakeplan.study.model import Study
@@ -40,7 +42,7 @@ def plan(
         inputs = Inputs(load_study(study), weather, cache, jobs)
         chosen = _planning_strategy(inputs.study, strategy)
         inputs.check_strategies([chosen])
-        runs = _forecast_runs(inputs, forecast)
+        members = _forecast_members(inputs, forecast)
         log = WorkLog.empty(inputs.farm)
         if done is None:
             assume("No log of work done was given (--done), so all of the season's work is left.")
@@ -49,13 +51,23 @@ def plan(
             log = read_work_log(
                 Path(done), inputs.farm, chosen.name, inputs.study.date_order, closes - opens
             )
-        if chosen.uses_rankings and chosen.capacity < len(inputs.farm):
+        if ranked_sizes(chosen) and chosen.capacity < len(inputs.farm):
             assume(f"Sets come from a {inputs.rankings.method(chosen.capacity)} ranking.")
-        made = plan_days(inputs.setting, chosen, runs, log)
+        made = plan_days(inputs.scenario, chosen, members, log)
         return PlanResult(
             made.days,
             made.alerts,
-            run=inputs.record("plan", notes, weather=describe(inputs.weather), **made.facts),
+            study=inputs.study,
+            seasons=made.seasons,
+            run=inputs.record(
+                "plan",
+                notes,
+                weather=describe(inputs.weather),
+                strategy=chosen.name,
+                runs=len(members),
+                **asdict(made.seasons[0]),
+                seasons=list(map(asdict, made.seasons)),
+            ),
         )
 
 
@@ -63,18 +75,19 @@ def _planning_strategy(study: Study, name: str | None) -> Strategy:
     by_name = {each.name: each for each in study.strategies}
     if name is not None and name not in by_name:
         raise InputError(f'The study has no strategy "{name}". {nearest_hint(name, by_name)}')
-    learners = [each for each in study.strategies if each.go == "learned"]
-    chosen = by_name[name] if name else (learners or study.strategies)[0]
-    if chosen.go == "learned":
+    planners = [each for each in study.strategies if issubclass(GO_RULES[each.go], PlanningRule)]
+    chosen = by_name[name] if name else (planners or study.strategies)[0]
+    if chosen in planners:
         return chosen
+    go, rule = next(each for each in GO_RULES.items() if issubclass(each[1], PlanningRule))
     assume(
-        f"The plan takes the vessel, set size and crew of {chosen.name}, with go: learned and "
-        "sets: hourly."
+        f"The plan takes the vessel, set size and crew of {chosen.name}, with go: {go} and "
+        f"sets: {rule.default_sets}."
     )
-    return chosen.model_copy(update={"go": "learned", "sets": "hourly"})
+    return chosen.model_copy(update={"go": go, "sets": rule.default_sets})
 
 
-def _forecast_runs(inputs: Inputs, forecast: Any) -> list[Weather]:
+def _forecast_members(inputs: Inputs, forecast: Any) -> list[Weather]:
     """A forecast comes from another source than the history, so it has its own `forecast` keys."""
     study, given = inputs.study, list(as_list(forecast))
     own = {key: getattr(study.forecast, key) for key in study.forecast.model_fields_set}
@@ -83,24 +96,15 @@ def _forecast_runs(inputs: Inputs, forecast: Any) -> list[Weather]:
     )
     are_files = all(isinstance(each, str | os.PathLike) for each in given)
     files = [WeatherFile(file=Path(each)) for each in given] if are_files else []
-    settings = WeatherSettings(file=tuple(files), **site_keys, **own)
-    try:
-        sources = inputs.read_weather(settings, None if are_files else given)
-        for key in sorted(
-            study.weather.model_fields_set & {"wind_height_m", "timezone", "units"} - own.keys()
-        ):
-            if getattr(study.weather, key) != getattr(settings, key) and any(
-                source.format_name == "table" for source in sources
-            ):
-                warn(
-                    f"weather.{key} is for the history, and is not applied to the forecast. If it "
-                    f"should be, set forecast.{key}"
-                )
-        return merged_runs(sources)
-    except InputError as fault:
-        message = str(fault).replace("to weather.file", "with another --forecast")
-        raise InputError(
-            re.sub(
-                r"\bweather\.(?=columns|units|date_order|duplicates|sheet)", "forecast.", message
+    settings = ForecastSettings(file=tuple(files), **site_keys, **own)
+    sources = inputs.read_forecast(settings, None if are_files else given)
+    has_plain_table = any(source.format_name == "table" for source in sources)
+    for key in sorted(
+        study.weather.model_fields_set & {"wind_height_m", "timezone", "units"} - own.keys()
+    ):
+        if has_plain_table and getattr(study.weather, key) != getattr(settings, key):
+            warn(
+                f"weather.{key} is for the history, and is not applied to the forecast. If it "
+                f"should be, set forecast.{key}"
             )
-        ) from None
+    return merged_runs(sources)

@@ -5,10 +5,10 @@ import math
 import pandas as pd
 
 from wakeplan.api.inputs import Folder, Inputs
+from wakeplan.api.results import RankResult
 from wakeplan.errors import InputError
 from wakeplan.notes import taking_notes, warn
 from wakeplan.parallel import using_cluster
-from wakeplan.report.results import RankResult
 from wakeplan.site.farm import Farm
 from wakeplan.study.load import StudySource, load_study
 from wakeplan.wakes.cache import AnyRanking
@@ -68,7 +68,7 @@ def rank(
             for size in sizes
         ]
         run = inputs.record("rank", notes, engine=inputs.engine.name, rankings=built)
-    return RankResult(table, run=run, _detail=inputs.extreme_sets(sizes))
+    return RankResult(table, run=run, extremes=inputs.extreme_sets(sizes))
 
 
 def _ends(ranking: AnyRanking, farm: Farm, top: int) -> pd.DataFrame:

@@ -3,13 +3,13 @@
 from typing import Any
 
 from wakeplan.api.inputs import Inputs
+from wakeplan.api.results import SizeResult
 from wakeplan.errors import InputError
 from wakeplan.notes import taking_notes
-from wakeplan.report.results import SizeResult
-from wakeplan.sizing.decide import sizing_tables
+from wakeplan.sizing.decide import count_column, sizing_tables
 from wakeplan.sizing.problem import Problem, scenarios_of
 from wakeplan.sizing.site_data import craft_of, downtime_cost_per_hour
-from wakeplan.study.load import StudySource, load_study
+from wakeplan.study.load import StudySource, load_for
 
 
 def size(
@@ -24,13 +24,17 @@ def size(
     `deterministic` plans for the mean failure rates alone, and not for all their scenarios.
     """
     with taking_notes() as notes:
-        inputs = Inputs(
-            load_study(example="rampion") if study is None else load_study(study),
-            weather,
-            jobs=jobs,
-        )
+        inputs = Inputs(load_for("size", study), weather, jobs=jobs)
         tables, facts = sizing_tables(problem_of(inputs), not deterministic)
-        return SizeResult(**tables, run=inputs.record("size", notes, **facts))
+        sizing = inputs.study.sizing
+        columns = {
+            count_column(kind, name): name
+            for kind, names in (("staff", sizing.staff), ("vessel", sizing.vessels))
+            for name in names
+        }
+        return SizeResult(
+            **tables, count_columns=columns, run=inputs.record("size", notes, **facts)
+        )
 
 
 def problem_of(inputs: Inputs) -> Problem:
@@ -45,7 +49,7 @@ def problem_of(inputs: Inputs) -> Problem:
     }
     downtime = settings.downtime_cost_per_hour
     if downtime is None:
-        downtime = downtime_cost_per_hour(inputs.engine, inputs.weather, inputs.prices)
+        downtime = downtime_cost_per_hour(inputs.losses)
     return Problem(
         settings, crafts, len(inputs.farm), distance_km, downtime, scenarios_of(settings)
     )

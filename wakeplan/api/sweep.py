@@ -10,12 +10,12 @@ import pandas as pd
 
 from wakeplan.api.hindcast import hindcast_tables
 from wakeplan.api.inputs import Folder, Inputs
+from wakeplan.api.results import SweepResult
 from wakeplan.errors import InputError
 from wakeplan.notes import taking_notes
 from wakeplan.parallel import using_cluster
 from wakeplan.progress import track
-from wakeplan.report.results import SweepResult
-from wakeplan.schedule.summary import COMPARABLE_WORK, SUMMARY_COLUMNS
+from wakeplan.schedule.hindcast.summary import COMPARABLE_WORK, SUMMARY_COLUMNS
 from wakeplan.study.load import StudySource, load_study
 
 MAX_CASES = 200
@@ -65,5 +65,7 @@ def sweep(
         table["does_less_work"] |= does_less
         table = table[[*(name for name in table if name not in NEWER_COLUMNS), *NEWER_COLUMNS]]
         return SweepResult(
-            table, run=Inputs(studies[0], weather).record("sweep", notes, vary=values)
+            table,
+            study=studies[0],
+            run=Inputs(studies[0], weather).record("sweep", notes, vary=values),
         )

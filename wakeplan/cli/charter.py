@@ -29,13 +29,10 @@ def charter(
     """Search for the number of tasks per vessel at which to charter."""
     from wakeplan.report.console import show_written
     from wakeplan.report.console_page import show_answer
+    from wakeplan.study.load import load_for
 
     prepare_folder(out)
-    loaded = wakeplan.load_study(
-        study,
-        example=example or (None if study else "charter"),
-        changes=given(seed=seed, replications=replications),
-    )
+    loaded = load_for("charter", study, example, given(seed=seed, replications=replications))
     result = wakeplan.charter(loaded, cluster=cluster, jobs=jobs)
     written = result.write(out, report=not no_report)
     show_answer(result)

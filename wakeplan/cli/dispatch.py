@@ -23,7 +23,7 @@ def dispatch(
     jobs: Jobs = None,
 ) -> None:
     """Work off a task list with a fixed crew, and with crews sized by their risk."""
-    from wakeplan.report import console
+    from wakeplan.report import console, console_results
 
     prepare_folder(out)
     changes = given(
@@ -33,5 +33,5 @@ def dispatch(
         wakeplan.load_study(study, example=example, changes=changes), jobs=jobs
     )
     written = result.write(out, report=not no_report)
-    console.show_dispatch(result.summary, result.sensitivity, result.run)
+    console_results.show_dispatch(result.summary, result.sensitivity, result.run)
     console.show_written(written)

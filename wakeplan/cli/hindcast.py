@@ -41,7 +41,7 @@ def hindcast(
     cluster: Cluster = None,
 ) -> None:
     """Compare maintenance strategies over every year of the weather."""
-    from wakeplan.report import console
+    from wakeplan.report import console, console_results
 
     prepare_folder(out)
     loaded = wakeplan.load_study(
@@ -52,12 +52,12 @@ def hindcast(
             loaded, dict(map(_key_and_values, vary)), cache=cache, jobs=jobs, cluster=cluster
         )
         written = swept.write(out, report=not no_report)
-        console.show_sweep(swept.sweep, swept.run)
+        console_results.show_sweep(swept.sweep, swept.run)
         console.show_written(written)
         return
     result = wakeplan.hindcast(loaded, cache=cache, jobs=jobs, cluster=cluster)
     written = result.write(out, report=not no_report)
-    console.show_hindcast(result.summary, result.run)
+    console_results.show_hindcast(result)
     console.show_written(written)
 
 

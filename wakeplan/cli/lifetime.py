@@ -37,13 +37,10 @@ def lifetime(
     """Simulate the farm's life: failures, vessels, repairs and lost production."""
     from wakeplan.report.console import show_written
     from wakeplan.report.console_page import show_answer
+    from wakeplan.study.load import load_for
 
     prepare_folder(out)
-    loaded = wakeplan.load_study(
-        study,
-        example=example or (None if study else "floating"),
-        changes=given(seed=seed, replications=replications),
-    )
+    loaded = load_for("lifetime", study, example, given(seed=seed, replications=replications))
     result = wakeplan.lifetime(loaded, fleet=fleet, cluster=cluster, jobs=jobs)
     written = result.write(out, report=not no_report)
     show_answer(result)

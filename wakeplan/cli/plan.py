@@ -35,11 +35,11 @@ def plan(
     jobs: Jobs = None,
 ) -> None:
     """Go or wait on each of the coming days, and which turbines to stop."""
-    from wakeplan.report import console
+    from wakeplan.report import console, console_results
 
     prepare_folder(out)
     loaded = wakeplan.load_study(study, example=example)
     result = wakeplan.plan(loaded, forecast, done=done, strategy=strategy, cache=cache, jobs=jobs)
     written = result.write(out, report=not no_report)
-    console.show_plan(result.plan, result.alerts, result.run)
+    console_results.show_plan(result.plan, result.alerts, result.run)
     console.show_written(written)

@@ -27,7 +27,7 @@ def rank(
     cluster: Cluster = None,
 ) -> None:
     """Rank every set of turbines to stop, for each wind direction, and cache the table."""
-    from wakeplan.report import console
+    from wakeplan.report import console, console_results
     from wakeplan.study.record import named_files
 
     loaded = wakeplan.load_study(study, example=example)
@@ -44,6 +44,6 @@ def rank(
     )
     if out:
         result.write_csv(out)
-    console.show_rankings(result.rankings, result.run)
+    console_results.show_rankings(result.rankings, result.run)
     if out:
         console.show_written([out])

@@ -29,9 +29,10 @@ def size(
     """Find the cheapest fleet and staff for the farm's work."""
     from wakeplan.report.console import show_written
     from wakeplan.report.console_page import show_answer
+    from wakeplan.study.load import load_for
 
     prepare_folder(out)
-    loaded = wakeplan.load_study(study, example=example or (None if study else "rampion"))
+    loaded = load_for("size", study, example)
     result = wakeplan.size(loaded, deterministic=deterministic, jobs=jobs)
     written = result.write(out, report=not no_report)
     show_answer(result)

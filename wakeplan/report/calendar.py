@@ -5,21 +5,20 @@ import uuid
 from contextlib import suppress
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 
 from wakeplan.notes import printable
-from wakeplan.schedule.campaign import Campaign
-from wakeplan.schedule.dates import hours_of
+from wakeplan.site.calendar import hours_of
 from wakeplan.site.weather.settings import zone_of
+from wakeplan.study.model import Study
 
 #: Revisions count seconds from here, which fits the format's integers until 2088.
 FIRST_REVISION = datetime(2020, 1, 1, tzinfo=UTC)
 _last_revision = 0
 
 
-def write_calendar(plan: pd.DataFrame, study: dict[str, Any], earlier: Path, path: Path) -> None:
+def write_calendar(plan: pd.DataFrame, study: Study, earlier: Path, path: Path) -> None:
     """One event per day. A date keeps its UID, so a newer plan moves or cancels an older trip.
 
     Any earlier plan may have been imported, so every day of waiting is cancelled.
@@ -27,7 +26,7 @@ def write_calendar(plan: pd.DataFrame, study: dict[str, Any], earlier: Path, pat
     from icalendar import Calendar, Event
 
     calendar = Calendar(version="2.0", prodid="-//wakeplan//plan//EN")
-    campaign, zone = Campaign(**study["campaign"]), study["site"]["timezone"]
+    campaign, zone = study.campaign, study.site.timezone
     now = datetime.now(UTC).replace(microsecond=0)
     revision = _next_revision(now, earlier)
     for day in plan.itertuples():
@@ -43,14 +42,14 @@ def write_calendar(plan: pd.DataFrame, study: dict[str, Any], earlier: Path, pat
         crew = f"{day.technicians} technicians. " if sails else ""
         event = Event()
         for name, value in {
-            "uid": str(uuid.uuid5(uuid.NAMESPACE_OID, f"wakeplan {study['name']} {day.date}")),
+            "uid": str(uuid.uuid5(uuid.NAMESPACE_OID, f"wakeplan {study.name} {day.date}")),
             "sequence": revision,
             "dtstamp": now,
             "dtstart": start,
             "dtend": end,
             "status": "CONFIRMED" if sails else "CANCELLED",
             "transp": "OPAQUE" if sails else "TRANSPARENT",
-            "summary": _text(f"{study['name']}: {work}"),
+            "summary": _text(f"{study.name}: {work}"),
             "description": _text(crew + day.reason),
         }.items():
             event.add(name, value)

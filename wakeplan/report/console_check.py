@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 
+from wakeplan.access.monthly import SWING_COLUMNS
 from wakeplan.notes import counted
 from wakeplan.report.console import figures, say, show_table
 
@@ -112,7 +113,7 @@ def _show_access(workable: pd.DataFrame, swing: pd.DataFrame, study: dict[str, A
     show_table(columns)
     say("How far the wind's direction swings within a workable day", "bold")
     classes = {
-        "{}-{} degrees".format(*name.split("_")[1:3]): figures(swing[name], "{:.0f}%")
-        for name in swing.columns[1:]
+        f"{low}-{high} degrees": figures(swing[name], "{:.0f}%")
+        for name, (low, high) in SWING_COLUMNS.items()
     }
     show_table({"month": [calendar.month_abbr[month] for month in swing["month"]]} | classes)

@@ -1,59 +1,17 @@
-"""A report as one self-contained page. The modules in `pages` say what goes in it."""
+"""A report as one self-contained page."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-if TYPE_CHECKING:
-    from wakeplan.report.results import Result
-
-#: A longer table is cut, and says so.
-MOST_ROWS = 200
+from wakeplan.report.layout import MOST_ROWS, Page
+from wakeplan.report.plots.style import as_svg
+from wakeplan.results.base import Findings
 
 
-@dataclass(frozen=True)
-class Grid:
-    """A table for the page. Each column is a header and, for figures, a format."""
-
-    frame: pd.DataFrame
-    columns: Mapping[str, tuple[str, str]]
-    #: The CSV file that holds it whole.
-    name: str = ""
-    highlight: str | None = None
-
-    @property
-    def rows(self) -> list[list[tuple[str, str, bool]]]:
-        """Each cell's column, text, and whether it is a figure."""
-        return [
-            [
-                (key, _cell(row[key], pattern), bool(pattern))
-                for key, (_, pattern) in self.columns.items()
-            ]
-            for row in self.frame[:MOST_ROWS].to_dict("records")
-        ]
-
-
-@dataclass(frozen=True)
-class Section:
-    title: str
-    text: str = ""
-    #: Draws on the axes that it is given.
-    plot: Any = None
-    grid: Grid | None = None
-    #: The name of a control in report.js, and its data.
-    widget: str = ""
-    data: dict[str, Any] = field(default_factory=dict)
-    is_wide: bool = False
-
-
-def write_page(layout: Any, result: "Result", path: Path) -> None:
-    from wakeplan.report.plots.style import as_svg
-
+def write_page(layout: Page, result: Findings, path: Path) -> None:
     page = _templates().get_template("report.html")
     text = page.render(
         run=result.run,
@@ -66,7 +24,7 @@ def write_page(layout: Any, result: "Result", path: Path) -> None:
     path.write_text(text, encoding="utf-8")
 
 
-def notebook_view(answer: list[str], result: "Result") -> str:
+def notebook_view(answer: list[str], result: Findings) -> str:
     name, table = next(iter(result.tables.items()))
     shown = table.to_html(
         max_rows=30, max_cols=9, index=False, border=0, na_rep="-", float_format="{:,.2f}".format
@@ -85,7 +43,7 @@ def notebook_view(answer: list[str], result: "Result") -> str:
     )
 
 
-def _alerts(result: "Result") -> list[dict[str, str]]:
+def _alerts(result: Findings) -> list[dict[str, str]]:
     return result.tables.get("alerts", pd.DataFrame()).to_dict("records")
 
 
@@ -96,12 +54,4 @@ def _templates() -> Environment:
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
-    )
-
-
-def _cell(value: Any, pattern: str) -> str:
-    if pd.isna(value):
-        return "\u2013"
-    return (
-        f"{value:%Y-%m-%d}" if isinstance(value, pd.Timestamp) else (pattern or "{}").format(value)
     )

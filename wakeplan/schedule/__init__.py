@@ -1,1 +1,1 @@
-"""Go or wait, which turbines to stop, and what it cost."""
+"""The day loop, the policies that decide in it, and the three commands that run it."""

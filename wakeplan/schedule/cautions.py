@@ -6,14 +6,11 @@ import numpy as np
 
 from wakeplan.access.trip import Trip
 from wakeplan.notes import counted, warn
-from wakeplan.schedule.backlog import NEVER
-from wakeplan.schedule.campaign import Campaign
-from wakeplan.schedule.dates import clock_of, is_in_span
 from wakeplan.schedule.strategy import Strategy
+from wakeplan.site.calendar import clock_of, is_in_span
 from wakeplan.site.farm import Farm
-
-#: Its calendar stands for any year's.
-PLAIN_YEAR = 2001
+from wakeplan.work.backlog import NEVER
+from wakeplan.work.campaign import PLAIN_YEAR, Campaign
 
 
 def warn_of_backward_blackouts(campaign: Campaign) -> None:

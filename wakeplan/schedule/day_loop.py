@@ -1,49 +1,86 @@
-"""A season, worked day by day."""
+"""A planner's mornings, one after another. The hindcast, the plan and dispatch all run this."""
 
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Generic, NamedTuple, Protocol, TypeVar
 
-import numpy as np
+from wakeplan.access.vessel_day import VesselDay
+from wakeplan.work.backlog import Backlog
+from wakeplan.work.job import Job
 
-from wakeplan.arrays import Bools, Floats, Ints
-from wakeplan.schedule.backlog import Backlog, first_of
-from wakeplan.schedule.fleet import Fleet, Sailing
-from wakeplan.schedule.rules import GO_RULES, SET_RULES
-from wakeplan.schedule.rules.due import urgent_turbines
-from wakeplan.schedule.season import Day, Season
-from wakeplan.schedule.setting import Setting
-from wakeplan.schedule.strategy import Strategy
+#: A sentence, or the means to write it: a hindcast decides far more often than anyone asks why.
+Reason = str | Callable[[], str]
 
 
-class Shift(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Decision:
+    """The vessels that are to sail, which may be none, and the reason that the policy gives."""
+
+    vessel_days: tuple[VesselDay, ...]
+    why: Reason
+
+    @property
+    def reason(self) -> str:
+        return self.why if isinstance(self.why, str) else self.why()
+
+
+class State(NamedTuple):
+    """How things stand in the morning."""
+
+    backlog: Backlog
+    #: When the last vessel is back in port, in hours from the first day's midnight.
+    back_in_port_h: float = 0
+
+    def with_jobs(self, jobs: Sequence[Job]) -> "State":
+        return self._replace(backlog=self.backlog.with_jobs(jobs)) if jobs else self
+
+    def after(self, day: int, sailed: Sequence[VesselDay]) -> "State":
+        backlog, back_h = self
+        for each in sailed:
+            backlog, back_h = (
+                backlog.after(each.visits.hours),
+                max(back_h, 24 * day + each.returns_h),
+            )
+        return State(backlog, back_h) if sailed else self
+
+
+class Morning(Protocol):
+    """What is known of a day when it is decided."""
+
+    @property
+    def number(self) -> int:
+        """Counted from 0."""
+
+
+Day = TypeVar("Day", bound=Morning)
+Decided = TypeVar("Decided", bound=Decision)
+#: What becomes of a decision at sea. Nothing else in the loop may know the true weather.
+CarryOut = Callable[[int, Decision, State], tuple[VesselDay, ...]]
+
+
+class LogEntry(NamedTuple, Generic[Day, Decided]):
     day: Day
-    sailing: Sailing
-    #: (run, turbine) hours worked.
-    hours: Floats
+    decision: Decided
+    sailed: tuple[VesselDay, ...]
+    #: How things stand that evening.
+    state: State
 
 
-def work_season(
-    setting: Setting, strategy: Strategy, season: Season, fleet: Fleet, backlog: Backlog
-) -> Iterator[Shift]:
-    turbines_to_stop = GO_RULES[strategy.go](setting, strategy, season)
-    urgent = urgent_turbines(setting, strategy, season)
-    choose_set = SET_RULES[strategy.set_rule](setting, strategy, season)
-
-    for day in season.workable_days():
-        if backlog.is_done:
-            return
-        count = turbines_to_stop(day, backlog, urgent(day, backlog))
-        if not count.any():
-            continue
-        sailing = fleet.sail(day, count)
-        turbines = choose_set(day, backlog, sailing.planned.sum(axis=0))
-        hours = backlog.hours_on(_neediest(turbines, sailing.served.sum(axis=0), backlog))
-        backlog = backlog.after(hours)
-        yield Shift(day, sailing, hours)
+def as_planned(day: int, decision: Decision, state: State) -> tuple[VesselDay, ...]:
+    """Every trip succeeds."""
+    return decision.vessel_days
 
 
-def _neediest(turbines: Bools, teams: Ints, backlog: Backlog) -> Bools:
-    """Where there are fewer fit teams than turbines, they go to those with most work left."""
-    if (teams == turbines.sum(axis=1)).all():
-        return turbines
-    return first_of(np.where(turbines, -backlog.hours_left, np.inf), teams)
+def day_by_day(
+    mornings: Iterable[Day],
+    arrivals: Mapping[int, Sequence[Job]],
+    state: State,
+    decide: Callable[[Day, State], Decided],
+    carry_out: CarryOut = as_planned,
+) -> Iterator[LogEntry[Day, Decided]]:
+    for day in mornings:
+        state = state.with_jobs(arrivals.get(day.number, ()))  # take in the new orders
+        decision = decide(day, state)  # read the forecast, and say who sails where
+        sailed = carry_out(day.number, decision, state)  # the sea has its say
+        state = state.after(day.number, sailed)  # book the hours that were done
+        yield LogEntry(day, decision, sailed, state)

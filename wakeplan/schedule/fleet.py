@@ -1,60 +1,39 @@
-"""A strategy's vessels through one season."""
+"""A strategy's vessels, and what sending them costs."""
 
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 
-from wakeplan.arrays import Ints
-from wakeplan.schedule.crewing import crewings_of
-from wakeplan.schedule.season import Day, Season
-from wakeplan.schedule.setting import Setting
+from wakeplan.access.trip import Trip
+from wakeplan.arrays import Floats
+from wakeplan.costs.rates import trip_cost
 from wakeplan.schedule.strategy import Strategy
+from wakeplan.work.campaign import Campaign
 
 
-class Sailing(NamedTuple):
-    """One day's trips. Each array is (vessel, run), and 0 where the vessel stays in port."""
-
-    planned: Ints
-    technicians: Ints
-    served: Ints
-
-
+@dataclass(frozen=True, eq=False)
 class Fleet:
-    """Crews are sized by the season as it is `seen`, and fare by the `truth`.
+    strategy: Strategy
+    #: One per berth.
+    trips: tuple[Trip, ...]
+    campaign: Campaign
+    #: In the farm.
+    turbines: int
+    #: Whether the strategy's objective is cost. If not, it counts MWh and trips are free.
+    in_money: bool
+    #: Whether its sets follow the day's losses. Then the set size is a ceiling.
+    sets_vary: bool
 
-    With no truth, as in a plan, every trip is taken to succeed.
-    """
+    @property
+    def team(self) -> int:
+        """The technicians that one turbine takes."""
+        return self.trips[0].crew.technicians_per_turbine
 
-    def __init__(
-        self, setting: Setting, strategy: Strategy, seen: Season, truth: Season | None
-    ) -> None:
-        self.set_size, self.can_sail = strategy.set_size, seen.can_sail
-        self.crewings = crewings_of(setting, strategy, seen)
-        self.at_sea = (
-            self.crewings
-            if truth in (seen, None)
-            else crewings_of(setting, strategy, truth or seen)
-        )
-        # Drawn by vessel, replication and day alone, so that every strategy meets the same luck.
-        self._luck = [
-            np.random.default_rng([setting.seed, seen.year, berth]).random(
-                (setting.replications, len(seen.dates), 2)
-            )
-            for berth in range(len(self.crewings))
-            if truth and strategy.crew != "ignore"
-        ]
-
-    def sail(self, day: Day, turbines: Ints) -> Sailing:
-        """Send vessels, in their order, for so many turbines in each run."""
-        sailing = Sailing(*np.zeros((3, len(self.crewings), len(turbines)), dtype=int))
-        for vessel, crewing in enumerate(self.crewings):
-            if not self.can_sail[vessel, day.number]:
-                continue
-            share = np.minimum(turbines, self.set_size)
-            technicians = sailing.technicians[vessel] = crewing.technicians[day.number, share]
-            planned = sailing.planned[vessel] = sailing.served[vessel] = share * (technicians > 0)
-            if self._luck:
-                luck = self._luck[vessel][:, day.number]
-                sailing.served[vessel] = self.at_sea[vessel].served(day, planned, technicians, luck)
-            turbines = turbines - planned
-        return sailing
+    def trip_costs(self) -> Floats:
+        """In the strategy's objective, what it costs to send vessels for 0, 1, 2, ... turbines."""
+        size = self.strategy.set_size
+        counts, costs = np.arange(self.strategy.capacity + 1), np.zeros(self.strategy.capacity + 1)
+        for berth, trip in enumerate(self.trips if self.in_money else []):
+            served = np.clip(counts - berth * size, 0, size)
+            costs += (served > 0) * trip_cost(trip, served * self.team, self.campaign.shift_hours)
+        return costs

@@ -37,7 +37,7 @@ def read_prices(path: Path, site: SiteSettings, date_order: DateOrder | None) ->
             f"{path}: there are no prices under the header. Check that the file is whole"
         )
     instants = instants_of(Sheet(table, "table"), settings, site)
-    rows = ordered_rows(table, instants.times, values, "refuse")
+    rows = ordered_rows(table, instants.times, values, settings)
     step_s = min(usual_step_s(instants.times[rows]), HOUR_S)
     return to_hourly(
         instants.times[rows],

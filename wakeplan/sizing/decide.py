@@ -17,6 +17,11 @@ FAILURE_FACTORS = (0.5, 0.75, 1, 1.25, 1.5)
 FARM_SIZES = range(100, 301, 25)
 
 
+def count_column(kind: str, name: str) -> str:
+    """The summary's column that counts this type of staff or vessel."""
+    return f"{kind}: {name}"
+
+
 def sizing_tables(
     problem: Problem, is_stochastic: bool
 ) -> tuple[dict[str, pd.DataFrame], dict[str, Any]]:
@@ -148,8 +153,8 @@ def _row(name: str, problem: Problem, plan: Plan) -> dict[str, Any]:
     return (
         row
         | {f"{key}_cost": cost for key, cost in costs.items()}
-        | {f"staff: {key}": n for key, n in plan.staff.items()}
-        | {f"vessel: {key}": n for key, n in plan.vessels.items()}
+        | {count_column("staff", key): n for key, n in plan.staff.items()}
+        | {count_column("vessel", key): n for key, n in plan.vessels.items()}
     )
 
 

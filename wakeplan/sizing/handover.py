@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from wakeplan.errors import InputError
-from wakeplan.lifetime.settings import LifetimeSettings
+from wakeplan.lifecycle.settings import LifetimeSettings
 from wakeplan.notes import assume
 from wakeplan.site.tables.numbers import required_numbers
 from wakeplan.site.tables.read import read_table

@@ -4,16 +4,17 @@ from collections.abc import Callable
 
 import numpy as np
 
-from wakeplan.access.trip import KM_PER_NAUTICAL_MILE, Trip
+from wakeplan.access.season import days_of
+from wakeplan.access.trip import KM_PER_NAUTICAL_MILE, Trip, sailing_hours
 from wakeplan.access.vessel import Crew, Vessel
+from wakeplan.costs.losses import LossModel
+from wakeplan.costs.rates import charter_cost, fuel_cost
+from wakeplan.costs.stops import Stop
 from wakeplan.notes import assume
-from wakeplan.schedule.campaign import Campaign
-from wakeplan.schedule.prices import Prices
-from wakeplan.schedule.season import days_of
 from wakeplan.site.weather.record import Weather
 from wakeplan.sizing.problem import Craft
 from wakeplan.sizing.settings import SizingSettings
-from wakeplan.wakes.engine import Engine
+from wakeplan.work.campaign import Campaign
 
 #: The downtime price samples one hour in so many. A prime, so that every hour of the day is met.
 SAMPLE_EVERY_H = 23
@@ -34,34 +35,27 @@ def craft_of(
     working_days = use.working_days
     if working_days is None:
         # Here the window runs from port to port, so no transit is added to it.
-        record = days_of(weather().days, weather(), campaign, [Trip(vessel, Crew(), 0)], 1)
+        record = days_of(weather().days, weather(), campaign, [Trip(vessel, Crew(), 0)])
         working_days = days * record.is_reachable.sum() / max(record.has_data.sum(), 1)
         assume(f"By the site's weather, {name} can work {working_days:.0f} of {days:g} days.")
     return Craft(
-        fixed_cost + days * vessel.day_rate if use.fixed_cost is None else use.fixed_cost,
-        vessel.fuel_cost_per_km * speed_kmh if use.cost_per_hour is None else use.cost_per_hour,
-        (settings.mother_ship.distance_km if use.daughter_ship else distance_km) / speed_kmh,
+        fixed_cost + charter_cost(vessel, days) if use.fixed_cost is None else use.fixed_cost,
+        fuel_cost(vessel, speed_kmh) if use.cost_per_hour is None else use.cost_per_hour,
+        sailing_hours(
+            settings.mother_ship.distance_km if use.daughter_ship else distance_km,
+            vessel.speed_knots,
+        ),
         24 if vessel.round_the_clock else campaign.window_h[1] - campaign.window_h[0],
         float(working_days),
         vessel.seats,
     )
 
 
-def downtime_cost_per_hour(engine: Engine, weather: Weather, prices: Prices) -> float:
-    """The mean revenue lost by stopping one turbine, the turbines taking turns."""
-    hours = np.flatnonzero(~np.isnan(weather.wind_direction_deg + weather.wind_speed_hub))[
-        ::SAMPLE_EVERY_H
-    ]
-    wind, turbines = (
-        (weather.wind_direction_deg[hours], weather.wind_speed_hub[hours]),
-        len(engine.model.farm),
-    )
-    stopped = np.arange(len(hours))[:, None] % turbines == np.arange(turbines)
-    cost = float(
-        np.mean(
-            (engine.power_mw(*wind) - engine.power_mw(*wind, stopped))
-            * prices.during(weather, hours)
-        )
-    )
+def downtime_cost_per_hour(losses: LossModel) -> float:
+    """The mean revenue lost by stopping one turbine for an hour, the turbines taking turns."""
+    hours = np.flatnonzero(losses.production.has_wind)[::SAMPLE_EVERY_H].astype(float)
+    cases = np.arange(len(hours))
+    stops = Stop(cases % losses.turbines, hours, hours + 1, cases)
+    cost = float(losses.of_stops(stops, len(cases)).revenue.mean())
     assume(f"By the wake model, an hour of one turbine's downtime costs {cost:,.1f}.")
     return max(cost, 0.0)

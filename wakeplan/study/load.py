@@ -12,10 +12,10 @@ from pydantic_core import ErrorDetails
 
 from wakeplan.errors import InputError, nearest_hint
 from wakeplan.site.yaml_file import read_yaml_with_lines
+from wakeplan.study.examples import DEFAULT_EXAMPLE, OWN_EXAMPLES, example_file
 from wakeplan.study.model import Origin, Study, origin_of
 
 StudySource = Study | str | os.PathLike[str] | Mapping[str, Any] | None
-DEFAULT_EXAMPLE = "new-york-bight"
 
 _EXPECTED = {
     "model_type": "expected keys and values, such as {key: value}",
@@ -28,18 +28,6 @@ _EXPECTED = {
     "path_type": "expected the name of a file",
     "is_instance_of": "expected a name or a file",
 }
-
-
-def examples_folder() -> Path:
-    """Inside the package once it is installed, and beside it in a checkout."""
-    package = Path(__file__).parent.parent
-    return (
-        package / "site_data" if (package / "site_data").is_dir() else package.parent / "site_data"
-    )
-
-
-def example_names() -> list[str]:
-    return sorted(path.parent.name for path in examples_folder().glob("*/study.yaml"))
 
 
 def load_study(
@@ -62,7 +50,7 @@ def load_study(
     elif isinstance(source, Mapping):
         origin = Origin(dict(source))
     else:
-        path = _example_file(example or DEFAULT_EXAMPLE) if source is None else Path(source)
+        path = example_file(example or DEFAULT_EXAMPLE) if source is None else Path(source)
         given, lines = read_yaml_with_lines(path)
         origin = Origin(
             {"name": path.stem} | given, path.parent.absolute(), path, is_example=source is None
@@ -76,10 +64,16 @@ def load_study(
     return study
 
 
-def _example_file(name: str) -> Path:
-    if name not in example_names():
-        raise InputError(f'No example is called "{name}". {nearest_hint(name, example_names())}')
-    return examples_folder() / name / "study.yaml"
+def load_for(
+    command: str,
+    source: StudySource,
+    example: str | None = None,
+    changes: Mapping[str, Any] | None = None,
+) -> Study:
+    """As `load_study`, but with neither a study nor an example it takes the command's own."""
+    if source is None:
+        example = example or OWN_EXAMPLES.get(command)
+    return load_study(source, example=example, changes=changes)
 
 
 def _changed(given: dict[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:

@@ -9,16 +9,17 @@ from pydantic import Discriminator, Field, PrivateAttr, Tag, field_validator, mo
 from wakeplan.access.trip import Trip
 from wakeplan.access.vessel import BUILT_IN_VESSELS, Crew, Vessel
 from wakeplan.errors import nearest_hint
-from wakeplan.lifetime.settings import LifetimeSettings
-from wakeplan.schedule.campaign import Campaign
-from wakeplan.schedule.dispatch import DispatchSettings
-from wakeplan.schedule.strategy import REFERENCE_CASES, Objective, Strategy
+from wakeplan.lifecycle.settings import LifetimeSettings
+from wakeplan.schedule.dispatch.settings import DispatchSettings
+from wakeplan.schedule.policies.table import CheckedStrategy
+from wakeplan.schedule.strategy import REFERENCE_CASES, Objective
 from wakeplan.settings import KeyFault, Settings, StudyPath
 from wakeplan.site.layout import FarmSettings
 from wakeplan.site.tables.dates import DateOrder
 from wakeplan.site.weather.settings import FileSettings, SiteSettings, WeatherSettings
 from wakeplan.sizing.settings import SizingSettings
 from wakeplan.wakes.model import WakeSettings
+from wakeplan.work.campaign import Campaign
 
 
 @dataclass(frozen=True)
@@ -53,7 +54,7 @@ class Study(Settings):
     campaign: Campaign = Campaign()
     crew: Crew = Crew()
     vessels: dict[str, Vessel] = Field(default={}, validate_default=True)
-    strategies: Annotated[tuple[Strategy, ...], Field(min_length=1, max_length=200)] = (
+    strategies: Annotated[tuple[CheckedStrategy, ...], Field(min_length=1, max_length=200)] = (
         REFERENCE_CASES
     )
     tasks: StudyPath | None = None
@@ -100,7 +101,7 @@ class Study(Settings):
             for name in strategy.vessel:
                 seats = self._vessel(name, "strategies", index, "vessel").seats
                 needed = strategy.set_size * self.crew.technicians_per_turbine
-                if strategy.crew != "ignore" and needed > seats:
+                if strategy.has_crew_risk and needed > seats:
                     raise KeyFault(
                         f"a set of {strategy.set_size} needs {needed} technicians, and {name} has "
                         f"{seats} seats. Lower it, or raise vessels.{name}.seats",

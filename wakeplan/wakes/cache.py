@@ -18,7 +18,7 @@ from wakeplan.arrays import Floats
 from wakeplan.errors import EngineMismatchError, InputError
 from wakeplan.files import writable
 from wakeplan.notes import log, warn
-from wakeplan.parallel import spread
+from wakeplan.parallel import parallel_map
 from wakeplan.wakes.check import check_against_floris
 from wakeplan.wakes.engine import Engine
 from wakeplan.wakes.ranking import Ranking, loss_steps
@@ -195,7 +195,7 @@ class RankingCache:
 
     def _search(self, set_size: int, guides: list[Guide], parts: Path) -> SearchedRanking:
         def compute(directions: list[int]) -> Iterator[Part]:
-            return spread(
+            return parallel_map(
                 Guide.both_ends,
                 [(guides[each], set_size) for each in directions],
                 self.engine.cores,

@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 
 from wakeplan.arrays import Bools, Floats
-from wakeplan.parallel import spread
+from wakeplan.parallel import parallel_map
 from wakeplan.progress import track
 from wakeplan.wakes.model import WakeModel
 from wakeplan.wakes.sets import all_sets, as_masks
@@ -40,7 +40,7 @@ class CaseByCase(ABC):
         size = max(self.batch_turbines // len(self.model.farm), 1)
         parts = [slice(start, start + size) for start in range(0, len(speed), size)]
         batches = [(direction_deg[part], speed[part], stopped[part]) for part in parts]
-        powers = spread(self.solve, batches, self.cores, self.runs_in)
+        powers = parallel_map(self.solve, batches, self.cores, self.runs_in)
         if len(batches) > 20 * self.cores:
             powers = track(powers, "Solving wakes", len(batches))
         return np.concatenate([np.empty(0), *powers])

@@ -6,7 +6,8 @@ import numpy as np
 
 from wakeplan.arrays import Ints
 from wakeplan.errors import EngineMismatchError
-from wakeplan.wakes.engine import Engine, choose_engine
+from wakeplan.wakes.choice import choose_engine
+from wakeplan.wakes.engine import Engine
 from wakeplan.wakes.ranking import LOSS_STEP_PCT, Ranking
 from wakeplan.wakes.search import KEPT, SearchedRanking
 from wakeplan.wakes.sets import all_sets, as_masks

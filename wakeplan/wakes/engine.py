@@ -1,12 +1,10 @@
-"""The one interface to farm power, and the choice of the engine behind it."""
+"""The one interface to farm power."""
 
 from collections.abc import Iterator, Sequence
 from typing import Protocol
 
 from wakeplan.arrays import Bools, Floats
-from wakeplan.wakes.floris_engine import FlorisEngine
 from wakeplan.wakes.model import WakeModel
-from wakeplan.wakes.uncertainty import UncertainDirection
 
 
 class Engine(Protocol):
@@ -30,19 +28,3 @@ class Engine(Protocol):
         self, directions_deg: Sequence[float], speed: float, set_size: int
     ) -> Iterator[tuple[float, Floats]]:
         """For each direction: power with all running, and with each of `all_sets` stopped."""
-
-
-def choose_engine(model: WakeModel, choice: str, cores: int) -> Engine:
-    """The compiled engine if `choice` is auto and it covers the model; else FLORIS."""
-    engine: Engine
-    if choice == "auto" and model.is_plain_gauss:
-        from wakeplan.wakes.compiled.engine import CompiledEngine
-
-        engine = CompiledEngine(model, cores)
-    elif choice == "auto" and model.is_plain_gch:
-        from wakeplan.wakes.compiled.gch_engine import GchEngine
-
-        engine = GchEngine(model, cores)
-    else:
-        engine = FlorisEngine(model, cores)
-    return UncertainDirection(engine) if model.direction_std_deg else engine

@@ -1,11 +1,23 @@
 """The best and the worst set in every direction, for a report."""
 
+from dataclasses import dataclass
+
 import numpy as np
 import pandas as pd
 
 from wakeplan.arrays import Floats
 from wakeplan.wakes.engine import Engine
 from wakeplan.wakes.ranking import SetPicker
+
+
+@dataclass(frozen=True, eq=False)
+class ExtremeSets:
+    #: By `direction_deg`: the turbines of the `best` and the `worst`, and each one's `_loss_pct`.
+    sets: pd.DataFrame
+    #: At the hub, in m/s.
+    speed: float
+    #: That of the ranking; None if they were picked without one.
+    method: str | None
 
 
 def best_and_worst(

@@ -1,14 +1,11 @@
 """Farm power averaged over an uncertain wind direction, as in FLORIS's uncertain model."""
 
 from collections.abc import Callable, Iterator, Sequence
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from wakeplan.arrays import Bools, Floats
-
-if TYPE_CHECKING:
-    from wakeplan.wakes.engine import Engine
+from wakeplan.wakes.engine import Engine
 
 #: Directions are sampled at these many standard deviations, with a normal distribution's weights.
 SAMPLES = np.array([-2.0, -1.0, 0.0, 1.0, 2.0])
@@ -16,7 +13,7 @@ WEIGHTS = np.exp(-(SAMPLES**2) / 2) / np.exp(-(SAMPLES**2) / 2).sum()
 
 
 class UncertainDirection:
-    def __init__(self, engine: "Engine") -> None:
+    def __init__(self, engine: Engine) -> None:
         self.engine = engine
         self.name, self.model, self.cores = engine.name, engine.model, engine.cores
         self.max_cases = engine.max_cases

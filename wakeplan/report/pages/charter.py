@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from functools import partial
 
-from wakeplan.report.html import Grid, Section
+from wakeplan.report.layout import Grid, Section
 from wakeplan.report.plots import fleet
-from wakeplan.report.results import CharterResult
+from wakeplan.results.fleet import Charter
 
 WHOLE = "{:,.0f}"
 
 
-def answer(result: CharterResult) -> list[str]:
+def answer(result: Charter) -> list[str]:
     winner, start = result.summary.iloc[0], result.summary.iloc[1]
     currency = result.run["study"]["currency"]
     rule = ", ".join(f"one {name} per {winner[name]} tasks" for name in result.run["searched"])
@@ -27,7 +27,7 @@ def answer(result: CharterResult) -> list[str]:
     ]
 
 
-def sections(result: CharterResult) -> Iterator[Section]:
+def sections(result: Charter) -> Iterator[Section]:
     columns = {"policy": ("Policy", "")} | {name: (name, WHOLE) for name in result.run["searched"]}
     columns |= {
         "total_cost": (f"{result.run['study']['currency']} a year", WHOLE),

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from functools import partial
 
-from wakeplan.report.html import Grid, Section
+from wakeplan.report.layout import Grid, Section
 from wakeplan.report.plots import site, trips
-from wakeplan.report.results import DispatchResult
+from wakeplan.results.schedule import Dispatch
 
 
-def answer(result: DispatchResult) -> list[str]:
+def answer(result: Dispatch) -> list[str]:
     fixed, sized = result.summary.itertuples()
     done = (
         f"Of {fixed.tasks:,} tasks, a fixed crew finds a day for {fixed.tasks_done:,} and the "
@@ -35,7 +35,7 @@ def answer(result: DispatchResult) -> list[str]:
     ]
 
 
-def sections(result: DispatchResult) -> Iterator[Section]:
+def sections(result: Dispatch) -> Iterator[Section]:
     columns = {
         "policy": ("Policy", ""),
         "attempts": ("Attempts", "{:,.1f}"),

@@ -5,21 +5,22 @@ from functools import partial
 from typing import Any
 
 from wakeplan.notes import counted
-from wakeplan.report.console import rules_of
-from wakeplan.report.html import Grid, Section
+from wakeplan.report.console_results import rules_of
+from wakeplan.report.layout import Grid, Section
 from wakeplan.report.plots import hindcast as plots
 from wakeplan.report.plots import site
-from wakeplan.report.results import HindcastResult
-from wakeplan.schedule.summary import MEASURES
+from wakeplan.results.schedule import Hindcast
+from wakeplan.schedule.hindcast.summary import MEASURES
+from wakeplan.schedule.policies.learned_tables import SHARES_LEFT_PCT
 from wakeplan.wakes.ranking import nearest_direction
 
 WHOLE = "{:,.0f}"
 
 
-def answer(result: HindcastResult) -> list[str]:
-    facts, currency = result.run["headline"], result.run["study"]["currency"]
+def answer(result: Hindcast) -> list[str]:
+    facts, currency = result.headline, result.study.currency
     summary = result.summary.set_index("strategy")
-    best, baseline = summary.loc[facts["best"]], summary.loc[facts["baseline"]]
+    best, baseline = summary.loc[facts.best], summary.loc[facts.baseline]
     finishing = (
         f"It leaves work unfinished in {best.years_incomplete} of {counted(best.years, 'year')}"
     )
@@ -29,28 +30,28 @@ def answer(result: HindcastResult) -> list[str]:
             f"{best.lost_with_backlog_mwh:,.0f} MWh a year.",
             f"{finishing}.",
         ]
-    energy, money = facts["saving_mwh"], facts["saving_money"]
+    energy, money = facts.saving_mwh, facts.saving_money
     sentences = [
         f"The best strategy that can be followed is \u201c{best.name}\u201d. Against "
         f"\u201c{baseline.name}\u201d it saves "
-        f"{energy['mean']:,.0f} MWh and {money['mean']:,.0f} {currency} a year.",
-        f"In nine years out of ten the saving lies between {energy['low']:,.0f} and "
-        f"{energy['high']:,.0f} MWh, "
-        f"or {money['low']:,.0f} and {money['high']:,.0f} {currency} with the trips paid for. "
+        f"{energy.mean:,.0f} MWh and {money.mean:,.0f} {currency} a year.",
+        f"In nine years out of ten the saving lies between {energy.low:,.0f} and "
+        f"{energy.high:,.0f} MWh, "
+        f"or {money.low:,.0f} and {money.high:,.0f} {currency} with the trips paid for. "
         f"{finishing} ({baseline.name}: {baseline.years_incomplete}).",
-        f"Of the saving, {facts['from_timing_mwh']:,.0f} MWh comes from timing, which is choosing "
+        f"Of the saving, {facts.from_timing_mwh:,.0f} MWh comes from timing, which is choosing "
         "the day, and "
-        f"{facts['from_wakes_mwh']:,.0f} MWh from wakes, which is choosing the turbines.",
+        f"{facts.from_wakes_mwh:,.0f} MWh from wakes, which is choosing the turbines.",
     ]
     if best.ratio_to_foresight > 0:
-        verb = "costs" if facts["foresight_objective"] == "cost" else "loses"
+        verb = "costs" if facts.foresight_objective == "cost" else "loses"
         sentences[-1] += (
             f" It {verb} {best.ratio_to_foresight:.2f} times as much as perfect foresight would."
         )
     return sentences
 
 
-def sections(result: HindcastResult) -> Iterator[Section]:
+def sections(result: Hindcast) -> Iterator[Section]:
     yield Section(
         "Strategies compared",
         "Means per year. The loss includes a charge for work left undone. A saving is against the "
@@ -93,10 +94,11 @@ def sections(result: HindcastResult) -> Iterator[Section]:
         "The share of all hours, by where the wind comes from.",
         partial(site.wind_rose, result),
     )
-    how = result._detail["sets_found"]
+    method = result.extremes.method
+    how = f"from the {method} ranking" if method else "sets are picked by single-turbine losses"
     yield Section(
         "Loss against direction",
-        f"At {result._detail['ranking_speed']:g} m/s at the hub; {how}.",
+        f"At {result.extremes.speed:g} m/s at the hub; {how}.",
         partial(site.loss_by_direction, result),
     )
     yield Section(
@@ -125,7 +127,7 @@ def sections(result: HindcastResult) -> Iterator[Section]:
             "What certainty costs", text, grid=Grid(result.certainty, columns, "certainty.csv")
         )
         for name, limits in result.wind_limits.groupby("strategy", sort=False):
-            shares = {key: (f"{key.split('_')[1]}% left", "{:.1f}") for key in limits.columns[2:]}
+            shares = {key: (f"{share}% left", "{:.1f}") for key, share in SHARES_LEFT_PCT.items()}
             text = (
                 "Sail on a workable day if its representative wind at 10 m, in m/s, is under the "
                 "limit for the date and the work left."
@@ -138,12 +140,12 @@ def sections(result: HindcastResult) -> Iterator[Section]:
             )
 
 
-def _summary_grid(result: HindcastResult) -> Grid:
-    study = result.run["study"]
+def _summary_grid(result: Hindcast) -> Grid:
+    study = result.study
     table = result.summary.assign(
         rules=[
-            rules_of(each) + ("" if each["crew"] == "ignore" else f", crew {each['crew']}")
-            for each in study["strategies"]
+            rules_of(each) + (f", crew {each.crew}" if each.has_crew_risk else "")
+            for each in study.strategies
         ]
     )
     columns = {
@@ -156,33 +158,33 @@ def _summary_grid(result: HindcastResult) -> Grid:
         "years_incomplete": ("Years unfinished", WHOLE),
         "p_finish": ("Chance to finish", "{:.0%}"),
         "trips": ("Trips", "{:.1f}"),
-        "total_cost": (f"Trips and loss, {study['currency']}", WHOLE),
+        "total_cost": (f"Trips and loss, {study.currency}", WHOLE),
     }
     shown = {key: column for key, column in columns.items() if table[key].notna().any()}
     return Grid(
-        table[~table["does_less_work"]].sort_values(MEASURES[study["objective"]]),
+        table[~table["does_less_work"]].sort_values(MEASURES[study.objective]),
         shown,
         "summary.csv",
-        result.run["headline"]["best"],
+        result.headline.best,
     )
 
 
-def _calendar_data(result: HindcastResult) -> dict[str, Any]:
-    calendars = result._detail["calendars"]
+def _calendar_data(result: Hindcast) -> dict[str, Any]:
+    calendars = result.calendars
     return {
         "years": result.run["years"],
         "months": plots.month_starts(result),
         "statuses": list(plots.STATUS_COLOURS.items()),
         "strategies": [
-            (name, ["".join(map(str, year)) for year in each["status"].tolist()])
+            (name, ["".join(map(str, year)) for year in each.status.tolist()])
             for name, each in calendars.items()
         ],
-        "first": list(calendars).index(result.run["headline"]["best"]),
+        "first": list(calendars).index(result.headline.best),
     }
 
 
-def _map_data(result: HindcastResult) -> dict[str, Any]:
-    farm, sets = result.run["farm"], result._detail["sets"]
+def _map_data(result: Hindcast) -> dict[str, Any]:
+    farm, sets = result.run["farm"], result.extremes.sets
     return {
         "names": farm["name"],
         "x": farm["x"],
@@ -192,5 +194,5 @@ def _map_data(result: HindcastResult) -> dict[str, Any]:
         "best": sets["best"].tolist(),
         "best_loss": sets["best_loss_pct"].tolist(),
         "worst_loss": sets["worst_loss_pct"].tolist(),
-        "first": nearest_direction(result._detail["rose"].sum(axis=1).idxmax(), len(sets)),
+        "first": nearest_direction(result.site.rose.sum(axis=1).idxmax(), len(sets)),
     }

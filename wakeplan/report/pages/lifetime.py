@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from functools import partial
 
-from wakeplan.report.html import Grid, Section
+from wakeplan.report.layout import Grid, Section
 from wakeplan.report.plots import fleet
-from wakeplan.report.results import LifetimeResult
+from wakeplan.results.fleet import Lifetime
 
 
-def answer(result: LifetimeResult) -> list[str]:
+def answer(result: Lifetime) -> list[str]:
     summary, currency = result.summary, result.run["study"]["currency"]
     best = summary.loc[summary["total_cost"].idxmin()]
     under = f"The cheapest strategy is \u201c{best.strategy}\u201d. " if len(summary) > 1 else ""
@@ -20,7 +20,7 @@ def answer(result: LifetimeResult) -> list[str]:
     ]
 
 
-def sections(result: LifetimeResult) -> Iterator[Section]:
+def sections(result: Lifetime) -> Iterator[Section]:
     currency = result.run["study"]["currency"]
     columns = {
         "strategy": ("Strategy", ""),
@@ -37,8 +37,10 @@ def sections(result: LifetimeResult) -> Iterator[Section]:
     if len(result.vessels):
         columns = {"strategy": ("Strategy", ""), "vessel": ("Vessel", "")}
         columns |= {
-            name: (name.removesuffix("_hours").replace("_", " ").capitalize(), "{:,.0f}")
-            for name in result.vessels.columns[2:]
+            "chartered_hours": ("Chartered", "{:,.0f}"),
+            "sailing_hours": ("Sailing", "{:,.0f}"),
+            "team_working_hours": ("Team working", "{:,.0f}"),
+            "waiting_hours": ("Waiting", "{:,.0f}"),
         }
         yield Section(
             "Vessel use",

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from functools import partial
 
 from wakeplan.notes import counted
-from wakeplan.report.html import Grid, Section
+from wakeplan.report.layout import Grid, Section
 from wakeplan.report.plots import trips
-from wakeplan.report.results import PlanResult
+from wakeplan.results.schedule import Plan
 
 
-def answer(result: PlanResult) -> list[str]:
-    plan, run = result.plan, result.run
+def answer(result: Plan) -> list[str]:
+    plan = result.plan
     going = plan[plan["decision"] == "go"]
     first = f"Wait on all {counted(len(plan), 'day')} of the forecast."
     for day in going[:1].itertuples():
@@ -23,15 +23,15 @@ def answer(result: PlanResult) -> list[str]:
         f"The plan sails on {len(going)} of {counted(len(plan), 'day')} and expects to lose "
         f"{plan['lost_mwh'].sum():,.1f} MWh.",
         *(
-            f"It leaves {season['shifts_left']} of the {season['shifts_required']} turbine-shifts "
-            f"of {season['season']}. The chance of finishing that season is "
-            f"{season['p_finish']:.0%}: the share of past years that would, from there."
-            for season in run["seasons"]
+            f"It leaves {season.shifts_left} of the {season.shifts_required} turbine-shifts "
+            f"of {season.season}. The chance of finishing that season is "
+            f"{season.p_finish:.0%}: the share of past years that would, from there."
+            for season in result.seasons
         ),
     ]
 
 
-def sections(result: PlanResult) -> Iterator[Section]:
+def sections(result: Plan) -> Iterator[Section]:
     columns = {
         "date": ("Date", ""),
         "decision": ("Decision", ""),

@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from functools import partial
 
-from wakeplan.report.html import Grid, Section
+from wakeplan.report.layout import Grid, Section
 from wakeplan.report.plots import fleet
-from wakeplan.report.results import SizeResult
+from wakeplan.results.fleet import Sizing
 
 WHOLE = "{:,.0f}"
 
 
-def answer(result: SizeResult) -> list[str]:
+def answer(result: Sizing) -> list[str]:
     run, currency = result.run, result.run["study"]["currency"]
     chosen = result.summary.set_index("plan").loc[run["plan"]]
     vessels = [
@@ -33,11 +33,11 @@ def answer(result: SizeResult) -> list[str]:
     return sentences
 
 
-def sections(result: SizeResult) -> Iterator[Section]:
+def sections(result: Sizing) -> Iterator[Section]:
     counts = {
-        name: (name.split(": ")[1], WHOLE)
-        for name in result.summary
-        if ": " in name and result.summary[name].any()
+        column: (name, WHOLE)
+        for column, name in result.count_columns.items()
+        if column in result.summary and result.summary[column].any()
     }
     total = {"total_cost": (f"{result.run['study']['currency']} a year", WHOLE)}
     yield Section(

@@ -3,21 +3,20 @@
 from collections.abc import Iterator
 from functools import partial
 
-from wakeplan.report.html import Grid, Section
+from wakeplan.report.layout import Grid, Section
 from wakeplan.report.plots import hindcast as plots
-from wakeplan.report.results import SweepResult
-from wakeplan.schedule.summary import MEASURES
+from wakeplan.results.schedule import Sweep
+from wakeplan.schedule.hindcast.summary import MEASURES
+from wakeplan.schedule.policies.table import is_benchmark
 
 
-def answer(result: SweepResult) -> list[str]:
+def answer(result: Sweep) -> list[str]:
     keys, table = list(result.run["vary"]), result.sweep
-    followed = [
-        each["name"] for each in result.run["study"]["strategies"] if each["go"] != "foresight"
-    ]
+    followed = [each.name for each in result.study.strategies if not is_benchmark(each)]
     rivals = table[~table["does_less_work"]]
     if rivals["strategy"].isin(followed).any():
         rivals = rivals[rivals["strategy"].isin(followed)]
-    objective = result.run["study"]["objective"]
+    objective = result.study.objective
     best = rivals.loc[rivals[MEASURES[objective]].idxmin()]
     least = (
         f"cost, {best.total_cost:,.0f} {result.run['study']['currency']}"
@@ -34,7 +33,7 @@ def answer(result: SweepResult) -> list[str]:
     ]
 
 
-def sections(result: SweepResult) -> Iterator[Section]:
+def sections(result: Sweep) -> Iterator[Section]:
     yield Section("Loss against the values tried", plot=partial(plots.sweep, result))
     columns = {"strategy": ("Strategy", "")} | {
         key: (key.split(".")[-1].replace("_", " "), "") for key in result.run["vary"]

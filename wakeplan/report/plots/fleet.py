@@ -1,20 +1,14 @@
 """Plots of a farm's life, its charters and its fleet."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 from matplotlib.axes import Axes
 
 from wakeplan.errors import InputError
 from wakeplan.report.plots.style import COLOURS, GOOD, PALE, axes, finish, label
-
-if TYPE_CHECKING:
-    from wakeplan.report.results import CharterResult, LifetimeResult, SizeResult
+from wakeplan.results.fleet import Charter, Lifetime, Sizing
 
 
-def cost_by_category(
-    result: "LifetimeResult | CharterResult | SizeResult", ax: Axes | None = None
-) -> Axes:
+def cost_by_category(result: Lifetime | Charter | Sizing, ax: Axes | None = None) -> Axes:
     """One bar for each row of the summary."""
     ax, table, bars = axes(ax), result.summary, {}
     parts = [
@@ -36,9 +30,7 @@ def cost_by_category(
     )
 
 
-def step_waits(
-    result: "LifetimeResult", ax: Axes | None = None, strategy: str | None = None
-) -> Axes:
+def step_waits(result: Lifetime, ax: Axes | None = None, strategy: str | None = None) -> Axes:
     """The mean wait for each step of a replacement, by the month in which it was reached."""
     if result.waits is None:
         raise InputError("The result has no replacements. Add lifetime.replacements to the study")
@@ -60,7 +52,7 @@ def step_waits(
     return finish(ax, "Month", "", grid=None)
 
 
-def charter_search(result: "CharterResult", ax: Axes | None = None) -> Axes:
+def charter_search(result: Charter, ax: Axes | None = None) -> Axes:
     ax, millions = axes(ax), result.search["total_cost"] / 1e6
     lines = {
         "tried": ax.plot(millions, ".", color=PALE)[0],

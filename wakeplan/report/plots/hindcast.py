@@ -1,7 +1,7 @@
 """Plots of strategies over the years."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,10 +12,9 @@ from matplotlib.ticker import MaxNLocator
 
 from wakeplan.errors import InputError, nearest_hint
 from wakeplan.report.plots.style import BAD, DASHES, GOOD, PALE, axes, colours_of, finish, label
-from wakeplan.schedule.detail import STATUSES
-
-if TYPE_CHECKING:
-    from wakeplan.report.results import HindcastResult, SweepResult
+from wakeplan.results.schedule import Hindcast, Sweep
+from wakeplan.schedule.hindcast.calendar import STATUSES
+from wakeplan.schedule.policies.table import GO_RULES
 
 LOSS = "lost_with_backlog_mwh"
 STATUS_COLOURS = dict(
@@ -23,7 +22,7 @@ STATUS_COLOURS = dict(
 )
 
 
-def strategies(result: "HindcastResult", ax: Axes | None = None) -> Axes:
+def strategies(result: Hindcast, ax: Axes | None = None) -> Axes:
     """Each strategy's mean loss, with the range of nine years in ten."""
     ax, colours = axes(ax), colours_of(result.summary["strategy"])
     ranked = result.summary.sort_values(["does_less_work", LOSS], ascending=False)
@@ -55,7 +54,7 @@ def strategies(result: "HindcastResult", ax: Axes | None = None) -> Axes:
 
 
 def losses_by_year(
-    result: "HindcastResult", ax: Axes | None = None, strategies: Sequence[str] | None = None
+    result: Hindcast, ax: Axes | None = None, strategies: Sequence[str] | None = None
 ) -> Axes:
     """A cross marks a year whose work was not finished."""
     ax, colours, lines = axes(ax), colours_of(result.summary["strategy"]), {}
@@ -73,13 +72,13 @@ def losses_by_year(
 
 
 def progress(
-    result: "HindcastResult", ax: Axes | None = None, strategies: Sequence[str] | None = None
+    result: Hindcast, ax: Axes | None = None, strategies: Sequence[str] | None = None
 ) -> Axes:
     """The median year's share of the work done, in a band of eight years in ten."""
     ax, colours, lines = axes(ax), colours_of(result.summary["strategy"]), {}
     for at, name in enumerate(_shown(result, strategies)):
         low, middle, high = 100 * np.quantile(
-            result._detail["calendars"][name]["share_done"], [0.1, 0.5, 0.9], axis=0
+            result.calendars[name].share_done, [0.1, 0.5, 0.9], axis=0
         )
         ax.fill_between(range(len(middle)), low, high, color=colours[name], alpha=0.12, linewidth=0)
         (lines[name],) = ax.plot(middle, DASHES[at % 4], color=colours[name])
@@ -87,11 +86,11 @@ def progress(
     return finish(ax, "Day of the season", "Work done (%)", lines)
 
 
-def calendar(result: "HindcastResult", ax: Axes | None = None, strategy: str | None = None) -> Axes:
+def calendar(result: Hindcast, ax: Axes | None = None, strategy: str | None = None) -> Axes:
     """What one strategy, by default the best, did on each day of each season."""
     ax, years = axes(ax), result.run["years"]
-    (name,) = _shown(result, [strategy or result.run["headline"]["best"]])
-    status = result._detail["calendars"][name]["status"]
+    (name,) = _shown(result, [strategy or result.headline.best])
+    status = result.calendars[name].status
     ax.imshow(
         status,
         ListedColormap(list(STATUS_COLOURS.values())),
@@ -110,7 +109,7 @@ def calendar(result: "HindcastResult", ax: Axes | None = None, strategy: str | N
     return finish(ax, f"Day of the season under {label(name)}", "Year", legend, grid=None)
 
 
-def sweep(result: "SweepResult", ax: Axes | None = None) -> Axes:
+def sweep(result: Sweep, ax: Axes | None = None) -> Axes:
     """Each strategy's loss against the values that were tried. A cross marks unfinished years."""
     ax, table, keys = axes(ax), result.sweep, list(result.run["vary"])
     cases = table[keys].astype(str).agg(", ".join, axis=1)
@@ -131,9 +130,9 @@ def sweep(result: "SweepResult", ax: Axes | None = None) -> Axes:
     return finish(ax, "\n".join(keys).replace("$", r"\$"), "Loss (MWh a year)", lines)
 
 
-def month_starts(result: "HindcastResult") -> list[tuple[int, str]]:
+def month_starts(result: Hindcast) -> list[tuple[int, str]]:
     """Days of the season to label, and their labels."""
-    dates = pd.DatetimeIndex(result._detail["dates"])
+    dates = pd.DatetimeIndex(result.dates)
     firsts = [
         (day, f"{date:%b}")
         for day, date in enumerate(dates)
@@ -146,7 +145,7 @@ def month_starts(result: "HindcastResult") -> list[tuple[int, str]]:
     )
 
 
-def _shown(result: "HindcastResult", names: Sequence[str] | None) -> list[str]:
+def _shown(result: Hindcast, names: Sequence[str] | None) -> list[str]:
     """By default few enough to read: the baseline, the best, foresight, and the best fixed rule."""
     known = result.summary.sort_values(LOSS)["strategy"].tolist()
     for name in names or []:
@@ -154,9 +153,8 @@ def _shown(result: "HindcastResult", names: Sequence[str] | None) -> list[str]:
             raise InputError(f'The result has no strategy "{name}". {nearest_hint(name, known)}')
     if names or len(known) <= 4:
         return list(names or result.summary["strategy"])
-    go = {each["name"]: each["go"] for each in result.run["study"]["strategies"]}
-    best_of_each_rule = {go[name]: name for name in reversed(known) if go[name] != "binary"}
-    headline = result.run["headline"]
-    return list(
-        dict.fromkeys([headline["baseline"], *best_of_each_rule.values(), headline["best"]])
-    )
+    strategies = {each.name: each for each in result.study.strategies}
+    pickers = [name for name in known if GO_RULES[strategies[name].go].picks_days]
+    best_of_each_rule = {strategies[name].go: name for name in reversed(pickers)}
+    headline = result.headline
+    return list(dict.fromkeys([headline.baseline, *best_of_each_rule.values(), headline.best]))

@@ -2,7 +2,7 @@
 
 import calendar
 from itertools import pairwise
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -20,18 +20,17 @@ from wakeplan.report.plots.style import (
     finish,
     label,
 )
+from wakeplan.results.schedule import Dispatch, Hindcast
+from wakeplan.results.site import Check, Rankings
 from wakeplan.wakes.ranking import nearest_direction
-
-if TYPE_CHECKING:
-    from wakeplan.report.results import Result
 
 #: Past so many turbines, names would hide the map.
 MOST_NAMED = 40
 
 
-def workable_days(result: "Result", ax: Axes | None = None) -> Axes:
+def workable_days(result: Hindcast | Check, ax: Axes | None = None) -> Axes:
     """Of a hindcast or a check."""
-    ax, table, bars = axes(ax), result._detail["workable"], {}
+    ax, table, bars = axes(ax), result.site.workable, {}
     vessels = table["vessel"].unique()
     for at, name in enumerate(vessels):
         rows, width = table[table["vessel"] == name], 0.8 / len(vessels)
@@ -45,9 +44,9 @@ def workable_days(result: "Result", ax: Axes | None = None) -> Axes:
     return finish(ax, "Month", "Workable days", bars)
 
 
-def wind_rose(result: "Result", ax: Axes | None = None) -> Axes:
+def wind_rose(result: Hindcast | Check, ax: Axes | None = None) -> Axes:
     """Of a hindcast or a check: where the hub's wind comes from. It draws on ordinary axes."""
-    ax, rose = axes(ax), result._detail["rose"]
+    ax, rose = axes(ax), result.site.rose
     reach, half = rose.cumsum(axis=1), 0.45 * 360 / len(rose)
     most = reach.to_numpy().max()
     rings = [ring for ring in MaxNLocator(4).tick_values(0, most) if 0 < ring <= 1.1 * most]
@@ -84,9 +83,9 @@ def wind_rose(result: "Result", ax: Axes | None = None) -> Axes:
     return ax
 
 
-def loss_by_direction(result: "Result", ax: Axes | None = None) -> Axes:
+def loss_by_direction(result: Hindcast | Rankings, ax: Axes | None = None) -> Axes:
     """Of a hindcast or a ranking: the best and the worst set of the smallest size."""
-    ax, sets, lines = axes(ax), result._detail["sets"], {}
+    ax, sets, lines = axes(ax), result.extremes.sets, {}
     ax.fill_between(
         sets["direction_deg"],
         sets["best_loss_pct"],
@@ -105,9 +104,11 @@ def loss_by_direction(result: "Result", ax: Axes | None = None) -> Axes:
     return finish(ax, "Wind from (degrees)", "Farm power lost (%)", lines)
 
 
-def farm_map(result: "Result", ax: Axes | None = None, direction_deg: float = 270) -> Axes:
+def farm_map(
+    result: Hindcast | Rankings, ax: Axes | None = None, direction_deg: float = 270
+) -> Axes:
     """Of a hindcast or a ranking: the best set in this wind, and a sketch of the others' wakes."""
-    ax, farm, sets = axes(ax), result.run["farm"], result._detail["sets"]
+    ax, farm, sets = axes(ax), result.run["farm"], result.extremes.sets
     row = sets.iloc[nearest_direction(direction_deg, len(sets))]
     places = (
         np.array(farm["x"]) - min(farm["x"]) + 1j * (np.array(farm["y"]) - min(farm["y"]))
@@ -146,15 +147,15 @@ def farm_map(result: "Result", ax: Axes | None = None, direction_deg: float = 27
     return finish(ax, "East (km)", "North (km)", dots, grid=None)
 
 
-def crew_success(result: "Result", ax: Axes | None = None) -> Axes:
+def crew_success(result: Hindcast | Dispatch, ax: Axes | None = None) -> Axes:
     """Of a hindcast or a dispatch: what spare technicians buy, once the crew can step across."""
-    ax, table = axes(ax), result._detail["crew"]
+    ax, crew = axes(ax), result.crew
     lines: dict[str, Any] = {}
-    for (waves, share), shade, dashes in zip(
-        table.items(), (*SHADES[1:], "black"), DASHES, strict=True
+    for waves, share, shade, dashes in zip(
+        crew.wave_height_m, crew.share_served, (*SHADES[1:], "black"), DASHES, strict=True
     ):
         (lines[f"{waves:g} m waves"],) = ax.plot(
-            table.index, 100 * share, dashes, color=shade, marker="."
+            crew.technicians, 100 * share, dashes, color=shade, marker="."
         )
     ax.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     return finish(ax, "Technicians aboard", "Turbines that get a fit team (%)", lines)

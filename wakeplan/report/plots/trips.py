@@ -1,20 +1,16 @@
 """Plots of a task list's policies, and of the coming days."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Patch
 
 from wakeplan.report.plots.style import GOOD, NEUTRAL, PALE, axes, finish
-
-if TYPE_CHECKING:
-    from wakeplan.report.results import DispatchResult, PlanResult
+from wakeplan.results.schedule import Dispatch, Plan
 
 POLICY_COLOURS = {"fixed": NEUTRAL, "cost-loss": GOOD}
 
 
-def success_by_weather(result: "DispatchResult", ax: Axes | None = None) -> Axes:
+def success_by_weather(result: Dispatch, ax: Axes | None = None) -> Axes:
     ax, bars = axes(ax), {}
     for at, (policy, colour) in enumerate(POLICY_COLOURS.items()):
         rows = result.sensitivity[result.sensitivity["policy"] == policy]
@@ -33,7 +29,7 @@ def success_by_weather(result: "DispatchResult", ax: Axes | None = None) -> Axes
     return finish(ax, "Change in waves and wind", "Attempts that succeed (%)", bars)
 
 
-def coming_days(result: "PlanResult", ax: Axes | None = None) -> Axes:
+def coming_days(result: Plan, ax: Axes | None = None) -> Axes:
     """Each day's representative wind, coloured by its decision."""
     ax, plan = axes(ax), result.plan
     kinds = {"go": GOOD, "wait": "#F3DFA2", "weathered out": PALE}

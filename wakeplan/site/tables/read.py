@@ -27,13 +27,15 @@ def read_table(path: Path, wanted: Wanted, limit_bytes: int = SMALL_TABLE_BYTES)
     return table_of(data, source, wanted)
 
 
-def table_of(data: bytes, source: str, wanted: Wanted, sheet: str | None = None) -> Table:
+def table_of(
+    data: bytes, source: str, wanted: Wanted, sheet: str | None = None, section: str | None = None
+) -> Table:
     if data.startswith(PARQUET):
         return frame_table(_parquet_frame(data, source), source, wanted)
     if data.startswith((OLD_EXCEL, ZIP)):
         from wakeplan.site.tables.spreadsheet import workbook_table
 
-        return workbook_table(data, source, wanted, sheet)
+        return workbook_table(data, source, wanted, sheet, section)
     return text_table(decode(data, source), source, wanted)
 
 

@@ -15,8 +15,13 @@ from wakeplan.site.tables.table import Column, Table, Wanted, quoted, refuse_too
 MAX_CELLS = 30_000_000
 
 
-def workbook_table(data: bytes, source: str, wanted: Wanted, sheet: str | None) -> Table:
-    """The table on `sheet`, or else on the one sheet that has the most wanted headers."""
+def workbook_table(
+    data: bytes, source: str, wanted: Wanted, sheet: str | None, section: str | None
+) -> Table:
+    """The table on `sheet`, or else on the one sheet that has the most wanted headers.
+
+    `section` is the part of the study that can name a sheet, if any can.
+    """
     try:
         _refuse_huge_sheets(data, source)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
@@ -44,8 +49,8 @@ def workbook_table(data: bytes, source: str, wanted: Wanted, sheet: str | None) 
     name, *rivals = [name for name, (_, score) in found.items() if score == best]
     if rivals and best:
         raise InputError(
-            f"{source}: sheets {quoted([name, *rivals])} each hold such a table. Keep one, or for "
-            "weather name it in weather.sheet"
+            f"{source}: sheets {quoted([name, *rivals])} each hold such a table. Keep one"
+            + (f", or name it in {section}.sheet" if section else "")
         )
     at, _ = found[name]
     headers, body = heads[name][at], sheets[name][at + 1 :]

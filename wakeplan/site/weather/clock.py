@@ -17,8 +17,6 @@ from wakeplan.site.weather.columns import named_column
 from wakeplan.site.weather.settings import SiteSettings, WeatherSettings, zone_of
 from wakeplan.site.weather.sheet import Sheet
 
-ORDER_REMEDY = "Set weather.date_order: day-first (or month-first)"
-
 
 @dataclass(frozen=True, eq=False)
 class Instants:
@@ -44,9 +42,9 @@ def instants_of(sheet: Sheet, settings: WeatherSettings, site: SiteSettings) -> 
         if stated and settings.timezone and zone_of(stated) != zone_of(settings.timezone):
             warn(
                 f"{source}: its times are in {stated}, but are read in {name} because of "
-                "weather.timezone"
+                f"{settings.section}.timezone"
             )
-        zone, utc = name, _to_utc(times.clock, zone_of(name))
+        zone, utc = name, _to_utc(times.clock, zone_of(name), settings.section)
     else:
         assume("Times in a file that names no zone are taken as the site's local time.")
         return Instants(times.clock, None, "local time", columns)
@@ -72,7 +70,7 @@ def _written_times(table: Table, settings: WeatherSettings) -> tuple[Times, list
     unzoned = replace(table, columns=list(plain))
 
     def find(chosen: str | None, *names: str) -> Column | None:
-        column = named_column(table, chosen) if chosen else None
+        column = named_column(table, chosen, settings.section) if chosen else None
         found = None if column else unzoned.find(*names)
         return plain[found] if found else column
 
@@ -90,9 +88,11 @@ def _written_times(table: Table, settings: WeatherSettings) -> tuple[Times, list
     if date is None:
         raise InputError(
             f"{table.source}: no column of dates among {table.listed_headers}. Name it in "
-            "weather.columns.time (with weather.columns.date if the date stands apart)"
+            f"{settings.section}.columns.time (with {settings.section}.columns.date if the date "
+            "stands apart)"
         )
-    times = read_times(table, date, clock, settings.date_order, ORDER_REMEDY)
+    remedy = f"Set {settings.section}.date_order: day-first (or month-first)"
+    times = read_times(table, date, clock, settings.date_order, remedy)
     return times, [date, clock] if clock else [date]
 
 
@@ -112,7 +112,7 @@ def _zone_in_title(table: Table) -> str | None:
     return next(filter(None, map(vocabulary.zone_in, lines)), None)
 
 
-def _to_utc(clock: Dates, zone: tzinfo) -> Dates:
+def _to_utc(clock: Dates, zone: tzinfo, section: str) -> Dates:
     """An hour that the clock shows twice is summer time when it first appears."""
     index = pd.DatetimeIndex(clock)
     newest_first = len(clock) > 1 and clock[0] > clock[-1]
@@ -122,8 +122,8 @@ def _to_utc(clock: Dates, zone: tzinfo) -> Dates:
     if skipped.any():
         warn(
             f"The weather has a row at {index[skipped][0]}, an hour that clocks in {zone} skip; "
-            "such rows are left out. If the file keeps no summer time, give weather.timezone as "
-            "an offset such as UTC+1"
+            f"such rows are left out. If the file keeps no summer time, give {section}.timezone "
+            "as an offset such as UTC+1"
         )
     return zoned.tz_convert(None).to_numpy("datetime64[s]")
 

@@ -70,7 +70,9 @@ def understand_columns(table: Table, settings: WeatherSettings) -> list[Measured
     """The weather columns. Those that the study names replace any others of their kind."""
     chosen = {q: h for q, h in chosen_headers(settings.columns).items() if q in DIMENSION_OF}
     picked = {
-        q: columns for q, header in chosen.items() if (columns := named_columns(table, header))
+        q: columns
+        for q, header in chosen.items()
+        if (columns := named_columns(table, header, settings.section))
     }
     replaced = {*picked, "wind_speed"} if "wind_u" in picked else set(picked)
     models = models_in(table.headers)
@@ -90,9 +92,9 @@ def understand_columns(table: Table, settings: WeatherSettings) -> list[Measured
     return found
 
 
-def named_columns(table: Table, header: str) -> list[Column]:
+def named_columns(table: Table, header: str, section: str) -> list[Column]:
     """The column that the study names, with its members; those of one model, if it names that."""
-    models, named = models_in(table.headers), named_column(table, header)
+    models, named = models_in(table.headers), named_column(table, header, section)
     name, chosen = split_member(header, models)
     found = [named] if named else []
     for column in [] if chosen.number else table.columns:
@@ -104,12 +106,12 @@ def named_columns(table: Table, header: str) -> list[Column]:
     return found
 
 
-def named_column(table: Table, header: str) -> Column | None:
+def named_column(table: Table, header: str, section: str) -> Column | None:
     exact = [column for column in table.columns if column.header == header]
     alike = exact or [column for column in table.columns if same_header(column.header, header)]
     if len(alike) > 1:
         raise InputError(
-            f'{table.source}: "{header}" in weather.columns fits '
+            f'{table.source}: "{header}" in {section}.columns fits '
             f"{quoted(column.header for column in alike)}. Give one header in full, or rename one"
         )
     return alike[0] if alike else None
@@ -118,21 +120,21 @@ def named_column(table: Table, header: str) -> Column | None:
 def refuse_unknown_names(tables: list[Table], settings: WeatherSettings) -> None:
     """A column that the study names must be in at least one of the files."""
     for quantity, header in chosen_headers(settings.columns).items():
-        if not any(named_columns(table, header) for table in tables):
+        if not any(named_columns(table, header, settings.section) for table in tables):
             hint = nearest_hint(header, [each for table in tables for each in table.headers])
             raise InputError(
-                f'{tables[0].source}: no column "{header}", which weather.columns.{quantity} '
-                f"names. {hint}"
+                f'{tables[0].source}: no column "{header}", which '
+                f"{settings.section}.columns.{quantity} names. {hint}"
             )
 
 
-def only_one(candidates: list[Measured], table: Table) -> Measured:
+def only_one(candidates: list[Measured], table: Table, section: str) -> Measured:
     if len(candidates) > 1:
         quantity = candidates[0].quantity
         key = "peak_period" if quantity.endswith("period") else quantity
         raise InputError(
             f"{table.source}: columns {quoted(each.column.header for each in candidates)} could "
-            f"each be the {quantity.replace('_', ' ')}. Name one in weather.columns.{key}"
+            f"each be the {quantity.replace('_', ' ')}. Name one in {section}.columns.{key}"
         )
     return candidates[0]
 
@@ -161,13 +163,13 @@ def values_of(measured: Measured, table: Table, settings: WeatherSettings) -> tu
             f"{written[coded][0]:g} in {counted(coded.sum(), 'row')}; read as missing"
         )
     if not is_stated:
-        _refuse_other_unit(measured, values, table.source)
+        _refuse_other_unit(measured, values, table.source, settings.section)
     if (impossible & ~coded).any():
         row = (impossible & ~coded).argmax()
         raise InputError(
             f'{table.place(row)}: {written[row]:g} {unit} in column "{measured.column.header}" '
             f"is not a possible {measured.quantity.replace('_', ' ')}. Correct it, leave it blank, "
-            f"or set weather.units.{_unit_key(measured)}"
+            f"or set {settings.section}.units.{_unit_key(measured)}"
         )
     return values + 180 * (unit == TOWARDS), unit
 
@@ -200,20 +202,20 @@ def _unit_of(measured: Measured, table: Table, settings: WeatherSettings) -> tup
         if in_file - {in_study}:
             warn(
                 f'{table.source}: column "{header}" says {min(in_file - {in_study})}, but is read '
-                f"in {in_study} because of weather.units.{key}"
+                f"in {in_study} because of {settings.section}.units.{key}"
             )
         return in_study, True
     unknown = [remark for remark in remarks if not _NOT_A_UNIT.fullmatch(remark)]
     if len(in_file) > 1 or (unknown and not in_file):
         raise InputError(
             f'{table.source}: column "{header}" is marked {quoted(sorted(in_file) or unknown)}, '
-            f"which is no one unit that wakeplan knows. Set weather.units.{key} to one of: "
-            f"{', '.join(UNITS[dimension])}"
+            f"which is no one unit that wakeplan knows. Set {settings.section}.units.{key} to one "
+            f"of: {', '.join(UNITS[dimension])}"
         )
     return (in_file.pop(), True) if in_file else (next(iter(UNITS[dimension])), False)
 
 
-def _refuse_other_unit(measured: Measured, values: Floats, source: str) -> None:
+def _refuse_other_unit(measured: Measured, values: Floats, source: str, section: str) -> None:
     known = values[~np.isnan(values)]
     if len(known) < 24 * 28:  # a short record can be one storm
         return
@@ -224,10 +226,10 @@ def _refuse_other_unit(measured: Measured, values: Floats, source: str) -> None:
         raise InputError(
             f"{start} averages {known.mean():.0f}, too high for "
             f"{next(iter(UNITS[DIMENSION_OF[key]]))}. If it is in {likely}, set "
-            f"weather.units.{key}: {likely.split()[0]}"
+            f"{section}.units.{key}: {likely.split()[0]}"
         )
     if key == "wind_direction" and np.abs(known).max() < 6.3 and np.ptp(known) > 3:
         raise InputError(
             f"{start} never passes {known.max():.2f}, which looks like radians. Set "
-            "weather.units.wind_direction: radians (or degrees)"
+            f"{section}.units.wind_direction: radians (or degrees)"
         )

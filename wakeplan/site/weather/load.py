@@ -30,6 +30,8 @@ NEEDED = {
     "wind_direction_deg": "wind_direction",
     "wave_height_m": "wave_height",
 }
+#: Enough to judge a trip, but not its losses.
+WITHOUT_DIRECTION = ("wind_speed_10m", "wave_height_m")
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +39,7 @@ class Source:
     """What was understood of one file."""
 
     name: str
+    settings: WeatherSettings
     format_name: str
     headers: str
     rows: int
@@ -148,7 +151,7 @@ def _source(sheet: Sheet, settings: WeatherSettings, site: SiteSettings, hub_m: 
         runs[member] = {}
         for quantity in quantities_of(sheet, own_columns, settings, hub_m):
             values = np.where(in_run, quantity.values, np.nan)
-            rows = ordered_rows(table, instants.times, values, settings.duplicates)
+            rows = ordered_rows(table, instants.times, values, settings)
             if len(rows):
                 origins.setdefault(quantity.name, quantity.origin)
                 runs[member][quantity.name] = to_hourly(
@@ -177,6 +180,7 @@ def _source(sheet: Sheet, settings: WeatherSettings, site: SiteSettings, hub_m: 
         )
     return Source(
         table.source,
+        settings,
         sheet.format_name,
         table.listed_headers,
         len(table),
@@ -194,8 +198,8 @@ def _refuse_missing(sources: list[Source], needed: tuple[str, ...]) -> None:
         raise InputError(
             f"{names}: no {' and no '.join(key.replace('_', ' ') for key in missing)} among the "
             f"columns {sources[0].headers}. If it is not there, or is blank, add a file that has "
-            "it to weather.file, or name the "
-            f"column in weather.columns.{missing[0]}"
+            f"it {sources[0].settings.more_files}, or name the "
+            f"column in {sources[0].settings.section}.columns.{missing[0]}"
         )
     for source in sources:
         if len(source.origins) == 1:

@@ -75,7 +75,7 @@ def quantities_of(
         candidates = [each for each in columns if each.quantity == quantity]
         if not candidates:
             continue
-        measured = only_one(candidates, sheet.table)
+        measured = only_one(candidates, sheet.table, settings.section)
         known = values(measured).round(5)
         if np.isnan(known).all():
             continue
@@ -95,7 +95,10 @@ def _levels(
         for each in columns:
             if each.quantity == wanted:
                 found.setdefault(each.height_m or (hub_m if each.at_hub else None), []).append(each)
-        return {height: only_one(alike, sheet.table) for height, alike in found.items()}
+        return {
+            height: only_one(alike, sheet.table, settings.section)
+            for height, alike in found.items()
+        }
 
     direct, east, north = by_height(quantity), by_height("wind_u"), by_height("wind_v")
     levels: dict[float | None, tuple[Measured, ...]] = {h: (each,) for h, each in direct.items()}
@@ -111,8 +114,8 @@ def _levels(
             _note_unstated_height(sheet, settings)
     elif stated and quantity == "wind_speed" and is_given and settings.wind_height_m not in stated:
         warn(
-            f"{sheet.table.source}: the file gives its wind's height, so weather.wind_height_m is "
-            "not used"
+            f"{sheet.table.source}: the file gives its wind's height, so "
+            f"{settings.section}.wind_height_m is not used"
         )
     return [_Level(height, used) for height, used in stated.items()]
 
@@ -121,7 +124,8 @@ def _note_unstated_height(sheet: Sheet, settings: WeatherSettings) -> None:
     taken = f"wind is taken to be at {settings.wind_height_m:g} m"
     if sheet.height_caution and "wind_height_m" not in settings.model_fields_set:
         warn(
-            f"{sheet.table.source}: {taken}, but {sheet.height_caution}. Set weather.wind_height_m"
+            f"{sheet.table.source}: {taken}, but {sheet.height_caution}. Set "
+            f"{settings.section}.wind_height_m"
         )
     else:
-        assume(f"Where a file gives no height, {taken} (weather.wind_height_m).")
+        assume(f"Where a file gives no height, {taken} ({settings.section}.wind_height_m).")

@@ -35,10 +35,13 @@ class Weather:
     def times(self) -> Dates:
         return self.first_day + np.arange(len(self)) * HOUR
 
+    def hours_until(self, days: Dates) -> Ints:
+        """From the record's start to the midnight that begins each of `days`."""
+        return (days - self.first_day).astype("timedelta64[h]").astype(int)
+
     def hour_indices(self, days: Dates, start_h: float, end_h: float) -> Ints:
         """(day, hour) places of the samples that overlap the span, in hours after midnight."""
-        midnights = (days - self.first_day).astype("timedelta64[h]").astype(int)
-        return midnights[:, None] + np.arange(math.floor(start_h), math.ceil(end_h))
+        return self.hours_until(days)[:, None] + np.arange(math.floor(start_h), math.ceil(end_h))
 
 
 def at_hours(values: Floats | Bools, indices: Ints) -> Floats:

@@ -6,12 +6,14 @@ from wakeplan.arrays import Dates, Floats, Ints
 from wakeplan.errors import InputError
 from wakeplan.notes import assume, counted, warn
 from wakeplan.site.tables.table import Table
+from wakeplan.site.weather.settings import WeatherSettings
 
 DAY = np.timedelta64(1, "D")
 
 
-def ordered_rows(table: Table, times: Dates, values: Floats, on_repeat: str) -> Ints:
-    """The rows that have a value, by time. `on_repeat` settles a time with two values."""
+def ordered_rows(table: Table, times: Dates, values: Floats, settings: WeatherSettings) -> Ints:
+    """The rows that have a value, by time. `duplicates` settles a time with two values."""
+    on_repeat, section = settings.duplicates, settings.section
     rows = np.flatnonzero(~np.isnan(values) & ~np.isnat(times))
     if on_repeat == "last":
         rows = rows[::-1]
@@ -27,13 +29,13 @@ def ordered_rows(table: Table, times: Dates, values: Floats, on_repeat: str) -> 
     elif _is_end_of_summer_time(times[rows[differing]]):
         warn(
             f"{table.source}: one night hour comes twice, as at the end of summer time; the first "
-            "is used. Name the file's zone in weather.timezone to be sure of its clock"
+            f"is used. Name the file's zone in {section}.timezone to be sure of its clock"
         )
     else:
         earlier, later = rows[differing[0] - 1], rows[differing[0]]
         raise InputError(
             f"{table.place(later)}: the same time as {table.line_word} {table.lines[earlier]}, "
-            "with other values. Remove one, or set weather.duplicates: first (or last)"
+            f"with other values. Remove one, or set {section}.duplicates: first (or last)"
         )
     return np.delete(rows, repeats)
 

@@ -4,7 +4,7 @@ import re
 import zoneinfo
 from datetime import timedelta, timezone, tzinfo
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import AfterValidator, Field, field_validator
 
@@ -94,6 +94,10 @@ class WeatherFile(FileSettings):
 
 
 class WeatherSettings(FileSettings):
+    #: For messages: the section that holds its keys, and how another file is given.
+    section: ClassVar[str] = "weather"
+    more_files: ClassVar[str] = "under weather.file"
+
     file: tuple[WeatherFile, ...] = ()
     profile: Literal["log", "power"] = "log"
     roughness_m: Annotated[float, Field(gt=0, lt=1)] = 0.0002
@@ -109,3 +113,10 @@ class WeatherSettings(FileSettings):
     def for_file(self, entry: WeatherFile) -> "WeatherSettings":
         own = {key: getattr(entry, key) for key in entry.model_fields_set - {"file"}}
         return self.model_copy(update=own)
+
+
+class ForecastSettings(WeatherSettings):
+    """The study's `forecast` keys, with those that it shares with the history."""
+
+    section: ClassVar[str] = "forecast"
+    more_files: ClassVar[str] = "with another --forecast"

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from wakeplan.arrays import Bools, Floats, Ints
-from wakeplan.parallel import spread
+from wakeplan.parallel import parallel_map
 from wakeplan.wakes.compiled.cases import farm_power
 from wakeplan.wakes.compiled.groups import split_into_groups
 from wakeplan.wakes.compiled.jit import Record
@@ -58,7 +58,7 @@ class CompiledEngine:
             (self._every_set, float(direction), float(speed), set_size)
             for direction in directions_deg
         ]
-        return spread(self._in_workspace, jobs, self.cores, "threads")
+        return parallel_map(self._in_workspace, jobs, self.cores, "threads")
 
     def _in_batches(
         self,
@@ -75,7 +75,7 @@ class CompiledEngine:
         ]
         power_mw = np.empty((len(speed), variants))
         for cases, power in zip(
-            parts, spread(self._in_workspace, batches, self.cores, "threads"), strict=True
+            parts, parallel_map(self._in_workspace, batches, self.cores, "threads"), strict=True
         ):
             power_mw[cases] = power
         return power_mw

@@ -44,7 +44,9 @@ def _file_sheets(data: bytes, source: str, request: Request) -> list[Sheet]:
             f"{source}: this is GRIB. Download it again with NetCDF as the data format"
         )
     if data.startswith(BINARY_TABLES):
-        table = table_of(data, source, request.wanted, request.settings.sheet)
+        table = table_of(
+            data, source, request.wanted, request.settings.sheet, request.settings.section
+        )
         return [any_table.sheet_of(table, request)]
     text = decode(data, source)
     for reader in TEXT_FORMATS:

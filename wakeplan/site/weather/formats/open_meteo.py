@@ -42,7 +42,9 @@ def _from_csv(text: str, source: str, request: Request) -> tuple[Table, dict[str
         raise InputError(f"{source}: {_SEVERAL_PLACES}")
     starts = [found.start() for found in _BLOCK_HEADER.finditer(text)] or [0]
     if len(starts) > 4:
-        raise InputError(f"{source}: this joins several downloads. List them under weather.file")
+        raise InputError(
+            f"{source}: this joins several downloads. Give each {request.settings.more_files}"
+        )
     tables = [
         text_table("\n" * text.count("\n", 0, start) + text[start:end], source, request.wanted)
         for start, end in zip(starts, [*starts[1:], len(text)], strict=True)

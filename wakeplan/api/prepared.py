@@ -1,0 +1,79 @@
+"""What sweeps and repeated calls reuse: the weather as read, and the farm's power in it.
+
+Each is kept under a digest of all that it depends on, so a changed file or key is read again.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import joblib
+
+from wakeplan.costs.losses import LossModel
+from wakeplan.files import require_file, sha256_of
+from wakeplan.memo import Memo
+from wakeplan.notes import Notes, run_with_notes
+from wakeplan.site.prices import Prices
+from wakeplan.site.weather.formats.detect import MAX_BYTES
+from wakeplan.site.weather.load import Source, merged, read_sources, weather_paths
+from wakeplan.site.weather.quality import warn_of_oddities
+from wakeplan.site.weather.record import Weather
+from wakeplan.site.weather.settings import SiteSettings, WeatherSettings
+from wakeplan.wakes.engine import Engine
+from wakeplan.wakes.production import Production
+
+#: So many of each are kept, the last used.
+KEPT = 2
+
+
+@dataclass(frozen=True, eq=False)
+class WeatherFiles:
+    """The notes of reading them are kept too, since every run must give them."""
+
+    sources: list[Source]
+    notes: Notes
+
+    def record(self) -> Weather:
+        weather, notes = self._merged
+        notes.pass_on()
+        return weather
+
+    @cached_property
+    def _merged(self) -> tuple[Weather, Notes]:
+        def merge() -> Weather:
+            weather = merged(self.sources)
+            warn_of_oddities(weather)
+            return weather
+
+        return run_with_notes(merge)
+
+
+_files: Memo[str, WeatherFiles] = Memo(KEPT)
+_productions: Memo[tuple[Weather, str], Production] = Memo(KEPT)
+_losses: Memo[tuple[Production, str], LossModel] = Memo(KEPT)
+
+
+def weather_files(
+    settings: WeatherSettings, site: SiteSettings, hub_height_m: float, data: Any
+) -> WeatherFiles:
+    """The files of `settings`, or else `data`."""
+    contents = []
+    for path in (path for entry in settings.file if data is None for path in weather_paths(entry)):
+        require_file(path, MAX_BYTES)
+        contents.append((str(path), sha256_of(path)))
+    keys = (
+        settings.model_dump_json(exclude_unset=True),
+        site.model_dump_json(exclude={"distance_km"}),
+    )
+    files = _files.get(
+        joblib.hash((keys, hub_height_m, contents, data)),
+        lambda: WeatherFiles(*run_with_notes(read_sources, settings, site, hub_height_m, data)),
+    )
+    files.notes.pass_on()
+    return files
+
+
+def loss_model(engine: Engine, weather: Weather, prices: Prices) -> LossModel:
+    model = joblib.hash((engine.name, engine.cores, engine.model))
+    production = _productions.get((weather, model), lambda: Production(engine, weather))
+    return _losses.get((production, joblib.hash(prices)), lambda: LossModel(production, prices))

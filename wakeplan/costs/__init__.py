@@ -1,0 +1,1 @@
+"""What stops lose, and what vessels and people cost."""

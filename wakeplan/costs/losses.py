@@ -1,0 +1,102 @@
+"""What stops lose: the one place where lost energy is summed, hour by hour from the wake model."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from wakeplan.arrays import Bools, Dates, Floats, Ints
+from wakeplan.costs.stops import Standstill, Stop, distinct_spans, standstills_of
+from wakeplan.memo import Lock
+from wakeplan.site.prices import Prices
+from wakeplan.wakes.production import Production
+
+
+class Loss(NamedTuple):
+    mwh: Floats
+    revenue: Floats
+
+    def measured(self, in_money: bool) -> Floats:
+        return self.revenue if in_money else self.mwh
+
+
+class LossModel:
+    """Losses in one weather record, at its prices. An hour with no wind data loses nothing."""
+
+    def __init__(self, production: Production, prices: Prices) -> None:
+        self.production, self.prices = production, prices
+        self.engine, self.weather = production.engine, production.weather
+        self.turbines = len(self.engine.model.farm)
+        #: The (2, turbine) MWh and revenue of `of_each_alone`, by the hours that they lie between.
+        self._alone: dict[tuple[float, float], Floats] = {}
+        self._lock = Lock()
+
+    def of_stops(self, stops: Stop, cases: int) -> Loss:
+        """For each case. Turbines that stand still together share their wakes."""
+        spans = standstills_of(stops, self.turbines)
+        loss = self.of_standstills(spans)
+        return Loss(*(np.bincount(spans.case, each, cases).astype(float) for each in loss))
+
+    def of_standstills(self, spans: Standstill, record_hours: Ints | None = None) -> Loss:
+        """For each span, weighed by its chance.
+
+        If their clock is not the weather's, `record_hours` places each of its hours in the record.
+        """
+        distinct, copy_of = distinct_spans(spans)
+        span, hours, shares = _hourly(spans.start_h[distinct], spans.end_h[distinct])
+        hours = hours if record_hours is None else record_hours[hours]
+        running_mw = self.production.running_mw(hours)
+        loses = running_mw > 0
+        span, hours = span[loses], hours[loses]
+        wind, stopped = self.production.wind(hours), spans.stopped[distinct[span]]
+        mwh = (running_mw[loses] - self.engine.power_mw(*wind, stopped)) * shares[loses]
+        by_hour = (mwh, mwh * self.prices.during(self.weather, hours))
+        return Loss(
+            *(np.bincount(span, each, len(distinct))[copy_of] * spans.chance for each in by_hour)
+        )
+
+    def of_each_alone(self, dates: Dates, start_h: float, end_h: float) -> Loss:
+        """(day, turbine): with that turbine alone stopped between these hours of the day.
+
+        The engine has a quicker way to all of these than case by case.
+        """
+        midnights = self.weather.hours_until(dates).tolist()
+        keys = [(midnight + start_h, midnight + end_h) for midnight in midnights]
+        with self._lock:
+            if new := [key for key in keys if key not in self._alone]:
+                _, hours, shares = _hourly(*np.array(new).T)
+                hours, shares = hours.reshape(len(new), -1), shares.reshape(len(new), -1)
+                power_mw = self.engine.power_with_each_alone(*self.production.wind(hours.ravel()))
+                lost_mw = self.production.running_mw(hours.ravel())[:, None] - power_mw
+                mwh = lost_mw.reshape(*hours.shape, self.turbines) * shares[..., None]
+                revenue = mwh * self.prices.during(self.weather, hours)[..., None]
+                self._alone |= zip(new, np.stack([mwh, revenue], axis=1).sum(axis=2), strict=True)
+            both = np.reshape([self._alone[key] for key in keys], (len(keys), 2, self.turbines))
+        return Loss(both[:, 0], both[:, 1])
+
+    def in_steady_wind(self, spans: Standstill, direction_deg: Floats, speed: Floats) -> Floats:
+        """The MWh of each span, if one wind at the hub blew throughout it."""
+        distinct, copy_of = distinct_spans(spans)
+        wind, stopped = (direction_deg[distinct], speed[distinct]), spans.stopped[distinct]
+        lost_mw = self.engine.power_mw(*wind) - self.engine.power_mw(*wind, stopped)
+        return lost_mw[copy_of] * (spans.end_h - spans.start_h) * spans.chance
+
+    def lacks_wind(self, stops: Stop) -> bool:
+        """Whether any of the stops meets an hour with no wind data."""
+        lacking: Bools = ~self.production.has_wind
+        so_far = np.append(0, lacking.cumsum())
+        return bool(
+            (so_far[np.ceil(stops.end_h).astype(int)] > so_far[stops.start_h.astype(int)]).any()
+        )
+
+    def __getstate__(self) -> dict[str, Any]:
+        with self._lock:
+            return vars(self) | {"_alone": dict(self._alone)}
+
+
+def _hourly(start_h: Floats, end_h: Floats) -> tuple[Ints, Ints, Floats]:
+    """Spans cut at whole hours: for each piece its span, its hour and its share of that hour."""
+    first = np.floor(start_h + 1e-9).astype(int)
+    counts = np.maximum(np.ceil(end_h - 1e-9).astype(int) - first, 0)
+    span = np.repeat(np.arange(len(first)), counts)
+    hours = np.arange(len(span)) + (first - counts.cumsum() + counts)[span]
+    return span, hours, np.minimum(end_h[span], hours + 1) - np.maximum(start_h[span], hours)

@@ -1,0 +1,45 @@
+"""What vessels and people cost, in the study's currency, and what vessels emit."""
+
+from wakeplan.access.trip import Trip
+from wakeplan.access.vessel import Crew, Vessel
+from wakeplan.arrays import Floats, Ints
+
+#: A simulated or a salaried year has no leap day.
+YEAR_H = 8760
+
+
+def charter_cost(vessel: Vessel, days: float) -> float:
+    return vessel.day_rate * days
+
+
+def late_return_cost(vessel: Vessel, days: int) -> float:
+    return vessel.late_factor * charter_cost(vessel, days)
+
+
+def fuel_cost(vessel: Vessel, distance_km: float) -> float:
+    return vessel.fuel_cost_per_km * distance_km
+
+
+def wages(crew: Crew, technicians: Ints, hours: float) -> Floats:
+    """Of technicians who are paid by the hour."""
+    return technicians * crew.wage_per_hour * hours
+
+
+def salaries(vessel: Vessel, hours: float) -> float:
+    """Of a technician in every seat, for so long in service."""
+    return vessel.seats * vessel.technician_cost_per_year * hours / YEAR_H
+
+
+def trip_cost(trip: Trip, technicians: Ints, hours_on_site: float) -> Floats:
+    """A day's charter, the fuel, and wages from port to port."""
+    return (
+        charter_cost(trip.vessel, 1)
+        + fuel_cost(trip.vessel, 2 * trip.distance_km)
+        + wages(trip.crew, technicians, hours_on_site + 2 * trip.transit_hours)
+    )
+
+
+def trip_co2_tonnes(trip: Trip) -> float:
+    vessel = trip.vessel
+    litres = 2 * trip.transit_hours * vessel.fuel_litres_per_hour
+    return litres * vessel.fuel_kg_per_litre * vessel.co2_kg_per_kg_fuel / 1000

@@ -1,0 +1,172 @@
+"""One vessel at work, in the three ways of Li et al. 2024: by day, from the site, or on legs."""
+
+import math
+from collections.abc import Callable
+from typing import Protocol
+
+import simpy
+
+from wakeplan.access.trip import sailing_hours
+from wakeplan.access.vessel import Vessel
+from wakeplan.costs.rates import fuel_cost
+from wakeplan.lifecycle.world import Order, Process, World
+
+
+class Queue(Protocol):
+    """The orders that wait for one type of vessel."""
+
+    name: str
+    vessel: Vessel
+    #: Fires when an idle vessel should look again.
+    news: simpy.Event
+    on_return: Callable[[], None]
+
+    def next_order(self, turbine: int | None = None) -> Order | None: ...
+    def hand_back(self, order: Order) -> None: ...
+
+
+def window_needed(vessel: Vessel, distance_km: float, hours_left: float) -> float:
+    """The shortest spell in which a vessel that does not jack up can be of use."""
+    voyage = 0 if vessel.stays_offshore else 2 * sailing_hours(distance_km, vessel.speed_knots)
+    return voyage + 2 * vessel.transfer_minutes / 60 + min(vessel.min_window_hours, hours_left)
+
+
+class Boat:
+    def __init__(self, world: World, pool: Queue, name: str, leaves_h: float = math.inf) -> None:
+        self.world, self.pool, self.vessel, self.name = world, pool, pool.vessel, name
+        world.vessel_types[name] = pool.name
+        #: When its charter ends. It starts nothing after that, but finishes a lift.
+        self.leaves_h = leaves_h
+        self.transit_h = sailing_hours(world.climate.site.distance_km, self.vessel.speed_knots)
+        self.transfer_h = self.vessel.transfer_minutes / 60
+        self.windows = world.climate.for_work(self.vessel, world.settings.shift)
+        self.is_at_sea = False
+
+    def serve(self) -> Process:
+        """Work until the charter ends, and be back in port."""
+        world, pool = self.world, self.pool
+        while world.now < self.leaves_h:
+            if not pool.next_order():
+                yield (
+                    pool.news
+                    if self.leaves_h == math.inf
+                    else pool.news | world.clock.timeout(self.leaves_h - world.now)
+                )
+            elif self.vessel.stays_offshore or self.vessel.jack_hours:
+                yield from self._voyage()
+            else:
+                yield from self._day_trip()
+
+    def _sail(self) -> Process:
+        fuel = fuel_cost(self.vessel, self.world.climate.site.distance_km)
+        yield self.world.spend(self.transit_h, "sailing", self.name, category="fuel", cost=fuel)
+
+    def _wait_for_work_window(self) -> Process:
+        """The window's end; or None if, by then, the charter is over or others have the work."""
+        world, order = self.world, self.pool.next_order()
+        needed = window_needed(
+            self.vessel, world.climate.site.distance_km, order.hours_left if order else 0
+        )
+        start, end = self.windows.first(world.now, needed)
+        if start <= world.now:
+            return end
+        # What is next may change while it waits, so it looks again when the window opens.
+        yield world.spend(
+            min(start, self.leaves_h, world.end_h + 1) - world.now, "waiting", self.name
+        )
+        return None
+
+    def _day_trip(self) -> Process:
+        end_h = yield from self._wait_for_work_window()
+        if end_h is not None:
+            teams = self._claim(end_h - 2 * self.transit_h - self.world.now)
+            self.is_at_sea = True
+            yield from self._sail()
+            yield from self._work_with_teams(teams, end_h - self.transit_h)
+            yield from self._sail()
+            self._back_in_port()
+
+    def _voyage(self) -> Process:
+        self.is_at_sea = True
+        yield from self._sail()
+        while self.world.now < self.leaves_h and (order := self.pool.next_order()):
+            if self.vessel.jack_hours:
+                yield from self._lift_at(order)
+            elif (end_h := (yield from self._wait_for_work_window())) is not None:
+                yield from self._work_with_teams(self._claim(end_h - self.world.now), end_h)
+        yield from self._sail()
+        self._back_in_port()
+
+    def _back_in_port(self) -> None:
+        self.is_at_sea = False
+        self.pool.on_return()
+
+    def _claim(self, hours_on_site: float) -> list[Order]:
+        """A task for each team that there is time to drop off and to fetch."""
+        orders: list[Order] = []
+        while len(orders) < self.vessel.teams and (order := self.pool.next_order()):
+            time_left = hours_on_site - 2 * (len(orders) + 1) * self.transfer_h
+            aboard = sum(each.job.technicians for each in [*orders, order])
+            if orders and (
+                time_left < min(self.vessel.min_window_hours, order.hours_left)
+                or aboard > self.vessel.seats
+            ):
+                break
+            order.is_taken = True
+            orders.append(order)
+        return orders
+
+    def _work_with_teams(self, orders: list[Order], leave_by_h: float) -> Process:
+        """Teams are dropped off one after another, and fetched in the opposite order."""
+        world, start_h = self.world, self.world.now
+        teams = [
+            world.clock.process(
+                self._team(
+                    order, place * self.transfer_h, leave_by_h - (place + 1) * self.transfer_h
+                )
+            )
+            for place, order in enumerate(orders)
+        ]
+        entry = len(world.events)
+        world.log(start_h, math.inf, "on site", self.name)
+        yield world.clock.all_of(teams)
+        world.events[entry] = world.events[entry]._replace(end_h=world.now)
+
+    def _team(self, order: Order | None, delay_h: float, stop_h: float) -> Process:
+        world = self.world
+        while order:
+            order.is_taken = True
+            yield world.clock.timeout(delay_h + self.transfer_h)
+            delay_h = 0
+            yield from self._work(order, max(min(order.hours_left, stop_h - world.now), 0))
+            order = self.pool.next_order() if world.now < self.leaves_h else None
+            if order and stop_h - world.now - self.transfer_h < min(
+                self.vessel.min_window_hours, order.hours_left
+            ):
+                order = None
+        yield world.clock.timeout(self.transfer_h)
+
+    def _work(self, order: Order, hours: float) -> Process:
+        yield self.world.spend(hours, "working", self.name, order.job.turbine, order.job.name)
+        order.hours_left -= hours
+        self.pool.hand_back(order)
+
+    def _lift_at(self, first: Order) -> Process:
+        """Jack up beside a turbine, do all its lifts, each in one window, and jack down."""
+        world, turbine = self.world, first.job.turbine
+        first.is_taken = True
+        order: Order | None = first
+        yield world.spend(self.transfer_h, "moving", self.name, turbine)
+        yield from self._jack(turbine)
+        while order:
+            order.is_taken = True
+            yield from world.window(
+                world.climate.for_lifting(self.vessel), order.hours_left, self.name, turbine
+            )
+            yield from self._work(order, order.hours_left)
+            order = self.pool.next_order(turbine) if world.now < self.leaves_h else None
+        yield from self._jack(turbine)
+
+    def _jack(self, turbine: int) -> Process:
+        yield from self.world.window(self.windows, self.vessel.jack_hours, self.name, turbine)
+        yield self.world.spend(self.vessel.jack_hours, "jacking", self.name, turbine)

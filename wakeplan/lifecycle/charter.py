@@ -1,0 +1,206 @@
+"""The search for tasks-per-vessel thresholds, and the cases around its winner (Li et al. 2024)."""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from wakeplan.access.vessel import Vessel
+from wakeplan.costs.losses import LossModel
+from wakeplan.lifecycle.simulate import Case
+from wakeplan.lifecycle.tables import lives, margin
+from wakeplan.progress import track
+from wakeplan.site.weather.scaling import harsher
+from wakeplan.wakes.production import Production
+
+Thresholds = dict[str, int]
+HIGHEST = 200
+#: The paper's five temperatures halve from 100 k of 6,354 k a year; here, from this share of the
+#: cost.
+FIRST_TEMPERATURE, COOLING, TEMPERATURES = 100 / 6354, 0.5, 5
+FACTORS = {"a third": 1 / 3, "half": 1 / 2, "double": 2, "triple": 3}
+
+
+def thresholds_of(case: Case) -> Thresholds:
+    return {
+        name: each.tasks_per_vessel
+        for name, each in case.settings.fleet.items()
+        if each.tasks_per_vessel
+    }
+
+
+def with_thresholds(case: Case, thresholds: Thresholds) -> Case:
+    fleet = case.settings.fleet | {
+        name: case.settings.fleet[name].model_copy(update={"tasks_per_vessel": each})
+        for name, each in thresholds.items()
+    }
+    return replace(case, settings=case.settings.model_copy(update={"fleet": fleet}))
+
+
+class Judge:
+    """The totals of any thresholds, always on the same lives.
+
+    Thresholds that would have made every charter decision of a life alike give that same life,
+    so it is not simulated again.
+    """
+
+    def __init__(self, case: Case, seed: int, replications: range) -> None:
+        self.case, self.seed = case, seed
+        self._seen: dict[int, list[tuple[Thresholds, dict[str, set[int]], dict[str, float]]]] = {
+            each: [] for each in replications
+        }
+
+    def totals(self, thresholds: Thresholds) -> pd.DataFrame:
+        new = [each for each in self._seen if self._known(each, thresholds) is None]
+        for each, outcome in zip(
+            new, lives(with_thresholds(self.case, thresholds), self.seed, new), strict=True
+        ):
+            self._seen[each].append((thresholds, outcome.workloads, outcome.totals))
+        return pd.DataFrame([self._known(each, thresholds) for each in self._seen])
+
+    def _known(self, replication: int, thresholds: Thresholds) -> dict[str, float] | None:
+        for tried, workloads, totals in self._seen[replication]:
+            if all(
+                -tasks // tried[name] == -tasks // each
+                for name, each in thresholds.items()
+                for tasks in workloads[name]
+            ):
+                return totals
+        return None
+
+
+def anneal(
+    cost_of: Callable[[Thresholds], float], start: Thresholds, steps: int, seed: int
+) -> pd.DataFrame:
+    """One row per step. A move scales one threshold, since 2 to 4 matters as 100 to 200 does."""
+    random = np.random.default_rng([seed, 2**31])
+    current, cost = start, cost_of(start)
+    rows, first_temperature = (
+        [start | {"total_cost": cost, "accepted": True}],
+        FIRST_TEMPERATURE * abs(cost),
+    )
+    for step in track(range(steps), "Searching thresholds", steps):
+        name, stretch = list(start)[random.integers(len(start))], random.normal(0, 0.6)
+        moved = (math.ceil if stretch > 0 else math.floor)(current[name] * math.exp(stretch))
+        tried = current | {name: min(max(moved, 1), max(HIGHEST, start[name]))}
+        tried_cost, temperature = (
+            cost_of(tried),
+            first_temperature * COOLING ** (step * TEMPERATURES // steps),
+        )
+        is_accepted = tried_cost - cost <= -temperature * math.log(1 - random.random())
+        rows.append(tried | {"total_cost": tried_cost, "accepted": is_accepted})
+        if is_accepted:
+            current, cost = tried, tried_cost
+    return pd.DataFrame(rows).rename_axis("step").reset_index()
+
+
+def charter_tables(case: Case, seed: int, replications: int) -> dict[str, pd.DataFrame]:
+    """The winner is found on one set of lives; all that is reported comes from fresh ones."""
+    start, searching = thresholds_of(case), Judge(case, seed, range(replications))
+    search = anneal(
+        lambda each: searching.totals(each)["total_cost"].mean(),
+        start,
+        case.settings.search_steps,
+        seed,
+    )
+    winner = {name: int(search[name][search["total_cost"].idxmin()]) for name in start}
+    fresh = range(replications, 2 * replications)
+    confirming = Judge(case, seed, fresh)
+    best = confirming.totals(winner)
+
+    def row(label: str, thresholds: Thresholds) -> dict[str, Any]:
+        totals = confirming.totals(thresholds)
+        extra = totals["total_cost"] - best["total_cost"]
+        return (
+            {"policy": label}
+            | thresholds
+            | {
+                "extra_cost": extra.mean(),
+                "extra_cost_margin": margin(extra),
+                "total_cost_margin": margin(totals["total_cost"]),
+            }
+            | totals.mean().to_dict()
+        )
+
+    policies = list(_policies(winner))
+    changes = [
+        (name, factor, changed)
+        for factor in (0.5, 1.5)
+        for name, changed in _changed_cases(case, factor).items()
+    ]
+    sensitivity = [
+        {"parameter": name, "factor": factor}
+        | Judge(changed, seed, fresh).totals(winner).mean().to_dict()
+        for name, factor, changed in track(changes, "Sensitivities", len(changes))
+    ]
+    return {
+        "summary": pd.DataFrame([row("winner", winner), row("study", start)]),
+        "policies": pd.DataFrame(
+            [row(*each) for each in track(policies, "Other policies", len(policies))]
+        ),
+        "sensitivity": pd.DataFrame(
+            [{"parameter": "none", "factor": 1.0} | best.mean().to_dict(), *sensitivity]
+        ),
+        "search": search,
+    }
+
+
+def _policies(winner: Thresholds) -> Iterator[tuple[str, Thresholds]]:
+    yield "winner", winner
+    for label, names in {**{name: [name] for name in winner}, "all": list(winner)}.items():
+        for word, factor in FACTORS.items():
+            yield (
+                f"{label}: {word}",
+                winner | {name: max(round(winner[name] * factor), 1) for name in names},
+            )
+
+
+def _changed_cases(case: Case, factor: float) -> dict[str, Case]:
+    """The case with each of the paper's five parameters scaled by `factor`."""
+    site, cycles = case.site, case.settings.cycles
+
+    def with_vessels(change: Callable[[Vessel], dict[str, Any]]) -> Case:
+        return replace(
+            case,
+            vessels={
+                name: each.model_copy(update=change(each)) for name, each in case.vessels.items()
+            },
+        )
+
+    def more_teams(vessel: Vessel) -> dict[str, Any]:
+        return (
+            {"teams": round(vessel.teams * factor), "seats": round(vessel.seats * max(factor, 1))}
+            if vessel.teams > 1
+            else {}
+        )
+
+    weather = replace(
+        harsher(site.weather, 100 * (factor - 1)), peak_period_s=site.weather.peak_period_s
+    )
+    losses = LossModel(Production(site.losses.engine, weather), site.losses.prices)
+    cases = {
+        "wind and waves": replace(case, site=replace(site, losses=losses)),
+        "charter length": with_vessels(
+            lambda vessel: {"charter_days": vessel.charter_days * factor}
+        ),
+        "teams": with_vessels(more_teams),
+    }
+    if cycles:
+        zones = {
+            key: max(1 - factor * (1 - getattr(cycles, key)), 0.01)
+            for key in ("minor_from", "major_from", "preventive_from")
+        }
+        for name, keys in {
+            "width of the zones": zones,
+            "penalty": {"penalty_per_day": cycles.penalty_per_day * factor},
+        }.items():
+            cases[name] = replace(
+                case,
+                settings=case.settings.model_copy(
+                    update={"cycles": cycles.model_copy(update=keys)}
+                ),
+            )
+    return cases

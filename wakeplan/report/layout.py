@@ -1,0 +1,60 @@
+"""What a report is made of. The modules in `pages` say what goes in each."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Protocol
+
+import pandas as pd
+
+#: A longer table is cut, and says so.
+MOST_ROWS = 200
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A table for the page. Each column is a header and, for figures, a format."""
+
+    frame: pd.DataFrame
+    columns: Mapping[str, tuple[str, str]]
+    #: The CSV file that holds it whole.
+    name: str = ""
+    highlight: str | None = None
+
+    @property
+    def rows(self) -> list[list[tuple[str, str, bool]]]:
+        """Each cell's column, text, and whether it is a figure."""
+        return [
+            [
+                (key, _cell(row[key], pattern), bool(pattern))
+                for key, (_, pattern) in self.columns.items()
+            ]
+            for row in self.frame[:MOST_ROWS].to_dict("records")
+        ]
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    text: str = ""
+    #: Draws on the axes that it is given.
+    plot: Any = None
+    grid: Grid | None = None
+    #: The name of a control in report.js, and its data.
+    widget: str = ""
+    data: dict[str, Any] = field(default_factory=dict)
+    is_wide: bool = False
+
+
+class Page(Protocol):
+    def answer(self, result: Any) -> list[str]:
+        """The sentences that open the report."""
+
+    def sections(self, result: Any) -> Iterator[Section]: ...
+
+
+def _cell(value: Any, pattern: str) -> str:
+    if pd.isna(value):
+        return "\u2013"
+    return (
+        f"{value:%Y-%m-%d}" if isinstance(value, pd.Timestamp) else (pattern or "{}").format(value)
+    )

@@ -1,0 +1,21 @@
+"""The page that lays out each kind of findings."""
+
+from wakeplan.report.layout import Page
+from wakeplan.report.pages import charter, dispatch, hindcast, lifetime, plan, size, sweep
+from wakeplan.results.base import Findings
+from wakeplan.results.fleet import Charter, Lifetime, Sizing
+from wakeplan.results.schedule import Dispatch, Hindcast, Plan, Sweep
+
+PAGES: dict[type[Findings], Page] = {
+    Hindcast: hindcast,
+    Sweep: sweep,
+    Plan: plan,
+    Dispatch: dispatch,
+    Lifetime: lifetime,
+    Charter: charter,
+    Sizing: size,
+}
+
+
+def page_for(findings: Findings) -> Page | None:
+    return next((page for kind, page in PAGES.items() if isinstance(findings, kind)), None)

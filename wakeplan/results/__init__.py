@@ -1,0 +1,1 @@
+"""What each command finds, with all that its plots need."""

@@ -1,0 +1,36 @@
+"""What is found of a farm's life, its charters and its fleet."""
+
+from dataclasses import dataclass, field
+
+import pandas as pd
+
+from wakeplan.results.base import Findings
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Lifetime(Findings):
+    summary: pd.DataFrame
+    replications: pd.DataFrame
+    vessels: pd.DataFrame
+    events: pd.DataFrame
+    #: Only with replacements.
+    waits: pd.DataFrame | None = None
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Charter(Findings):
+    summary: pd.DataFrame
+    policies: pd.DataFrame
+    sensitivity: pd.DataFrame
+    search: pd.DataFrame
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Sizing(Findings):
+    summary: pd.DataFrame
+    fleet: pd.DataFrame
+    staff: pd.DataFrame
+    needs: pd.DataFrame
+    sensitivity: pd.DataFrame
+    #: The summary's columns that count staff and vessels, each with the name of its type.
+    count_columns: dict[str, str] = field(kw_only=True)

@@ -1,0 +1,32 @@
+"""What is found of a site and its farm."""
+
+from dataclasses import dataclass, field
+
+import pandas as pd
+
+from wakeplan.results.base import Findings
+from wakeplan.wakes.extremes import ExtremeSets
+
+
+@dataclass(frozen=True, eq=False)
+class SiteWeather:
+    #: Days in a mean month, by vessel.
+    workable: pd.DataFrame
+    #: The percentage of hours by direction (rows) and band of hub wind speed (columns).
+    rose: pd.DataFrame
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Check(Findings):
+    workable: pd.DataFrame
+    swing: pd.DataFrame
+    turbines: pd.DataFrame
+    #: The record as it is used: hourly, in local time and SI units.
+    weather: pd.DataFrame
+    site: SiteWeather = field(kw_only=True)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Rankings(Findings):
+    rankings: pd.DataFrame
+    extremes: ExtremeSets = field(kw_only=True)

@@ -1,0 +1,1 @@
+"""A task list, worked off with and without regard to crew risk."""

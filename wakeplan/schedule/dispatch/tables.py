@@ -1,0 +1,88 @@
+"""Both crew rules side by side, in the recorded weather and in harsher and milder weather."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from wakeplan.costs.rates import trip_co2_tonnes
+from wakeplan.notes import counted, warn
+from wakeplan.schedule.crewing import CREW_RULES
+from wakeplan.schedule.dispatch.conditions import Conditions
+from wakeplan.schedule.dispatch.run import Assessed, standstill_loss, work_off
+from wakeplan.site.farm import Farm
+from wakeplan.site.weather.scaling import harsher
+from wakeplan.work.job import Job
+
+DECISION_COLUMNS = [
+    "policy", "task", "date", "decision", "technicians", "p_transfer", "p_seasick", "p_success",
+    "cost_loss_ratio", "cost", "loss_if_failed", "expected_cost", "turbine", "reason",
+]  # fmt: skip
+
+
+def dispatch_tables(
+    conditions: Conditions, jobs: list[Job], farm: Farm, changes_pct: tuple[float, ...]
+) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
+    """The summary, the decisions and the sensitivity."""
+    assessed = {name: work_off(jobs, conditions, rule) for name, rule in CREW_RULES.items()}
+    rows = [
+        vars(assessment)
+        | {
+            "policy": policy,
+            "task": assessment.job.name,
+            "turbine": farm.names[assessment.job.turbine],
+            "date": conditions.weather.first_day + day,
+            "decision": "go" if assessment.technicians else "wait",
+        }
+        for policy, days in assessed.items()
+        for day, assessment in days
+    ]
+    summary = [_summary(conditions, jobs, *each) for each in assessed.items()]
+    for row in summary:
+        if left := row["tasks"] - row["tasks_done"]:
+            warn(
+                f"Under {row['policy']}, {counted(left, 'task')} found no day before the weather "
+                "record ends; the costs leave them out"
+            )
+
+    sensitivity = [{"weather_change_pct": 0.0} | row for row in summary]
+    for change in sorted(set(changes_pct) - {0}):
+        changed = replace(conditions, weather=harsher(conditions.weather, change))
+        for policy, rule in CREW_RULES.items():
+            row = _summary(changed, jobs, policy, work_off(jobs, changed, rule))
+            sensitivity.append({"weather_change_pct": float(change)} | row)
+    by_change = pd.DataFrame(sensitivity).sort_values(
+        "weather_change_pct", kind="stable", ignore_index=True
+    )
+    return pd.DataFrame(summary), pd.DataFrame(rows, columns=DECISION_COLUMNS), by_change
+
+
+def _summary(
+    conditions: Conditions, jobs: list[Job], policy: str, assessed: list[Assessed]
+) -> dict[str, Any]:
+    """As in the paper, a failed attempt is repeated once; the repeat counts by its chance."""
+    trips = [each for each in assessed if each.assessment.technicians]
+    attempts = [trip.assessment for trip in trips]
+    repeats, co2_t = sum(1 - each.p_success for each in attempts), trip_co2_tonnes(conditions.trip)
+    lost_mwh, lost_revenue = standstill_loss(jobs, trips, conditions)
+
+    def mean(values: list[Any]) -> float:
+        return float(np.mean(values)) if values else np.nan
+
+    return {
+        "policy": policy,
+        "tasks": len(jobs),
+        "tasks_done": len(trips),
+        "attempts": len(trips) + repeats,
+        "success_rate": mean([each.p_success for each in attempts]),
+        "cost": float(sum(each.cost for each in attempts)),
+        "expected_cost": float(sum(each.expected_cost for each in attempts)),
+        "mean_delay_days": mean([day - conditions.first_day(each.job) for day, each in trips]),
+        "mean_technicians": mean([each.technicians for each in attempts]),
+        "larger_crew_share": mean([each.technicians > each.job.technicians for each in attempts]),
+        "co2_t": (len(trips) + repeats) * co2_t,
+        "co2_failed_t": repeats * co2_t,
+        "lost_mwh": lost_mwh,
+        "lost_revenue": lost_revenue,
+    }

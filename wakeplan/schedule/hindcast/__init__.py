@@ -1,0 +1,1 @@
+"""Every strategy over every year of the record."""

@@ -1,0 +1,94 @@
+"""A hindcast's answer: the best strategy that can be followed, and what it saves."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from wakeplan.costs.stops import stops_while_working
+from wakeplan.schedule.hindcast.summary import LOSS, MEASURES, benchmarks_of
+from wakeplan.schedule.policies.sets import next_in_sequence, places_in_sequence
+from wakeplan.schedule.policies.table import is_benchmark
+from wakeplan.schedule.scenario import Scenario
+from wakeplan.schedule.strategy import Objective, Strategy
+
+
+@dataclass(frozen=True)
+class Saving:
+    """Per year. Nine years in ten lie between `low` and `high`."""
+
+    mean: float
+    low: float
+    high: float
+
+
+@dataclass(frozen=True)
+class Headline:
+    best: str
+    baseline: str
+    saving_mwh: Saving
+    saving_money: Saving
+    #: What its `ratio_to_foresight` is a ratio of.
+    foresight_objective: Objective
+    #: The parts of the saving that come from choosing the turbines, and from choosing the day.
+    from_wakes_mwh: float
+    from_timing_mwh: float
+
+
+def headline_of(
+    scenario: Scenario, strategies: tuple[Strategy, ...], tables: dict[str, pd.DataFrame]
+) -> Headline:
+    summary, baseline = tables["summary"].set_index("strategy"), strategies[0]
+    rivals = [
+        each
+        for each in strategies
+        if each.crew == baseline.crew
+        and not (is_benchmark(each) or summary["does_less_work"][each.name])
+    ] or [baseline]
+    # One that never finishes has not done the job, however little it loses.
+    rivals = [each for each in rivals if summary["p_finish"][each.name] >= 0.5] or rivals
+    best = min(rivals, key=lambda each: round(summary[MEASURES[scenario.objective]][each.name], 6))
+    years = tables["years"].set_index(["strategy", "year"])
+
+    def saving(column: str) -> Saving:
+        saved = years[column][baseline.name] - years[column][best.name]
+        return Saving(float(saved.mean()), *saved.quantile([0.05, 0.95]).tolist())
+
+    from_sets = _gain_from_sets(scenario, best, tables) - _gain_from_sets(
+        scenario, baseline, tables
+    )
+    benchmark = benchmarks_of(strategies, scenario.objective).get(best.name, best)
+    return Headline(
+        best.name,
+        baseline.name,
+        saving(LOSS),
+        saving("total_cost"),
+        benchmark.objective or scenario.objective,
+        from_sets,
+        saving(LOSS).mean - from_sets,
+    )
+
+
+def _gain_from_sets(
+    scenario: Scenario, strategy: Strategy, tables: dict[str, pd.DataFrame]
+) -> float:
+    """The MWh a year that it loses less than if its trips had taken the turbines in sequence."""
+    trips, schedule = (
+        table[table["strategy"] == strategy.name] for table in (tables["trips"], tables["schedule"])
+    )
+    farm, campaign, losses = scenario.farm, scenario.campaign, scenario.losses
+    places, dates, hours = places_in_sequence(farm), [], []
+    for year, of_year in trips.groupby("year"):
+        backlog = campaign.backlog(farm, year)
+        for date, served in of_year.groupby("date")["served"].sum().items():
+            shift = backlog.hours_on(
+                next_in_sequence(places, backlog, strategy.capacity, np.array([served]))
+            )
+            backlog = backlog.after(shift)
+            dates.append(date.date())
+            hours.append(shift[0])
+    start_h = losses.weather.hours_until(np.array(dates, "datetime64[D]")) + campaign.shift_start_h
+    stops = stops_while_working(start_h, np.reshape(hours, (-1, len(farm))))
+    in_sequence = losses.of_stops(stops, len(dates)).mwh.sum()
+    # Adding 0 turns a rounded -0 into 0.
+    return round(float(in_sequence - schedule["lost_mwh"].sum()) / len(scenario.years), 6) + 0.0

@@ -1,0 +1,1 @@
+"""The coming days, from a forecast."""

@@ -1,0 +1,101 @@
+"""What a planner must see before the plan itself."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from wakeplan.access.season import Season
+from wakeplan.access.vessel_day import VesselDay
+from wakeplan.arrays import Dates
+from wakeplan.notes import counted
+from wakeplan.schedule.fleet import Fleet
+from wakeplan.schedule.policies.value_function import CHANCE_TOLERANCE
+from wakeplan.site.calendar import clock_of
+from wakeplan.work.backlog import NEVER, Backlog, shifts_for
+
+#: From the most pressing.
+KINDS = ("overdue", "cannot-meet", "behind", "over-seats", "no-forecast")
+#: The planned trips, each with its day of the season.
+Sailed = list[tuple[int, VesselDay]]
+
+
+class Alert(NamedTuple):
+    kind: str
+    subject: str
+    message: str
+
+
+def due_date_alerts(
+    names: tuple[str, ...],
+    backlog: Backlog,
+    sailed: Sailed,
+    season: Season,
+    first_day: int,
+    per_day: int,
+) -> Iterator[Alert]:
+    """Due dates that have passed, or that not even calms after the forecast would meet.
+
+    `first_day` is the forecast's.
+    """
+    days = np.arange(len(season.dates))
+    is_unplanned = season.is_open & ~season.has_data & (days >= first_day)
+    in_time = sum(each.visits.hours * (day <= backlog.due_day) for day, each in sailed)
+    hours_left = backlog.after(np.asarray(in_time)).hours_left[0]
+    shifts_left = shifts_for(hours_left, backlog.shift_hours) * (backlog.due_day >= first_day)
+    for turbine in np.flatnonzero((backlog.due_day < NEVER) & (hours_left > 0)):
+        name, due_day = names[turbine], backlog.due_day[turbine]
+        due = f"{season.dates[due_day].item():%d %B %Y}".lstrip("0")
+        if due_day < first_day:
+            hours = backlog.hours_left[0, turbine]
+            yield Alert("overdue", name, f"{name} was due on {due}, and has {hours:g} hours left.")
+            continue
+        days_left = int(is_unplanned[: due_day + 1].sum())
+        with_others = -(-shifts_left[backlog.due_day <= due_day].sum() // per_day)
+        if (needed := int(max(shifts_left[turbine], with_others))) > days_left:
+            others = ", with the other work due by then," * int(needed > shifts_left[turbine])
+            yield Alert(
+                "cannot-meet",
+                name,
+                f"{name} can't be done by {due}: after the planned trips it{others} needs "
+                f"{counted(needed, 'more working day')}, with {days_left or 'none'} to be had.",
+            )
+
+
+def behind_alerts(year: int, p_finish: float, asked: float, shifts_left: int) -> Iterator[Alert]:
+    if p_finish < asked - CHANCE_TOLERANCE:
+        yield Alert(
+            "behind",
+            f"season {year}",
+            f"The plan leaves {counted(shifts_left, 'turbine-shift')} of {year}. The chance of "
+            f"finishing is {p_finish:.0%}, under the {100 * asked:g}% asked for. Add vessels or "
+            "days.",
+        )
+
+
+def seat_alerts(fleet: Fleet, dates: Dates, sailed: Sailed) -> Iterator[Alert]:
+    for berth, (name, trip) in enumerate(zip(fleet.strategy.vessel, fleet.trips, strict=True)):
+        over = {
+            str(dates[day]): each.technicians[0]
+            for day, each in sailed
+            if each.berth == berth and each.technicians[0] > trip.vessel.seats
+        }
+        if over:
+            yield Alert(
+                "over-seats",
+                name,
+                f"{name} has {trip.vessel.seats} seats, and is to take up to {max(over.values())} "
+                f"technicians on {', '.join(over)}. Lower set_size, or correct its seats.",
+            )
+
+
+def no_forecast_alert(date: np.datetime64, fleet: Fleet) -> Alert:
+    at_sea = fleet.campaign.hours_at_sea(min(trip.transit_hours for trip in fleet.trips))
+    hours = " to ".join(map(clock_of, at_sea))
+    return Alert(
+        "no-forecast",
+        str(date),
+        f"{date} is not planned, since the forecast lacks wind or waves for some of {hours}. Give "
+        "a forecast that covers them, with rows at most 6 hours apart; weather.max_gap_hours "
+        "bridges gaps.",
+    )

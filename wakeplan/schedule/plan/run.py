@@ -1,0 +1,164 @@
+"""A plan: the hindcast's day loop, on seasons of which only the forecast's days are known."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from wakeplan.access.season import consensus_of, days_of
+from wakeplan.access.vessel_day import VesselDay
+from wakeplan.arrays import Dates, Floats
+from wakeplan.costs.losses import LossModel
+from wakeplan.notes import assume
+from wakeplan.schedule.day_loop import State, day_by_day
+from wakeplan.schedule.fleet import Fleet
+from wakeplan.schedule.outlook import Member, Outlook
+from wakeplan.schedule.plan import alerts
+from wakeplan.schedule.plan.alerts import Alert
+from wakeplan.schedule.plan.horizon import backlog_after, days_covered, rows_that_count, seasons_of
+from wakeplan.schedule.policies.briefing import Briefing
+from wakeplan.schedule.policies.fixed_day import FixedDay
+from wakeplan.schedule.policies.history import History
+from wakeplan.schedule.policies.rules import PlanningRule
+from wakeplan.schedule.scenario import Scenario
+from wakeplan.schedule.strategy import Strategy
+from wakeplan.site.calendar import clock_of, year_of
+from wakeplan.site.farm import Farm
+from wakeplan.site.weather.record import Weather
+from wakeplan.site.work_log import WorkLog
+from wakeplan.wakes.production import Production
+
+PLAN_COLUMNS = [
+    "date", "decision", "turbines", "technicians", "lost_mwh", "reason", "start", "end",
+    "p_workable", "p_success", "wind_speed_10m", "shifts_left", "p_finish",
+]  # fmt: skip
+WAITING = {
+    "decision": "wait",
+    "turbines": "",
+    "technicians": 0,
+    "lost_mwh": 0.0,
+    "start": "",
+    "end": "",
+}
+
+
+@dataclass(frozen=True)
+class Progress:
+    """A season's turbine-shifts before the plan and after it, and its chance of finishing then."""
+
+    season: int
+    shifts_required: int
+    shifts_left_before: int
+    shifts_left: int
+    p_finish: float
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    days: pd.DataFrame
+    alerts: pd.DataFrame
+    seasons: list[Progress]
+
+
+def plan_days(
+    scenario: Scenario, strategy: Strategy, forecast: list[Weather], log: WorkLog
+) -> Plan:
+    """`forecast` has one record per member."""
+    covered = days_covered(forecast)
+    seasons = seasons_of(covered, scenario.campaign)
+    log = rows_that_count(log, scenario.campaign, seasons[0], covered)
+    history, engine = History(scenario, strategy), scenario.losses.engine
+    members = [LossModel(Production(engine, each), scenario.losses.prices) for each in forecast]
+    # A day between two seasons goes with the earlier, and so does the log's work on it.
+    starts = np.array([dates[0] for dates in seasons[1:]], covered.dtype)
+    rows, raised, progress = [], [], []
+    for at, dates in enumerate(seasons):
+        if year_of(dates[0]) in scenario.years:
+            assume(f"{year_of(dates[0])} is being planned, so the rule does not learn from it.")
+        own_log = log.rows(starts.searchsorted(log.dates, "right") == at)
+        own_days = covered[starts.searchsorted(covered, "right") == at]
+        outlook = _outlook(history.fleet, members, dates, own_log.dates)
+        its_rows, its_alerts, its_progress = _plan_season(
+            history.briefing(outlook.season.year, outlook), outlook, own_days, own_log
+        )
+        rows += its_rows
+        raised += its_alerts
+        progress.append(its_progress)
+    in_order = sorted(dict.fromkeys(raised), key=lambda alert: alerts.KINDS.index(alert.kind))
+    return Plan(
+        pd.DataFrame(rows).reindex(columns=PLAN_COLUMNS),
+        pd.DataFrame(in_order, columns=Alert._fields, dtype=str),
+        progress,
+    )
+
+
+def _outlook(fleet: Fleet, members: list[LossModel], dates: Dates, logged: Dates) -> Outlook:
+    """A day that the log has work on is closed."""
+    seasons = [days_of(dates, each.weather, fleet.campaign, fleet.trips) for each in members]
+    season = consensus_of(seasons)
+    season = replace(season, is_open=season.is_open & ~np.isin(dates, logged))
+    return Outlook(fleet, season, list(map(Member, seasons, members)))
+
+
+def _plan_season(
+    briefing: Briefing, outlook: Outlook, covered: Dates, log: WorkLog
+) -> tuple[list[dict[str, Any]], list[Alert], Progress]:
+    season, farm, policy = outlook.season, briefing.farm, FixedDay(briefing)
+    assert isinstance(policy.go, PlanningRule)
+    backlog = before = backlog_after(log, briefing.backlog, farm)
+    numbers = (covered - season.dates[0]).astype(int).tolist()
+    mornings = (day for day in outlook.mornings() if day.number in numbers)
+    entries = {
+        each.day.number: each for each in day_by_day(mornings, {}, State(before), policy.decide)
+    }
+    last_known = max(np.flatnonzero(season.has_data).tolist(), default=numbers[0] - 1)
+
+    rows, raised = [], []
+    for date, day in zip(covered, numbers, strict=True):
+        row = WAITING | {"date": date, "reason": "The day is outside the maintenance season."}
+        if entry := entries.get(day):
+            row["reason"] = (
+                "The log already has work on this day."
+                if date in log.dates
+                else entry.decision.reason
+            )
+            row["p_workable"] = np.mean([each.season.is_reachable[day] for each in outlook.members])
+            row["wind_speed_10m"] = entry.day.wind_speed_10m
+            row |= _trips(outlook, farm, day, entry.sailed) if entry.sailed else {}
+            if season.is_open[day] and not (season.has_data[day] or backlog.is_done):
+                raised.append(alerts.no_forecast_alert(date, briefing.fleet))
+            backlog = entry.state.backlog
+        days_left = min(max(len(season.dates) - 1 - min(day, last_known), 0), len(season.dates))
+        p_finish = policy.go.chance_of_finishing(days_left, backlog)
+        rows.append(row | {"shifts_left": int(backlog.total_left[0]), "p_finish": p_finish})
+
+    sailed = [(day, each) for day, entry in entries.items() for each in entry.sailed]
+    shifts_left = int(backlog.total_left[0])
+    raised += alerts.due_date_alerts(
+        farm.names, before, sailed, season, numbers[0], briefing.strategy.capacity
+    )
+    raised += alerts.seat_alerts(briefing.fleet, season.dates, sailed)
+    raised += alerts.behind_alerts(
+        season.year, p_finish, briefing.strategy.finish_probability, shifts_left
+    )
+    progress = Progress(
+        season.year, before.shifts_required, int(before.total_left[0]), shifts_left, p_finish
+    )
+    return rows, raised, progress
+
+
+def _trips(outlook: Outlook, farm: Farm, day: int, sailed: tuple[VesselDay, ...]) -> dict[str, Any]:
+    """A day's vessels together, as columns of its row."""
+    hours: Floats = np.add.reduce([each.visits.hours for each in sailed])
+    counts, start_h = [each.visits.jobs[0] for each in sailed], sailed[0].visits.drop_off_h
+    shares = [outlook.crewings[each.berth].p_success[day, each.visits.jobs[0]] for each in sailed]
+    return {
+        "decision": "go",
+        "turbines": farm.name_set(np.flatnonzero(hours[0])),
+        "technicians": int(sum(each.technicians[0] for each in sailed)),
+        "lost_mwh": outlook.loss_of(np.array([day]), hours, in_money=False)[0],
+        "start": clock_of(start_h),
+        "end": clock_of(start_h + hours.max()),
+        "p_success": np.average(shares, weights=counts),
+    }

@@ -1,0 +1,1 @@
+"""Policies for a fixed day. table.py lists the rules that a strategy can name."""

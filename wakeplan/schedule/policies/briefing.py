@@ -1,0 +1,60 @@
+"""What a policy knows when its season starts."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from wakeplan.arrays import Bools, Dates, Floats
+from wakeplan.notes import assume
+from wakeplan.schedule.fleet import Fleet
+from wakeplan.schedule.outlook import Outlook
+from wakeplan.schedule.strategy import Strategy
+from wakeplan.site.farm import Farm
+from wakeplan.wakes.ranking import SetPicker
+from wakeplan.work.backlog import Backlog
+
+
+@dataclass(frozen=True, eq=False)
+class Briefing:
+    """The season's own weather is not in it, but for what `ahead` is allowed to hold.
+
+    A campaign has one job for each turbine, in the farm's order, so one index serves both.
+    """
+
+    fleet: Fleet
+    farm: Farm
+    currency: str
+    dates: Dates
+    #: By day: neither a day off nor blacked out, nor already in the log.
+    is_open: Bools
+    #: The season's whole work.
+    backlog: Backlog
+    #: The other years of the record.
+    history: Sequence[Outlook]
+    ranking: Callable[[int], SetPicker]
+    #: Whether the go rule passes over dear days.
+    picks_days: bool
+    #: A plan's forecast; or the true season, for a rule that needs foresight.
+    ahead: Outlook | None = None
+
+    @property
+    def strategy(self) -> Strategy:
+        return self.fleet.strategy
+
+    def amount(self, cost: float) -> str:
+        """A cost in the strategy's objective, for a reason."""
+        return f"{cost:,.0f} {self.currency}" if self.fleet.in_money else f"{cost:,.1f} MWh"
+
+    @cached_property
+    def premium_later(self) -> Floats:
+        """(turbine,): how much more than the mean each loses on past days like those worked."""
+        if not any(year.season.is_workable.any() for year in self.history):
+            assume("With no other year to learn from, sets: hourly weighs the day's losses alone.")
+            return np.zeros(len(self.farm))
+        days = np.vstack([year.loss_alone[year.season.is_workable] for year in self.history])
+        if self.picks_days:  # then only the cheapest days are worked
+            needed = self.backlog.days_needed(self.strategy.capacity)[0]
+            days = days[np.argsort(days.mean(axis=1))[: max(needed, 1) * len(self.history)]]
+        return days.mean(axis=0) - days.mean()

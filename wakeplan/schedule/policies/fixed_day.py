@@ -1,0 +1,65 @@
+"""The papers' day: every turbine of the day's sets stands still for the same shift."""
+
+import numpy as np
+
+from wakeplan.access.vessel_day import VesselDay
+from wakeplan.arrays import Ints
+from wakeplan.schedule.day_loop import Decision, State
+from wakeplan.schedule.outlook import Day
+from wakeplan.schedule.policies.briefing import Briefing
+from wakeplan.schedule.policies.due import DueDates
+from wakeplan.schedule.policies.table import GO_RULES, SET_RULES
+from wakeplan.schedule.sea import shared_out
+
+
+class FixedDay:
+    """A strategy's rules as one policy: whether to sail, with whom, and to which turbines."""
+
+    def __init__(self, briefing: Briefing) -> None:
+        strategy, campaign = briefing.strategy, briefing.fleet.campaign
+        self.go = GO_RULES[strategy.go](briefing)
+        self.sets = self.go.own_sets or SET_RULES[strategy.sets](briefing)
+        self.due_dates, self.set_size = DueDates(briefing), strategy.set_size
+        self.start_h = campaign.shift_start_h
+        #: By berth, when the vessel leaves port and when it is back.
+        self.times = [
+            (self.start_h - trip.transit_hours, campaign.shift_end_h + trip.transit_hours)
+            for trip in briefing.fleet.trips
+        ]
+
+    def decide(self, day: Day, state: State) -> Decision:
+        backlog = state.backlog
+        if backlog.is_done:
+            return Decision((), "The season's work is done.")
+        if not day.capacity:
+            return Decision((), day.obstacle)
+        verdict = self.go.decide(day, backlog, self.due_dates.urgent(day, backlog))
+        if not verdict.turbines.any():
+            return Decision((), verdict.reason)
+        if not (crews := self._crews(day, verdict.turbines)):
+            return Decision(
+                (),
+                lambda: (
+                    f"The chance of stepping across is {day.p_transfer:.0%}, and no crew "
+                    "passes the cost-loss rule."
+                ),
+            )
+        counts = [count for _, _, count in crews]
+        chosen = self.sets.choose(day, backlog, sum(counts[1:], counts[0]))
+        visits = shared_out(chosen, backlog.hours_on(chosen), counts, self.start_h)
+        vessel_days = (
+            VesselDay(berth, *self.times[berth], technicians, own)
+            for (berth, technicians, _), own in zip(crews, visits, strict=True)
+        )
+        return Decision(tuple(vessel_days), verdict.reason)
+
+    def _crews(self, day: Day, turbines: Ints) -> list[tuple[int, Ints, Ints]]:
+        """Vessels are filled in their order: each one's berth, technicians and turbines."""
+        crews = []
+        for berth in range(len(self.times)):
+            share = np.minimum(turbines, self.set_size)
+            technicians = day.crew_for(berth, share)
+            if technicians.any():
+                crews.append((berth, technicians, share * (technicians > 0)))
+                turbines = turbines - crews[-1][2]
+        return crews

@@ -1,0 +1,66 @@
+"""`go: foresight`: the benchmark that knows the whole season's weather."""
+
+import numpy as np
+
+from wakeplan.arrays import Bools, Ints
+from wakeplan.schedule.outlook import Day
+from wakeplan.schedule.policies.briefing import Briefing
+from wakeplan.schedule.policies.hourly import Hourly
+from wakeplan.schedule.policies.rules import GoRule, Needs, Verdict, full_sets
+from wakeplan.work.backlog import Backlog
+
+
+class Foresight(GoRule):
+    """Follow the best plan. After a failed trip, take the cheapest days left, with one to spare."""
+
+    needs = Needs.LOSSES | Needs.FORESIGHT
+    default_sets = "hourly"
+    chooses_sets = True
+
+    def __init__(self, briefing: Briefing) -> None:
+        from wakeplan.schedule.policies.best_season import Problem, best_season  # slow to import
+
+        super().__init__(briefing)
+        truth, set_size = briefing.ahead, briefing.strategy.set_size
+        assert truth is not None
+        problem = Problem(
+            truth, briefing.backlog, truth.capacity, set_size, briefing.fleet.trip_costs()
+        )
+        self.own_sets = self.plan = Planned(briefing, best_season(problem))
+        self.mean_loss = truth.loss_alone.mean(axis=1)
+        self.expected_shifts = truth.reach.sum(axis=0) * set_size * briefing.is_open
+
+    def decide(self, day: Day, backlog: Backlog, due: Ints) -> Verdict:
+        later, capacity = slice(day.number + 1, None), self.briefing.strategy.capacity
+        is_cheaper = self.mean_loss[later] < self.mean_loss[day.number]
+        is_needed = (
+            self.expected_shifts[later][is_cheaper].sum()
+            < (backlog.days_needed(capacity) + 1) * capacity
+        )
+        holds = self.plan.holds(day, backlog)
+        count = np.where(
+            holds, self.plan.turbines[day.number].sum(), is_needed * full_sets(day, backlog)
+        )
+        among = "in the season's best plan" if holds[0] else "among the cheapest that are left"
+        return Verdict(count, f"The day is {'' if count[0] else 'not '}{among}.")
+
+
+class Planned(Hourly):
+    """The plan's set, as long as the plan holds."""
+
+    def __init__(self, briefing: Briefing, turbines: Bools) -> None:
+        super().__init__(briefing)
+        #: (day, turbine)
+        self.turbines = turbines
+        self._shifts_left = briefing.backlog.shifts_left[0] - turbines.cumsum(axis=0) + turbines
+
+    def holds(self, day: Day, backlog: Backlog) -> Bools:
+        """(replication,): all has gone to plan so far."""
+        return np.all(backlog.shifts_left == self._shifts_left[day.number], axis=1)
+
+    def choose(self, day: Day, backlog: Backlog, count: Ints) -> Bools:
+        as_planned = self.turbines[day.number]
+        holds = self.holds(day, backlog) & (count == as_planned.sum())
+        if holds.all():
+            return np.tile(as_planned, (len(count), 1))
+        return np.where(holds[:, None], as_planned, super().choose(day, backlog, count * ~holds))

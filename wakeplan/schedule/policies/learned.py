@@ -1,0 +1,110 @@
+"""`go: learned`: optimal stopping, learned from the other years of the record."""
+
+import numpy as np
+import pandas as pd
+
+from wakeplan.arrays import Floats, Ints
+from wakeplan.errors import InputError
+from wakeplan.notes import counted
+from wakeplan.schedule.outlook import Day, Outlook
+from wakeplan.schedule.policies.briefing import Briefing
+from wakeplan.schedule.policies.hourly import net_losses
+from wakeplan.schedule.policies.learned_tables import certainty_table, wind_limit_table
+from wakeplan.schedule.policies.lessons import learn, looking_ahead, past_days, samples_of
+from wakeplan.schedule.policies.rules import Needs, PlanningRule, Verdict, full_sets
+from wakeplan.schedule.policies.value_function import TripCosts, follow
+from wakeplan.schedule.strategy import Strategy
+from wakeplan.work.backlog import Backlog
+
+#: Turbine-shifts. The table of values takes up to 60 kB for each.
+MAX_WORK = 30_000
+
+
+class Learned(PlanningRule):
+    """Stop as many turbines as makes today's cost plus the cost to come least."""
+
+    needs = Needs.LOSSES
+    default_sets = "hourly"
+    splits_fleet = True
+
+    def __init__(self, briefing: Briefing) -> None:
+        super().__init__(briefing)
+        self.strategy = strategy = briefing.strategy
+        self.trips = TripCosts(strategy.set_size, briefing.fleet.trip_costs())
+        self.samples = past_days(briefing)
+        self.table = learn(briefing, self.samples, self.trips)
+        self.prospects = looking_ahead(self.table, self.trips, briefing.ahead)
+        self.may_wait = self.prospects.reaches(strategy.finish_probability)
+        #: The numbers of turbines to choose from.
+        self.counts = np.arange(min(strategy.capacity, len(briefing.farm)) + 1)
+
+    def decide(self, day: Day, backlog: Backlog, due: Ints) -> Verdict:
+        counts, most = self.counts, full_sets(day, backlog)[:, None]
+        tomorrow = day.days_left, backlog.work_left_after(counts, self.strategy.capacity)
+        possible = (counts >= due[:, None]) & (counts < most) & self.may_wait[tomorrow]
+        if self.briefing.fleet.sets_vary:
+            net = net_losses(day.loss_alone, self.briefing.premium_later, backlog)
+            in_turn = np.lexsort((net, backlog.priority(self.strategy.capacity)))[:, : counts[-1]]
+            today = np.zeros(possible.shape)
+            today[:, 1:] = np.take_along_axis(net, in_turn, axis=1).cumsum(axis=1)
+        else:
+            today = np.broadcast_to(counts * day.typical_loss, possible.shape)
+            possible &= (counts == due[:, None]) | (counts % self.strategy.set_size == 0)
+        total = today + self.trips.by_turbines[counts] + self.prospects.cost[tomorrow]
+        allowed = np.where(possible | (counts == most), total, np.inf)
+        count = counts[-1] - allowed.round(9)[:, ::-1].argmin(axis=1)  # of equals, the most work
+
+        def reason() -> str:
+            weighed = int(count[0] or min(most[0, 0], self.strategy.set_size))
+            loss = weighed * day.typical_loss
+            if self.briefing.fleet.sets_vary:
+                shares = backlog.hours_on(backlog.unfinished)[0] / backlog.shift_hours
+                loss = (day.loss_alone * shares)[in_turn[0, :weighed]].sum()
+            cost = loss + self.trips.by_turbines[weighed]
+            later = self.briefing.amount(cost + total[0, 0] - total[0, weighed])
+            start = (
+                f"In {day.wind_speed_10m:.1f} m/s of wind, stopping {counted(weighed, 'turbine')} "
+                f"costs about {self.briefing.amount(cost)}"
+            )
+            if not count[0]:
+                return f"{start}; the same work should cost {later} later."
+            if not self.may_wait[tomorrow][0, 0]:
+                return f"{start}; waiting would put finishing the season at risk."
+            if due[0] and total[0, 0] < total[0, weighed]:
+                return f"{start}; waiting would put a due date at risk."
+            return f"{start}, against {later} if the work is left for later."
+
+        return Verdict(count, reason)
+
+    def chance_of_finishing(self, days_left: int, backlog: Backlog) -> float:
+        """The share of the other years in which the rule would."""
+        chances: Floats = self.prospects.p_replayed
+        return round(float(chances[days_left, backlog.work_left(self.strategy.capacity)]), 6)
+
+    @classmethod
+    def check(cls, strategy: Strategy, backlog: Backlog) -> None:
+        if (work := backlog.work_left(strategy.capacity)) > MAX_WORK:
+            raise InputError(
+                f'Strategy "{strategy.name}": the campaign fills {work:,} turbine-shifts of its '
+                f"sets, past the limit of {MAX_WORK:,} for go: learned and plan. Give longer "
+                "shift_hours, fewer hours_per_turbine or a smaller set_size"
+            )
+
+    def review(self, truth: Outlook) -> pd.DataFrame:
+        """How the year goes under each chance, from single-turbine losses and full sets."""
+        samples = samples_of([truth], len(truth.season.dates))
+        cost, left = follow(self.table, samples, self.trips, truth.season.is_open[::-1])
+        columns = {
+            "finish_probability": self.table.chances,
+            "is_incomplete": left > 0,
+            "cost": cost,
+        }
+        return pd.DataFrame(columns)
+
+    @classmethod
+    def tables(cls, briefing: Briefing, reviews: pd.DataFrame) -> dict[str, pd.DataFrame]:
+        rule = cls(briefing)
+        return {
+            "wind_limits": wind_limit_table(briefing, rule.table, rule.samples, rule.trips),
+            "certainty": certainty_table(reviews),
+        }

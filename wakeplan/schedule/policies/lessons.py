@@ -1,0 +1,84 @@
+"""The value function of a season, from the record's other years and from a forecast."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from wakeplan.errors import InputError
+from wakeplan.notes import warn
+from wakeplan.schedule.outlook import Outlook
+from wakeplan.schedule.policies.briefing import Briefing
+from wakeplan.schedule.policies.value_function import (
+    DaySamples,
+    Prospect,
+    TripCosts,
+    ValueTable,
+    one_day_earlier,
+    solve,
+    sorties,
+)
+
+#: A date's weather is drawn from so many days either side of it.
+POOL_DAYS = 15
+#: The chances of finishing that are priced beside the one asked for.
+OTHER_CHANCES = (0.5, 0.8, 0.9, 0.95, 0.99, 0.999)
+FEWEST_YEARS, ENOUGH_YEARS = 3, 10
+
+
+def learn(briefing: Briefing, samples: DaySamples, trips: TripCosts) -> ValueTable:
+    """Its first chance is the strategy's own."""
+    strategy = briefing.strategy
+    reachable = samples.cost[samples.reach[0] > 0]
+    mean_cost = np.abs(reachable).mean() if reachable.any() else 1.0
+    return solve(
+        samples,
+        trips,
+        briefing.fleet.campaign.is_open(briefing.dates)[::-1],
+        np.array(list(dict.fromkeys([strategy.finish_probability, *OTHER_CHANCES]))),
+        briefing.backlog.work_left(strategy.capacity),
+        mean_cost + trips.by_turbines[-1] / strategy.capacity,
+        POOL_DAYS,
+    )
+
+
+def past_days(briefing: Briefing) -> DaySamples:
+    years = len(briefing.history)
+    if years < FEWEST_YEARS:
+        raise InputError(
+            f'Strategy "{briefing.strategy.name}": too few years to learn from. go: learned needs '
+            f"{FEWEST_YEARS} whole years beside the one that it plans, and the weather has "
+            f"{years}. Add years, or use go: non-binary"
+        )
+    if years < ENOUGH_YEARS:
+        warn(
+            f"go: learned has few years to learn from; with under {ENOUGH_YEARS} its chance of "
+            "finishing is rough"
+        )
+    return samples_of(briefing.history, len(briefing.dates))
+
+
+def samples_of(seasons: Sequence[Outlook], days: int) -> DaySamples:
+    """Seasons are lined up by their last day, since a leap year's may be a day longer."""
+    lined_up = np.zeros((2 + len(seasons[0].reach), len(seasons), days))
+    for at, each in enumerate(seasons):
+        rows = np.vstack([each.typical_loss, each.season.has_data, each.reach])[:, : -days - 1 : -1]
+        lined_up[:, at, : rows.shape[1]] = rows
+    return DaySamples(lined_up[0], lined_up[2:], lined_up[1])
+
+
+def looking_ahead(table: ValueTable, trips: TripCosts, forecast: Outlook | None) -> Prospect:
+    """By (days left, work left): from the forecast as far as it goes, and then as learned."""
+    prospects = Prospect(*(each[0].copy() for each in table.prospects))
+    if forecast is None or not forecast.season.has_data.any():
+        return prospects
+    season = forecast.season
+    members = [Outlook(forecast.fleet, each.season, [each]) for each in forecast.members]
+    samples = samples_of(members, len(season.dates))
+    for day in range(int(season.has_data[::-1].argmax()), len(season.dates)):
+        prospect = Prospect(*(each[None, day] for each in prospects))
+        if (season.is_open & season.has_data)[::-1][day]:
+            choices = list(sorties(prospect, table.chances[:1], trips))
+            prospect = one_day_earlier(prospect, choices, samples, slice(day, day + 1))
+        for column, values in zip(prospects, prospect, strict=True):
+            column[day + 1] = values[0]
+    return prospects

@@ -1,0 +1,95 @@
+"""What a rule is. A go rule says how many turbines to stop today, and a set rule says which."""
+
+from abc import ABC, abstractmethod
+from enum import Flag, auto
+from typing import ClassVar, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from wakeplan.arrays import Bools, Ints
+from wakeplan.schedule.day_loop import Reason
+from wakeplan.schedule.outlook import Day, Outlook
+from wakeplan.schedule.policies.briefing import Briefing
+from wakeplan.schedule.strategy import Strategy
+from wakeplan.work.backlog import Backlog
+
+
+class Needs(Flag):
+    """What a rule asks for, beyond the day's weather."""
+
+    NOTHING = 0
+    #: The wake model's losses on each day. They are then solved for all years in one go.
+    LOSSES = auto()
+    #: The cached rankings of sets.
+    RANKINGS = auto()
+    #: The whole season's true weather. No one can follow such a rule, so it is a benchmark.
+    FORESIGHT = auto()
+
+
+class Verdict(NamedTuple):
+    #: (replication,): how many turbines to stop; 0 is to wait.
+    turbines: Ints
+    #: For the first replication.
+    reason: Reason
+
+
+class SetRule(ABC):
+    """It is made once a season."""
+
+    needs: ClassVar[Needs] = Needs.NOTHING
+
+    def __init__(self, briefing: Briefing) -> None:
+        self.briefing, self.capacity = briefing, briefing.strategy.capacity
+
+    @abstractmethod
+    def choose(self, day: Day, backlog: Backlog, count: Ints) -> Bools:
+        """(replication, turbine): which `count` turbines to stop."""
+
+
+class GoRule(ABC):
+    """It is made once a season, and asked on each workable day while work is left."""
+
+    needs: ClassVar[Needs] = Needs.NOTHING
+    #: The strategy's keys that no other rule uses.
+    own_keys: ClassVar[tuple[str, ...]] = ()
+    default_sets: ClassVar[str] = "sequential"
+    #: Whether it passes over dear days, and whether it may leave some of its vessels in port.
+    picks_days: ClassVar[bool] = True
+    splits_fleet: ClassVar[bool] = False
+    #: A rule that chooses its days and its turbines together sets this, and gives `own_sets`.
+    chooses_sets: ClassVar[bool] = False
+    own_sets: SetRule | None = None
+
+    def __init__(self, briefing: Briefing) -> None:
+        self.briefing = briefing
+
+    @abstractmethod
+    def decide(self, day: Day, backlog: Backlog, due: Ints) -> Verdict:
+        """`due` is, for each replication, how many turbines can wait no longer."""
+
+    @classmethod  # noqa: B027
+    def check(cls, strategy: Strategy, backlog: Backlog) -> None:
+        """Refuse, before any work, a campaign that the rule can't take on."""
+
+    def review(self, truth: Outlook) -> pd.DataFrame:
+        """Once its season is over: rows for `tables`."""
+        return pd.DataFrame()
+
+    @classmethod
+    def tables(cls, briefing: Briefing, reviews: pd.DataFrame) -> dict[str, pd.DataFrame]:
+        """What it adds to a hindcast's tables. This briefing has every year as its history."""
+        return {}
+
+
+class PlanningRule(GoRule):
+    """A go rule that weighs a forecast's later days, as `plan` requires."""
+
+    @abstractmethod
+    def chance_of_finishing(self, days_left: int, backlog: Backlog) -> float:
+        """From there on, in the first replication."""
+
+
+def full_sets(day: Day, backlog: Backlog) -> Ints:
+    """(replication,): the turbines served if every vessel sails that can."""
+    return np.minimum(backlog.unfinished_count, day.capacity)

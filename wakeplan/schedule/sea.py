@@ -1,0 +1,60 @@
+"""What becomes of a day's trips when a crew may fail to step across, or arrive seasick."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from wakeplan.access.vessel_day import VesselDay, Visits
+from wakeplan.arrays import Bools, Floats, Ints
+from wakeplan.schedule.crewing import Crewing
+from wakeplan.schedule.day_loop import Decision, State
+from wakeplan.work.backlog import first_of
+
+
+class Sea:
+    """One season's true chances, and the luck of each replication."""
+
+    def __init__(
+        self, crewings: Sequence[Crewing], seed: int, year: int, replications: int
+    ) -> None:
+        self.crewings = crewings
+        # Drawn by vessel, replication and day alone, so that every strategy meets the same luck.
+        self._luck = [
+            np.random.default_rng([seed, year, berth]).random(
+                (replications, len(each.p_transfer), 2)
+            )
+            for berth, each in enumerate(crewings)
+        ]
+
+    def carry_out(self, day: int, decision: Decision, state: State) -> tuple[VesselDay, ...]:
+        """Where there are fewer fit teams than turbines, they go to those with most work left."""
+        planned = decision.vessel_days
+        if not planned:
+            return planned
+        served = [
+            self.crewings[each.berth].served(
+                day, each.visits.jobs, each.technicians, self._luck[each.berth][:, day]
+            )
+            for each in planned
+        ]
+        hours: Floats = np.add.reduce([each.visits.hours for each in planned])
+        need = np.where(hours > 0, -state.backlog.hours_left, np.inf)
+        visits = shared_out(
+            first_of(need, np.add.reduce(served)), hours, served, planned[0].visits.drop_off_h
+        )
+        return tuple(each._replace(visits=own) for each, own in zip(planned, visits, strict=True))
+
+
+def shared_out(
+    chosen: Bools, hours: Floats, counts: Sequence[Ints], drop_off_h: float
+) -> list[Visits]:
+    """The `chosen` jobs with their `hours`, dealt in turn to vessels that take `counts` of them."""
+    if len(counts) == 1:
+        return [Visits(drop_off_h, hours * chosen, counts[0])]
+    place, ends = chosen.cumsum(axis=1), np.cumsum(counts, axis=0)[..., None]
+    return [
+        Visits(
+            drop_off_h, hours * (chosen & (place > end - count[:, None]) & (place <= end)), count
+        )
+        for count, end in zip(counts, ends, strict=True)
+    ]

@@ -1,0 +1,106 @@
+"""Days of the year and times of day, as a study writes them."""
+
+import re
+from datetime import date
+from typing import Annotated, Any
+
+import numpy as np
+from pydantic import BeforeValidator
+
+from wakeplan.arrays import Bools, Dates
+
+WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+
+
+def _month_day(given: Any) -> str:
+    try:
+        month, day = map(int, str(given).split("-"))
+        return date(2000, month, day).strftime("%m-%d")
+    except (ValueError, OverflowError):
+        raise ValueError(
+            f'"{given}" is not a day of the year. Write month then day, as "04-01"'
+        ) from None
+
+
+def _time_of_day(given: Any) -> str:
+    match = re.fullmatch(r"(\d\d?)(?::([0-5]\d)(?::00)?)?", str(given).strip())
+    if not match or 60 * int(match[1]) + int(match[2] or 0) > 24 * 60:
+        raise ValueError(f'"{given}" is not a time of day. Write it as "08:00"')
+    return f"{int(match[1]):02}:{match[2] or '00'}"
+
+
+def _weekday(given: Any) -> str:
+    typed = str(given).strip().lower()
+    for name in WEEKDAYS:
+        if len(typed) > 2 and name.lower().startswith(typed):
+            return name
+    raise ValueError(
+        f'"{given}" is not a day of the week. Write it as Sunday; dates go under blackout'
+    )
+
+
+def _date_span(given: Any) -> tuple[str, str]:
+    ends = given if isinstance(given, list | tuple) else re.split(r"\s+to\s+|\.\.", str(given))
+    days = [
+        str(date.fromisoformat(end)) if re.match(r"\d{4}-", end) else _month_day(end)
+        for end in map(str.strip, map(str, ends))
+    ]
+    first, last = (days[0], days[-1]) if 0 < len(days) < 3 else ("", "?")
+    if len(first) != len(last) or (len(first) > 5 and last < first):
+        raise ValueError(
+            f'"{given}" is not a span of days. Write "08-01 to 08-14" or "2024-08-01 to 2024-08-14"'
+        )
+    return first, last
+
+
+Weekday = Annotated[str, BeforeValidator(_weekday)]
+DateSpan = Annotated[tuple[str, str], BeforeValidator(_date_span)]
+MonthDay = Annotated[str, BeforeValidator(_month_day)]
+TimeOfDay = Annotated[str, BeforeValidator(_time_of_day)]
+
+
+def date_in(year: int, month_day: str) -> np.datetime64:
+    """29 February is the 28th in a year without one."""
+    month = np.datetime64(f"{year}-{month_day[:2]}")
+    last = (month + 1).astype("datetime64[D]") - 1
+    return min(month.astype("datetime64[D]") + int(month_day[3:]) - 1, last)
+
+
+def year_of(day: np.datetime64) -> int:
+    return int(str(day)[:4])
+
+
+def first_from(start: np.datetime64, month_day: str) -> np.datetime64:
+    """The first such day on or after `start`."""
+    year = year_of(start)
+    return next(
+        day for day in (date_in(year, month_day), date_in(year + 1, month_day)) if day >= start
+    )
+
+
+def hours_of(time_of_day: str) -> float:
+    return int(time_of_day[:2]) + int(time_of_day[3:]) / 60
+
+
+def clock_of(hours: float) -> str:
+    minutes = round(hours * 60)
+    return "{:02}:{:02}".format(*divmod(minutes if minutes == 24 * 60 else minutes % (24 * 60), 60))
+
+
+def is_on(dates: Dates, weekdays: tuple[str, ...]) -> Bools:
+    thursday = WEEKDAYS.index("Thursday")  # 1 January 1970
+    return np.isin((dates.astype(int) + thursday) % 7, [WEEKDAYS.index(name) for name in weekdays])
+
+
+def is_in_span(dates: Dates, span: tuple[str, str]) -> Bools:
+    """A span with no year comes every year."""
+    first, last = span
+    if len(first) > 5:
+        return (dates >= np.datetime64(first)) & (dates <= np.datetime64(last))
+    months = dates.astype("datetime64[M]")
+    month_days = 100 * (months.astype(int) % 12 + 1) + (dates - months).astype(int) + 1
+    from_first, to_last = (
+        month_days >= int(first.replace("-", "")),
+        month_days <= int(last.replace("-", "")),
+    )
+    return from_first & to_last if first <= last else from_first | to_last

@@ -1,0 +1,57 @@
+"""What the farm makes in one weather record with every turbine running."""
+
+import calendar
+
+import numpy as np
+import pandas as pd
+
+from wakeplan.arrays import Floats, Ints
+from wakeplan.memo import Lock
+from wakeplan.notes import assume, counted
+from wakeplan.progress import track
+from wakeplan.site.weather.record import Weather
+from wakeplan.wakes.engine import Engine
+
+HOURS_AT_ONCE = 96_000
+
+
+class Production:
+    """Each hour is solved once, when it is first asked for."""
+
+    def __init__(self, engine: Engine, weather: Weather) -> None:
+        self.engine, self.weather = engine, weather
+        self.has_wind = ~np.isnan(weather.wind_direction_deg + weather.wind_speed_hub)
+        self._running_mw = np.full(len(weather), np.nan)
+        self._is_unsolved, self._lock = self.has_wind.copy(), Lock()
+
+    def wind(self, hours: Ints) -> tuple[Floats, Floats]:
+        """Direction and hub speed, as an engine takes them."""
+        return self.weather.wind_direction_deg[hours], self.weather.wind_speed_hub[hours]
+
+    def running_mw(self, hours: Ints) -> Floats:
+        """In these hours of the record; NaN where it has no wind data, and beyond its ends."""
+        inside = hours.clip(0, len(self.weather) - 1)
+        with self._lock:
+            if (is_new := self._is_unsolved[inside]).any():
+                new = np.unique(inside[is_new])
+                self._running_mw[new] = self.engine.power_mw(*self.wind(new))
+                self._is_unsolved[new] = False
+        return np.where(inside == hours, self._running_mw[inside], np.nan)
+
+    def by_year(self, years: list[int]) -> pd.DataFrame:
+        """Each year's energy in MWh, with and without wakes."""
+        year_of = self.weather.times.astype("datetime64[Y]").astype(int) + 1970
+        hours = np.flatnonzero(self.has_wind & np.isin(year_of, years))
+        parts = np.split(hours, range(HOURS_AT_ONCE, len(hours), HOURS_AT_ONCE))
+        with_wakes = [self.running_mw(part) for part in track(parts, "Annual energy", len(parts))]
+        without = self.engine.model.power_without_wakes_mw(self.weather.wind_speed_hub[hours])
+        power_mw = pd.DataFrame(
+            {"aep_mwh": np.concatenate(with_wakes), "aep_no_wakes_mwh": without}
+        )
+        lengths = np.array([8784 if calendar.isleap(year) else 8760 for year in years])
+        if missing := lengths.sum() - len(hours):
+            assume(
+                f"In the AEP, {counted(missing, 'hour')} without wind data count as their year's "
+                "mean."
+            )
+        return power_mw.groupby(year_of[hours]).mean().mul(lengths, axis=0)

@@ -1,0 +1,1 @@
+"""What is to be done: jobs, the yearly campaign, and what is left of them."""
