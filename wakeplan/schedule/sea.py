@@ -37,6 +37,10 @@ class Sea:
             )
             for each in planned
         ]
+        if all(
+            (count == each.visits.jobs).all() for count, each in zip(served, planned, strict=True)
+        ):
+            return planned
         hours: Floats = np.add.reduce([each.visits.hours for each in planned])
         need = np.where(hours > 0, -state.backlog.hours_left, np.inf)
         visits = shared_out(

@@ -45,7 +45,7 @@ class Backlog:
 
     def after(self, hours: Floats) -> "Backlog":
         """With so many hours done on each job."""
-        left = np.maximum((self.hours_left - hours).round(9), 0)
+        left = np.maximum(np.rint(1e9 * (self.hours_left - hours)) / 1e9, 0)  # no rounding dust
         return Backlog(self.jobs, left, self.due_day, self.first_day, self.shift_hours)
 
     @property
@@ -73,7 +73,7 @@ class Backlog:
     @cached_property
     def is_done(self) -> bool:
         """In every replication."""
-        return not self.total_left.any()
+        return not np.count_nonzero(self.total_left)
 
     def days_needed(self, per_day: int) -> Ints:
         """The fewest working days that can finish it, with `per_day` jobs served on each."""

@@ -7,8 +7,8 @@ import pandas as pd
 
 from wakeplan.costs.stops import stops_while_working
 from wakeplan.schedule.hindcast.summary import LOSS, MEASURES, benchmarks_of
-from wakeplan.schedule.policies.sets import next_in_sequence, places_in_sequence
-from wakeplan.schedule.policies.table import is_benchmark
+from wakeplan.schedule.policies.sets import Sequential, next_in_sequence, places_in_sequence
+from wakeplan.schedule.policies.table import GO_RULES, SET_RULES, is_benchmark
 from wakeplan.schedule.scenario import Scenario
 from wakeplan.schedule.strategy import Objective, Strategy
 
@@ -73,6 +73,8 @@ def _gain_from_sets(
     scenario: Scenario, strategy: Strategy, tables: dict[str, pd.DataFrame]
 ) -> float:
     """The MWh a year that it loses less than if its trips had taken the turbines in sequence."""
+    if SET_RULES[strategy.sets] is Sequential and not GO_RULES[strategy.go].chooses_sets:
+        return 0.0
     trips, schedule = (
         table[table["strategy"] == strategy.name] for table in (tables["trips"], tables["schedule"])
     )
@@ -90,5 +92,4 @@ def _gain_from_sets(
     start_h = losses.weather.hours_until(np.array(dates, "datetime64[D]")) + campaign.shift_start_h
     stops = stops_while_working(start_h, np.reshape(hours, (-1, len(farm))))
     in_sequence = losses.of_stops(stops, len(dates)).mwh.sum()
-    # Adding 0 turns a rounded -0 into 0.
-    return round(float(in_sequence - schedule["lost_mwh"].sum()) / len(scenario.years), 6) + 0.0
+    return float(in_sequence - schedule["lost_mwh"].sum()) / len(scenario.years)

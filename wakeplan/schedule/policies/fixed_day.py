@@ -34,7 +34,7 @@ class FixedDay:
         if not day.capacity:
             return Decision((), day.obstacle)
         verdict = self.go.decide(day, backlog, self.due_dates.urgent(day, backlog))
-        if not verdict.turbines.any():
+        if not np.count_nonzero(verdict.turbines):
             return Decision((), verdict.reason)
         if not (crews := self._crews(day, verdict.turbines)):
             return Decision(
@@ -59,7 +59,7 @@ class FixedDay:
         for berth in range(len(self.times)):
             share = np.minimum(turbines, self.set_size)
             technicians = day.crew_for(berth, share)
-            if technicians.any():
+            if np.count_nonzero(technicians):
                 crews.append((berth, technicians, share * (technicians > 0)))
                 turbines = turbines - crews[-1][2]
         return crews

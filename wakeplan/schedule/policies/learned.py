@@ -33,7 +33,7 @@ class Learned(PlanningRule):
         self.trips = TripCosts(strategy.set_size, briefing.fleet.trip_costs())
         self.samples = past_days(briefing)
         self.table = learn(briefing, self.samples, self.trips)
-        self.prospects = looking_ahead(self.table, self.trips, briefing.ahead)
+        self.prospects = looking_ahead(self.table, briefing.ahead).prospects
         self.may_wait = self.prospects.reaches(strategy.finish_probability)
         #: The numbers of turbines to choose from.
         self.counts = np.arange(min(strategy.capacity, len(briefing.farm)) + 1)
@@ -93,7 +93,8 @@ class Learned(PlanningRule):
     def review(self, truth: Outlook) -> pd.DataFrame:
         """How the year goes under each chance, from single-turbine losses and full sets."""
         samples = samples_of([truth], len(truth.season.dates))
-        cost, left = follow(self.table, samples, self.trips, truth.season.is_open[::-1])
+        rules, is_open = range(len(self.table.chances)), truth.season.is_open[::-1]
+        cost, left = np.transpose([follow(self.table, rule, samples, is_open) for rule in rules])
         columns = {
             "finish_probability": self.table.chances,
             "is_incomplete": left > 0,
@@ -105,6 +106,6 @@ class Learned(PlanningRule):
     def tables(cls, briefing: Briefing, reviews: pd.DataFrame) -> dict[str, pd.DataFrame]:
         rule = cls(briefing)
         return {
-            "wind_limits": wind_limit_table(briefing, rule.table, rule.samples, rule.trips),
+            "wind_limits": wind_limit_table(briefing, rule.table, rule.samples),
             "certainty": certainty_table(reviews),
         }

@@ -5,24 +5,22 @@ import pandas as pd
 
 from wakeplan.notes import warn
 from wakeplan.schedule.policies.briefing import Briefing
-from wakeplan.schedule.policies.value_function import DaySamples, TripCosts, ValueTable, sorties
+from wakeplan.schedule.policies.value_function import DaySamples, Prospect, ValueTable
 
 #: The columns of wind_limits.csv, each with its percentage of the work left.
 SHARES_LEFT_PCT = {f"left_{share}_pct": share for share in range(100, 0, -10)}
 MOST_DATES = 16
 
 
-def wind_limit_table(
-    briefing: Briefing, table: ValueTable, samples: DaySamples, trips: TripCosts
-) -> pd.DataFrame:
+def wind_limit_table(briefing: Briefing, table: ValueTable, samples: DaySamples) -> pd.DataFrame:
     """By date and share of the work left: sail if the representative 10 m wind is under this.
 
     A limit on cost becomes the wind that as many of the record's days stay under.
     """
     strategy, dates = briefing.strategy, briefing.dates
-    at_start = table.at(len(dates))
-    if not at_start.reaches(strategy.finish_probability)[0, -1]:
-        p_finish = min(at_start.p_independent[0, -1], at_start.p_replayed[0, -1])
+    at_start = Prospect(*(each[-1, -1] for each in table.prospects))
+    if not at_start.reaches(strategy.finish_probability):
+        p_finish = min(at_start.p_independent, at_start.p_replayed)
         warn(
             f"{strategy.name} asks for a {strategy.finish_probability:.1%} chance of finishing, "
             f"and starts with {p_finish:.1%}, so it sails on every workable day until it has "
@@ -34,10 +32,7 @@ def wind_limit_table(
     highest = max(trip.vessel.max_wind_speed for trip in briefing.fleet.trips)
 
     days = range(0, len(dates), 7 * -(-len(dates) // (7 * MOST_DATES)))
-    first_vessels = (
-        next(sorties(table.at(len(dates) - 1 - day), table.chances, trips)) for day in days
-    )
-    limits = np.array([each.limit[0] for each in first_vessels])
+    limits = np.array([table.limits(len(dates) - 1 - day)[0] for day in days])
     columns = {"from": np.array([str(dates[day])[5:] for day in days])}
     for name, share in SHARES_LEFT_PCT.items():
         left = -(-(limits.shape[1] - 1) * share // 100)

@@ -10,12 +10,10 @@ from wakeplan.schedule.outlook import Outlook
 from wakeplan.schedule.policies.briefing import Briefing
 from wakeplan.schedule.policies.value_function import (
     DaySamples,
-    Prospect,
     TripCosts,
     ValueTable,
-    one_day_earlier,
     solve,
-    sorties,
+    with_forecast,
 )
 
 #: A date's weather is drawn from so many days either side of it.
@@ -66,19 +64,15 @@ def samples_of(seasons: Sequence[Outlook], days: int) -> DaySamples:
     return DaySamples(lined_up[0], lined_up[2:], lined_up[1])
 
 
-def looking_ahead(table: ValueTable, trips: TripCosts, forecast: Outlook | None) -> Prospect:
-    """By (days left, work left): from the forecast as far as it goes, and then as learned."""
-    prospects = Prospect(*(each[0].copy() for each in table.prospects))
+def looking_ahead(table: ValueTable, forecast: Outlook | None) -> ValueTable:
+    """From the forecast as far as it goes, and then as learned."""
     if forecast is None or not forecast.season.has_data.any():
-        return prospects
+        return table
     season = forecast.season
     members = [Outlook(forecast.fleet, each.season, [each]) for each in forecast.members]
-    samples = samples_of(members, len(season.dates))
-    for day in range(int(season.has_data[::-1].argmax()), len(season.dates)):
-        prospect = Prospect(*(each[None, day] for each in prospects))
-        if (season.is_open & season.has_data)[::-1][day]:
-            choices = list(sorties(prospect, table.chances[:1], trips))
-            prospect = one_day_earlier(prospect, choices, samples, slice(day, day + 1))
-        for column, values in zip(prospects, prospect, strict=True):
-            column[day + 1] = values[0]
-    return prospects
+    return with_forecast(
+        table,
+        samples_of(members, len(season.dates)),
+        (season.is_open & season.has_data)[::-1],
+        last_day=int(season.has_data[::-1].argmax()),
+    )

@@ -18,7 +18,7 @@ def test_one_shift_left_follows_the_recursion_of_optimal_stopping():
     """
     samples = DaySamples(np.array([[1.0] * 3, [3.0] * 3]), np.ones((1, 2, 3)), np.ones((2, 3)))
     table = solve(samples, FREE, ALWAYS_OPEN, np.array([0, 1.0]), 1, 2.0, 0)
-    cost, p_independent, p_replayed = (each[:, :, 1].tolist() for each in table.prospects)
+    cost, p_independent, p_replayed = table.values[..., 1].transpose(2, 0, 1).tolist()
     assert cost == [[2, 1.5, 1.25, 1.125], [2, 2, 1.5, 1.25]]
     assert p_independent == [[0, 0.5, 0.75, 0.875], [0, 1, 1, 1]]
     assert p_replayed == [[0, 0.5, 0.5, 0.5], [0, 1, 1, 1]]
@@ -34,8 +34,8 @@ def test_the_table_gives_the_mean_over_every_sequence_of_days(vessels):
     is_open, chances = np.array([True, True, False, True, True]), np.array([0.2, 0.6, 0.9])
     table = solve(samples, trips, is_open, chances, 4, 3.0, 0)
     seasons = (DaySamples(cost[[at]], reach[:, [at]], np.ones((1, 5))) for at in range(len(kinds)))
-    spent, left = np.swapaxes([follow(table, each, trips, is_open) for each in seasons], 0, 1)
-    start = [each[:, 4] for each in table.at(5)]
+    followed = [[follow(table, rule, each, is_open) for rule in range(3)] for each in seasons]
+    (spent, left), start = np.moveaxis(followed, 2, 0), table.values[:, 5, :, 4].T
     assert start[0] == pytest.approx(spent.mean(axis=0))
     assert start[1] == pytest.approx((left == 0).mean(axis=0)) == start[2]
     at_best = ((kinds < 2) & is_open).sum(axis=1) * vessels >= 2

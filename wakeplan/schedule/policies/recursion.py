@@ -1,0 +1,147 @@
+"""The loops of `value_function`, compiled, since a hindcast runs them for every day of every year.
+
+A prospect is (3, work left): the cost to come, the chance of finishing were days independent, and
+the share of past seasons that finish. Days count back from the season's last.
+"""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+import numpy as np
+
+from wakeplan.arrays import Bools, Floats, Ints
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+COST, INDEPENDENT, REPLAYED = range(3)
+
+
+def compiled(function: Function) -> Function:
+    try:
+        return cast(Function, numba.njit(nogil=True, cache=True)(function))
+    except RuntimeError:  # no folder to keep it in
+        return cast(Function, numba.njit(nogil=True)(function))
+
+
+@compiled
+def sortie(work: int, berth: int, set_size: int, trip_costs: Floats) -> tuple[int, int, float]:
+    """If the vessels before it sail: the work left for this one, its turbines and its cost."""
+    ahead = min(berth * set_size, len(trip_costs) - 1)
+    left = max(work - ahead, 0)
+    turbines = min(left, set_size, len(trip_costs) - 1 - ahead)
+    return left, turbines, trip_costs[ahead + turbines] - trip_costs[ahead]
+
+
+@compiled
+def set_limits(
+    limits: Floats, tomorrow: Floats, chance: float, set_size: int, trip_costs: Floats
+) -> None:
+    """At (berth, work left), the cost of a turbine-shift under which that vessel sails today."""
+    for work in range(limits.shape[1]):
+        limit = np.inf
+        for berth in range(len(limits)):
+            left, turbines, trip_cost = sortie(work, berth, set_size, trip_costs)
+            if min(tomorrow[INDEPENDENT, left], tomorrow[REPLAYED, left]) >= chance:
+                saved = tomorrow[COST, left] - tomorrow[COST, left - turbines] - trip_cost
+                limit = min(limit, saved / max(turbines, 1))
+            limits[berth, work] = limit
+
+
+@compiled
+def fill_prospects(
+    prospects: Floats,
+    first_day: int,
+    chances: Floats,
+    set_size: int,
+    trip_costs: Floats,
+    is_open: Bools,
+    cost: Floats,
+    reach: Floats,
+    weight: Floats,
+    cheapest_first: Ints,
+    pool_days: int,
+    replays: bool,
+) -> None:
+    """Each (chance, days left) prospect after `first_day`, from the one before it.
+
+    A day is drawn from the samples within `pool_days` of it, whose (day, season) places are in
+    `cheapest_first`. If it `replays`, the samples are past seasons, each followed as it was.
+    """
+    berths, seasons, states = reach.shape[1], cost.shape[1], prospects.shape[3]
+    limits, offered = np.zeros((berths, states)), np.zeros(len(cheapest_first))
+    #: Sums over the pool's cheapest days: of each one's chance, and of its chance times its cost.
+    sums = np.zeros((berths, len(cheapest_first) + 1, 2))
+    finishes = np.zeros((len(chances), states if replays else 1, seasons))
+    finishes[:, 0] = 1
+    for day in range(first_day, len(is_open)):
+        pooled, count = 0.0, 0
+        for at in range(len(cheapest_first) if is_open[day] else 0):
+            other, season = cheapest_first[at, 0], cheapest_first[at, 1]
+            if abs(other - day) <= pool_days:
+                pooled += weight[other, season]
+                offered[count] = cost[other, season]
+                for berth in range(berths):
+                    share = weight[other, season] * reach[other, berth, season]
+                    sums[berth, count + 1, 0] = sums[berth, count, 0] + share
+                    sums[berth, count + 1, 1] = sums[berth, count, 1] + share * offered[count]
+                count += 1
+        for rule in range(len(chances)):
+            tomorrow, today = prospects[rule, day], prospects[rule, day + 1]
+            set_limits(limits, tomorrow, chances[rule], set_size, trip_costs)
+            for measure in range(3):
+                for work in range(states):
+                    today[measure, work] = tomorrow[measure, work]
+            for berth in range(berths if pooled else 0):
+                cheaper = 0  # the days under the limit, which moves little from one to the next
+                for work in range(states):
+                    left, turbines, trip_cost = sortie(work, berth, set_size, trip_costs)
+                    while cheaper and offered[cheaper - 1] >= limits[berth, work]:
+                        cheaper -= 1
+                    while cheaper < count and offered[cheaper] < limits[berth, work]:
+                        cheaper += 1
+                    p_sail, lost = (
+                        sums[berth, cheaper, 0] / pooled,
+                        sums[berth, cheaper, 1] / pooled,
+                    )
+                    today[COST, work] += turbines * lost + p_sail * trip_cost
+                    for measure in range(3):
+                        change = tomorrow[measure, left - turbines] - tomorrow[measure, left]
+                        today[measure, work] += p_sail * change
+            if replays and is_open[day]:
+                _replay(
+                    finishes[rule],
+                    today,
+                    limits,
+                    cost[day],
+                    reach[day],
+                    set_size,
+                    trip_costs,
+                )
+
+
+@compiled
+def _replay(
+    finishes: Floats,
+    today: Floats,
+    limits: Floats,
+    cost: Floats,
+    reach: Floats,
+    set_size: int,
+    trip_costs: Floats,
+) -> None:
+    """Take (work left, season) `finishes` a day back, each season meeting its own weather."""
+    seasons = len(cost)
+    change = np.zeros(seasons)
+    for work in range(len(finishes) - 1, -1, -1):  # so that less work is still tomorrow's
+        for berth in range(len(limits)):
+            left, turbines, _ = sortie(work, berth, set_size, trip_costs)
+            limit = limits[berth, work]
+            for season in range(seasons):
+                gain = finishes[left - turbines, season] - finishes[left, season]
+                change[season] += (cost[season] < limit) * reach[berth, season] * gain
+        finishing = 0.0
+        for season in range(seasons):
+            finishes[work, season] += change[season]
+            finishing += finishes[work, season]
+            change[season] = 0
+        today[REPLAYED, work] = finishing / seasons
