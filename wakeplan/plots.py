@@ -1,7 +1,7 @@
 """Plots of results. Each takes a result and optional matplotlib axes, and returns the axes."""
 
 from wakeplan.report.plots.fleet import charter_search, cost_by_category, step_waits
-from wakeplan.report.plots.hindcast import calendar, losses_by_year, progress, strategies, sweep
+from wakeplan.report.plots.hindcast import calendar, losses_by_year, progress, strategies
 from wakeplan.report.plots.site import (
     crew_success,
     farm_map,
@@ -9,6 +9,7 @@ from wakeplan.report.plots.site import (
     wind_rose,
     workable_days,
 )
+from wakeplan.report.plots.sweep import sweep
 from wakeplan.report.plots.trips import coming_days, success_by_weather
 
 __all__ = [

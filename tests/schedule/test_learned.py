@@ -160,3 +160,7 @@ def test_every_mix_of_rules_keeps_days_off_hours_and_capacity(go, sets, crew, ve
     if crew == "ignore":
         assert result.summary.turbines_late[0] == 0
         assert schedule[schedule.turbines.str.contains("5")].date.dt.month.max() == 5
+
+
+def test_a_set_size_beyond_the_farm_is_as_good_as_the_whole_farm():
+    assert_frame_equal(hindcast(set_size=600).schedule, hindcast(set_size=6).schedule)

@@ -46,7 +46,7 @@ def test_the_manuals_recipe_adds_a_rule(tmp_path, monkeypatch):
     assert set(result.schedule.query("strategy == 'b'").date.dt.month) == {6}
     assert result.summary.years_incomplete.tolist() == [0, 0]
     result.write(tmp_path)
-    assert f"regular, {name}, 2 sequential" in (tmp_path / "report.html").read_text()
+    assert "one regular vessel on days that lose little" in (tmp_path / "report.html").read_text()
     _, days = first_days(weather, strategies=strategies[1:])
     assert days[0].decision.reason.startswith("A turbine-shift costs")
 

@@ -8,7 +8,7 @@ import pytest
 from wakeplan.schedule.policies.value_function import DaySamples, TripCosts, follow, solve
 
 ALWAYS_OPEN = np.ones(3, bool)
-FREE = TripCosts(1, np.zeros(2))
+FREE = TripCosts(1, np.zeros(2), np.zeros(3))
 
 
 def test_one_shift_left_follows_the_recursion_of_optimal_stopping():
@@ -25,12 +25,15 @@ def test_one_shift_left_follows_the_recursion_of_optimal_stopping():
 
 
 @pytest.mark.parametrize("vessels", [1, 2])
-def test_the_table_gives_the_mean_over_every_sequence_of_days(vessels):
+@pytest.mark.parametrize("waiting", [0, np.arange(5)])
+def test_the_table_gives_the_mean_over_every_sequence_of_days(vessels, waiting):
     """With every sequence as a past season, both chances and the cost are plain averages."""
     kinds = np.array(list(itertools.product(range(3), repeat=5)))
     cost, reach = np.array([1.0, 6.0, 0.0])[kinds], np.tile(kinds < 2, (vessels, 1, 1)) * 1.0
     samples = DaySamples(cost, reach, np.ones(cost.shape))
-    trips = TripCosts(2, np.array([0, 1.0, 1.5, 2.5, 3.0])[: 2 * vessels + 1])
+    trips = TripCosts(
+        2, np.array([0, 1.0, 1.5, 2.5, 3.0])[: 2 * vessels + 1], waiting + np.zeros(5)
+    )
     is_open, chances = np.array([True, True, False, True, True]), np.array([0.2, 0.6, 0.9])
     table = solve(samples, trips, is_open, chances, 4, 3.0, 0)
     seasons = (DaySamples(cost[[at]], reach[:, [at]], np.ones((1, 5))) for at in range(len(kinds)))

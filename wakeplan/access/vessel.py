@@ -1,11 +1,14 @@
 """The one vessel type, and the `crew` section of a study."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from wakeplan.access.risk import RiskTables
-from wakeplan.settings import NonNegative, Positive
+from wakeplan.settings import KeyFault, NonNegative, Positive
+
+#: What is hired is paid on the days that it sails, or on every day of the others.
+Term = Literal["day", "campaign", "season", "year"]
 
 
 class Vessel(RiskTables):
@@ -23,6 +26,8 @@ class Vessel(RiskTables):
     fuel_litres_per_hour: NonNegative = 290
     fuel_kg_per_litre: Positive = 0.89
     co2_kg_per_kg_fuel: NonNegative = 3.21
+    #: Replaces `hire.vessels`.
+    hire: Term | None = None
 
     # How it works and is chartered over a farm's life.
     teams: Annotated[int, Field(ge=1, le=50)] = 1
@@ -45,6 +50,21 @@ class Vessel(RiskTables):
 class Crew(RiskTables):
     technicians_per_turbine: Annotated[int, Field(ge=1, le=50)] = 2
     wage_per_hour: NonNegative = 60
+    #: On the payroll, and the most offshore at once. Left out: a full set for each vessel.
+    technicians: Annotated[int, Field(ge=1, le=100_000)] | None = None
+
+    @model_validator(mode="after")
+    def _makes_a_team(self) -> "Crew":
+        if self.technicians and self.technicians < self.technicians_per_turbine:
+            raise KeyFault(
+                f"{self.technicians} can't make a team of {self.technicians_per_turbine}. Give "
+                "more, or lower technicians_per_turbine",
+                "technicians",
+            )
+        return self
+
+    def most_aboard(self, vessel: Vessel) -> int:
+        return min(vessel.seats, self.technicians or vessel.seats)
 
     def aboard(self, vessel: Vessel) -> Vessel:
         """`vessel`, with these tables wherever it has none of its own."""

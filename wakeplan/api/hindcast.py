@@ -11,6 +11,7 @@ from wakeplan.api.inputs import Folder, Inputs
 from wakeplan.api.results import HindcastResult
 from wakeplan.notes import assume, taking_notes
 from wakeplan.parallel import using_cluster
+from wakeplan.report.advice import terms_in_words
 from wakeplan.results.site import SiteWeather
 from wakeplan.schedule.hindcast.calendar import calendar_of
 from wakeplan.schedule.hindcast.headline import headline_of
@@ -44,6 +45,7 @@ def hindcast(
         study, scenario = inputs.study, inputs.scenario
         headline = headline_of(scenario, study.strategies, tables)
         fleets = {each.name: fleet_of(scenario, each) for each in study.strategies}
+        starts = tables["years"].set_index(["strategy", "year"])["started_on"]
         required, trips = study.campaign.backlog(inputs.farm).shifts_required, tables["trips"]
         best, sailed = (
             fleets[headline.best],
@@ -56,7 +58,10 @@ def hindcast(
             headline=headline,
             calendars={
                 name: calendar_of(
-                    scenario.seasons(fleet).values(), trips[trips["strategy"] == name], required
+                    scenario.seasons(fleet).values(),
+                    trips[trips["strategy"] == name],
+                    starts[name].to_numpy(),
+                    required,
                 )
                 for name, fleet in fleets.items()
             },
@@ -79,7 +84,7 @@ def hindcast(
 
 
 def hindcast_tables(inputs: Inputs) -> dict[str, pd.DataFrame]:
-    strategies = inputs.study.strategies
+    strategies, crew = inputs.study.strategies, inputs.study.crew
     inputs.check_strategies(strategies)
     sizes = inputs.ranked_sizes()
     scenario = inputs.scenario  # a fault in the weather shows before the rankings are built
@@ -88,8 +93,8 @@ def hindcast_tables(inputs: Inputs) -> dict[str, pd.DataFrame]:
     _note_conventions(inputs)
     tables = run_hindcast(scenario, strategies)
     methods = {
-        each.name: inputs.rankings.method(min(each.capacity, len(inputs.farm)))
-        if ranked_sizes(each)
+        each.name: inputs.rankings.method(min(each.capacity(crew), len(inputs.farm)))
+        if ranked_sizes(each, crew)
         else ""
         for each in strategies
     }
@@ -106,7 +111,9 @@ def _note_conventions(inputs: Inputs) -> None:
         f"inside the vessel's limits; turbines stand still from {clock_of(campaign.shift_start_h)} "
         f"to {clock_of(campaign.shift_end_h)}."
     )
-    if any(ranked_sizes(strategy) for strategy in study.strategies):
+    for terms in dict.fromkeys(terms_in_words(study, each) for each in study.strategies):
+        assume(f"In the costs, {terms} (hire).")
+    if any(ranked_sizes(strategy, study.crew) for strategy in study.strategies):
         assume(
             f"Sets are ranked at {inputs.rankings.speed:g} m/s at the hub; losses use each hour's "
             "own wind."

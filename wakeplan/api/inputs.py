@@ -15,7 +15,11 @@ from wakeplan.errors import InputError
 from wakeplan.files import sha256_of
 from wakeplan.notes import Notes, assume
 from wakeplan.parallel import core_count
-from wakeplan.schedule.cautions import warn_of_backward_blackouts, warn_of_doubtful_strategies
+from wakeplan.schedule.cautions import (
+    warn_of_backward_blackouts,
+    warn_of_doubtful_strategies,
+    warn_of_unweighed_hire,
+)
 from wakeplan.schedule.policies.table import GO_RULES, ranked_sizes
 from wakeplan.schedule.scenario import Scenario
 from wakeplan.schedule.strategy import Strategy
@@ -118,9 +122,12 @@ class Inputs:
 
     def check_strategies(self, strategies: Sequence[Strategy]) -> None:
         """Before any work: refuse what is past a limit, and warn of what is doubtful."""
+        crew, trips = self.study.crew, trips_of(self.study)
         campaign, turbines = self.study.campaign, len(self.farm)
         for strategy in strategies:
-            GO_RULES[strategy.go].check(strategy, campaign.backlog(self.farm))
+            GO_RULES[strategy.go].check(
+                strategy, campaign.backlog(self.farm), strategy.capacity(crew)
+            )
             if strategy.has_crew_risk and self.study.replications * turbines > MAX_REPLICATED:
                 raise InputError(
                     f"replications: {self.study.replications:,} of {turbines:,} turbines is past "
@@ -128,7 +135,8 @@ class Inputs:
                     "or fewer"
                 )
         warn_of_backward_blackouts(campaign)
-        warn_of_doubtful_strategies(strategies, campaign, self.farm, trips_of(self.study))
+        warn_of_doubtful_strategies(strategies, campaign, self.farm, trips, crew)
+        warn_of_unweighed_hire(strategies, trips, self.study.hire, self.study.objective)
 
     @cached_property
     def prices(self) -> Prices:
@@ -151,7 +159,9 @@ class Inputs:
 
     def ranked_sizes(self) -> list[int]:
         """The set sizes that the strategies choose by a ranking, all known to be within reach."""
-        sizes = {size for each in self.study.strategies for size in ranked_sizes(each)}
+        sizes = {
+            size for each in self.study.strategies for size in ranked_sizes(each, self.study.crew)
+        }
         return [
             size for size in sorted(sizes) if size < len(self.farm) and self.rankings.method(size)
         ]
@@ -159,7 +169,7 @@ class Inputs:
     def extreme_sets(self, sizes: list[int]) -> ExtremeSets:
         """Of the least of the `sizes` that are ranked. No ranking is built for their sake."""
         rankings = self.rankings
-        size = min(sizes or [len(self.farm), self.study.strategies[0].capacity])
+        size = min(sizes or [len(self.farm), self.study.strategies[0].capacity(self.study.crew)])
         ranking = rankings.ranking(size) if sizes else None
         sets = best_and_worst(self.engine, ranking, size, rankings.speed, rankings.directions_deg)
         return ExtremeSets(sets, rankings.speed, ranking.method if ranking else None)
@@ -172,6 +182,7 @@ class Inputs:
             self.rankings.ranking,
             study.campaign,
             trips_of(study),
+            study.hire,
             self.years,
             study.objective,
             study.currency,

@@ -9,6 +9,7 @@ from wakeplan.api.inputs import Folder, Inputs
 from wakeplan.api.results import PlanResult
 from wakeplan.errors import InputError, nearest_hint
 from wakeplan.notes import assume, taking_notes, warn
+from wakeplan.report.advice import terms_in_words
 from wakeplan.schedule.plan.run import plan_days
 from wakeplan.schedule.policies.rules import PlanningRule
 from wakeplan.schedule.policies.table import GO_RULES, ranked_sizes
@@ -51,8 +52,10 @@ def plan(
             log = read_work_log(
                 Path(done), inputs.farm, chosen.name, inputs.study.date_order, closes - opens
             )
-        if ranked_sizes(chosen) and chosen.capacity < len(inputs.farm):
-            assume(f"Sets come from a {inputs.rankings.method(chosen.capacity)} ranking.")
+        crew = inputs.study.crew
+        assume(f"In the costs, {terms_in_words(inputs.study, chosen)} (hire).")
+        if ranked_sizes(chosen, crew) and chosen.capacity(crew) < len(inputs.farm):
+            assume(f"Sets come from a {inputs.rankings.method(chosen.capacity(crew))} ranking.")
         made = plan_days(inputs.scenario, chosen, members, log)
         return PlanResult(
             made.days,

@@ -33,7 +33,12 @@ def rank(
     with taking_notes() as notes, using_cluster(cluster):
         inputs = Inputs(load_study(study), cache=cache, jobs=jobs)
         rankings, farm = inputs.rankings, inputs.farm
-        sizes = sorted({min(strategy.capacity, len(farm)) for strategy in inputs.study.strategies})
+        sizes = sorted(
+            {
+                min(strategy.capacity(inputs.study.crew), len(farm))
+                for strategy in inputs.study.strategies
+            }
+        )
         for size in sizes:
             if rankings.method(size) == "searched" and top > KEPT:
                 warn(

@@ -26,7 +26,7 @@ class Result(Findings):
             from wakeplan.report.workbook import write_workbook
 
             writers["report.html"] = partial(write_page, page, self)
-            writers["results.xlsx"] = partial(write_workbook, self.tables, self.run)
+            writers["results.xlsx"] = partial(write_workbook, page, self)
         absent = [f"{each.name}.csv" for each in fields(self) if getattr(self, each.name) is None]
         outdated = [
             name for name in ("report.html", "results.xlsx", *absent) if name not in writers
@@ -54,8 +54,8 @@ class HindcastResult(Result, schedule.Hindcast):
 
 class SweepResult(Result, schedule.Sweep):
     def _writers(self, folder: Path) -> dict[str, Writer]:
-        from wakeplan.report.plots.hindcast import sweep
         from wakeplan.report.plots.style import save_png
+        from wakeplan.report.plots.sweep import sweep
 
         return super()._writers(folder) | {"sweep.png": partial(save_png, partial(sweep, self))}
 

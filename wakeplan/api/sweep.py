@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -12,13 +12,17 @@ from wakeplan.api.hindcast import hindcast_tables
 from wakeplan.api.inputs import Folder, Inputs
 from wakeplan.api.results import SweepResult
 from wakeplan.errors import InputError
-from wakeplan.notes import taking_notes
+from wakeplan.notes import Notes, assume, note_file, run_with_notes, taking_notes, warn
 from wakeplan.parallel import using_cluster
 from wakeplan.progress import track
+from wakeplan.results.schedule import case_in_words
 from wakeplan.schedule.hindcast.summary import COMPARABLE_WORK, SUMMARY_COLUMNS
 from wakeplan.study.load import StudySource, load_study
+from wakeplan.study.model import Study
 
 MAX_CASES = 200
+#: A note names so many of the cases that it is about.
+MOST_NAMED = 6
 #: These follow the gains, whose places in sweep.csv are promised.
 NEWER_COLUMNS = SUMMARY_COLUMNS[SUMMARY_COLUMNS.index("shifts_done") :]
 
@@ -32,7 +36,10 @@ def sweep(
     jobs: int | None = None,
     cluster: str | None = None,
 ) -> SweepResult:
-    """A hindcast for every combination of `vary`, which gives values by dotted study key."""
+    """A hindcast for every combination of `vary`, which gives values by dotted study key.
+
+    A strategy's vessels may be joined by +, as in `novel+novel`.
+    """
     values = {
         key: [each.item() if isinstance(each, np.generic) else each for each in given]
         for key, given in vary.items()
@@ -47,25 +54,73 @@ def sweep(
         cases = [
             dict(zip(values, case, strict=True)) for case in itertools.product(*values.values())
         ]
-        studies = [
-            load_study(base, changes=case) for case in cases
-        ]  # every fault shows before any work
-        tables = []
+        studies = [_study_for(base, case) for case in cases]  # every fault shows before any work
+        tables, row_studies, case_notes = [], [], []
         for case, changed in track(zip(cases, studies, strict=True), "Sweeping", count):
-            inputs = Inputs(changed, weather, cache, jobs)
-            summary = hindcast_tables(inputs)["summary"]
+            try:
+                found, its_notes = run_with_notes(
+                    hindcast_tables, Inputs(changed, weather, cache, jobs)
+                )
+            except InputError as fault:
+                raise InputError(f"With {case_in_words(case)}: {fault}") from None
+            summary = found["summary"]
             tables.append(pd.concat([pd.DataFrame([case] * len(summary)), summary], axis=1))
-        table = pd.concat(tables, ignore_index=True)
-        share_done = (table["shifts_done"] / table["shifts_required"]).fillna(1)
-        at_first = share_done.groupby(table["strategy"]).transform("first")
-        does_less = share_done < COMPARABLE_WORK * at_first
-        for name, column in (("gain_mwh", "lost_with_backlog_mwh"), ("gain_money", "total_cost")):
-            gain = table.groupby("strategy")[column].transform("first") - table[column]
-            table[name] = gain.mask(does_less)
-        table["does_less_work"] |= does_less
-        table = table[[*(name for name in table if name not in NEWER_COLUMNS), *NEWER_COLUMNS]]
+            row_studies += [changed] * len(summary)
+            case_notes.append(its_notes)
+        _pass_on(cases, case_notes)
         return SweepResult(
-            table,
-            study=studies[0],
+            _with_gains(pd.concat(tables, ignore_index=True)),
+            studies=row_studies,
             run=Inputs(studies[0], weather).record("sweep", notes, vary=values),
         )
+
+
+def _study_for(base: Study, case: dict[str, Any]) -> Study:
+    def is_fleet(key: str, value: Any) -> bool:
+        is_vessel = key.startswith("strategies.") and key.endswith(".vessel")
+        return is_vessel and isinstance(value, str) and value not in base.vessels
+
+    changes = {
+        key: value.split("+") if is_fleet(key, value) else value for key, value in case.items()
+    }
+    return load_study(base, changes=changes)
+
+
+def _with_gains(table: pd.DataFrame) -> pd.DataFrame:
+    """Against the same strategy under the first values, if it does about as much of the work."""
+    share_done = (table["shifts_done"] / table["shifts_required"]).fillna(1)
+    at_first = share_done.groupby(table["strategy"]).transform("first")
+    does_less = share_done < COMPARABLE_WORK * at_first
+    for name, column in (("gain_mwh", "lost_with_backlog_mwh"), ("gain_money", "total_cost")):
+        gain = table.groupby("strategy")[column].transform("first") - table[column]
+        table[name] = gain.mask(does_less)
+    table["does_less_work"] |= does_less
+    return table[[*(name for name in table if name not in NEWER_COLUMNS), *NEWER_COLUMNS]]
+
+
+def _pass_on(cases: list[dict[str, Any]], notes: list[Notes]) -> None:
+    """Each note once. One that does not hold for every case names those that it does hold for."""
+
+    def tell(say: Callable[[str], None], by_case: list[list[str]]) -> None:
+        for text in dict.fromkeys(itertools.chain(*by_case)):
+            own = [case for case, texts in zip(cases, by_case, strict=True) if text in texts]
+            names = _named_briefly(own, cases)
+            named = "; with ".join(map(case_in_words, names[:MOST_NAMED]))
+            more = f"; and in {len(names) - MOST_NAMED} more" * (len(names) > MOST_NAMED)
+            say(text if len(own) == len(cases) else f"With {named}{more}: {text}")
+
+    tell(warn, [each.warnings for each in notes])
+    tell(assume, [each.assumptions for each in notes])
+    for path in itertools.chain(*(each.files_read for each in notes)):
+        note_file(path)
+
+
+def _named_briefly(own: list[dict[str, Any]], cases: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """Some of the `cases`: by the values that they share, if no other case has all of those."""
+    shared = {
+        key: value
+        for key, value in own[0].items()
+        if all(each[key] == value for each in own) and any(each[key] != value for each in cases)
+    }
+    alike = [each for each in cases if all(each[key] == value for key, value in shared.items())]
+    return [shared] if len(alike) == len(own) else own

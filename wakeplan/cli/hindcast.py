@@ -52,7 +52,7 @@ def hindcast(
             loaded, dict(map(_key_and_values, vary)), cache=cache, jobs=jobs, cluster=cluster
         )
         written = swept.write(out, report=not no_report)
-        console_results.show_sweep(swept.sweep, swept.run)
+        console_results.show_sweep(swept)
         console.show_written(written)
         return
     result = wakeplan.hindcast(loaded, cache=cache, jobs=jobs, cluster=cluster)

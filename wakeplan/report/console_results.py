@@ -4,8 +4,9 @@ from typing import Any
 
 import pandas as pd
 
+from wakeplan.report.advice import in_a_line, sweep_in_words
 from wakeplan.report.console import figures, say, show_table
-from wakeplan.results.schedule import Hindcast
+from wakeplan.results.schedule import Hindcast, Sweep, value_in_words
 from wakeplan.schedule.hindcast.summary import MEASURES
 from wakeplan.schedule.policies.table import GO_RULES
 from wakeplan.schedule.strategy import Strategy
@@ -17,7 +18,11 @@ def show_hindcast(result: Hindcast) -> None:
     say(f"{study.name}, {years[0]} to {years[-1]}: means per year", "bold")
     say(f"AEP {first.aep_mwh:,.0f} MWh with wakes, {first.aep_no_wakes_mwh:,.0f} MWh without")
     strategies = {each.name: each for each in study.strategies}
-    shows_cost = any((each.objective or study.objective) == "cost" for each in study.strategies)
+    shows_cost = summary["standing_cost"].any() or any(
+        (each.objective or study.objective) == "cost" for each in study.strategies
+    )
+    if study.objective == "cost":
+        summary = summary.assign(saving_pct=summary["cost_saving_pct"])
     ranked = summary.sort_values(
         MEASURES[study.objective], kind="stable", key=lambda loss: loss.round(6)
     )
@@ -45,9 +50,10 @@ def show_hindcast(result: Hindcast) -> None:
     if (searched := summary["strategy"][summary["ranking"] == "searched"]).size:
         say(f"Rankings are searched, not complete, for: {', '.join(searched)}")
     say(
-        f"Loss charges for any work left undone. Savings are against {first.strategy} under the "
-        "same crew key (n/c: it was not run so, and is not comparable)."
+        f"Loss charges for any work left undone. Savings are in {study.objective}, against "
+        f"{first.strategy} under the same crew key (n/c: it was not run so, and is not comparable)."
     )
+    say(f"\nAdvice: {in_a_line(result)}", "bold")
 
 
 def rules_of(strategy: Strategy) -> str:
@@ -56,13 +62,16 @@ def rules_of(strategy: Strategy) -> str:
     return f"{'+'.join(strategy.vessel)}, {strategy.go}, {strategy.set_size}{sets}{forecast}"
 
 
-def show_sweep(sweep: pd.DataFrame, run: dict[str, Any]) -> None:
+def show_sweep(result: Sweep) -> None:
+    sweep, run = result.sweep, result.run
     say(f"{run['study']['name']}: means per year; gains are against the first values", "bold")
     columns = {"strategy": sweep["strategy"]} | {
-        key.split(".")[-1]: sweep[key] for key in run["vary"]
+        name: sweep[key].map(value_in_words) for key, name in result.key_names.items()
     }
     columns |= {
         "loss\nMWh": figures(sweep["lost_with_backlog_mwh"]),
+        "standing\ncost": figures(sweep["standing_cost"]),
+        "total\ncost": figures(sweep["total_cost"]),
         "gain\nMWh": figures(sweep["gain_mwh"]),
         f"gain\n{run['study']['currency']}": figures(sweep["gain_money"]),
         "years not\nfinished": sweep["years_incomplete"],
@@ -70,6 +79,8 @@ def show_sweep(sweep: pd.DataFrame, run: dict[str, Any]) -> None:
     show_table(columns)
     if sweep["gain_mwh"].isna().any():
         say("A dash marks a case that does clearly less of the work, and is not comparable.")
+    for sentence in sweep_in_words(result):
+        say(sentence)
 
 
 def _hindcast_columns(
@@ -86,11 +97,13 @@ def _hindcast_columns(
         "loss\nMWh": figures(rows["lost_with_backlog_mwh"]),
         "saving": figures(rows["saving_pct"], "{:.1f}%", "n/c"),
     }
+    if shows_cost:
+        if rows["standing_cost"].any():
+            columns["standing\ncost"] = figures(rows["standing_cost"])
+        columns["total\ncost"] = figures(rows["total_cost"])
     if not has_risk:
         if rows["ratio_to_foresight"].notna().any():
             columns["times\nforesight"] = figures(rows["ratio_to_foresight"], "{:.2f}")
-        if shows_cost:
-            columns["total\ncost"] = figures(rows["total_cost"])
         if rows["turbines_late"].any():
             columns["turbines\nlate"] = figures(rows["turbines_late"], "{:.2f}")
         return columns | {"years not\nfinished": rows["years_incomplete"]}

@@ -19,6 +19,9 @@ class Grid:
     #: The CSV file that holds it whole.
     name: str = ""
     highlight: str | None = None
+    #: For a workbook's overview: the column to chart, and those too wordy for it.
+    chart: str | None = None
+    prose: tuple[str, ...] = ()
 
     @property
     def rows(self) -> list[list[tuple[str, str, bool]]]:
@@ -43,6 +46,8 @@ class Section:
     widget: str = ""
     data: dict[str, Any] = field(default_factory=dict)
     is_wide: bool = False
+    #: Whether its grid also stands on the workbook's first sheet.
+    in_overview: bool = False
 
 
 class Page(Protocol):

@@ -8,11 +8,16 @@ import numpy as np
 import pandas as pd
 import xlsxwriter
 
+from wakeplan.report.layout import Page
+from wakeplan.report.overview import add_overview
+from wakeplan.results.base import Findings
+
 EXCEL_ROWS = 1_048_575
 EXCEL_EPOCH = np.datetime64("1899-12-30")
 
 
-def write_workbook(tables: dict[str, pd.DataFrame], run: dict[str, Any], path: Path) -> None:
+def write_workbook(page: Page, result: Findings, path: Path) -> None:
+    tables, run = result.tables, result.run
     notes = [(kind[:-1], text) for kind in ("warnings", "assumptions") for text in run[kind]]
     notes += [
         ("cut short", f"{name} has more rows than Excel holds; see {name}.csv")
@@ -23,6 +28,8 @@ def write_workbook(tables: dict[str, pd.DataFrame], run: dict[str, Any], path: P
     # Built in memory, so that a full disk fails in one place and with its own error.
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"nan_inf_to_errors": True, "in_memory": True}) as book:
+        if sections := [each for each in page.sections(result) if each.in_overview]:
+            add_overview(book, run["study"]["name"], page.answer(result), sections)
         for name, table in (tables | {"notes": about}).items():
             _add_sheet(book, name, table[:EXCEL_ROWS])
     path.write_bytes(content.getbuffer())

@@ -1,6 +1,8 @@
 """What the commands that run the day loop find."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 import pandas as pd
 
@@ -10,7 +12,9 @@ from wakeplan.results.base import Findings
 from wakeplan.results.site import SiteWeather
 from wakeplan.schedule.hindcast.calendar import SeasonCalendar
 from wakeplan.schedule.hindcast.headline import Headline
+from wakeplan.schedule.hindcast.summary import MEASURES
 from wakeplan.schedule.plan.run import Progress
+from wakeplan.schedule.policies.table import is_benchmark
 from wakeplan.study.model import Study
 from wakeplan.wakes.extremes import ExtremeSets
 
@@ -24,6 +28,7 @@ class Hindcast(Findings):
     #: Only if a strategy has go: learned.
     wind_limits: pd.DataFrame | None = None
     certainty: pd.DataFrame | None = None
+    hire: pd.DataFrame = field(kw_only=True)
 
     study: Study = field(kw_only=True)
     headline: Headline = field(kw_only=True)
@@ -39,8 +44,44 @@ class Hindcast(Findings):
 @dataclass(frozen=True, eq=False, repr=False)
 class Sweep(Findings):
     sweep: pd.DataFrame
-    #: With the first values.
-    study: Study = field(kw_only=True)
+    #: That of each row.
+    studies: list[Study] = field(kw_only=True)
+
+    @property
+    def keys(self) -> list[str]:
+        return list(self.run["vary"])
+
+    @property
+    def key_names(self) -> dict[str, str]:
+        """Each key by its last word, or in full if that would not tell it from another."""
+        last = [key.rpartition(".")[2] for key in self.keys]
+        is_clear = {
+            name: last.count(name) == 1 and name not in ("vessels", "crew") for name in last
+        }
+        return {
+            key: name if is_clear[name] else key for key, name in zip(self.keys, last, strict=True)
+        }
+
+    @property
+    def measure(self) -> str:
+        """The column that the study's objective minimises."""
+        return MEASURES[self.studies[0].objective]
+
+    @property
+    def measure_shown(self) -> str:
+        """Lost energy alone would hide what a vessel costs while it waits."""
+        return "total_cost" if self.sweep["standing_cost"].any() else self.measure
+
+    def best_row(self, column: str, among: pd.Series | None = None) -> int:
+        """The least in that column, of those that can be followed and do the work."""
+        can_follow = [
+            not is_benchmark(next(each for each in study.strategies if each.name == name))
+            for study, name in zip(self.studies, self.sweep["strategy"], strict=True)
+        ]
+        rows = self.sweep if among is None else self.sweep[among]
+        for preferred in (~rows["does_less_work"], pd.Series(can_follow), rows["p_finish"] >= 0.5):
+            rows = rows[preferred[rows.index]] if preferred[rows.index].any() else rows
+        return int(rows[column].round(6).idxmin())
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -57,3 +98,11 @@ class Dispatch(Findings):
     decisions: pd.DataFrame
     sensitivity: pd.DataFrame
     crew: CrewChances = field(kw_only=True)
+
+
+def value_in_words(value: Any) -> str:
+    return "+".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
+
+
+def case_in_words(case: Mapping[str, Any]) -> str:
+    return " and ".join(f"{key} = {value_in_words(value)}" for key, value in case.items())

@@ -28,7 +28,7 @@ class Crewing:
 
     def __init__(self, fleet: Fleet, trip: Trip, members: Sequence[Season]) -> None:
         strategy, campaign, days = fleet.strategy, fleet.campaign, len(members[0].dates)
-        most, self.team = min(strategy.set_size, fleet.turbines), fleet.team
+        most, self.team = min(strategy.set_size, fleet.turbines, fleet.capacity), fleet.team
         #: At [day, turbines]: the technicians who sail for so many turbines, where 0 cancels the
         #: day, and the share of those turbines that they can expect to serve.
         self.technicians = np.tile(self.team * np.arange(most + 1), (days, 1))
@@ -39,8 +39,9 @@ class Crewing:
         shift = (members[0].dates, campaign.shift_start_h, campaign.shift_end_h)
         chances = np.ma.masked_invalid([trip.chances(each.weather, *shift) for each in members])
         self.p_transfer, self.p_seasick = chances.mean(axis=0).filled(0)
-        self._enough_fit = chance_enough_fit(trip.vessel.seats, self.p_seasick)
-        cost = trip_cost(trip, np.arange(trip.vessel.seats + 1), campaign.shift_hours)
+        seats = trip.crew.most_aboard(trip.vessel)
+        self._enough_fit = chance_enough_fit(seats, self.p_seasick)
+        cost = trip_cost(trip, np.arange(seats + 1), campaign.shift_hours)
         ratio = cost_loss_ratio(cost, loss_if_failed(cost))
         for turbines in range(1, most + 1):
             by_crew = self.p_transfer[:, None] * expected_share_served(

@@ -30,7 +30,8 @@ class Outlook:
     def __init__(self, fleet: Fleet, season: Season, members: Sequence[Member]) -> None:
         self.fleet, self.season, self.members = fleet, season, members
         #: By day, the turbines that the vessels which can sail can serve.
-        self.capacity: Ints = fleet.strategy.set_size * season.can_sail.sum(axis=0) * season.is_open
+        sets = fleet.strategy.set_size * season.can_sail.sum(axis=0) * season.is_open
+        self.capacity: Ints = np.minimum(sets, fleet.capacity)
         self._member_count = np.maximum(sum(each.season.is_reachable * 1 for each in members), 1)
 
     def mornings(self) -> Iterator["Day"]:
@@ -53,8 +54,8 @@ class Outlook:
     @cached_property
     def typical_loss(self) -> Floats:
         """By day, of one turbine-shift. Sets that follow the day's losses take the cheaper half."""
-        strategy, turbines = self.fleet.strategy, self.fleet.turbines
-        among = max(turbines // 2, strategy.capacity) if self.fleet.sets_vary else turbines
+        turbines = self.fleet.turbines
+        among = max(turbines // 2, self.fleet.capacity) if self.fleet.sets_vary else turbines
         return np.sort(self.loss_alone, axis=1)[:, :among].mean(axis=1)
 
     def loss_of(self, days: Ints, hours: Floats, in_money: bool | None = None) -> Floats:

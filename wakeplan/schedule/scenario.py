@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from wakeplan.access.season import Season, days_of
 from wakeplan.access.trip import Trip
+from wakeplan.costs.hire import HireSettings
 from wakeplan.costs.losses import LossModel
 from wakeplan.memo import Memo
 from wakeplan.schedule.fleet import Fleet
@@ -25,6 +26,7 @@ class Scenario:
     campaign: Campaign
     #: By the vessel's name.
     trips: dict[str, Trip]
+    hire: HireSettings
     years: list[int]
     objective: Objective
     currency: str

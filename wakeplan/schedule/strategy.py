@@ -1,14 +1,24 @@
 """A strategy: the vessel, and the rules for when to sail and what to stop."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field, field_validator
 
+from wakeplan.access.vessel import Crew
 from wakeplan.settings import Fraction, Positive, Settings, as_list
-from wakeplan.site.calendar import MonthDay
+from wakeplan.site.calendar import MonthDay, month_day
 
 Objective = Literal["energy", "cost"]
 MAX_SET_SIZE = 10_000
+#: The `start` that is chosen from the other years.
+BEST = "best"
+
+
+def _day_or_best(given: Any) -> str:
+    try:
+        return BEST if str(given).strip().lower() == BEST else month_day(given)
+    except ValueError as fault:
+        raise ValueError(f"{fault}, or write {BEST}") from None
 
 
 class WindLimit(Settings):
@@ -41,7 +51,9 @@ class Strategy(Settings):
     crew: Literal["ignore", "fixed", "cost-loss"] = "ignore"
     #: Replaces the study's.
     objective: Objective | None = None
-    #: For go: learned.
+    #: The first day of hire and of work.
+    start: Annotated[str, BeforeValidator(_day_or_best)] | None = None
+    #: For go: learned, and for start: best.
     finish_probability: Annotated[float, Field(gt=0, le=1)] = 0.99
     forecast_error: ForecastError | None = None
     wind_limits: Annotated[tuple[WindLimit, ...], Field(min_length=1)] | None = None
@@ -56,10 +68,14 @@ class Strategy(Settings):
             )
         return set_size
 
-    @property
-    def capacity(self) -> int:
+    def capacity(self, crew: Crew) -> int:
         """The most turbines that a day can serve."""
-        return self.set_size * len(self.vessel)
+        sets = self.set_size * len(self.vessel)
+        return (
+            min(sets, crew.technicians // crew.technicians_per_turbine)
+            if crew.technicians
+            else sets
+        )
 
     @property
     def has_crew_risk(self) -> bool:

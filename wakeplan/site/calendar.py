@@ -12,7 +12,7 @@ from wakeplan.arrays import Bools, Dates
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 
 
-def _month_day(given: Any) -> str:
+def month_day(given: Any) -> str:
     try:
         month, day = map(int, str(given).split("-"))
         return date(2000, month, day).strftime("%m-%d")
@@ -42,7 +42,7 @@ def _weekday(given: Any) -> str:
 def _date_span(given: Any) -> tuple[str, str]:
     ends = given if isinstance(given, list | tuple) else re.split(r"\s+to\s+|\.\.", str(given))
     days = [
-        str(date.fromisoformat(end)) if re.match(r"\d{4}-", end) else _month_day(end)
+        str(date.fromisoformat(end)) if re.match(r"\d{4}-", end) else month_day(end)
         for end in map(str.strip, map(str, ends))
     ]
     first, last = (days[0], days[-1]) if 0 < len(days) < 3 else ("", "?")
@@ -55,26 +55,26 @@ def _date_span(given: Any) -> tuple[str, str]:
 
 Weekday = Annotated[str, BeforeValidator(_weekday)]
 DateSpan = Annotated[tuple[str, str], BeforeValidator(_date_span)]
-MonthDay = Annotated[str, BeforeValidator(_month_day)]
+MonthDay = Annotated[str, BeforeValidator(month_day)]
 TimeOfDay = Annotated[str, BeforeValidator(_time_of_day)]
 
 
-def date_in(year: int, month_day: str) -> np.datetime64:
+def date_in(year: int, day_of_year: str) -> np.datetime64:
     """29 February is the 28th in a year without one."""
-    month = np.datetime64(f"{year}-{month_day[:2]}")
+    month = np.datetime64(f"{year}-{day_of_year[:2]}")
     last = (month + 1).astype("datetime64[D]") - 1
-    return min(month.astype("datetime64[D]") + int(month_day[3:]) - 1, last)
+    return min(month.astype("datetime64[D]") + int(day_of_year[3:]) - 1, last)
 
 
 def year_of(day: np.datetime64) -> int:
     return int(str(day)[:4])
 
 
-def first_from(start: np.datetime64, month_day: str) -> np.datetime64:
+def first_from(start: np.datetime64, day_of_year: str) -> np.datetime64:
     """The first such day on or after `start`."""
     year = year_of(start)
     return next(
-        day for day in (date_in(year, month_day), date_in(year + 1, month_day)) if day >= start
+        day for day in (date_in(year, day_of_year), date_in(year + 1, day_of_year)) if day >= start
     )
 
 

@@ -84,6 +84,8 @@ def _changed(given: dict[str, Any], changes: Mapping[str, Any]) -> dict[str, Any
             given["strategies"] = [
                 each.model_dump(exclude_unset=True) for each in Study().strategies
             ]
+        if keys[0] == "hire" and isinstance(given.get("hire"), str):
+            given["hire"] = dict.fromkeys(("vessels", "crew"), given["hire"])
         _set(given, keys, value, path)
     return given
 

@@ -8,11 +8,12 @@ from pydantic import Discriminator, Field, PrivateAttr, Tag, field_validator, mo
 
 from wakeplan.access.trip import Trip
 from wakeplan.access.vessel import BUILT_IN_VESSELS, Crew, Vessel
+from wakeplan.costs.hire import HireSettings
 from wakeplan.errors import nearest_hint
 from wakeplan.lifecycle.settings import LifetimeSettings
 from wakeplan.schedule.dispatch.settings import DispatchSettings
 from wakeplan.schedule.policies.table import CheckedStrategy
-from wakeplan.schedule.strategy import REFERENCE_CASES, Objective
+from wakeplan.schedule.strategy import BEST, REFERENCE_CASES, Objective
 from wakeplan.settings import KeyFault, Settings, StudyPath
 from wakeplan.site.layout import FarmSettings
 from wakeplan.site.tables.dates import DateOrder
@@ -53,6 +54,7 @@ class Study(Settings):
     forecast: FileSettings = FileSettings()
     campaign: Campaign = Campaign()
     crew: Crew = Crew()
+    hire: HireSettings = HireSettings()
     vessels: dict[str, Vessel] = Field(default={}, validate_default=True)
     strategies: Annotated[tuple[CheckedStrategy, ...], Field(min_length=1, max_length=200)] = (
         REFERENCE_CASES
@@ -98,9 +100,20 @@ class Study(Settings):
                     index,
                     "name",
                 )
+            if (
+                strategy.start not in (None, BEST)
+                and self.campaign.day_of(str(strategy.start)) is None
+            ):
+                raise KeyFault(
+                    f"{strategy.start} is outside the season. Give a day within it, or {BEST}",
+                    *("strategies", index, "start"),
+                )
             for name in strategy.vessel:
                 seats = self._vessel(name, "strategies", index, "vessel").seats
-                needed = strategy.set_size * self.crew.technicians_per_turbine
+                needed = (
+                    min(strategy.set_size, strategy.capacity(self.crew))
+                    * self.crew.technicians_per_turbine
+                )
                 if strategy.has_crew_risk and needed > seats:
                     raise KeyFault(
                         f"a set of {strategy.set_size} needs {needed} technicians, and {name} has "

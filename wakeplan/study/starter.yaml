@@ -44,6 +44,12 @@ vessels:                         # metres of significant wave height, and m/s at
   regular: {max_wave_height: 1.5, max_wind_speed: 15, seats: 12}
   novel: {max_wave_height: 2.0, max_wind_speed: 15, seats: 24}
 
+# What is paid while the crew waits for a better day. Most vessels are on term charter and most
+# technicians are salaried: then write campaign, season or year here, and objective: cost below.
+hire: {vessels: day, crew: day}  # day: only on the days that they sail
+# crew: {technicians: 10}        # on the payroll, and the most offshore at once
+
+# start: "06-01" | best
 # go: binary | non-binary | learned | foresight
 # sets: sequential | optimized | worst | hourly
 # crew: ignore | fixed | cost-loss

@@ -46,9 +46,8 @@ class Campaign(Settings):
                 f"a shift of {self.shift_hours:g} hours does not fit the window from "
                 f"{self.window[0]} to {self.window[1]}. Change shift_hours, shift_start or window"
             )
-        days = self.season_days(PLAIN_YEAR)
         for name, due in self.due_dates.items():
-            if first_from(days[0], due) > days[-1]:
+            if self.day_of(due) is None:
                 raise KeyFault(
                     f"{due} is outside the season. Give a day within it", "due_dates", name
                 )
@@ -89,6 +88,12 @@ class Campaign(Settings):
         """A season belongs to the year that it starts in."""
         start = date_in(year, self.season[0])
         return np.arange(start, first_from(start, self.season[1]) + 1)
+
+    def day_of(self, month_day: str, year: int = PLAIN_YEAR) -> int | None:
+        """Its number in that year's season, from 0; None if it lies outside."""
+        days = self.season_days(year)
+        day = int((first_from(days[0], month_day) - days[0]).astype(int))
+        return day if day < len(days) else None
 
     def is_open(self, dates: Dates) -> Bools:
         closed = is_on(dates, self.days_off)

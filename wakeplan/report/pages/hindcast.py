@@ -4,13 +4,14 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
-from wakeplan.notes import counted
-from wakeplan.report.console_results import rules_of
+import pandas as pd
+
+from wakeplan.report.advice import opening, strategy_in_words
 from wakeplan.report.layout import Grid, Section
 from wakeplan.report.plots import hindcast as plots
 from wakeplan.report.plots import site
 from wakeplan.results.schedule import Hindcast
-from wakeplan.schedule.hindcast.summary import MEASURES
+from wakeplan.schedule.hindcast.summary import MEASURES, TOTAL_BY_TERM
 from wakeplan.schedule.policies.learned_tables import SHARES_LEFT_PCT
 from wakeplan.wakes.ranking import nearest_direction
 
@@ -19,47 +20,39 @@ WHOLE = "{:,.0f}"
 
 def answer(result: Hindcast) -> list[str]:
     facts, currency = result.headline, result.study.currency
-    summary = result.summary.set_index("strategy")
-    best, baseline = summary.loc[facts.best], summary.loc[facts.baseline]
-    finishing = (
-        f"It leaves work unfinished in {best.years_incomplete} of {counted(best.years, 'year')}"
-    )
-    if best.name == baseline.name:
-        return [
-            f"No strategy that can be followed beats \u201c{best.name}\u201d, which loses "
-            f"{best.lost_with_backlog_mwh:,.0f} MWh a year.",
-            f"{finishing}.",
-        ]
+    if facts.best == facts.baseline:
+        return opening(result)
     energy, money = facts.saving_mwh, facts.saving_money
-    sentences = [
-        f"The best strategy that can be followed is \u201c{best.name}\u201d. Against "
-        f"\u201c{baseline.name}\u201d it saves "
-        f"{energy.mean:,.0f} MWh and {money.mean:,.0f} {currency} a year.",
+    detail = (
         f"In nine years out of ten the saving lies between {energy.low:,.0f} and "
-        f"{energy.high:,.0f} MWh, "
-        f"or {money.low:,.0f} and {money.high:,.0f} {currency} with the trips paid for. "
-        f"{finishing} ({baseline.name}: {baseline.years_incomplete}).",
-        f"Of the saving, {facts.from_timing_mwh:,.0f} MWh comes from timing, which is choosing "
-        "the day, and "
-        f"{facts.from_wakes_mwh:,.0f} MWh from wakes, which is choosing the turbines.",
-    ]
-    if best.ratio_to_foresight > 0:
+        f"{energy.high:,.0f} MWh, or {money.low:,.0f} and {money.high:,.0f} {currency}. "
+        f"Choosing the day gives {facts.from_timing_mwh:,.0f} MWh of it, and choosing the turbines "
+        f"{facts.from_wakes_mwh:,.0f} MWh."
+    )
+    if (ratio := result.summary.set_index("strategy")["ratio_to_foresight"][facts.best]) > 0:
         verb = "costs" if facts.foresight_objective == "cost" else "loses"
-        sentences[-1] += (
-            f" It {verb} {best.ratio_to_foresight:.2f} times as much as perfect foresight would."
-        )
-    return sentences
+        detail += f" It {verb} {ratio:.2f} times as much as perfect foresight would."
+    return [*opening(result), detail]
 
 
 def sections(result: Hindcast) -> Iterator[Section]:
     yield Section(
         "Strategies compared",
         "Means per year. The loss includes a charge for work left undone. A saving is against the "
-        "first "
-        "strategy under the same crew assumption; a dash means that there is none to compare with. "
+        "first strategy under the same crew assumption, if it was run so. "
         "Foresight knows the whole season, so no one can follow it.",
         grid=_summary_grid(result),
         is_wide=True,
+        in_overview=True,
+    )
+    yield Section(
+        "What the terms of hire change",
+        "The total cost of the same trips, if vessels and technicians were all paid only on the "
+        "days that they sail, from the start until the work is done, all season, or all year. A "
+        "rule that is told its terms (hire, with objective: cost) can choose other days.",
+        grid=_hire_grid(result),
+        is_wide=True,
+        in_overview=True,
     )
     if len(apart := result.summary[result.summary["does_less_work"]]):
         columns = {
@@ -141,32 +134,55 @@ def sections(result: Hindcast) -> Iterator[Section]:
 
 
 def _summary_grid(result: Hindcast) -> Grid:
-    study = result.study
+    study, money = result.study, f"{result.study.currency} a year"
     table = result.summary.assign(
-        rules=[
-            rules_of(each) + (f", crew {each.crew}" if each.has_crew_risk else "")
-            for each in study.strategies
-        ]
+        rules=[strategy_in_words(each, study) for each in study.strategies]
     )
+    saving = "cost_saving_pct" if study.objective == "cost" else "saving_pct"
     columns = {
         "strategy": ("Strategy", ""),
-        "rules": ("Vessel, go, sets", ""),
-        "lost_with_backlog_mwh": ("Loss, MWh", WHOLE),
-        "saving_pct": ("Saving", "{:.1f}%"),
+        "rules": ("Sends", ""),
+        "lost_with_backlog_mwh": ("Loss, MWh a year", WHOLE),
+        "standing_cost": (f"Standing cost, {money}", WHOLE),
+        "total_cost": (f"Total cost, {money}", WHOLE),
+        saving: (f"Saving in {study.objective}", "{:.1f}%"),
         "baseline": ("Against", ""),
         "ratio_to_foresight": ("Times foresight", "{:.2f}"),
         "years_incomplete": ("Years unfinished", WHOLE),
         "p_finish": ("Chance to finish", "{:.0%}"),
-        "trips": ("Trips", "{:.1f}"),
-        "total_cost": (f"Trips and loss, {study.currency}", WHOLE),
+        "trips": ("Trips a year", "{:.1f}"),
     }
     shown = {key: column for key, column in columns.items() if table[key].notna().any()}
     return Grid(
-        table[~table["does_less_work"]].sort_values(MEASURES[study.objective]),
+        _in_order(result, table),
         shown,
         "summary.csv",
         result.headline.best,
+        MEASURES[study.objective],
+        ("rules",),
     )
+
+
+def _hire_grid(result: Hindcast) -> Grid:
+    currency = result.study.currency
+    columns = {"strategy": ("Strategy", "")}
+    columns |= {
+        name: (f"By the {term}, {currency} a year", WHOLE) for term, name in TOTAL_BY_TERM.items()
+    }
+    columns |= {
+        "waiting_days": ("Days in port a year", WHOLE),
+        "break_even_per_day": (f"Saving gone at, {currency} a day", WHOLE),
+    }
+    return Grid(
+        _in_order(result, result.summary.merge(result.hire)),
+        columns,
+        highlight=result.headline.best,
+    )
+
+
+def _in_order(result: Hindcast, table: pd.DataFrame) -> pd.DataFrame:
+    """Those that do the work, from the best."""
+    return table[~table["does_less_work"]].sort_values(MEASURES[result.study.objective])
 
 
 def _calendar_data(result: Hindcast) -> dict[str, Any]:

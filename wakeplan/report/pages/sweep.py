@@ -3,49 +3,38 @@
 from collections.abc import Iterator
 from functools import partial
 
+import pandas as pd
+
+from wakeplan.report.advice import sweep_in_words
 from wakeplan.report.layout import Grid, Section
-from wakeplan.report.plots import hindcast as plots
-from wakeplan.results.schedule import Sweep
-from wakeplan.schedule.hindcast.summary import MEASURES
-from wakeplan.schedule.policies.table import is_benchmark
+from wakeplan.report.plots import sweep as plots
+from wakeplan.results.schedule import Sweep, value_in_words
 
 
 def answer(result: Sweep) -> list[str]:
-    keys, table = list(result.run["vary"]), result.sweep
-    followed = [each.name for each in result.study.strategies if not is_benchmark(each)]
-    rivals = table[~table["does_less_work"]]
-    if rivals["strategy"].isin(followed).any():
-        rivals = rivals[rivals["strategy"].isin(followed)]
-    objective = result.study.objective
-    best = rivals.loc[rivals[MEASURES[objective]].idxmin()]
-    least = (
-        f"cost, {best.total_cost:,.0f} {result.run['study']['currency']}"
-        if objective == "cost"
-        else f"loss, {best.lost_with_backlog_mwh:,.0f} MWh"
-    )
-    values = " and ".join(f"{key} = {best[key]}" for key in keys)
-    return [
-        f"The least {least} a year, is that of \u201c{best.strategy}\u201d with {values}.",
-        f"Against the first values tried, that is worth {best.gain_mwh:,.0f} MWh and "
-        f"{best.gain_money:,.0f} "
-        f"{result.run['study']['currency']} a year. It leaves {best.years_incomplete} of "
-        f"{best.years} years unfinished.",
-    ]
+    return sweep_in_words(result)
 
 
 def sections(result: Sweep) -> Iterator[Section]:
-    yield Section("Loss against the values tried", plot=partial(plots.sweep, result))
+    currency, table = result.studies[0].currency, result.sweep
+    yield Section("The values tried", plot=partial(plots.sweep, result))
     columns = {"strategy": ("Strategy", "")} | {
-        key: (key.split(".")[-1].replace("_", " "), "") for key in result.run["vary"]
+        key: (name, "") for key, name in result.key_names.items()
     }
     columns |= {
-        "lost_with_backlog_mwh": ("Loss, MWh", "{:,.0f}"),
-        "gain_mwh": ("Gain, MWh", "{:,.0f}"),
-        "gain_money": (f"Gain, {result.run['study']['currency']}", "{:,.0f}"),
+        "lost_with_backlog_mwh": ("Loss, MWh a year", "{:,.0f}"),
+        "standing_cost": (f"Standing cost, {currency} a year", "{:,.0f}"),
+        "total_cost": (f"Total cost, {currency} a year", "{:,.0f}"),
+        "gain_mwh": ("Gain, MWh a year", "{:,.0f}"),
+        "gain_money": (f"Gain, {currency} a year", "{:,.0f}"),
         "years_incomplete": ("Years unfinished", "{:.0f}"),
     }
-    text = (
-        "Means per year. A gain is against the same strategy under the first values; a dash marks "
-        "a case that does clearly less of the work."
+    shown: pd.DataFrame = table.assign(
+        **{key: table[key].map(value_in_words) for key in result.keys}
     )
-    yield Section("Every case", text, grid=Grid(result.sweep, columns, "sweep.csv"), is_wide=True)
+    text = (
+        "A gain is against the same strategy under the first values. None is given for a case that "
+        "does clearly less of the work."
+    )
+    grid = Grid(shown, columns, "sweep.csv", chart=result.measure_shown)
+    yield Section("Every case", text, grid=grid, is_wide=True, in_overview=True)

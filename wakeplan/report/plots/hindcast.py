@@ -1,7 +1,6 @@
 """Plots of strategies over the years."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,13 +11,13 @@ from matplotlib.ticker import MaxNLocator
 
 from wakeplan.errors import InputError, nearest_hint
 from wakeplan.report.plots.style import BAD, DASHES, GOOD, PALE, axes, colours_of, finish, label
-from wakeplan.results.schedule import Hindcast, Sweep
+from wakeplan.results.schedule import Hindcast
 from wakeplan.schedule.hindcast.calendar import STATUSES
 from wakeplan.schedule.policies.table import GO_RULES
 
 LOSS = "lost_with_backlog_mwh"
 STATUS_COLOURS = dict(
-    zip(STATUSES, (GOOD, BAD, "#F3DFA2", "#8794A1", PALE, "#F6F8FA"), strict=True)
+    zip(STATUSES, (GOOD, BAD, "#F3DFA2", "#8794A1", PALE, "#F6F8FA", "#FFFFFF"), strict=True)
 )
 
 
@@ -107,27 +106,6 @@ def calendar(result: Hindcast, ax: Axes | None = None, strategy: str | None = No
         for code in np.unique(status)
     }
     return finish(ax, f"Day of the season under {label(name)}", "Year", legend, grid=None)
-
-
-def sweep(result: Sweep, ax: Axes | None = None) -> Axes:
-    """Each strategy's loss against the values that were tried. A cross marks unfinished years."""
-    ax, table, keys = axes(ax), result.sweep, list(result.run["vary"])
-    cases = table[keys].astype(str).agg(", ".join, axis=1)
-    place, ticks = pd.factorize(cases)
-    lines: dict[str, Any] = {}
-    for at, (name, colour) in enumerate(colours_of(table["strategy"]).items()):
-        rows = (table["strategy"] == name).to_numpy()
-        (lines[name],) = ax.plot(
-            place[rows], table[LOSS][rows], DASHES[at % 4], color=colour, marker="o", markersize=4
-        )
-    if (behind := (table["years_incomplete"] > 0).to_numpy()).any():
-        (lines["unfinished"],) = ax.plot(place[behind], table[LOSS][behind], "x", color="black")
-    ax.set_xticks(
-        range(len(ticks)), [label(tick) for tick in ticks], rotation=45 if len(ticks) > 6 else 0
-    )
-    ax.set_ylim(bottom=min(0, table[LOSS].min()))
-    ax.yaxis.set_major_formatter("{x:,.0f}")
-    return finish(ax, "\n".join(keys).replace("$", r"\$"), "Loss (MWh a year)", lines)
 
 
 def month_starts(result: Hindcast) -> list[tuple[int, str]]:

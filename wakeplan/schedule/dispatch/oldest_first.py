@@ -82,7 +82,7 @@ class OldestFirst:
     def _assess(self, job: Job, day: TaskDay) -> Assessment:
         if obstacle := day.obstacle(job):
             return Assessment(job, obstacle)
-        team, seats = job.technicians, self.trip.vessel.seats
+        team, seats = job.technicians, self.trip.crew.most_aboard(self.trip.vessel)
         p_transfer, p_seasick = day.chances(job)
         p_success = p_transfer * chance_enough_fit(seats, np.array(p_seasick))[:, team]
         sailing = trip_cost(self.trip, np.arange(seats + 1), job.hours)

@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from wakeplan.access.season import Season
-from wakeplan.arrays import Floats, Ints
+from wakeplan.arrays import Dates, Floats, Ints
 
-STATUSES = ("worked", "failed", "waited", "weathered out", "day off", "finished")
+STATUSES = ("worked", "failed", "waited", "weathered out", "day off", "finished", "not started")
 
 
 class SeasonCalendar(NamedTuple):
@@ -22,14 +22,14 @@ class SeasonCalendar(NamedTuple):
 
 
 def calendar_of(
-    seasons: Collection[Season], trips: pd.DataFrame, shifts_required: int
+    seasons: Collection[Season], trips: pd.DataFrame, starts: Dates, shifts_required: int
 ) -> SeasonCalendar:
-    """`trips` are one strategy's rows of trips.csv."""
+    """`trips` are one strategy's rows of trips.csv, and `starts` its first day in each season."""
     served_on = trips.groupby("date")["served"].sum()
     sailed_dates = served_on.index.to_numpy("datetime64[D]")
     days = min(len(season.dates) for season in seasons)
     status, done = [], []
-    for season in seasons:
+    for season, start in zip(seasons, starts, strict=True):
         in_season = slice(*sailed_dates.searchsorted([season.dates[0], season.dates[-1] + 1]))
         sailed, served = np.isin(season.dates, sailed_dates[in_season]), np.zeros(len(season.dates))
         served[sailed] = served_on.to_numpy()[in_season]
@@ -37,6 +37,7 @@ def calendar_of(
             "worked": served > 0,
             "failed": sailed,
             "finished": served.cumsum() >= shifts_required,
+            "not started": season.dates < start,
             "day off": ~season.is_open,
             "weathered out": ~season.is_workable,
         }

@@ -6,11 +6,13 @@ import numpy as np
 import pandas as pd
 
 from wakeplan.costs.stops import stops_while_working
-from wakeplan.schedule.hindcast.summary import LOSS, MEASURES, benchmarks_of
+from wakeplan.schedule.hindcast.summary import LOSS, MEASURES, benchmarks_of, day_by_which
+from wakeplan.schedule.policies.history import fleet_of
 from wakeplan.schedule.policies.sets import Sequential, next_in_sequence, places_in_sequence
 from wakeplan.schedule.policies.table import GO_RULES, SET_RULES, is_benchmark
 from wakeplan.schedule.scenario import Scenario
 from wakeplan.schedule.strategy import Objective, Strategy
+from wakeplan.work.campaign import PLAIN_YEAR
 
 
 @dataclass(frozen=True)
@@ -33,6 +35,14 @@ class Headline:
     #: The parts of the saving that come from choosing the turbines, and from choosing the day.
     from_wakes_mwh: float
     from_timing_mwh: float
+    #: Days of the season: the usual start, and those by which half the years and nine in ten are
+    #: finished, if they are.
+    start: int
+    usual_finish: int | None
+    late_finish: int | None
+    break_even_per_day: float | None
+    #: What its vessels and technicians cost on a working day in port, if they are held.
+    day_in_port: float
 
 
 def headline_of(
@@ -58,6 +68,14 @@ def headline_of(
         scenario, baseline, tables
     )
     benchmark = benchmarks_of(strategies, scenario.objective).get(best.name, best)
+    own = years.loc[best.name]
+    opens = pd.to_datetime([scenario.campaign.season_days(year)[0] for year in own.index])
+    starts, finishes = (
+        (own[name] - opens).dt.days.fillna(np.inf) for name in ("started_on", "finished_on")
+    )
+    usual, late = (day_by_which(finishes, share) for share in (0.5, 0.9))
+    break_even = summary["break_even_per_day"][best.name]
+    held = fleet_of(scenario, best).hire.all_by("season")
     return Headline(
         best.name,
         baseline.name,
@@ -66,6 +84,11 @@ def headline_of(
         benchmark.objective or scenario.objective,
         from_sets,
         saving(LOSS).mean - from_sets,
+        int(day_by_which(starts)),
+        None if np.isinf(usual) else int(usual),
+        None if np.isinf(late) else int(late),
+        None if np.isnan(break_even) else float(break_even),
+        float(held.day_in_port("season", scenario.campaign.season_days(PLAIN_YEAR)).max()),
     )
 
 
@@ -79,12 +102,13 @@ def _gain_from_sets(
         table[table["strategy"] == strategy.name] for table in (tables["trips"], tables["schedule"])
     )
     farm, campaign, losses = scenario.farm, scenario.campaign, scenario.losses
+    capacity = fleet_of(scenario, strategy).capacity
     places, dates, hours = places_in_sequence(farm), [], []
     for year, of_year in trips.groupby("year"):
         backlog = campaign.backlog(farm, year)
         for date, served in of_year.groupby("date")["served"].sum().items():
             shift = backlog.hours_on(
-                next_in_sequence(places, backlog, strategy.capacity, np.array([served]))
+                next_in_sequence(places, backlog, capacity, np.array([served]))
             )
             backlog = backlog.after(shift)
             dates.append(date.date())

@@ -12,7 +12,7 @@ from wakeplan.parallel import on_cluster, parallel_map
 from wakeplan.progress import track
 from wakeplan.schedule.hindcast.forecast_error import perturbed
 from wakeplan.schedule.hindcast.season_totals import SeasonTotals, season_totals
-from wakeplan.schedule.hindcast.summary import summary_table, years_table
+from wakeplan.schedule.hindcast.summary import hire_table, summary_table, years_table
 from wakeplan.schedule.hindcast.undone_work import with_undone_work
 from wakeplan.schedule.policies.history import History, fleet_of
 from wakeplan.schedule.policies.rules import Needs
@@ -49,22 +49,22 @@ def run_hindcast(scenario: Scenario, strategies: tuple[Strategy, ...]) -> dict[s
 
     tables = {table: _stacked(frames) for table, frames in parts.items()}
     totals = with_undone_work(scenario, strategies, tables.pop("totals"))
-    years = years_table(totals, production, _day_counts(scenario, strategies))
+    years = years_table(totals, production, _day_counts(scenario, strategies), scenario.campaign)
     summary = summary_table(strategies, scenario.objective, totals, years)
-    return {"summary": summary, "years": years} | tables
+    return {"summary": summary, "years": years, "hire": hire_table(totals)} | tables
 
 
 def _work_seasons(
     scenario: Scenario, strategy: Strategy, blocks: list[list[int]]
 ) -> Iterator[SeasonTotals]:
-    History(scenario, strategy)  # what the tasks share is made before they part
+    history = History(scenario, strategy)  # what the tasks share is made before they part
     losses, forecast = scenario.losses, None
     if strategy.forecast_error:
         weather = perturbed(losses.weather, strategy.forecast_error, scenario.seed)
         forecast = LossModel(Production(losses.engine, weather), losses.prices)
     # Threads only pay while the compiled engine does most of the work.
     is_compiled = Needs.LOSSES in needs_of(strategy) and losses.engine.name != "floris"
-    tasks = [(season_totals, scenario, strategy, years, forecast) for years in blocks]
+    tasks = [(season_totals, history, years, forecast) for years in blocks]
     done: Iterator[tuple[SeasonTotals, Notes]] = parallel_map(
         run_with_notes, tasks, losses.engine.cores if is_compiled else 1, "threads"
     )

@@ -13,13 +13,13 @@ from wakeplan.costs.losses import LossModel
 from wakeplan.costs.rates import trip_co2_tonnes, trip_cost
 from wakeplan.costs.stops import standstills_of, stops_while_working
 from wakeplan.schedule.day_loop import State, as_planned, day_by_day
+from wakeplan.schedule.hindcast.campaign_totals import campaign_totals
 from wakeplan.schedule.hindcast.forecast_error import as_forecast
 from wakeplan.schedule.outlook import Outlook
 from wakeplan.schedule.policies.fixed_day import FixedDay
 from wakeplan.schedule.policies.history import History
 from wakeplan.schedule.scenario import Scenario
 from wakeplan.schedule.sea import Sea
-from wakeplan.schedule.strategy import Strategy
 from wakeplan.site.calendar import clock_of
 from wakeplan.work.backlog import NEVER, Backlog
 
@@ -43,13 +43,11 @@ class Voyage(NamedTuple):
     sailed: VesselDay
 
 
-def season_totals(
-    scenario: Scenario, strategy: Strategy, years: list[int], forecast: LossModel | None
-) -> SeasonTotals:
+def season_totals(history: History, years: list[int], forecast: LossModel | None) -> SeasonTotals:
     """`forecast` is the record as the strategy sees it, if it has forecast errors."""
-    history = History(scenario, strategy)
+    scenario, strategy = history.scenario, history.fleet.strategy
     replications = scenario.replications if strategy.has_crew_risk else 1
-    shifts_by_year, trips_by_year, late, reviews = [], [], [], []
+    shifts_by_year, trips_by_year, campaigns, late, reviews = [], [], [], [], []
     for year in years:
         briefing, truth = history.briefing(year), scenario.true_outlook(history.fleet, year)
         seen = as_forecast(truth, forecast) if forecast else truth
@@ -65,6 +63,12 @@ def season_totals(
             voyages += [Voyage(entry.day.number, *pair) for pair in pairs]
             if entry.state.backlog.is_done:
                 break
+        sailed = [(each.day, each.sailed) for each in voyages]
+        campaigns.append(
+            campaign_totals(
+                history.fleet.hire, briefing.dates, policy.start, sailed, entry.state.backlog
+            )
+        )
         late.append(_late_jobs(backlog, voyages))
         reviews.append(policy.go.review(truth))
         shifts_by_year.append(_shifts(truth.season, voyages, backlog.hours_left.shape))
@@ -90,7 +94,7 @@ def season_totals(
         "cost": total(trips, trips["cost"]),
         "co2_t": total(trips, trips["co2_t"]),
         "co2_failed_t": total(trips, trips["co2_t"] * (trips["served"] == 0)),
-    }
+    } | _joined(campaigns)
     is_first = trips.pop("replication") == 0
     first_trips = {name: values[is_first] for name, values in trips.items()}
     return SeasonTotals(

@@ -26,7 +26,7 @@ def with_undone_work(
         shifts_required=required,
         complete=left == 0,
         lost_with_backlog_mwh=totals["lost_mwh"],
-        total_cost=totals["cost"] + totals["lost_revenue"],
+        total_cost=totals["cost"] + totals["standing_cost"] + totals["lost_revenue"],
     )
     charges: dict[tuple[str, ...], tuple[float, float]] = {}
     for strategy in strategies:
@@ -44,11 +44,10 @@ def with_undone_work(
             f"charged {mwh:.2f} MWh in lost_with_backlog_mwh: the mean loss of one on its workable "
             "days."
         )
-        full_trip = trip_cost(
-            fleet.trips[0], np.array(strategy.set_size * fleet.team), campaign.shift_hours
-        )
+        size = min(strategy.set_size, fleet.capacity)
+        full_trip = trip_cost(fleet.trips[0], np.array(size * fleet.team), campaign.shift_hours)
         totals.loc[behind, "lost_with_backlog_mwh"] += left * mwh
-        totals.loc[behind, "total_cost"] += left * (revenue + full_trip / strategy.set_size)
+        totals.loc[behind, "total_cost"] += left * (revenue + full_trip / size)
     return totals
 
 

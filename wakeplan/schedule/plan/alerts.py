@@ -32,14 +32,15 @@ def due_date_alerts(
     sailed: Sailed,
     season: Season,
     first_day: int,
+    start: int,
     per_day: int,
 ) -> Iterator[Alert]:
     """Due dates that have passed, or that not even calms after the forecast would meet.
 
-    `first_day` is the forecast's.
+    `first_day` is the forecast's, and `start` the campaign's.
     """
     days = np.arange(len(season.dates))
-    is_unplanned = season.is_open & ~season.has_data & (days >= first_day)
+    is_unplanned = season.is_open & ~season.has_data & (days >= max(first_day, start))
     in_time = sum(each.visits.hours * (day <= backlog.due_day) for day, each in sailed)
     hours_left = backlog.after(np.asarray(in_time)).hours_left[0]
     shifts_left = shifts_for(hours_left, backlog.shift_hours) * (backlog.due_day >= first_day)

@@ -52,6 +52,8 @@ class Progress:
     shifts_left_before: int
     shifts_left: int
     p_finish: float
+    #: The first day of hire and of work, as YYYY-MM-DD.
+    start: str
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,6 +108,10 @@ def _plan_season(
 ) -> tuple[list[dict[str, Any]], list[Alert], Progress]:
     season, farm, policy = outlook.season, briefing.farm, FixedDay(briefing)
     assert isinstance(policy.go, PlanningRule)
+    if len(log.dates):  # then the campaign has started, whenever it should have
+        policy.start = min(
+            policy.start, max(int((log.dates.min() - season.dates[0]).astype(int)), 0)
+        )
     backlog = before = backlog_after(log, briefing.backlog, farm)
     numbers = (covered - season.dates[0]).astype(int).tolist()
     mornings = (day for day in outlook.mornings() if day.number in numbers)
@@ -126,24 +132,32 @@ def _plan_season(
             row["p_workable"] = np.mean([each.season.is_reachable[day] for each in outlook.members])
             row["wind_speed_10m"] = entry.day.wind_speed_10m
             row |= _trips(outlook, farm, day, entry.sailed) if entry.sailed else {}
-            if season.is_open[day] and not (season.has_data[day] or backlog.is_done):
+            is_wanted = season.is_open[day] and day >= policy.start and not backlog.is_done
+            if is_wanted and not season.has_data[day]:
                 raised.append(alerts.no_forecast_alert(date, briefing.fleet))
             backlog = entry.state.backlog
-        days_left = min(max(len(season.dates) - 1 - min(day, last_known), 0), len(season.dates))
+        days_left = len(season.dates) - min(
+            max(min(day, last_known) + 1, policy.start), len(season.dates)
+        )
         p_finish = policy.go.chance_of_finishing(days_left, backlog)
         rows.append(row | {"shifts_left": int(backlog.total_left[0]), "p_finish": p_finish})
 
     sailed = [(day, each) for day, entry in entries.items() for each in entry.sailed]
     shifts_left = int(backlog.total_left[0])
     raised += alerts.due_date_alerts(
-        farm.names, before, sailed, season, numbers[0], briefing.strategy.capacity
+        farm.names, before, sailed, season, numbers[0], policy.start, briefing.fleet.capacity
     )
     raised += alerts.seat_alerts(briefing.fleet, season.dates, sailed)
     raised += alerts.behind_alerts(
         season.year, p_finish, briefing.strategy.finish_probability, shifts_left
     )
     progress = Progress(
-        season.year, before.shifts_required, int(before.total_left[0]), shifts_left, p_finish
+        season.year,
+        before.shifts_required,
+        int(before.total_left[0]),
+        shifts_left,
+        p_finish,
+        str(season.dates[policy.start]),
     )
     return rows, raised, progress
 

@@ -36,6 +36,10 @@ class Briefing:
     ranking: Callable[[int], SetPicker]
     #: Whether the go rule passes over dear days.
     picks_days: bool
+    #: The first day of hire and of work; None if the rule is to choose it.
+    start: int | None
+    #: Given the latest that will do, the start that would have served the other years best.
+    start_by_trial: Callable[[int], int]
     #: A plan's forecast; or the true season, for a rule that needs foresight.
     ahead: Outlook | None = None
 
@@ -55,6 +59,6 @@ class Briefing:
             return np.zeros(len(self.farm))
         days = np.vstack([year.loss_alone[year.season.is_workable] for year in self.history])
         if self.picks_days:  # then only the cheapest days are worked
-            needed = self.backlog.days_needed(self.strategy.capacity)[0]
+            needed = self.backlog.days_needed(self.fleet.capacity)[0]
             days = days[np.argsort(days.mean(axis=1))[: max(needed, 1) * len(self.history)]]
         return days.mean(axis=0) - days.mean()

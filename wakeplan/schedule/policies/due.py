@@ -1,9 +1,10 @@
 """Due dates, which overrule a go rule that would wait too long."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from wakeplan.arrays import Ints
-from wakeplan.schedule.outlook import Day
 from wakeplan.schedule.policies.briefing import Briefing
 from wakeplan.work.backlog import NEVER, Backlog
 
@@ -15,7 +16,7 @@ class DueDates:
         due_day, days = briefing.backlog.due_day, len(briefing.dates)
         self.days, self.set_size = (
             np.unique(due_day[due_day < NEVER]).tolist(),
-            briefing.strategy.set_size,
+            min(briefing.strategy.set_size, briefing.fleet.capacity),
         )
         if not self.days:
             return
@@ -26,17 +27,20 @@ class DueDates:
         #: (year, day)
         self.workable_so_far = np.cumsum(reachable & briefing.is_open, axis=1, dtype=np.int64)
 
-    def urgent(self, day: Day, backlog: Backlog) -> Ints:
+    def urgent(self, day: int, backlog: Backlog) -> Ints:
         """(replication,): how many turbines waiting would have made late in some year."""
         count = np.zeros(len(backlog.hours_left), int)
         for due_day in self.days:
             shifts = backlog.shifts_left * (backlog.due_day <= due_day)
             days_needed = np.maximum(shifts.max(axis=1), -(-shifts.sum(axis=1) // self.set_size))
-            days_sure = (
-                self.workable_so_far[:, due_day] - self.workable_so_far[:, day.number]
-            ).min()
+            days_sure = (self.workable_so_far[:, due_day] - self.workable_so_far[:, day]).min()
             is_urgent = days_needed >= days_sure  # with one day to spare
-            count = np.maximum(
-                count, is_urgent * np.minimum((shifts > 0).sum(axis=1), day.capacity)
-            )
+            count = np.maximum(count, is_urgent * (shifts > 0).sum(axis=1))
         return count
+
+
+def latest_start(briefing: Briefing) -> int:
+    """The first day on which some work can wait no longer, by the other years alone."""
+    due_dates, days = DueDates(replace(briefing, ahead=None)), len(briefing.dates)
+    urgent = (day for day in range(days) if due_dates.urgent(day, briefing.backlog)[0])
+    return next(urgent, days - 1) if due_dates.days else days - 1

@@ -20,6 +20,8 @@ class FixedDay:
         self.go = GO_RULES[strategy.go](briefing)
         self.sets = self.go.own_sets or SET_RULES[strategy.sets](briefing)
         self.due_dates, self.set_size = DueDates(briefing), strategy.set_size
+        self.start, self.dates = self.go.start(), briefing.dates
+        self.ceiling = briefing.fleet.hire.crew.technicians
         self.start_h = campaign.shift_start_h
         #: By berth, when the vessel leaves port and when it is back.
         self.times = [
@@ -31,9 +33,12 @@ class FixedDay:
         backlog = state.backlog
         if backlog.is_done:
             return Decision((), "The season's work is done.")
+        if day.number < self.start:
+            return Decision((), self._not_started)
         if not day.capacity:
             return Decision((), day.obstacle)
-        verdict = self.go.decide(day, backlog, self.due_dates.urgent(day, backlog))
+        due = np.minimum(self.due_dates.urgent(day.number, backlog), day.capacity)
+        verdict = self.go.decide(day, backlog, due)
         if not np.count_nonzero(verdict.turbines):
             return Decision((), verdict.reason)
         if not (crews := self._crews(day, verdict.turbines)):
@@ -53,12 +58,21 @@ class FixedDay:
         )
         return Decision(tuple(vessel_days), verdict.reason)
 
+    def _not_started(self) -> str:
+        first = self.dates[self.start].item()
+        return f"The campaign starts on {first.day} {first:%B}."
+
     def _crews(self, day: Day, turbines: Ints) -> list[tuple[int, Ints, Ints]]:
         """Vessels are filled in their order: each one's berth, technicians and turbines."""
-        crews = []
+        crews: list[tuple[int, Ints, Ints]] = []
         for berth in range(len(self.times)):
             share = np.minimum(turbines, self.set_size)
             technicians = day.crew_for(berth, share)
+            if self.ceiling and crews:  # spare hands on the vessels before it leave fewer for this
+                ashore = self.ceiling - sum(aboard for _, aboard, _ in crews)
+                while (is_short := technicians > ashore).any():
+                    share = share - is_short
+                    technicians = day.crew_for(berth, share)
             if np.count_nonzero(technicians):
                 crews.append((berth, technicians, share * (technicians > 0)))
                 turbines = turbines - crews[-1][2]

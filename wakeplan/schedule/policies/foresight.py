@@ -15,7 +15,8 @@ class Foresight(GoRule):
 
     needs = Needs.LOSSES | Needs.FORESIGHT
     default_sets = "hourly"
-    chooses_sets = True
+    chooses_sets = weighs_waiting = True
+    description = "on the season's best days, known beforehand"
 
     def __init__(self, briefing: Briefing) -> None:
         from wakeplan.schedule.policies.best_season import Problem, best_season  # slow to import
@@ -23,15 +24,23 @@ class Foresight(GoRule):
         super().__init__(briefing)
         truth, set_size = briefing.ahead, briefing.strategy.set_size
         assert truth is not None
+        fleet, waiting = briefing.fleet, briefing.fleet.waiting_costs(briefing.dates)
         problem = Problem(
-            truth, briefing.backlog, truth.capacity, set_size, briefing.fleet.trip_costs()
+            truth,
+            briefing.backlog,
+            truth.capacity,
+            set_size,
+            fleet.trip_costs(),
+            waiting,
+            briefing.start,
         )
         self.own_sets = self.plan = Planned(briefing, best_season(problem))
-        self.mean_loss = truth.loss_alone.mean(axis=1)
+        # A later day is dearer by the hire until then.
+        self.mean_loss = truth.loss_alone.mean(axis=1) + waiting.cumsum() / fleet.capacity
         self.expected_shifts = truth.reach.sum(axis=0) * set_size * briefing.is_open
 
     def decide(self, day: Day, backlog: Backlog, due: Ints) -> Verdict:
-        later, capacity = slice(day.number + 1, None), self.briefing.strategy.capacity
+        later, capacity = slice(day.number + 1, None), self.briefing.fleet.capacity
         is_cheaper = self.mean_loss[later] < self.mean_loss[day.number]
         is_needed = (
             self.expected_shifts[later][is_cheaper].sum()
@@ -43,6 +52,11 @@ class Foresight(GoRule):
         )
         among = "in the season's best plan" if holds[0] else "among the cheapest that are left"
         return Verdict(count, f"The day is {'' if count[0] else 'not '}{among}.")
+
+    def best_start(self) -> int:
+        """The day of its first trip. With none to be made, nothing is hired until the last day."""
+        days, _ = self.plan.turbines.nonzero()
+        return int(days[0]) if len(days) else len(self.briefing.dates) - 1
 
 
 class Planned(Hourly):

@@ -1,21 +1,29 @@
 """The record's years as one strategy would have met them, and the briefings made from them."""
 
+from dataclasses import replace
+from functools import partial
+
 import numpy as np
 
 from wakeplan.arrays import Bools
-from wakeplan.schedule.fleet import Fleet
+from wakeplan.errors import InputError
+from wakeplan.memo import Memo
+from wakeplan.schedule.fleet import Fleet, hire_of
 from wakeplan.schedule.outlook import Outlook
 from wakeplan.schedule.policies.briefing import Briefing
 from wakeplan.schedule.policies.rules import Needs
+from wakeplan.schedule.policies.start import Trial, cheapest_start, trial_of
 from wakeplan.schedule.policies.table import GO_RULES, SET_RULES, needs_of
 from wakeplan.schedule.scenario import Scenario
-from wakeplan.schedule.strategy import Strategy
+from wakeplan.schedule.strategy import BEST, Strategy
 
 
 def fleet_of(scenario: Scenario, strategy: Strategy) -> Fleet:
+    trips = tuple(scenario.trips[name] for name in strategy.vessel)
     return Fleet(
         strategy,
-        tuple(scenario.trips[name] for name in strategy.vessel),
+        trips,
+        hire_of(strategy, trips, scenario.hire, scenario.campaign),
         scenario.campaign,
         len(scenario.farm),
         in_money=(strategy.objective or scenario.objective) == "cost",
@@ -23,10 +31,20 @@ def fleet_of(scenario: Scenario, strategy: Strategy) -> Fleet:
     )
 
 
+def given_start(fleet: Fleet, year: int) -> int | None:
+    """The day of that year's season on which the strategy starts; None if it takes the best."""
+    start = fleet.strategy.start
+    if start is None:
+        chooses = GO_RULES[fleet.strategy.go].weighs_waiting and "campaign" in fleet.hire.terms
+        return None if chooses else 0
+    return None if start == BEST else fleet.campaign.day_of(start, year)
+
+
 class History:
     def __init__(self, scenario: Scenario, strategy: Strategy) -> None:
         self.scenario, self.fleet = scenario, fleet_of(scenario, strategy)
         self.years = {year: scenario.true_outlook(self.fleet, year) for year in scenario.years}
+        self._trials: Memo[int, Trial] = Memo()
         if Needs.LOSSES in needs_of(strategy):  # all at once, which fills the lanes and the cores
             seasons, campaign = scenario.seasons(self.fleet).values(), scenario.campaign
             dates = np.concatenate([each.dates[each.is_reachable] for each in seasons])
@@ -39,6 +57,7 @@ class History:
         scenario, strategy = self.scenario, self.fleet.strategy
         dates = scenario.campaign.season_days(year)
         is_open: Bools = forecast.season.is_open if forecast else scenario.campaign.is_open(dates)
+        others = [other for other in self.years if with_itself or other != year]
         return Briefing(
             self.fleet,
             scenario.farm,
@@ -46,8 +65,25 @@ class History:
             dates,
             is_open,
             scenario.campaign.backlog(scenario.farm, year, self.fleet.team),
-            [outlook for other, outlook in self.years.items() if with_itself or other != year],
+            [self.years[other] for other in others],
             scenario.ranking,
             GO_RULES[strategy.go].picks_days,
+            given_start(self.fleet, year),
+            partial(self._start_by_trial, others),
             self.years[year] if Needs.FORESIGHT in needs_of(strategy) else forecast,
         )
+
+    def _start_by_trial(self, years: list[int], latest: int) -> int:
+        strategy = self.fleet.strategy
+        if not years:
+            raise InputError(
+                f'Strategy "{strategy.name}": start: {BEST} is chosen from the other years, and '
+                "the weather has none. Add years, or give a date"
+            )
+        trials = [self._trials.get(year, partial(self._trial, year)) for year in years]
+        return cheapest_start(trials, strategy.finish_probability, latest)
+
+    def _trial(self, year: int) -> Trial:
+        """The rule has no history here, or the year being judged would shape it."""
+        rule = GO_RULES[self.fleet.strategy.go](replace(self.briefing(year), history=[]))
+        return trial_of(rule, self.years[year])

@@ -14,6 +14,7 @@ EXCHANGE_ROUNDS = 3
 
 class Hourly(SetRule):
     needs = Needs.LOSSES
+    description = "the cheapest to stop"
 
     def choose(self, day: Day, backlog: Backlog, count: Ints) -> Bools:
         premium = self.briefing.premium_later

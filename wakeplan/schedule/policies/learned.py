@@ -8,11 +8,12 @@ from wakeplan.errors import InputError
 from wakeplan.notes import counted
 from wakeplan.schedule.outlook import Day, Outlook
 from wakeplan.schedule.policies.briefing import Briefing
+from wakeplan.schedule.policies.due import latest_start
 from wakeplan.schedule.policies.hourly import net_losses
 from wakeplan.schedule.policies.learned_tables import certainty_table, wind_limit_table
 from wakeplan.schedule.policies.lessons import learn, looking_ahead, past_days, samples_of
 from wakeplan.schedule.policies.rules import Needs, PlanningRule, Verdict, full_sets
-from wakeplan.schedule.policies.value_function import TripCosts, follow
+from wakeplan.schedule.policies.value_function import Prospect, TripCosts, follow
 from wakeplan.schedule.strategy import Strategy
 from wakeplan.work.backlog import Backlog
 
@@ -25,26 +26,30 @@ class Learned(PlanningRule):
 
     needs = Needs.LOSSES
     default_sets = "hourly"
-    splits_fleet = True
+    splits_fleet = weighs_waiting = True
+    description = "only on the days that pay, judged by the site's other years"
 
     def __init__(self, briefing: Briefing) -> None:
         super().__init__(briefing)
         self.strategy = strategy = briefing.strategy
-        self.trips = TripCosts(strategy.set_size, briefing.fleet.trip_costs())
+        fleet, self.waiting = briefing.fleet, briefing.fleet.waiting_costs(briefing.dates)
+        self.capacity = min(fleet.capacity, fleet.turbines)
+        trip_costs = fleet.trip_costs()[: self.capacity + 1]
+        self.trips = TripCosts(strategy.set_size, trip_costs, self.waiting[::-1])
         self.samples = past_days(briefing)
         self.table = learn(briefing, self.samples, self.trips)
         self.prospects = looking_ahead(self.table, briefing.ahead).prospects
         self.may_wait = self.prospects.reaches(strategy.finish_probability)
         #: The numbers of turbines to choose from.
-        self.counts = np.arange(min(strategy.capacity, len(briefing.farm)) + 1)
+        self.counts = np.arange(self.capacity + 1)
 
     def decide(self, day: Day, backlog: Backlog, due: Ints) -> Verdict:
         counts, most = self.counts, full_sets(day, backlog)[:, None]
-        tomorrow = day.days_left, backlog.work_left_after(counts, self.strategy.capacity)
+        tomorrow = day.days_left, backlog.work_left_after(counts, self.capacity)
         possible = (counts >= due[:, None]) & (counts < most) & self.may_wait[tomorrow]
         if self.briefing.fleet.sets_vary:
             net = net_losses(day.loss_alone, self.briefing.premium_later, backlog)
-            in_turn = np.lexsort((net, backlog.priority(self.strategy.capacity)))[:, : counts[-1]]
+            in_turn = np.lexsort((net, backlog.priority(self.capacity)))[:, : counts[-1]]
             today = np.zeros(possible.shape)
             today[:, 1:] = np.take_along_axis(net, in_turn, axis=1).cumsum(axis=1)
         else:
@@ -62,6 +67,7 @@ class Learned(PlanningRule):
                 loss = (day.loss_alone * shares)[in_turn[0, :weighed]].sum()
             cost = loss + self.trips.by_turbines[weighed]
             later = self.briefing.amount(cost + total[0, 0] - total[0, weighed])
+            later += ", with the wait," * bool(self.waiting.any())
             start = (
                 f"In {day.wind_speed_10m:.1f} m/s of wind, stopping {counted(weighed, 'turbine')} "
                 f"costs about {self.briefing.amount(cost)}"
@@ -76,14 +82,20 @@ class Learned(PlanningRule):
 
         return Verdict(count, reason)
 
+    def best_start(self, rule: int = 0) -> int:
+        """The day from which all the work costs least, of those that give the chance asked for."""
+        by_start = Prospect(*(each[:0:-1, -1] for each in self.table.values[rule].swapaxes(0, 1)))
+        cost = np.where(by_start.reaches(self.table.chances[rule]), by_start.cost, np.inf)
+        return int(cost[: latest_start(self.briefing) + 1].argmin())
+
     def chance_of_finishing(self, days_left: int, backlog: Backlog) -> float:
         """The share of the other years in which the rule would."""
         chances: Floats = self.prospects.p_replayed
-        return round(float(chances[days_left, backlog.work_left(self.strategy.capacity)]), 6)
+        return round(float(chances[days_left, backlog.work_left(self.capacity)]), 6)
 
     @classmethod
-    def check(cls, strategy: Strategy, backlog: Backlog) -> None:
-        if (work := backlog.work_left(strategy.capacity)) > MAX_WORK:
+    def check(cls, strategy: Strategy, backlog: Backlog, capacity: int) -> None:
+        if (work := backlog.work_left(min(capacity, len(backlog.jobs)))) > MAX_WORK:
             raise InputError(
                 f'Strategy "{strategy.name}": the campaign fills {work:,} turbine-shifts of its '
                 f"sets, past the limit of {MAX_WORK:,} for go: learned and plan. Give longer "
@@ -93,8 +105,17 @@ class Learned(PlanningRule):
     def review(self, truth: Outlook) -> pd.DataFrame:
         """How the year goes under each chance, from single-turbine losses and full sets."""
         samples = samples_of([truth], len(truth.season.dates))
-        rules, is_open = range(len(self.table.chances)), truth.season.is_open[::-1]
-        cost, left = np.transpose([follow(self.table, rule, samples, is_open) for rule in rules])
+        is_open, given = truth.season.is_open[::-1], self.briefing.start
+        starts = [
+            self.best_start(rule) if given is None else given
+            for rule in range(len(self.table.chances))
+        ]
+        cost, left = np.transpose(
+            [
+                follow(self.table, rule, samples, is_open[: len(is_open) - start])
+                for rule, start in enumerate(starts)
+            ]
+        )
         columns = {
             "finish_probability": self.table.chances,
             "is_incomplete": left > 0,
@@ -106,6 +127,6 @@ class Learned(PlanningRule):
     def tables(cls, briefing: Briefing, reviews: pd.DataFrame) -> dict[str, pd.DataFrame]:
         rule = cls(briefing)
         return {
-            "wind_limits": wind_limit_table(briefing, rule.table, rule.samples),
+            "wind_limits": wind_limit_table(briefing, rule.table, rule.samples, rule.start()),
             "certainty": certainty_table(reviews),
         }

@@ -12,13 +12,15 @@ SHARES_LEFT_PCT = {f"left_{share}_pct": share for share in range(100, 0, -10)}
 MOST_DATES = 16
 
 
-def wind_limit_table(briefing: Briefing, table: ValueTable, samples: DaySamples) -> pd.DataFrame:
+def wind_limit_table(
+    briefing: Briefing, table: ValueTable, samples: DaySamples, start: int
+) -> pd.DataFrame:
     """By date and share of the work left: sail if the representative 10 m wind is under this.
 
     A limit on cost becomes the wind that as many of the record's days stay under.
     """
     strategy, dates = briefing.strategy, briefing.dates
-    at_start = Prospect(*(each[-1, -1] for each in table.prospects))
+    at_start = Prospect(*(each[-1 - start, -1] for each in table.prospects))
     if not at_start.reaches(strategy.finish_probability):
         p_finish = min(at_start.p_independent, at_start.p_replayed)
         warn(
@@ -31,7 +33,7 @@ def wind_limit_table(briefing: Briefing, table: ValueTable, samples: DaySamples)
     costs = np.sort(samples.cost[samples.reach[0] > 0])
     highest = max(trip.vessel.max_wind_speed for trip in briefing.fleet.trips)
 
-    days = range(0, len(dates), 7 * -(-len(dates) // (7 * MOST_DATES)))
+    days = range(start, len(dates), 7 * -(-len(dates) // (7 * MOST_DATES)))
     limits = np.array([table.limits(len(dates) - 1 - day)[0] for day in days])
     columns = {"from": np.array([str(dates[day])[5:] for day in days])}
     for name, share in SHARES_LEFT_PCT.items():

@@ -25,7 +25,7 @@ FEWEST_YEARS, ENOUGH_YEARS = 3, 10
 
 def learn(briefing: Briefing, samples: DaySamples, trips: TripCosts) -> ValueTable:
     """Its first chance is the strategy's own."""
-    strategy = briefing.strategy
+    strategy, capacity = briefing.strategy, len(trips.by_turbines) - 1
     reachable = samples.cost[samples.reach[0] > 0]
     mean_cost = np.abs(reachable).mean() if reachable.any() else 1.0
     return solve(
@@ -33,8 +33,8 @@ def learn(briefing: Briefing, samples: DaySamples, trips: TripCosts) -> ValueTab
         trips,
         briefing.fleet.campaign.is_open(briefing.dates)[::-1],
         np.array(list(dict.fromkeys([strategy.finish_probability, *OTHER_CHANCES]))),
-        briefing.backlog.work_left(strategy.capacity),
-        mean_cost + trips.by_turbines[-1] / strategy.capacity,
+        briefing.backlog.work_left(capacity),
+        mean_cost + trips.by_turbines[-1] / capacity,
         POOL_DAYS,
     )
 

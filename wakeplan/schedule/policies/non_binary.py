@@ -14,6 +14,7 @@ from wakeplan.work.backlog import Backlog
 
 class NonBinary(GoRule):
     own_keys = ("wind_limits",)
+    description = "on days under a wind limit"
 
     def __init__(self, briefing: Briefing) -> None:
         super().__init__(briefing)

@@ -54,6 +54,7 @@ def fill_prospects(
     chances: Floats,
     set_size: int,
     trip_costs: Floats,
+    waiting: Floats,
     is_open: Bools,
     cost: Floats,
     reach: Floats,
@@ -91,6 +92,8 @@ def fill_prospects(
             for measure in range(3):
                 for work in range(states):
                     today[measure, work] = tomorrow[measure, work]
+            for work in range(1, states):
+                today[COST, work] += waiting[day]
             for berth in range(berths if pooled else 0):
                 cheaper = 0  # the days under the limit, which moves little from one to the next
                 for work in range(states):

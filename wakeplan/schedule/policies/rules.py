@@ -11,6 +11,7 @@ from wakeplan.arrays import Bools, Ints
 from wakeplan.schedule.day_loop import Reason
 from wakeplan.schedule.outlook import Day, Outlook
 from wakeplan.schedule.policies.briefing import Briefing
+from wakeplan.schedule.policies.due import latest_start
 from wakeplan.schedule.strategy import Strategy
 from wakeplan.work.backlog import Backlog
 
@@ -38,9 +39,11 @@ class SetRule(ABC):
     """It is made once a season."""
 
     needs: ClassVar[Needs] = Needs.NOTHING
+    #: Which turbines it takes, in words that follow "5 turbines a day,".
+    description: ClassVar[str] = ""
 
     def __init__(self, briefing: Briefing) -> None:
-        self.briefing, self.capacity = briefing, briefing.strategy.capacity
+        self.briefing, self.capacity = briefing, briefing.fleet.capacity
 
     @abstractmethod
     def choose(self, day: Day, backlog: Backlog, count: Ints) -> Bools:
@@ -51,6 +54,10 @@ class GoRule(ABC):
     """It is made once a season, and asked on each workable day while work is left."""
 
     needs: ClassVar[Needs] = Needs.NOTHING
+    #: Which days it sails on, in words that follow "one vessel".
+    description: ClassVar[str] = ""
+    #: Whether it counts what waiting costs. Hired by the campaign, it then starts when it likes.
+    weighs_waiting: ClassVar[bool] = False
     #: The strategy's keys that no other rule uses.
     own_keys: ClassVar[tuple[str, ...]] = ()
     default_sets: ClassVar[str] = "sequential"
@@ -68,8 +75,15 @@ class GoRule(ABC):
     def decide(self, day: Day, backlog: Backlog, due: Ints) -> Verdict:
         """`due` is, for each replication, how many turbines can wait no longer."""
 
+    def start(self) -> int:
+        """The first day of hire and of work."""
+        return self.best_start() if self.briefing.start is None else self.briefing.start
+
+    def best_start(self) -> int:
+        return self.briefing.start_by_trial(latest_start(self.briefing))
+
     @classmethod  # noqa: B027
-    def check(cls, strategy: Strategy, backlog: Backlog) -> None:
+    def check(cls, strategy: Strategy, backlog: Backlog, capacity: int) -> None:
         """Refuse, before any work, a campaign that the rule can't take on."""
 
     def review(self, truth: Outlook) -> pd.DataFrame:

@@ -13,6 +13,8 @@ from wakeplan.work.backlog import Backlog, first_of
 
 
 class Sequential(SetRule):
+    description = "in sequence"
+
     def __init__(self, briefing: Briefing) -> None:
         super().__init__(briefing)
         self.places = places_in_sequence(briefing.farm)
@@ -25,6 +27,7 @@ class Optimized(SetRule):
     """The first ranked set for the day's representative direction."""
 
     needs = Needs.RANKINGS
+    description = "the best set for the wind"
     takes_last: ClassVar[bool] = False
 
     def choose(self, day: Day, backlog: Backlog, count: Ints) -> Bools:
@@ -40,6 +43,7 @@ class Optimized(SetRule):
 
 class Worst(Optimized):
     takes_last = True
+    description = "the worst set for the wind"
 
 
 def places_in_sequence(farm: Farm) -> Ints:

@@ -4,6 +4,7 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, BeforeValidator
 
+from wakeplan.access.vessel import Crew
 from wakeplan.schedule.policies.binary import Binary
 from wakeplan.schedule.policies.foresight import Foresight
 from wakeplan.schedule.policies.hourly import Hourly
@@ -38,13 +39,14 @@ def is_benchmark(strategy: Strategy) -> bool:
     return Needs.FORESIGHT in needs_of(strategy)
 
 
-def ranked_sizes(strategy: Strategy) -> set[int]:
+def ranked_sizes(strategy: Strategy, crew: Crew) -> set[int]:
     """The sizes of the full sets that it looks up in rankings."""
     if Needs.RANKINGS not in needs_of(strategy):
         return set()
+    most = strategy.capacity(crew)
     if len(set(strategy.vessel)) == 1 and not GO_RULES[strategy.go].splits_fleet:
-        return {strategy.capacity}
-    return set(range(strategy.set_size, strategy.capacity + 1, strategy.set_size))
+        return {most}
+    return {*range(strategy.set_size, most, strategy.set_size), most}
 
 
 def _with_default_sets(given: Any) -> Any:

@@ -38,11 +38,13 @@ class DaySamples:
 
 @dataclass(frozen=True, eq=False)
 class TripCosts:
-    """What sailing costs beside the lost energy, in MWh (so nothing) or money."""
+    """What sailing and waiting cost beside the lost energy, in MWh (so nothing) or money."""
 
     set_size: int
     #: Of sending vessels for 0, 1, 2, ... turbines.
     by_turbines: Floats
+    #: Of each day that starts with work left, counted back from the season's last.
+    waiting: Floats
 
 
 class Prospect(NamedTuple):
@@ -131,6 +133,7 @@ def _fill(
         table.chances - CHANCE_TOLERANCE,
         table.trips.set_size,
         table.trips.by_turbines,
+        np.ascontiguousarray(table.trips.waiting),
         np.ascontiguousarray(is_open),
         np.ascontiguousarray(samples.cost.T),
         np.ascontiguousarray(np.moveaxis(samples.reach, 2, 0)),
@@ -142,16 +145,20 @@ def _fill(
 
 
 def follow(table: ValueTable, rule: int, season: DaySamples, is_open: Bools) -> tuple[float, float]:
-    """What all the work costs in one season under that chance, and how much is left undone."""
+    """What all the work costs in one season under that chance, and how much is left undone.
+
+    It starts with as many days left as `is_open` has.
+    """
     from wakeplan.schedule.policies.recursion import sortie
 
-    spent, left, trips = 0.0, table.values.shape[-1] - 1.0, table.trips
-    for day in np.flatnonzero(is_open & (season.reach[0, 0] > 0))[::-1].tolist():
+    left, trips = table.values.shape[-1] - 1.0, table.trips
+    spent = float(trips.waiting[: len(is_open)].sum())
+    for day in np.flatnonzero(is_open & (season.reach[0, 0, : len(is_open)] > 0))[::-1].tolist():
         work, cost = math.ceil(left - 1e-9), season.cost[0, day]
         for berth in np.flatnonzero(cost < table.limits(day, rule)[:, work]).tolist():
             _, turbines, trip_cost = sortie(work, berth, trips.set_size, trips.by_turbines)
             spent += season.reach[berth, 0, day] * (turbines * cost + trip_cost)
             left -= season.reach[berth, 0, day] * turbines
         if left < 0.5:
-            return spent, 0
+            return spent - trips.waiting[:day].sum(), 0
     return spent + left * table.undone_cost, left

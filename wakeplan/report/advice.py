@@ -1,0 +1,221 @@
+"""The advice of a hindcast or a sweep, in a planner's words."""
+
+from collections import Counter
+
+import pandas as pd
+
+from wakeplan.access.vessel import Term
+from wakeplan.notes import counted
+from wakeplan.results.schedule import Hindcast, Sweep, case_in_words
+from wakeplan.schedule.policies.table import GO_RULES, SET_RULES
+from wakeplan.schedule.strategy import Strategy
+from wakeplan.study.model import Study
+
+PAID: dict[Term, str] = {
+    "day": "only on the days that they sail",
+    "campaign": "every day from the start until the work is done",
+    "season": "every day of the season",
+    "year": "all year",
+}
+MOST_CURVES_TOLD = 6
+NUMBERS = ("no", "one", "two", "three", "four", "five", "six")
+
+
+def fleet_in_words(strategy: Strategy) -> str:
+    return " and ".join(
+        f"{NUMBERS[count] if count < len(NUMBERS) else count} {name} vessel{'s' * (count > 1)}"
+        for name, count in Counter(strategy.vessel).items()
+    )
+
+
+def days_in_words(strategy: Strategy) -> str:
+    return GO_RULES[strategy.go].description or f"by the rule {strategy.go}"
+
+
+def strategy_in_words(strategy: Strategy, study: Study) -> str:
+    sets = SET_RULES[strategy.sets].description or f"by the rule {strategy.sets}"
+    parts = [
+        f"{fleet_in_words(strategy)} {days_in_words(strategy)}",
+        f"up to {counted(strategy.capacity(study.crew), 'turbine')} a day"
+        + ("" if GO_RULES[strategy.go].chooses_sets else f", {sets}"),
+    ]
+    parts += ["on a forecast with errors"] * bool(strategy.forecast_error)
+    parts += [f"{strategy.crew} crews"] * strategy.has_crew_risk
+    return "; ".join(parts)
+
+
+def terms_in_words(study: Study, *strategies: Strategy) -> str:
+    terms = {
+        name: study.vessels[name].hire or study.hire.vessels
+        for each in strategies
+        for name in each.vessel
+    }
+    if {*terms.values()} == {study.hire.crew}:
+        return f"vessels and technicians are paid {PAID[study.hire.crew]}"
+    groups = {term: [name for name in terms if terms[name] == term] for term in terms.values()}
+    vessels = ", ".join(
+        f"{' and '.join(names) + ' ' if len(groups) > 1 else ''}vessels are paid {PAID[term]}"
+        for term, names in groups.items()
+    )
+    return f"{vessels}, and technicians {PAID[study.hire.crew]}"
+
+
+def saving_in_words(mwh: float, money: float, currency: str) -> str:
+    energy, cost = f"{abs(mwh):,.0f} MWh", f"{abs(money):,.0f} {currency}"
+    if mwh >= 0:
+        return (
+            f"saves {energy} and {cost} a year"
+            if money >= 0
+            else f"saves {energy} a year, but costs {cost} more"
+        )
+    return (
+        f"saves {cost} a year, but loses {energy} more"
+        if money >= 0
+        else f"loses {energy} and {cost} more a year"
+    )
+
+
+def opening(result: Hindcast) -> list[str]:
+    """What to do and what it saves; the terms that this rests on; and when."""
+    facts, study = result.headline, result.study
+    best, baseline = (_strategy(study, name) for name in (facts.best, facts.baseline))
+    send = f"Send {fleet_in_words(best)} {days_in_words(best)} (\u201c{best.name}\u201d)."
+    if best is baseline:
+        row = result.summary.set_index("strategy").loc[best.name]
+        return [
+            f"{send} No other strategy that can be followed beats it. It loses "
+            f"{row.lost_with_backlog_mwh:,.0f} MWh a year, and costs {row.total_cost:,.0f} "
+            f"{study.currency} in all.",
+            f"That holds if {terms_in_words(study, best)}.",
+            _timing(result),
+        ]
+    saving = saving_in_words(facts.saving_mwh.mean, facts.saving_money.mean, study.currency)
+    return [
+        f"{send} That {saving}, against {fleet_in_words(baseline)} {days_in_words(baseline)} "
+        f"(\u201c{baseline.name}\u201d).",
+        f"That holds if {terms_in_words(study, best, baseline)}. {_break_even(result)}",
+        _timing(result),
+    ]
+
+
+def in_a_line(result: Hindcast) -> str:
+    facts, study = result.headline, result.study
+    best, baseline = (_strategy(study, name) for name in (facts.best, facts.baseline))
+    saving = saving_in_words(facts.saving_mwh.mean, facts.saving_money.mean, study.currency)
+    verdict = "is best" if best is baseline else f"{saving} against {baseline.name}"
+    done = (
+        f"done by {_day(result, facts.usual_finish)}"
+        if facts.usual_finish is not None
+        else "unfinished"
+    )
+    gone = (
+        "; the saving is gone if a waiting day costs "
+        f"{facts.break_even_per_day:,.0f} {study.currency}"
+        if facts.break_even_per_day
+        else ""
+    )
+    return (
+        f"{best.name} {verdict} if {terms_in_words(study, best, baseline)}; start on "
+        f"{_day(result, facts.start)}, usually {done}{gone}."
+    )
+
+
+def sweep_in_words(result: Sweep) -> list[str]:
+    """The best case and its terms; then the best of the first key, for each value of the others."""
+    table, (first, *others) = result.sweep, result.keys
+    sentences = []
+    for column in dict.fromkeys([result.measure, "total_cost"]):
+        best = table.loc[row := result.best_row(column)]
+        gain = saving_in_words(best.gain_mwh, best.gain_money, result.studies[0].currency)
+        sentences += [
+            f"The least {_least(result, row, column)}, is that of \u201c{best.strategy}\u201d with "
+            f"{case_in_words(best[result.keys].to_dict())}.",
+            f"Against the first values tried, that {gain}. "
+            * bool(best.gain_mwh or best.gain_money)
+            + f"It leaves {best.years_incomplete} of {best.years} years unfinished.",
+        ]
+    study = result.studies[row]
+    sentences[-1] += f" The cost holds if {terms_in_words(study, _strategy(study, best.strategy))}."
+    if not table["standing_cost"].any():
+        sentences[-1] += " A vessel that waits is then free; vary hire to see other terms."
+    curves = pd.Series(
+        [case_in_words(each) for each in table[others].to_dict("records")], dtype=str
+    )
+    for curve in curves.unique() if 1 < curves.nunique() <= MOST_CURVES_TOLD else []:
+        best = table.loc[row := result.best_row(result.measure_shown, among=curves == curve)]
+        sentences.append(
+            f"With {curve}, the least {_least(result, row, result.measure_shown)}, is that of "
+            f"\u201c{best.strategy}\u201d with {case_in_words({first: best[first]})}."
+        )
+    return sentences
+
+
+def _least(result: Sweep, row: int, column: str) -> str:
+    what, unit = ("cost", result.studies[0].currency) if column == "total_cost" else ("loss", "MWh")
+    return f"{what}, {result.sweep[column][row]:,.0f} {unit} a year"
+
+
+def _break_even(result: Hindcast) -> str:
+    facts, currency = result.headline, result.study.currency
+    summary, prices = result.summary.set_index("strategy"), result.hire.set_index("strategy")
+    more = summary["waiting_days"][facts.best] - summary["waiting_days"][facts.baseline]
+    if more <= 0:
+        return (
+            "It waits in port no longer than that does, so dearer waiting days would not undo it."
+        )
+    waits = f"It waits {more:,.0f} more days in port"
+    if not facts.break_even_per_day:
+        return f"{waits}, and would save no money even if they were free."
+    text = (
+        f"{waits}, so the saving is gone if a waiting day costs {facts.break_even_per_day:,.0f} "
+        f"{currency}. At the study's rates its vessels and technicians cost "
+        f"{facts.day_in_port:,.0f} {currency} a day."
+    )
+    extra = (
+        prices["total_cost_campaign"][facts.best] - prices["total_cost_campaign"][facts.baseline]
+    )
+    if extra > 0 and facts.saving_money.mean > 0:
+        text += (
+            f" Hired for the campaign, the same trips would be {extra:,.0f} {currency} a year "
+            f"dearer than those of {facts.baseline}: if that is how you pay, set hire, and "
+            "objective: cost."
+        )
+    return text
+
+
+def _timing(result: Hindcast) -> str:
+    facts = result.headline
+    summary = result.summary.set_index("strategy")
+    best = _strategy(result.study, facts.best)
+    vessels = [result.study.vessels[name] for name in best.vessel]
+    notice = max(
+        (
+            each.mobilisation_days
+            for each in vessels
+            if (each.hire or result.study.hire.vessels) != "day"
+        ),
+        default=0,
+    )
+    text = f"Start on {_day(result, facts.start)}"
+    text += f", and order the vessels {notice:g} days before." if notice else "."
+    if facts.usual_finish is not None:
+        text += f" The work is done by {_day(result, facts.usual_finish)} in half the years"
+        late = facts.late_finish
+        text += "." if late is None else f", and by {_day(result, late)} in nine out of ten."
+    unfinished = summary["years_incomplete"]
+    years = counted(len(result.run["years"]), "year")
+    text += f" It is left unfinished in {unfinished[best.name]} of {years}"
+    return text + (
+        "."
+        if best.name == facts.baseline
+        else f" ({facts.baseline}: {unfinished[facts.baseline]})."
+    )
+
+
+def _strategy(study: Study, name: str) -> Strategy:
+    return next(each for each in study.strategies if each.name == name)
+
+
+def _day(result: Hindcast, day_of_season: int) -> str:
+    date = result.dates[min(day_of_season, len(result.dates) - 1)].item()
+    return f"{date.day} {date:%B}"
