@@ -83,7 +83,7 @@ def test_commands_share_a_folder_but_no_old_report_stays_beside_new_tables():
     Path("out/results.xlsx").write_text("my notes")
     run(*HINDCAST, "out")
     run("dispatch", "study.yaml", "--out", "out", "--no-report")
-    tables = ("summary", "decisions", "sensitivity", "years", "schedule", "trips")
+    tables = ("summary", "decisions", "sensitivity", "years", "schedule", "trips", "hire")
     assert set(contents("out")) == {
         *(f"{name}.csv" for name in tables),
         "run.json",
@@ -167,3 +167,19 @@ def test_control_characters_in_names_never_reach_the_terminal():
     for result in (*results, run("check", "study.yaml")):
         assert not {"\x1b", "\x07", "\x9b", "\r"} & set(result.output)
         assert r"a\x1b[2J\x07\x9b\r\nforged" in result.output and "\nforged" not in result.output
+
+
+def test_an_old_report_goes_even_without_its_record_and_someone_elses_stays():
+    run("hindcast", "study.yaml", "--out", "out")
+    Path("out/run.json").unlink()
+    Path("report.html").write_text("mine")
+    for folder in ("out", "."):
+        run(*HINDCAST, folder)
+    assert not {"report.html", "results.xlsx"} & set(contents("out"))
+    assert contents()["report.html"] == b"mine"
+
+
+@on_linux
+def test_a_pipe_is_refused_as_an_output():
+    os.mkfifo("pipe")
+    assert "no ordinary file" in run("rank", "study.yaml", "--out", "pipe").stderr

@@ -79,6 +79,7 @@ def test_each_turbine_alone_loses_its_share_of_each_hour(model, lost_mw, start_h
     loss = model.of_each_alone(np.array([DAY]), start_h, end_h)
     assert loss.mwh[0] == pytest.approx(alone @ shares, rel=1e-6)
     assert loss.revenue[0] == pytest.approx(alone @ (shares * PRICE), rel=1e-6)
+    assert (loss.measured(in_money=True) is loss.revenue) and loss.measured(False) is loss.mwh
     as_stops = Stop(np.arange(3), np.full(3, start_h), np.full(3, end_h), np.arange(3))
     assert model.of_stops(as_stops, 3).mwh == pytest.approx(loss.mwh[0])
 

@@ -249,3 +249,68 @@ def test_a_replacement_stops_its_turbine_between_the_steps_that_say_so():
     assert year.time_availability == pytest.approx(1 - 20 / 8760)
     assert year.replacement_lost_revenue == year.lost_revenue > 0
     assert result.waits.step.tolist() == ["1. prepare", "2. unhook", "3. mend", "4. tidy"]
+
+
+def test_a_renewed_part_is_repaired_at_the_first_check_after_it_enters_a_zone():
+    """Another part's long repair keeps the cycle open, and its checks come every ten days."""
+    worn = WEARING | {"weibull": {"shape": 100, "scale_days": 100}}
+    study = study_of(
+        worn,
+        {"owned": 2},
+        cycles={
+            "check_days": 10,
+            "minor_from": 0.75,
+            "major_from": 0.99,
+            "preventive_from": 1,
+            "minor_age_cut": 0.5,
+        },
+    )
+    slow = {
+        "weibull": {"shape": 100, "scale_days": 130},
+        "corrective": {"hours": 9000, "vessel": "ship"},
+    }
+    study["lifetime"]["components"].append({"name": "other"} | slow)
+
+    def times():
+        events = wakeplan.lifetime(study, weather=steady_weather(), jobs=1).events
+        return events.groupby(["event", "detail"]).start_h.agg(list)
+
+    alone = times()
+    renewed, failure = alone["done", "part: corrective"][0], alone["failure", "part"][1]
+    opened, in_zone = alone["failure", "other"][0], renewed + 0.75 * (failure - renewed)
+    study["lifetime"]["components"][0]["minor"] = {"hours": 5, "vessel": "ship"}
+    repaired = times()
+    done = repaired["done", "part: minor"][0]
+    assert done == pytest.approx(opened + 240 * math.ceil((in_zone - opened) / 240) + 1 + 5)
+    assert repaired["failure", "part"][1] == pytest.approx(failure + 0.5 * (done - renewed))
+
+
+def test_services_are_spread_over_their_period_and_a_team_may_fill_the_seats():
+    full = {"every_days": 365, "scheduled": {"hours": 1, "vessel": "ship", "technicians": 4}}
+    study = study_of(full, {"owned": 1}, years=1) | {"farm": {"layout": {"rows": 5, "columns": 6}}}
+    events = wakeplan.lifetime(study, weather=steady_weather(), jobs=1).events
+    days = events.query("event == 'done'").start_h / 24
+    assert len(days) == 30 and days.min() < 60 and days.max() > 300
+
+
+def test_a_replacement_pays_for_its_waiting_and_for_nothing_beyond_the_lifes_end():
+    """The sea is rough until 1 March, and the work outlasts the year."""
+    weather = steady_weather()
+    weather.loc[weather.time < "2001-03-01", "wave_height"] = 3
+    step = {"name": "lift", "repair_factor": 1, "max_wave_height": 2, "min_window_hours": 5}
+    tidy = {"name": "tow", "technician_day_rate": 12, "steps": [step]}
+    study = study_of(
+        {"every_days": 1, "scheduled": {"hours": 9000}}, {}, years=1, replacements=[tidy]
+    )
+    result = wakeplan.lifetime(study, weather=weather, jobs=1)
+    ordered_h, year = result.events.start_h.min(), result.summary.iloc[0]
+    assert year.waiting_hours == pytest.approx(59 * 24 - ordered_h)
+    assert year.replacement_cost == pytest.approx(8760 - ordered_h)
+    assert year.time_availability == pytest.approx(ordered_h / 8760)
+
+    study["lifetime"]["replacements"][0]["steps"] = [
+        step | {"min_window_hours": 2, "max_wave_height": 9}
+    ]
+    assert wakeplan.lifetime(study, weather=weather, jobs=1).summary.replacement_cost[
+        0
+    ] == pytest.approx(8760 - ordered_h)

@@ -225,3 +225,26 @@ def test_a_strategy_that_never_sails_has_no_ratio_to_foresight():
         {}, {"go": "foresight"}, {"go": "non-binary"}, weather=steady_weather(wind_speed=8.0)
     ).summary
     assert summary.ratio_to_foresight.isna().tolist() == [False, True]
+
+
+def test_undone_work_is_charged_the_loss_of_the_shifts_own_hours(turbine_mw):
+    weather = steady_weather()
+    weather.loc[~weather.time.dt.hour.between(10, 17), "wind_speed"] = 0
+    year = hindcast({"season": ["06-01", "06-02"]}, weather=weather).years.iloc[0]
+    assert year.lost_with_backlog_mwh == pytest.approx(48 * turbine_mw)
+
+
+@pytest.mark.parametrize(("days", "is_comparable"), [(9, True), (8, False)])
+def test_nine_tenths_of_the_work_is_comparable(days, is_comparable):
+    weather = steady_weather(wind_speed=8.0)
+    weather.loc[weather.time < f"2001-04-{days:02} 23:00", "wind_speed"] = 2.8
+    campaign, whole_farm = {"hours_per_turbine": 80}, {"set_size": 3}
+    summary = hindcast(
+        campaign,
+        whole_farm | {"go": "foresight"},
+        whole_farm | {"go": "non-binary"},
+        weather=weather,
+    ).summary
+    assert (
+        summary.loc[1, ["saving_pct", "ratio_to_foresight"]].notna().tolist() == [is_comparable] * 2
+    )

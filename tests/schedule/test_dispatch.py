@@ -1,6 +1,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.stats import binom
 
 import wakeplan
 from tests.helpers import SMALL_FARM, run, steady_weather, write_study
@@ -250,3 +251,28 @@ def test_a_stop_through_a_gap_or_with_no_day_for_its_repeat_is_counted_as_far_as
         False,
         True,
     ]
+
+
+@pytest.mark.parametrize(("hours", "days"), [(22, 1), (23, 2)])
+def test_a_repeat_waits_for_the_vessel_to_be_back(tmp_path, hours, days):
+    result = dispatch(tmp_path, f"a,0,2001-03-01,{hours},0,yes\n", steady_weather(peak_period=8.0))
+    expected_h = 9 + hours + (1 - 0.86**2) * 24 * days
+    assert result.summary.lost_mwh[0] == pytest.approx(expected_h * lost_mw_at_5(0))
+
+
+def test_a_reason_gives_the_chances_of_the_crew_sent_or_of_the_nearest_to_passing(tmp_path):
+    """Three succeed by 0.657 and two by 0.456."""
+    weather = steady_weather(wave_height=1.7, peak_period=8.0)
+    rows = dispatch(tmp_path, "a,0,2001-12-31,8,90000\nb,0,2001-12-31,8,0\n", weather).decisions
+    fixed, refused, sent = rows.itertuples()
+    assert "the fixed crew of 2 sails, with a 46% chance" in fixed.reason
+    assert sent.reason.endswith(
+        "66% chance of success, above the cost-loss ratio of 50%; 2 would have 46%."
+    )
+    crews = np.arange(2, 13)
+    p_success, trip = 0.75 * binom.sf(1, crews, 0.78), 8400 + 600 * crews
+    nearest = (p_success - (trip + 90_000) / (2 * trip + 90_000)).argmax()
+    assert refused.reason.startswith("No crew of up to 12 passes")
+    assert (refused.p_success, refused.cost) == pytest.approx(
+        (p_success[nearest], trip[nearest] + 90_000)
+    )

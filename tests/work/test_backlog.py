@@ -35,6 +35,7 @@ def test_the_work_left_fills_the_days_that_it_needs(shifts, per_day):
         range(min(per_day, np.count_nonzero(shifts)) + 1),
     )
     assert backlog.days_needed(per_day).tolist() == [days_to_finish(shifts, per_day)] * 2
+    assert backlog.work_left(per_day) == backlog.work_left_after(np.array(counts), per_day)[1, 0]
     for count, work in zip(
         counts, backlog.work_left_after(np.array(counts), per_day)[1], strict=True
     ):

@@ -34,8 +34,9 @@ def refuse_inputs(paths: Iterable[Path], inputs: Iterable[Path]) -> None:
     inputs = list(inputs)
     with writable(Path(), REMEDY):
         for path in paths:
-            if path.is_dir():
-                raise InputError(f"{path}: this is a folder. Give another name with --out")
+            if path.exists() and not path.is_file():
+                kind = "a folder" if path.is_dir() else "no ordinary file"
+                raise InputError(f"{path}: this is {kind}. Give another name with --out")
             if any(_is_named_by(path, each) for each in inputs):
                 raise InputError(
                     f"{path}: this is an input of this run or of its study, so it is not written. "
@@ -73,9 +74,10 @@ def write_results(
     refuse_inputs(paths, inputs)
     with writable(folder, REMEDY), ExitStack() as stack:
         earlier = read_ledger(folder / record)
+        had_a_run = earlier is not None or _is_own_report(folder / "report.html")
         stale = [
             path
-            for path in (folder / name for name in outdated if earlier is not None)
+            for path in (folder / name for name in outdated if had_a_run)
             if path.is_file() and not any(_is_named_by(path, each) for each in inputs)
         ]
         in_the_way = [path for path in (*paths, *stale) if path.exists()]
@@ -99,6 +101,15 @@ def write_results(
         for path in stale:
             path.unlink(missing_ok=True)
     return paths
+
+
+def _is_own_report(path: Path) -> bool:
+    if not path.is_file():
+        return False
+    with path.open("rb") as page:
+        return (
+            re.search(rb"<title>.*: wakeplan \w+</title>", page.read(2000), re.DOTALL) is not None
+        )
 
 
 def _write_drafts(folder: Path, writers: Mapping[str, Writer], stack: ExitStack) -> dict[str, Path]:

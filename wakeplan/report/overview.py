@@ -11,7 +11,7 @@ from wakeplan.report.layout import Section
 
 NAME = "overview"
 #: In characters: of a column of words, of figures, and of a line of the sentences.
-WORDS_WIDTH, FIGURES_WIDTH, LINE_WIDTH = 24, 15, 120
+WORDS_WIDTH, FIGURES_WIDTH, LINE_WIDTH = 24, 17, 130
 SENTENCE_COLUMNS = 8
 
 
@@ -47,7 +47,9 @@ def _add_table(book: Any, sheet: Any, top: int, section: Section) -> int:
     assert grid is not None
     columns = {key: column for key, column in grid.columns.items() if key not in grid.prose}
     for at, (key, (header, pattern)) in enumerate(columns.items()):
-        side = {"align": "right" if pattern else "left"}
+        side: dict[str, Any] = (
+            {"align": "right"} if pattern else {"align": "left", "indent": int(at > 0)}
+        )
         heading = book.add_format(
             {"bold": True, "bottom": 1, "bg_color": "#EEF2F6", "text_wrap": True} | side
         )
@@ -55,10 +57,10 @@ def _add_table(book: Any, sheet: Any, top: int, section: Section) -> int:
         style = book.add_format({"num_format": _number_format(pattern)} | side)
         for row, value in enumerate(grid.frame[key].tolist(), top + 1):
             if not pattern:
-                sheet.write_string(row, at, str(value))
+                sheet.write_string(row, at, str(value), style)
             elif pd.notna(value):
                 sheet.write_number(row, at, value, style)
-    sheet.set_row(top, 32)
+    sheet.set_row(top, 46)
     last = top + len(grid.frame)
     if not grid.chart:
         return last + 1
