@@ -1,8 +1,11 @@
 import itertools
+from unittest import mock
 
 import numpy as np
 import pandas as pd
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 import wakeplan
 from tests.helpers import SMALL_FARM, made_weather, steady_weather
@@ -134,3 +137,31 @@ def test_foresight_has_the_fewest_late_turbines(monkeypatch, exact_up_to):
         study = {"farm": LINE, "campaign": campaign, "strategies": strategies}
         year = wakeplan.hindcast(study, weather=weather).years.iloc[0]
         assert (year.turbines_late, year.complete) == (1, True)
+
+
+@given(
+    hours=st.lists(st.sampled_from([10, 20, 30]), min_size=3, max_size=3),
+    due=st.dictionaries(st.integers(0, 2), st.integers(1, 5), min_size=1),
+    size=st.integers(1, 2),
+    hire=st.sampled_from(["day", "campaign"]),
+    exact_up_to=st.sampled_from([3000, 0]),
+)
+def test_no_plan_does_more_work_or_has_fewer_late_turbines(hours, due, size, hire, exact_up_to):
+    sets = np.array([np.isin(range(3), each) for each in SETS if len(each) <= size])
+    done = sets[np.array(list(itertools.product(range(len(sets)), repeat=5)))].cumsum(axis=1)
+    needed = np.array(hours) // 10
+    done = done[(done[:, -1] <= needed).all(axis=1)]
+    late = sum(done[:, day - 1, turbine] < needed[turbine] for turbine, day in due.items())
+    campaign = {
+        "season": ["06-01", "06-05"],
+        "turbine_hours": dict(enumerate(hours)),
+        "due_dates": {turbine: f"06-{day}" for turbine, day in due.items()},
+    }
+    study = {"farm": LINE, "campaign": campaign, "hire": hire, "objective": "cost"}
+    study["strategies"] = [{"name": "a", "go": "foresight", "set_size": size}]
+    with mock.patch("wakeplan.schedule.policies.best_season.EXACT_UP_TO", exact_up_to):
+        year = wakeplan.hindcast(study, weather=made_weather(waves=0.2)).years.iloc[0]
+    assert year.workable_days == 5
+    assert (-year.shifts_done, year.turbines_late) == min(
+        zip(-done[:, -1].sum(axis=1), late, strict=True)
+    )

@@ -4,6 +4,7 @@ import threading
 import time
 
 import pytest
+import xarray as xr
 from pandas.testing import assert_frame_equal
 
 import wakeplan
@@ -87,3 +88,21 @@ def test_threads_that_ask_at_once_get_one_value_and_the_least_used_is_dropped():
         list(map(step, threads))
     list(map(ask, "bacab"))
     assert made == list("abcb")
+
+
+def test_weather_that_has_no_digest_is_read_all_the_same(study):
+    table = made_weather()
+    expected = wakeplan.hindcast(study, weather=table).years
+    table.attrs["reader"] = lambda: None
+    assert_frame_equal(wakeplan.hindcast(study, weather=table).years, expected)
+
+
+def test_a_dataset_is_read_again_once_its_file_has_changed(study, tmp_path):
+    aep = []
+    for factor in (1, 0.5):
+        table = made_weather()
+        table["wind_speed"] *= factor
+        table.set_index("time").to_xarray().to_netcdf(tmp_path / "w.nc")
+        with xr.open_dataset(tmp_path / "w.nc") as dataset:
+            aep.append(wakeplan.hindcast(study, weather=dataset).years.aep_mwh[0])
+    assert aep[1] < 0.5 * aep[0]

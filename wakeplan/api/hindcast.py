@@ -107,9 +107,8 @@ def _note_conventions(inputs: Inputs) -> None:
     study, campaign = inputs.study, inputs.study.campaign
     assume(
         f"A day is workable if every hour from {campaign.window[0]} to {campaign.window[1]}, and "
-        "any transit beyond, is "
-        f"inside the vessel's limits; turbines stand still from {clock_of(campaign.shift_start_h)} "
-        f"to {clock_of(campaign.shift_end_h)}."
+        "any transit beyond, is inside the vessel's limits; turbines stand still from "
+        f"{clock_of(campaign.shift_start_h)} to {clock_of(campaign.shift_end_h)}."
     )
     for terms in dict.fromkeys(terms_in_words(study, each) for each in study.strategies):
         assume(f"In the costs, {terms} (hire).")

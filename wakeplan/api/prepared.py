@@ -5,6 +5,7 @@ Each is kept under a digest of all that it depends on, so a changed file or key 
 
 from dataclasses import dataclass
 from functools import cached_property
+from pickle import PickleError
 from typing import Any
 
 import joblib
@@ -65,10 +66,16 @@ def weather_files(
         settings.model_dump_json(exclude_unset=True),
         site.model_dump_json(exclude={"distance_km"}),
     )
-    files = _files.get(
-        joblib.hash((keys, hub_height_m, contents, data)),
-        lambda: WeatherFiles(*run_with_notes(read_sources, settings, site, hub_height_m, data)),
-    )
+
+    def read() -> WeatherFiles:
+        return WeatherFiles(*run_with_notes(read_sources, settings, site, hub_height_m, data))
+
+    try:
+        key = joblib.hash((keys, hub_height_m, contents, data))
+    except (PickleError, TypeError, ValueError, NotImplementedError, AttributeError):
+        files = read()  # data with no digest, such as a Dataset on an open stream
+    else:
+        files = _files.get(key, read)
     files.notes.pass_on()
     return files
 

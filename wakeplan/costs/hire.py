@@ -49,6 +49,8 @@ class Hire:
 
     def day_in_port(self, term: Term, dates: Dates) -> Floats:
         """For each date, what all that is hired on that term costs if nothing sails."""
+        if term not in self.terms:
+            return np.zeros(len(dates))
         held = (
             each for each, own in zip(self.vessels, self.vessel_terms, strict=True) if own == term
         )

@@ -66,7 +66,7 @@ def _warn_of_too_few_days(
     backlog = campaign.backlog(farm, PLAIN_YEAR)
     dates = campaign.season_days(PLAIN_YEAR)
     is_dated = strategy.start not in (None, BEST)
-    start = campaign.day_of(str(strategy.start)) or 0 if is_dated else 0
+    start = (campaign.day_of(str(strategy.start)) or 0) if is_dated else 0
     season = f"from its start on {strategy.start} the season" if is_dated else "the season"
     open_so_far = (campaign.is_open(dates) & (np.arange(len(dates)) >= start)).cumsum()
     if (needed := int(backlog.days_needed(capacity)[0])) > open_so_far[-1]:

@@ -58,7 +58,7 @@ class Source:
             "rows": self.rows,
             "step_minutes": self.step_s / 60,
             "zone": self.zone,
-            "columns": self.origins,
+            "columns": dict(self.origins),
         }
 
 
