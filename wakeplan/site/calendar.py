@@ -89,7 +89,7 @@ def clock_of(hours: float) -> str:
 
 def is_on(dates: Dates, weekdays: tuple[str, ...]) -> Bools:
     thursday = WEEKDAYS.index("Thursday")  # 1 January 1970
-    return np.isin((dates.astype(int) + thursday) % 7, [WEEKDAYS.index(name) for name in weekdays])
+    return np.array([name in weekdays for name in WEEKDAYS])[(dates.astype(int) + thursday) % 7]
 
 
 def is_in_span(dates: Dates, span: tuple[str, str]) -> Bools:

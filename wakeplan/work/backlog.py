@@ -1,8 +1,6 @@
 """The jobs that are known, and the work that is left of them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
@@ -13,17 +11,31 @@ from wakeplan.work.job import Job
 NEVER = 1000
 
 
-@dataclass(frozen=True, eq=False)
 class Backlog:
-    """Shapes are (replication, job) or (replication,): replications advance side by side."""
+    """Shapes are (replication, job) or (replication,): replications advance side by side.
 
-    jobs: tuple[Job, ...]
-    hours_left: Floats
-    #: (job,): the day by which each is due, counted from `first_day`.
-    due_day: Ints
-    first_day: np.datetime64
-    #: The most that a job advances in a day.
-    shift_hours: float
+    It is never changed; `after` gives the next.
+    """
+
+    def __init__(
+        self,
+        jobs: tuple[Job, ...],
+        hours_left: Floats,
+        due_day: Ints,
+        first_day: np.datetime64,
+        shift_hours: float,
+    ) -> None:
+        self.jobs, self.hours_left = jobs, hours_left
+        #: (job,): the day by which each is due, counted from `first_day`.
+        self.due_day, self.first_day = due_day, first_day
+        #: The most that a job advances in a day.
+        self.shift_hours = shift_hours
+        self.shifts_left: Ints = shifts_for(hours_left, shift_hours)
+        self.total_left: Ints = self.shifts_left.sum(axis=1)
+        self.unfinished: Bools = self.shifts_left > 0
+        self.unfinished_count: Ints = self.unfinished.sum(axis=1)
+        #: In every replication.
+        self.is_done = not np.count_nonzero(self.total_left)
 
     @classmethod
     def empty(cls, first_day: np.datetime64, shift_hours: float) -> "Backlog":
@@ -41,39 +53,20 @@ class Backlog:
         )
 
     def replicated(self, times: int) -> "Backlog":
-        return replace(self, hours_left=np.tile(self.hours_left, (times, 1)))
+        return self._with_hours(np.tile(self.hours_left, (times, 1)))
 
     def after(self, hours: Floats) -> "Backlog":
         """With so many hours done on each job."""
         left = np.maximum(np.rint(1e9 * (self.hours_left - hours)) / 1e9, 0)  # no rounding dust
+        return self._with_hours(left)
+
+    def _with_hours(self, left: Floats) -> "Backlog":
         return Backlog(self.jobs, left, self.due_day, self.first_day, self.shift_hours)
 
     @property
     def shifts_required(self) -> int:
         """Turbine-shifts in all its jobs, done or not."""
         return int(shifts_for(np.array([job.hours for job in self.jobs]), self.shift_hours).sum())
-
-    @cached_property
-    def shifts_left(self) -> Ints:
-        return shifts_for(self.hours_left, self.shift_hours)
-
-    @cached_property
-    def total_left(self) -> Ints:
-        """In turbine-shifts."""
-        return self.shifts_left.sum(axis=1)
-
-    @cached_property
-    def unfinished(self) -> Bools:
-        return self.shifts_left > 0
-
-    @cached_property
-    def unfinished_count(self) -> Ints:
-        return self.unfinished.sum(axis=1)
-
-    @cached_property
-    def is_done(self) -> bool:
-        """In every replication."""
-        return not np.count_nonzero(self.total_left)
 
     def days_needed(self, per_day: int) -> Ints:
         """The fewest working days that can finish it, with `per_day` jobs served on each."""
