@@ -60,7 +60,10 @@ def test_an_unfinished_campaign_is_paid_from_its_start_to_the_seasons_end():
 def test_a_vessels_own_term_overrules_and_only_a_held_one_is_mobilised():
     """Both sail on the 1st and the 2nd, with nine of a payroll of twelve."""
     mobilised = BOAT | {"mobilisation_cost": 700}
-    vessels = {"boat": mobilised | {"hire": "day"}, "dear": mobilised | {"day_rate": 9000}}
+    vessels = {
+        "boat": mobilised | {"hire": "day", "mobilisation_cost": 33},
+        "dear": mobilised | {"day_rate": 9000},
+    }
     year = year_of(
         {"vessel": ["boat", "dear"]},
         vessels=vessels,
@@ -352,3 +355,17 @@ def test_a_campaign_that_cannot_finish_does_not_start_late_to_save_on_hire(go):
         campaign, {"go": go, "start": "best"}, weather=weather, hire="campaign", objective="cost"
     ).years
     assert years.trips.tolist() == years.workable_days.tolist()
+
+
+def test_a_campaign_of_one_day_and_one_technician_is_counted():
+    keys = {"farm": {"layout": {"rows": 1, "columns": 1}}, "crew": {"technicians_per_turbine": 1}}
+    year = year_of(
+        {"set_size": 1, "start": "06-04"},
+        campaign=JUNE | {"hours_per_turbine": 8},
+        hire="campaign",
+        **keys,
+    )
+    assert (year.campaign_days, year.waiting_days, year.finished_on.day) == (2, 1, 5)
+    assert year.standing_cost == 5000 + 8 * 60
+    at_once = year_of(campaign=JUNE | {"hours_per_turbine": 8}, hire="campaign", **keys)
+    assert at_once.finished_on == at_once.started_on
