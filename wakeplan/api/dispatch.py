@@ -43,7 +43,7 @@ def dispatch(
             f"{trip.transit_hours:g} h each way. A failed attempt is repeated once, on the next "
             "possible day; repeats count by their chance, and hold up no other task."
         )
-        if {trip.vessel.hire or study.hire.vessels, study.hire.crew} != {"day"}:
+        if {study.hire.term_of(trip.vessel), study.hire.crew} != {"day"}:
             assume("A task list is costed by its trips alone, so hire does not apply to it.")
         tables = dispatch_tables(conditions, tasks, inputs.farm, settings.sensitivity_pct)
         return DispatchResult(

@@ -27,6 +27,10 @@ class HireSettings(Settings):
     def _one_for_both(cls, given: Any) -> Any:
         return {"vessels": given, "crew": given} if isinstance(given, str) else given
 
+    def term_of(self, vessel: Vessel) -> Term:
+        """A vessel's own term comes before the study's."""
+        return vessel.hire or self.vessels
+
 
 @dataclass(frozen=True, eq=False)
 class Hire:

@@ -46,9 +46,7 @@ def strategy_in_words(strategy: Strategy, study: Study) -> str:
 
 def terms_in_words(study: Study, *strategies: Strategy) -> str:
     terms = {
-        name: study.vessels[name].hire or study.hire.vessels
-        for each in strategies
-        for name in each.vessel
+        name: study.hire.term_of(study.vessels[name]) for each in strategies for name in each.vessel
     }
     if {*terms.values()} == {study.hire.crew}:
         return f"vessels and technicians are paid {PAID[study.hire.crew]}"
@@ -189,11 +187,7 @@ def _timing(result: Hindcast) -> str:
     best = _strategy(result.study, facts.best)
     vessels = [result.study.vessels[name] for name in best.vessel]
     notice = max(
-        (
-            each.mobilisation_days
-            for each in vessels
-            if (each.hire or result.study.hire.vessels) != "day"
-        ),
+        (each.mobilisation_days for each in vessels if result.study.hire.term_of(each) != "day"),
         default=0,
     )
     text = f"Start on {_day(result, facts.start)}"

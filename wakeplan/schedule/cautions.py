@@ -49,8 +49,7 @@ def warn_of_unweighed_hire(
         each.name
         for each in strategies
         if (each.objective or objective) == "energy"
-        and "campaign"
-        in {hire.crew, *(trips[name].vessel.hire or hire.vessels for name in each.vessel)}
+        and "campaign" in {hire.crew, *(hire.term_of(trips[name].vessel) for name in each.vessel)}
     ]
     if names:
         warn(

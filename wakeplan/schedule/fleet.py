@@ -59,5 +59,5 @@ def hire_of(
 ) -> Hire:
     crew, vessels = trips[0].crew, tuple(trip.vessel for trip in trips)
     payroll = crew.technicians or strategy.capacity(crew) * crew.technicians_per_turbine
-    own_terms = tuple(each.hire or terms.vessels for each in vessels)
+    own_terms = tuple(terms.term_of(each) for each in vessels)
     return Hire(campaign, vessels, own_terms, crew, terms.crew, payroll)
