@@ -64,6 +64,14 @@ def name_or_file(given: Any, info: ValidationInfo) -> Any:
     return given
 
 
+def number_or_file(given: Any) -> str:
+    """Which of the two a key holds, as the tag of a union."""
+    is_file = isinstance(given, Path) or (
+        isinstance(given, str) and Path(given).suffix[1:2].isalpha()
+    )
+    return "<file>" if is_file else "<number>"
+
+
 def as_list(given: Any) -> Any:
     """Where a list is expected, one value will do."""
     return given if isinstance(given, list | tuple) else [given]

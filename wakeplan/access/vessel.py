@@ -2,10 +2,12 @@
 
 from typing import Annotated, Literal
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from wakeplan.access.risk import RiskTables
-from wakeplan.settings import KeyFault, NonNegative, Positive
+from wakeplan.arrays import Bools, Dates
+from wakeplan.settings import KeyFault, NonNegative, Positive, as_list
+from wakeplan.site.calendar import DateSpan, is_in_any
 
 #: What is hired is paid on the days that it sails, or on every day of the others.
 Term = Literal["day", "campaign", "season", "year"]
@@ -28,11 +30,13 @@ class Vessel(RiskTables):
     co2_kg_per_kg_fuel: NonNegative = 3.21
     #: Replaces `hire.vessels`.
     hire: Term | None = None
+    unavailable: Annotated[tuple[DateSpan, ...], BeforeValidator(as_list)] = ()
+    # On a routed day, and over a farm's life.
+    transfer_minutes: Annotated[float, Field(ge=0, le=600)] = 20
+    min_window_hours: Annotated[float, Field(ge=0.1)] = 1
 
     # How it works and is chartered over a farm's life.
     teams: Annotated[int, Field(ge=1, le=50)] = 1
-    transfer_minutes: Annotated[float, Field(ge=0, le=600)] = 20
-    min_window_hours: Annotated[float, Field(ge=0.1)] = 1
     stays_offshore: bool = False
     round_the_clock: bool = False
     #: Above 0, it jacks up to lift, and then only the wind at the hub limits it.
@@ -45,6 +49,9 @@ class Vessel(RiskTables):
     extension_days: Annotated[int, Field(ge=0, le=3660)] = 15
     late_factor: NonNegative = 2
     technician_cost_per_year: NonNegative = 0
+
+    def is_available(self, dates: Dates) -> Bools:
+        return ~is_in_any(dates, self.unavailable)
 
 
 class Crew(RiskTables):

@@ -18,7 +18,6 @@ from wakeplan.site.weather.quality import describe
 from wakeplan.site.weather.record import Weather
 from wakeplan.site.weather.rose import wind_rose
 from wakeplan.study.load import StudySource, load_study
-from wakeplan.study.model import trips_of
 from wakeplan.wakes.model import wake_model
 
 
@@ -40,6 +39,7 @@ def check(
             facts["tasks"] = len(inputs.jobs())
         if isinstance(study.price, Path):
             facts["mean_price"] = float(inputs.prices.per_mwh.mean())
+        export_limit = inputs.export_limit
         if study.tasks and not any(
             "wind_direction_deg" in source.origins for source in inputs.sources
         ):
@@ -48,7 +48,9 @@ def check(
         else:
             record = inputs.weather
             facts["years"] = _years_or_why_not(inputs)
-        trips = trips_of(study)
+        if export_limit:
+            export_limit.warn_if_idle(record)
+        trips = inputs.trips
         workable = workable_by_month(record, study.campaign, trips, alpha)
         return CheckResult(
             workable,
@@ -88,7 +90,7 @@ def _turbine_table(farm: Farm) -> pd.DataFrame:
         "x": farm.x_m,
         "y": farm.y_m,
         "turbine": [turbine.name for turbine in farm.turbines],
-        "rated_power_mw": [turbine.rated_power_kw / 1000 for turbine in farm.turbines],
+        "rated_power_mw": farm.rated_mw,
         "rotor_diameter_m": farm.rotor_diameters_m,
         "hub_height_m": [turbine.hub_height_m for turbine in farm.turbines],
         "nearest_m": np.where(np.isfinite(nearest_m), nearest_m, np.nan),

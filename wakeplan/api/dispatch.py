@@ -14,7 +14,6 @@ from wakeplan.site.calendar import hours_of
 from wakeplan.site.weather.load import WITHOUT_DIRECTION, merged
 from wakeplan.site.weather.quality import describe
 from wakeplan.study.load import StudySource, load_study
-from wakeplan.study.model import trips_of
 from wakeplan.wakes.production import Production
 
 
@@ -25,18 +24,20 @@ def dispatch(
     with taking_notes() as notes:
         inputs = Inputs(load_study(study), weather, jobs=jobs)
         study, settings = inputs.study, inputs.study.dispatch
-        any_stopped = any(job.stops != "never" for job in inputs.jobs())
+        any_stopped = any(job.is_down for job in inputs.jobs())
         record = (
             merged(inputs.sources) if any_stopped else merged(inputs.sources, WITHOUT_DIRECTION)
         )
-        tasks, trip = inputs.jobs(record.days), trips_of(study)[settings.vessel]
+        tasks, trip = inputs.jobs(record.days), inputs.trips[settings.vessel]
         warn_of_backward_blackouts(study.campaign)
         conditions = Conditions(
             trip,
             hours_of(settings.departure),
             study.campaign,
             record,
-            lambda weather: LossModel(Production(inputs.engine, weather), inputs.prices),
+            lambda weather: LossModel(
+                Production(inputs.engine, weather, inputs.export_limit), inputs.prices
+            ),
         )
         assume(
             f"One task a day. Vessel {settings.vessel} leaves at {settings.departure} and takes "

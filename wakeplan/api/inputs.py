@@ -8,6 +8,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+from wakeplan.access.trip import Trip
 from wakeplan.api import prepared
 from wakeplan.arrays import Dates
 from wakeplan.costs.losses import LossModel
@@ -23,15 +24,17 @@ from wakeplan.schedule.cautions import (
 from wakeplan.schedule.policies.table import GO_RULES, ranked_sizes
 from wakeplan.schedule.scenario import Scenario
 from wakeplan.schedule.strategy import Strategy
+from wakeplan.site.export_limit import ExportLimit, read_export_limit
 from wakeplan.site.farm import Farm
 from wakeplan.site.layout import load_farm
+from wakeplan.site.port import Port, port_of
 from wakeplan.site.price_file import read_prices
 from wakeplan.site.prices import Prices
 from wakeplan.site.weather.coverage import covered_years
 from wakeplan.site.weather.load import Source, read_sources
 from wakeplan.site.weather.record import Weather
 from wakeplan.site.weather.settings import ForecastSettings, SiteSettings, WeatherSettings
-from wakeplan.study.model import Study, origin_of, trips_of
+from wakeplan.study.model import Study, origin_of
 from wakeplan.study.record import named_files, recorded_keys
 from wakeplan.wakes.cache import RankingCache
 from wakeplan.wakes.choice import choose_engine
@@ -104,7 +107,32 @@ class Inputs:
 
     @cached_property
     def losses(self) -> LossModel:
-        return prepared.loss_model(self.engine, self.weather, self.prices)
+        if self.export_limit:
+            self.export_limit.warn_if_idle(self.weather)
+        return prepared.loss_model(self.engine, self.weather, self.prices, self.export_limit)
+
+    @cached_property
+    def export_limit(self) -> ExportLimit | None:
+        limit = self.study.farm.export_limit_mw
+        if limit is None:
+            return None
+        assume("The AEP and all losses are of what farm.export_limit_mw lets through.")
+        if not isinstance(limit, Path):
+            return ExportLimit.flat(limit)
+        return read_export_limit(limit, self.site, self.study.date_order, self.farm.rated_mw.sum())
+
+    @cached_property
+    def port(self) -> Port:
+        return port_of(self.site, self.farm)
+
+    @cached_property
+    def trips(self) -> dict[str, Trip]:
+        """A day trip with each vessel, by its name."""
+        crew = self.study.crew
+        return {
+            name: Trip(crew.aboard(vessel), crew, self.port.mean_km)
+            for name, vessel in self.study.vessels.items()
+        }
 
     @cached_property
     def years(self) -> list[int]:
@@ -122,7 +150,7 @@ class Inputs:
 
     def check_strategies(self, strategies: Sequence[Strategy]) -> None:
         """Before any work: refuse what is past a limit, and warn of what is doubtful."""
-        crew, trips = self.study.crew, trips_of(self.study)
+        crew, trips = self.study.crew, self.trips
         campaign, turbines = self.study.campaign, len(self.farm)
         for strategy in strategies:
             GO_RULES[strategy.go].check(
@@ -181,7 +209,7 @@ class Inputs:
             self.losses,
             self.rankings.ranking,
             study.campaign,
-            trips_of(study),
+            self.trips,
             study.hire,
             self.years,
             study.objective,

@@ -50,7 +50,7 @@ def cases_of(inputs: Inputs) -> dict[str, Case]:
             "lifetime.components: the study has none. List what fails, as in docs/lifetime.md"
         )
     years = covered_years(inputs.weather, study.weather.min_coverage)
-    site = Site(inputs.losses, years, study.site.distance_km)
+    site = Site(inputs.losses, years, inputs.port.mean_km)
     assume(
         f"Money and counts are means per year over {study.replications} lives of {settings.years} "
         "years. A margin is half the "

@@ -14,6 +14,7 @@ from wakeplan.costs.losses import LossModel
 from wakeplan.files import require_file, sha256_of
 from wakeplan.memo import Memo
 from wakeplan.notes import Notes, run_with_notes
+from wakeplan.site.export_limit import ExportLimit
 from wakeplan.site.prices import Prices
 from wakeplan.site.weather.formats.detect import MAX_BYTES
 from wakeplan.site.weather.load import Source, merged, read_sources, weather_paths
@@ -64,7 +65,7 @@ def weather_files(
         contents.append((str(path), sha256_of(path)))
     keys = (
         settings.model_dump_json(exclude_unset=True),
-        site.model_dump_json(exclude={"distance_km"}),
+        site.model_dump_json(exclude={"distance_km", "port"}),
     )
 
     def read() -> WeatherFiles:
@@ -80,7 +81,9 @@ def weather_files(
     return files
 
 
-def loss_model(engine: Engine, weather: Weather, prices: Prices) -> LossModel:
-    model = joblib.hash((engine.name, engine.cores, engine.model))
-    production = _productions.get((weather, model), lambda: Production(engine, weather))
+def loss_model(
+    engine: Engine, weather: Weather, prices: Prices, limit: ExportLimit | None
+) -> LossModel:
+    model = joblib.hash((engine.name, engine.cores, engine.model, limit))
+    production = _productions.get((weather, model), lambda: Production(engine, weather, limit))
     return _losses.get((production, joblib.hash(prices)), lambda: LossModel(production, prices))

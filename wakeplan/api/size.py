@@ -38,7 +38,7 @@ def size(
 
 
 def problem_of(inputs: Inputs) -> Problem:
-    study, settings, distance_km = inputs.study, inputs.study.sizing, inputs.study.site.distance_km
+    study, settings, distance_km = inputs.study, inputs.study.sizing, inputs.port.mean_km
     if not any(category.mean_per_year for category in settings.categories):
         raise InputError("sizing.categories: the study has no work. List it, as in docs/sizing.md")
     crafts = {

@@ -4,10 +4,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from wakeplan.arrays import Bools, Dates, Floats, Ints
+from wakeplan.arrays import Dates, Floats, Ints
 from wakeplan.costs.stops import Standstill, Stop, distinct_spans, standstills_of
 from wakeplan.memo import Lock
 from wakeplan.site.prices import Prices
+from wakeplan.site.weather.record import Weather
 from wakeplan.wakes.production import Production
 
 
@@ -30,6 +31,10 @@ class LossModel:
         self._alone: dict[tuple[float, float], Floats] = {}
         self._lock = Lock()
 
+    def in_weather(self, weather: Weather) -> "LossModel":
+        """The same farm, export limit and prices under other weather."""
+        return LossModel(Production(self.engine, weather, self.production.limit), self.prices)
+
     def of_stops(self, stops: Stop, cases: int) -> Loss:
         """For each case. Turbines that stand still together share their wakes."""
         spans = standstills_of(stops, self.turbines)
@@ -48,7 +53,9 @@ class LossModel:
         loses = running_mw > 0
         span, hours = span[loses], hours[loses]
         wind, stopped = self.production.wind(hours), spans.stopped[distinct[span]]
-        mwh = (running_mw[loses] - self.engine.power_mw(*wind, stopped)) * shares[loses]
+        power_left = None if spans.power_left is None else spans.power_left[distinct[span]]
+        left_mw = self.production.exported(self.engine.power_mw(*wind, stopped, power_left), hours)
+        mwh = (running_mw[loses] - left_mw) * shares[loses]
         by_hour = (mwh, mwh * self.prices.during(self.weather, hours))
         return Loss(
             *(np.bincount(span, each, len(distinct))[copy_of] * spans.chance for each in by_hour)
@@ -66,6 +73,7 @@ class LossModel:
                 _, hours, shares = _hourly(*np.array(new).T)
                 hours, shares = hours.reshape(len(new), -1), shares.reshape(len(new), -1)
                 power_mw = self.engine.power_with_each_alone(*self.production.wind(hours.ravel()))
+                power_mw = self.production.exported(power_mw, hours.reshape(-1, 1))
                 lost_mw = self.production.running_mw(hours.ravel())[:, None] - power_mw
                 mwh = lost_mw.reshape(*hours.shape, self.turbines) * shares[..., None]
                 revenue = mwh * self.prices.during(self.weather, hours)[..., None]
@@ -74,19 +82,21 @@ class LossModel:
         return Loss(both[:, 0], both[:, 1])
 
     def in_steady_wind(self, spans: Standstill, direction_deg: Floats, speed: Floats) -> Floats:
-        """The MWh of each span, if one wind at the hub blew throughout it."""
+        """The MWh of each span, if one wind at the hub and its first export limit held."""
         distinct, copy_of = distinct_spans(spans)
         wind, stopped = (direction_deg[distinct], speed[distinct]), spans.stopped[distinct]
-        lost_mw = self.engine.power_mw(*wind) - self.engine.power_mw(*wind, stopped)
+        hours = spans.start_h[distinct].astype(int)
+        running_mw, left_mw = (
+            self.production.exported(self.engine.power_mw(*wind, each), hours)
+            for each in (None, stopped)
+        )
+        lost_mw = running_mw - left_mw
         return lost_mw[copy_of] * (spans.end_h - spans.start_h) * spans.chance
 
     def lacks_wind(self, stops: Stop) -> bool:
         """Whether any of the stops meets an hour with no wind data."""
-        lacking: Bools = ~self.production.has_wind
-        so_far = np.append(0, lacking.cumsum())
-        return bool(
-            (so_far[np.ceil(stops.end_h).astype(int)] > so_far[stops.start_h.astype(int)]).any()
-        )
+        gaps = np.flatnonzero(~self.production.has_wind)
+        return bool((gaps.searchsorted(stops.end_h) > gaps.searchsorted(stops.start_h // 1)).any())
 
     def __getstate__(self) -> dict[str, Any]:
         with self._lock:

@@ -18,6 +18,8 @@ class Stop(NamedTuple):
     case: Ints
     #: That it happens at all, independently of the others. None if all are sure.
     chance: Floats | None = None
+    #: Above 0 for a turbine that is only derated, and keeps its wake. None if all stand still.
+    power_left: Floats | None = None
 
 
 class Standstill(NamedTuple):
@@ -30,6 +32,8 @@ class Standstill(NamedTuple):
     stopped: Bools
     #: That just these turbines are stopped then.
     chance: Floats
+    #: (span, turbine): of several deratings, the deepest holds. None if there is none.
+    power_left: Floats | None = None
 
 
 def stops_while_working(start_h: Floats, hours: Floats) -> Stop:
@@ -38,19 +42,23 @@ def stops_while_working(start_h: Floats, hours: Floats) -> Stop:
     return Stop(turbine, start_h[shift], start_h[shift] + hours[shift, turbine], shift)
 
 
-def standstills_of(stops: Stop, turbines: int) -> Standstill:
-    """Cut wherever a turbine stops or restarts, in order of case and time."""
+def standstills_of(stops: Stop, turbines: int, cuts_h: Floats | None = None) -> Standstill:
+    """Cut wherever a turbine stops or restarts, and at `cuts_h`; in order of case and time."""
     # As complex numbers, the edges sort by case and then by time.
+    times = [stops.case + 1j * stops.start_h, stops.case + 1j * stops.end_h]
     edges, places = np.unique(
-        np.concatenate([stops.case + 1j * stops.start_h, stops.case + 1j * stops.end_h]),
-        return_inverse=True,
+        np.concatenate(times if cuts_h is None else [*times, 1j * cuts_h]), return_inverse=True
     )
-    first, last = places.reshape(2, -1)
-    is_sure = slice(None) if stops.chance is None else stops.chance == 1
-    change = np.zeros((len(edges), turbines), np.int16)
-    np.add.at(change, (first[is_sure], stops.turbine[is_sure]), 1)
-    np.subtract.at(change, (last[is_sure], stops.turbine[is_sure]), 1)
-    stopped = change.cumsum(axis=0, dtype=np.int16) > 0
+    first, last = places[: 2 * len(stops.case)].reshape(2, -1)
+
+    def covered_by(chosen: Bools) -> Bools:
+        change = np.zeros((len(edges), turbines), np.int32)
+        np.add.at(change, (first[chosen], stops.turbine[chosen]), 1)
+        np.subtract.at(change, (last[chosen], stops.turbine[chosen]), 1)
+        return change.cumsum(axis=0, dtype=np.int32) > 0
+
+    shares = np.zeros(len(first)) if stops.power_left is None else stops.power_left
+    stopped = covered_by((shares == 0) & (stops.chance is None or stops.chance == 1))
     spans: Ints = np.arange(len(edges))
     chance: Floats = np.ones(len(edges))
     if stops.chance is not None:
@@ -58,9 +66,47 @@ def standstills_of(stops: Stop, turbines: int) -> Standstill:
         for at in np.flatnonzero(stops.chance < 1):
             p_running[first[at] : last[at], stops.turbine[at]] *= 1 - stops.chance[at]
         spans, stopped, chance = _outcomes(1 - p_running)
-    kept = stopped.any(axis=1)
+    kept, power_left = stopped.any(axis=1), None
+    if shares.any():
+        power_left = np.ones(stopped.shape)
+        for share in np.unique(shares[shares > 0])[::-1]:
+            power_left[covered_by(shares == share)[spans]] = share
+        kept |= (power_left < 1).any(axis=1)
+        power_left = power_left[kept]
     starts, ends = edges[spans[kept]], edges[spans[kept] + 1]
-    return Standstill(starts.real.astype(int), starts.imag, ends.imag, stopped[kept], chance[kept])
+    return Standstill(
+        starts.real.astype(int), starts.imag, ends.imag, stopped[kept], chance[kept], power_left
+    )
+
+
+def share_out(amounts: Floats, spans: Standstill, stops: Stop, turn: Ints) -> Floats:
+    """Each stop's part of what its `spans` lose.
+
+    A span's amount is shared alike among its stopped turbines; a derated one counts by the share of
+    its power that it lacks. Where a turbine has several stops at once, all goes to the one with the
+    lowest `turn`, and of those to the one that began first.
+    """
+    lacking = spans.stopped * 1.0 if spans.power_left is None else 1 - spans.power_left
+    lacking[spans.stopped] = 1
+    unclaimed = lacking * (amounts / lacking.sum(axis=1))[:, None]
+    starts, count = spans.case + 1j * spans.start_h, len(spans.case) + 1
+    first, last = (starts.searchsorted(stops.case + 1j * at) for at in (stops.start_h, stops.end_h))
+    parts = np.zeros(len(turn))
+    for each in np.unique(turn):
+        own = np.flatnonzero(turn == each)
+        own = own[np.lexsort((stops.start_h[own], first[own], stops.turbine[own]))]
+        turbine = stops.turbine[own]
+        # Each takes over where the earlier stops of its turbine end.
+        reached = np.maximum.accumulate(turbine * count + last[own])
+        begins = np.maximum(first[own], np.append(0, reached[:-1]) - turbine * count)
+        ends = np.maximum(last[own], begins)
+        so_far = np.vstack([np.zeros(unclaimed.shape[1]), unclaimed.cumsum(axis=0)])
+        parts[own] = so_far[ends, turbine] - so_far[begins, turbine]
+        claims = np.zeros(so_far.shape, np.int32)
+        np.add.at(claims, (begins, turbine), 1)
+        np.subtract.at(claims, (ends, turbine), 1)
+        unclaimed[claims.cumsum(axis=0)[:-1] > 0] = 0
+    return parts
 
 
 def distinct_spans(spans: Standstill) -> tuple[Ints, Ints]:
@@ -69,7 +115,8 @@ def distinct_spans(spans: Standstill) -> tuple[Ints, Ints]:
     Replications often stop the same set on the same day, and that need be solved only once.
     """
     times = np.column_stack([spans.start_h, spans.end_h]).astype(">f8").view(np.uint8)
-    keys = np.hstack([times, np.packbits(spans.stopped, axis=1)])
+    derated = [] if spans.power_left is None else [spans.power_left.view(np.uint8)]
+    keys = np.hstack([times, np.packbits(spans.stopped, axis=1), *derated])
     _, first, copy_of = np.unique(
         keys.view(f"V{keys.shape[1]}").ravel(), return_index=True, return_inverse=True
     )

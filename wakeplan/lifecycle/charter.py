@@ -9,12 +9,10 @@ import numpy as np
 import pandas as pd
 
 from wakeplan.access.vessel import Vessel
-from wakeplan.costs.losses import LossModel
 from wakeplan.lifecycle.simulate import Case
 from wakeplan.lifecycle.tables import lives, margin
 from wakeplan.progress import track
 from wakeplan.site.weather.scaling import harsher
-from wakeplan.wakes.production import Production
 
 Thresholds = dict[str, int]
 HIGHEST = 200
@@ -180,7 +178,7 @@ def _changed_cases(case: Case, factor: float) -> dict[str, Case]:
     weather = replace(
         harsher(site.weather, 100 * (factor - 1)), peak_period_s=site.weather.peak_period_s
     )
-    losses = LossModel(Production(site.losses.engine, weather), site.losses.prices)
+    losses = site.losses.in_weather(weather)
     cases = {
         "wind and waves": replace(case, site=replace(site, losses=losses)),
         "charter length": with_vessels(

@@ -104,3 +104,10 @@ def is_in_span(dates: Dates, span: tuple[str, str]) -> Bools:
         month_days <= int(last.replace("-", "")),
     )
     return from_first & to_last if first <= last else from_first | to_last
+
+
+def is_in_any(dates: Dates, spans: tuple[tuple[str, str], ...]) -> Bools:
+    inside = np.zeros(len(dates), bool)
+    for span in spans:
+        inside |= is_in_span(dates, span)
+    return inside

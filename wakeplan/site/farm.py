@@ -50,6 +50,10 @@ class Farm:
     def rotor_diameters_m(self) -> Floats:
         return np.array([turbine.rotor_diameter_m for turbine in self.turbines])
 
+    @property
+    def rated_mw(self) -> Floats:
+        return np.array([turbine.rated_power_kw / 1000 for turbine in self.turbines])
+
     def distances_m(self) -> Floats:
         """Between every two turbines; infinite from a turbine to itself."""
         distances = np.hypot(self.x_m - self.x_m[:, None], self.y_m - self.y_m[:, None])

@@ -8,7 +8,7 @@ import numpy as np
 from pydantic import Discriminator, Field, Tag, model_validator
 
 from wakeplan.notes import warn
-from wakeplan.settings import Settings, StudyPath
+from wakeplan.settings import Positive, Settings, StudyPath, number_or_file
 from wakeplan.site.farm import MAX_TURBINES, Farm, grid_farm
 from wakeplan.site.floris_files import floris_layout
 from wakeplan.site.positions import Positions, placed_farm
@@ -45,6 +45,14 @@ class FarmSettings(Settings):
     turbine: TurbineChoice = "iea_15MW"
     #: What the names in a layout's turbine_type column stand for, beside the FLORIS library's.
     turbine_types: dict[str, TurbineChoice] = Field(default={})
+    #: The most that the farm may deliver: one number, or a file of `time,max_mw`.
+    export_limit_mw: (
+        Annotated[
+            Annotated[Positive, Tag("<number>")] | Annotated[StudyPath, Tag("<file>")],
+            Discriminator(number_or_file),
+        ]
+        | None
+    ) = None
 
 
 def load_farm(settings: FarmSettings) -> Farm:

@@ -56,9 +56,6 @@ def placed_farm(positions: Positions, turbines: tuple[Turbine, ...]) -> Farm:
 
 
 def _projected(positions: Positions) -> tuple[Floats, Floats, tuple[float, float]]:
-    """On a plane that touches the Earth at the farm, so that y points to true north."""
-    from pyproj import Proj
-
     longitude, latitude = positions.east, positions.north
     beyond = (np.abs(latitude) > 90) | (np.abs(longitude) > 360)
     if beyond.any():
@@ -71,10 +68,19 @@ def _projected(positions: Positions) -> tuple[Floats, Floats, tuple[float, float
         float(latitude.mean()),
         float(np.angle(np.exp(1j * np.radians(longitude)).mean(), deg=True)),
     )
+    return *metres_from(centre, latitude, longitude), centre
+
+
+def metres_from(
+    centre: tuple[float, float], latitude: Floats, longitude: Floats
+) -> tuple[Floats, Floats]:
+    """East and north, on a plane that touches the Earth at `centre`, so that north is true."""
+    from pyproj import Proj
+
     x_m, y_m = Proj(proj="aeqd", lat_0=centre[0], lon_0=centre[1], ellps="WGS84")(
         longitude, latitude
     )
-    return np.round(x_m, 3), np.round(y_m, 3), centre
+    return np.round(x_m, 3), np.round(y_m, 3)
 
 
 def _refuse_impossible_spacing(farm: Farm, source: str) -> None:

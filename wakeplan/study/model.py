@@ -6,7 +6,6 @@ from typing import Annotated, Any
 
 from pydantic import Discriminator, Field, PrivateAttr, Tag, field_validator, model_validator
 
-from wakeplan.access.trip import Trip
 from wakeplan.access.vessel import BUILT_IN_VESSELS, Crew, Vessel
 from wakeplan.costs.hire import HireSettings
 from wakeplan.errors import nearest_hint
@@ -14,7 +13,7 @@ from wakeplan.lifecycle.settings import LifetimeSettings
 from wakeplan.schedule.dispatch.settings import DispatchSettings
 from wakeplan.schedule.policies.table import CheckedStrategy
 from wakeplan.schedule.strategy import BEST, REFERENCE_CASES, Objective
-from wakeplan.settings import KeyFault, Settings, StudyPath
+from wakeplan.settings import KeyFault, Settings, StudyPath, number_or_file
 from wakeplan.site.layout import FarmSettings
 from wakeplan.site.tables.dates import DateOrder
 from wakeplan.site.weather.settings import FileSettings, SiteSettings, WeatherSettings
@@ -33,13 +32,6 @@ class Origin:
     folder: Path = field(default_factory=Path.cwd)
     file: Path | None = None
     is_example: bool = False
-
-
-def _number_or_file(given: Any) -> str:
-    is_file = isinstance(given, Path) or (
-        isinstance(given, str) and Path(given).suffix[1:2].isalpha()
-    )
-    return "<file>" if is_file else "<number>"
 
 
 class Study(Settings):
@@ -66,7 +58,7 @@ class Study(Settings):
     #: Per MWh: one number, or a file of hourly prices.
     price: Annotated[
         Annotated[float, Tag("<number>")] | Annotated[StudyPath, Tag("<file>")],
-        Discriminator(_number_or_file),
+        Discriminator(number_or_file),
     ] = 100.0
     #: Of the task list, the price file and the progress log, and of the weather unless it has its
     #: own.
@@ -150,14 +142,6 @@ class Study(Settings):
                 f'no vessel is called "{name}". {nearest_hint(name, self.vessels)}', *place
             )
         return self.vessels[name]
-
-
-def trips_of(study: Study) -> dict[str, Trip]:
-    """A day trip with each vessel, by its name."""
-    crew, distance_km = study.crew, study.site.distance_km
-    return {
-        name: Trip(crew.aboard(vessel), crew, distance_km) for name, vessel in study.vessels.items()
-    }
 
 
 def origin_of(study: Study) -> Origin:

@@ -29,17 +29,27 @@ class CaseByCase(ABC):
         return type(self), (self.model, 1)  # a worker has one core, and makes its own arrays
 
     @abstractmethod
-    def solve(self, direction_deg: Floats, speed: Floats, stopped: Bools) -> Floats:
+    def solve(
+        self, direction_deg: Floats, speed: Floats, stopped: Bools, power_left: Floats
+    ) -> Floats:
         """Farm power in MW for one batch."""
 
     def power_mw(
-        self, direction_deg: Floats, speed: Floats, stopped: Bools | None = None
+        self,
+        direction_deg: Floats,
+        speed: Floats,
+        stopped: Bools | None = None,
+        power_left: Floats | None = None,
     ) -> Floats:
         if stopped is None:
             stopped = np.zeros((len(speed), len(self.model.farm)), dtype=bool)
+        if power_left is None:
+            power_left = np.broadcast_to(1.0, stopped.shape)
         size = max(self.batch_turbines // len(self.model.farm), 1)
         parts = [slice(start, start + size) for start in range(0, len(speed), size)]
-        batches = [(direction_deg[part], speed[part], stopped[part]) for part in parts]
+        batches = [
+            (direction_deg[part], speed[part], stopped[part], power_left[part]) for part in parts
+        ]
         powers = parallel_map(self.solve, batches, self.cores, self.runs_in)
         if len(batches) > 20 * self.cores:
             powers = track(powers, "Solving wakes", len(batches))

@@ -17,9 +17,16 @@ class Engine(Protocol):
     max_cases: int
 
     def power_mw(
-        self, direction_deg: Floats, speed: Floats, stopped: Bools | None = None
+        self,
+        direction_deg: Floats,
+        speed: Floats,
+        stopped: Bools | None = None,
+        power_left: Floats | None = None,
     ) -> Floats:
-        """One value per case. `stopped` is (case, turbine); without it every turbine runs."""
+        """One value per case. `stopped` is (case, turbine); without it every turbine runs.
+
+        `power_left`, of the same shape, is the share of its power that each gives. Its wake stays.
+        """
 
     def power_with_each_alone(self, direction_deg: Floats, speed: Floats) -> Floats:
         """(wind, turbine) values: with that turbine alone stopped."""

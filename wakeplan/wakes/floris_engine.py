@@ -16,11 +16,15 @@ class FlorisEngine(CaseByCase):
     batch_turbines = 25_000  # FLORIS's rate is flat beyond this, and its memory grows
     runs_in = "processes"
 
-    def solve(self, direction_deg: Floats, speed: Floats, stopped: Bools) -> Floats:
-        return run_floris(self.model, direction_deg, speed, stopped)
+    def solve(
+        self, direction_deg: Floats, speed: Floats, stopped: Bools, power_left: Floats
+    ) -> Floats:
+        return run_floris(self.model, direction_deg, speed, stopped, power_left)
 
 
-def run_floris(model: WakeModel, direction_deg: Floats, speed: Floats, stopped: Bools) -> Floats:
+def run_floris(
+    model: WakeModel, direction_deg: Floats, speed: Floats, stopped: Bools, power_left: Floats
+) -> Floats:
     """Farm power in MW from one FLORIS run."""
     from floris import FlorisModel
 
@@ -38,7 +42,7 @@ def run_floris(model: WakeModel, direction_deg: Floats, speed: Floats, stopped: 
         )
         with np.errstate(all="ignore"):
             floris.run()
-            power_mw[windy] = floris.get_farm_power() / 1e6
+            power_mw[windy] = (floris.get_turbine_powers() * power_left[windy]).sum(axis=1) / 1e6
     except (ValueError, TypeError, LookupError, AttributeError, NotImplementedError) as error:
         raise InputError(
             f"{model.source}: FLORIS can't run this model ({error}). Correct the file, or set "

@@ -9,6 +9,7 @@ from wakeplan.arrays import Floats, Ints
 from wakeplan.memo import Lock
 from wakeplan.notes import assume, counted
 from wakeplan.progress import track
+from wakeplan.site.export_limit import ExportLimit
 from wakeplan.site.weather.record import Weather
 from wakeplan.wakes.engine import Engine
 
@@ -18,8 +19,10 @@ HOURS_AT_ONCE = 96_000
 class Production:
     """Each hour is solved once, when it is first asked for."""
 
-    def __init__(self, engine: Engine, weather: Weather) -> None:
-        self.engine, self.weather = engine, weather
+    def __init__(self, engine: Engine, weather: Weather, limit: ExportLimit | None = None) -> None:
+        self.engine, self.weather, self.limit = engine, weather, limit
+        #: By hour, the most that the farm may deliver.
+        self.limit_mw = limit.during(weather) if limit else np.broadcast_to(np.inf, len(weather))
         self.has_wind = ~np.isnan(weather.wind_direction_deg + weather.wind_speed_hub)
         self._running_mw = np.full(len(weather), np.nan)
         self._is_unsolved, self._lock = self.has_wind.copy(), Lock()
@@ -28,8 +31,18 @@ class Production:
         """Direction and hub speed, as an engine takes them."""
         return self.weather.wind_direction_deg[hours], self.weather.wind_speed_hub[hours]
 
+    def exported(self, power_mw: Floats, hours: Ints) -> Floats:
+        """As much of it as the export limit of each hour lets through."""
+        if not self.limit:
+            return power_mw
+        return np.minimum(power_mw, self.limit_mw[hours.clip(0, len(self.weather) - 1)])
+
     def running_mw(self, hours: Ints) -> Floats:
         """In these hours of the record; NaN where it has no wind data, and beyond its ends."""
+        return self.exported(self.unlimited_mw(hours), hours)
+
+    def unlimited_mw(self, hours: Ints) -> Floats:
+        """`running_mw`, were there no export limit."""
         inside = hours.clip(0, len(self.weather) - 1)
         with self._lock:
             if (is_new := self._is_unsolved[inside]).any():
@@ -46,7 +59,10 @@ class Production:
         with_wakes = [self.running_mw(part) for part in track(parts, "Annual energy", len(parts))]
         without = self.engine.model.power_without_wakes_mw(self.weather.wind_speed_hub[hours])
         power_mw = pd.DataFrame(
-            {"aep_mwh": np.concatenate(with_wakes), "aep_no_wakes_mwh": without}
+            {
+                "aep_mwh": np.concatenate(with_wakes),
+                "aep_no_wakes_mwh": self.exported(without, hours),
+            }
         )
         lengths = np.array([8784 if calendar.isleap(year) else 8760 for year in years])
         if missing := lengths.sum() - len(hours):

@@ -20,10 +20,14 @@ class UncertainDirection:
         self.offsets_deg = SAMPLES * engine.model.direction_std_deg
 
     def power_mw(
-        self, direction_deg: Floats, speed: Floats, stopped: Bools | None = None
+        self,
+        direction_deg: Floats,
+        speed: Floats,
+        stopped: Bools | None = None,
+        power_left: Floats | None = None,
     ) -> Floats:
         return self._mean(
-            lambda turned: self.engine.power_mw(turned, speed, stopped), direction_deg
+            lambda turned: self.engine.power_mw(turned, speed, stopped, power_left), direction_deg
         )
 
     def power_with_each_alone(self, direction_deg: Floats, speed: Floats) -> Floats:

@@ -16,7 +16,7 @@ from wakeplan.site.calendar import (
     date_in,
     first_from,
     hours_of,
-    is_in_span,
+    is_in_any,
     is_on,
 )
 from wakeplan.site.farm import Farm
@@ -96,10 +96,7 @@ class Campaign(Settings):
         return day if day < len(days) else None
 
     def is_open(self, dates: Dates) -> Bools:
-        closed = is_on(dates, self.days_off)
-        for span in self.blackout:
-            closed |= is_in_span(dates, span)
-        return ~closed
+        return ~(is_on(dates, self.days_off) | is_in_any(dates, self.blackout))
 
     def jobs(self, farm: Farm, year: int, technicians: int) -> list[Job]:
         """That year's: one for each turbine, in the farm's order."""

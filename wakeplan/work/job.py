@@ -1,9 +1,13 @@
 """A job: the one kind of work, in a campaign, a task list and a farm's life alike."""
 
+import math
 from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
+
+#: When work stops its turbine: while a team is on it, from the first visit to the last, or never.
+Stops = Literal["working", "until-done", "never"]
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -15,9 +19,25 @@ class Job:
     turbine: int
     hours: float
     technicians: int
+    #: For a fault, the minute at which it comes.
     not_before: np.datetime64 | None = None
     due: np.datetime64 | None = None
-    #: When the turbine stands still for it: while a team is on it, from `not_before` until it is
-    #: mended, or never.
-    stops: Literal["working", "until-mended", "never"] = "working"
+    stops: Stops = "working"
     spares_cost: float = 0.0
+    #: Makes it a fault: the share of its power that the turbine keeps until it is mended.
+    power_left: float | None = None
+    #: The most days from its first visit to its last.
+    within_days: int | None = None
+    #: In m/s, throughout each visit.
+    max_hub_wind: float = math.inf
+    #: The names of those that can do it; empty for all.
+    vessels: tuple[str, ...] = ()
+
+    @property
+    def is_fault(self) -> bool:
+        return self.power_left is not None
+
+    @property
+    def is_down(self) -> bool:
+        """Whether its turbine stands still until it is mended."""
+        return self.power_left == 0

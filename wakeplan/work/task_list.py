@@ -69,8 +69,9 @@ def read_tasks(
             float(hours[row]),
             technicians,
             date,
-            stops="until-mended" if stopped[row] else "never",
+            stops="never",
             spares_cost=float(spares[row]),
+            power_left=0.0 if stopped[row] else None,
         )
     return list(tasks.values())
 

@@ -44,7 +44,8 @@ class Conditions:
 
     @cached_property
     def is_open(self) -> Bools:
-        return self.campaign.is_open(self.weather.days)
+        days = self.weather.days
+        return self.campaign.is_open(days) & self.trip.vessel.is_available(days)
 
     @cached_property
     def losses(self) -> LossModel:
@@ -103,7 +104,7 @@ class TaskDay:
 
     _conditions: Conditions
     number: int
-    #: Neither a day off nor blacked out.
+    #: Neither a day off nor blacked out, and the vessel is available.
     is_open: bool
 
     def obstacle(self, job: Job) -> str | None:
@@ -130,7 +131,7 @@ class TaskDay:
 
         As in the paper, this takes the weather until the next possible day as known.
         """
-        if job.stops != "until-mended":
+        if not job.is_down:
             return 0.0
         known, day = self._conditions, self.number
         wait = (job.turbine, known.work_ends(job, day), known.repeat_ends(job, day), 1.0)

@@ -56,7 +56,7 @@ class OldestFirst:
             why = (
                 "The vessel is still at sea."
                 if day.is_open
-                else "It is a day off or a blackout date."
+                else "It is a day off or a blackout date, or the vessel is unavailable."
             )
             return TaskDecision((), why, [Assessment(jobs[at], why) for at in head])
         if len(rest):
@@ -69,7 +69,7 @@ class OldestFirst:
         for place, at in enumerate([*head, *rest.tolist()]):
             job, is_listed = jobs[at], place < WAITS_LISTED
             limit = refused.get(job.hours, math.inf)
-            if not (is_listed or job.stops == "until-mended" or job.spares_cost < limit):
+            if not (is_listed or job.is_down or job.spares_cost < limit):
                 continue
             assessment = self._assess(job, day)
             if assessment.technicians:

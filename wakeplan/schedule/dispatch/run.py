@@ -39,7 +39,7 @@ def standstill_loss(
     Each stands still until its work ends or, by the chance that the trip fails, its repeat's.
     """
     trip_for, stops = {trip.assessment.job: trip for trip in trips}, []
-    for job in (each for each in jobs if each.stops == "until-mended"):
+    for job in (each for each in jobs if each.is_down):
         end_h = len(conditions.weather)
         if trip := trip_for.get(job):
             end_h, p_failure = conditions.work_ends(job, trip.day), 1 - trip.assessment.p_success

@@ -6,7 +6,6 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from wakeplan.costs.losses import LossModel
 from wakeplan.notes import Notes, counted, run_with_notes, warn
 from wakeplan.parallel import on_cluster, parallel_map
 from wakeplan.progress import track
@@ -19,7 +18,6 @@ from wakeplan.schedule.policies.rules import Needs
 from wakeplan.schedule.policies.table import GO_RULES, needs_of
 from wakeplan.schedule.scenario import Scenario
 from wakeplan.schedule.strategy import Strategy
-from wakeplan.wakes.production import Production
 
 #: Seasons times turbines that are added up at once, to bound the memory.
 BLOCK_SIZE = 25_000
@@ -61,7 +59,7 @@ def _work_seasons(
     losses, forecast = scenario.losses, None
     if strategy.forecast_error:
         weather = perturbed(losses.weather, strategy.forecast_error, scenario.seed)
-        forecast = LossModel(Production(losses.engine, weather), losses.prices)
+        forecast = losses.in_weather(weather)
     # Threads only pay while the compiled engine does most of the work.
     is_compiled = Needs.LOSSES in needs_of(strategy) and losses.engine.name != "floris"
     tasks = [(season_totals, history, years, forecast) for years in blocks]

@@ -27,7 +27,6 @@ from wakeplan.site.calendar import clock_of, year_of
 from wakeplan.site.farm import Farm
 from wakeplan.site.weather.record import Weather
 from wakeplan.site.work_log import WorkLog
-from wakeplan.wakes.production import Production
 
 PLAN_COLUMNS = [
     "date", "decision", "turbines", "technicians", "lost_mwh", "reason", "start", "end",
@@ -70,8 +69,8 @@ def plan_days(
     covered = days_covered(forecast)
     seasons = seasons_of(covered, scenario.campaign)
     log = rows_that_count(log, scenario.campaign, seasons[0], covered)
-    history, engine = History(scenario, strategy), scenario.losses.engine
-    members = [LossModel(Production(engine, each), scenario.losses.prices) for each in forecast]
+    history = History(scenario, strategy)
+    members = [scenario.losses.in_weather(each) for each in forecast]
     # A day between two seasons goes with the earlier, and so does the log's work on it.
     starts = np.array([dates[0] for dates in seasons[1:]], covered.dtype)
     rows, raised, progress = [], [], []

@@ -4,23 +4,12 @@ A prospect is (3, work left): the cost to come, the chance of finishing were day
 the share of past seasons that finish. Days count back from the season's last.
 """
 
-from collections.abc import Callable
-from typing import Any, TypeVar, cast
-
-import numba
 import numpy as np
 
 from wakeplan.arrays import Bools, Floats, Ints
+from wakeplan.jit import compiled
 
-Function = TypeVar("Function", bound=Callable[..., Any])
 COST, INDEPENDENT, REPLAYED = range(3)
-
-
-def compiled(function: Function) -> Function:
-    try:
-        return cast(Function, numba.njit(nogil=True, cache=True)(function))
-    except RuntimeError:  # no folder to keep it in
-        return cast(Function, numba.njit(nogil=True)(function))
 
 
 @compiled

@@ -6,7 +6,7 @@ from datetime import timedelta, timezone, tzinfo
 from pathlib import Path
 from typing import Annotated, Any, ClassVar, Literal
 
-from pydantic import AfterValidator, Field, field_validator
+from pydantic import AfterValidator, Field, field_validator, model_validator
 
 from wakeplan.errors import nearest_hint
 from wakeplan.settings import Fraction, Settings, StudyPath, as_list
@@ -38,12 +38,37 @@ def _checked_zone(name: str) -> str:
 ZoneName = Annotated[str, AfterValidator(_checked_zone)]
 
 
+Latitude = Annotated[float, Field(ge=-90, le=90)]
+Longitude = Annotated[float, Field(ge=-180, le=360)]
+#: The longest way from the port, in km.
+FARTHEST_KM = 1000
+
+
+class PortSettings(Settings):
+    """In degrees, or in the metres of the layout."""
+
+    latitude: Latitude | None = None
+    longitude: Longitude | None = None
+    x: float | None = None
+    y: float | None = None
+
+    @model_validator(mode="after")
+    def _one_pair(self) -> "PortSettings":
+        if {key for key, value in self if value is not None} not in (
+            {"latitude", "longitude"},
+            {"x", "y"},
+        ):
+            raise ValueError("the port takes one pair. Give latitude and longitude, or x and y")
+        return self
+
+
 class SiteSettings(Settings):
     timezone: ZoneName | None = None
-    latitude: Annotated[float, Field(ge=-90, le=90)] | None = None
-    longitude: Annotated[float, Field(ge=-180, le=360)] | None = None
-    #: From the port.
-    distance_km: Annotated[float, Field(ge=0, le=1000)] = 40
+    latitude: Latitude | None = None
+    longitude: Longitude | None = None
+    #: From the port to every turbine, unless `port` says where it is.
+    distance_km: Annotated[float, Field(ge=0, le=FARTHEST_KM)] = 40
+    port: PortSettings | None = None
 
 
 class ColumnNames(Settings):

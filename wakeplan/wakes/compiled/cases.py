@@ -1,9 +1,9 @@
 """Farm power for lists of cases: filling the lanes, and reading them out."""
 
 from wakeplan.arrays import Bools, Floats, Ints
+from wakeplan.jit import Record, kernel, part
 from wakeplan.wakes.compiled.flow import update
 from wakeplan.wakes.compiled.geometry import face_wind
-from wakeplan.wakes.compiled.jit import Record, kernel, part
 from wakeplan.wakes.compiled.records import LANES
 
 #: Winds within about this many radians share the lanes. Wider, and they list many idle wakes.
@@ -16,6 +16,7 @@ def farm_power(
     sine: Floats,
     speed: Floats,
     stopped: Bools,
+    power_left: Floats,
     power_mw: Floats,
     models: Record,
     curves: Record,
@@ -28,6 +29,7 @@ def farm_power(
 
     `stopped` is (wind, variant, turbine), with one wind if all share their variants. From one
     variant to the next, only the turbines downwind of a difference are recomputed.
+    `power_left` is (wind, turbine), with no wind if no turbine is derated.
     """
     model, wind = models[0], winds[0]
     first = 0
@@ -56,6 +58,9 @@ def farm_power(
             _add_up(rotors, wind)
             for lane in range(lanes):
                 power_mw[first + lane, variant] = wind.scratch[0, lane]
+                for turbine in range(len(rotors) if len(power_left) else 0):
+                    withheld = 1 - power_left[first + lane, turbine]
+                    power_mw[first + lane, variant] -= withheld * rotors[turbine].power_mw[lane]
         first += lanes
 
 

@@ -7,7 +7,7 @@ import math
 
 import numpy as np
 
-from wakeplan.wakes.compiled.jit import part
+from wakeplan.jit import part
 
 _LN2 = math.log(2)
 #: Adding this rounds a float to a whole number, and leaves that number in its low bits.

@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from wakeplan.arrays import Bools, Floats, Ints
+from wakeplan.jit import Record
 from wakeplan.parallel import parallel_map
 from wakeplan.wakes.compiled.cases import farm_power
 from wakeplan.wakes.compiled.groups import split_into_groups
-from wakeplan.wakes.compiled.jit import Record
 from wakeplan.wakes.compiled.records import LANES, WAKE, WIND, model_record, rotor_records
 from wakeplan.wakes.compiled.walk import add_groups, walk_group
 from wakeplan.wakes.model import WakeModel
@@ -40,12 +40,18 @@ class CompiledEngine:
         self._free: list[Workspace] = []
 
     def power_mw(
-        self, direction_deg: Floats, speed: Floats, stopped: Bools | None = None
+        self,
+        direction_deg: Floats,
+        speed: Floats,
+        stopped: Bools | None = None,
+        power_left: Floats | None = None,
     ) -> Floats:
         if stopped is None:
             none = np.zeros((1, 1, len(self._rotors)), dtype=bool)
-            return self._in_batches(direction_deg, speed, lambda _: none, 1)[:, 0]
-        return self._in_batches(direction_deg, speed, lambda cases: stopped[cases, None], 1)[:, 0]
+            return self._in_batches(direction_deg, speed, lambda _: none, 1, power_left)[:, 0]
+        return self._in_batches(
+            direction_deg, speed, lambda cases: stopped[cases, None], 1, power_left
+        )[:, 0]
 
     def power_with_each_alone(self, direction_deg: Floats, speed: Floats) -> Floats:
         each = np.eye(len(self._rotors), dtype=bool)[None]
@@ -66,12 +72,20 @@ class CompiledEngine:
         speed: Floats,
         stopped_in: Callable[[Ints], Bools],
         variants: int,
+        power_left: Floats | None = None,
     ) -> Floats:
         by_direction = np.argsort(direction_deg % 360, kind="stable")
         size = LANES * max(BATCH_TURBINES // (LANES * variants * len(self._rotors)), 1)
         parts = [by_direction[start : start + size] for start in range(0, len(speed), size)]
         batches = [
-            (self._batch, direction_deg[cases], speed[cases], stopped_in(cases)) for cases in parts
+            (
+                self._batch,
+                direction_deg[cases],
+                speed[cases],
+                stopped_in(cases),
+                None if power_left is None else power_left[cases],
+            )
+            for cases in parts
         ]
         power_mw = np.empty((len(speed), variants))
         for cases, power in zip(
@@ -98,7 +112,12 @@ class CompiledEngine:
         return result
 
     def _batch(
-        self, workspace: Workspace, direction_deg: Floats, speed: Floats, stopped: Bools
+        self,
+        workspace: Workspace,
+        direction_deg: Floats,
+        speed: Floats,
+        stopped: Bools,
+        power_left: Floats | None = None,
     ) -> Floats:
         from_west = np.radians((np.asarray(direction_deg, dtype=float) - 270) % 360)
         power_mw = np.empty((len(speed), stopped.shape[1]))
@@ -107,6 +126,7 @@ class CompiledEngine:
             np.sin(from_west),
             np.array(speed, dtype=float),
             np.array(stopped, dtype=bool, order="C"),
+            np.empty((0, 0)) if power_left is None else np.array(power_left, float, order="C"),
             power_mw,
             self._constants,
             self._curves,

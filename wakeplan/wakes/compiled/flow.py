@@ -11,9 +11,9 @@ on its own wind and set alone, to the last bit.
 import math
 
 from wakeplan.arrays import Ints
+from wakeplan.jit import Record, part, routine
 from wakeplan.wakes.compiled import physics
 from wakeplan.wakes.compiled.elementary import power
-from wakeplan.wakes.compiled.jit import Record, part, routine
 from wakeplan.wakes.compiled.records import LANES
 from wakeplan.wakes.model import TURBULENCE_SPREAD
 

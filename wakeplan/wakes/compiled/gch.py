@@ -9,11 +9,11 @@ rotor points are the ones that vectorise. Rotors are held in wind order, nine po
 import math
 
 from wakeplan.arrays import Bools, Floats, Ints
+from wakeplan.jit import Record, kernel, part
 from wakeplan.wakes.compiled import physics
 from wakeplan.wakes.compiled.elementary import exp, log, power
 from wakeplan.wakes.compiled.flow import FAINT_THRUST, power_and_thrust
 from wakeplan.wakes.compiled.geometry import mean_across, mean_along
-from wakeplan.wakes.compiled.jit import Record, kernel, part
 from wakeplan.wakes.model import TURBULENCE_REACH, TURBULENCE_SPREAD
 
 #: Rows of the array of points.
@@ -28,10 +28,10 @@ RECOVERY_GAIN = 2.0
 
 @kernel
 def gch_farm_power(
-    along: Floats, across: Floats, order: Ints, speed: Floats, stopped: Bools, power_mw: Floats,
-    models: Record, curves: Record, rotors: Record, points: Floats,
+    along: Floats, across: Floats, order: Ints, speed: Floats, stopped: Bools, power_left: Floats,
+    power_mw: Floats, models: Record, curves: Record, rotors: Record, points: Floats,
 ) -> None:  # fmt: skip
-    """Fill `power_mw`. `along`, `across`, `order` and `stopped` are (case, turbine)."""
+    """Fill `power_mw`. `along`, `across`, `order`, `stopped`, `power_left`: (case, turbine)."""
     model = models[0]
     for case in range(len(speed)):
         power_mw[case] = 0.0
@@ -46,7 +46,7 @@ def gch_farm_power(
             made_mw, thrust = power_and_thrust(
                 rotor, rotor_speed, stopped[case, order[case, place]], curves
             )
-            power_mw[case] += made_mw
+            power_mw[case] += made_mw * power_left[case, order[case, place]]
             if thrust < FAINT_THRUST or place == len(rotors) - 1:
                 continue
             induction = physics.axial_induction(thrust)

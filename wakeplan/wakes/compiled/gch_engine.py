@@ -20,7 +20,9 @@ class GchEngine(CaseByCase):
         self._constants = model_record(model)
         self._rotors, self._curves = rotor_records(model)
 
-    def solve(self, direction_deg: Floats, speed: Floats, stopped: Bools) -> Floats:
+    def solve(
+        self, direction_deg: Floats, speed: Floats, stopped: Bools, power_left: Floats
+    ) -> Floats:
         from_west = np.radians((np.asarray(direction_deg, dtype=float) - 270) % 360)[:, None]
         centre_x, centre_y = self._constants["centre_x"], self._constants["centre_y"]
         east, north = self._rotors["x"] - centre_x, self._rotors["y"] - centre_y
@@ -35,6 +37,7 @@ class GchEngine(CaseByCase):
             along.argsort(axis=1),
             np.array(speed, dtype=float),
             np.array(stopped, dtype=bool, order="C"),
+            np.array(power_left, dtype=float, order="C"),
             power_mw,
             self._constants,
             self._curves,

@@ -3,9 +3,9 @@
 import math
 
 from wakeplan.arrays import Ints
+from wakeplan.jit import Record, part, routine
 from wakeplan.wakes.compiled import physics
 from wakeplan.wakes.compiled.elementary import power
-from wakeplan.wakes.compiled.jit import Record, part, routine
 from wakeplan.wakes.model import TURBULENCE_REACH, TURBULENCE_SPREAD
 
 #: No near wake is wider than this many diameters.

@@ -7,7 +7,7 @@ from functools import cache
 import numpy as np
 
 from wakeplan.arrays import Bools, Ints
-from wakeplan.wakes.compiled.jit import Record
+from wakeplan.jit import Record
 from wakeplan.wakes.sets import binomials
 
 #: Computing a table entry takes about as long as looking up this many.

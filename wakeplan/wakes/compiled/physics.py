@@ -6,8 +6,8 @@ Added turbulence: Crespo and Hernández 1996. docs/methods.md writes them out.
 
 import math
 
+from wakeplan.jit import part
 from wakeplan.wakes.compiled.elementary import exp
-from wakeplan.wakes.compiled.jit import part
 
 #: Wake width at the end of the near wake, in rotor diameters.
 INITIAL_WIDTH = 1 / math.sqrt(8)

@@ -1,7 +1,7 @@
 """The first or last ranked set among those that a day allows."""
 
 from wakeplan.arrays import Bools, Ints
-from wakeplan.wakes.compiled.jit import kernel, part
+from wakeplan.jit import kernel, part
 from wakeplan.wakes.compiled.walk import first_set, next_set
 
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from wakeplan.jit import Record
 from wakeplan.site.turbine import Turbine
-from wakeplan.wakes.compiled.jit import Record
 from wakeplan.wakes.compiled.physics import LEAST_THRUST, MOST_THRUST
 from wakeplan.wakes.model import WakeModel
 

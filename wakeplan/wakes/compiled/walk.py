@@ -16,8 +16,8 @@ stopped after `stops` others of the group with lower numbers. It is zero outside
 """
 
 from wakeplan.arrays import Bools, Floats, Ints
+from wakeplan.jit import Record, kernel, part
 from wakeplan.wakes.compiled.flow import update
-from wakeplan.wakes.compiled.jit import Record, kernel, part
 from wakeplan.wakes.compiled.records import LANES
 
 

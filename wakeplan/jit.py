@@ -2,6 +2,7 @@
 
 import zlib
 from collections.abc import Callable
+from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -9,13 +10,12 @@ import numba
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-#: A row of one of the record arrays in `records`, or the array itself.
+#: A row of a record array, or the array itself.
 Record = Any
 
 # Kernels allocate nothing, so they run without Numba's reference counting (`_nrt`), which would
-# cost more than the physics. Fast maths stays off: results must not depend on the processor.
+# cost more than their work. Fast maths stays off: results must not depend on the processor.
 _OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False}
-_SOURCES = zlib.crc32(b"".join(p.read_bytes() for p in sorted(Path(__file__).parent.glob("*.py"))))
 
 
 def part(function: Function) -> Function:
@@ -31,10 +31,25 @@ def routine(function: Function) -> Function:
 
 
 def kernel(function: Function) -> Function:
-    """An entry point from Python."""
+    """An entry point from Python, whose parts are in the same folder."""
     # Numba only notices edits to a kernel's own file, so its cache name carries all of them.
-    function.__qualname__ += f"_{_SOURCES:08x}"
+    function.__qualname__ += f"_{_digest_of(Path(function.__code__.co_filename).parent):08x}"
+    return _kept_on_disk(function, _OPTIONS)
+
+
+def compiled(function: Function) -> Function:
+    """An entry point that makes arrays of its own, and calls nothing outside its file."""
+    return _kept_on_disk(function, {"nogil": True})
+
+
+def _kept_on_disk(function: Function, options: dict[str, Any]) -> Function:
     try:
-        return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
+        return cast(Function, numba.njit(cache=True, **options)(function))
     except RuntimeError:  # no folder to keep it in
-        return cast(Function, numba.njit(**_OPTIONS)(function))
+        return cast(Function, numba.njit(**options)(function))
+
+
+@cache
+def _digest_of(folder: Path) -> int:
+    files = [Path(__file__), *sorted(folder.glob("*.py"))]
+    return zlib.crc32(b"".join(each.read_bytes() for each in files))
