@@ -17,7 +17,7 @@ from wakeplan.schedule.hindcast.calendar import calendar_of
 from wakeplan.schedule.hindcast.headline import headline_of
 from wakeplan.schedule.hindcast.run import run_hindcast
 from wakeplan.schedule.policies.history import fleet_of
-from wakeplan.schedule.policies.table import is_benchmark, ranked_sizes
+from wakeplan.schedule.policies.table import is_benchmark
 from wakeplan.site.calendar import clock_of
 from wakeplan.site.weather.quality import describe
 from wakeplan.site.weather.rose import wind_rose
@@ -45,8 +45,6 @@ def hindcast(
         study, scenario = inputs.study, inputs.scenario
         headline = headline_of(scenario, study.strategies, tables)
         fleets = {each.name: fleet_of(scenario, each) for each in study.strategies}
-        starts = tables["years"].set_index(["strategy", "year"])["started_on"]
-        required, trips = study.campaign.backlog(inputs.farm).shifts_required, tables["trips"]
         best, sailed = (
             fleets[headline.best],
             {name: scenario.trips[name] for each in study.strategies for name in each.vessel},
@@ -56,15 +54,7 @@ def hindcast(
             **tables,
             study=study,
             headline=headline,
-            calendars={
-                name: calendar_of(
-                    scenario.seasons(fleet).values(),
-                    trips[trips["strategy"] == name],
-                    starts[name].to_numpy(),
-                    required,
-                )
-                for name, fleet in fleets.items()
-            },
+            calendars={each.name: calendar_of(scenario, each, tables) for each in study.strategies},
             dates=study.campaign.season_days(PLAIN_YEAR),
             site=SiteWeather(
                 workable_by_month(inputs.weather, study.campaign, sailed), wind_rose(inputs.weather)
@@ -94,7 +84,7 @@ def hindcast_tables(inputs: Inputs) -> dict[str, pd.DataFrame]:
     tables = run_hindcast(scenario, strategies)
     methods = {
         each.name: inputs.rankings.method(min(each.capacity(crew), len(inputs.farm)))
-        if ranked_sizes(each, crew)
+        if inputs.sizes_ranked_by(each)
         else ""
         for each in strategies
     }
@@ -105,22 +95,42 @@ def hindcast_tables(inputs: Inputs) -> dict[str, pd.DataFrame]:
 
 def _note_conventions(inputs: Inputs) -> None:
     study, campaign = inputs.study, inputs.study.campaign
-    assume(
-        f"A day is workable if every hour from {campaign.window[0]} to {campaign.window[1]}, and "
-        "any transit beyond, is inside the vessel's limits; turbines stand still from "
-        f"{clock_of(campaign.shift_start_h)} to {clock_of(campaign.shift_end_h)}."
-    )
+    days = {each.day for each in study.strategies}
+    if "fixed" in days:
+        assume(
+            f"A {'fixed ' * (len(days) > 1)}day is workable if every hour from "
+            f"{campaign.window[0]} to {campaign.window[1]}, and any transit beyond, is inside the "
+            "vessel's limits; turbines stand still from "
+            f"{clock_of(campaign.shift_start_h)} to {clock_of(campaign.shift_end_h)}."
+        )
+    if "routed" in days:
+        assume(
+            f"On a routed day a vessel makes one trip between {campaign.window[0]} and "
+            f"{campaign.window[1]}, in straight lines, and every hour that it touches is inside "
+            "its limits. A turbine gets one team a day."
+        )
+    if inputs.workload.has_faults:
+        assume(
+            "Faults come at random, alike for every strategy and whether or not the turbine runs. "
+            "Each is known from the next morning, and its spares are at hand."
+        )
+    if any(
+        each.sets in ("optimized", "worst") and not inputs.is_campaign(each)
+        for each in study.strategies
+    ):
+        assume("With routes or several kinds of work, sets are chosen by single-turbine losses.")
     for terms in dict.fromkeys(terms_in_words(study, each) for each in study.strategies):
         assume(f"In the costs, {terms} (hire).")
-    if any(ranked_sizes(strategy, study.crew) for strategy in study.strategies):
+    if any(inputs.sizes_ranked_by(strategy) for strategy in study.strategies):
         assume(
             f"Sets are ranked at {inputs.rankings.speed:g} m/s at the hub; losses use each hour's "
             "own wind."
         )
-    if any(strategy.has_crew_risk for strategy in study.strategies):
+    has_faults = inputs.workload.has_faults and study.replications > 1
+    if has_faults or any(strategy.has_crew_risk for strategy in study.strategies):
         assume(
-            f"With crew risk, figures are means of {study.replications} replications; the schedule "
-            "and the trips are those of the first."
+            f"With {'faults' if has_faults else 'crew risk'}, figures are means of "
+            f"{study.replications} replications; the schedule and the trips are those of the first."
         )
     if any(not (is_benchmark(each) or each.forecast_error) for each in study.strategies):
         assume(

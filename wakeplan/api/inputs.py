@@ -11,6 +11,7 @@ from typing import Any
 from wakeplan.access.trip import Trip
 from wakeplan.api import prepared
 from wakeplan.arrays import Dates
+from wakeplan.costs.guide import LossGuide
 from wakeplan.costs.losses import LossModel
 from wakeplan.errors import InputError
 from wakeplan.files import sha256_of
@@ -21,8 +22,10 @@ from wakeplan.schedule.cautions import (
     warn_of_doubtful_strategies,
     warn_of_unweighed_hire,
 )
+from wakeplan.schedule.operations.briefing import History
+from wakeplan.schedule.operations.cautions import check_operations
 from wakeplan.schedule.policies.table import GO_RULES, ranked_sizes
-from wakeplan.schedule.scenario import Scenario
+from wakeplan.schedule.scenario import Scenario, is_campaign
 from wakeplan.schedule.strategy import Strategy
 from wakeplan.site.export_limit import ExportLimit, read_export_limit
 from wakeplan.site.farm import Farm
@@ -42,6 +45,7 @@ from wakeplan.wakes.engine import Engine
 from wakeplan.wakes.extremes import ExtremeSets, best_and_worst
 from wakeplan.wakes.model import wake_model
 from wakeplan.work.job import Job
+from wakeplan.work.kinds import Workload
 from wakeplan.work.task_list import read_tasks
 
 Folder = str | os.PathLike[str]
@@ -135,6 +139,11 @@ class Inputs:
         }
 
     @cached_property
+    def workload(self) -> Workload:
+        study = self.study
+        return Workload(study.work, study.campaign, self.farm, study.crew.technicians_per_turbine)
+
+    @cached_property
     def years(self) -> list[int]:
         study = self.study
         return covered_years(self.weather, study.weather.min_coverage, study.campaign.season_days)
@@ -150,9 +159,10 @@ class Inputs:
 
     def check_strategies(self, strategies: Sequence[Strategy]) -> None:
         """Before any work: refuse what is past a limit, and warn of what is doubtful."""
-        crew, trips = self.study.crew, self.trips
-        campaign, turbines = self.study.campaign, len(self.farm)
-        for strategy in strategies:
+        crew, trips, turbines = self.study.crew, self.trips, len(self.farm)
+        campaign = self.workload.as_campaign or self.study.campaign
+        campaigns = [each for each in strategies if self.is_campaign(each)]
+        for strategy in campaigns:
             GO_RULES[strategy.go].check(
                 strategy, campaign.backlog(self.farm), strategy.capacity(crew)
             )
@@ -163,8 +173,10 @@ class Inputs:
                     "or fewer"
                 )
         warn_of_backward_blackouts(campaign)
-        warn_of_doubtful_strategies(strategies, campaign, self.farm, trips, crew)
+        warn_of_doubtful_strategies(campaigns, campaign, self.farm, trips, crew)
         warn_of_unweighed_hire(strategies, trips, self.study.hire, self.study.objective)
+        for strategy in (each for each in strategies if each not in campaigns):
+            check_operations(History(self.scenario, strategy))
 
     @cached_property
     def prices(self) -> Prices:
@@ -185,11 +197,15 @@ class Inputs:
             return settings.model_copy(update={"date_order": self.study.date_order})
         return settings
 
+    def is_campaign(self, strategy: Strategy) -> bool:
+        return is_campaign(strategy, self.workload, self.trips)
+
+    def sizes_ranked_by(self, strategy: Strategy) -> set[int]:
+        return ranked_sizes(strategy, self.study.crew) if self.is_campaign(strategy) else set()
+
     def ranked_sizes(self) -> list[int]:
         """The set sizes that the strategies choose by a ranking, all known to be within reach."""
-        sizes = {
-            size for each in self.study.strategies for size in ranked_sizes(each, self.study.crew)
-        }
+        sizes = {size for each in self.study.strategies for size in self.sizes_ranked_by(each)}
         return [
             size for size in sorted(sizes) if size < len(self.farm) and self.rankings.method(size)
         ]
@@ -207,8 +223,10 @@ class Inputs:
         study = self.study
         return Scenario(
             self.losses,
+            LossGuide(self.engine),
             self.rankings.ranking,
-            study.campaign,
+            self.workload,
+            self.port,
             self.trips,
             study.hire,
             self.years,

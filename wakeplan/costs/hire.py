@@ -7,7 +7,7 @@ import numpy as np
 from pydantic import model_validator
 
 from wakeplan.access.vessel import Crew, Term, Vessel
-from wakeplan.arrays import Dates, Floats, Ints
+from wakeplan.arrays import Bools, Dates, Floats, Ints
 from wakeplan.costs.rates import charter_cost, wages
 from wakeplan.settings import Settings
 from wakeplan.site.calendar import is_on, year_of
@@ -101,3 +101,13 @@ class Hire:
             + self.day_in_port("year", whole_year).sum()
             - self.paid_anyway(days_sailed, technician_days)
         )
+
+    def standing_cost_on(self, dates: Dates, held: dict[Term, Bools], aboard: Ints) -> float:
+        """Where trips may also fall outside the terms. `aboard` is (day, berth) technicians."""
+        cost = 0.0
+        for vessel, term, own in zip(self.vessels, self.vessel_terms, aboard.T, strict=True):
+            cost += charter_cost(vessel, (held[term] & (own == 0)).sum())
+            cost += vessel.mobilisation_cost * (term != "day")
+        paid = held[self.crew_term] & ~is_on(dates, self.campaign.days_off)
+        ashore = np.maximum(self.payroll - aboard.sum(axis=1), 0)[paid].sum()
+        return cost + float(wages(self.crew, ashore, self.campaign.shift_hours))

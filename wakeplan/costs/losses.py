@@ -93,6 +93,20 @@ class LossModel:
         lost_mw = running_mw - left_mw
         return lost_mw[copy_of] * (spans.end_h - spans.start_h) * spans.chance
 
+    def worth_of_drop(
+        self, running_mw: Floats, drop_mw: Floats, hours: Ints, together: int, in_money: bool
+    ) -> Floats:
+        """(hour, case): the MWh or money that such a drop from the farm's power loses.
+
+        Under an export limit, the power to spare is shared by the turbines stopped `together`.
+        """
+        if self.production.limit:
+            limit = self.production.limit_mw[hours, None]
+            left = np.maximum(running_mw - together * drop_mw, 0)
+            shared = (np.minimum(running_mw, limit) - np.minimum(left, limit)) / together
+            drop_mw = np.where(running_mw > limit, shared, drop_mw)
+        return drop_mw * self.prices.during(self.weather, hours)[:, None] if in_money else drop_mw
+
     def lacks_wind(self, stops: Stop) -> bool:
         """Whether any of the stops meets an hour with no wind data."""
         gaps = np.flatnonzero(~self.production.has_wind)

@@ -39,7 +39,10 @@ def trip_cost(trip: Trip, technicians: Ints, hours_on_site: float) -> Floats:
     )
 
 
-def trip_co2_tonnes(trip: Trip) -> float:
-    vessel = trip.vessel
-    litres = 2 * trip.transit_hours * vessel.fuel_litres_per_hour
+def co2_tonnes(vessel: Vessel, hours_sailed: float) -> float:
+    litres = hours_sailed * vessel.fuel_litres_per_hour
     return litres * vessel.fuel_kg_per_litre * vessel.co2_kg_per_kg_fuel / 1000
+
+
+def trip_co2_tonnes(trip: Trip) -> float:
+    return co2_tonnes(trip.vessel, 2 * trip.transit_hours)

@@ -3,7 +3,10 @@
 import re
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
+
+from wakeplan.schedule.timetable import TIME_COLUMNS
 
 #: A spreadsheet would run a cell that starts like this as a formula.
 _FORMULA = re.compile(r"[=+\-@\t\r]")
@@ -19,4 +22,10 @@ def write_csv(table: pd.DataFrame, path: Path) -> None:
     )
     for name in table.select_dtypes(exclude=["number", "bool", "datetime"]).columns:
         table[name] = table[name].map(as_text)
+    for name in table.select_dtypes("datetime").columns.intersection(TIME_COLUMNS):
+        table[name] = (
+            np.char.replace(table[name].to_numpy("datetime64[m]").astype(str), "T", " ")
+            if len(table)
+            else ""
+        )
     table.to_csv(path, index=False, lineterminator="\n", encoding="utf-8")

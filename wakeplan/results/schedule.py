@@ -29,6 +29,10 @@ class Hindcast(Findings):
     wind_limits: pd.DataFrame | None = None
     certainty: pd.DataFrame | None = None
     hire: pd.DataFrame = field(kw_only=True)
+    visits: pd.DataFrame = field(kw_only=True)
+    stops: pd.DataFrame = field(kw_only=True)
+    #: Only if there is more to the work than one plain job a turbine.
+    work: pd.DataFrame | None = field(default=None, kw_only=True)
 
     study: Study = field(kw_only=True)
     headline: Headline = field(kw_only=True)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Generic, NamedTuple, Protocol, TypeVar
+from typing import Any, Generic, NamedTuple, Protocol, TypeVar
 
 from wakeplan.access.vessel_day import VesselDay
 from wakeplan.work.backlog import Backlog
@@ -10,13 +10,15 @@ from wakeplan.work.job import Job
 
 #: A sentence, or the means to write it: a hindcast decides far more often than anyone asks why.
 Reason = str | Callable[[], str]
+#: One vessel's day: a `VesselDay` of the papers' model, or a `Route`.
+Sailing = TypeVar("Sailing")
 
 
 @dataclass(frozen=True, eq=False)
-class Decision:
+class Decision(Generic[Sailing]):
     """The vessels that are to sail, which may be none, and the reason that the policy gives."""
 
-    vessel_days: tuple[VesselDay, ...]
+    vessel_days: tuple[Sailing, ...]
     why: Reason
 
     @property
@@ -25,7 +27,7 @@ class Decision:
 
 
 class State(NamedTuple):
-    """How things stand in the morning."""
+    """How a campaign or a task list stands in the morning."""
 
     backlog: Backlog
     #: When the last vessel is back in port, in hours from the first day's midnight.
@@ -49,24 +51,33 @@ class Morning(Protocol):
 
     @property
     def number(self) -> int:
-        """Counted from 0."""
+        """The day's, in the count that `arrivals` use."""
 
 
 Day = TypeVar("Day", bound=Morning)
-Decided = TypeVar("Decided", bound=Decision)
-#: What becomes of a decision at sea. Nothing else in the loop may know the true weather.
-CarryOut = Callable[[int, Decision, State], tuple[VesselDay, ...]]
+Decided = TypeVar("Decided", bound=Decision[Any])
+Standing = TypeVar("Standing", bound="Books")
 
 
-class LogEntry(NamedTuple, Generic[Day, Decided]):
+class Books(Protocol):
+    """How things stand: a `State`, or an `OrderBook`."""
+
+    def with_jobs(self: Standing, jobs: Sequence[Job]) -> Standing: ...
+
+    def after(self: Standing, day: int, sailed: Any) -> Standing: ...
+
+
+@dataclass(eq=False, slots=True)
+class LogEntry(Generic[Day, Decided, Standing]):
     day: Day
     decision: Decided
-    sailed: tuple[VesselDay, ...]
+    #: The decision's `vessel_days`, as they went.
+    sailed: tuple[Any, ...]
     #: How things stand that evening.
-    state: State
+    state: Standing
 
 
-def as_planned(day: int, decision: Decision, state: State) -> tuple[VesselDay, ...]:
+def as_planned(day: int, decision: Decision[Sailing], state: object) -> tuple[Sailing, ...]:
     """Every trip succeeds."""
     return decision.vessel_days
 
@@ -74,10 +85,11 @@ def as_planned(day: int, decision: Decision, state: State) -> tuple[VesselDay, .
 def day_by_day(
     mornings: Iterable[Day],
     arrivals: Mapping[int, Sequence[Job]],
-    state: State,
-    decide: Callable[[Day, State], Decided],
-    carry_out: CarryOut = as_planned,
-) -> Iterator[LogEntry[Day, Decided]]:
+    state: Standing,
+    decide: Callable[[Day, Standing], Decided],
+    carry_out: Callable[[int, Decided, Standing], tuple[Any, ...]] = as_planned,
+) -> Iterator[LogEntry[Day, Decided, Standing]]:
+    """Nothing but `carry_out` may know the true weather."""
     for day in mornings:
         state = state.with_jobs(arrivals.get(day.number, ()))  # take in the new orders
         decision = decide(day, state)  # read the forecast, and say who sails where

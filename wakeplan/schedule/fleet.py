@@ -1,14 +1,16 @@
 """A strategy's vessels and crew, and what its rules count for sending them or keeping them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from wakeplan.access.season import Season, days_of
 from wakeplan.access.trip import Trip
-from wakeplan.arrays import Dates, Floats
+from wakeplan.arrays import Bools, Dates, Floats
 from wakeplan.costs.hire import Hire, HireSettings
 from wakeplan.costs.rates import trip_cost
 from wakeplan.schedule.strategy import Strategy
+from wakeplan.site.weather.record import Weather
 from wakeplan.work.campaign import Campaign
 
 
@@ -36,6 +38,23 @@ class Fleet:
         """The most turbines that a day can serve."""
         return self.strategy.capacity(self.hire.crew)
 
+    def is_available(self, dates: Dates) -> Bools:
+        """(berth, day): that vessel is not in the yard."""
+        return np.array([trip.vessel.is_available(dates) for trip in self.trips])
+
+    def is_open(self, dates: Dates) -> Bools:
+        """Neither a day off nor blacked out, and with some vessel to be had."""
+        return self.campaign.is_open(dates) & self.is_available(dates).any(axis=0)
+
+    def days(self, dates: Dates, weather: Weather) -> Season:
+        """A day with no vessel to be had is closed, so that it still teaches its weather."""
+        season, available = (
+            days_of(dates, weather, self.campaign, self.trips),
+            self.is_available(dates),
+        )
+        can_sail = season.can_sail & (available | ~available.any(axis=0))
+        return replace(season, is_open=self.is_open(dates), can_sail=can_sail)
+
     def trip_costs(self) -> Floats:
         """What it adds to send vessels for 0, 1, 2, ... turbines, beyond what is paid anyway."""
         size, counts = self.strategy.set_size, np.arange(self.capacity + 1)
@@ -55,9 +74,14 @@ class Fleet:
 
 
 def hire_of(
-    strategy: Strategy, trips: tuple[Trip, ...], terms: HireSettings, campaign: Campaign
+    strategy: Strategy,
+    trips: tuple[Trip, ...],
+    terms: HireSettings,
+    campaign: Campaign,
+    full_sets: int,
 ) -> Hire:
+    """`full_sets` are the technicians on the payroll, unless the study gives their number."""
     crew, vessels = trips[0].crew, tuple(trip.vessel for trip in trips)
-    payroll = crew.technicians or strategy.capacity(crew) * crew.technicians_per_turbine
+    payroll = crew.technicians or full_sets
     own_terms = tuple(terms.term_of(each) for each in vessels)
     return Hire(campaign, vessels, own_terms, crew, terms.crew, payroll)

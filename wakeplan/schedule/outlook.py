@@ -82,6 +82,9 @@ class Outlook:
 
     def obstacle(self, day: int) -> str:
         """Why no vessel can sail on that day."""
+        is_available = self.fleet.is_available(self.season.dates[[day]])[:, 0]
+        if not is_available.any():
+            return "No vessel is available."
         if not self.season.is_open[day]:
             return "It is a day off or a blackout date."
         if not self.season.has_data[day]:
@@ -101,7 +104,9 @@ class Outlook:
             wind = at_hours(weather.wind_speed_10m, hours).max()
             vessel = trip.vessel
             limit = f"the limit of {name}" if len(trips) > 1 else "the vessel's limit"
-            if waves >= vessel.max_wave_height:
+            if not is_available[self.fleet.strategy.vessel.index(name)]:
+                causes.append(f"{name} is unavailable.")
+            elif waves >= vessel.max_wave_height:
                 causes.append(
                     f"Waves reach {waves:.2f} m, and {limit} is {vessel.max_wave_height:g} m."
                 )

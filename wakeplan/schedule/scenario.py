@@ -3,17 +3,30 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from wakeplan.access.season import Season, days_of
+from wakeplan.access.season import Season
 from wakeplan.access.trip import Trip
+from wakeplan.costs.guide import LossGuide
 from wakeplan.costs.hire import HireSettings
 from wakeplan.costs.losses import LossModel
 from wakeplan.memo import Memo
 from wakeplan.schedule.fleet import Fleet
 from wakeplan.schedule.outlook import Member, Outlook
-from wakeplan.schedule.strategy import Objective
+from wakeplan.schedule.strategy import Objective, Strategy
 from wakeplan.site.farm import Farm
+from wakeplan.site.port import Port
 from wakeplan.wakes.ranking import SetPicker
 from wakeplan.work.campaign import Campaign
+from wakeplan.work.kinds import Workload
+
+
+def is_campaign(strategy: Strategy, workload: Workload, trips: dict[str, Trip]) -> bool:
+    """Whether the papers' model holds it: fixed days, and one plain job a turbine.
+
+    That model only warns of too few seats, so `work` that lacks them is left to operations too.
+    """
+    seats = min(trips[name].vessel.seats for name in strategy.vessel)
+    is_seated = not workload.kinds or strategy.set_size * workload.team <= seats
+    return strategy.day == "fixed" and workload.as_campaign is not None and is_seated
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,8 +35,10 @@ class Scenario:
 
     #: In the recorded weather.
     losses: LossModel
+    guide: LossGuide
     ranking: Callable[[int], SetPicker]
-    campaign: Campaign
+    workload: Workload
+    port: Port
     #: By the vessel's name.
     trips: dict[str, Trip]
     hire: HireSettings
@@ -38,15 +53,23 @@ class Scenario:
     def farm(self) -> Farm:
         return self.losses.engine.model.farm
 
+    @property
+    def campaign(self) -> Campaign:
+        return self.workload.as_campaign or self.workload.campaign
+
+    def is_campaign(self, strategy: Strategy) -> bool:
+        return is_campaign(strategy, self.workload, self.trips)
+
+    def replications_of(self, strategy: Strategy) -> int:
+        """With no crew risk and no faults, one is like the next."""
+        return self.replications if strategy.has_crew_risk or self.workload.has_faults else 1
+
     def seasons(self, fleet: Fleet) -> dict[int, Season]:
         """Each year as it really was."""
         campaign, weather = self.campaign, self.losses.weather
         return self._seasons.get(
             fleet.strategy.vessel,
-            lambda: {
-                year: days_of(campaign.season_days(year), weather, campaign, fleet.trips)
-                for year in self.years
-            },
+            lambda: {year: fleet.days(campaign.season_days(year), weather) for year in self.years},
         )
 
     def true_outlook(self, fleet: Fleet, year: int) -> Outlook:

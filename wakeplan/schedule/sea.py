@@ -26,7 +26,9 @@ class Sea:
             for berth, each in enumerate(crewings)
         ]
 
-    def carry_out(self, day: int, decision: Decision, state: State) -> tuple[VesselDay, ...]:
+    def carry_out(
+        self, day: int, decision: Decision[VesselDay], state: State
+    ) -> tuple[VesselDay, ...]:
         """Where there are fewer fit teams than turbines, they go to those with most work left."""
         planned = decision.vessel_days
         if not planned:

@@ -49,6 +49,7 @@ class Strategy(Settings):
     go: str = "binary"
     sets: str = "sequential"
     crew: Literal["ignore", "fixed", "cost-loss"] = "ignore"
+    day: Literal["fixed", "routed"] = "fixed"
     #: Replaces the study's.
     objective: Objective | None = None
     #: The first day of hire and of work.

@@ -4,7 +4,15 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Annotated, Any
 
-from pydantic import Discriminator, Field, PrivateAttr, Tag, field_validator, model_validator
+from pydantic import (
+    BeforeValidator,
+    Discriminator,
+    Field,
+    PrivateAttr,
+    Tag,
+    field_validator,
+    model_validator,
+)
 
 from wakeplan.access.vessel import BUILT_IN_VESSELS, Crew, Vessel
 from wakeplan.costs.hire import HireSettings
@@ -13,13 +21,14 @@ from wakeplan.lifecycle.settings import LifetimeSettings
 from wakeplan.schedule.dispatch.settings import DispatchSettings
 from wakeplan.schedule.policies.table import CheckedStrategy
 from wakeplan.schedule.strategy import BEST, REFERENCE_CASES, Objective
-from wakeplan.settings import KeyFault, Settings, StudyPath, number_or_file
+from wakeplan.settings import KeyFault, Settings, StudyPath, as_list, number_or_file
 from wakeplan.site.layout import FarmSettings
 from wakeplan.site.tables.dates import DateOrder
 from wakeplan.site.weather.settings import FileSettings, SiteSettings, WeatherSettings
 from wakeplan.sizing.settings import SizingSettings
 from wakeplan.wakes.model import WakeSettings
 from wakeplan.work.campaign import Campaign
+from wakeplan.work.kinds import MAX_KINDS, WorkKind
 
 
 @dataclass(frozen=True)
@@ -45,6 +54,9 @@ class Study(Settings):
     #: How to read the forecast of a plan.
     forecast: FileSettings = FileSettings()
     campaign: Campaign = Campaign()
+    work: Annotated[
+        tuple[WorkKind, ...], BeforeValidator(as_list), Field(max_length=MAX_KINDS)
+    ] = ()
     crew: Crew = Crew()
     hire: HireSettings = HireSettings()
     vessels: dict[str, Vessel] = Field(default={}, validate_default=True)
@@ -106,12 +118,31 @@ class Study(Settings):
                     min(strategy.set_size, strategy.capacity(self.crew))
                     * self.crew.technicians_per_turbine
                 )
-                if strategy.has_crew_risk and needed > seats:
+                fills_sets = strategy.day == "fixed" and not self.work
+                if strategy.has_crew_risk and fills_sets and needed > seats:
                     raise KeyFault(
                         f"a set of {strategy.set_size} needs {needed} technicians, and {name} has "
                         f"{seats} seats. Lower it, or raise vessels.{name}.seats",
                         *("strategies", index, "set_size"),
                     )
+        return self
+
+    @model_validator(mode="after")
+    def _work_fits(self) -> "Study":
+        for key in ("hours_per_turbine", "turbine_hours", "due_dates") if self.work else ():
+            if getattr(self.campaign, key) != Campaign.model_fields[key].default:
+                raise KeyFault(
+                    "work replaces this key. Give the hours and due dates there, and remove it",
+                    *("campaign", key),
+                )
+        for index, kind in enumerate(self.work):
+            if kind.name in (each.name for each in self.work[:index]):
+                raise KeyFault(
+                    f'two kinds of work are called "{kind.name}". Rename one', "work", index, "name"
+                )
+            kind.check_dates(self.campaign, "work", index)
+            for name in kind.vessels or ():
+                self._vessel(name, "work", index, "vessels")
         return self
 
     @model_validator(mode="after")

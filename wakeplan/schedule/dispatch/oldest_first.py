@@ -38,7 +38,7 @@ class Assessment:
 
 
 @dataclass(frozen=True, eq=False)
-class TaskDecision(Decision):
+class TaskDecision(Decision[VesselDay]):
     assessments: list[Assessment]
 
 

@@ -1,13 +1,16 @@
 """What a strategy did on each day of each season."""
 
-from collections.abc import Collection
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from wakeplan.access.season import Season
-from wakeplan.arrays import Dates, Floats, Ints
+from wakeplan.arrays import Floats, Ints
+from wakeplan.schedule.hindcast.run import seasons_met
+from wakeplan.schedule.scenario import Scenario
+from wakeplan.schedule.strategy import Strategy
+from wakeplan.work.campaign import PLAIN_YEAR
+from wakeplan.work.orders import whole_minutes
 
 STATUSES = ("worked", "failed", "waited", "weathered out", "day off", "finished", "not started")
 
@@ -17,26 +20,43 @@ class SeasonCalendar(NamedTuple):
 
     #: The day's place in `STATUSES`.
     status: Ints
-    #: Of the season's turbine-shifts, by that evening.
+    #: Of the season's work, by that evening.
     share_done: Floats
 
 
 def calendar_of(
-    seasons: Collection[Season], trips: pd.DataFrame, starts: Dates, shifts_required: int
+    scenario: Scenario, strategy: Strategy, tables: dict[str, pd.DataFrame]
 ) -> SeasonCalendar:
-    """`trips` are one strategy's rows of trips.csv, and `starts` its first day in each season."""
-    served_on = trips.groupby("date")["served"].sum()
-    sailed_dates = served_on.index.to_numpy("datetime64[D]")
-    days = min(len(season.dates) for season in seasons)
+    """Of its routine work: a day on which it only mended faults counts as waited."""
+    seasons = seasons_met(scenario, strategy).values()
+    trips, visits, years = (
+        table[table["strategy"] == strategy.name]
+        for table in (tables["trips"], tables["visits"], tables["years"])
+    )
+    jobs = scenario.workload.routine(PLAIN_YEAR)
+    routine = visits[visits["work"].isin({job.name for job in jobs})]
+    if scenario.is_campaign(strategy):
+        required, amounts = (
+            scenario.campaign.backlog(scenario.farm).shifts_required,
+            1 + 0 * routine["hours"],
+        )
+    else:
+        required, amounts = (
+            sum(whole_minutes(job.hours) for job in jobs),
+            (60 * routine["hours"]).round(),
+        )
+    served_on = amounts.groupby(routine["date"]).sum()
+    served_dates = served_on.index.to_numpy("datetime64[D]")
+    failed_dates = trips["date"][trips["served"] == 0].to_numpy("datetime64[D]")
+    days, starts = min(len(season.dates) for season in seasons), years["started_on"].to_numpy()
     status, done = [], []
     for season, start in zip(seasons, starts, strict=True):
-        in_season = slice(*sailed_dates.searchsorted([season.dates[0], season.dates[-1] + 1]))
-        sailed, served = np.isin(season.dates, sailed_dates[in_season]), np.zeros(len(season.dates))
-        served[sailed] = served_on.to_numpy()[in_season]
+        served = np.zeros(len(season.dates))
+        served[np.isin(season.dates, served_dates)] = served_on[np.isin(served_dates, season.dates)]
         cases = {
             "worked": served > 0,
-            "failed": sailed,
-            "finished": served.cumsum() >= shifts_required,
+            "failed": np.isin(season.dates, failed_dates),
+            "finished": served.cumsum() >= required,
             "not started": season.dates < start,
             "day off": ~season.is_open,
             "weathered out": ~season.is_workable,
@@ -45,5 +65,5 @@ def calendar_of(
             list(cases.values()), list(map(STATUSES.index, cases)), STATUSES.index("waited")
         )
         status.append(codes[:days])
-        done.append(served.cumsum()[:days] / max(shifts_required, 1))
+        done.append(served.cumsum()[:days] / max(required, 1))
     return SeasonCalendar(np.array(status), np.array(done))

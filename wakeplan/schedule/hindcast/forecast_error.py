@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from wakeplan.access.season import days_of
 from wakeplan.costs.losses import LossModel
 from wakeplan.schedule.outlook import Member, Outlook
 from wakeplan.schedule.strategy import ForecastError
@@ -14,7 +13,7 @@ from wakeplan.site.weather.record import Weather
 def as_forecast(truth: Outlook, forecast: LossModel) -> Outlook:
     """What the rules see. A trip that the true weather forbids is called off at the quay."""
     fleet = truth.fleet
-    seen = days_of(truth.season.dates, forecast.weather, fleet.campaign, fleet.trips)
+    seen = fleet.days(truth.season.dates, forecast.weather)
     seen = replace(seen, can_sail=seen.can_sail & truth.season.can_sail)
     return Outlook(fleet, seen, [Member(seen, forecast)])
 

@@ -35,6 +35,8 @@ class Headline:
     #: The parts of the saving that come from choosing the turbines, and from choosing the day.
     from_wakes_mwh: float
     from_timing_mwh: float
+    #: Whether those two are known. They are not with routes or several kinds of work.
+    is_split: bool
     #: Days of the season: the usual start, and those by which half the years and nine in ten are
     #: finished, if they are.
     start: int
@@ -84,6 +86,7 @@ def headline_of(
         benchmark.objective or scenario.objective,
         from_sets,
         saving(LOSS).mean - from_sets,
+        scenario.is_campaign(best) and scenario.is_campaign(baseline),
         int(day_by_which(starts)),
         None if np.isinf(usual) else int(usual),
         None if np.isinf(late) else int(late),
@@ -96,7 +99,10 @@ def _gain_from_sets(
     scenario: Scenario, strategy: Strategy, tables: dict[str, pd.DataFrame]
 ) -> float:
     """The MWh a year that it loses less than if its trips had taken the turbines in sequence."""
-    if SET_RULES[strategy.sets] is Sequential and not GO_RULES[strategy.go].chooses_sets:
+    is_in_sequence = (
+        SET_RULES[strategy.sets] is Sequential and not GO_RULES[strategy.go].chooses_sets
+    )
+    if is_in_sequence or not scenario.is_campaign(strategy):
         return 0.0
     trips, schedule = (
         table[table["strategy"] == strategy.name] for table in (tables["trips"], tables["schedule"])

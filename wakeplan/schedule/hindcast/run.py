@@ -2,17 +2,24 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
+from itertools import chain
 
 import numpy as np
 import pandas as pd
 
+from wakeplan.access.season import Season
+from wakeplan.costs.losses import LossModel
 from wakeplan.notes import Notes, counted, run_with_notes, warn
 from wakeplan.parallel import on_cluster, parallel_map
 from wakeplan.progress import track
 from wakeplan.schedule.hindcast.forecast_error import perturbed
-from wakeplan.schedule.hindcast.season_totals import SeasonTotals, season_totals
-from wakeplan.schedule.hindcast.summary import hire_table, summary_table, years_table
+from wakeplan.schedule.hindcast.operations_years import Legacy, work_years
+from wakeplan.schedule.hindcast.season_totals import season_totals
+from wakeplan.schedule.hindcast.summary import hire_table, summary_table, work_table, years_table
+from wakeplan.schedule.hindcast.totals import Totals
 from wakeplan.schedule.hindcast.undone_work import with_undone_work
+from wakeplan.schedule.operations import briefing as operations
 from wakeplan.schedule.policies.history import History, fleet_of
 from wakeplan.schedule.policies.rules import Needs
 from wakeplan.schedule.policies.table import GO_RULES, needs_of
@@ -23,21 +30,31 @@ from wakeplan.schedule.strategy import Strategy
 BLOCK_SIZE = 25_000
 #: A strategy's years are split into about so many tasks, to share them among the workers.
 BLOCKS = 8
+#: With faults or routes, progress is told after so many years.
+YEARS_AT_ONCE = 4
 
 
 def run_hindcast(scenario: Scenario, strategies: tuple[Strategy, ...]) -> dict[str, pd.DataFrame]:
+    campaigns = [each for each in strategies if scenario.is_campaign(each)]
+    others = [each for each in strategies if each not in campaigns]
     production = scenario.losses.production.by_year(scenario.years)
-    blocks = {each.name: _blocks_of_years(scenario, each) for each in strategies}
-    parts: dict[str, list[tuple[str, pd.DataFrame]]] = defaultdict(list)
-    worked = (
+    blocks = {each.name: _blocks_of_years(scenario, each) for each in campaigns}
+    seasons = (
         (strategy.name, part)
-        for strategy in strategies
+        for strategy in campaigns
         for part in _work_seasons(scenario, strategy, blocks[strategy.name])
     )
-    for name, part in track(worked, "Working the seasons", sum(map(len, blocks.values()))):
+    count = sum(map(len, blocks.values()))
+    count += len(scenario.years) * sum(scenario.replications_of(each) for each in others)
+    worked = track(chain(seasons, _work_years(scenario, others)), "Working the seasons", count)
+    names = [each.name for each in strategies]
+    parts: dict[str, list[tuple[str, pd.DataFrame]]] = defaultdict(list)
+    for name, part in sorted(worked, key=lambda each: names.index(each[0])):
         for table, rows in vars(part).items():
             parts[table].append((name, rows))
-    reviews = parts.pop("reviews")
+    reviews, work = parts.pop("reviews"), parts.pop("work")
+    if scenario.workload.as_campaign is None:
+        parts["work"] = work
     for strategy in strategies:
         own = pd.concat([rows for name, rows in reviews if name == strategy.name])
         if len(own):
@@ -48,22 +65,21 @@ def run_hindcast(scenario: Scenario, strategies: tuple[Strategy, ...]) -> dict[s
     tables = {table: _stacked(frames) for table, frames in parts.items()}
     totals = with_undone_work(scenario, strategies, tables.pop("totals"))
     years = years_table(totals, production, _day_counts(scenario, strategies), scenario.campaign)
+    if "work" in tables:
+        tables["work"] = work_table(tables["work"])
     summary = summary_table(strategies, scenario.objective, totals, years)
     return {"summary": summary, "years": years, "hire": hire_table(totals)} | tables
 
 
 def _work_seasons(
     scenario: Scenario, strategy: Strategy, blocks: list[list[int]]
-) -> Iterator[SeasonTotals]:
+) -> Iterator[Totals]:
     history = History(scenario, strategy)  # what the tasks share is made before they part
-    losses, forecast = scenario.losses, None
-    if strategy.forecast_error:
-        weather = perturbed(losses.weather, strategy.forecast_error, scenario.seed)
-        forecast = losses.in_weather(weather)
+    losses, forecast = scenario.losses, _as_forecast(scenario, strategy)
     # Threads only pay while the compiled engine does most of the work.
     is_compiled = Needs.LOSSES in needs_of(strategy) and losses.engine.name != "floris"
     tasks = [(season_totals, history, years, forecast) for years in blocks]
-    done: Iterator[tuple[SeasonTotals, Notes]] = parallel_map(
+    done: Iterator[tuple[Totals, Notes]] = parallel_map(
         run_with_notes, tasks, losses.engine.cores if is_compiled else 1, "threads"
     )
     for totals, notes in done:
@@ -71,8 +87,51 @@ def _work_seasons(
         yield totals
 
 
+def _work_years(scenario: Scenario, strategies: list[Strategy]) -> Iterator[tuple[str, Totals]]:
+    """A year takes over the faults of the last, so only strategies and replications run apart."""
+    lives = [
+        (history, forecast, replication)
+        for each in sorted(strategies, key=lambda each: each.day != "routed")  # the longest first
+        for history, forecast in [
+            (operations.History(scenario, each), _as_forecast(scenario, each))
+        ]
+        for replication in range(scenario.replications_of(each))
+    ]
+    legacies: list[Legacy | None] = [None] * len(lives)
+    engine, step = scenario.losses.engine, len(scenario.years) if on_cluster() else YEARS_AT_ONCE
+    for start in range(0, len(scenario.years), step):
+        years = scenario.years[start : start + step]
+        tasks = [
+            (work_years, *life, years, left) for life, left in zip(lives, legacies, strict=True)
+        ]
+        done: Iterator[tuple[tuple[list[Totals], Legacy | None], Notes]] = parallel_map(
+            run_with_notes, tasks, engine.cores if engine.name != "floris" else 1, "threads"
+        )
+        for at, ((totals, legacies[at]), notes) in enumerate(done):
+            notes.pass_on()
+            yield from ((lives[at][0].logistics.strategy.name, each) for each in totals)
+
+
+def _as_forecast(scenario: Scenario, strategy: Strategy) -> LossModel | None:
+    """The record as the strategy sees it, if it has forecast errors."""
+    losses, error = scenario.losses, strategy.forecast_error
+    return losses.in_weather(perturbed(losses.weather, error, scenario.seed)) if error else None
+
+
+def seasons_met(scenario: Scenario, strategy: Strategy) -> dict[int, Season]:
+    """Each year as it really was. On a routed day a vessel can sail if it has time for a stay."""
+    seasons = scenario.seasons(fleet_of(scenario, strategy))
+    if strategy.day == "fixed":
+        return seasons
+    history = operations.History(scenario, strategy)
+    return {
+        year: replace(season, can_sail=history.days(season.dates).is_workable)
+        for year, season in seasons.items()
+    }
+
+
 def _blocks_of_years(scenario: Scenario, strategy: Strategy) -> list[list[int]]:
-    years, replications = scenario.years, scenario.replications if strategy.has_crew_risk else 1
+    years, replications = scenario.years, scenario.replications_of(strategy)
     size = BLOCK_SIZE // (replications * len(scenario.farm))
     if Needs.LOSSES in needs_of(strategy) or on_cluster():
         size = min(size, -(-len(years) // BLOCKS))
@@ -93,13 +152,14 @@ def _day_counts(scenario: Scenario, strategies: tuple[Strategy, ...]) -> pd.Data
         [
             (strategy.name, year, int(season.is_workable.sum()), int((~season.has_data).sum()))
             for strategy in strategies
-            for year, season in scenario.seasons(fleet_of(scenario, strategy)).items()
+            for year, season in seasons_met(scenario, strategy).items()
         ],
         columns=["strategy", "year", "workable_days", "days_missing"],
     )
     if missing := int(counts["days_missing"].iloc[: len(scenario.years)].sum()):
+        is_whole = all(each.day == "fixed" for each in strategies)
         warn(
             f"{counted(missing, 'day')} in the seasons had missing weather, and count as not "
-            "workable"
+            "workable" + (", but for the hours that a routed day can use" * (not is_whole))
         )
     return counts

@@ -1,6 +1,5 @@
 """Working some seasons under one strategy, and adding up what that did and cost."""
 
-from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,32 +8,23 @@ import pandas as pd
 from wakeplan.access.season import Season
 from wakeplan.access.vessel_day import VesselDay
 from wakeplan.arrays import Floats, Ints
-from wakeplan.costs.losses import LossModel
+from wakeplan.costs.losses import Loss, LossModel
 from wakeplan.costs.rates import trip_co2_tonnes, trip_cost
-from wakeplan.costs.stops import standstills_of, stops_while_working
+from wakeplan.costs.stops import Standstill, Stop, standstills_of, stops_while_working
 from wakeplan.schedule.day_loop import State, as_planned, day_by_day
 from wakeplan.schedule.hindcast.campaign_totals import campaign_totals
 from wakeplan.schedule.hindcast.forecast_error import as_forecast
+from wakeplan.schedule.hindcast.totals import Totals
 from wakeplan.schedule.outlook import Outlook
 from wakeplan.schedule.policies.fixed_day import FixedDay
 from wakeplan.schedule.policies.history import History
 from wakeplan.schedule.scenario import Scenario
 from wakeplan.schedule.sea import Sea
+from wakeplan.schedule.shift_tables import shift_stops, shift_times, shift_visits
 from wakeplan.site.calendar import clock_of
 from wakeplan.work.backlog import NEVER, Backlog
 
 Columns = dict[str, Any]
-
-
-@dataclass(frozen=True, eq=False)
-class SeasonTotals:
-    #: One row per year and replication.
-    totals: pd.DataFrame
-    #: The standstills and the trips of the first replication.
-    schedule: pd.DataFrame
-    trips: pd.DataFrame
-    #: What the go rule has to say of its seasons.
-    reviews: pd.DataFrame
 
 
 class Voyage(NamedTuple):
@@ -43,11 +33,11 @@ class Voyage(NamedTuple):
     sailed: VesselDay
 
 
-def season_totals(history: History, years: list[int], forecast: LossModel | None) -> SeasonTotals:
+def season_totals(history: History, years: list[int], forecast: LossModel | None) -> Totals:
     """`forecast` is the record as the strategy sees it, if it has forecast errors."""
     scenario, strategy = history.scenario, history.fleet.strategy
-    replications = scenario.replications if strategy.has_crew_risk else 1
-    shifts_by_year, trips_by_year, campaigns, late, reviews = [], [], [], [], []
+    replications = scenario.replications_of(strategy)
+    shifts_by_year, trips_by_year, campaigns, late, reviews, visits = [], [], [], [], [], []
     for year in years:
         briefing, truth = history.briefing(year), scenario.true_outlook(history.fleet, year)
         seen = as_forecast(truth, forecast) if forecast else truth
@@ -69,12 +59,18 @@ def season_totals(history: History, years: list[int], forecast: LossModel | None
                 history.fleet.hire, briefing.dates, policy.start, sailed, entry.state.backlog
             )
         )
+        own = shift_visits(history.fleet, scenario.workload, briefing.dates, sailed)
+        visits.append({"year": np.full(len(own["date"]), year)} | own)
         late.append(_late_jobs(backlog, voyages))
         reviews.append(policy.go.review(truth))
         shifts_by_year.append(_shifts(truth.season, voyages, backlog.hours_left.shape))
         trips_by_year.append(_trips(truth, voyages, replications))
     shifts, trips = _joined(shifts_by_year), _joined(trips_by_year)
-    spans, schedule = _standstills(scenario, shifts)
+    spans, schedule, stops = _standstills(scenario, shifts)
+    required, shifts_done = briefing.backlog.shifts_required, (shifts["hours"] > 0).sum(axis=1)
+    year_hours = np.repeat(
+        [24 * len(scenario.workload.year_days(year)) for year in years], replications
+    )
 
     def total(rows: Columns, values: Any) -> Floats:
         cell = np.searchsorted(years, rows["year"]) * replications + rows["replication"]
@@ -87,7 +83,14 @@ def season_totals(history: History, years: list[int], forecast: LossModel | None
         "lost_representative_mwh": total(spans, spans["lost_representative_mwh"]),
         "lost_revenue": total(spans, spans["lost_revenue"]),
         "turbines_late": np.concatenate(late),
-        "shifts_done": total(shifts, (shifts["hours"] > 0).sum(axis=1)),
+        "shifts_required": required,
+        "shifts_done": total(shifts, shifts_done),
+        "shifts_charged": required - total(shifts, shifts_done),
+        "time_availability": 1
+        - total(shifts, shifts["hours"].sum(axis=1)) / year_hours / len(scenario.farm),
+        "jobs_late": np.concatenate(late),
+        **dict.fromkeys(["lost_fault_mwh", "faults", "jobs_overran", "spares_cost"], 0.0),
+        "time_to_repair_h": np.nan,
         "trips": total(trips, None),
         "failed_trips": total(trips, trips["served"] == 0),
         "technician_days": total(trips, trips["technicians"]),
@@ -97,8 +100,13 @@ def season_totals(history: History, years: list[int], forecast: LossModel | None
     } | _joined(campaigns)
     is_first = trips.pop("replication") == 0
     first_trips = {name: values[is_first] for name, values in trips.items()}
-    return SeasonTotals(
-        pd.DataFrame(totals), schedule, pd.DataFrame(first_trips), pd.concat(reviews)
+    return Totals(
+        pd.DataFrame(totals),
+        schedule,
+        pd.DataFrame(first_trips),
+        pd.DataFrame(_joined(visits)),
+        stops,
+        pd.concat(reviews),
     )
 
 
@@ -143,11 +151,11 @@ def _trips(truth: Outlook, voyages: list[Voyage], replications: int) -> Columns:
         "p_seasick": np.array([each.p_seasick for each in truth.crewings])[berth, day],
         "cost": np.choose(berth, costs),
         "co2_t": np.array([trip_co2_tonnes(trip) for trip in fleet.trips])[berth],
-    }
+    } | shift_times(fleet, truth.season.dates[day], berth)
 
 
-def _standstills(scenario: Scenario, shifts: Columns) -> tuple[Columns, pd.DataFrame]:
-    """What each span of the shifts loses, and the first replication's spans as a schedule.
+def _standstills(scenario: Scenario, shifts: Columns) -> tuple[Columns, pd.DataFrame, pd.DataFrame]:
+    """What each span of the shifts loses, and the first replication's schedule and stops.
 
     The wake model is asked about all the years at once, since that is its quickest.
     """
@@ -177,7 +185,23 @@ def _standstills(scenario: Scenario, shifts: Columns) -> tuple[Columns, pd.DataF
         "wind_direction_deg": rows["direction_deg"][first],
         "wind_speed_10m": rows["wind_speed_10m"][first],
     }
-    return rows, pd.DataFrame(schedule)
+    is_first = shifts["replication"][stops.case] == 0
+    own = Stop(
+        stops.turbine[is_first],
+        stops.start_h[is_first],
+        stops.end_h[is_first],
+        stops.case[is_first],
+    )
+    own_spans = Standstill(
+        spans.case[first],
+        spans.start_h[first],
+        spans.end_h[first],
+        spans.stopped[first],
+        spans.chance[first],
+    )
+    loss = Loss(rows["lost_mwh"][first], rows["lost_revenue"][first])
+    table = shift_stops(scenario.workload, losses.weather.first_day, own, own_spans, loss)
+    return rows, pd.DataFrame(schedule), pd.DataFrame({"year": shifts["year"][own.case]} | table)
 
 
 def _joined(parts: list[Columns]) -> Columns:

@@ -34,17 +34,21 @@ LOGISTICS = [
     "co2_failed_t",
 ]
 ENERGY = ["aep_net_mwh", "aep_no_wakes_mwh", "lost_representative_mwh"]
+OPERATIONS = [
+    "lost_routine_mwh", "lost_fault_mwh", "time_availability", "energy_availability", "faults",
+    "time_to_repair_h", "jobs_late", "jobs_overran", "spares_cost",
+]  # fmt: skip
 YEARS_COLUMNS = [
     "strategy", "year", "aep_mwh", "lost_mwh", "shifts_done", "shifts_required", "complete", LOSS,
     *ENERGY, "workable_days", "days_missing", "p_finish", *INTERVAL, *LOGISTICS,
-    "started_on", "finished_on", "standing_cost", "campaign_days", "waiting_days",
+    "started_on", "finished_on", "standing_cost", "campaign_days", "waiting_days", *OPERATIONS,
 ]  # fmt: skip
 SUMMARY_COLUMNS = [
     "strategy", "years", "years_incomplete", "aep_mwh", "lost_mwh", LOSS, "saving_pct", "baseline",
     "ratio_to_foresight", "cost_saving_pct",
     *ENERGY, "p_finish", *INTERVAL, *LOGISTICS,
     "ranking", "shifts_done", "shifts_required", "does_less_work",
-    "campaign_days", "standing_cost", "break_even_per_day", "waiting_days",
+    "campaign_days", "standing_cost", "break_even_per_day", "waiting_days", *OPERATIONS,
 ]  # fmt: skip
 
 
@@ -65,6 +69,10 @@ def years_table(
     years = years.reset_index().join(production, on="year").merge(day_counts, on=keys)
     years["complete"] = years["p_finish"] == 1
     years["aep_net_mwh"] = years["aep_mwh"] - years["lost_mwh"]
+    years["lost_routine_mwh"] = years["lost_mwh"] - years["lost_fault_mwh"]
+    years["energy_availability"] = years["aep_net_mwh"] / years["aep_mwh"].where(
+        years["aep_mwh"] > 0
+    )
     opens = pd.to_datetime([campaign.season_days(year)[0] for year in years["year"]])
     for name, days in (("started_on", "start_day"), ("finished_on", "finish_day")):
         years[name] = opens + pd.to_timedelta(years[days].replace(np.inf, np.nan).to_numpy(), "D")
@@ -77,6 +85,9 @@ def years_table(
         "turbines_late",
         "campaign_days",
         "waiting_days",
+        "faults",
+        "jobs_late",
+        "jobs_overran",
     ]
     whole = {name: int for name in counts if (years[name] % 1 == 0).all()}
     return years.astype(whole)[YEARS_COLUMNS]
@@ -124,6 +135,13 @@ def hire_table(totals: pd.DataFrame) -> pd.DataFrame:
     return costs.groupby(totals["strategy"], sort=False).mean().reset_index()
 
 
+def work_table(work: pd.DataFrame) -> pd.DataFrame:
+    """Means per year, by strategy and kind of work."""
+    means = work.groupby(["strategy", "work", "is_fault"], sort=False).mean().reset_index()
+    mended = means["jobs_done"].where(means["is_fault"] & (means["jobs_done"] > 0))
+    return means.assign(time_to_repair_h=means.pop("hours_to_repair") / mended)
+
+
 def day_by_which(days: Iterable[float], share: float = 0.5) -> float:
     """The first by which that share of them has come. An infinite one never does."""
     in_order = sorted(days)
@@ -150,7 +168,7 @@ def benchmarks_of(strategies: tuple[Strategy, ...], objective: str) -> dict[str,
     def unlikeness(strategy: Strategy, benchmark: Strategy) -> list[bool]:
         return [(strategy.objective or objective) != (benchmark.objective or objective)] + [
             getattr(strategy, key) != getattr(benchmark, key)
-            for key in ("crew", "vessel", "set_size")
+            for key in ("day", "crew", "vessel", "set_size")
         ]
 
     benchmarks = [each for each in strategies if is_benchmark(each)]

@@ -20,13 +20,14 @@ def with_undone_work(
     scenario: Scenario, strategies: tuple[Strategy, ...], totals: pd.DataFrame
 ) -> pd.DataFrame:
     campaign = scenario.campaign
-    required = campaign.backlog(scenario.farm).shifts_required
-    left = required - totals["shifts_done"]
+    left, charged = totals["shifts_required"] - totals["shifts_done"], totals["shifts_charged"]
     totals = totals.assign(
-        shifts_required=required,
         complete=left == 0,
         lost_with_backlog_mwh=totals["lost_mwh"],
-        total_cost=totals["cost"] + totals["standing_cost"] + totals["lost_revenue"],
+        total_cost=totals["cost"]
+        + totals["standing_cost"]
+        + totals["lost_revenue"]
+        + totals["spares_cost"],
     )
     charges: dict[tuple[str, ...], tuple[float, float]] = {}
     for strategy in strategies:
@@ -46,8 +47,8 @@ def with_undone_work(
         )
         size = min(strategy.set_size, fleet.capacity)
         full_trip = trip_cost(fleet.trips[0], np.array(size * fleet.team), campaign.shift_hours)
-        totals.loc[behind, "lost_with_backlog_mwh"] += left * mwh
-        totals.loc[behind, "total_cost"] += left * (revenue + full_trip / size)
+        totals.loc[behind, "lost_with_backlog_mwh"] += charged * mwh
+        totals.loc[behind, "total_cost"] += charged * revenue + left * full_trip / size
     return totals
 
 

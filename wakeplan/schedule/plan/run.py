@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from wakeplan.access.season import consensus_of, days_of
+from wakeplan.access.season import consensus_of
 from wakeplan.access.vessel_day import VesselDay
 from wakeplan.arrays import Dates, Floats
 from wakeplan.costs.losses import LossModel
@@ -96,7 +96,7 @@ def plan_days(
 
 def _outlook(fleet: Fleet, members: list[LossModel], dates: Dates, logged: Dates) -> Outlook:
     """A day that the log has work on is closed."""
-    seasons = [days_of(dates, each.weather, fleet.campaign, fleet.trips) for each in members]
+    seasons = [fleet.days(dates, each.weather) for each in members]
     season = consensus_of(seasons)
     season = replace(season, is_open=season.is_open & ~np.isin(dates, logged))
     return Outlook(fleet, season, list(map(Member, seasons, members)))

@@ -29,7 +29,7 @@ class FixedDay:
             for trip in briefing.fleet.trips
         ]
 
-    def decide(self, day: Day, state: State) -> Decision:
+    def decide(self, day: Day, state: State) -> Decision[VesselDay]:
         backlog = state.backlog
         if backlog.is_done:
             return Decision((), "The season's work is done.")

@@ -20,10 +20,14 @@ from wakeplan.schedule.strategy import BEST, Strategy
 
 def fleet_of(scenario: Scenario, strategy: Strategy) -> Fleet:
     trips = tuple(scenario.trips[name] for name in strategy.vessel)
+    team = scenario.workload.largest_team
+    full_sets = [strategy.set_size * team for _ in trips]
+    if not scenario.is_campaign(strategy):
+        full_sets = [min(strategy.set_size * team, trip.vessel.seats) for trip in trips]
     return Fleet(
         strategy,
         trips,
-        hire_of(strategy, trips, scenario.hire, scenario.campaign),
+        hire_of(strategy, trips, scenario.hire, scenario.campaign, sum(full_sets)),
         scenario.campaign,
         len(scenario.farm),
         in_money=(strategy.objective or scenario.objective) == "cost",
@@ -56,7 +60,7 @@ class History:
         """For the season of `year`, which is left out of its own history unless `with_itself`."""
         scenario, strategy = self.scenario, self.fleet.strategy
         dates = scenario.campaign.season_days(year)
-        is_open: Bools = forecast.season.is_open if forecast else scenario.campaign.is_open(dates)
+        is_open: Bools = forecast.season.is_open if forecast else self.fleet.is_open(dates)
         others = [other for other in self.years if with_itself or other != year]
         return Briefing(
             self.fleet,

@@ -31,7 +31,7 @@ def learn(briefing: Briefing, samples: DaySamples, trips: TripCosts) -> ValueTab
     return solve(
         samples,
         trips,
-        briefing.fleet.campaign.is_open(briefing.dates)[::-1],
+        briefing.fleet.is_open(briefing.dates)[::-1],
         np.array(list(dict.fromkeys([strategy.finish_probability, *OTHER_CHANCES]))),
         briefing.backlog.work_left(capacity),
         mean_cost + trips.by_turbines[-1] / capacity,
@@ -40,10 +40,14 @@ def learn(briefing: Briefing, samples: DaySamples, trips: TripCosts) -> ValueTab
 
 
 def past_days(briefing: Briefing) -> DaySamples:
-    years = len(briefing.history)
+    check_enough_years(briefing.strategy.name, len(briefing.history))
+    return samples_of(briefing.history, len(briefing.dates))
+
+
+def check_enough_years(strategy: str, years: int) -> None:
     if years < FEWEST_YEARS:
         raise InputError(
-            f'Strategy "{briefing.strategy.name}": too few years to learn from. go: learned needs '
+            f'Strategy "{strategy}": too few years to learn from. go: learned needs '
             f"{FEWEST_YEARS} whole years beside the one that it plans, and the weather has "
             f"{years}. Add years, or use go: non-binary"
         )
@@ -52,7 +56,6 @@ def past_days(briefing: Briefing) -> DaySamples:
             f"go: learned has few years to learn from; with under {ENOUGH_YEARS} its chance of "
             "finishing is rough"
         )
-    return samples_of(briefing.history, len(briefing.dates))
 
 
 def samples_of(seasons: Sequence[Outlook], days: int) -> DaySamples:

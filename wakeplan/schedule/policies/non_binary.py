@@ -7,9 +7,10 @@ from wakeplan.notes import assume
 from wakeplan.schedule.outlook import Day
 from wakeplan.schedule.policies.briefing import Briefing
 from wakeplan.schedule.policies.rules import GoRule, Verdict, full_sets
-from wakeplan.schedule.strategy import WindLimit
+from wakeplan.schedule.strategy import Strategy, WindLimit
 from wakeplan.site.calendar import first_from
 from wakeplan.work.backlog import Backlog
+from wakeplan.work.campaign import Campaign
 
 
 class NonBinary(GoRule):
@@ -18,10 +19,8 @@ class NonBinary(GoRule):
 
     def __init__(self, briefing: Briefing) -> None:
         super().__init__(briefing)
-        self.limits = briefing.strategy.wind_limits or _reference_limits(
-            briefing.strategy.set_size, briefing.fleet.campaign.spans_new_year
-        )
-        self.period_of = _periods(self.limits, briefing.dates)
+        self.limits = limits_of(briefing.strategy, briefing.fleet.campaign)
+        self.period_of = periods_of(self.limits, briefing.dates)
         self.shifts_required = max(briefing.backlog.shifts_required, 1)
 
     def decide(self, day: Day, backlog: Backlog, due: Ints) -> Verdict:
@@ -46,6 +45,10 @@ class NonBinary(GoRule):
         return Verdict(np.where(is_calm, full_sets(day, backlog), due), reason)
 
 
+def limits_of(strategy: Strategy, campaign: Campaign) -> tuple[WindLimit, ...]:
+    return strategy.wind_limits or _reference_limits(strategy.set_size, campaign.spans_new_year)
+
+
 def _reference_limits(set_size: int, spans_new_year: bool) -> tuple[WindLimit, ...]:
     """The paper gives one table for sets of five and one for sets of six."""
     lower = 0.5 if set_size >= 6 else 0
@@ -64,7 +67,7 @@ def _reference_limits(set_size: int, spans_new_year: bool) -> tuple[WindLimit, .
     )
 
 
-def _periods(limits: tuple[WindLimit, ...], dates: Dates) -> list[int]:
+def periods_of(limits: tuple[WindLimit, ...], dates: Dates) -> list[int]:
     """Each day's period. The first, which starts within half a year of the season, has no start."""
     starts = [first_from(dates[0] - 182, limits[0].start)]
     for limit in limits[1:]:

@@ -1,0 +1,116 @@
+"""What the route search is asked, and what it answers.
+
+A policy says what work is worth; the search knows nothing of faults, seasons or prices. It finds
+the routes for which the stays are worth most, less what the trips cost.
+
+Times are whole minutes from the start of the day's first hour. A *place* is a turbine that has work
+on offer, and the port is the last place. A place gets at most one stay, so several `STAY`s for one
+place are alternatives.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from wakeplan.arrays import Floats
+
+MOST_STAYS = 32
+MOST_SPELLS = 4
+#: Longer than any day.
+ALL_DAY = 10_000
+
+#: A job as part of a stay. A stay's tasks are done in turn, and any idle time comes first.
+TASK = np.dtype(
+    [
+        ("minutes", "i8"),
+        # What each minute of work is worth, and what finishing adds.
+        ("price", "f8"),
+        ("bonus", "f8"),
+        # Weights on the place's loss: while the task lasts; from its end on if it is finished;
+        # and from the pick-up on if it is not.
+        ("stops", "f8"),
+        ("regains", "f8"),
+        ("leaves_off", "f8"),
+    ]
+)
+#: A team's stay on a turbine, as it is offered.
+STAY = np.dtype(
+    [
+        ("place", "i8"),
+        ("technicians", "i8"),
+        # One bit for each boat that may serve it.
+        ("boats", "i8"),
+        # The work must lie between these.
+        ("earliest", "i8"),
+        ("latest", "i8"),
+        ("first_task", "i8"),
+        ("tasks", "i8"),
+        # Of all its tasks.
+        ("minutes", "i8"),
+    ]
+)
+#: A vessel on this day.
+BOAT = np.dtype(
+    [
+        ("teams", "i8"),
+        ("seats", "i8"),
+        ("transfer", "i8"),
+        # A stay lasts so long, or else finishes its first task.
+        ("least_stay", "i8"),
+        ("minutes_per_km", "f8"),
+        ("cost_per_trip", "f8"),
+        ("cost_per_km", "f8"),
+        ("cost_per_person_minute", "f8"),
+        # The spells in which it may be at sea. A trip keeps to one.
+        ("spells", "i8"),
+        ("opens", "i8", (MOST_SPELLS,)),
+        ("closes", "i8", (MOST_SPELLS,)),
+    ]
+)
+_BY_CALL = ("i4", (2 * MOST_STAYS,))
+#: One boat's trip. It makes two calls for each stay: to drop the team off, and to pick it up.
+ROUTE = np.dtype(
+    [
+        ("calls", "i8"),
+        ("spell", "i8"),
+        ("technicians", "i8"),
+        ("km", "f8"),
+        ("value", "f8"),
+        # Minutes from the port to the first call, and from the start of the last to the port.
+        ("out", "i8"),
+        ("home", "i8"),
+        # By call: its stay, the stay's other call, and when its transfer begins.
+        ("stay", *_BY_CALL),
+        ("other", *_BY_CALL),
+        ("time", *_BY_CALL),
+        # The rest is the search's own. The least minutes to the next call; a call's bounds; for a
+        # drop-off the time wished for, and for a pick-up the length; the length that must be kept.
+        ("gap", *_BY_CALL),
+        ("earliest", *_BY_CALL),
+        ("latest", *_BY_CALL),
+        ("wish", *_BY_CALL),
+        ("keep", *_BY_CALL),
+        ("trial", *_BY_CALL),
+    ]
+)
+
+
+class RouteProblem(NamedTuple):
+    stays: np.ndarray
+    tasks: np.ndarray
+    boats: np.ndarray
+    #: (place, place)
+    km: Floats
+    #: (place, hour): what its standing still has lost by the start of each hour. The last column
+    #: adds what it would go on to lose after the day.
+    loss: Floats
+    #: The most technicians on all the boats together.
+    technicians: int
+
+
+def cumulative_loss(by_hour: Floats, after_the_day: Floats) -> Floats:
+    """`RouteProblem.loss`, from (place, hour) losses."""
+    loss = np.zeros((len(by_hour), by_hour.shape[1] + 2))
+    loss[:, 1:-1] = by_hour.cumsum(axis=1)
+    loss[:, -1] = loss[:, -2] + after_the_day
+    return loss

@@ -1,0 +1,64 @@
+"""Living through years of faults and routine work. What is broken at a year's end stays broken."""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+from wakeplan.costs.losses import LossModel
+from wakeplan.schedule.day_loop import day_by_day
+from wakeplan.schedule.hindcast.operations_totals import WorkedYear, year_totals
+from wakeplan.schedule.hindcast.totals import Totals
+from wakeplan.schedule.operations.briefing import History
+from wakeplan.schedule.operations.planner import Planner
+from wakeplan.schedule.operations.sea import Sea
+from wakeplan.schedule.operations.tables import Voyage
+from wakeplan.work.job import Job
+from wakeplan.work.orders import DAY, Order, OrderBook, day_number
+
+
+class Legacy(NamedTuple):
+    """What a year leaves to the next."""
+
+    year: int
+    book: OrderBook
+    #: Faults that came after its last morning.
+    unreported: list[Job]
+
+
+def work_years(
+    history: History,
+    forecast: LossModel | None,
+    replication: int,
+    years: list[int],
+    legacy: Legacy | None,
+) -> tuple[list[Totals], Legacy | None]:
+    """`forecast` is the record as the strategy sees it, if it has forecast errors."""
+    totals = []
+    for year in years:
+        if legacy is None or legacy.year != year - 1:
+            legacy = Legacy(year - 1, OrderBook(), [])
+        worked, legacy = _work_year(history, forecast, replication, legacy)
+        totals.append(year_totals(history.scenario, worked, replication))
+    return totals, legacy
+
+
+def _work_year(
+    history: History, forecast: LossModel | None, replication: int, legacy: Legacy
+) -> tuple[WorkedYear, Legacy]:
+    scenario, year = history.scenario, legacy.year + 1
+    dates, briefing = scenario.workload.year_days(year), history.briefing(year)
+    new_faults = scenario.workload.faults(dates, scenario.seed, replication)
+    faults = list(map(Order.of, [*legacy.unreported, *new_faults]))
+    arrivals: dict[int, list[Job]] = defaultdict(list, {day_number(dates[0]): [*briefing.jobs]})
+    for fault in faults:  # each is reported on the first morning after it
+        arrivals[-((history.logistics.decided_at - fault.opens) // DAY)].append(fault.job)
+
+    truth, planner, book = history.days(dates), Planner(briefing), legacy.book
+    seen = history.days(dates, [forecast]) if forecast else truth
+    carry_out, voyages = Sea(truth, scenario.seed, replication).carry_out, []
+    for entry in day_by_day(seen.mornings(), arrivals, book, planner.decide, carry_out):
+        planned = {route.berth: route for route in entry.decision.vessel_days}
+        voyages += [Voyage(entry.day.number, planned[each.berth], each) for each in entry.sailed]
+        book = entry.state
+    orders = [*(order for queue in legacy.book.faults.values() for order in queue), *faults]
+    worked = WorkedYear(year, truth, briefing, planner.start, new_faults, orders, voyages, book)
+    return worked, Legacy(year, book.without_routine(), arrivals[day_number(dates[-1]) + 1])

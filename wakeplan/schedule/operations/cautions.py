@@ -1,0 +1,136 @@
+"""What a strategy can never serve, and what else is doubtful, said before the run."""
+
+import numpy as np
+
+from wakeplan.errors import InputError
+from wakeplan.notes import counted, warn
+from wakeplan.schedule.operations.briefing import History
+from wakeplan.schedule.operations.logistics import Logistics
+from wakeplan.schedule.operations.reach import Reach
+from wakeplan.schedule.operations.rules import WORK_RULES
+from wakeplan.site.weather.coverage import END_SLACK_HOURS, hours_with_data
+from wakeplan.site.weather.record import at_hours
+from wakeplan.work.campaign import PLAIN_YEAR
+from wakeplan.work.job import Job
+from wakeplan.work.orders import DAY, Order, day_number, whole_minutes
+
+MOST_NAMED = 8
+
+
+def check_operations(history: History) -> None:
+    strategy, scenario = history.logistics.strategy, history.scenario
+    if strategy.go not in WORK_RULES:
+        raise InputError(
+            f'Strategy "{strategy.name}": go: {strategy.go} plans only fixed days of one job a '
+            f"turbine. Use one of {', '.join(WORK_RULES)}"
+        )
+    _warn_of_unservable_work(history)
+    if scenario.workload.has_faults:
+        weather = scenario.losses.weather
+        days = np.concatenate([scenario.workload.year_days(year) for year in scenario.years])
+        known = at_hours(hours_with_data(weather), weather.hour_indices(days, 0, 24)) == 1
+        if (missing := int((~known).sum())) >= END_SLACK_HOURS:
+            warn(
+                f"The years lack weather in {counted(missing, 'hour')}. No fault is mended in "
+                "those, and where the wind is unknown a stopped turbine loses nothing"
+            )
+
+
+def _warn_of_unservable_work(history: History) -> None:
+    """It is left undone, and the other work goes on."""
+    scenario, logistics = history.scenario, history.logistics
+    routine = scenario.workload.routine(PLAIN_YEAR)
+    jobs = [*routine, *(job for job, _ in scenario.workload.fault_rates)]
+    causes = {job: cause for job in jobs if (cause := _want_of_means(logistics, job))}
+    waiting = [job for job in jobs if job not in causes]
+    for year in scenario.years:
+        if waiting:
+            waiting = _never_reached(history, year, waiting)
+    causes |= {job: _want_of_weather(logistics, job) for job in waiting}
+    turbines: dict[tuple[str, bool, str], list[int]] = {}
+    for job, cause in causes.items():
+        turbines.setdefault((job.name, job.is_fault, cause), []).append(job.turbine)
+    for (name, is_fault, cause), own in turbines.items():
+        where = f" on {_some_of(scenario.farm.name_set(np.array(own)))}"
+        where *= len(own) < sum(job.name == name for job in jobs)
+        outcome = (
+            "The turbines that it strikes are never mended" if is_fault else "It is left undone"
+        )
+        warn(f'{logistics.strategy.name} can never serve "{name}"{where}: {cause}. {outcome}')
+    _warn_of_too_few_days(history, [job for job in routine if job not in causes])
+
+
+def _want_of_means(logistics: Logistics, job: Job) -> str:
+    fleet = dict(zip(logistics.strategy.vessel, logistics.vessels, strict=True))
+    allowed = [fleet[name] for name in job.vessels or fleet if name in fleet]
+    if not allowed:
+        return (
+            f"it needs {' or '.join(job.vessels)}, and the strategy has none. Add one to its vessel"
+        )
+    if job.technicians > (logistics.crew.technicians or job.technicians):
+        return f"it takes {job.technicians} technicians, more than crew.technicians. Raise that"
+    if job.technicians > (seats := max(each.seats for each in allowed)):
+        return (
+            f"it takes {job.technicians} technicians, and its vessels have {seats} seats. Give more"
+        )
+    return ""
+
+
+def _never_reached(history: History, year: int, jobs: list[Job]) -> list[Job]:
+    """Those for which no day of that year had a window."""
+    campaign, workload = history.scenario.campaign, history.scenario.workload
+    days = history.days(workload.year_days(year))
+    first, last = map(day_number, campaign.season_days(year)[[0, -1]])
+    opens = day_number(campaign.season_days(PLAIN_YEAR)[0])
+    orders = [Order.of(job) for job in jobs]
+    for today in days.mornings():
+        if orders and any(today.spells):
+            reach, day = Reach(history.logistics, today, set()), today.number
+
+            def is_due(order: Order, day: int = day) -> bool:
+                return order.job.is_fault or first + order.opens // DAY - opens <= day <= last
+
+            orders = [each for each in orders if not (is_due(each) and reach.boats_for(each))]
+    return [order.job for order in orders]
+
+
+def _want_of_weather(logistics: Logistics, job: Job) -> str:
+    if logistics.is_routed and all(
+        closes - opens - 2 * logistics.approach[berth][job.turbine]
+        < min(logistics.least_stays[berth], whole_minutes(job.hours))
+        for berth in logistics.berths_for(job)
+        for opens, closes in [logistics.at_sea[berth]]
+    ):
+        return (
+            "the way out and back leaves no time for it. Widen campaign.window, or check the "
+            "distance, speed_knots and min_window_hours"
+        )
+    limit = " and its max_hub_wind" * (job.max_hub_wind < np.inf)
+    return (
+        f"no open day of the record has a window inside its vessels' limits{limit}. Check those, "
+        "and the days that are off, blacked out or unavailable"
+    )
+
+
+def _warn_of_too_few_days(history: History, jobs: list[Job]) -> None:
+    """Routine work that would not fit even with perfect weather and no faults."""
+    logistics, dates = history.logistics, history.scenario.campaign.season_days(PLAIN_YEAR)
+    open_so_far = logistics.is_open(dates).any(axis=0).cumsum()
+    for last in sorted({dates[-1] if job.due is None else job.due for job in jobs}):
+        due = [job for job in jobs if (dates[-1] if job.due is None else job.due) <= last]
+        lengths = np.array([whole_minutes(job.hours) / logistics.team_day(job) for job in due])
+        shared = (lengths / [logistics.all_teams(job) for job in due]).sum()
+        needed, had = int(np.ceil(max(lengths.max(), shared) - 1e-9)), open_so_far[dates == last][0]
+        if needed > had:
+            names = ", ".join(dict.fromkeys(job.name for job in due))
+            warn(
+                f"The work due by {str(last)[5:]} ({names}) can't fit: {logistics.strategy.name} "
+                f"needs about {needed:,} good days, and the season has {had} until then. Add "
+                "vessels, raise set_size or give later dates"
+            )
+
+
+def _some_of(names: str) -> str:
+    each = names.split()
+    more = len(each) - MOST_NAMED
+    return " ".join(each[:MOST_NAMED]) + f" and {more} more" * (more > 0)

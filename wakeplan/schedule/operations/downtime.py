@@ -1,0 +1,84 @@
+"""From faults and visits to the stops of a span of time, and what each of them loses."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from wakeplan.access.route import Route
+from wakeplan.arrays import Floats, Ints
+from wakeplan.costs.losses import Loss, LossModel
+from wakeplan.costs.stops import Standstill, Stop, share_out, standstills_of
+from wakeplan.work.job import Job
+from wakeplan.work.orders import DAY, Order, day_number
+
+#: Where a turbine has several stops at once, its loss goes to the first of these.
+BROKEN, UNFINISHED, WORKING, DERATED = range(4)
+
+
+class JobStop(NamedTuple):
+    """Times are minutes from 1970."""
+
+    job: Job
+    start: int
+    end: int
+    cause: int
+    #: Jobs done in one stay share its loss by their minutes.
+    minutes: int = 1
+
+
+class Downtime(NamedTuple):
+    stops: list[JobStop]
+    #: By stop.
+    loss: Loss
+    #: The same time as spans, on the weather's clock and cut at midnights, and what each loses.
+    spans: Standstill
+    span_loss: Loss
+
+
+def stops_between(
+    start: int, end: int, orders: Iterable[Order], sailed: Iterable[tuple[int, Route]]
+) -> list[JobStop]:
+    """`orders` are those that are open at `start`, and the faults that come after it."""
+    since: dict[tuple[Job, int], int] = {}
+    for order in orders:
+        if order.job.is_fault and order.job.power_left != 1:
+            since[order.job, BROKEN if order.job.is_down else DERATED] = max(order.opens, start)
+        if order.started is not None and order.job.stops == "until-done" and not order.job.is_down:
+            since[order.job, UNFINISHED] = start
+    stops = []
+    for day, stay in ((day, stay) for day, route in sailed for stay in route.stays):
+        drop_off, pick_up = DAY * day + stay.drop_off, DAY * day + stay.pick_up
+        for (order, minutes), ends in zip(stay.work, stay.ends(), strict=True):
+            job = order.job
+            if job.stops == "working" and not job.is_down:
+                stops.append(JobStop(job, drop_off, pick_up, WORKING, minutes))
+            if job.stops == "until-done" and not job.is_down:
+                since.setdefault((job, UNFINISHED), drop_off)
+            for cause in (BROKEN, UNFINISHED, DERATED) if minutes == order.minutes_left else ():
+                if (job, cause) in since:
+                    stops.append(JobStop(job, since.pop((job, cause)), DAY * day + ends, cause))
+    stops += (JobStop(job, began, end, cause) for (job, cause), began in since.items())
+    lasting = (each for each in stops if each.start < each.end)
+    return sorted(lasting, key=lambda each: (each.start, each.job.turbine, each.cause))
+
+
+def downtime_of(stops: Sequence[JobStop], losses: LossModel) -> Downtime:
+    columns = [(each.job.turbine, *each[1:]) for each in stops]
+    turbine, start, end, cause, minutes = np.array(columns, int).reshape(-1, 5).T
+    origin = DAY * day_number(losses.weather.first_day)
+    power_left = np.array(
+        [each.job.power_left if each.cause == DERATED else 0 for each in stops], float
+    )
+    timed = Stop(turbine, (start - origin) / 60, (end - origin) / 60, 0 * turbine, None, power_left)
+    days = np.arange(timed.start_h.min() // 24, timed.end_h.max() / 24) if stops else np.empty(0)
+    spans = standstills_of(timed, losses.turbines, 24 * days)
+    span_loss = losses.of_standstills(spans)
+    stay = np.where(cause == WORKING, start * losses.turbines + turbine, -1 - np.arange(len(stops)))
+    loss = (_by_minutes(share_out(each, spans, timed, cause), stay, minutes) for each in span_loss)
+    return Downtime(list(stops), Loss(*loss), spans, span_loss)
+
+
+def _by_minutes(amounts: Floats, stay: Ints, minutes: Ints) -> Floats:
+    at = np.unique(stay, return_inverse=True)[1]
+    return (np.bincount(at, amounts) / np.bincount(at, minutes))[at] * minutes

@@ -1,0 +1,174 @@
+"""Routine jobs that need the same of a day, and what past seasons offered them beside the faults.
+
+Work is counted in team-days, so that the value function of the fixed day serves here too.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from wakeplan.arrays import Bools, Floats, any_along
+from wakeplan.schedule.operations.briefing import Briefing, PastSeason
+from wakeplan.schedule.operations.logistics import Logistics
+from wakeplan.schedule.policies.value_function import DaySamples, TripCosts
+from wakeplan.work.job import Job
+from wakeplan.work.orders import DAY, day_number, whole_minutes
+
+
+@dataclass(frozen=True, eq=False)
+class Group:
+    jobs: list[Job]
+    #: The minutes of work in a team-day, and the most teams at once.
+    team_day: float
+    teams: int
+    #: From the season's first day to the group's last, counted back from that.
+    samples: DaySamples
+    is_open: Bools
+    trips: TripCosts
+
+    @property
+    def days(self) -> int:
+        return len(self.is_open)
+
+    @property
+    def supply(self) -> Floats:
+        """(season, day): team-days, counted back like the samples."""
+        teams = self.samples.reach.sum(axis=0) * self.trips.set_size
+        return np.minimum(teams, self.teams) * self.is_open
+
+    def team_days(self, minutes: float) -> float:
+        """Of a job. It has one team, so more than the group's days can't be given it."""
+        return min(minutes / self.team_day, self.days)
+
+    @property
+    def work(self) -> float:
+        return sum(self.team_days(whole_minutes(job.hours)) for job in self.jobs)
+
+
+def groups_of(briefing: Briefing, seasons: Sequence[PastSeason]) -> list[Group]:
+    """Work that no vessel can take is in none."""
+    logistics, alike = briefing.logistics, dict[tuple[object, ...], list[Job]]()
+    for job in briefing.jobs:
+        if logistics.berths_for(job):
+            needs = job.vessels, job.technicians, job.max_hub_wind, logistics.team_day(job)
+            alike.setdefault((*needs, job.stops, job.not_before, job.due), []).append(job)
+    past = lined_up(seasons, len(briefing.dates))
+    free = _left_by_faults(briefing, past)
+    return [_group(briefing, jobs, past, free) for jobs in alike.values()]
+
+
+def rivalry(groups: Sequence[Group]) -> Floats:
+    """At (group, other), the share of the other's work that must be done on the group's days."""
+    supply = np.array([each.supply.sum() for each in groups])
+    days = np.array([each.days for each in groups])
+    shares = np.minimum(supply[:, None] / np.maximum(supply, 1e-9), 1) * (supply > 0)
+    return np.maximum(shares * (days <= days[:, None]), np.eye(len(groups)))
+
+
+def lined_up(seasons: Sequence[PastSeason], days: int) -> PastSeason:
+    """With the season as a first axis. They end together, since a leap year's may be longer."""
+    rows = [np.arange(len(each.loss) - days, len(each.loss)).clip(0) for each in seasons]
+    by_day = (
+        np.array([each[field][own] for each, own in zip(seasons, rows, strict=True)])
+        for field in range(len(PastSeason._fields) - 1)
+    )
+    return PastSeason(*by_day, np.array([each.calm_loss for each in seasons]))  # type: ignore[call-arg]
+
+
+def _group(briefing: Briefing, jobs: list[Job], past: PastSeason, free: Floats) -> Group:
+    logistics, job, first = briefing.logistics, jobs[0], day_number(briefing.dates[0])
+    days = len(briefing.dates)
+    days = days if job.due is None else min(max(day_number(job.due) - first + 1, 1), days)
+    berths, teams = logistics.berths_for(job), logistics.all_teams(job)
+    sets = np.array([min(logistics.teams(berth, job.technicians), teams) for berth in berths])
+    share, loss = day_shares(logistics, job, past)
+    reach = share * free[..., None] * briefing.is_open[berths].T.mean(axis=0) * sets / sets.max()
+    reach = -np.sort(-reach, axis=2)[..., : math.ceil(teams / sets.max())]
+    cost = loss * logistics.team_day(job) / 60 * (job.stops != "never")
+    if job.stops == "until-done" and whole_minutes(job.hours) > logistics.team_day(job):
+        cost += night_loss(briefing).mean()
+    is_open = any_along(briefing.is_open[berths], 0)
+    if job.not_before is not None:
+        is_open &= briefing.dates >= job.not_before
+    back = slice(days - 1, None, -1)
+    return Group(
+        jobs,
+        logistics.team_day(job),
+        teams,
+        DaySamples(cost[:, back], np.moveaxis(reach[:, back], 2, 0), 1.0 * past.has_data[:, back]),
+        is_open[back],
+        _trip_costs(briefing, job, int(sets.max()), days),
+    )
+
+
+def day_shares(logistics: Logistics, job: Job, past: PastSeason) -> tuple[Floats, Floats]:
+    """For each of the job's berths the share of a good day's work, and the day's loss an hour.
+
+    Shapes are (season, day, berth) and (season, day).
+    """
+    berths, team = logistics.berths_for(job), job.technicians
+    on_site = past.on_site[:, :, berths].astype(float)
+    if not logistics.is_routed:  # the stay starts with the shift, and lasts as long as the work
+        before = on_site.cumsum(axis=3) - on_site
+        on_site = np.clip(whole_minutes(job.hours) - before, 0, on_site)
+    usable = on_site * (past.hub_wind < job.max_hub_wind)[:, :, None]
+    minutes = usable.sum(axis=3)
+    if logistics.is_routed:
+        overhead = np.array([logistics.overhead(berth, team) for berth in berths])
+        full = np.array([logistics.full_stay(berth, team) for berth in berths])
+        share = np.minimum(np.maximum(minutes - overhead, minutes / 2) / full, 1)
+        share *= minutes >= np.minimum(np.take(logistics.least_stays, berths), full)
+    else:
+        share = 1.0 * ((minutes > 0) & (minutes == on_site.sum(axis=3)))
+    loss = (usable.sum(axis=2) * past.loss).sum(axis=2) / np.maximum(minutes.sum(axis=2), 1)
+    return share * past.success[:, :, berths], loss
+
+
+def night_loss(briefing: Briefing) -> Floats:
+    """(turbine,): at rated power, from the day's last hour to the next day's first."""
+    return rated_loss(briefing) * max(DAY / 60 - len(briefing.logistics.hours), 1)
+
+
+def rated_loss(briefing: Briefing) -> Floats:
+    """(turbine,): of an hour at rated power, in the objective."""
+    logistics = briefing.logistics
+    return logistics.farm.rated_mw * (briefing.price if logistics.fleet.in_money else 1)
+
+
+def _left_by_faults(briefing: Briefing, past: PastSeason) -> Floats:
+    """(season, day): the share of the teams that is free, if faults came at their mean rate.
+
+    They queue up in bad weather, and take the first days after it.
+    """
+    logistics = briefing.logistics
+    served = [(job, rate) for job, rate in briefing.fault_rates if logistics.berths_for(job)]
+    if not served:
+        return np.ones(past.has_data.shape)
+    fleet_days = sum(
+        rate * whole_minutes(job.hours) / logistics.team_day(job) / logistics.all_teams(job)
+        for job, rate in served
+    )
+    each_day = fleet_days / 365.25 / max(briefing.is_open.mean(), 1e-9)
+    commonest, _ = max(served, key=lambda each: each[1])
+    supply = day_shares(logistics, commonest, past)[0].mean(axis=2)
+    taken, queue = np.zeros(supply.shape), np.zeros(len(supply))
+    for day, today in enumerate(supply.T):
+        taken[:, day] = np.minimum(queue + each_day, today)
+        queue += each_day - taken[:, day]
+    return 1 - taken / np.maximum(supply, 1e-9)
+
+
+def _trip_costs(briefing: Briefing, job: Job, set_size: int, days: int) -> TripCosts:
+    logistics, fleet = briefing.logistics, briefing.logistics.fleet
+    berths, counts = logistics.berths_for(job), np.arange(logistics.all_teams(job) + 1)
+    costs = np.zeros(len(counts))
+    for turn, berth in enumerate(berths if fleet.in_money else []):
+        teams = np.clip(counts - turn * set_size, 0, set_size).tolist()
+        held = ("campaign", "season", "year")
+        costs += [
+            each and logistics.added_cost(berth, each * job.technicians, held) for each in teams
+        ]
+    waiting = fleet.waiting_costs(briefing.dates) * (days == len(briefing.dates))
+    return TripCosts(set_size, costs, waiting[days - 1 :: -1])

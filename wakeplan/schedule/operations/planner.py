@@ -1,0 +1,228 @@
+"""A strategy's policy with several kinds of work: faults first, and the rest around them."""
+
+from collections import Counter
+from collections.abc import Collection, Iterable
+from functools import partial
+
+import numpy as np
+
+from wakeplan.access.risk import chance_enough_fit
+from wakeplan.access.route import Route, busiest_teams
+from wakeplan.access.routes.problem import RouteProblem
+from wakeplan.arrays import Floats
+from wakeplan.costs.cost_loss import smallest_crew
+from wakeplan.notes import counted
+from wakeplan.schedule.day_loop import Decision
+from wakeplan.schedule.operations.briefing import Briefing
+from wakeplan.schedule.operations.days import EVEN_CHANCE, Today
+from wakeplan.schedule.operations.offers import Bid, Offers
+from wakeplan.schedule.operations.reach import Reach
+from wakeplan.schedule.operations.rules import WORK_RULES
+from wakeplan.work.orders import DAY, Order, OrderBook, day_number
+
+#: Beyond what the teams can do, the search is offered so many more jobs to choose among.
+SPARE_OFFERS = 3
+
+
+class Planner:
+    def __init__(self, briefing: Briefing) -> None:
+        self.briefing, self.logistics = briefing, briefing.logistics
+        self.rule = WORK_RULES[self.logistics.strategy.go](briefing)
+        self.first_day, self.last_day = map(day_number, briefing.dates[[0, -1]])
+        #: The day of the season on which routine work starts.
+        self.start = self.rule.start()
+        self._open_so_far = briefing.is_open.any(axis=0).cumsum().tolist()
+
+    def decide(self, today: Today, book: OrderBook) -> Decision[Route]:
+        if not any(today.spells):
+            return Decision((), today.obstacle)
+        in_port: set[int] = set()
+        while True:  # a vessel that no crew would make worth sending leaves its work to the others
+            reach = Reach(self.logistics, today, in_port)
+            routes = self._crewed(today, self._routes(today, book, reach))
+            if not (refused := {route.berth for route in routes if not route.technicians}):
+                return Decision(tuple(routes), partial(self._reason, today, book, reach, routes))
+            in_port |= refused
+
+    def _routes(self, today: Today, book: OrderBook, reach: Reach) -> list[Route]:
+        held, ailing = self._held(today, book), _by_turbine(book.ailing())
+        offers = Offers(reach, self.rule.weights, ailing)
+        costs = [self.rule.trip_costs(berth, held) for berth in self.logistics.berths]
+        urgent = _bids_by_turbine(self.rule.urgent(today, self._urgent(today, book, reach), held))
+        for turbine, bids in urgent.items():
+            offers.add(turbine, bids)
+        found, routes = None, list[Route]()
+        if offers.places:
+            loss = self.rule.loss(today, list(offers.places), [])
+            found, routes = self._lay_out(offers, offers.problem(costs, loss), None)
+
+        orders = self._routine(today, book, reach)
+        queue = self.rule.routine(today, book, orders, held) if orders else []
+        if not (routine := _bids_by_turbine(self._shortlist(book, queue))):
+            return routes
+        for turbine, bids in routine.items():
+            offers.add(turbine, urgent.get(turbine, []), bids)
+        loss = self.rule.loss(today, list(offers.places), _down_all_day(ailing, routes))
+        urgent_boats = sum(1 << route.berth for route in routes)
+        return self._lay_out(offers, offers.problem(costs, loss, urgent_boats), found)[1]
+
+    def _lay_out(
+        self, offers: Offers, problem: RouteProblem, start: np.ndarray | None
+    ) -> tuple[np.ndarray | None, list[Route]]:
+        # Numba is slow to import.
+        from wakeplan.access.routes.search import best_routes
+        from wakeplan.access.routes.shift import shift_stays
+
+        logistics = self.logistics
+        if logistics.is_routed:
+            found = best_routes(problem, start)
+            return found, offers.routes_of(found)
+        begins = logistics.shift_start - 60 * logistics.hours.start
+        chosen = shift_stays(problem, begins, logistics.shift, self.rule.keeps_turns)
+        return None, offers.shifts_of(chosen)
+
+    def _is_in_campaign(self, today: Today) -> bool:
+        return self.first_day + self.start <= today.number <= self.last_day
+
+    def _held(self, today: Today, book: OrderBook) -> Collection[str]:
+        """The terms of hire on which today is paid for, whoever sails."""
+        terms = {
+            "campaign": self._is_in_campaign(today) and book.routine,
+            "season": self.first_day <= today.number <= self.last_day,
+            "year": True,
+        }
+        return [term for term, is_held in terms.items() if is_held]
+
+    def _urgent(self, today: Today, book: OrderBook, reach: Reach) -> list[Order]:
+        """The oldest of those that can be served, on more turbines than a day could reach."""
+        orders = list(book.oldest_faults())
+        if self._is_in_campaign(today):
+            orders += (order for order in book.routine.values() if not order.power_left)
+        orders = [order for order in orders if self._is_open(today, order, reach)]
+        orders.sort(
+            key=lambda each: (not each.job.is_fault, each.opens, each.job.turbine, each.job.name)
+        )
+        turbines = list(dict.fromkeys(order.job.turbine for order in orders))
+        offered = set(turbines[: 4 * self.logistics.most_teams + SPARE_OFFERS])
+        return [order for order in orders if order.job.turbine in offered]
+
+    def _routine(self, today: Today, book: OrderBook, reach: Reach) -> list[Order]:
+        if not self._is_in_campaign(today):
+            return []
+        return [
+            order
+            for order in book.routine.values()
+            if order.power_left
+            and self._is_open(today, order, reach)
+            and (order.job.stops != "until-done" or self._can_finish(today, order))
+        ]
+
+    def _is_open(self, today: Today, order: Order, reach: Reach) -> bool:
+        return order.opens // DAY <= today.number and reach.boats_for(order) > 0
+
+    def _can_finish(self, today: Today, order: Order) -> bool:
+        """In what is left of the season, if the weather holds."""
+        days = self._open_so_far[-1] - self._open_so_far[today.number - self.first_day] + 1
+        return order.minutes_left <= days * self.logistics.team_day(order.job)
+
+    def _shortlist(self, book: OrderBook, queue: list[Bid]) -> list[Bid]:
+        """Enough of each kind to fill the teams, with the other bids on the same turbines.
+
+        Work that binds once it is begun is begun only if a team is free to see it through.
+        """
+        logistics, turbines, allowed = self.logistics, set[int](), []
+        filled: Counter[tuple[object, ...]] = Counter()
+        spare: Counter[tuple[object, ...]] = Counter()
+        begun = sum(each.started is not None and _binds(each) for each in book.routine.values())
+        for bid in queue:
+            order, job = bid.order, bid.order.job
+            if (
+                order.started is None
+                and _binds(order)
+                and order.minutes_left > logistics.team_day(job)
+            ):
+                if begun >= logistics.all_teams(job):
+                    continue
+                begun += 1
+            allowed.append(bid)
+            needs = job.vessels, job.technicians, job.max_hub_wind
+            if spare[needs] < SPARE_OFFERS:
+                turbines.add(job.turbine)
+                spare[needs] += filled[needs] >= 1000 * logistics.all_teams(job)
+                stay = logistics.full_stay(logistics.berths_for(job)[0], job.technicians)
+                share = min(order.minutes_left / stay, 1) if logistics.is_routed else 1
+                filled[needs] += round(1000 * max(share, 0.25))
+        return [bid for bid in allowed if bid.order.job.turbine in turbines]
+
+    def _crewed(self, today: Today, routes: list[Route]) -> list[Route]:
+        """With the spare hands that the cost-loss rule asks for; with none aboard if it refuses."""
+        if self.logistics.strategy.crew != "cost-loss":
+            return routes
+        ashore = (self.logistics.crew.technicians or 10**9) - sum(
+            each.technicians for each in routes
+        )
+        crewed = []
+        for route in routes:
+            seats = min(self.logistics.seats[route.berth], route.technicians + ashore)
+            chances = success_by_crew(route, seats, *today.chances(route))
+            crew = int(smallest_crew(chances, np.full(seats + 1, EVEN_CHANCE), route.technicians))
+            ashore -= max(crew - route.technicians, 0)
+            crewed.append(route._replace(technicians=crew))
+        return crewed
+
+    def _reason(self, today: Today, book: OrderBook, reach: Reach, routes: list[Route]) -> str:
+        served = [order.job for route in routes for order, _ in route.work]
+        faults, waiting = sum(job.is_fault for job in served), sum(map(len, book.faults.values()))
+        parts = [f"{counted(faults, 'fault')} of {waiting} can be worked on."] * bool(waiting)
+        if reach.spells != today.spells:
+            parts.append("A vessel stays in port, since no crew passes the cost-loss rule.")
+        if len(served) > faults:
+            parts.append(f"Teams go to {counted(len(served) - faults, 'routine job')}.")
+        elif not book.routine:
+            parts.append("No routine work is left.")
+        elif not self.first_day <= today.number <= self.last_day:
+            parts.append("The day is outside the season for routine work.")
+        elif not self._is_in_campaign(today):
+            first = self.briefing.dates[self.start].item()
+            parts.append(f"Routine work starts on {first.day} {first:%B}.")
+        elif orders := self._routine(today, book, reach):
+            parts.append(self.rule.why_not(today, book, orders))
+        else:
+            parts.append("No routine job is open to today's vessels, wind and hours.")
+        return " ".join(parts)
+
+
+def success_by_crew(route: Route, seats: int, p_transfer: float, p_seasick: float) -> Floats:
+    """For 0 to `seats` aboard, the share of the route's teams that can expect to work."""
+    needed = np.cumsum(busiest_teams(route.stays))
+    return p_transfer * chance_enough_fit(seats, np.array(p_seasick))[:, needed].mean(axis=1)
+
+
+def _binds(order: Order) -> bool:
+    return order.job.stops == "until-done" or order.job.within_days is not None
+
+
+def _by_turbine(orders: Iterable[Order]) -> dict[int, list[Order]]:
+    grouped: dict[int, list[Order]] = {}
+    for order in orders:
+        grouped.setdefault(order.job.turbine, []).append(order)
+    return grouped
+
+
+def _bids_by_turbine(queue: list[Bid]) -> dict[int, list[Bid]]:
+    """The first of a ranked queue bids twice what the last does."""
+    grouped: dict[int, list[Bid]] = {}
+    for rank, (order, price, bonus, is_ranked) in enumerate(queue):
+        factor = 2 - rank / len(queue) if is_ranked else 1
+        bid = Bid(order, price * factor, bonus * factor, is_ranked)
+        grouped.setdefault(order.job.turbine, []).append(bid)
+    return grouped
+
+
+def _down_all_day(ailing: dict[int, list[Order]], routes: list[Route]) -> list[int]:
+    ended = {o.job for route in routes for o, minutes in route.work if minutes == o.minutes_left}
+    return [
+        turbine
+        for turbine, orders in ailing.items()
+        if any(not order.power_left and order.job not in ended for order in orders)
+    ]

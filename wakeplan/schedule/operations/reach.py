@@ -1,0 +1,56 @@
+"""Which orders today's weather lets the vessels serve."""
+
+import math
+
+import numpy as np
+
+from wakeplan.access.routes.problem import ALL_DAY
+from wakeplan.access.spells import spells_in
+from wakeplan.schedule.operations.days import Spell, Today
+from wakeplan.schedule.operations.logistics import Logistics
+from wakeplan.work.orders import Order
+
+
+class Reach:
+    """`in_port` has the berths that are not to sail, whatever the weather."""
+
+    def __init__(self, logistics: Logistics, today: Today, in_port: set[int]) -> None:
+        self.logistics, self.today = logistics, today
+        self.spells = [[] if at in in_port else own for at, own in enumerate(today.spells)]
+        self._least = max(logistics.least_stays) if logistics.is_routed else logistics.shift
+        self._calms: dict[float, list[Spell]] = {math.inf: [(-ALL_DAY, ALL_DAY)]}
+        self._boats: dict[tuple[object, ...], int] = {}
+
+    def calms(self, max_hub_wind: float) -> list[Spell]:
+        """The spells in which the wind at the hub stays under that."""
+        if max_hub_wind not in self._calms:
+            is_under, first = self.today.hub_wind[None] < max_hub_wind, self.logistics.hours.start
+            _, starts, ends = spells_in(is_under, first, -ALL_DAY, ALL_DAY)
+            self._calms[max_hub_wind] = list(map(tuple, np.transpose([starts, ends]).tolist()))
+        return self._calms[max_hub_wind]
+
+    def boats_for(self, order: Order) -> int:
+        """One bit for each berth that has time for a stay."""
+        job, minutes = order.job, min(order.minutes_left, self._least)
+        km = self.logistics.port.km[job.turbine]
+        if (
+            key := (job.vessels, job.technicians, job.max_hub_wind, minutes, km)
+        ) not in self._boats:
+            self._boats[key] = sum(
+                1 << berth
+                for berth in self.logistics.berths_for(job)
+                if self._has_time(berth, job.turbine, minutes, self.calms(job.max_hub_wind))
+            )
+        return self._boats[key]
+
+    def _has_time(self, berth: int, turbine: int, minutes: int, calms: list[Spell]) -> bool:
+        logistics, spells = self.logistics, self.spells[berth]
+        if not logistics.is_routed:
+            start = logistics.shift_start
+            return bool(spells) and any(a <= start and start + minutes <= b for a, b in calms)
+        approach, least = logistics.approach[berth][turbine], logistics.least_stays[berth]
+        return any(
+            min(closes - approach, end) - max(opens + approach, start) >= min(minutes, least)
+            for opens, closes in spells
+            for start, end in calms
+        )

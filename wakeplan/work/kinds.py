@@ -1,0 +1,211 @@
+"""The `work` section of a study: the kinds of routine job and of fault, and the jobs they give."""
+
+import math
+import zlib
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Annotated
+
+import numpy as np
+from pydantic import BeforeValidator, Field, model_validator
+
+from wakeplan.arrays import Dates
+from wakeplan.errors import InputError
+from wakeplan.settings import KeyFault, NonNegative, Positive, Settings, as_list
+from wakeplan.site.calendar import MonthDay, date_in, first_from
+from wakeplan.site.farm import Farm
+from wakeplan.work.campaign import Campaign
+from wakeplan.work.job import Job, Stops
+
+MAX_KINDS = 200
+MAX_FAULTS_PER_YEAR = 100_000
+MINUTES_PER_YEAR = 365.25 * 24 * 60
+
+Names = Annotated[tuple[str, ...], BeforeValidator(as_list), Field(min_length=1)]
+
+
+class WorkKind(Settings):
+    """Work that each of its turbines needs once a season or, if it is a fault, at random."""
+
+    name: Annotated[str, Field(min_length=1, max_length=100)]
+    #: Of one team on the turbine.
+    hours: Annotated[float, Field(gt=0, le=8760)]
+    #: Left out: `crew.technicians_per_turbine`.
+    technicians: Annotated[int, Field(ge=1, le=150)] | None = None
+    turbines: Names | None = None
+    vessels: Names | None = None
+    not_before: MonthDay | None = None
+    due: MonthDay | None = None
+    within_days: Annotated[int, Field(ge=0, le=3660)] | None = None
+    stops: Stops = "working"
+    #: For each of its turbines.
+    failures_per_year: Annotated[float, Field(ge=0, le=10_000)] | None = None
+    power_left: Annotated[float, Field(ge=0, le=1)] | None = None
+    max_hub_wind: Positive | None = None
+    spares_cost: NonNegative = 0
+
+    @model_validator(mode="after")
+    def _is_one_or_the_other(self) -> "WorkKind":
+        if not self.is_fault and self.power_left is not None:
+            raise KeyFault(
+                "only a fault derates. Add failures_per_year, or remove it", "power_left"
+            )
+        for key in ("not_before", "due"):
+            if self.is_fault and getattr(self, key):
+                raise KeyFault(
+                    "a fault comes at random, and is mended at the first chance. Remove this date",
+                    key,
+                )
+        if self.is_fault and self.stops == "never" and not self.power_left:
+            raise KeyFault(
+                "a fault stops its turbine until it is mended. For one that does not, add "
+                "power_left: 1",
+                "stops",
+            )
+        return self
+
+    @property
+    def is_fault(self) -> bool:
+        return self.failures_per_year is not None
+
+    def check_dates(self, campaign: Campaign, *place: str | int) -> None:
+        days = {}
+        for key in ("not_before", "due"):
+            if (date := getattr(self, key)) is not None:
+                if (day := campaign.day_of(date)) is None:
+                    raise KeyFault(
+                        f"{date} is outside the season, which routine work keeps to. Give a day "
+                        "within it, or widen campaign.season",
+                        *place,
+                        key,
+                    )
+                days[key] = day
+        if days.get("due", math.inf) < days.get("not_before", 0):
+            raise KeyFault(f"it is before not_before, {self.not_before}. Swap them", *place, "due")
+
+
+@dataclass(frozen=True, eq=False)
+class Workload:
+    """A study's work on its farm. With no `kinds`, it is the campaign's one job a turbine."""
+
+    kinds: tuple[WorkKind, ...]
+    campaign: Campaign
+    farm: Farm
+    #: The technicians of a team, unless its work says otherwise.
+    team: int
+
+    def __post_init__(self) -> None:
+        rates = [(each.failures_per_year or 0) * len(self.turbines[each]) for each in self.kinds]
+        if sum(rates) > MAX_FAULTS_PER_YEAR:
+            raise InputError(
+                f"work: the farm would have {sum(rates):,.0f} faults a year, past the limit of "
+                f"{MAX_FAULTS_PER_YEAR:,}. Give failures_per_year for one turbine"
+            )
+
+    @cached_property
+    def turbines(self) -> dict[WorkKind, list[int]]:
+        return {
+            kind: sorted(
+                {self.farm.index_of(name, f"work.{kind.name}.turbines") for name in kind.turbines}
+                if kind.turbines
+                else range(len(self.farm))
+            )
+            for kind in self.kinds
+        }
+
+    @property
+    def has_faults(self) -> bool:
+        return any(each.failures_per_year for each in self.kinds)
+
+    @property
+    def largest_team(self) -> int:
+        return max((each.technicians or self.team for each in self.kinds), default=self.team)
+
+    @cached_property
+    def as_campaign(self) -> Campaign | None:
+        """The same work in the papers' model, if that can hold it: one plain job a turbine."""
+        if not self.kinds:
+            return self.campaign
+        hours, due = dict.fromkeys(self.farm.names, 0.0), dict[str, str]()
+        for kind, turbines in self.turbines.items():
+            names = [self.farm.names[turbine] for turbine in turbines]
+            is_plain = (kind.technicians or self.team) == self.team and all(
+                getattr(kind, key) == field.default
+                for key, field in WorkKind.model_fields.items()
+                if key not in ("name", "hours", "technicians", "turbines", "due")
+            )
+            if not is_plain or any(map(hours.get, names)):
+                return None
+            hours |= dict.fromkeys(names, kind.hours)
+            due |= dict.fromkeys(names, kind.due) if kind.due else {}
+        return self.campaign.model_copy(update={"turbine_hours": hours, "due_dates": due})
+
+    def routine(self, year: int) -> list[Job]:
+        """The jobs of that year's season."""
+        if not self.kinds:
+            return [job for job in self.campaign.jobs(self.farm, year, self.team) if job.hours]
+        opens = date_in(year, self.campaign.season[0])
+        return [
+            self._job(
+                kind,
+                turbine,
+                first_from(opens, kind.not_before) if kind.not_before else opens,
+                first_from(opens, kind.due) if kind.due else None,
+            )
+            for kind, turbines in self.turbines.items()
+            if not kind.is_fault
+            for turbine in turbines
+        ]
+
+    def faults(self, days: Dates, seed: int, replication: int) -> list[Job]:
+        """Those that come in a year of `days`, in order.
+
+        Each kind has its own random numbers, so that adding one leaves the others' as they were.
+        """
+        faults, minutes = [], len(days) * 24 * 60
+        for kind, turbines in self.turbines.items():
+            keys = [seed, days[0].item().year, replication, zlib.crc32(kind.name.encode())]
+            random = np.random.default_rng(keys)
+            expected = (kind.failures_per_year or 0) * len(turbines) * minutes / MINUTES_PER_YEAR
+            count = random.poisson(expected)
+            times = days[0] + random.integers(minutes, size=count).astype("timedelta64[m]")
+            hit = random.choice(turbines, count).tolist()
+            faults += [self._job(kind, *each) for each in zip(hit, times, strict=True)]
+        return sorted(faults, key=lambda job: str(job.not_before))
+
+    @cached_property
+    def fault_rates(self) -> list[tuple[Job, float]]:
+        """A fault of each kind on each of its turbines, with how many come in a year."""
+        return [
+            (self._job(kind, turbine), kind.failures_per_year)
+            for kind, turbines in self.turbines.items()
+            if kind.failures_per_year
+            for turbine in turbines
+        ]
+
+    def year_days(self, year: int) -> Dates:
+        """The calendar year, or a year from the start of a season that spans the new year."""
+        first = self.campaign.season[0] if self.campaign.spans_new_year else "01-01"
+        return np.arange(date_in(year, first), date_in(year + 1, first))
+
+    def _job(
+        self,
+        kind: WorkKind,
+        turbine: int,
+        not_before: np.datetime64 | None = None,
+        due: np.datetime64 | None = None,
+    ) -> Job:
+        return Job(
+            kind.name,
+            turbine,
+            kind.hours,
+            kind.technicians or self.team,
+            not_before,
+            due,
+            kind.stops,
+            kind.spares_cost,
+            (kind.power_left or 0.0) if kind.is_fault else None,
+            kind.within_days,
+            kind.max_hub_wind or math.inf,
+            kind.vessels or (),
+        )
