@@ -2,6 +2,9 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 import wakeplan
+from wakeplan.api import hindcast as hindcast_module
+from wakeplan.api import sweep as sweep_module
+from wakeplan.api.audit import audit_tables
 
 settings.register_profile(
     "seeded",
@@ -22,5 +25,22 @@ def shared_cache(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def new_york(shared_cache):
+def new_york(shared_cache, every_schedule_is_audited):
     return wakeplan.hindcast()
+
+
+@pytest.fixture(scope="session", autouse=True)
+def every_schedule_is_audited():
+    """Whatever a test hindcasts, by any door, must keep every rule."""
+    run = hindcast_module.hindcast_tables
+
+    def audited(inputs):
+        tables = run(inputs)
+        breaches = audit_tables(inputs, tables, inputs.weather)
+        assert breaches.empty, breaches.to_string(max_rows=20)
+        return tables
+
+    with pytest.MonkeyPatch.context() as patch:
+        for module in (hindcast_module, sweep_module):
+            patch.setattr(module, "hindcast_tables", audited)
+        yield

@@ -10,6 +10,7 @@ from wakeplan.errors import InputError
 
 if TYPE_CHECKING:
     from wakeplan import plots
+    from wakeplan.api.audit import audit
     from wakeplan.api.charter import charter
     from wakeplan.api.check import check
     from wakeplan.api.dispatch import dispatch
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "InputError",
+    "audit",
     "charter",
     "check",
     "dispatch",

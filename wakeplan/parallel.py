@@ -41,7 +41,7 @@ def parallel_map(
             return joblib.Parallel(-1, batch_size=1, pre_dispatch="all", return_as="generator")(
                 calls
             )
-    return joblib.Parallel(cores, prefer=prefer, return_as="generator")(calls)
+    return joblib.Parallel(cores, prefer=prefer, mmap_mode="c", return_as="generator")(calls)
 
 
 def on_cluster() -> bool:

@@ -15,7 +15,7 @@ from wakeplan.costs.guide import LossGuide
 from wakeplan.costs.losses import LossModel
 from wakeplan.errors import InputError
 from wakeplan.files import sha256_of
-from wakeplan.notes import Notes, assume
+from wakeplan.notes import Notes, assume, warn
 from wakeplan.parallel import core_count
 from wakeplan.schedule.cautions import (
     warn_of_backward_blackouts,
@@ -157,6 +157,12 @@ class Inputs:
             study.tasks, self.farm, study.date_order, study.crew.technicians_per_turbine, days
         )
 
+    def warn_of_unused_work(self, command: str) -> None:
+        if self.study.work:
+            warn(f"{command} takes its work from its own section, and does not use work")
+        if any(each.unavailable for each in self.study.vessels.values()):
+            warn(f"{command} does not use the dates on which vessels are unavailable")
+
     def check_strategies(self, strategies: Sequence[Strategy]) -> None:
         """Before any work: refuse what is past a limit, and warn of what is doubtful."""
         crew, trips, turbines = self.study.crew, self.trips, len(self.farm)
@@ -245,7 +251,7 @@ class Inputs:
             "y": farm.y_m.tolist(),
             "turbine": types,
             "rotor_diameter_m": farm.rotor_diameters_m.tolist(),
-        }
+        } | ({"port": self.port.position_m} if self.study.site.port else {})
 
     def record(self, command: str, notes: Notes, **facts: Any) -> dict[str, Any]:
         """The content of run.json."""

@@ -36,6 +36,7 @@ def lifetime(
             sized = fleet.fleet if isinstance(fleet, SizeResult) else read_fleet(Path(fleet))
             study = load_study(study, changes=lifetime_keys(sized, study.sizing, study.lifetime))
         inputs = Inputs(study, weather, jobs=jobs)
+        inputs.warn_of_unused_work("lifetime")
         tables = lifetime_tables(cases_of(inputs), study.seed, study.replications)
         return LifetimeResult(
             **tables, run=inputs.record("lifetime", notes, weather=describe(inputs.weather))

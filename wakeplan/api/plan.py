@@ -42,6 +42,11 @@ def plan(
     with taking_notes() as notes:
         inputs = Inputs(load_study(study), weather, cache, jobs)
         chosen = _planning_strategy(inputs.study, strategy)
+        if not inputs.is_campaign(chosen):
+            raise InputError(
+                f'plan takes fixed days and one plain job a turbine, and "{chosen.name}" has more. '
+                "Choose another with --strategy, or remove day and work"
+            )
         inputs.check_strategies([chosen])
         members = _forecast_members(inputs, forecast)
         log = WorkLog.empty(inputs.farm)
@@ -60,6 +65,7 @@ def plan(
         return PlanResult(
             made.days,
             made.alerts,
+            **made.timed,
             study=inputs.study,
             seasons=made.seasons,
             run=inputs.record(

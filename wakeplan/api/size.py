@@ -25,6 +25,7 @@ def size(
     """
     with taking_notes() as notes:
         inputs = Inputs(load_for("size", study), weather, jobs=jobs)
+        inputs.warn_of_unused_work("size")
         tables, facts = sizing_tables(problem_of(inputs), not deterministic)
         sizing = inputs.study.sizing
         columns = {

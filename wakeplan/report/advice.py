@@ -28,17 +28,23 @@ def fleet_in_words(strategy: Strategy) -> str:
     )
 
 
-def days_in_words(strategy: Strategy) -> str:
-    return GO_RULES[strategy.go].description or f"by the rule {strategy.go}"
+def days_in_words(strategy: Strategy, study: Study) -> str:
+    days = GO_RULES[strategy.go].description or f"by the rule {strategy.go}"
+    is_routed = strategy.day == "routed"
+    if any(each.is_fault for each in study.work):
+        return f"on {strategy.day} days, to faults at once and to routine work {days}"
+    return f"with routes, {days}" if is_routed else days
 
 
 def strategy_in_words(strategy: Strategy, study: Study) -> str:
     sets = SET_RULES[strategy.sets].description or f"by the rule {strategy.sets}"
     parts = [
-        f"{fleet_in_words(strategy)} {days_in_words(strategy)}",
+        f"{fleet_in_words(strategy)} {days_in_words(strategy, study)}",
         f"up to {counted(strategy.capacity(study.crew), 'turbine')} a day"
         + ("" if GO_RULES[strategy.go].chooses_sets else f", {sets}"),
     ]
+    if strategy.day == "routed" or study.work:
+        parts[1] = f"up to {counted(strategy.set_size, 'team')} out from each at once"
     parts += ["on a forecast with errors"] * bool(strategy.forecast_error)
     parts += [f"{strategy.crew} crews"] * strategy.has_crew_risk
     return "; ".join(parts)
@@ -77,7 +83,7 @@ def opening(result: Hindcast) -> list[str]:
     """What to do and what it saves; the terms that this rests on; and when."""
     facts, study = result.headline, result.study
     best, baseline = (_strategy(study, name) for name in (facts.best, facts.baseline))
-    send = f"Send {fleet_in_words(best)} {days_in_words(best)} (\u201c{best.name}\u201d)."
+    send = f"Send {fleet_in_words(best)} {days_in_words(best, study)} (\u201c{best.name}\u201d)."
     if best is baseline:
         row = result.summary.set_index("strategy").loc[best.name]
         return [
@@ -89,9 +95,10 @@ def opening(result: Hindcast) -> list[str]:
         ]
     saving = saving_in_words(facts.saving_mwh.mean, facts.saving_money.mean, study.currency)
     return [
-        f"{send} That {saving}, against {fleet_in_words(baseline)} {days_in_words(baseline)} "
+        f"{send} That {saving}, against {fleet_in_words(baseline)} "
+        f"{days_in_words(baseline, study)} "
         f"(\u201c{baseline.name}\u201d).",
-        f"That holds if {terms_in_words(study, best, baseline)}. {_break_even(result)}",
+        f"That holds if {terms_in_words(study, best, baseline)}. {_break_even(result)}".strip(),
         _timing(result),
     ]
 
@@ -109,7 +116,7 @@ def in_a_line(result: Hindcast) -> str:
     gone = (
         "; the saving is gone if a waiting day costs "
         f"{facts.break_even_per_day:,.0f} {study.currency}"
-        if facts.break_even_per_day
+        if facts.break_even_per_day and not result.summary["faults"].any()
         else ""
     )
     return (
@@ -156,6 +163,8 @@ def _least(result: Sweep, row: int, column: str) -> str:
 def _break_even(result: Hindcast) -> str:
     facts, currency = result.headline, result.study.currency
     summary, prices = result.summary.set_index("strategy"), result.hire.set_index("strategy")
+    if summary["faults"].any():  # they keep the vessels at work, whenever the campaign ends
+        return ""
     more = summary["waiting_days"][facts.best] - summary["waiting_days"][facts.baseline]
     if more <= 0:
         return (
@@ -185,6 +194,9 @@ def _timing(result: Hindcast) -> str:
     facts = result.headline
     summary = result.summary.set_index("strategy")
     best = _strategy(result.study, facts.best)
+    if summary["faults"].any() and not summary["shifts_required"].any():
+        return f"A repair takes {summary['time_to_repair_h'][best.name]:,.0f} hours from its fault."
+    work = "routine work" if summary["faults"].any() else "work"
     vessels = [result.study.vessels[name] for name in best.vessel]
     notice = max(
         (each.mobilisation_days for each in vessels if result.study.hire.term_of(each) != "day"),
@@ -193,7 +205,7 @@ def _timing(result: Hindcast) -> str:
     text = f"Start on {_day(result, facts.start)}"
     text += f", and order the vessels {notice:g} days before." if notice else "."
     if facts.usual_finish is not None:
-        text += f" The work is done by {_day(result, facts.usual_finish)} in half the years"
+        text += f" The {work} is done by {_day(result, facts.usual_finish)} in half the years"
         late = facts.late_finish
         text += "." if late is None else f", and by {_day(result, late)} in nine out of ten."
     unfinished = summary["years_incomplete"]

@@ -1,5 +1,6 @@
 """Results as a terminal shows them."""
 
+from collections import Counter
 from typing import Any
 
 import pandas as pd
@@ -47,6 +48,19 @@ def show_hindcast(result: Hindcast) -> None:
                 "years not\nfinished": apart["years_incomplete"],
             }
         )
+    if result.work is not None:
+        show_table(
+            {
+                "strategy": ranked["strategy"],
+                "routine\nMWh": figures(ranked["lost_routine_mwh"]),
+                "faults\nMWh": figures(ranked["lost_fault_mwh"]),
+                "available\nin time": figures(ranked["time_availability"], "{:.2%}"),
+                "in\nenergy": figures(ranked["energy_availability"], "{:.2%}"),
+                "hours to\nrepair": figures(ranked["time_to_repair_h"], "{:.1f}"),
+                "jobs\nlate": figures(ranked["jobs_late"], "{:.1f}"),
+                "over-\nran": figures(ranked["jobs_overran"], "{:.1f}"),
+            }
+        )
     if (searched := summary["strategy"][summary["ranking"] == "searched"]).size:
         say(f"Rankings are searched, not complete, for: {', '.join(searched)}")
     say(
@@ -58,8 +72,12 @@ def show_hindcast(result: Hindcast) -> None:
 
 def rules_of(strategy: Strategy) -> str:
     sets = "" if GO_RULES[strategy.go].chooses_sets else f" {strategy.sets}"
-    forecast = ", forecast" if strategy.forecast_error else ""
-    return f"{'+'.join(strategy.vessel)}, {strategy.go}, {strategy.set_size}{sets}{forecast}"
+    more = ", routed" * (strategy.day == "routed") + ", forecast" * bool(strategy.forecast_error)
+    fleet = (
+        name if count == 1 else f"{count} {name}"
+        for name, count in Counter(strategy.vessel).items()
+    )
+    return f"{'+'.join(fleet)}, {strategy.go}, {strategy.set_size}{sets}{more}"
 
 
 def show_sweep(result: Sweep) -> None:

@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from wakeplan.errors import InputError
 from wakeplan.schedule.timetable import TIME_COLUMNS
 
 #: A spreadsheet would run a cell that starts like this as a formula.
@@ -29,3 +30,14 @@ def write_csv(table: pd.DataFrame, path: Path) -> None:
             else ""
         )
     table.to_csv(path, index=False, lineterminator="\n", encoding="utf-8")
+
+
+def read_csv(path: Path) -> pd.DataFrame:
+    """What `write_csv` wrote, with every cell as text."""
+    try:
+        table = pd.read_csv(
+            path, dtype=str, keep_default_na=False, na_values=[""], encoding="utf-8-sig"
+        )
+    except (OSError, ValueError) as error:
+        raise InputError(f"{path} can't be read ({error}). Give it as wakeplan wrote it") from None
+    return table.replace(f"^'(?={_FORMULA.pattern})", "", regex=True)

@@ -1,7 +1,7 @@
 """What a report is made of. The modules in `pages` say what goes in each."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
 from typing import Any, Protocol
 
 import pandas as pd
@@ -42,9 +42,9 @@ class Section:
     #: Draws on the axes that it is given.
     plot: Any = None
     grid: Grid | None = None
-    #: The name of a control in report.js, and its data.
+    #: The name of a control in report.js, and what makes its data.
     widget: str = ""
-    data: dict[str, Any] = field(default_factory=dict)
+    data: Callable[[], dict[str, Any]] = dict
     is_wide: bool = False
     #: Whether its grid also stands on the workbook's first sheet.
     in_overview: bool = False

@@ -13,12 +13,17 @@ from wakeplan.report.overview import add_overview
 from wakeplan.results.base import Findings
 
 EXCEL_ROWS = 1_048_575
+#: Visits and stops beyond this would take longer to write than to work out.
+MOST_TIMED_ROWS = 20_000
 EXCEL_EPOCH = np.datetime64("1899-12-30")
 
 
 def write_workbook(page: Page, result: Findings, path: Path) -> None:
     tables, run = result.tables, result.run
     notes = [(kind[:-1], text) for kind in ("warnings", "assumptions") for text in run[kind]]
+    is_timed = ("visits", "stops", *["schedule"] * ("work" in tables))
+    for name in (name for name in is_timed if len(tables.get(name, ())) > MOST_TIMED_ROWS):
+        notes.append(("left out", f"{name} has {len(tables.pop(name)):,} rows; see {name}.csv"))
     notes += [
         ("cut short", f"{name} has more rows than Excel holds; see {name}.csv")
         for name, table in tables.items()

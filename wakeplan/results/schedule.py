@@ -92,6 +92,9 @@ class Sweep(Findings):
 class Plan(Findings):
     plan: pd.DataFrame
     alerts: pd.DataFrame
+    trips: pd.DataFrame = field(kw_only=True)
+    visits: pd.DataFrame = field(kw_only=True)
+    stops: pd.DataFrame = field(kw_only=True)
     study: Study = field(kw_only=True)
     seasons: list[Progress] = field(kw_only=True)
 

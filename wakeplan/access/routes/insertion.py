@@ -74,11 +74,12 @@ def insert(
     spell: int,
     alone: Record,
     seats: int,
+    at: int,
     spare: np.ndarray,
 ) -> int:
     """Leave in `spare[1]` the best route with that stay, if it beats the value there.
 
-    Gives the effort, in calls timed.
+    Its drop-off goes before the call `at`, or anywhere if that is -1. Gives the effort.
     """
     stay, trial = day.stays[index], spare[0]
     if route.calls == 2 * MOST_STAYS:
@@ -88,7 +89,7 @@ def insert(
     trial.spell = spell
     for drop in range(route.calls + 1):
         teams = teams_before
-        for pick in range(drop, route.calls + 1):
+        for pick in range(drop, route.calls + 1 if at < 0 or at == drop else 0):
             if teams >= boat.teams:
                 break
             _with_stay(route, index, drop, pick, trial)

@@ -16,18 +16,21 @@ from wakeplan.access.routes.timing import is_better, link, polish, settle
 from wakeplan.arrays import Floats, Ints
 from wakeplan.jit import Record, kernel, part, routine
 
-#: In calls timed, after the first routes are built: about 3 ms.
-EFFORT = 200_000
-#: It gives up after so many fruitless rounds, times the square of the places.
+#: In calls timed, after the first routes are built. On a small day each choice weighs more.
+EFFORT, SMALL_DAY_EFFORT, SMALL_DAY_PLACES = 150_000, 600_000, 6
+#: It gives up after so many fruitless rounds, times about the square of the places.
 PATIENCE = 5
+#: A round is gone on from if it falls short of the best by less than this share of the gain so far.
+TOLERANCE = 0.02
 RANDOM, SPENT = range(2)
 #: In a round, a boat's trip is paid for as it is, counts as paid already, or is not to be made.
 AS_IT_IS, PAID, IN_PORT = range(3)
 
 
 class Workspace(NamedTuple):
-    #: The routes of this round, and two to work in.
+    #: The routes of this round, those that it started from, and two to work in.
     routes: np.ndarray
+    current: np.ndarray
     spare: np.ndarray
     #: (stay, boat, spell)
     alone: np.ndarray
@@ -38,6 +41,8 @@ class Workspace(NamedTuple):
     #: By place, the boat that serves it or -1; and by boat, how its trip counts in this round.
     served_by: Ints
     terms: Ints
+    #: By boat, the spell that a new trip must take in this round, or -1.
+    spell: Ints
     counters: Ints
 
 
@@ -47,6 +52,7 @@ def best_routes(day: RouteProblem, start: np.ndarray | None = None) -> np.ndarra
     best = np.zeros(boats, ROUTE) if start is None else start.copy()
     space = Workspace(
         np.empty(boats, ROUTE),
+        np.empty(boats, ROUTE),
         np.zeros(2, ROUTE),
         np.empty((stays, boats, MOST_SPELLS), ALONE),
         np.empty(stays),
@@ -54,9 +60,12 @@ def best_routes(day: RouteProblem, start: np.ndarray | None = None) -> np.ndarra
         np.arange(stays),
         np.empty(len(day.km), np.int64),
         np.zeros(boats, np.int64),
+        np.full(boats, -1),
         np.zeros(2, np.int64),
     )
-    _search(day, space, best, EFFORT, PATIENCE * (len(day.km) - 1) ** 2)
+    places = len(day.km) - 1
+    effort = SMALL_DAY_EFFORT if places <= SMALL_DAY_PLACES else EFFORT
+    _search(day, space, best, effort, PATIENCE * places * (places + 2))
     return best
 
 
@@ -107,15 +116,15 @@ def _shuffle(space: Workspace, noise_pct: int) -> None:
 
 
 @routine
-def _fit(day: RouteProblem, space: Workspace, index: int, boat: int, spell: int) -> float:
-    """What that boat gains at best by a stay, with the route in `spare[1]`. Spell -1 is any."""
+def _fit(day: RouteProblem, space: Workspace, index: int, boat: int, at: int) -> float:
+    """What that boat gains by a stay, with the route in `spare[1]`. `at` is as in `insert`."""
     route, vessel, found = space.routes[boat], day.boats[boat], space.spare[1]
     found.value, seats = -math.inf, _seats(day, space.routes, boat)
     for each in range(vessel.spells):
-        alone = space.alone[index, boat, each]
+        alone, spell = space.alone[index, boat, each], space.spell[boat]
         is_open = each == route.spell if route.calls else (spell < 0 or each == spell)
         if is_open and alone.worth > -math.inf:
-            effort = insert(day, vessel, route, index, each, alone, seats, space.spare)
+            effort = insert(day, vessel, route, index, each, alone, seats, at, space.spare)
             space.counters[SPENT] += effort
     return found.value - route.value
 
@@ -185,35 +194,41 @@ def _rebuild(day: RouteProblem, space: Workspace) -> None:
 
 
 @routine
-def _keep_if_better(day: RouteProblem, space: Workspace, best: np.ndarray) -> bool:
-    for boat in range(len(best)):
+def _finish(day: RouteProblem, space: Workspace, to_beat: float) -> float:
+    """Gives the worth of the round's routes. If that is near, their times are searched widely."""
+    is_near = _total(space.routes) >= to_beat
+    for boat in range(len(day.boats)):
         route = space.routes[boat]
-        if route.calls and route.value != best[boat].value:
+        if is_near and route.calls and route.value != space.current[boat].value:
             space.counters[SPENT] += polish(day, day.boats[boat], route, True)
         if route.value <= 0:
             _empty(route)
-    if not is_better(_total(space.routes), _total(best)):
-        return False
-    for boat in range(len(best)):
-        best[boat] = space.routes[boat]
-    return True
+    return _total(space.routes)
+
+
+@part
+def _copy(source: np.ndarray, target: np.ndarray) -> None:
+    for boat in range(len(source)):
+        target[boat] = source[boat]
 
 
 @routine
-def _ruin(day: RouteProblem, space: Workspace) -> None:
-    """Take out a few stays, a whole trip or everything."""
-    boats, way = len(day.boats), _draw(space, 8)
-    for boat in range(boats):
-        space.terms[boat] = AS_IT_IS
-    chosen = _draw(space, boats)
-    if way < 3:
-        for boat in range(boats):
-            if boat == chosen or not way:
-                _empty(space.routes[boat])
-        space.terms[chosen] = _draw(space, 3)
-    for _ in range(1 + _draw(space, 4) if way > 1 else 0):
+def _hand_over(day: RouteProblem, space: Workspace, source: int, target: int) -> None:
+    """Give an empty boat what it can take of the stays that a boat had as the round began."""
+    route = space.current[source]
+    for index in space.order:
+        for call in range(route.calls):
+            is_free = space.served_by[day.stays[index].place] < 0
+            is_its = is_free and route.stay[call] == index and route.other[call] > call
+            if is_its and _fit(day, space, index, target, -1) > -math.inf:
+                _take(day, space, index, target)
+
+
+@routine
+def _take_out(day: RouteProblem, space: Workspace, count: int) -> None:
+    for _ in range(count):
         calls = 0
-        for boat in range(boats):
+        for boat in range(len(day.boats)):
             calls += space.routes[boat].calls
         if not calls:
             break
@@ -223,18 +238,38 @@ def _ruin(day: RouteProblem, space: Workspace) -> None:
         remove(day, day.boats[boat], space.routes[boat], call)
         if _draw(space, 2):
             space.counters[SPENT] += polish(day, day.boats[boat], space.routes[boat], False)
+
+
+@routine
+def _ruin(day: RouteProblem, space: Workspace) -> None:
+    """Take out everything, a whole trip or a few stays; or let two boats trade their trips."""
+    boats, way = len(day.boats), _draw(space, 10)
+    for boat in range(boats):
+        space.terms[boat], space.spell[boat] = AS_IT_IS, -1
+    chosen, other = _draw(space, boats), _draw(space, boats)
+    if way < 4:
+        for boat in range(boats):
+            if boat == chosen or way == 0 or (way == 1 and boat == other):
+                _empty(space.routes[boat])
+        space.terms[chosen] = _draw(space, 3) if way != 1 else AS_IT_IS
+        space.spell[chosen] = _draw(space, max(day.boats[chosen].spells, 1))
+    if way > 2:
+        _take_out(day, space, 1 + _draw(space, 4))
     _note_who_is_served(day, space)
+    if way == 1:
+        _hand_over(day, space, other, chosen)
+        _hand_over(day, space, chosen, other)
 
 
 @routine
 def _force(day: RouteProblem, space: Workspace) -> None:
-    """Put some stay on some boat, whether or not it gains: the next may make up for it."""
-    for _ in range(len(day.stays)):
+    """Put some stay somewhere, whether or not it gains: the next may make up for it."""
+    for _ in range(2 * len(day.stays)):
         index, boat = _draw(space, len(day.stays)), _draw(space, len(day.boats))
         is_free = space.served_by[day.stays[index].place] < 0 and space.worth[index] > 0
-        if is_free and day.boats[boat].spells and space.terms[boat] != IN_PORT:
-            spell = _draw(space, day.boats[boat].spells)
-            if _fit(day, space, index, boat, spell) > -math.inf:
+        if is_free and space.terms[boat] != IN_PORT:
+            at = _draw(space, space.routes[boat].calls + 1) if _draw(space, 2) else -1
+            if _fit(day, space, index, boat, at) > -math.inf:
                 _take(day, space, index, boat)
                 return
 
@@ -260,19 +295,26 @@ def _search(
     for boat in range(len(best)):  # their worth may have changed since they were found
         link(day, day.boats[boat], best[boat])
         settle(day, day.boats[boat], best[boat])
-        space.routes[boat] = best[boat]
+    _copy(best, space.routes)
+    _copy(best, space.current)
     _note_who_is_served(day, space)
-    _shuffle(space, 0)
-    _rebuild(day, space)
-    _keep_if_better(day, space, best)
-    space.counters[SPENT], fruitless = 0, 0
-    while fruitless < patience and space.counters[SPENT] < effort:
-        for boat in range(len(best)):
-            space.routes[boat] = best[boat]
-        _ruin(day, space)
-        _shuffle(space, 50 * _draw(space, 3))
-        for _ in range(_draw(space, 3)):
-            _force(day, space)
+    start, fruitless, rounds = _total(best), 0, 0
+    while not rounds or (fruitless < patience and space.counters[SPENT] < effort):
+        _shuffle(space, 50 * _draw(space, 3) if rounds else 0)
+        if rounds:
+            _copy(space.current, space.routes)
+            _ruin(day, space)
+            for _ in range(_draw(space, 3)):
+                _force(day, space)
         _rebuild(day, space)
-        fruitless = 0 if _keep_if_better(day, space, best) else fruitless + 1
-        space.counters[SPENT] += len(day.stays)
+        to_beat = _total(best)
+        near = to_beat - TOLERANCE * (to_beat - start)
+        value = _finish(day, space, near if rounds else -math.inf)
+        if value >= near:
+            _copy(space.routes, space.current)
+        fruitless += 1
+        if is_better(value, to_beat):
+            _copy(space.routes, best)
+            fruitless = 0
+        space.counters[SPENT] = space.counters[SPENT] + len(day.stays) if rounds else 0
+        rounds += 1

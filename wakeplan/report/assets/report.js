@@ -1,4 +1,3 @@
-"use strict";
 // Users' names only ever reach the page as textContent.
 function add(parent, tag, attributes, text) {
   const isSvg = tag === "svg" || parent instanceof SVGElement;
@@ -74,5 +73,5 @@ function map(root, data) {
 }
 
 for (const root of document.querySelectorAll(".widget")) {
-  ({ calendar, map })[root.dataset.widget](root, JSON.parse(root.firstElementChild.textContent));
+  ({ calendar, map, week })[root.dataset.widget](root, JSON.parse(root.firstElementChild.textContent));
 }

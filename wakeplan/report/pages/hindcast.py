@@ -8,6 +8,7 @@ import pandas as pd
 
 from wakeplan.report.advice import opening, strategy_in_words
 from wakeplan.report.layout import Grid, Section
+from wakeplan.report.pages import operations
 from wakeplan.report.plots import hindcast as plots
 from wakeplan.report.plots import site
 from wakeplan.results.schedule import Hindcast
@@ -16,6 +17,7 @@ from wakeplan.schedule.policies.learned_tables import SHARES_LEFT_PCT
 from wakeplan.wakes.ranking import nearest_direction
 
 WHOLE = "{:,.0f}"
+BY_CAUSE = ["lost_fault_mwh", "lost_routine_mwh"]
 
 
 def answer(result: Hindcast) -> list[str]:
@@ -25,10 +27,18 @@ def answer(result: Hindcast) -> list[str]:
     energy, money = facts.saving_mwh, facts.saving_money
     detail = (
         f"In nine years out of ten the saving lies between {energy.low:,.0f} and "
-        f"{energy.high:,.0f} MWh, or {money.low:,.0f} and {money.high:,.0f} {currency}. "
-        f"Choosing the day gives {facts.from_timing_mwh:,.0f} MWh of it, and choosing the turbines "
-        f"{facts.from_wakes_mwh:,.0f} MWh."
+        f"{energy.high:,.0f} MWh, or {money.low:,.0f} and {money.high:,.0f} {currency}."
     )
+    if facts.is_split:
+        detail += (
+            f" Choosing the day gives {facts.from_timing_mwh:,.0f} MWh of it, and choosing the "
+            f"turbines {facts.from_wakes_mwh:,.0f} MWh."
+        )
+    elif (by_name := result.summary.set_index("strategy"))["faults"].any():
+        saved = by_name.loc[facts.baseline, BY_CAUSE] - by_name.loc[facts.best, BY_CAUSE]
+        detail += " Of it, {:,.0f} MWh are on faults and {:,.0f} MWh on routine work.".format(
+            *saved
+        )
     if (ratio := result.summary.set_index("strategy")["ratio_to_foresight"][facts.best]) > 0:
         verb = "costs" if facts.foresight_objective == "cost" else "loses"
         detail += f" It {verb} {ratio:.2f} times as much as perfect foresight would."
@@ -45,6 +55,7 @@ def sections(result: Hindcast) -> Iterator[Section]:
         is_wide=True,
         in_overview=True,
     )
+    yield from operations.sections(result)
     yield Section(
         "What the terms of hire change",
         "The total cost of the same trips, if vessels and technicians were all paid only on the "
@@ -71,7 +82,12 @@ def sections(result: Hindcast) -> Iterator[Section]:
     yield Section(
         "Losses by year", "years.csv has every strategy.", partial(plots.losses_by_year, result)
     )
-    yield Section("Each season, day by day", widget="calendar", data=_calendar_data(result))
+    yield Section(
+        "Each season, day by day",
+        "Of the routine work." * (result.work is not None),
+        widget="calendar",
+        data=partial(_calendar_data, result),
+    )
     yield Section(
         "Progress through the season",
         "The median year, in a band of eight years in ten.",
@@ -98,7 +114,7 @@ def sections(result: Hindcast) -> Iterator[Section]:
         "The best set and the wakes",
         "Wakes are sketched; the losses are the wake model's.",
         widget="map",
-        data=_map_data(result),
+        data=partial(_map_data, result),
     )
     yield Section(
         "Crew size against success",

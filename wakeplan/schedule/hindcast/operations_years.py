@@ -24,21 +24,15 @@ class Legacy(NamedTuple):
     unreported: list[Job]
 
 
-def work_years(
-    history: History,
-    forecast: LossModel | None,
-    replication: int,
-    years: list[int],
-    legacy: Legacy | None,
-) -> tuple[list[Totals], Legacy | None]:
+def work_years(history: History, forecast: LossModel | None, replication: int) -> list[Totals]:
     """`forecast` is the record as the strategy sees it, if it has forecast errors."""
-    totals = []
-    for year in years:
-        if legacy is None or legacy.year != year - 1:
+    totals, legacy = [], Legacy(0, OrderBook(), [])
+    for year in history.scenario.years:
+        if legacy.year != year - 1:
             legacy = Legacy(year - 1, OrderBook(), [])
         worked, legacy = _work_year(history, forecast, replication, legacy)
         totals.append(year_totals(history.scenario, worked, replication))
-    return totals, legacy
+    return totals
 
 
 def _work_year(

@@ -14,7 +14,7 @@ from wakeplan.notes import Notes, counted, run_with_notes, warn
 from wakeplan.parallel import on_cluster, parallel_map
 from wakeplan.progress import track
 from wakeplan.schedule.hindcast.forecast_error import perturbed
-from wakeplan.schedule.hindcast.operations_years import Legacy, work_years
+from wakeplan.schedule.hindcast.operations_years import work_years
 from wakeplan.schedule.hindcast.season_totals import season_totals
 from wakeplan.schedule.hindcast.summary import hire_table, summary_table, work_table, years_table
 from wakeplan.schedule.hindcast.totals import Totals
@@ -30,8 +30,8 @@ from wakeplan.schedule.strategy import Strategy
 BLOCK_SIZE = 25_000
 #: A strategy's years are split into about so many tasks, to share them among the workers.
 BLOCKS = 8
-#: With faults or routes, progress is told after so many years.
-YEARS_AT_ONCE = 4
+#: With faults or routes, so many years in all repay the start of other processes.
+YEARS_FOR_PROCESSES = 30
 
 
 def run_hindcast(scenario: Scenario, strategies: tuple[Strategy, ...]) -> dict[str, pd.DataFrame]:
@@ -89,27 +89,21 @@ def _work_seasons(
 
 def _work_years(scenario: Scenario, strategies: list[Strategy]) -> Iterator[tuple[str, Totals]]:
     """A year takes over the faults of the last, so only strategies and replications run apart."""
-    lives = [
-        (history, forecast, replication)
-        for each in sorted(strategies, key=lambda each: each.day != "routed")  # the longest first
-        for history, forecast in [
-            (operations.History(scenario, each), _as_forecast(scenario, each))
-        ]
-        for replication in range(scenario.replications_of(each))
-    ]
-    legacies: list[Legacy | None] = [None] * len(lives)
-    engine, step = scenario.losses.engine, len(scenario.years) if on_cluster() else YEARS_AT_ONCE
-    for start in range(0, len(scenario.years), step):
-        years = scenario.years[start : start + step]
-        tasks = [
-            (work_years, *life, years, left) for life, left in zip(lives, legacies, strict=True)
-        ]
-        done: Iterator[tuple[tuple[list[Totals], Legacy | None], Notes]] = parallel_map(
-            run_with_notes, tasks, engine.cores if engine.name != "floris" else 1, "threads"
-        )
-        for at, ((totals, legacies[at]), notes) in enumerate(done):
-            notes.pass_on()
-            yield from ((lives[at][0].logistics.strategy.name, each) for each in totals)
+    tasks, names = [], []
+    for strategy in sorted(strategies, key=lambda each: each.day != "routed"):  # the longest first
+        history, forecast = operations.History(scenario, strategy), _as_forecast(scenario, strategy)
+        if Needs.LOSSES in needs_of(strategy):  # what the tasks share is made before they part
+            history.past(scenario.years)
+        for replication in range(scenario.replications_of(strategy)):
+            tasks.append((work_years, history, forecast, replication))
+            names.append(strategy.name)
+    is_long = len(tasks) * len(scenario.years) >= YEARS_FOR_PROCESSES
+    done: Iterator[tuple[list[Totals], Notes]] = parallel_map(
+        run_with_notes, tasks, scenario.losses.engine.cores if is_long else 1, "processes"
+    )
+    for name, (years, notes) in zip(names, done, strict=True):
+        notes.pass_on()
+        yield from ((name, each) for each in years)
 
 
 def _as_forecast(scenario: Scenario, strategy: Strategy) -> LossModel | None:

@@ -115,10 +115,10 @@ class History:
             scenario.workload.routine(year),
             scenario.workload.fault_rates,
             given_start(logistics.fleet, year),
-            partial(self._past, [year] if is_benchmark(logistics.strategy) else years),
+            partial(self.past, [year] if is_benchmark(logistics.strategy) else years),
         )
 
-    def _past(self, years: list[int]) -> list[PastSeason]:
+    def past(self, years: list[int]) -> list[PastSeason]:
         return [self._seasons.get(year, partial(self._season, year)) for year in years]
 
     def _season(self, year: int) -> PastSeason:

@@ -98,7 +98,7 @@ def _want_of_weather(logistics: Logistics, job: Job) -> str:
     if logistics.is_routed and all(
         closes - opens - 2 * logistics.approach[berth][job.turbine]
         < min(logistics.least_stays[berth], whole_minutes(job.hours))
-        for berth in logistics.berths_for(job)
+        for berth in logistics.means_for(job).berths
         for opens, closes in [logistics.at_sea[berth]]
     ):
         return (
@@ -119,7 +119,7 @@ def _warn_of_too_few_days(history: History, jobs: list[Job]) -> None:
     for last in sorted({dates[-1] if job.due is None else job.due for job in jobs}):
         due = [job for job in jobs if (dates[-1] if job.due is None else job.due) <= last]
         lengths = np.array([whole_minutes(job.hours) / logistics.team_day(job) for job in due])
-        shared = (lengths / [logistics.all_teams(job) for job in due]).sum()
+        shared = (lengths / [logistics.means_for(job).teams for job in due]).sum()
         needed, had = int(np.ceil(max(lengths.max(), shared) - 1e-9)), open_so_far[dates == last][0]
         if needed > had:
             names = ", ".join(dict.fromkeys(job.name for job in due))

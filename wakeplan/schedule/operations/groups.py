@@ -51,7 +51,7 @@ def groups_of(briefing: Briefing, seasons: Sequence[PastSeason]) -> list[Group]:
     """Work that no vessel can take is in none."""
     logistics, alike = briefing.logistics, dict[tuple[object, ...], list[Job]]()
     for job in briefing.jobs:
-        if logistics.berths_for(job):
+        if logistics.means_for(job).berths:
             needs = job.vessels, job.technicians, job.max_hub_wind, logistics.team_day(job)
             alike.setdefault((*needs, job.stops, job.not_before, job.due), []).append(job)
     past = lined_up(seasons, len(briefing.dates))
@@ -81,7 +81,7 @@ def _group(briefing: Briefing, jobs: list[Job], past: PastSeason, free: Floats) 
     logistics, job, first = briefing.logistics, jobs[0], day_number(briefing.dates[0])
     days = len(briefing.dates)
     days = days if job.due is None else min(max(day_number(job.due) - first + 1, 1), days)
-    berths, teams = logistics.berths_for(job), logistics.all_teams(job)
+    berths, teams = logistics.means_for(job).berths, logistics.means_for(job).teams
     sets = np.array([min(logistics.teams(berth, job.technicians), teams) for berth in berths])
     share, loss = day_shares(logistics, job, past)
     reach = share * free[..., None] * briefing.is_open[berths].T.mean(axis=0) * sets / sets.max()
@@ -108,7 +108,7 @@ def day_shares(logistics: Logistics, job: Job, past: PastSeason) -> tuple[Floats
 
     Shapes are (season, day, berth) and (season, day).
     """
-    berths, team = logistics.berths_for(job), job.technicians
+    berths, team = logistics.means_for(job).berths, job.technicians
     on_site = past.on_site[:, :, berths].astype(float)
     if not logistics.is_routed:  # the stay starts with the shift, and lasts as long as the work
         before = on_site.cumsum(axis=3) - on_site
@@ -143,11 +143,11 @@ def _left_by_faults(briefing: Briefing, past: PastSeason) -> Floats:
     They queue up in bad weather, and take the first days after it.
     """
     logistics = briefing.logistics
-    served = [(job, rate) for job, rate in briefing.fault_rates if logistics.berths_for(job)]
+    served = [(job, rate) for job, rate in briefing.fault_rates if logistics.means_for(job).berths]
     if not served:
         return np.ones(past.has_data.shape)
     fleet_days = sum(
-        rate * whole_minutes(job.hours) / logistics.team_day(job) / logistics.all_teams(job)
+        rate * whole_minutes(job.hours) / logistics.team_day(job) / logistics.means_for(job).teams
         for job, rate in served
     )
     each_day = fleet_days / 365.25 / max(briefing.is_open.mean(), 1e-9)
@@ -162,7 +162,7 @@ def _left_by_faults(briefing: Briefing, past: PastSeason) -> Floats:
 
 def _trip_costs(briefing: Briefing, job: Job, set_size: int, days: int) -> TripCosts:
     logistics, fleet = briefing.logistics, briefing.logistics.fleet
-    berths, counts = logistics.berths_for(job), np.arange(logistics.all_teams(job) + 1)
+    berths, counts = logistics.means_for(job).berths, np.arange(logistics.means_for(job).teams + 1)
     costs = np.zeros(len(counts))
     for turn, berth in enumerate(berths if fleet.in_money else []):
         teams = np.clip(counts - turn * set_size, 0, set_size).tolist()

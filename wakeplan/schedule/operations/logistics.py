@@ -6,6 +6,7 @@ Times are minutes after the day's midnight.
 import math
 from collections.abc import Iterable
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,6 +20,16 @@ from wakeplan.site.farm import Farm
 from wakeplan.site.port import Port
 from wakeplan.work.job import Job
 from wakeplan.work.orders import whole_minutes
+
+
+class Means(NamedTuple):
+    """What a fleet has for jobs with the same vessels and team."""
+
+    #: Those that may do them, and have room for the team.
+    berths: list[int]
+    #: The most of them in hand at once, and what each gets of a good day on the first vessel.
+    teams: int
+    full_stay: int
 
 
 class Logistics:
@@ -52,30 +63,26 @@ class Logistics:
             [leg_minutes(vessel, km) + transfer for km in port.km.tolist()]
             for vessel, transfer in zip(self.vessels, self.transfers, strict=True)
         ]
-        self._berths_for: dict[tuple[tuple[str, ...], int], list[int]] = {}
+        self._approach = np.mean(self.approach, axis=1).round().astype(int).tolist()
+        self._means: dict[tuple[tuple[str, ...], int], Means] = {}
 
     def is_open(self, dates: Dates) -> Bools:
         """(berth, day): neither a day off, nor blacked out, nor in the yard."""
         return self.fleet.is_available(dates) & self.fleet.campaign.is_open(dates)
 
-    def berths_for(self, job: Job) -> list[int]:
-        """Those that may do it, and have room for its team."""
-        if (key := (job.vessels, job.technicians)) not in self._berths_for:
-            self._berths_for[key] = [
-                berth
-                for berth, name in enumerate(self.strategy.vessel)
-                if name in (job.vessels or [name]) and job.technicians <= self.seats[berth]
-            ]
-        return self._berths_for[key]
+    def means_for(self, job: Job) -> Means:
+        if (key := (job.vessels, job.technicians)) not in self._means:
+            team, names = job.technicians, self.strategy.vessel
+            allowed = (at for at, name in enumerate(names) if name in (job.vessels or [name]))
+            berths = [berth for berth in allowed if team <= self.seats[berth]]
+            teams = sum(self.teams(berth, team) for berth in berths)
+            teams = min(teams, len(self.farm), (self.crew.technicians or 10**9) // team)
+            self._means[key] = Means(berths, teams, self.full_stay((berths or [0])[0], team))
+        return self._means[key]
 
     def teams(self, berth: int, technicians: int) -> int:
         """How many of that size it can have out at once."""
         return min(self.strategy.set_size, self.seats[berth] // technicians, len(self.farm))
-
-    def all_teams(self, job: Job) -> int:
-        """How many jobs like this one the fleet can have in hand at once."""
-        teams = sum(self.teams(berth, job.technicians) for berth in self.berths_for(job))
-        return min(teams, len(self.farm), (self.crew.technicians or 10**9) // job.technicians)
 
     @cached_property
     def most_teams(self) -> int:
@@ -93,13 +100,13 @@ class Logistics:
         if not self.is_routed:
             return self.shift
         opens, closes = self.at_sea[berth]
-        on_site = closes - opens - 2 * round(float(np.mean(self.approach[berth])))
+        on_site = closes - opens - 2 * self._approach[berth]
         return max(on_site - self.overhead(berth, technicians), on_site // 2, 1)
 
     def team_day(self, job: Job) -> float:
         """The minutes of work that a team does in a good day, on jobs like this one."""
-        berth, minutes = (self.berths_for(job) or [0])[0], whole_minutes(job.hours)
-        stay, between = self.full_stay(berth, job.technicians), 2 * self.transfers[berth]
+        stay, minutes = self.means_for(job).full_stay, whole_minutes(job.hours)
+        between = 2 * max(self.transfers)
         if not self.is_routed:
             return minutes / math.ceil(minutes / stay)
         return stay if minutes >= stay else minutes * ((stay + between) // (minutes + between))

@@ -141,15 +141,15 @@ class Planner:
                 and _binds(order)
                 and order.minutes_left > logistics.team_day(job)
             ):
-                if begun >= logistics.all_teams(job):
+                if begun >= logistics.means_for(job).teams:
                     continue
                 begun += 1
             allowed.append(bid)
             needs = job.vessels, job.technicians, job.max_hub_wind
             if spare[needs] < SPARE_OFFERS:
                 turbines.add(job.turbine)
-                spare[needs] += filled[needs] >= 1000 * logistics.all_teams(job)
-                stay = logistics.full_stay(logistics.berths_for(job)[0], job.technicians)
+                spare[needs] += filled[needs] >= 1000 * logistics.means_for(job).teams
+                stay = logistics.means_for(job).full_stay
                 share = min(order.minutes_left / stay, 1) if logistics.is_routed else 1
                 filled[needs] += round(1000 * max(share, 0.25))
         return [bid for bid in allowed if bid.order.job.turbine in turbines]

@@ -38,7 +38,7 @@ class Reach:
         ) not in self._boats:
             self._boats[key] = sum(
                 1 << berth
-                for berth in self.logistics.berths_for(job)
+                for berth in self.logistics.means_for(job).berths
                 if self._has_time(berth, job.turbine, minutes, self.calms(job.max_hub_wind))
             )
         return self._boats[key]

@@ -83,8 +83,8 @@ class FirstCome(WorkRule):
     def best_start(self) -> int:
         if not (seasons := self.briefing.seasons()):
             raise InputError(
-                f'Strategy "{self.logistics.strategy.name}": start: {BEST} is chosen from the other '
-                "years, and the weather has none. Add years, or give a date"
+                f'Strategy "{self.logistics.strategy.name}": start: {BEST} is chosen from the '
+                "other years, and the weather has none. Add years, or give a date"
             )
         return start_by_trial(self.briefing, groups_of(self.briefing, seasons))
 
@@ -95,7 +95,7 @@ class FirstCome(WorkRule):
         self, today: Today, book: OrderBook, orders: list[Order], held: Collection[str]
     ) -> list[Bid]:
         days = {order.job: self._days(order) for order in book.routine.values()}
-        teams = max((self.logistics.all_teams(order.job) for order in orders[:1]), default=1)
+        teams = max((self.logistics.means_for(order.job).teams for order in orders[:1]), default=1)
         needed = max(*days.values(), math.ceil(sum(days.values()) / teams))
         turns = self._turns(today)
         queue = sorted(
@@ -120,9 +120,8 @@ class FirstCome(WorkRule):
 
     def _days(self, order: Order) -> int:
         """That it still takes; none if no vessel can take it."""
-        berths = self.logistics.berths_for(order.job)
-        stay = berths and self.logistics.full_stay(berths[0], order.job.technicians)
-        return -(-order.minutes_left // stay) if stay else 0
+        berths, _, stay = self.logistics.means_for(order.job)
+        return -(-order.minutes_left // stay) if berths else 0
 
     def _turns(self, today: Today) -> list[float]:
         """Among equals, by the strategy's `sets`."""
@@ -252,10 +251,9 @@ class Learned(WorkRule):
         logistics, bids = self.logistics, []
         dearest = 1.05 * max(self.rated.max(), today.loss.max()) / 60
         for order in orders:
-            job, berths = order.job, logistics.berths_for(order.job)
+            job, (berths, _, stay) = order.job, logistics.means_for(order.job)
             trip = max(logistics.added_cost(berth, job.technicians, held) for berth in berths)
             trip *= logistics.fleet.in_money
-            stay = min(logistics.full_stay(berth, job.technicians) for berth in berths)
             price = dearest + trip / stay
             if is_ranked and job.stops == "until-done":
                 price += self.night[job.turbine] / stay

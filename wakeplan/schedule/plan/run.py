@@ -15,8 +15,9 @@ from wakeplan.schedule.day_loop import State, day_by_day
 from wakeplan.schedule.fleet import Fleet
 from wakeplan.schedule.outlook import Member, Outlook
 from wakeplan.schedule.plan import alerts
-from wakeplan.schedule.plan.alerts import Alert
+from wakeplan.schedule.plan.alerts import Alert, Sailed
 from wakeplan.schedule.plan.horizon import backlog_after, days_covered, rows_that_count, seasons_of
+from wakeplan.schedule.plan.shifts import timed_tables
 from wakeplan.schedule.policies.briefing import Briefing
 from wakeplan.schedule.policies.fixed_day import FixedDay
 from wakeplan.schedule.policies.history import History
@@ -60,6 +61,8 @@ class Plan:
     days: pd.DataFrame
     alerts: pd.DataFrame
     seasons: list[Progress]
+    #: The trips, visits and stops, by those names.
+    timed: dict[str, pd.DataFrame]
 
 
 def plan_days(
@@ -73,24 +76,26 @@ def plan_days(
     members = [scenario.losses.in_weather(each) for each in forecast]
     # A day between two seasons goes with the earlier, and so does the log's work on it.
     starts = np.array([dates[0] for dates in seasons[1:]], covered.dtype)
-    rows, raised, progress = [], [], []
+    rows, raised, progress, timed = [], [], [], []
     for at, dates in enumerate(seasons):
         if year_of(dates[0]) in scenario.years:
             assume(f"{year_of(dates[0])} is being planned, so the rule does not learn from it.")
         own_log = log.rows(starts.searchsorted(log.dates, "right") == at)
         own_days = covered[starts.searchsorted(covered, "right") == at]
         outlook = _outlook(history.fleet, members, dates, own_log.dates)
-        its_rows, its_alerts, its_progress = _plan_season(
+        its_rows, its_alerts, its_progress, sailed = _plan_season(
             history.briefing(outlook.season.year, outlook), outlook, own_days, own_log
         )
         rows += its_rows
         raised += its_alerts
         progress.append(its_progress)
+        timed.append(timed_tables(scenario.workload, outlook, sailed))
     in_order = sorted(dict.fromkeys(raised), key=lambda alert: alerts.KINDS.index(alert.kind))
     return Plan(
         pd.DataFrame(rows).reindex(columns=PLAN_COLUMNS),
         pd.DataFrame(in_order, columns=Alert._fields, dtype=str),
         progress,
+        {name: pd.concat([each[name] for each in timed], ignore_index=True) for name in timed[0]},
     )
 
 
@@ -104,7 +109,7 @@ def _outlook(fleet: Fleet, members: list[LossModel], dates: Dates, logged: Dates
 
 def _plan_season(
     briefing: Briefing, outlook: Outlook, covered: Dates, log: WorkLog
-) -> tuple[list[dict[str, Any]], list[Alert], Progress]:
+) -> tuple[list[dict[str, Any]], list[Alert], Progress, Sailed]:
     season, farm, policy = outlook.season, briefing.farm, FixedDay(briefing)
     assert isinstance(policy.go, PlanningRule)
     if len(log.dates):  # then the campaign has started, whenever it should have
@@ -158,7 +163,7 @@ def _plan_season(
         p_finish,
         str(season.dates[policy.start]),
     )
-    return rows, raised, progress
+    return rows, raised, progress, sailed
 
 
 def _trips(outlook: Outlook, farm: Farm, day: int, sailed: tuple[VesselDay, ...]) -> dict[str, Any]:

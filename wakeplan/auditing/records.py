@@ -1,0 +1,143 @@
+"""One strategy's trips, visits and stops as the audit reads them. Times are minutes from 1970."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from wakeplan.arrays import Bools, Floats, Ints
+from wakeplan.errors import InputError
+from wakeplan.site.farm import Farm
+from wakeplan.site.weather.record import Weather
+from wakeplan.study.model import Study
+
+DAY = 24 * 60
+#: Times are written to the minute.
+ROUNDING = 0.5 + 1e-6
+NEEDED = {
+    "trips": ("date", "vessel", "berth", "technicians", "departs", "returns"),
+    "visits": (
+        "date", "vessel", "berth", "turbine", "work", "technicians", "drop_off", "pick_up", "hours",
+    ),
+    "stops": ("turbine", "work", "start", "end", "power_left"),
+}  # fmt: skip
+TIMES = ("date", "departs", "returns", "drop_off", "pick_up", "start", "end")
+
+
+class Breach(NamedTuple):
+    rule: str
+    #: The table, which of its rows break the rule, and how.
+    table: str
+    rows: Bools
+    message: str
+
+
+class Rows(dict[str, Any]):
+    """A table's columns as arrays."""
+
+    def __init__(self, name: str, table: pd.DataFrame) -> None:
+        if missing := [column for column in NEEDED[name] if column not in table]:
+            raise InputError(f'{name} has no column "{missing[0]}". Give {", ".join(NEEDED[name])}')
+        for column in NEEDED[name]:
+            if table[column].isna().any():
+                raise InputError(f'{name}: column "{column}" has a blank. Fill it in')
+            try:
+                self[column] = _values(column, table[column])
+            except (ValueError, TypeError):
+                kind = "a time, as 2027-06-14 08:00" if column in TIMES else "a number"
+                raise InputError(f'{name}: each cell of column "{column}" must be {kind}') from None
+        self.count = len(table)
+
+
+def _values(name: str, column: pd.Series) -> np.ndarray:
+    if name in TIMES:
+        times = column if column.dtype.kind == "M" else pd.to_datetime(column, format="ISO8601")
+        return times.to_numpy("datetime64[m]").astype(np.int64)
+    if name in ("vessel", "turbine", "work"):
+        return column.astype(str).to_numpy(object)
+    return column.to_numpy(float if name in ("hours", "power_left") else int)
+
+
+@dataclass(frozen=True, eq=False)
+class Schedule:
+    study: Study
+    #: One of the study's.
+    strategy: Any
+    farm: Farm
+    #: From the port to each turbine.
+    port_km: Floats
+    #: None if the weather is not to be checked.
+    weather: Weather | None
+    trips: Rows
+    visits: Rows
+    stops: Rows
+
+    @property
+    def is_routed(self) -> bool:
+        return self.strategy.day == "routed"
+
+    def turbines_of(self, rows: Rows) -> Ints:
+        """-1 for one that the farm lacks."""
+        return pd.Index(self.farm.names).get_indexer(rows["turbine"])
+
+    @cached_property
+    def turbine(self) -> Ints:
+        """By visit."""
+        return self.turbines_of(self.visits)
+
+    @cached_property
+    def trip(self) -> Ints:
+        """By visit, its row of trips; -1 if it has none."""
+        trips, visits = (rows["date"] * 100 + rows["berth"] for rows in (self.trips, self.visits))
+        keys, first = np.unique(trips, return_index=True)
+        return np.append(first, -1)[pd.Index(keys).get_indexer(visits)]
+
+    @cached_property
+    def stay(self) -> Ints:
+        """By visit, a number that the jobs of one stay share."""
+        keys = [self.trip, self.turbine, self.visits["drop_off"], self.visits["pick_up"]]
+        order = np.lexsort(keys)
+        stay = np.empty(len(order), int)
+        stay[order] = np.diff(np.array(keys)[:, order], prepend=-2).any(axis=0).cumsum() - 1
+        return stay
+
+    def of_vessel(self, key: str) -> Floats:
+        """By trip, that key of its berth's vessel."""
+        values = [getattr(self.study.vessels[name], key) for name in self.strategy.vessel]
+        return np.array(values).take(self.trips["berth"], mode="clip")
+
+    def worst(self, field: str, start: Ints, end: Ints) -> Floats:
+        """The highest hourly sample that each span touches; NaN if any is missing."""
+        assert self.weather
+        origin = 24 * int(self.weather.first_day.astype("datetime64[D]").astype(int))
+        first, last = start // 60 - origin, np.maximum(-(-end // 60) - 1, start // 60) - origin
+        samples = np.concatenate([[np.nan], getattr(self.weather, field), [np.nan]])
+        worst = np.full(len(start), -np.inf)
+        for step in range(min(int((last - first).max(initial=0)) + 1, 24 * 40)):
+            worst = np.maximum(worst, samples.take(np.minimum(first + step, last) + 1, mode="clip"))
+        return worst
+
+
+def overlapping(group: Ints, start: Ints, end: Ints) -> Bools:
+    """Spans that begin before an earlier one of their group has ended."""
+    order = np.lexsort((start, group))
+    shift = group[order] * 2**32
+    reached = np.maximum.accumulate(shift + end[order])
+    found = np.zeros(len(order), bool)
+    found[order[1:]] = (shift + start[order])[1:] < reached[:-1]
+    return found
+
+
+def most_at_once(group: Ints, start: Ints, end: Ints, amount: Ints) -> Ints:
+    """For each span, the sum over those of its group that are under way as it starts."""
+    change = np.concatenate([amount, -amount])
+    order = np.lexsort((change, np.concatenate([start, end]), np.tile(group, 2)))
+    total = np.empty(len(order), int)
+    total[order] = change[order].cumsum()
+    return total[: len(start)]
+
+
+Breaches = Iterator[Breach]

@@ -1,0 +1,161 @@
+"""The rules for work: what each job needs of its visits, and how it stops its turbine."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from wakeplan.arrays import Bools, Floats, Ints
+from wakeplan.auditing.records import DAY, ROUNDING, Breach, Breaches, Schedule
+from wakeplan.site.calendar import date_in, first_from
+from wakeplan.site.farm import turbine_name
+from wakeplan.work.kinds import WorkKind
+
+
+class Work(NamedTuple):
+    kind: WorkKind
+    #: By turbine, the hours of one job; 0 if it has none. The last is for an unknown turbine.
+    hours: Floats
+
+
+def works_of(schedule: Schedule) -> Iterator[Work]:
+    study, names = schedule.study, schedule.farm.names
+    for kind in study.work:
+        needed = np.isin(names, [turbine_name(each) for each in kind.turbines or names])
+        yield Work(kind, np.append(kind.hours * needed, 0))
+    if not study.work:
+        own = {turbine_name(name): hours for name, hours in study.campaign.turbine_hours.items()}
+        hours = [own.get(name, study.campaign.hours_per_turbine) for name in names]
+        yield Work(WorkKind(name="service", hours=1), np.array([*hours, 0]))
+
+
+def jobs(schedule: Schedule) -> Breaches:
+    visits, works = schedule.visits, list(works_of(schedule))
+    is_known = np.zeros(visits.count, bool)
+    for kind, hours in works:
+        own = visits["work"] == kind.name
+        is_known |= own & (hours[schedule.turbine] > 0)
+        team = kind.technicians or schedule.study.crew.technicians_per_turbine
+        yield Breach(
+            "team", "visits", own & (visits["technicians"] < team), "the team is too small"
+        )
+        if kind.vessels:
+            is_other = own & ~np.isin(visits["vessel"], kind.vessels)
+            yield Breach("vessels", "visits", is_other, "that vessel can't do this work")
+        if kind.max_hub_wind and schedule.weather:
+            wind = schedule.worst("wind_speed_hub", visits["drop_off"], visits["pick_up"])
+            is_windy = own & ~(wind < kind.max_hub_wind)
+            yield Breach("hub-wind", "visits", is_windy, "an hour is not under its max_hub_wind")
+        if not kind.is_fault:
+            yield from _routine(schedule, Work(kind, hours), own)
+    yield Breach("work", "visits", ~is_known, "the study has no such work on that turbine")
+    minutes = 60 * np.bincount(schedule.stay, visits["hours"])[schedule.stay]
+    too_much = minutes > visits["pick_up"] - visits["drop_off"] + 2 * ROUNDING
+    yield Breach(
+        "hours", "visits", too_much | (visits["hours"] <= 0), "its hours do not fit the stay"
+    )
+
+
+def _seasons(schedule: Schedule) -> Ints:
+    """By visit, the year in which its season started."""
+    dates = (schedule.visits["date"] // DAY).astype("datetime64[D]")
+    years = dates.astype("datetime64[Y]").astype(int) + 1970
+    known, at = np.unique(years, return_inverse=True)
+    opens = np.array([date_in(year, schedule.study.campaign.season[0]) for year in known], "M8[D]")
+    return years - (dates < opens[at])
+
+
+def _routine(schedule: Schedule, work: Work, own: Bools) -> Breaches:
+    visits, season, start = schedule.visits, schedule.study.campaign.season, schedule.strategy.start
+    years, at = np.unique(_seasons(schedule), return_inverse=True)
+
+    def minute_of(month_day: str) -> Ints:
+        days = [first_from(date_in(year, season[0]), month_day) for year in years]
+        return DAY * np.array(days, "M8[D]").astype(int)[at]
+
+    is_late = own & (visits["date"] > minute_of(season[1]))
+    yield Breach("season", "visits", is_late, "routine work keeps to the season")
+    for key, first in (("not_before", work.kind.not_before), ("start", start)):
+        if first not in (None, "best"):
+            yield Breach(
+                key, "visits", own & (visits["date"] < minute_of(first)), f"it is before {key}"
+            )
+    job = at * len(work.hours) + schedule.turbine % len(work.hours)
+    done = np.bincount(job, visits["hours"] * own)[job]
+    too_much = own & (60 * (done - work.hours[schedule.turbine]) > 1)
+    yield Breach("overwork", "visits", too_much, "the job gets more hours than it needs")
+
+
+def standstills(schedule: Schedule) -> Breaches:
+    visits, stops = schedule.visits, schedule.stops
+    turbine, is_still = schedule.turbines_of(stops), stops["power_left"] == 0
+    names = [work.kind.name for work in works_of(schedule)]
+    is_odd = (turbine < 0) | ~np.isin(stops["work"], names) | (stops["end"] < stops["start"])
+    yield Breach("stop", "stops", is_odd, "it names no turbine or work of the study, or ends early")
+    # A job that ends before others of its stay lets the turbine go by their time.
+    others = np.bincount(schedule.stay, visits["hours"])[schedule.stay] - visits["hours"]
+    ends = visits["pick_up"] - np.ceil(60 * others - 1e-3).astype(int)
+    for kind, _ in works_of(schedule):
+        own, its = visits["work"] == kind.name, stops["work"] == kind.name
+        start, end = visits["drop_off"].copy(), visits["pick_up"]
+        if kind.stops == "until-done" and not kind.is_fault:
+            job = np.unique(_seasons(schedule) * 10**4 + schedule.turbine, return_inverse=True)[1]
+            first = np.full(visits.count, 2**62)
+            np.minimum.at(first, job[own], start[own])
+            start = np.where(own, first[job], start)
+        if kind.stops == "until-done" or (kind.is_fault and not kind.power_left):
+            end = ends
+        if kind.stops != "never":
+            is_stopped = _covered(schedule.turbine, start, end, turbine, stops, is_still)
+            yield Breach("stops", "visits", own & ~is_stopped, "the turbine runs meanwhile")
+        if kind.is_fault and kind.power_left != 1:
+            is_fault = its & (stops["power_left"] == (kind.power_left or 0))
+            yield from _faults(schedule, kind, own, is_fault, turbine)
+        elif kind.stops != "until-done":
+            stays = {"start": visits["drop_off"], "end": visits["pick_up"]}
+            has_team = _covered(turbine, stops["start"], stops["end"], schedule.turbine, stays, own)
+            is_idle = its & (~has_team | (kind.stops == "never"))
+            yield Breach("stops", "stops", is_idle, "this work does not stop the turbine then")
+
+
+def _faults(
+    schedule: Schedule, kind: WorkKind, own: Bools, is_fault: Bools, turbine: Ints
+) -> Breaches:
+    visits, stops, campaign = schedule.visits, schedule.stops, schedule.study.campaign
+    departs = np.append(schedule.trips["departs"], 0)[schedule.trip]
+    departs = np.where(schedule.trip < 0, visits["drop_off"], departs)
+    is_known = _covered(schedule.turbine, departs, visits["drop_off"] + 1, turbine, stops, is_fault)
+    yield Breach("fault", "visits", own & ~is_known, "the vessel left before the fault came")
+
+    # A stop that ends within its year, and before the last trip is home, ends by repair.
+    overhang = max(round(60 * campaign.window_h[1]) - DAY, 0)
+    new_year = campaign.season[0] if campaign.spans_new_year else "01-01"
+    days = ((stops["end"] - overhang) // DAY).astype("datetime64[D]")
+    is_cut = ((stops["end"] - overhang) % DAY == 0) & np.char.endswith(days.astype(str), new_year)
+    is_cut |= stops["end"] > schedule.trips["returns"].max(initial=0)
+    mended = np.flatnonzero(is_fault & ~is_cut)
+    keys = turbine[mended] * 2**32 + stops["end"][mended]
+    mended, keys = mended[keys.argsort()], np.sort(keys)
+    count = np.arange(len(keys)) - keys.searchsorted(turbine[mended] * 2**32) + 1
+    worked = (schedule.turbine * 2**32 + visits["drop_off"])[own]
+    so_far, worked = np.append(0, visits["hours"][own][worked.argsort()].cumsum()), np.sort(worked)
+    hours = so_far[worked.searchsorted(keys)] - so_far[worked.searchsorted(turbine[mended] * 2**32)]
+    too_soon = np.zeros(stops.count, bool)
+    too_soon[mended] = hours < count * (kind.hours - 1e-3)
+    yield Breach("repair", "stops", too_soon, "the turbine restarts before the fault has its hours")
+
+
+def _covered(
+    turbine: Ints, start: Ints, end: Ints, of: Ints, spans: dict[str, Ints], chosen: Bools
+) -> Bools:
+    """Whether each turbine's time lies within the `chosen` spans, which belong to turbines `of`."""
+    starts, ends = ((of * 2**32 + spans[edge])[chosen] for edge in ("start", "end"))
+    order = starts.argsort()
+    starts, reached = starts[order], np.maximum.accumulate(ends[order])
+    is_new = starts > np.append(-math.inf, reached[:-1])
+    last = np.append(np.flatnonzero(is_new)[1:], len(starts))[: is_new.sum()] - 1
+    until = np.append(-(2**62), reached[last])[
+        starts[is_new].searchsorted(turbine * 2**32 + start, "right")
+    ]
+    return until >= turbine * 2**32 + end

@@ -1,0 +1,147 @@
+"""The sections of a hindcast's report that show faults, routes and times."""
+
+import base64
+import gzip
+import json
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from wakeplan.report.layout import Grid, Section
+from wakeplan.results.schedule import Hindcast
+
+#: Rows of visits and stops that a page carries. Past that, it has the last years only.
+MOST_TIMED_ROWS = 400_000
+WHOLE = "{:,.0f}"
+
+
+def sections(result: Hindcast) -> Iterator[Section]:
+    if result.work is not None:
+        yield Section(
+            "Availability",
+            "Means per year. The time to repair runs from a fault to the turbine's restart.",
+            grid=_availability_grid(result),
+            is_wide=True,
+            in_overview=True,
+        )
+        columns = {
+            "strategy": ("Strategy", ""),
+            "work": ("Work", ""),
+            "jobs": ("Jobs a year", "{:,.1f}"),
+            "jobs_done": ("Done", "{:,.1f}"),
+            "lost_mwh": ("Loss, MWh a year", WHOLE),
+            "time_to_repair_h": ("Hours to repair", "{:,.1f}"),
+        }
+        text = "Where a turbine has several stops at once, its loss goes to the oldest fault."
+        yield Section(
+            "Loss by kind of work", text, grid=Grid(result.work, columns, "work.csv"), is_wide=True
+        )
+    if result.work is not None or any(each.day == "routed" for each in result.study.strategies):
+        years = result.run["years"]
+        shown = years[
+            -max(
+                len(years) * MOST_TIMED_ROWS // max(len(result.visits) + len(result.stops), 1), 1
+            ) :
+        ]
+        text = (
+            "Choose a day, or click on one. On the map, orange turbines had a fault that morning, "
+            "and the numbers are the turns of each drop-off and pick-up."
+        )
+        text += f" Years before {shown[0]} are in visits.csv and stops.csv." * (shown != years)
+        yield Section(
+            "Any week, and a day's routes",
+            text,
+            widget="week",
+            data=lambda: _week_data(result, shown),
+            is_wide=True,
+        )
+
+
+def _availability_grid(result: Hindcast) -> Grid:
+    columns = {
+        "strategy": ("Strategy", ""),
+        "lost_routine_mwh": ("Lost to routine work, MWh", WHOLE),
+        "lost_fault_mwh": ("Lost to faults, MWh", WHOLE),
+        "time_availability": ("Time availability", "{:.2%}"),
+        "energy_availability": ("Energy availability", "{:.2%}"),
+        "time_to_repair_h": ("Hours to repair", "{:,.1f}"),
+        "jobs_late": ("Jobs late", "{:,.1f}"),
+        "jobs_overran": ("Jobs that overran", "{:,.1f}"),
+    }
+    return Grid(result.summary, columns, "summary.csv", result.headline.best)
+
+
+def _week_data(result: Hindcast, years: list[int]) -> dict[str, Any]:
+    study, farm = result.study, result.run["farm"]
+    is_fault = {each.name: each.is_fault for each in study.work} or {"service": False}
+    turbines, work = pd.Index(farm["name"]), pd.Index(list(is_fault))
+
+    def packed(strategy: str) -> str:
+        trips, visits, stops = (
+            table[(table["strategy"] == strategy) & (table["year"] >= years[0])]
+            for table in (result.trips, result.visits, result.stops)
+        )
+        late = (trips["date"] - trips["departs"].dt.normalize()) // pd.Timedelta(minutes=1)
+        tables = {
+            "trips": _spans(
+                trips,
+                "departs",
+                "returns",
+                berth=trips["berth"],
+                technicians=trips["technicians"],
+                late=late,
+            ),
+            "visits": _spans(
+                visits,
+                "drop_off",
+                "pick_up",
+                berth=visits["berth"],
+                turbine=turbines.get_indexer(visits["turbine"]),
+                work=work.get_indexer(visits["work"]),
+            ),
+            "stops": _spans(
+                stops,
+                "start",
+                "end",
+                derated=stops["power_left"] > 0,
+                turbine=turbines.get_indexer(stops["turbine"]),
+                work=work.get_indexer(stops["work"]),
+            ),
+        }
+        text = json.dumps(tables, separators=(",", ":"))
+        return base64.b64encode(gzip.compress(text.encode(), 6, mtime=0)).decode()
+
+    visits = result.visits
+    best = visits[(visits["strategy"] == result.headline.best) & (visits["year"] == years[-1])]
+    season = study.campaign.season_days(years[-1])
+    return {
+        "names": farm["name"],
+        "x": farm["x"],
+        "y": farm["y"],
+        "port": farm.get("port"),
+        "work": list(is_fault),
+        "is_fault": list(is_fault.values()),
+        "opens": round(60 * study.campaign.window_h[0]),
+        "from": f"{years[0]}-01-01",
+        "to": f"{years[-1] + study.campaign.spans_new_year}-12-31",
+        "day": str(best["date"].iloc[len(best) // 2] if len(best) else season[0])[:10],
+        "first": [each.name for each in study.strategies].index(result.headline.best),
+        "strategies": [
+            {
+                "name": each.name,
+                "vessels": each.vessel,
+                "is_routed": each.day == "routed",
+                "tables": packed(each.name),
+            }
+            for each in study.strategies
+        ],
+    }
+
+
+def _spans(table: pd.DataFrame, start: str, end: str, **columns: Any) -> dict[str, list[int]]:
+    """Each start as the minutes since the one before, which packs well."""
+    starts, ends = (table[name].to_numpy("datetime64[m]").astype(int) for name in (start, end))
+    columns |= {"step": np.diff(starts, prepend=0), "length": ends - starts}
+    return {name: np.asarray(values, int).tolist() for name, values in columns.items()}
