@@ -16,9 +16,10 @@ SLOTS = 60 * HOURS // STEP
 NEW, DONE = SLOTS + 1, SLOTS + 2
 
 
-def random_day(seed, jobs, boats):
+def random_day(seed, jobs=None, boats=None):
     """Faults and routine work on 10 MW turbines, in money at 100 per MWh."""
     random = np.random.default_rng(seed)
+    jobs, boats = jobs or (6, 5, 6, 4, 6, 3)[seed % 6], boats or (2 if seed % 7 else 1)
     x, y = random.uniform(0, 13, (2, jobs))
     km = np.zeros((jobs + 1, jobs + 1))
     km[:-1, :-1] = np.hypot(x - x[:, None], y - y[:, None])

@@ -40,7 +40,17 @@ def test_names_stay_text_in_csv_files(hostile):
 def test_the_workbook_has_text_dates_numbers_and_frozen_headers(hostile):
     result, folder = hostile
     book = openpyxl.load_workbook(folder / "results.xlsx")
-    assert book.sheetnames == ["overview", "summary", "years", "schedule", "trips", "hire", "notes"]
+    assert book.sheetnames == [
+        "overview",
+        "summary",
+        "years",
+        "schedule",
+        "trips",
+        "hire",
+        "visits",
+        "stops",
+        "notes",
+    ]
     assert {sheet.freeze_panes for sheet in book.worksheets[1:]} == {"A2"}
     assert [(cell.value, cell.data_type) for cell in book["summary"]["A"][1:]] == [
         (name, "s") for name in HOSTILE

@@ -83,7 +83,9 @@ def _routine(schedule: Schedule, work: Work, own: Bools) -> Breaches:
             )
     job = at * len(work.hours) + schedule.turbine % len(work.hours)
     done = np.bincount(job, visits["hours"] * own)[job]
-    too_much = own & (60 * (done - work.hours[schedule.turbine]) > 1)
+    too_much = (
+        own & (work.hours[schedule.turbine] > 0) & (60 * (done - work.hours[schedule.turbine]) > 1)
+    )
     yield Breach("overwork", "visits", too_much, "the job gets more hours than it needs")
 
 

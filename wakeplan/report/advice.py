@@ -116,7 +116,7 @@ def in_a_line(result: Hindcast) -> str:
     gone = (
         "; the saving is gone if a waiting day costs "
         f"{facts.break_even_per_day:,.0f} {study.currency}"
-        if facts.break_even_per_day and not result.summary["faults"].any()
+        if facts.break_even_per_day
         else ""
     )
     return (

@@ -41,3 +41,8 @@ class Job:
     def is_down(self) -> bool:
         """Whether its turbine stands still until it is mended."""
         return self.power_left == 0
+
+    @property
+    def needs(self) -> tuple[tuple[str, ...], int, float]:
+        """What it asks of a day's vessels, people and wind."""
+        return self.vessels, self.technicians, self.max_hub_wind

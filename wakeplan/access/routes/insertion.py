@@ -11,6 +11,8 @@ from wakeplan.jit import Record, part, routine
 
 #: How a stay would best be timed, if a boat served no other.
 ALONE = np.dtype([("worth", "f8"), ("drop_off", "i8"), ("length", "i8")])
+#: How a new stay is timed: as it would be alone, cut short if need be or not; or at either end.
+AS_ALONE, UNCUT, EARLY, LATE = range(4)
 
 
 @part
@@ -97,18 +99,20 @@ def insert(
             tried += 1
             if trial.technicians > seats:
                 break
-            # As it would be alone, but cut short if need be; uncut; and as early as it can be.
-            for way in range(3):
-                if way == 1 and whole == least:
+            was_moved = False
+            for way in range(4):
+                if (way == UNCUT and whole == least) or (way == LATE and not was_moved):
                     continue
-                trial.wish[drop] = alone.drop_off - boat.transfer if way < 2 else -ALL_DAY
+                wish = alone.drop_off - boat.transfer
+                trial.wish[drop] = -ALL_DAY if way == EARLY else ALL_DAY if way == LATE else wish
                 trial.wish[pick + 1] = alone.length
-                trial.keep[pick + 1] = whole if way == 1 else least
+                trial.keep[pick + 1] = whole if way in (UNCUT, LATE) else least
                 tried += 1
                 if settle(day, boat, trial):
+                    was_moved |= trial.time[drop] > wish and day.tasks[stay.first_task].stops > 0
                     if trial.value > spare[1].value:
                         spare[1] = trial
-                elif not way:
+                elif way == AS_ALONE:
                     break
             if pick < route.calls:
                 teams += 1 if route.other[pick] > pick else -1

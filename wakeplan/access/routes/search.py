@@ -17,9 +17,11 @@ from wakeplan.arrays import Floats, Ints
 from wakeplan.jit import Record, kernel, part, routine
 
 #: In calls timed, after the first routes are built. On a small day each choice weighs more.
-EFFORT, SMALL_DAY_EFFORT, SMALL_DAY_PLACES = 150_000, 600_000, 6
+EFFORT, SMALL_DAY_EFFORT, SMALL_DAY_PLACES = 120_000, 1_000_000, 6
 #: It gives up after so many fruitless rounds, times about the square of the places.
-PATIENCE = 5
+PATIENCE = 8
+#: It is that much less patient once the routes are within this share of what no routes can beat.
+NEAR_ENOUGH = 0.04
 #: A round is gone on from if it falls short of the best by less than this share of the gain so far.
 TOLERANCE = 0.02
 RANDOM, SPENT = range(2)
@@ -65,7 +67,7 @@ def best_routes(day: RouteProblem, start: np.ndarray | None = None) -> np.ndarra
     )
     places = len(day.km) - 1
     effort = SMALL_DAY_EFFORT if places <= SMALL_DAY_PLACES else EFFORT
-    _search(day, space, best, effort, PATIENCE * places * (places + 2))
+    _search(day, space, best, effort, PATIENCE * (places**2 + 10 * (places > 1)))
     return best
 
 
@@ -271,6 +273,8 @@ def _force(day: RouteProblem, space: Workspace) -> None:
             at = _draw(space, space.routes[boat].calls + 1) if _draw(space, 2) else -1
             if _fit(day, space, index, boat, at) > -math.inf:
                 _take(day, space, index, boat)
+                if day.tasks[day.stays[index].first_task].stops and _draw(space, 2):
+                    space.counters[SPENT] += polish(day, day.boats[boat], space.routes[boat], True)
                 return
 
 
@@ -287,6 +291,22 @@ def _time_each_alone(day: RouteProblem, space: Workspace) -> None:
                 space.worth[index] = max(space.worth[index], alone.worth)
 
 
+@routine
+def _ceiling(day: RouteProblem, space: Workspace) -> float:
+    """Every place served as if it were alone, for the price of the cheapest trip."""
+    port, cheapest, total = len(day.km) - 1, math.inf, 0.0
+    for place in range(port):
+        most = 0.0
+        for index in range(len(day.stays)):
+            if day.stays[index].place == place:
+                most = max(most, space.worth[index])
+        total += most
+        for boat in range(len(day.boats)):
+            way = 2 * day.km[port, place] * day.boats[boat].cost_per_km
+            cheapest = min(cheapest, day.boats[boat].cost_per_trip + way)
+    return total - cheapest
+
+
 @kernel
 def _search(
     day: RouteProblem, space: Workspace, best: np.ndarray, effort: int, patience: int
@@ -298,7 +318,7 @@ def _search(
     _copy(best, space.routes)
     _copy(best, space.current)
     _note_who_is_served(day, space)
-    start, fruitless, rounds = _total(best), 0, 0
+    start, ceiling, fruitless, rounds = _total(best), _ceiling(day, space), 0, 0
     while not rounds or (fruitless < patience and space.counters[SPENT] < effort):
         _shuffle(space, 50 * _draw(space, 3) if rounds else 0)
         if rounds:
@@ -312,7 +332,7 @@ def _search(
         value = _finish(day, space, near if rounds else -math.inf)
         if value >= near:
             _copy(space.routes, space.current)
-        fruitless += 1
+        fruitless += PATIENCE if to_beat >= ceiling - NEAR_ENOUGH * (to_beat - start) else 1
         if is_better(value, to_beat):
             _copy(space.routes, best)
             fruitless = 0

@@ -107,6 +107,12 @@ class TaskDay:
     #: Neither a day off nor blacked out, and the vessel is available.
     is_open: bool
 
+    def closure(self) -> str:
+        """Why the day is not open."""
+        date = self._conditions.weather.days[[self.number]]
+        is_off = not self._conditions.campaign.is_open(date)[0]
+        return "It is a day off or a blackout date." if is_off else "The vessel is unavailable."
+
     def obstacle(self, job: Job) -> str | None:
         """Why the weather rules out a trip for it."""
         access = self._conditions.access(job.hours)

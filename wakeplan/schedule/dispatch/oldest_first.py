@@ -53,11 +53,7 @@ class OldestFirst:
         queue = np.flatnonzero(state.backlog.unfinished[0])
         head, rest = queue[:WAITS_LISTED].tolist(), queue[WAITS_LISTED:]
         if state.back_in_port_h > 24 * day.number + self.departure_h + 1e-9 or not day.is_open:
-            why = (
-                "The vessel is still at sea."
-                if day.is_open
-                else "It is a day off or a blackout date, or the vessel is unavailable."
-            )
+            why = "The vessel is still at sea." if day.is_open else day.closure()
             return TaskDecision((), why, [Assessment(jobs[at], why) for at in head])
         if len(rest):
             lengths = [hours for hours in np.unique(hours_left[rest]).tolist() if day.allows(hours)]

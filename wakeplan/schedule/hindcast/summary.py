@@ -117,7 +117,7 @@ def summary_table(
     summary["baseline"] = [name or NOT_COMPARABLE for name in baselines.values()]
     summary["saving_pct"] = 100 * (1 - _ratio(summary[LOSS], baselines))
     summary["cost_saving_pct"] = 100 * (1 - _ratio(summary["total_cost"], baselines))
-    summary["break_even_per_day"] = _break_even(summary, baselines)
+    summary["break_even_per_day"] = _break_even(summary, baselines).where(summary["faults"] == 0)
     summary["ratio_to_foresight"] = np.nan
     for name, benchmark in benchmarks_of(strategies, objective).items():
         values = summary[MEASURES[benchmark.objective or objective]]

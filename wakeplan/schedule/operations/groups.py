@@ -5,7 +5,7 @@ Work is counted in team-days, so that the value function of the fixed day serves
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -52,7 +52,7 @@ def groups_of(briefing: Briefing, seasons: Sequence[PastSeason]) -> list[Group]:
     logistics, alike = briefing.logistics, dict[tuple[object, ...], list[Job]]()
     for job in briefing.jobs:
         if logistics.means_for(job).berths:
-            needs = job.vessels, job.technicians, job.max_hub_wind, logistics.team_day(job)
+            needs = job.needs, logistics.team_day(job)
             alike.setdefault((*needs, job.stops, job.not_before, job.due), []).append(job)
     past = lined_up(seasons, len(briefing.dates))
     free = _left_by_faults(briefing, past)
@@ -152,7 +152,7 @@ def _left_by_faults(briefing: Briefing, past: PastSeason) -> Floats:
     )
     each_day = fleet_days / 365.25 / max(briefing.is_open.mean(), 1e-9)
     commonest, _ = max(served, key=lambda each: each[1])
-    supply = day_shares(logistics, commonest, past)[0].mean(axis=2)
+    supply = day_shares(logistics, replace(commonest, max_hub_wind=math.inf), past)[0].mean(axis=2)
     taken, queue = np.zeros(supply.shape), np.zeros(len(supply))
     for day, today in enumerate(supply.T):
         taken[:, day] = np.minimum(queue + each_day, today)

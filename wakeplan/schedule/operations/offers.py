@@ -192,8 +192,7 @@ class Offers:
 
 
 def _needs(order: Order) -> tuple[object, ...]:
-    job = order.job
-    return job.technicians, job.vessels, job.max_hub_wind, job.stops == "never"
+    return order.job.needs, order.job.stops == "never"
 
 
 def _power_left(ailing: list[Order]) -> float:

@@ -1,6 +1,6 @@
 """A strategy's policy with several kinds of work: faults first, and the rest around them."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable
 from functools import partial
 
@@ -22,6 +22,8 @@ from wakeplan.work.orders import DAY, Order, OrderBook, day_number
 
 #: Beyond what the teams can do, the search is offered so many more jobs to choose among.
 SPARE_OFFERS = 3
+#: As far as the number of offers goes.
+MOST_STAYS_OF_A_TEAM = 4
 
 
 class Planner:
@@ -103,7 +105,7 @@ class Planner:
             key=lambda each: (not each.job.is_fault, each.opens, each.job.turbine, each.job.name)
         )
         turbines = list(dict.fromkeys(order.job.turbine for order in orders))
-        offered = set(turbines[: 4 * self.logistics.most_teams + SPARE_OFFERS])
+        offered = set(turbines[: MOST_STAYS_OF_A_TEAM * self.logistics.most_teams + SPARE_OFFERS])
         return [order for order in orders if order.job.turbine in offered]
 
     def _routine(self, today: Today, book: OrderBook, reach: Reach) -> list[Order]:
@@ -131,27 +133,22 @@ class Planner:
         Work that binds once it is begun is begun only if a team is free to see it through.
         """
         logistics, turbines, allowed = self.logistics, set[int](), []
-        filled: Counter[tuple[object, ...]] = Counter()
-        spare: Counter[tuple[object, ...]] = Counter()
-        begun = sum(each.started is not None and _binds(each) for each in book.routine.values())
+        open_ends = (each for each in book.routine.values() if each.started is not None)
+        begun = Counter(each.job.needs for each in open_ends if _binds(each))
+        filled, spare = defaultdict[object, float](float), Counter[object]()
         for bid in queue:
             order, job = bid.order, bid.order.job
-            if (
-                order.started is None
-                and _binds(order)
-                and order.minutes_left > logistics.team_day(job)
-            ):
-                if begun >= logistics.means_for(job).teams:
+            _, teams, stay = logistics.means_for(job)
+            if order.started is None and _binds(order) and order.minutes_left > stay:
+                if begun[job.needs] >= teams:
                     continue
-                begun += 1
+                begun[job.needs] += 1
             allowed.append(bid)
-            needs = job.vessels, job.technicians, job.max_hub_wind
-            if spare[needs] < SPARE_OFFERS:
+            if spare[job.needs] < SPARE_OFFERS:
                 turbines.add(job.turbine)
-                spare[needs] += filled[needs] >= 1000 * logistics.means_for(job).teams
-                stay = logistics.means_for(job).full_stay
+                spare[job.needs] += filled[job.needs] >= teams
                 share = min(order.minutes_left / stay, 1) if logistics.is_routed else 1
-                filled[needs] += round(1000 * max(share, 0.25))
+                filled[job.needs] += max(share, 1 / MOST_STAYS_OF_A_TEAM)
         return [bid for bid in allowed if bid.order.job.turbine in turbines]
 
     def _crewed(self, today: Today, routes: list[Route]) -> list[Route]:

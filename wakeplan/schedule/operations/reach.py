@@ -33,9 +33,7 @@ class Reach:
         """One bit for each berth that has time for a stay."""
         job, minutes = order.job, min(order.minutes_left, self._least)
         km = self.logistics.port.km[job.turbine]
-        if (
-            key := (job.vessels, job.technicians, job.max_hub_wind, minutes, km)
-        ) not in self._boats:
+        if (key := (job.needs, minutes, km)) not in self._boats:
             self._boats[key] = sum(
                 1 << berth
                 for berth in self.logistics.means_for(job).berths

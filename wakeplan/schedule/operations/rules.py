@@ -94,9 +94,9 @@ class FirstCome(WorkRule):
     def routine(
         self, today: Today, book: OrderBook, orders: list[Order], held: Collection[str]
     ) -> list[Bid]:
-        days = {order.job: self._days(order) for order in book.routine.values()}
+        days = {order.job: self._days(order) for order in orders}
         teams = max((self.logistics.means_for(order.job).teams for order in orders[:1]), default=1)
-        needed = max(*days.values(), math.ceil(sum(days.values()) / teams))
+        needed = max(0, *days.values(), math.ceil(sum(days.values()) / teams))
         turns = self._turns(today)
         queue = sorted(
             orders,
@@ -119,9 +119,8 @@ class FirstCome(WorkRule):
         return Bid(order, price, price * max(2 * self.transfers, self._least_stay), True)
 
     def _days(self, order: Order) -> int:
-        """That it still takes; none if no vessel can take it."""
-        berths, _, stay = self.logistics.means_for(order.job)
-        return -(-order.minutes_left // stay) if berths else 0
+        """That it still takes."""
+        return -(-order.minutes_left // self.logistics.means_for(order.job).full_stay)
 
     def _turns(self, today: Today) -> list[float]:
         """Among equals, by the strategy's `sets`."""

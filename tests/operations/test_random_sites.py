@@ -1,0 +1,63 @@
+"""Random farms, fleets, work and weather. conftest.py audits every schedule."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import wakeplan
+from tests.helpers import made_weather
+from tests.operations_helpers import random_study
+from tests.reference import HUB_OVER_10M, floris_lost_by_stops
+
+
+def weather_for(seed):
+    weather = made_weather("2001-01-01", "2005-08-31 23:00", seed)
+    weather.loc[5000:5100, ["wind_speed", "wave_height"]] = np.nan
+    return weather
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_the_stops_lose_what_floris_says_and_add_up_to_their_year(seed, tmp_path):
+    study, x, y = random_study(seed, tmp_path)
+    weather = weather_for(seed)
+    result = wakeplan.hindcast(study, weather=weather)
+    years = result.years.set_index(["strategy", "year"])
+    for table in (result.stops, result.schedule):
+        sums = table.groupby(["strategy", "year"]).lost_mwh.sum().reindex(years.index, fill_value=0)
+        assert sums.tolist() == pytest.approx(years.lost_mwh.tolist(), abs=1e-6)
+    stops = result.stops.query(f"strategy == 'routed' and year == {2001 + seed % 4}")
+    hub = weather.set_index("time").assign(wind_speed_hub=lambda w: w.wind_speed * HUB_OVER_10M)
+    limit = study["farm"]["export_limit_mw"] or np.inf
+    expected = floris_lost_by_stops(x, y, stops, hub, limit) if len(stops) else 0
+    assert years.lost_mwh["routed", 2001 + seed % 4] == pytest.approx(expected, rel=1e-5, abs=1e-6)
+
+
+@pytest.mark.parametrize("seed", range(10, 14))
+def test_no_decision_changes_with_later_weather_or_later_faults(seed, tmp_path, monkeypatch):
+    study, *_ = random_study(seed, tmp_path)
+    study["campaign"] |= {"season": ["04-01", "10-31"], "window": ["08:00", "20:00"]}
+    study["work"] += [
+        {"name": "reset", "hours": 3, "failures_per_year": 12},
+        {"name": "service", "hours": 50},
+    ]
+    for strategy, go in zip(study["strategies"], np.roll(["learned", "binary"], seed), strict=True):
+        strategy["go"] = str(go)
+    weather, cut = weather_for(seed), pd.Timestamp("2001-06-20")
+    first = wakeplan.hindcast(study, weather=weather)
+
+    # The other years are what a rule learns from, so it is the rest of this one that changes.
+    later = weather.time.between(cut, "2001-12-31 23:00")
+    weather.loc[later] = weather_for(seed + 100)[later]
+    draw = wakeplan.work.kinds.Workload.faults
+
+    def other_faults(workload, days, seed, replication):
+        kept = [job for job in draw(workload, days, seed, replication) if job.not_before < cut]
+        return kept + [job for job in draw(workload, days, seed + 1, 0) if job.not_before >= cut]
+
+    monkeypatch.setattr(wakeplan.work.kinds.Workload, "faults", other_faults)
+    second = wakeplan.hindcast(study, weather=weather)
+    before = [
+        each.visits[each.visits.date < cut].reset_index(drop=True) for each in (first, second)
+    ]
+    assert len(before[0]) > 5 and not first.visits.equals(second.visits)
+    pd.testing.assert_frame_equal(*before)
