@@ -64,7 +64,8 @@ if __name__ == "__main__":
         cases = (-(-end // 1) - start // 1).sum() + 31 * 8766
         floris = cases / floris_rate(80)
         print(
-            f"FLORIS, for the {cases:,.0f} cases of the losses alone: {floris / seconds:,.0f} times as long"
+            f"FLORIS, for the {cases:,.0f} cases of the losses alone: "
+            f"{floris / seconds:,.0f} times as long"
         )
         columns = [
             "strategy",

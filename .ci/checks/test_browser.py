@@ -4,14 +4,32 @@ import shutil
 
 import pandas as pd
 import pytest
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
 import wakeplan
-from tests.helpers import made_weather
+from tests.helpers import SMALL_FARM, made_weather
 from tests.report.test_outputs import HOSTILE, hostile_study
 
 OVERFLOWING = """[...document.querySelectorAll("body *:not(svg *)")]
     .filter(node => node.getBoundingClientRect().right > innerWidth + 0.5).length"""
+
+
+def routed_study(root):
+    work = [
+        {"name": HOSTILE[0], "hours": 30},
+        {"name": HOSTILE[1], "hours": 3, "failures_per_year": 9},
+    ]
+    strategies = [
+        {"name": day, "day": day, "vessel": ["regular", "novel"], "set_size": 2}
+        for day in ("fixed", "routed")
+    ]
+    return {
+        "farm": SMALL_FARM,
+        "site": {"port": {"x": -20_000, "y": 0}},
+        "work": work,
+        "strategies": strategies,
+        "replications": 1,
+    }
 
 
 @pytest.fixture(scope="module")
@@ -24,6 +42,7 @@ def reports(tmp_path_factory):
         "dispatch": wakeplan.dispatch(study),
         "plan": wakeplan.plan(study, root / "forecast.csv", done=root / "done.csv"),
         "hostile": wakeplan.hindcast(hostile_study(root), weather=made_weather(), cache=cache),
+        "routed": wakeplan.hindcast(routed_study(root), weather=made_weather()),
     }
     for name, result in results.items():
         result.write(root / name)
@@ -47,7 +66,7 @@ def page():
         assert faults == []
 
 
-@pytest.mark.parametrize("name", ["hindcast", "dispatch", "plan", "hostile"])
+@pytest.mark.parametrize("name", ["hindcast", "dispatch", "plan", "hostile", "routed"])
 def test_a_report_fits_its_screen_and_shows_the_numbers_of_its_files(reports, page, name):
     assert (reports / name / "report.html").stat().st_size < 3e6
     page.goto((reports / name / "report.html").as_uri())
@@ -98,3 +117,26 @@ def test_names_stay_text(reports, page):
         == page.locator("circle title").all_text_contents()
         == HOSTILE
     )
+
+
+def test_any_week_shows_its_visits_and_any_day_its_calls(reports, page):
+    visits = pd.read_csv(reports / "routed/visits.csv", parse_dates=["date"]).query(
+        "strategy == 'routed'"
+    )
+    day = visits.date[visits.work == HOSTILE[0]].iloc[0]
+    page.goto((reports / "routed/report.html").as_uri())
+    widget = page.locator("[data-widget=week]")
+    widget.locator("select").select_option(label="routed")
+    widget.locator("input").fill(f"{day:%Y-%m-%d}")
+    expect(widget.locator("h3")).to_contain_text(f"{day.day} {day:%B %Y}")
+    in_week = visits.date.dt.to_period("W") == day.to_period("W")
+    expect(widget.locator("rect.visit")).to_have_count(in_week.sum())
+    stays = visits[visits.date == day].drop_duplicates("turbine")
+    calls = widget.locator("li").all_inner_texts()
+    assert sorted(call[:5] for call in calls) == sorted(
+        time[11:] for time in [*stays.drop_off, *stays.pick_up]
+    )
+    assert any(HOSTILE[0] in call for call in calls)
+    assert widget.locator(".route").count() == stays.berth.nunique()
+    widget.get_by_text("Week →").click()
+    expect(widget.locator("input")).to_have_value(f"{day + pd.Timedelta(days=7):%Y-%m-%d}")
