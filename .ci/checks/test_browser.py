@@ -130,7 +130,7 @@ def test_any_week_shows_its_visits_and_any_day_its_calls(reports, page):
     widget.locator("input").fill(f"{day:%Y-%m-%d}")
     expect(widget.locator("h3")).to_contain_text(f"{day.day} {day:%B %Y}")
     in_week = visits.date.dt.to_period("W") == day.to_period("W")
-    expect(widget.locator("rect.visit")).to_have_count(in_week.sum())
+    expect(widget.locator("rect.visit")).to_have_count(int(in_week.sum()))
     stays = visits[visits.date == day].drop_duplicates("turbine")
     calls = widget.locator("li").all_inner_texts()
     assert sorted(call[:5] for call in calls) == sorted(

@@ -23,6 +23,8 @@ from wakeplan.work.orders import Order
 
 #: Once the urgent work is planned, it weighs so much more than the rest, which must fit around it.
 URGENCY = 1000
+#: A team with less time than this to spare does not open a further job.
+LEAST_MINUTES = 15
 
 
 class Bid(NamedTuple):
@@ -132,9 +134,9 @@ class Offers:
             *_, first, count, _ = self._stays[index]
             work, minutes = [], pick_up - drop_off
             for order in self._orders[first : first + count]:
-                if minutes > 0:
+                if not work or minutes >= min(order.minutes_left, LEAST_MINUTES):
                     work.append((order, min(minutes, order.minutes_left)))
-                    minutes -= order.minutes_left
+                minutes -= order.minutes_left
             stays.append(Stay(work[0][0].job.turbine, drop_off, pick_up, tuple(work)))
         return Route(berth, *away, km, sum(busiest_teams(tuple(stays))), tuple(stays))
 

@@ -88,7 +88,8 @@ class WorkPrices:
         todays = np.minimum(lengths[longest_first], 1)
         prices[longest_first[todays.cumsum() - todays < work - safe - 1e-9]] = np.inf
         for place, order in enumerate(orders):
-            if order.deadline < order.due and lengths[place] > self._days_sure(at, day, order):
+            needed = lengths[place] + 1  # with one day to spare
+            if order.deadline < order.due and needed > self._days_sure(at, day, order):
                 prices[place] = np.inf
         return prices
 
