@@ -3,6 +3,7 @@ from hypothesis import HealthCheck, settings
 
 import wakeplan
 from wakeplan.api import hindcast as hindcast_module
+from wakeplan.api import plan as plan_module
 from wakeplan.api import sweep as sweep_module
 from wakeplan.api.audit import audit_tables
 
@@ -43,4 +44,19 @@ def every_schedule_is_audited():
     with pytest.MonkeyPatch.context() as patch:
         for module in (hindcast_module, sweep_module):
             patch.setattr(module, "hindcast_tables", audited)
+        yield
+
+
+@pytest.fixture(scope="session", autouse=True)
+def every_plan_is_audited():
+    make = plan_module.PlanResult
+
+    def audited(*arguments, **keys):
+        result = make(*arguments, **keys)
+        breaches = wakeplan.audit(result.study, result)
+        assert breaches.empty, breaches.to_string(max_rows=20)
+        return result
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(plan_module, "PlanResult", audited)
         yield

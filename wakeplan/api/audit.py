@@ -1,10 +1,13 @@
 """`wakeplan.audit`."""
 
+import json
 import os
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from wakeplan.api.inputs import Inputs
@@ -26,14 +29,18 @@ def audit(
     *,
     weather: Any = None,
 ) -> pd.DataFrame:
-    """Where a hindcast's schedule breaks a rule of the study: one row each, or none.
+    """Where a hindcast or a plan breaks a rule of the study: one row each, or none.
 
     `schedule` is a result, the folder that it was written to, or a dict of its `trips`, `visits`
-    and `stops`. It may have been edited, or made by other means. `weather` is as in `hindcast`.
+    and `stops`. It may have been edited, or made by other means. `weather` is as in `hindcast`;
+    a plan is held to the forecast that it was made from.
     """
     inputs = Inputs(load_study(study), weather)
+    tables = _tables_of(schedule)
+    if "conditions" in tables:
+        return audit_tables(inputs, tables, _forecast_of(tables["conditions"]))
     record, _ = run_with_notes(lambda: inputs.weather)  # its warnings were given with the result
-    return audit_tables(inputs, _tables_of(schedule), record)
+    return audit_tables(inputs, tables, record)
 
 
 def audit_tables(inputs: Inputs, tables: Tables, weather: Weather | None) -> pd.DataFrame:
@@ -46,7 +53,9 @@ def audit_tables(inputs: Inputs, tables: Tables, weather: Weather | None) -> pd.
                 f'The study has no strategy "{name}". {nearest_hint(name, strategies)}'
             )
         rows = (Rows(table, tables[table][names[table] == name]) for table in NEEDED)
-        schedule = Schedule(study, strategies[name], inputs.farm, inputs.port.km, weather, *rows)
+        schedule = Schedule(
+            study, strategies[name], inputs.farm, inputs.port.km, weather, *rows, tables.get("jobs")
+        )  # type: ignore[call-arg]
         found.append(breaches_of(schedule))
     return pd.concat([each for each in found if len(each)] or found[:1], ignore_index=True)
 
@@ -59,9 +68,26 @@ def _strategy_names(tables: Tables, name: str, strategies: list[str]) -> pd.Seri
     return tables[name].get("strategy", pd.Series(strategies[0], tables[name].index))
 
 
+def _forecast_of(conditions: pd.DataFrame) -> Weather:
+    wind, hub, waves = (
+        conditions[["wind_speed_10m", "wind_speed_hub", "wave_height"]].to_numpy(float).T
+    )
+    return Weather(
+        np.datetime64(str(conditions["time"][0])[:10]), wind, hub, 0 * wind, waves, 0 * wind
+    )
+
+
 def _tables_of(schedule: Findings | Tables | str | os.PathLike[str]) -> Tables:
-    if isinstance(schedule, Findings):
-        return schedule.tables
     if isinstance(schedule, Mapping):
         return schedule
-    return {name: read_csv(Path(schedule) / f"{name}.csv") for name in NEEDED}
+    if isinstance(schedule, Findings):
+        tables, run = schedule.tables, schedule.run
+    else:
+        folder, run = Path(schedule), {}
+        with suppress(OSError, ValueError):
+            run = json.loads((folder / "run.json").read_text(encoding="utf-8"))
+        names = [*NEEDED, *("jobs", "conditions") * (run.get("command") == "plan")]
+        tables = {name: read_csv(folder / f"{name}.csv") for name in names}
+    if run.get("command") == "plan":
+        tables |= {name: tables[name].assign(strategy=run["strategy"]) for name in NEEDED}
+    return tables

@@ -42,7 +42,7 @@ def hindcast(
     with taking_notes() as notes, using_cluster(cluster):
         inputs = Inputs(load_study(study), weather, cache, jobs)
         tables = hindcast_tables(inputs)
-        study, scenario = inputs.study, inputs.scenario
+        study, scenario = inputs.study, inputs.hindcast_scenario
         headline = headline_of(scenario, study.strategies, tables)
         fleets = {each.name: fleet_of(scenario, each) for each in study.strategies}
         best, sailed = (
@@ -65,7 +65,7 @@ def hindcast(
                 "hindcast",
                 notes,
                 engine=inputs.engine.name,
-                years=inputs.years,
+                years=scenario.years_judged,
                 headline=asdict(headline),
                 files=[source.facts for source in inputs.sources],
                 weather=describe(inputs.weather),
@@ -77,7 +77,9 @@ def hindcast_tables(inputs: Inputs) -> dict[str, pd.DataFrame]:
     strategies, crew = inputs.study.strategies, inputs.study.crew
     inputs.check_strategies(strategies)
     sizes = inputs.ranked_sizes()
-    scenario = inputs.scenario  # a fault in the weather shows before the rankings are built
+    scenario = (
+        inputs.hindcast_scenario
+    )  # a fault in the weather shows before the rankings are built
     for size in sizes:
         inputs.rankings.ranking(size)
     _note_conventions(inputs)
@@ -132,7 +134,7 @@ def _note_conventions(inputs: Inputs) -> None:
             f"With {'faults' if has_faults else 'crew risk'}, figures are means of "
             f"{study.replications} replications; the schedule and the trips are those of the first."
         )
-    if any(not (is_benchmark(each) or each.forecast_error) for each in study.strategies):
+    if any(not (is_benchmark(each) or each.has_forecast) for each in study.strategies):
         assume(
             "A strategy with no forecast_error knows each day's weather exactly on that morning."
         )

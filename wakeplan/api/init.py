@@ -16,15 +16,32 @@ from wakeplan.study.examples import examples_folder
 #: The example's years that the starter study gets, and the week that serves as its forecast.
 YEARS = slice("2001", "2010")
 FORECAST = slice("2011-06-06", "2011-06-12")
+LATER_FORECAST = slice("2011-06-08", "2011-06-14")
 DONE = {
     "date": ["2011-04-21", "2011-05-12"],
     "turbines": ["T01 T06 T11 T16 T21", "T02 T07 T12"],
     "hours": [10, 8],
 }
+#: For operations.yaml: Monday's orders, and the log that goes with them.
+ORDERS = {
+    "order": ["WO-101", "WO-102"],
+    "turbine": ["T07", "T19"],
+    "hours": [7.5, 4],
+    "technicians": [2, 2],
+    "not_before": ["2011-06-04 22:00", ""],
+    "due": ["", "2011-06-10"],
+    "stopped": ["yes", "no"],
+}
+LOG = {
+    "date": ["2011-04-21", "2011-04-21", "2011-05-12"],
+    "turbines": ["T01 T06 T11 T16", "T01 T06 T11 T16", "T02 T07 T12"],
+    "hours": [4, 4.5, 8],
+    "work": ["inspection", "service", "service"],
+}
 
 
 def init(folder: Folder) -> list[Path]:
-    """Write a commented study with example data in `folder`, and return the files' paths."""
+    """Write two commented studies with example data in `folder`, and return the files' paths."""
     folder = Path(folder)
     prepare_folder(folder)
     example = check()
@@ -38,10 +55,16 @@ def init(folder: Folder) -> list[Path]:
         "tasks.csv": tasks.assign(turbine=[names[number - 1] for number in tasks["turbine"]]),
         "forecast.csv": weather[FORECAST].reset_index(),
         "done.csv": pd.DataFrame(DONE),
+        "orders.csv": pd.DataFrame(ORDERS),
+        "log.csv": pd.DataFrame(LOG),
+        "forecast-wednesday.csv": weather[LATER_FORECAST].reset_index(),
     }
-    study = (files("wakeplan.study") / "starter.yaml").read_text(encoding="utf-8")
     writers: dict[str, Writer] = {
-        "study.yaml": lambda path: path.write_text(study, encoding="utf-8")
+        name: partial(_copy, starter)
+        for name, starter in (
+            ("study.yaml", "starter.yaml"),
+            ("operations.yaml", "starter_operations.yaml"),
+        )
     }
     writers |= {name: partial(write_csv, table) for name, table in tables.items()}
     for name in writers:
@@ -51,3 +74,7 @@ def init(folder: Folder) -> list[Path]:
                 "folder"
             )
     return write_files(folder, writers)
+
+
+def _copy(starter: str, path: Path) -> None:
+    path.write_bytes((files("wakeplan.study") / starter).read_bytes())

@@ -3,10 +3,13 @@
 import os
 import platform
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
+
+import numpy as np
 
 from wakeplan.access.trip import Trip
 from wakeplan.api import prepared
@@ -22,6 +25,9 @@ from wakeplan.schedule.cautions import (
     warn_of_doubtful_strategies,
     warn_of_unweighed_hire,
 )
+from wakeplan.schedule.forecasts.ahead import Forecasts
+from wakeplan.schedule.forecasts.archive import Archive, years_covered
+from wakeplan.schedule.forecasts.made_up import MadeUpForecasts
 from wakeplan.schedule.operations.briefing import History
 from wakeplan.schedule.operations.cautions import check_operations
 from wakeplan.schedule.policies.table import GO_RULES, ranked_sizes
@@ -34,9 +40,15 @@ from wakeplan.site.port import Port, port_of
 from wakeplan.site.price_file import read_prices
 from wakeplan.site.prices import Prices
 from wakeplan.site.weather.coverage import covered_years
-from wakeplan.site.weather.load import Source, read_sources
+from wakeplan.site.weather.issues import read_archive, read_latest
+from wakeplan.site.weather.load import Source
 from wakeplan.site.weather.record import Weather
-from wakeplan.site.weather.settings import ForecastSettings, SiteSettings, WeatherSettings
+from wakeplan.site.weather.settings import (
+    ForecastSettings,
+    SiteSettings,
+    WeatherFile,
+    WeatherSettings,
+)
 from wakeplan.study.model import Study, origin_of
 from wakeplan.study.record import named_files, recorded_keys
 from wakeplan.wakes.cache import RankingCache
@@ -193,10 +205,55 @@ class Inputs:
         hourly = read_prices(price, self.site, self.study.date_order)
         return Prices(str(price), hourly.hours, hourly.values)
 
-    def read_forecast(self, settings: ForecastSettings, data: Any) -> list[Source]:
-        return read_sources(
-            self._with_date_order(settings), self.site, self.farm.hub_height_m, data
+    def read_forecast(self, given: list[Any]) -> tuple[list[Source], np.datetime64 | None]:
+        """Files, or DataFrames and Datasets; with the time of issue, if they state one."""
+        are_files = all(isinstance(each, str | os.PathLike) for each in given)
+        settings = self._forecast_settings(given if are_files else [])
+        sources, issued = read_latest(
+            settings, self.site, self.farm.hub_height_m, None if are_files else given
         )
+        weather, has_table = (
+            self.study.weather,
+            any(each.format_name == "table" for each in sources),
+        )
+        keys = weather.model_fields_set & {"wind_height_m", "timezone", "units"}
+        for key in sorted(keys - self.study.forecast.model_fields_set):
+            if has_table and getattr(weather, key) != getattr(settings, key):
+                warn(
+                    f"weather.{key} is for the history, and is not applied to the forecast. If it "
+                    f"should be, set forecast.{key}"
+                )
+        return sources, issued
+
+    def _forecast_settings(self, files: Sequence[Folder]) -> WeatherSettings:
+        """A forecast comes from another source than the history, so it has its own keys."""
+        study = self.study
+        own = {key: getattr(study.forecast, key) for key in study.forecast.model_fields_set}
+        shared = study.weather.model_dump(
+            include={"profile", "roughness_m", "shear_exponent", "max_gap_hours"}
+        )
+        entries = tuple(WeatherFile(file=Path(each)) for each in files)
+        return self._with_date_order(ForecastSettings(file=entries, **shared, **own))
+
+    def _forecasts_of(self, strategy: Strategy) -> Forecasts:
+        if strategy.forecast_archive is None:
+            return MadeUpForecasts(self.weather, strategy.errors, self.study.seed)
+        settings = self._forecast_settings([strategy.forecast_archive])
+        issues = read_archive(settings, self.site, self.farm.hub_height_m)
+        return Archive(*issues, strategy.errors, self.study.campaign)
+
+    @cached_property
+    def hindcast_scenario(self) -> Scenario:
+        """With the strategies' forecasts. It keeps to the years that every archive covers."""
+        strategies = (each for each in self.study.strategies if each.has_forecast)
+        forecasts = {each.name: self._forecasts_of(each) for each in strategies}
+        years = self.years
+        for name, each in forecasts.items():
+            if isinstance(each, Archive):
+                years = years_covered(
+                    each, name, self.workload, years, self.study.weather.min_coverage
+                )
+        return replace(self.scenario, years_judged=years, forecasts=forecasts)
 
     def _with_date_order(self, settings: WeatherSettings) -> WeatherSettings:
         if settings.date_order is None and self.study.date_order:
@@ -236,10 +293,12 @@ class Inputs:
             self.trips,
             study.hire,
             self.years,
+            self.years,
             study.objective,
             study.currency,
             study.seed,
             study.replications,
+            {},
         )
 
     def _farm_facts(self) -> dict[str, Any]:

@@ -1,92 +1,91 @@
 """`wakeplan.plan`."""
 
 import os
-from dataclasses import asdict
+from contextlib import suppress
+from dataclasses import asdict, replace
+from datetime import datetime
 from pathlib import Path
 from typing import Any
+
+import numpy as np
+import pandas as pd
 
 from wakeplan.api.inputs import Folder, Inputs
 from wakeplan.api.results import PlanResult
 from wakeplan.errors import InputError, nearest_hint
-from wakeplan.notes import assume, taking_notes, warn
+from wakeplan.notes import assume, run_with_notes, taking_notes, warn
 from wakeplan.report.advice import terms_in_words
+from wakeplan.schedule.plan.forecast import Forecast
 from wakeplan.schedule.plan.run import plan_days
 from wakeplan.schedule.policies.rules import PlanningRule
-from wakeplan.schedule.policies.table import GO_RULES, ranked_sizes
+from wakeplan.schedule.policies.table import GO_RULES, is_benchmark
 from wakeplan.schedule.strategy import Strategy
 from wakeplan.settings import as_list
-from wakeplan.site.weather.load import merged_runs
+from wakeplan.site.tables.read import TableSource
+from wakeplan.site.weather.issues import in_one_order
+from wakeplan.site.weather.load import Source, merged_runs
 from wakeplan.site.weather.quality import describe
-from wakeplan.site.weather.record import Weather
-from wakeplan.site.weather.settings import ForecastSettings, WeatherFile
+from wakeplan.site.weather.settings import zone_of
 from wakeplan.site.work_log import WorkLog, read_work_log
 from wakeplan.study.load import StudySource, load_study
-from wakeplan.study.model import Study
+from wakeplan.work.job import Job
+from wakeplan.work.order_list import read_orders
 
 
 def plan(
     study: StudySource,
     forecast: Any,
     *,
-    done: str | os.PathLike[str] | None = None,
+    done: TableSource | None = None,
+    orders: TableSource | None = None,
     strategy: str | None = None,
     weather: Any = None,
     cache: Folder | None = None,
     jobs: int | None = None,
 ) -> PlanResult:
-    """Go or wait on each day of `forecast`, given the log of work `done`.
+    """Each vessel's trips on the days of `forecast`, given the open `orders` and the work `done`.
 
-    `forecast` is a file, a DataFrame or a Dataset, or a list of them. `strategy` names the one
-    whose vessels, sets and crew to plan with; its go rule is always the learned one.
+    `forecast` is a file, a DataFrame or a Dataset, or a list of them; `orders` and `done` are each
+    a file or a DataFrame. `strategy` names the one whose vessels, sets and crew to plan with.
     """
     with taking_notes() as notes:
         inputs = Inputs(load_study(study), weather, cache, jobs)
-        chosen = _planning_strategy(inputs.study, strategy)
-        if not inputs.is_campaign(chosen):
-            raise InputError(
-                f'plan takes fixed days and one plain job a turbine, and "{chosen.name}" has more. '
-                "Choose another with --strategy, or remove day and work"
-            )
+        chosen, given = _planning_strategy(inputs, strategy), list(as_list(forecast))
         inputs.check_strategies([chosen])
-        members = _forecast_members(inputs, forecast)
-        log = WorkLog.empty(inputs.farm)
-        if done is None:
-            assume("No log of work done was given (--done), so all of the season's work is left.")
-        else:
-            opens, closes = inputs.study.campaign.window_h
-            log = read_work_log(
-                Path(done), inputs.farm, chosen.name, inputs.study.date_order, closes - opens
-            )
-        crew = inputs.study.crew
-        assume(f"In the costs, {terms_in_words(inputs.study, chosen)} (hire).")
-        if ranked_sizes(chosen, crew) and chosen.capacity(crew) < len(inputs.farm):
-            assume(f"Sets come from a {inputs.rankings.method(chosen.capacity(crew))} ranking.")
-        made = plan_days(inputs.scenario, chosen, members, log)
+        sources, issued = inputs.read_forecast(given)
+        runs = in_one_order(merged_runs(sources))
+        open_orders, log = _orders(inputs, orders), _log(inputs, done, chosen)
+        coming = Forecast(list(map(inputs.losses.in_weather, runs)), chosen.errors, issued)
+        _note_conventions(inputs, chosen, coming)
+        log = replace(log, has_orders=orders is not None)
+        made = plan_days(inputs.scenario, chosen, coming, log, open_orders)
         return PlanResult(
-            made.days,
-            made.alerts,
-            **made.timed,
+            **made.tables,
             study=inputs.study,
+            strategy=chosen,
             seasons=made.seasons,
             run=inputs.record(
                 "plan",
                 notes,
                 weather=describe(inputs.weather),
                 strategy=chosen.name,
-                runs=len(members),
+                runs=len(runs),
+                forecast=_forecast_facts(inputs, given, sources, coming),
                 **asdict(made.seasons[0]),
                 seasons=list(map(asdict, made.seasons)),
             ),
         )
 
 
-def _planning_strategy(study: Study, name: str | None) -> Strategy:
-    by_name = {each.name: each for each in study.strategies}
+def _planning_strategy(inputs: Inputs, name: str | None) -> Strategy:
+    """A campaign is always planned by the learned rule, and so is all that has foresight."""
+    strategies = inputs.study.strategies
+    by_name = {each.name: each for each in strategies}
     if name is not None and name not in by_name:
         raise InputError(f'The study has no strategy "{name}". {nearest_hint(name, by_name)}')
-    planners = [each for each in study.strategies if issubclass(GO_RULES[each.go], PlanningRule)]
-    chosen = by_name[name] if name else (planners or study.strategies)[0]
-    if chosen in planners:
+    planners = [each for each in strategies if issubclass(GO_RULES[each.go], PlanningRule)]
+    chosen = by_name[name] if name else (planners or strategies)[0]
+    if chosen in planners or not (inputs.is_campaign(chosen) or is_benchmark(chosen)):
         return chosen
     go, rule = next(each for each in GO_RULES.items() if issubclass(each[1], PlanningRule))
     assume(
@@ -96,24 +95,72 @@ def _planning_strategy(study: Study, name: str | None) -> Strategy:
     return chosen.model_copy(update={"go": go, "sets": rule.default_sets})
 
 
-def _forecast_members(inputs: Inputs, forecast: Any) -> list[Weather]:
-    """A forecast comes from another source than the history, so it has its own `forecast` keys."""
-    study, given = inputs.study, list(as_list(forecast))
-    own = {key: getattr(study.forecast, key) for key in study.forecast.model_fields_set}
-    site_keys = study.weather.model_dump(
-        include={"profile", "roughness_m", "shear_exponent", "max_gap_hours"}
-    )
-    are_files = all(isinstance(each, str | os.PathLike) for each in given)
-    files = [WeatherFile(file=Path(each)) for each in given] if are_files else []
-    settings = ForecastSettings(file=tuple(files), **site_keys, **own)
-    sources = inputs.read_forecast(settings, None if are_files else given)
-    has_plain_table = any(source.format_name == "table" for source in sources)
-    for key in sorted(
-        study.weather.model_fields_set & {"wind_height_m", "timezone", "units"} - own.keys()
-    ):
-        if has_plain_table and getattr(study.weather, key) != getattr(settings, key):
-            warn(
-                f"weather.{key} is for the history, and is not applied to the forecast. If it "
-                f"should be, set forecast.{key}"
-            )
-    return merged_runs(sources)
+def _orders(inputs: Inputs, source: TableSource | None) -> list[Job]:
+    study = inputs.study
+    if source is not None:
+        return read_orders(
+            source, study.orders, inputs.workload, study.date_order, study.site.timezone
+        )
+    tasks: list[Job] = []
+    with suppress(InputError):  # a plan has no other use for the list
+        tasks = run_with_notes(inputs.jobs)[0] if study.tasks else []
+    if stopped := sorted({job.turbine for job in tasks if job.is_down}):
+        warn(
+            "The study's tasks have stopped turbines "
+            f"({inputs.farm.name_set(np.array(stopped[:20]))}), "
+            f"which this plan does not mend. If they are open, pass them: --orders {study.tasks}"
+        )
+    return []
+
+
+def _log(inputs: Inputs, source: TableSource | None, strategy: Strategy) -> WorkLog:
+    if source is None:
+        assume("No log of work done was given (--done), so all of the season's work is left.")
+        return WorkLog.empty(inputs.farm)
+    opens, closes = inputs.study.campaign.window_h
+    log = read_work_log(source, inputs.farm, strategy.name, inputs.study.date_order, closes - opens)
+    if log.is_plan and strategy.day == "routed":
+        raise InputError(
+            "The log is a plan.csv, which does not give each turbine's hours on a routed day. Give "
+            "the rows of its visits.csv that were done"
+        )
+    return log
+
+
+def _note_conventions(inputs: Inputs, strategy: Strategy, forecast: Forecast) -> None:
+    assume(f"In the costs, {terms_in_words(inputs.study, strategy)} (hire).")
+    capacity = strategy.capacity(inputs.study.crew)
+    if inputs.sizes_ranked_by(strategy) and capacity < len(inputs.farm):
+        assume(f"Sets come from a {inputs.rankings.method(capacity)} ranking.")
+    if forecast.is_widened and len(forecast.covered) > 1:
+        size = "the strategy's" if strategy.forecast_error else "measured"
+        assume(
+            f"The forecast is a single run, so its later days are widened by {size} errors that "
+            "grow with the lead (forecast_error)."
+        )
+    if inputs.workload.has_faults:
+        assume(
+            "Faults that are not among the orders are not planned, but teams are allowed for them."
+        )
+
+
+def _forecast_facts(
+    inputs: Inputs, given: list[Any], sources: list[Source], forecast: Forecast
+) -> dict[str, Any]:
+    """Times are on the site's clock, or on this computer's if the study names none."""
+    zone = zone_of(inputs.study.site.timezone) if inputs.study.site.timezone else None
+    paths = [Path(each) for each in given if isinstance(each, str | os.PathLike)]
+    saved = min((each.stat().st_mtime for each in paths if each.is_file()), default=None)
+
+    def written(time: Any) -> str | None:
+        return None if time is None else f"{pd.Timestamp(time):%Y-%m-%d %H:%M}"
+
+    return {
+        "sources": [{"name": Path(each.name).name, "format": each.format_name} for each in sources],
+        "first_hour": written(forecast.hours[0]),
+        "last_hour": written(forecast.hours[1] - 1),
+        "is_widened": forecast.is_widened,
+        "issued": written(forecast.issued),
+        "saved": written(saved and datetime.fromtimestamp(saved, zone)),
+        "planned": written(datetime.now(zone)),
+    }

@@ -62,7 +62,7 @@ class SweepResult(Result, schedule.Sweep):
 
 class PlanResult(Result, schedule.Plan):
     def _writers(self, folder: Path) -> dict[str, Writer]:
-        calendar = partial(write_calendar, self.plan, self.study, folder / "plan.ics")
+        calendar = partial(write_calendar, self, folder / "plan.ics")
         return super()._writers(folder) | {"plan.ics": calendar}
 
 

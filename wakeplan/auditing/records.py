@@ -74,6 +74,8 @@ class Schedule:
     trips: Rows
     visits: Rows
     stops: Rows
+    #: A plan's table of jobs, which has its orders and what the log has left of each job.
+    jobs: pd.DataFrame | None = None
 
     @property
     def is_routed(self) -> bool:

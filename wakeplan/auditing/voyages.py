@@ -54,12 +54,16 @@ def hours(schedule: Schedule) -> Breaches:
         off |= visits["pick_up"] - visits["date"] > 60 * campaign.shift_end_h + ROUNDING
         yield Breach("shift", "visits", off, "on a fixed day, work keeps to the shift")
     if schedule.weather:
+        # On a wrong forecast a vessel may be sent and land no one.
+        is_wasted = ~np.isin(np.arange(trips.count), schedule.trip) & schedule.strategy.has_forecast
         for field, key in (
             ("wave_height_m", "max_wave_height"),
             ("wind_speed_10m", "max_wind_speed"),
         ):
             is_inside = schedule.worst(field, start, end) < schedule.of_vessel(key)
-            yield Breach("weather", "trips", ~is_inside, f"an hour is not inside its {key}")
+            yield Breach(
+                "weather", "trips", ~is_inside & ~is_wasted, f"an hour is not inside its {key}"
+            )
 
 
 def people(schedule: Schedule) -> Breaches:

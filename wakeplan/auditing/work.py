@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from wakeplan.arrays import Bools, Floats, Ints
 from wakeplan.auditing.records import DAY, ROUNDING, Breach, Breaches, Schedule
@@ -17,9 +18,49 @@ class Work(NamedTuple):
     kind: WorkKind
     #: By turbine, the hours of one job; 0 if it has none. The last is for an unknown turbine.
     hours: Floats
+    #: For a plan's orders, which keep to no season: by turbine, the first minute of work.
+    opens: Ints | None = None
 
 
 def works_of(schedule: Schedule) -> Iterator[Work]:
+    if schedule.jobs is None:
+        yield from _of_study(schedule)
+        return
+    kinds, places = (
+        {each.kind.name: each.kind for each in _of_study(schedule)},
+        pd.Index(schedule.farm.names),
+    )
+    for name, rows in schedule.jobs.astype({"work": str}).groupby("work", sort=False):
+        turbine, left = (
+            places.get_indexer(rows["turbine"].astype(str)),
+            rows["hours_left_before"].to_numpy(float),
+        )
+        kind, hours = kinds.get(name, WorkKind(name="order", hours=1)), np.zeros(len(places) + 1)
+        np.add.at(hours, turbine, left)
+        if not rows["is_order"].astype(str).eq("True").any():
+            yield Work(kind, hours)
+            continue
+        share, opens = rows["power_left"].astype(float).min(), np.full(len(hours), 2**62)
+        first = (
+            pd.to_datetime(rows["not_before"], format="ISO8601")
+            .to_numpy("datetime64[m]")
+            .astype(np.int64)
+        )
+        np.minimum.at(opens, turbine, first)
+        is_fault = share < 1 and not (kind.stops == "until-done" and not kind.is_fault)
+        own = {
+            "name": name,
+            "technicians": rows["technicians"].astype(int).min(),
+            "hours": left[left > 0].min(initial=8760),
+        }
+        own |= {
+            "failures_per_year": 0 if is_fault else None,
+            "power_left": share if is_fault else None,
+        }
+        yield Work(kind.model_copy(update=own), hours, opens)
+
+
+def _of_study(schedule: Schedule) -> Iterator[Work]:
     study, names = schedule.study, schedule.farm.names
     for kind in study.work:
         needed = np.isin(names, [turbine_name(each) for each in kind.turbines or names])
@@ -33,7 +74,7 @@ def works_of(schedule: Schedule) -> Iterator[Work]:
 def jobs(schedule: Schedule) -> Breaches:
     visits, works = schedule.visits, list(works_of(schedule))
     is_known = np.zeros(visits.count, bool)
-    for kind, hours in works:
+    for kind, hours, opens in works:
         own = visits["work"] == kind.name
         is_known |= own & (hours[schedule.turbine] > 0)
         team = kind.technicians or schedule.study.crew.technicians_per_turbine
@@ -47,7 +88,13 @@ def jobs(schedule: Schedule) -> Breaches:
             wind = schedule.worst("wind_speed_hub", visits["drop_off"], visits["pick_up"])
             is_windy = own & ~(wind < kind.max_hub_wind)
             yield Breach("hub-wind", "visits", is_windy, "an hour is not under its max_hub_wind")
-        if not kind.is_fault:
+        if opens is not None:
+            is_early = own & (visits["drop_off"] < opens[schedule.turbine])
+            yield Breach("not_before", "visits", is_early, "it is before not_before")
+            done = np.bincount(schedule.turbine % len(hours), visits["hours"] * own, len(hours))
+            too_much = own & (60 * (done - hours) > 1)[schedule.turbine]
+            yield Breach("overwork", "visits", too_much, "the job gets more hours than it needs")
+        elif not kind.is_fault:
             yield from _routine(schedule, Work(kind, hours), own)
     yield Breach("work", "visits", ~is_known, "the study has no such work on that turbine")
     minutes = 60 * np.bincount(schedule.stay, visits["hours"])[schedule.stay]
@@ -77,7 +124,8 @@ def _routine(schedule: Schedule, work: Work, own: Bools) -> Breaches:
     is_late = own & (visits["date"] > minute_of(season[1]))
     yield Breach("season", "visits", is_late, "routine work keeps to the season")
     for key, first in (("not_before", work.kind.not_before), ("start", start)):
-        if first not in (None, "best"):
+        # A campaign that a plan's log shows under way has started, whenever it should have.
+        if first not in (None, "best") and (key != "start" or schedule.jobs is None):
             yield Breach(
                 key, "visits", own & (visits["date"] < minute_of(first)), f"it is before {key}"
             )
@@ -98,7 +146,7 @@ def standstills(schedule: Schedule) -> Breaches:
     # A job that ends before others of its stay lets the turbine go by their time.
     others = np.bincount(schedule.stay, visits["hours"])[schedule.stay] - visits["hours"]
     ends = visits["pick_up"] - np.ceil(60 * others - 1e-3).astype(int)
-    for kind, _ in works_of(schedule):
+    for kind, *_ in works_of(schedule):
         own, its = visits["work"] == kind.name, stops["work"] == kind.name
         start, end = visits["drop_off"].copy(), visits["pick_up"]
         if kind.stops == "until-done" and not kind.is_fault:
@@ -126,7 +174,9 @@ def _faults(
 ) -> Breaches:
     visits, stops, campaign = schedule.visits, schedule.stops, schedule.study.campaign
     departs = np.append(schedule.trips["departs"], 0)[schedule.trip]
-    departs = np.where(schedule.trip < 0, visits["drop_off"], departs)
+    departs = np.where(
+        (schedule.trip < 0) | (schedule.jobs is not None), visits["drop_off"], departs
+    )
     is_known = _covered(schedule.turbine, departs, visits["drop_off"] + 1, turbine, stops, is_fault)
     yield Breach("fault", "visits", own & ~is_known, "the vessel left before the fault came")
 

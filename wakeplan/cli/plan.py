@@ -20,7 +20,14 @@ def plan(
     study: StudyFile = None,
     example: Example = None,
     done: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="The log of work done: date,turbines,hours.")
+        Path | None,
+        typer.Option(metavar="FILE", help="The log of work done: date,turbines,hours[,work]."),
+    ] = None,
+    orders: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE", help="Open jobs beyond the routine work: order,turbine,hours."
+        ),
     ] = None,
     strategy: Annotated[
         str | None,
@@ -34,12 +41,14 @@ def plan(
     cache: Cache = None,
     jobs: Jobs = None,
 ) -> None:
-    """Go or wait on each of the coming days, and which turbines to stop."""
+    """Who sails where on each of the coming days, with a day sheet for each vessel."""
     from wakeplan.report import console, console_results
 
     prepare_folder(out)
     loaded = wakeplan.load_study(study, example=example)
-    result = wakeplan.plan(loaded, forecast, done=done, strategy=strategy, cache=cache, jobs=jobs)
+    result = wakeplan.plan(
+        loaded, forecast, done=done, orders=orders, strategy=strategy, cache=cache, jobs=jobs
+    )
     written = result.write(out, report=not no_report)
-    console_results.show_plan(result.plan, result.alerts, result.run)
+    console_results.show_plan(result)
     console.show_written(written)

@@ -20,11 +20,15 @@ class LossGuide:
         self.engine, self._lock = engine, Lock()
         #: (cell, 1 + turbine), in MW: the farm's power, and what each turbine's stop takes from it.
         self._table = np.zeros((DIRECTIONS * SPEEDS, 1 + len(engine.model.farm)), np.float32)
+        self._means = np.zeros((len(self._table), 2), np.float32)
         self._is_solved = np.zeros(len(self._table), bool)
 
-    def by_hour(self, losses: LossModel, hours: Ints, together: int, in_money: bool) -> Floats:
-        """(hour, turbine), in MWh or money; 0 in an hour with no wind data."""
-        production, lost = losses.production, np.zeros((len(hours), losses.turbines))
+    def by_hour(
+        self, losses: LossModel, hours: Ints, together: int, in_money: bool, by_turbine: bool = True
+    ) -> Floats:
+        """(hour, turbine), or the mean turbine's alone, in MWh or money; 0 with no wind data."""
+        table = self._table if by_turbine else self._means
+        production, lost = losses.production, np.zeros((len(hours), table.shape[1] - 1))
         known = (hours >= 0) & (hours < len(losses.weather))
         known[known] = production.has_wind[hours[known]]
         hours = hours[known]
@@ -33,7 +37,7 @@ class LossGuide:
         sector = np.rint(direction_deg / DIRECTION_STEP_DEG).astype(int) % DIRECTIONS
         cells, above = sector * SPEEDS + steps.astype(int), (steps % 1)[:, None]
         self._solve(np.concatenate([cells, cells + 1]))
-        both = (1 - above) * self._table[cells] + above * self._table[cells + 1]
+        both = (1 - above) * table[cells] + above * table[cells + 1]
         lost[known] = losses.worth_of_drop(both[:, :1], both[:, 1:], hours, together, in_money)
         return lost
 
@@ -43,4 +47,5 @@ class LossGuide:
                 wind = new // SPEEDS * float(DIRECTION_STEP_DEG), new % SPEEDS * SPEED_STEP
                 running = self.engine.power_mw(*wind)[:, None]
                 alone = running - self.engine.power_with_each_alone(*wind)
+                self._means[new] = np.hstack([running, alone.mean(axis=1, keepdims=True)])
                 self._table[new], self._is_solved[new] = np.hstack([running, alone]), True

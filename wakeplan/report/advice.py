@@ -45,7 +45,7 @@ def strategy_in_words(strategy: Strategy, study: Study) -> str:
     ]
     if strategy.day == "routed" or study.work:
         parts[1] = f"up to {counted(strategy.set_size, 'team')} out from each at once"
-    parts += ["on a forecast with errors"] * bool(strategy.forecast_error)
+    parts += ["on a forecast with errors"] * strategy.has_forecast
     parts += [f"{strategy.crew} crews"] * strategy.has_crew_risk
     return "; ".join(parts)
 

@@ -3,58 +3,90 @@
 import re
 import uuid
 from contextlib import suppress
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, datetime
+from itertools import product
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
 from wakeplan.notes import printable
-from wakeplan.site.calendar import hours_of
+from wakeplan.report.day_sheet import calls_of, vessel_label
+from wakeplan.results.schedule import Plan
 from wakeplan.site.weather.settings import zone_of
-from wakeplan.study.model import Study
 
 #: Revisions count seconds from here, which fits the format's integers until 2088.
 FIRST_REVISION = datetime(2020, 1, 1, tzinfo=UTC)
 _last_revision = 0
 
 
-def write_calendar(plan: pd.DataFrame, study: Study, earlier: Path, path: Path) -> None:
-    """One event per day. A date keeps its UID, so a newer plan moves or cancels an older trip.
+def write_calendar(result: Plan, earlier: Path, path: Path) -> None:
+    """One event per day and vessel, under a UID that lets a newer plan move or cancel it.
 
-    Any earlier plan may have been imported, so every day of waiting is cancelled.
+    Any earlier plan may have been imported, so every vessel that waits has a cancelled event.
     """
     from icalendar import Calendar, Event
 
-    calendar = Calendar(version="2.0", prodid="-//wakeplan//plan//EN")
-    campaign, zone = study.campaign, study.site.timezone
+    calendar, study = Calendar(version="2.0", prodid="-//wakeplan//plan//EN"), result.study
     now = datetime.now(UTC).replace(microsecond=0)
     revision = _next_revision(now, earlier)
-    for day in plan.itertuples():
-        sails = day.decision == "go"
-        hours = (hours_of(day.end) - hours_of(day.start)) % 24 if sails else campaign.shift_hours
-        start = day.date.to_pydatetime() + timedelta(hours=campaign.shift_start_h)
-        end = start + timedelta(hours=hours or 24)
-        if zone:  # else the times float, and show as they are on any clock
+    trips = {(each.date, each.berth): each for each in result.trips.itertuples()}
+    for day, berth in product(result.plan.itertuples(), range(len(result.strategy.vessel))):
+        trip = trips.get((day.date, berth))
+        start, end = (each.to_pydatetime() for each in _times(result, day.date, trip))
+        if zone := study.site.timezone:  # else the times float, and show as they are on any clock
             start, end = (
                 each.replace(tzinfo=zone_of(zone)).astimezone(UTC) for each in (start, end)
             )
-        work = f"service {day.turbines}" if sails else "no trip"
-        crew = f"{day.technicians} technicians. " if sails else ""
+        summary, details = _words(result, trip) if trip else ("no trip", "")
+        vessel = f", {vessel_label(result.strategy, berth)}" * (len(result.strategy.vessel) > 1)
+        name = f"wakeplan {study.name} {day.date}" + f" {berth}" * bool(berth)
         event = Event()
-        for name, value in {
-            "uid": str(uuid.uuid5(uuid.NAMESPACE_OID, f"wakeplan {study.name} {day.date}")),
+        for key, value in {
+            "uid": str(uuid.uuid5(uuid.NAMESPACE_OID, name)),
             "sequence": revision,
             "dtstamp": now,
             "dtstart": start,
             "dtend": end,
-            "status": "CONFIRMED" if sails else "CANCELLED",
-            "transp": "OPAQUE" if sails else "TRANSPARENT",
-            "summary": _text(f"{study.name}: {work}"),
-            "description": _text(crew + day.reason),
+            "status": "CONFIRMED" if trip else "CANCELLED",
+            "transp": "OPAQUE" if trip else "TRANSPARENT",
+            "summary": _text(f"{study.name}{vessel}: {summary}"),
+            "description": _text(details + day.reason),
         }.items():
-            event.add(name, value)
+            event.add(key, value)
         calendar.add_component(event)
     path.write_bytes(calendar.to_ical())
+
+
+def _times(result: Plan, date: pd.Timestamp, trip: Any) -> tuple[pd.Timestamp, pd.Timestamp]:
+    """A routed trip lasts from port to port, and a fixed day's for as long as its work."""
+    if trip and result.strategy.day == "routed":
+        return trip.departs, trip.returns
+    campaign, visits = result.study.campaign, result.visits
+    start, end = (
+        date + pd.Timedelta(hours=h) for h in (campaign.shift_start_h, campaign.shift_end_h)
+    )
+    if trip:
+        end = visits["pick_up"][(visits["date"] == date) & (visits["berth"] == trip.berth)].max()
+    return start, end
+
+
+def _words(result: Plan, trip: Any) -> tuple[str, str]:
+    calls, visits = calls_of(result.visits, trip), result.visits
+    own = visits[(visits["date"] == trip.date) & (visits["berth"] == trip.berth)]
+    summary = "; ".join(
+        f"{work} {' '.join(rows['turbine'])}" for work, rows in own.groupby("work", sort=False)
+    )
+    lines = [
+        f"{trip.technicians} technicians. Departs {trip.departs:%H:%M}, back {trip.returns:%H:%M}.",
+        *(
+            f"{call.time} drop off {call.turbine}: {call.work}"
+            if call.is_drop_off
+            else f"{call.time} pick up {call.turbine}"
+            for call in calls
+        ),
+    ]
+    return summary, "\n".join([*lines, ""])
 
 
 def _next_revision(now: datetime, earlier: Path) -> int:

@@ -7,8 +7,10 @@ import pandas as pd
 
 from wakeplan.report.advice import in_a_line, sweep_in_words
 from wakeplan.report.console import figures, say, show_table
-from wakeplan.results.schedule import Hindcast, Sweep, value_in_words
+from wakeplan.report.day_sheet import calls_of, vessel_label
+from wakeplan.results.schedule import Hindcast, Plan, Sweep, value_in_words
 from wakeplan.schedule.hindcast.summary import MEASURES
+from wakeplan.schedule.plan.alerts import percent
 from wakeplan.schedule.policies.table import GO_RULES
 from wakeplan.schedule.strategy import Strategy
 
@@ -72,7 +74,7 @@ def show_hindcast(result: Hindcast) -> None:
 
 def rules_of(strategy: Strategy) -> str:
     sets = "" if GO_RULES[strategy.go].chooses_sets else f" {strategy.sets}"
-    more = ", routed" * (strategy.day == "routed") + ", forecast" * bool(strategy.forecast_error)
+    more = ", routed" * (strategy.day == "routed") + ", forecast" * strategy.has_forecast
     fleet = (
         name if count == 1 else f"{count} {name}"
         for name, count in Counter(strategy.vessel).items()
@@ -191,7 +193,8 @@ def show_dispatch(summary: pd.DataFrame, sensitivity: pd.DataFrame, run: dict[st
     show_table(columns, left=2)
 
 
-def show_plan(plan: pd.DataFrame, alerts: pd.DataFrame, run: dict[str, Any]) -> None:
+def show_plan(result: Plan) -> None:
+    plan, alerts, run, trips = result.plan, result.alerts, result.run, result.trips
     for alert in alerts.itertuples():
         say(
             f"Alert, {alert.kind}: {alert.message}" + "\n" * (alert.Index == len(alerts) - 1),
@@ -202,10 +205,15 @@ def show_plan(plan: pd.DataFrame, alerts: pd.DataFrame, run: dict[str, Any]) -> 
     for day in plan.itertuples():
         trip = f"{day.turbines}, with {day.technicians} technicians" if day.decision == "go" else ""
         say(f"{day.date:%a %Y-%m-%d}  {day.decision:<4}  {trip}".rstrip(), "bold" if trip else "")
+        for each in trips[trips["date"] == day.date].itertuples():
+            stays = dict.fromkeys(call.turbine for call in calls_of(result.visits, each))
+            vessel = vessel_label(result.strategy, each.berth)
+            say(f"    {vessel}, {each.departs:%H:%M} to {each.returns:%H:%M}: {' '.join(stays)}")
         say(f"    {day.reason}")
     say()
     for season in run["seasons"]:
         say(
-            f"Chance of finishing the season of {season['season']}: {season['p_finish']:.0%} (the "
-            "share of past years that would, from the plan's end)"
+            f"Chance of finishing the season of {season['season']}: "
+            f"{percent(season['p_finish'])} (the share of past years that would, given the "
+            "forecast)"
         )

@@ -45,6 +45,8 @@ class Section:
     #: The name of a control in report.js, and what makes its data.
     widget: str = ""
     data: Callable[[], dict[str, Any]] = dict
+    #: A vessel's day sheet, which prints on a page of its own.
+    sheet: Any = None
     is_wide: bool = False
     #: Whether its grid also stands on the workbook's first sheet.
     in_overview: bool = False

@@ -13,8 +13,9 @@ from wakeplan.results.site import SiteWeather
 from wakeplan.schedule.hindcast.calendar import SeasonCalendar
 from wakeplan.schedule.hindcast.headline import Headline
 from wakeplan.schedule.hindcast.summary import MEASURES
-from wakeplan.schedule.plan.run import Progress
+from wakeplan.schedule.plan.result import Progress
 from wakeplan.schedule.policies.table import is_benchmark
+from wakeplan.schedule.strategy import Strategy
 from wakeplan.study.model import Study
 from wakeplan.wakes.extremes import ExtremeSets
 
@@ -95,7 +96,11 @@ class Plan(Findings):
     trips: pd.DataFrame = field(kw_only=True)
     visits: pd.DataFrame = field(kw_only=True)
     stops: pd.DataFrame = field(kw_only=True)
+    jobs: pd.DataFrame = field(kw_only=True)
+    conditions: pd.DataFrame = field(kw_only=True)
     study: Study = field(kw_only=True)
+    #: As it was planned with.
+    strategy: Strategy = field(kw_only=True)
     seasons: list[Progress] = field(kw_only=True)
 
 

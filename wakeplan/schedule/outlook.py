@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wakeplan.access.season import Season
-from wakeplan.arrays import Floats, Ints
+from wakeplan.access.season import Season, consensus_of
+from wakeplan.arrays import Dates, Floats, Ints
+from wakeplan.costs.guide import LossGuide
 from wakeplan.costs.losses import LossModel
 from wakeplan.costs.stops import stops_while_working
 from wakeplan.schedule.crewing import Crewing
@@ -27,8 +28,15 @@ class Member(NamedTuple):
 class Outlook:
     """Losses are in the strategy's objective, and means over the members that can work the day."""
 
-    def __init__(self, fleet: Fleet, season: Season, members: Sequence[Member]) -> None:
-        self.fleet, self.season, self.members = fleet, season, members
+    def __init__(
+        self,
+        fleet: Fleet,
+        season: Season,
+        members: Sequence[Member],
+        guide: LossGuide | None = None,
+    ) -> None:
+        """With a `guide`, single-turbine losses are its estimates."""
+        self.fleet, self.season, self.members, self.guide = fleet, season, members, guide
         #: By day, the turbines that the vessels which can sail can serve.
         sets = fleet.strategy.set_size * season.can_sail.sum(axis=0) * season.is_open
         self.capacity: Ints = np.minimum(sets, fleet.capacity)
@@ -47,6 +55,9 @@ class Outlook:
         total = np.zeros((len(self.season.dates), self.fleet.turbines))
         for season, losses in self.members:
             dates = season.dates[season.is_reachable]
+            if self.guide:
+                total[season.is_reachable] += self._estimated(self.guide, losses, dates)
+                continue
             loss = losses.of_each_alone(dates, campaign.shift_start_h, campaign.shift_end_h)
             total[season.is_reachable] += loss.measured(self.fleet.in_money)
         return total / self._member_count[:, None]
@@ -118,10 +129,27 @@ class Outlook:
                 causes.append(f"The forecast does not cover the transit of {name}.")
         return " ".join(causes)
 
+    def _estimated(self, guide: LossGuide, losses: LossModel, dates: Dates) -> Floats:
+        start_h, end_h = self.fleet.campaign.shift_start_h, self.fleet.campaign.shift_end_h
+        hours, clock = (
+            losses.weather.hour_indices(dates, start_h, end_h),
+            np.arange(start_h // 1, end_h),
+        )
+        by_hour = guide.by_hour(losses, hours.ravel(), 1, self.fleet.in_money)
+        shares = np.minimum(clock + 1, end_h) - np.maximum(clock, start_h)
+        return shares @ by_hour.reshape(*hours.shape, self.fleet.turbines)
+
     def _new_crewings(self) -> list[Crewing]:
         """They are large, so the seasons that are only learned from do not keep theirs."""
         seasons = [each.season for each in self.members]
         return [Crewing(self.fleet, trip, seasons) for trip in self.fleet.trips]
+
+
+def outlook_of(fleet: Fleet, dates: Dates, members: Sequence[LossModel]) -> Outlook:
+    """As a forecast has it: a single run, or an ensemble."""
+    seasons = [fleet.days(dates, each.weather) for each in members]
+    season = consensus_of(seasons) if len(seasons) > 1 else seasons[0]
+    return Outlook(fleet, season, list(map(Member, seasons, members)))
 
 
 @dataclass(eq=False, slots=True)

@@ -10,6 +10,7 @@ from wakeplan.costs.hire import HireSettings
 from wakeplan.costs.losses import LossModel
 from wakeplan.memo import Memo
 from wakeplan.schedule.fleet import Fleet
+from wakeplan.schedule.forecasts.ahead import Forecasts
 from wakeplan.schedule.outlook import Member, Outlook
 from wakeplan.schedule.strategy import Objective, Strategy
 from wakeplan.site.farm import Farm
@@ -42,11 +43,15 @@ class Scenario:
     #: By the vessel's name.
     trips: dict[str, Trip]
     hire: HireSettings
+    #: Those of the record, which rules learn from; and those that a hindcast goes through.
     years: list[int]
+    years_judged: list[int]
     objective: Objective
     currency: str
     seed: int
     replications: int
+    #: By the name of each strategy that has them.
+    forecasts: dict[str, Forecasts]
     _seasons: Memo[tuple[str, ...], dict[int, Season]] = field(default_factory=Memo, init=False)
 
     @property

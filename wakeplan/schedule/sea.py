@@ -1,4 +1,4 @@
-"""What becomes of a day's trips when a crew may fail to step across, or arrive seasick."""
+"""What becomes of a day's trips when the forecast is wrong, or a crew can't step across or work."""
 
 from collections.abc import Sequence
 
@@ -6,24 +6,23 @@ import numpy as np
 
 from wakeplan.access.vessel_day import VesselDay, Visits
 from wakeplan.arrays import Bools, Floats, Ints
-from wakeplan.schedule.crewing import Crewing
 from wakeplan.schedule.day_loop import Decision, State
+from wakeplan.schedule.outlook import Outlook
 from wakeplan.work.backlog import first_of
 
 
 class Sea:
     """One season's true chances, and the luck of each replication."""
 
-    def __init__(
-        self, crewings: Sequence[Crewing], seed: int, year: int, replications: int
-    ) -> None:
-        self.crewings = crewings
+    def __init__(self, truth: Outlook, seed: int, year: int, replications: int) -> None:
+        self.strategy, self.can_sail = truth.fleet.strategy, truth.season.can_sail
+        self.crewings = truth.crewings if self.strategy.has_crew_risk else []
         # Drawn by vessel, replication and day alone, so that every strategy meets the same luck.
         self._luck = [
             np.random.default_rng([seed, year, berth]).random(
                 (replications, len(each.p_transfer), 2)
             )
-            for berth, each in enumerate(crewings)
+            for berth, each in enumerate(self.crewings)
         ]
 
     def carry_out(
@@ -31,7 +30,11 @@ class Sea:
     ) -> tuple[VesselDay, ...]:
         """Where there are fewer fit teams than turbines, they go to those with most work left."""
         planned = decision.vessel_days
-        if not planned:
+        if self.strategy.has_forecast:
+            planned = tuple(
+                each if self.can_sail[each.berth, day] else _wasted(each) for each in planned
+            )
+        if not (planned and self.crewings):
             return planned
         served = [
             self.crewings[each.berth].served(
@@ -49,6 +52,11 @@ class Sea:
             first_of(need, np.add.reduce(served)), hours, served, planned[0].visits.drop_off_h
         )
         return tuple(each._replace(visits=own) for each, own in zip(planned, visits, strict=True))
+
+
+def _wasted(trip: VesselDay) -> VesselDay:
+    drop_off_h, hours, jobs = trip.visits
+    return trip._replace(visits=Visits(drop_off_h, 0 * hours, 0 * jobs))
 
 
 def shared_out(

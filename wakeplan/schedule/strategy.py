@@ -5,7 +5,8 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, Field, field_validator
 
 from wakeplan.access.vessel import Crew
-from wakeplan.settings import Fraction, Positive, Settings, as_list
+from wakeplan.schedule.forecasts.settings import ForecastError
+from wakeplan.settings import Fraction, Positive, Settings, StudyPath, as_list
 from wakeplan.site.calendar import MonthDay, month_day
 
 Objective = Literal["energy", "cost"]
@@ -30,14 +31,6 @@ class WindLimit(Settings):
     while_done_under: Fraction = 1
 
 
-class ForecastError(Settings):
-    """Standard deviations of a day's errors. The defaults are round figures, not measurements."""
-
-    wind_speed_pct: Annotated[float, Field(ge=0, le=200)] = 15
-    wave_height_pct: Annotated[float, Field(ge=0, le=200)] = 10
-    wind_direction_deg: Annotated[float, Field(ge=0, le=180)] = 20
-
-
 class Strategy(Settings):
     name: Annotated[str, Field(min_length=1, max_length=100)]
     #: One name, or a list of them for several vessels that each serve a set.
@@ -57,6 +50,8 @@ class Strategy(Settings):
     #: For go: learned, and for start: best.
     finish_probability: Annotated[float, Field(gt=0, le=1)] = 0.99
     forecast_error: ForecastError | None = None
+    #: Past forecasts, which take the place of made-up errors.
+    forecast_archive: StudyPath | None = None
     wind_limits: Annotated[tuple[WindLimit, ...], Field(min_length=1)] | None = None
 
     @field_validator("set_size")
@@ -77,6 +72,16 @@ class Strategy(Settings):
             if crew.technicians
             else sets
         )
+
+    @property
+    def has_forecast(self) -> bool:
+        """If not, a hindcast shows it each day's true weather on that morning."""
+        return bool(self.forecast_error or self.forecast_archive)
+
+    @property
+    def errors(self) -> ForecastError:
+        """What it takes a forecast's errors to be."""
+        return self.forecast_error or ForecastError(preset="measured")
 
     @property
     def has_crew_risk(self) -> bool:

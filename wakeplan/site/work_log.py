@@ -1,8 +1,9 @@
-"""A log of work done: `date,turbines,hours`, or the rows of a schedule.csv or a plan.csv."""
+"""A log of work done: `date,turbines,hours`, or a visits.csv, schedule.csv or plan.csv."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass, replace
-from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -12,11 +13,14 @@ from wakeplan.notes import assume, counted, warn
 from wakeplan.site.farm import Farm, turbine_name
 from wakeplan.site.tables.dates import DateOrder
 from wakeplan.site.tables.numbers import required_numbers
-from wakeplan.site.tables.read import read_table
+from wakeplan.site.tables.read import TableSource, read_any
 from wakeplan.site.tables.table import Table, named, quoted
 from wakeplan.site.tables.times import read_hours_of_day, read_times
 
-COLUMNS = ("date", "turbines", "turbine", "hours", "start", "end", "strategy", "decision")
+COLUMNS = (
+    "date", "turbines", "turbine", "hours", "start", "end", "strategy", "decision", "work", "order",
+    "vessel", "berth", "pick_up",
+)  # fmt: skip
 #: Of doubtful days, so many are named.
 MOST_NAMED = 5
 
@@ -26,22 +30,37 @@ class WorkLog:
     dates: Dates
     #: (entry, turbine)
     hours: Floats
-    #: Whether its rows are those of an earlier plan.
+    #: By entry: what it names, or nothing; its berth or -1; when it ended, in hours after its
+    #: date's midnight, or NaN; and where it stands in its file.
+    work: np.ndarray
+    vessels: np.ndarray
+    berths: Floats
+    ends_h: Floats
+    places: np.ndarray
+    #: Whether its rows are those of an earlier plan, and whether orders were given beside it.
     is_plan: bool = False
+    has_orders: bool = False
 
     @classmethod
     def empty(cls, farm: Farm) -> "WorkLog":
-        return cls(np.empty(0, "datetime64[D]"), np.empty((0, len(farm))))
+        texts, numbers = np.empty(0, object), np.empty(0)
+        dates, hours = np.empty(0, "datetime64[D]"), np.empty((0, len(farm)))
+        return cls(dates, hours, texts, texts, numbers, numbers, texts)
 
     def rows(self, keep: Bools) -> "WorkLog":
-        return replace(self, dates=self.dates[keep], hours=self.hours[keep])
+        arrays = {name: each for name, each in vars(self).items() if isinstance(each, np.ndarray)}
+        kept: dict[str, Any] = {name: each[keep] for name, each in arrays.items()}
+        return replace(self, **kept)
 
 
 def read_work_log(
-    path: Path, farm: Farm, strategy: str, date_order: DateOrder | None, day_hours: float
+    source: TableSource, farm: Farm, strategy: str, date_order: DateOrder | None, day_hours: float
 ) -> WorkLog:
     """`day_hours` is the most that a turbine is expected to get in a day."""
-    table = _go_rows(_rows_of_strategy(read_table(path, named(*COLUMNS)), strategy))
+    table = read_any(source, named(*COLUMNS), "the log")
+    if not (len(table) or table.headers):
+        return WorkLog.empty(farm)
+    table = _go_rows(_rows_of_strategy(table, strategy))
     dates, listed = table.require("date"), table.require("turbines", "turbine").texts()
     if not len(table):
         return WorkLog.empty(farm)
@@ -60,7 +79,36 @@ def read_work_log(
             )
         hours[row, _turbines(farm, names, table.place(row))] = lengths[row]
     _warn_of_repeats(table, days, hours, farm, day_hours)
-    return WorkLog(days, hours, is_plan=table.find("decision") is not None)
+    berths = [int(each) if each.isdecimal() else -1 for each in _texts(table, "berth")]
+    return WorkLog(
+        days,
+        hours,
+        _texts(table, "work", "order"),
+        _texts(table, "vessel"),
+        np.array(berths, float),
+        _ends_h(table, days, date_order),
+        np.array([table.place(row) for row in range(len(table))], object),
+        is_plan=table.find("decision") is not None,
+    )
+
+
+def _texts(table: Table, *names: str) -> np.ndarray:
+    column = table.find(*names)
+    return np.array(column.texts() if column else [""] * len(table), object)
+
+
+def _ends_h(table: Table, days: Dates, date_order: DateOrder | None) -> Floats:
+    """They only say how much of a day is left, so cells that are no times count as blanks."""
+    ends, column = np.full(len(table), np.nan), table.find("pick_up", "end")
+    rows = np.flatnonzero(_texts(table, "pick_up", "end") != "")
+    if column and len(rows):
+        given = replace(table, columns=[column]).rows(rows)
+        with suppress(InputError):
+            ends[rows] = read_hours_of_day(given, given.columns[0])
+        with suppress(InputError):
+            times = read_times(given, given.columns[0], None, date_order).clock
+            ends[rows] = (times - days[rows]) / np.timedelta64(1, "h")
+    return ends
 
 
 def _go_rows(table: Table) -> Table:
@@ -79,8 +127,7 @@ def _warn_of_repeats(
     table: Table, days: Dates, hours: Floats, farm: Farm, day_hours: float
 ) -> None:
     """Days on which rows add up to more than a day holds, or one row stands twice."""
-    starts = table.find("start")
-    marks = starts.texts() if starts else [""] * len(table)
+    marks = _texts(table, "start") + _texts(table, "work", "order")
     doubts = []
     dates, counts = np.unique(days, return_counts=True)
     for date in dates[counts > 1]:

@@ -29,6 +29,7 @@ from wakeplan.sizing.settings import SizingSettings
 from wakeplan.wakes.model import WakeSettings
 from wakeplan.work.campaign import Campaign
 from wakeplan.work.kinds import MAX_KINDS, WorkKind
+from wakeplan.work.order_list import OrderSettings
 
 
 @dataclass(frozen=True)
@@ -53,6 +54,7 @@ class Study(Settings):
     weather: WeatherSettings = WeatherSettings()
     #: How to read the forecast of a plan.
     forecast: FileSettings = FileSettings()
+    orders: OrderSettings = OrderSettings()
     campaign: Campaign = Campaign()
     work: Annotated[
         tuple[WorkKind, ...], BeforeValidator(as_list), Field(max_length=MAX_KINDS)

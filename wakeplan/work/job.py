@@ -32,6 +32,10 @@ class Job:
     max_hub_wind: float = math.inf
     #: The names of those that can do it; empty for all.
     vessels: tuple[str, ...] = ()
+    #: For a fault that came before it may be worked on.
+    since: np.datetime64 | None = None
+    #: Routine work does; an order may be done at any time of year.
+    keeps_season: bool = True
 
     @property
     def is_fault(self) -> bool:

@@ -146,7 +146,7 @@ class Workload:
             return [job for job in self.campaign.jobs(self.farm, year, self.team) if job.hours]
         opens = date_in(year, self.campaign.season[0])
         return [
-            self._job(
+            self.job(
                 kind,
                 turbine,
                 first_from(opens, kind.not_before) if kind.not_before else opens,
@@ -170,14 +170,14 @@ class Workload:
             count = random.poisson(expected)
             times = days[0] + random.integers(minutes, size=count).astype("timedelta64[m]")
             hit = random.choice(turbines, count).tolist()
-            faults += [self._job(kind, *each) for each in zip(hit, times, strict=True)]
+            faults += [self.job(kind, *each) for each in zip(hit, times, strict=True)]
         return sorted(faults, key=lambda job: str(job.not_before))
 
     @cached_property
     def fault_rates(self) -> list[tuple[Job, float]]:
         """A fault of each kind on each of its turbines, with how many come in a year."""
         return [
-            (self._job(kind, turbine), kind.failures_per_year)
+            (self.job(kind, turbine), kind.failures_per_year)
             for kind, turbines in self.turbines.items()
             if kind.failures_per_year
             for turbine in turbines
@@ -188,7 +188,7 @@ class Workload:
         first = self.campaign.season[0] if self.campaign.spans_new_year else "01-01"
         return np.arange(date_in(year, first), date_in(year + 1, first))
 
-    def _job(
+    def job(
         self,
         kind: WorkKind,
         turbine: int,

@@ -23,6 +23,10 @@ def day_number(date: np.datetime64) -> int:
     return int(date.astype("datetime64[D]").astype(int))
 
 
+def minute_number(time: np.datetime64) -> int:
+    return int(time.astype("datetime64[m]").astype(int))
+
+
 def whole_minutes(hours: float) -> int:
     return max(math.ceil(60 * hours - 1e-6), 1)
 
@@ -40,9 +44,14 @@ class Order(NamedTuple):
 
     @classmethod
     def of(cls, job: Job) -> "Order":
-        opens = 0 if job.not_before is None else job.not_before.astype("datetime64[m]").astype(int)
+        opens = 0 if job.not_before is None else minute_number(job.not_before)
         due = NO_DAY if job.due is None else day_number(job.due)
-        return cls(job, whole_minutes(job.hours), int(opens), due)
+        return cls(job, whole_minutes(job.hours), opens, due)
+
+    @property
+    def since(self) -> int:
+        """The minute at which a fault came."""
+        return self.opens if self.job.since is None else minute_number(self.job.since)
 
     @property
     def power_left(self) -> float:
@@ -72,6 +81,11 @@ class OrderBook:
     routine: dict[Job, Order] = field(default_factory=dict)
     #: By turbine and name, oldest first. However many pile up, a day need look only at the heads.
     faults: dict[tuple[int, str], tuple[Order, ...]] = field(default_factory=dict)
+
+    def __iter__(self) -> Iterator[Order]:
+        yield from self.routine.values()
+        for queue in self.faults.values():
+            yield from queue
 
     def with_jobs(self, jobs: Sequence[Job]) -> "OrderBook":
         return self.with_orders(map(Order.of, jobs)) if jobs else self

@@ -10,7 +10,7 @@ from wakeplan.site.farm import Farm
 from wakeplan.site.tables.dates import DateOrder
 from wakeplan.site.tables.numbers import numbers_of, required_numbers
 from wakeplan.site.tables.read import read_table
-from wakeplan.site.tables.table import Table, named
+from wakeplan.site.tables.table import Column, Table, named
 from wakeplan.site.tables.times import read_times
 from wakeplan.work.job import Job
 
@@ -38,7 +38,7 @@ def read_tasks(
     dates = read_times(table, table.require("date"), None, date_order).clock
     hours = required_numbers(table, table.require("hours"))
     spares = np.nan_to_num(numbers_of(table, table.require("spares_cost"), large=True))
-    stopped = _stopped(table)
+    stopped = yes_or_no(table, table.find("stopped"))
 
     tasks: dict[str, Job] = {}
     for row, name in enumerate(names):
@@ -76,10 +76,14 @@ def read_tasks(
     return list(tasks.values())
 
 
-def _stopped(table: Table) -> list[bool]:
-    column = table.find("stopped")
-    marks = [text.lower() for text in column.texts()] if column else [""] * len(table)
+def yes_or_no(table: Table, column: Column | None) -> list[bool]:
+    """No, where there is no such column."""
+    if column is None:
+        return [False] * len(table)
+    marks = [text.lower() for text in column.texts()]
     for row, mark in enumerate(marks):
         if mark not in _YES | _NO:
-            raise InputError(f'{table.place(row)}: "{mark}" in column "stopped". Write yes or no')
+            raise InputError(
+                f'{table.place(row)}: "{mark}" in column "{column.header}". Write yes or no'
+            )
     return [mark in _YES for mark in marks]

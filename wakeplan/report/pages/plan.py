@@ -1,12 +1,16 @@
-"""The report of a plan."""
+"""The report of a plan: the day sheets, and then the coming days."""
 
 from collections.abc import Iterator
 from functools import partial
 
+import pandas as pd
+
 from wakeplan.notes import counted
+from wakeplan.report.day_sheet import sheets_of, vessel_label
 from wakeplan.report.layout import Grid, Section
 from wakeplan.report.plots import trips
 from wakeplan.results.schedule import Plan
+from wakeplan.schedule.plan.alerts import percent
 
 
 def answer(result: Plan) -> list[str]:
@@ -14,8 +18,9 @@ def answer(result: Plan) -> list[str]:
     going = plan[plan["decision"] == "go"]
     first = f"Wait on all {counted(len(plan), 'day')} of the forecast."
     for day in going[:1].itertuples():
+        vessels = counted(int((result.trips["date"] == day.date).sum()), "vessel")
         first = (
-            f"Sail next on {day.date:%A %d %B}, with {day.technicians} technicians, to "
+            f"Sail next on {day.date:%A %d %B}: {vessels} with {day.technicians} technicians, to "
             f"{day.turbines}."
         )
     return [
@@ -25,22 +30,100 @@ def answer(result: Plan) -> list[str]:
         *(
             f"It leaves {season.shifts_left} of the {season.shifts_required} turbine-shifts "
             f"of {season.season}. The chance of finishing that season is "
-            f"{season.p_finish:.0%}: the share of past years that would, from there."
+            f"{percent(season.p_finish)}: the share of past years that would, given the forecast."
             for season in result.seasons
+            if season.shifts_required
         ),
     ]
 
 
 def sections(result: Plan) -> Iterator[Section]:
+    for sheet in sheets_of(result):
+        yield Section(sheet.title, sheet=sheet, is_wide=True)
     columns = {
         "date": ("Date", ""),
         "decision": ("Decision", ""),
         "turbines": ("Turbines", ""),
         "technicians": ("Crew", "{:.0f}"),
         "lost_mwh": ("Loss, MWh", "{:,.1f}"),
+        "workable": ("Workable", ""),
         "reason": ("Reason", ""),
     }
-    yield Section("Day by day", grid=Grid(result.plan, columns, "plan.csv"), is_wide=True)
+    chances = [None if pd.isna(each) else percent(each) for each in result.plan["p_workable"]]
+    text = "Only the first day is firm. Plan again with each new forecast."
+    grid = Grid(result.plan.assign(workable=chances), columns, "plan.csv")
+    yield Section("The coming days", text, grid=grid, is_wide=True)
+    if len(result.trips):
+        yield Section("Trips", grid=_trips_grid(result))
     yield Section(
         "The forecast's wind", "Each day's representative wind.", partial(trips.coming_days, result)
     )
+    if len(result.jobs):
+        text = "Hours of one team. jobs.csv has each job."
+        yield Section("Progress by turbine", text, grid=_progress_grid(result), is_wide=True)
+    yield Section("The forecast", forecast_in_words(result), is_wide=True)
+
+
+def forecast_in_words(result: Plan) -> str:
+    facts, runs = result.run["forecast"], result.run["runs"]
+    sources = ", ".join(f"{each['name']} ({each['format']})" for each in facts["sources"])
+    kind = f"an ensemble of {runs} members" if runs > 1 else "a single run"
+    text = f"From {sources}: {kind}, from {facts['first_hour']} to {facts['last_hour']}."
+    event = (
+        "It was issued" if facts["issued"] else "It states no time of issue, and its file was saved"
+    )
+    if not (time := facts["issued"] or facts["saved"]):
+        return f"{text} It states no time of issue. This plan was made at {facts['planned']}."
+    hours = (pd.Timestamp(facts["planned"]) - pd.Timestamp(time)) / pd.Timedelta(hours=1)
+    age = (
+        counted(round(abs(hours)), "hour")
+        if abs(hours) < 72
+        else counted(round(abs(hours) / 24), "day")
+    )
+    text += f" {event} at {time}, {age} {'before' if hours >= 0 else 'after'} this plan was made."
+    return text + " Its last day has passed." * (facts["last_hour"] < facts["planned"])
+
+
+def _trips_grid(result: Plan) -> Grid:
+    table = result.trips.assign(
+        vessel=[vessel_label(result.strategy, berth) for berth in result.trips["berth"]],
+        away=[
+            f"{each.departs:%H:%M} to {each.returns:%H:%M}" for each in result.trips.itertuples()
+        ],
+    )
+    columns = {
+        "date": ("Date", ""),
+        "vessel": ("Vessel", ""),
+        "away": ("At sea", ""),
+        "technicians": ("Crew", "{:.0f}"),
+    }
+    return Grid(table, columns)
+
+
+def _progress_grid(result: Plan) -> Grid:
+    jobs = result.jobs
+    jobs = jobs.assign(
+        done=jobs["hours"] - jobs["hours_left_before"],
+        planned=jobs["hours_left_before"] - jobs["hours_left"],
+        open=jobs["work"].where(jobs["hours_left"] > 0),
+        due=jobs["due"].where(jobs["hours_left"] > 0),
+    )
+    by_turbine = jobs.groupby("turbine").agg(
+        {
+            "done": "sum",
+            "planned": "sum",
+            "hours_left": "sum",
+            "due": "min",
+            "open": lambda names: ", ".join(names.dropna()),
+        }
+    )
+    names = [name for name in result.run["farm"]["name"] if name in by_turbine.index]
+    columns = {
+        "turbine": ("Turbine", ""),
+        "done": ("Done", "{:,.1f}"),
+        "planned": ("In this plan", "{:,.1f}"),
+        "hours_left": ("Left after it", "{:,.1f}"),
+        "open": ("Jobs left", ""),
+        "due": ("Next due", ""),
+    }
+    return Grid(by_turbine.loc[names].reset_index(), columns, "jobs.csv")

@@ -122,4 +122,4 @@ def _gain_from_sets(
     start_h = losses.weather.hours_until(np.array(dates, "datetime64[D]")) + campaign.shift_start_h
     stops = stops_while_working(start_h, np.reshape(hours, (-1, len(farm))))
     in_sequence = losses.of_stops(stops, len(dates)).mwh.sum()
-    return float(in_sequence - schedule["lost_mwh"].sum()) / len(scenario.years)
+    return float(in_sequence - schedule["lost_mwh"].sum()) / len(scenario.years_judged)

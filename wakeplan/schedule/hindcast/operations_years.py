@@ -3,8 +3,8 @@
 from collections import defaultdict
 from typing import NamedTuple
 
-from wakeplan.costs.losses import LossModel
 from wakeplan.schedule.day_loop import day_by_day
+from wakeplan.schedule.forecasts.ahead import Ahead, Forecasts
 from wakeplan.schedule.hindcast.operations_totals import WorkedYear, year_totals
 from wakeplan.schedule.hindcast.totals import Totals
 from wakeplan.schedule.operations.briefing import History
@@ -24,35 +24,42 @@ class Legacy(NamedTuple):
     unreported: list[Job]
 
 
-def work_years(history: History, forecast: LossModel | None, replication: int) -> list[Totals]:
-    """`forecast` is the record as the strategy sees it, if it has forecast errors."""
+def work_years(history: History, forecasts: Forecasts | None, replication: int) -> list[Totals]:
     totals, legacy = [], Legacy(0, OrderBook(), [])
-    for year in history.scenario.years:
+    for year in history.scenario.years_judged:
         if legacy.year != year - 1:
             legacy = Legacy(year - 1, OrderBook(), [])
-        worked, legacy = _work_year(history, forecast, replication, legacy)
+        worked, legacy = _work_year(history, forecasts, replication, legacy)
         totals.append(year_totals(history.scenario, worked, replication))
     return totals
 
 
 def _work_year(
-    history: History, forecast: LossModel | None, replication: int, legacy: Legacy
+    history: History, forecasts: Forecasts | None, replication: int, legacy: Legacy
 ) -> tuple[WorkedYear, Legacy]:
     scenario, year = history.scenario, legacy.year + 1
-    dates, briefing = scenario.workload.year_days(year), history.briefing(year)
+    dates, losses = scenario.workload.year_days(year), scenario.losses
+    briefing = history.briefing(
+        year, Ahead.of(forecasts, losses, scenario.campaign.season_days(year))
+    )
     new_faults = scenario.workload.faults(dates, scenario.seed, replication)
     faults = list(map(Order.of, [*legacy.unreported, *new_faults]))
     arrivals: dict[int, list[Job]] = defaultdict(list, {day_number(dates[0]): [*briefing.jobs]})
-    for fault in faults:  # each is reported on the first morning after it
+    for fault in faults:  # each is reported for the first decision after it
         arrivals[-((history.logistics.decided_at - fault.opens) // DAY)].append(fault.job)
 
     truth, planner, book = history.days(dates), Planner(briefing), legacy.book
-    seen = history.days(dates, [forecast]) if forecast else truth
+    seen = truth
+    if forecasts:
+        seen = history.days(dates, list(map(losses.in_weather, forecasts.members(0, dates))))
     carry_out, voyages = Sea(truth, scenario.seed, replication).carry_out, []
     for entry in day_by_day(seen.mornings(), arrivals, book, planner.decide, carry_out):
         planned = {route.berth: route for route in entry.decision.vessel_days}
         voyages += [Voyage(entry.day.number, planned[each.berth], each) for each in entry.sailed]
         book = entry.state
-    orders = [*(order for queue in legacy.book.faults.values() for order in queue), *faults]
+    orders = [*legacy.book, *faults]
     worked = WorkedYear(year, truth, briefing, planner.start, new_faults, orders, voyages, book)
-    return worked, Legacy(year, book.without_routine(), arrivals[day_number(dates[-1]) + 1])
+    unreported = [
+        job for day in sorted(arrivals) if day > day_number(dates[-1]) for job in arrivals[day]
+    ]
+    return worked, Legacy(year, book.without_routine(), unreported)

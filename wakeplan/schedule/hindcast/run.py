@@ -9,11 +9,9 @@ import numpy as np
 import pandas as pd
 
 from wakeplan.access.season import Season
-from wakeplan.costs.losses import LossModel
 from wakeplan.notes import Notes, counted, run_with_notes, warn
 from wakeplan.parallel import on_cluster, parallel_map
 from wakeplan.progress import track
-from wakeplan.schedule.hindcast.forecast_error import perturbed
 from wakeplan.schedule.hindcast.operations_years import work_years
 from wakeplan.schedule.hindcast.season_totals import season_totals
 from wakeplan.schedule.hindcast.summary import hire_table, summary_table, work_table, years_table
@@ -37,7 +35,7 @@ YEARS_FOR_PROCESSES = 30
 def run_hindcast(scenario: Scenario, strategies: tuple[Strategy, ...]) -> dict[str, pd.DataFrame]:
     campaigns = [each for each in strategies if scenario.is_campaign(each)]
     others = [each for each in strategies if each not in campaigns]
-    production = scenario.losses.production.by_year(scenario.years)
+    production = scenario.losses.production.by_year(scenario.years_judged)
     blocks = {each.name: _blocks_of_years(scenario, each) for each in campaigns}
     seasons = (
         (strategy.name, part)
@@ -45,7 +43,7 @@ def run_hindcast(scenario: Scenario, strategies: tuple[Strategy, ...]) -> dict[s
         for part in _work_seasons(scenario, strategy, blocks[strategy.name])
     )
     count = sum(map(len, blocks.values()))
-    count += len(scenario.years) * sum(scenario.replications_of(each) for each in others)
+    count += len(scenario.years_judged) * sum(scenario.replications_of(each) for each in others)
     worked = track(chain(seasons, _work_years(scenario, others)), "Working the seasons", count)
     names = [each.name for each in strategies]
     parts: dict[str, list[tuple[str, pd.DataFrame]]] = defaultdict(list)
@@ -58,7 +56,9 @@ def run_hindcast(scenario: Scenario, strategies: tuple[Strategy, ...]) -> dict[s
     for strategy in strategies:
         own = pd.concat([rows for name, rows in reviews if name == strategy.name])
         if len(own):
-            briefing = History(scenario, strategy).briefing(scenario.years[-1], with_itself=True)
+            briefing = History(scenario, strategy).briefing(
+                scenario.years_judged[-1], with_itself=True
+            )
             for table, rows in GO_RULES[strategy.go].tables(briefing, own).items():
                 parts[table].append((strategy.name, rows))
 
@@ -75,7 +75,7 @@ def _work_seasons(
     scenario: Scenario, strategy: Strategy, blocks: list[list[int]]
 ) -> Iterator[Totals]:
     history = History(scenario, strategy)  # what the tasks share is made before they part
-    losses, forecast = scenario.losses, _as_forecast(scenario, strategy)
+    losses, forecast = scenario.losses, scenario.forecasts.get(strategy.name)
     # Threads only pay while the compiled engine does most of the work.
     is_compiled = Needs.LOSSES in needs_of(strategy) and losses.engine.name != "floris"
     tasks = [(season_totals, history, years, forecast) for years in blocks]
@@ -91,13 +91,16 @@ def _work_years(scenario: Scenario, strategies: list[Strategy]) -> Iterator[tupl
     """A year takes over the faults of the last, so only strategies and replications run apart."""
     tasks, names = [], []
     for strategy in sorted(strategies, key=lambda each: each.day != "routed"):  # the longest first
-        history, forecast = operations.History(scenario, strategy), _as_forecast(scenario, strategy)
+        history, forecast = (
+            operations.History(scenario, strategy),
+            scenario.forecasts.get(strategy.name),
+        )
         if Needs.LOSSES in needs_of(strategy):  # what the tasks share is made before they part
             history.past(scenario.years)
         for replication in range(scenario.replications_of(strategy)):
             tasks.append((work_years, history, forecast, replication))
             names.append(strategy.name)
-    is_long = len(tasks) * len(scenario.years) >= YEARS_FOR_PROCESSES
+    is_long = len(tasks) * len(scenario.years_judged) >= YEARS_FOR_PROCESSES
     done: Iterator[tuple[list[Totals], Notes]] = parallel_map(
         run_with_notes, tasks, scenario.losses.engine.cores if is_long else 1, "processes"
     )
@@ -106,15 +109,10 @@ def _work_years(scenario: Scenario, strategies: list[Strategy]) -> Iterator[tupl
         yield from ((name, each) for each in years)
 
 
-def _as_forecast(scenario: Scenario, strategy: Strategy) -> LossModel | None:
-    """The record as the strategy sees it, if it has forecast errors."""
-    losses, error = scenario.losses, strategy.forecast_error
-    return losses.in_weather(perturbed(losses.weather, error, scenario.seed)) if error else None
-
-
 def seasons_met(scenario: Scenario, strategy: Strategy) -> dict[int, Season]:
     """Each year as it really was. On a routed day a vessel can sail if it has time for a stay."""
     seasons = scenario.seasons(fleet_of(scenario, strategy))
+    seasons = {year: seasons[year] for year in scenario.years_judged}
     if strategy.day == "fixed":
         return seasons
     history = operations.History(scenario, strategy)
@@ -125,7 +123,7 @@ def seasons_met(scenario: Scenario, strategy: Strategy) -> dict[int, Season]:
 
 
 def _blocks_of_years(scenario: Scenario, strategy: Strategy) -> list[list[int]]:
-    years, replications = scenario.years, scenario.replications_of(strategy)
+    years, replications = scenario.years_judged, scenario.replications_of(strategy)
     size = BLOCK_SIZE // (replications * len(scenario.farm))
     if Needs.LOSSES in needs_of(strategy) or on_cluster():
         size = min(size, -(-len(years) // BLOCKS))
@@ -150,7 +148,7 @@ def _day_counts(scenario: Scenario, strategies: tuple[Strategy, ...]) -> pd.Data
         ],
         columns=["strategy", "year", "workable_days", "days_missing"],
     )
-    if missing := int(counts["days_missing"].iloc[: len(scenario.years)].sum()):
+    if missing := int(counts["days_missing"].iloc[: len(scenario.years_judged)].sum()):
         is_whole = all(each.day == "fixed" for each in strategies)
         warn(
             f"{counted(missing, 'day')} in the seasons had missing weather, and count as not "

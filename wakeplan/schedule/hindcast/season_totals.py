@@ -1,5 +1,6 @@
 """Working some seasons under one strategy, and adding up what that did and cost."""
 
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,11 +12,11 @@ from wakeplan.arrays import Floats, Ints
 from wakeplan.costs.losses import Loss, LossModel
 from wakeplan.costs.rates import trip_co2_tonnes, trip_cost
 from wakeplan.costs.stops import Standstill, Stop, standstills_of, stops_while_working
-from wakeplan.schedule.day_loop import State, as_planned, day_by_day
+from wakeplan.schedule.day_loop import State, day_by_day
+from wakeplan.schedule.forecasts.ahead import Ahead, Forecasts
 from wakeplan.schedule.hindcast.campaign_totals import campaign_totals
-from wakeplan.schedule.hindcast.forecast_error import as_forecast
 from wakeplan.schedule.hindcast.totals import Totals
-from wakeplan.schedule.outlook import Outlook
+from wakeplan.schedule.outlook import Outlook, outlook_of
 from wakeplan.schedule.policies.fixed_day import FixedDay
 from wakeplan.schedule.policies.history import History
 from wakeplan.schedule.scenario import Scenario
@@ -33,20 +34,16 @@ class Voyage(NamedTuple):
     sailed: VesselDay
 
 
-def season_totals(history: History, years: list[int], forecast: LossModel | None) -> Totals:
-    """`forecast` is the record as the strategy sees it, if it has forecast errors."""
+def season_totals(history: History, years: list[int], forecasts: Forecasts | None) -> Totals:
     scenario, strategy = history.scenario, history.fleet.strategy
     replications = scenario.replications_of(strategy)
     shifts_by_year, trips_by_year, campaigns, late, reviews, visits = [], [], [], [], [], []
     for year in years:
-        briefing, truth = history.briefing(year), scenario.true_outlook(history.fleet, year)
-        seen = as_forecast(truth, forecast) if forecast else truth
+        truth = scenario.true_outlook(history.fleet, year)
+        briefing = history.briefing(year, Ahead.of(forecasts, scenario.losses, truth.season.dates))
+        seen = _as_forecast(truth, forecasts, scenario.losses) if forecasts else truth
         policy, backlog = FixedDay(briefing), briefing.backlog.replicated(replications)
-        carry_out = (
-            Sea(truth.crewings, scenario.seed, year, replications).carry_out
-            if strategy.has_crew_risk
-            else as_planned
-        )
+        carry_out = Sea(truth, scenario.seed, year, replications).carry_out
         voyages = []
         for entry in day_by_day(seen.mornings(), {}, State(backlog), policy.decide, carry_out):
             pairs = zip(entry.decision.vessel_days, entry.sailed, strict=True)
@@ -108,6 +105,16 @@ def season_totals(history: History, years: list[int], forecast: LossModel | None
         stops,
         pd.concat(reviews),
     )
+
+
+def _as_forecast(truth: Outlook, forecasts: Forecasts, losses: LossModel) -> Outlook:
+    """What the rules see. A vessel that would be called off at no cost leaves its set to others."""
+    dates = truth.season.dates
+    seen = outlook_of(truth.fleet, dates, list(map(losses.in_weather, forecasts.members(0, dates))))
+    if forecasts.error.costs_trip:
+        return seen
+    season = replace(seen.season, can_sail=seen.season.can_sail & truth.season.can_sail)
+    return Outlook(truth.fleet, season, seen.members)
 
 
 def _shifts(season: Season, voyages: list[Voyage], shape: tuple[int, ...]) -> Columns:

@@ -11,6 +11,7 @@ from wakeplan.access.risk import chance_of_seasickness
 from wakeplan.arrays import Bools, Dates, Floats, any_along
 from wakeplan.costs.losses import LossModel
 from wakeplan.memo import Memo
+from wakeplan.schedule.forecasts.ahead import Ahead
 from wakeplan.schedule.operations.days import EVEN_CHANCE, Days
 from wakeplan.schedule.operations.logistics import Logistics
 from wakeplan.schedule.policies.history import fleet_of, given_start
@@ -83,6 +84,8 @@ class Briefing:
     start: int | None
     #: The other years; or the season itself, for a rule with foresight.
     seasons: Callable[[], list[PastSeason]]
+    #: For each step of its forecast, the season as each member has it, and the doubt.
+    forecast: Callable[[], list[tuple[list[PastSeason], Floats]]]
 
     def amount(self, cost: float) -> str:
         """A cost in the strategy's objective, for a reason."""
@@ -98,11 +101,19 @@ class History:
         self.logistics = Logistics(fleet_of(scenario, strategy), scenario.farm, scenario.port)
         self._seasons: Memo[int, PastSeason] = Memo()
 
-    def days(self, dates: Dates, members: list[LossModel] | None = None) -> Days:
+    def days(
+        self, dates: Dates, members: list[LossModel] | None = None, keeps_calendar: bool = True
+    ) -> Days:
         """In the recorded weather, or else in that of a forecast's members."""
-        return Days(self.logistics, self.scenario.guide, dates, members or [self.scenario.losses])
+        return Days(
+            self.logistics,
+            self.scenario.guide,
+            dates,
+            members or [self.scenario.losses],
+            keeps_calendar,
+        )
 
-    def briefing(self, year: int) -> Briefing:
+    def briefing(self, year: int, ahead: Ahead | None = None) -> Briefing:
         scenario, logistics = self.scenario, self.logistics
         dates = scenario.campaign.season_days(year)
         years = [each for each in scenario.years if each != year]
@@ -116,13 +127,23 @@ class History:
             scenario.workload.fault_rates,
             given_start(logistics.fleet, year),
             partial(self.past, [year] if is_benchmark(logistics.strategy) else years),
+            partial(ahead.seen_as, partial(self._foreseen, dates)) if ahead else list,
         )
 
     def past(self, years: list[int]) -> list[PastSeason]:
         return [self._seasons.get(year, partial(self._season, year)) for year in years]
 
+    def _foreseen(self, dates: Dates, members: list[LossModel]) -> list[PastSeason]:
+        """A day that the forecast covers only in part says nothing."""
+        guide = self.scenario.guide
+        seen = (
+            Days(self.logistics, guide, dates, [each], False, by_turbine=False) for each in members
+        )
+        return [
+            PastSeason.of(days)._replace(has_data=~any_along(~days.has_data, 1)) for days in seen
+        ]
+
     def _season(self, year: int) -> PastSeason:
         """Without its days off and in the yard: those of the year that is planned count instead."""
-        scenario, dates = self.scenario, self.scenario.campaign.season_days(year)
-        days = Days(self.logistics, scenario.guide, dates, [scenario.losses], keeps_calendar=False)
-        return PastSeason.of(days)
+        dates = self.scenario.campaign.season_days(year)
+        return PastSeason.of(self.days(dates, keeps_calendar=False))

@@ -41,7 +41,7 @@ def _warn_of_unservable_work(history: History) -> None:
     scenario, logistics = history.scenario, history.logistics
     routine = scenario.workload.routine(PLAIN_YEAR)
     jobs = [*routine, *(job for job, _ in scenario.workload.fault_rates)]
-    causes = {job: cause for job in jobs if (cause := _want_of_means(logistics, job))}
+    causes = {job: cause for job in jobs if (cause := want_of_means(logistics, job))}
     waiting = [job for job in jobs if job not in causes]
     for year in scenario.years:
         if waiting:
@@ -60,7 +60,7 @@ def _warn_of_unservable_work(history: History) -> None:
     _warn_of_too_few_days(history, [job for job in routine if job not in causes])
 
 
-def _want_of_means(logistics: Logistics, job: Job) -> str:
+def want_of_means(logistics: Logistics, job: Job) -> str:
     fleet = dict(zip(logistics.strategy.vessel, logistics.vessels, strict=True))
     allowed = [fleet[name] for name in job.vessels or fleet if name in fleet]
     if not allowed:

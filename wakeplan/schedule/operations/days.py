@@ -1,7 +1,7 @@
 """A run of days as one fleet expects them, hour by hour, and the one day that a policy is shown."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -24,6 +24,8 @@ from wakeplan.site.weather.representative import LEAD_HOURS, representative_spee
 Spell = tuple[int, int]
 #: A failed trip is paid for twice, so the cost-loss rule needs a chance above this.
 EVEN_CHANCE = 0.5
+#: Of an ensemble's members, the most for which a decision asks the wake model.
+MOST_SOLVED = 5
 
 
 class Days:
@@ -39,7 +41,9 @@ class Days:
         dates: Dates,
         members: Sequence[LossModel],
         keeps_calendar: bool = True,
+        by_turbine: bool = True,
     ) -> None:
+        self.by_turbine = by_turbine
         self.logistics, self.guide, self.dates, self.members = logistics, guide, dates, members
         self.waves = self._median(lambda weather: weather.wave_height_m)
         self.wind = self._median(lambda weather: weather.wind_speed_10m)
@@ -116,12 +120,12 @@ class Days:
     def loss(self) -> Floats:
         """(day, hour, turbine): of stopping it alone, in the objective. 0 if none can sail."""
         sails = np.array([any(each) for each in self.spells], bool)
-        total = np.zeros((*self.waves.shape, len(self.logistics.farm)))
+        total = np.zeros((*self.waves.shape, len(self.logistics.farm) if self.by_turbine else 1))
         count = np.zeros(self.waves.shape)
         for each in self.members:
             hours = self.hours_in(each.weather)[sails]
             in_money, together = self.logistics.fleet.in_money, self.logistics.most_teams
-            loss = self.guide.by_hour(each, hours.ravel(), together, in_money)
+            loss = self.guide.by_hour(each, hours.ravel(), together, in_money, self.by_turbine)
             total[sails] += loss.reshape(*hours.shape, total.shape[2])
             count[sails] += at_hours(each.production.has_wind, hours) == 1
         return total / np.maximum(count, 1)[..., None]
@@ -134,7 +138,7 @@ class Days:
         for weather in (each.weather for each in self.members):
             hours = weather.hour_indices(self.dates, opens - LEAD_HOURS, closes)
             by_member.append(representative_speed(at_hours(weather.wind_speed_10m, hours)))
-        return _upper_median(np.array(by_member))
+        return upper_median(np.array(by_member))
 
     def chances(self, at: int, route: Route) -> tuple[float, float]:
         """That its crew can step across, and that a technician arrives seasick."""
@@ -151,7 +155,7 @@ class Days:
         stopped[1 + np.arange(len(turbines)), turbines] = True
         is_wanted = any_along(self.is_within[:, at], 0)
         total, count = np.zeros((len(turbines), len(is_wanted))), np.zeros(len(is_wanted))
-        for losses in self.members:
+        for losses in self.members[:: -(-len(self.members) // MOST_SOLVED)]:
             hours = self.hours_in(losses.weather)[at]
             known = is_wanted & (at_hours(losses.production.has_wind, hours) == 1)
             cases = np.tile(hours[known], len(stopped))
@@ -169,13 +173,15 @@ class Days:
         return total / np.maximum(count, 1)
 
     def obstacle(self, at: int) -> str:
-        """Why no vessel can sail on that day."""
+        """Why those vessels can't sail on that day that have no spell, or none to speak of."""
         logistics, causes = self.logistics, {}
         if not logistics.fleet.campaign.is_open(self.dates[[at]])[0]:
             return "It is a day off or a blackout date."
         for berth, (name, vessel) in enumerate(
             zip(logistics.strategy.vessel, logistics.vessels, strict=True)
         ):
+            if self.is_workable[berth, at]:
+                continue
             opens, closes = np.array(logistics.at_sea[berth]) / 60 - logistics.hours.start
             hours = slice(int(opens), int(np.ceil(closes)))
             waves, wind = (np.fmax.reduce(each[at, hours]) for each in (self.waves, self.wind))
@@ -196,12 +202,12 @@ class Days:
                 causes[name] = f"{name} can't get out and back from {window}."
         return " ".join(dict.fromkeys(causes.values()))
 
-    def _median(self, field: Callable[[Weather], Floats]) -> Floats:
+    def _median(self, quantity: Callable[[Weather], Floats]) -> Floats:
         weathers = (each.weather for each in self.members)
-        return _upper_median(np.array([at_hours(field(w), self.hours_in(w)) for w in weathers]))
+        return upper_median(np.array([at_hours(quantity(w), self.hours_in(w)) for w in weathers]))
 
 
-def _upper_median(by_member: Floats) -> Floats:
+def upper_median(by_member: Floats) -> Floats:
     """NaN sorts last, so a member with no data counts as one that is past every limit."""
     return np.sort(by_member, axis=0)[len(by_member) // 2]
 
@@ -216,6 +222,8 @@ class Today:
     number: int
     #: By berth.
     spells: list[list[Spell]]
+    #: By turbine, until when a plan's log already has a team on it.
+    taken_until: dict[int, int] = field(default_factory=dict)
 
     @property
     def hub_wind(self) -> Floats:

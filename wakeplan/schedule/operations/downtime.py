@@ -43,7 +43,7 @@ def stops_between(
     since: dict[tuple[Job, int], int] = {}
     for order in orders:
         if order.job.is_fault and order.job.power_left != 1:
-            since[order.job, BROKEN if order.job.is_down else DERATED] = max(order.opens, start)
+            since[order.job, BROKEN if order.job.is_down else DERATED] = max(order.since, start)
         if order.started is not None and order.job.stops == "until-done" and not order.job.is_down:
             since[order.job, UNFINISHED] = start
     stops = []

@@ -9,12 +9,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from wakeplan.arrays import Bools, Floats, any_along
+from wakeplan.arrays import Bools, Floats, Ints, any_along
 from wakeplan.schedule.operations.briefing import Briefing, PastSeason
 from wakeplan.schedule.operations.logistics import Logistics
 from wakeplan.schedule.policies.value_function import DaySamples, TripCosts
 from wakeplan.work.job import Job
-from wakeplan.work.orders import DAY, day_number, whole_minutes
+from wakeplan.work.orders import DAY, whole_minutes
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +27,8 @@ class Group:
     samples: DaySamples
     is_open: Bools
     trips: TripCosts
+    #: The same samples from each step of a forecast, with its doubt.
+    forecast: list[tuple[DaySamples, Floats]]
 
     @property
     def days(self) -> int:
@@ -47,7 +49,9 @@ class Group:
         return sum(self.team_days(whole_minutes(job.hours)) for job in self.jobs)
 
 
-def groups_of(briefing: Briefing, seasons: Sequence[PastSeason]) -> list[Group]:
+def groups_of(
+    briefing: Briefing, seasons: Sequence[PastSeason], looks_ahead: bool = False
+) -> list[Group]:
     """Work that no vessel can take is in none."""
     logistics, alike = briefing.logistics, dict[tuple[object, ...], list[Job]]()
     for job in briefing.jobs:
@@ -56,7 +60,31 @@ def groups_of(briefing: Briefing, seasons: Sequence[PastSeason]) -> list[Group]:
             alike.setdefault((*needs, job.stops, job.not_before, job.due), []).append(job)
     past = lined_up(seasons, len(briefing.dates))
     free = _left_by_faults(briefing, past)
-    return [_group(briefing, jobs, past, free) for jobs in alike.values()]
+    steps = briefing.forecast() if looks_ahead else []
+    seen = {id(members): lined_up(members, len(briefing.dates)) for members, _ in steps}
+    # The faults of the coming days are unknown, so they take what they do on a mean day.
+    on_site = past.on_site.sum(axis=(2, 3))
+    usually_free = np.asarray((free * on_site).sum() / max(on_site.sum(), 1))
+    groups = []
+    for jobs in alike.values():
+        job = jobs[0]
+        days = _days_until(briefing, job)
+        ahead = {key: _samples(briefing, job, each, usually_free) for key, each in seen.items()}
+        is_open = any_along(briefing.is_open[logistics.means_for(job).berths], 0)
+        if job.not_before is not None:
+            is_open &= briefing.dates >= job.not_before.astype("datetime64[D]")
+        groups.append(
+            Group(
+                jobs,
+                logistics.team_day(job),
+                logistics.means_for(job).teams,
+                _samples(briefing, job, past, free),
+                is_open[days - 1 :: -1],
+                _trip_costs(briefing, job, int(_sets(logistics, job).max()), days),
+                [(ahead[id(members)], doubt) for members, doubt in steps],
+            )
+        )
+    return groups
 
 
 def rivalry(groups: Sequence[Group]) -> Floats:
@@ -77,29 +105,31 @@ def lined_up(seasons: Sequence[PastSeason], days: int) -> PastSeason:
     return PastSeason(*by_day, np.array([each.calm_loss for each in seasons]))  # type: ignore[call-arg]
 
 
-def _group(briefing: Briefing, jobs: list[Job], past: PastSeason, free: Floats) -> Group:
-    logistics, job, first = briefing.logistics, jobs[0], day_number(briefing.dates[0])
+def _days_until(briefing: Briefing, job: Job) -> int:
+    """Of the season, with the job's due day."""
     days = len(briefing.dates)
-    days = days if job.due is None else min(max(day_number(job.due) - first + 1, 1), days)
-    berths, teams = logistics.means_for(job).berths, logistics.means_for(job).teams
-    sets = np.array([min(logistics.teams(berth, job.technicians), teams) for berth in berths])
+    return days if job.due is None else min(max(int((briefing.dates <= job.due).sum()), 1), days)
+
+
+def _sets(logistics: Logistics, job: Job) -> Ints:
+    """The teams of each of the job's vessels."""
+    berths, teams, _ = logistics.means_for(job)
+    return np.array([min(logistics.teams(berth, job.technicians), teams) for berth in berths])
+
+
+def _samples(briefing: Briefing, job: Job, past: PastSeason, free: Floats) -> DaySamples:
+    logistics, back = briefing.logistics, slice(_days_until(briefing, job) - 1, None, -1)
+    (berths, teams, _), sets = logistics.means_for(job), _sets(logistics, job)
     share, loss = day_shares(logistics, job, past)
-    reach = share * free[..., None] * briefing.is_open[berths].T.mean(axis=0) * sets / sets.max()
+    # A day on which no vessel may sail is closed anyway, and still teaches its weather.
+    is_open = briefing.is_open[berths] | ~any_along(briefing.is_open[berths], 0)
+    reach = share * free[..., None] * is_open.T * sets / sets.max()
     reach = -np.sort(-reach, axis=2)[..., : math.ceil(teams / sets.max())]
     cost = loss * logistics.team_day(job) / 60 * (job.stops != "never")
     if job.stops == "until-done" and whole_minutes(job.hours) > logistics.team_day(job):
         cost += night_loss(briefing).mean()
-    is_open = any_along(briefing.is_open[berths], 0)
-    if job.not_before is not None:
-        is_open &= briefing.dates >= job.not_before
-    back = slice(days - 1, None, -1)
-    return Group(
-        jobs,
-        logistics.team_day(job),
-        teams,
-        DaySamples(cost[:, back], np.moveaxis(reach[:, back], 2, 0), 1.0 * past.has_data[:, back]),
-        is_open[back],
-        _trip_costs(briefing, job, int(sets.max()), days),
+    return DaySamples(
+        cost[:, back], np.moveaxis(reach[:, back], 2, 0), 1.0 * past.has_data[:, back]
     )
 
 

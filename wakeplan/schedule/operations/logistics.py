@@ -53,9 +53,10 @@ class Logistics:
             )
         ]
         #: When the day is decided. Later faults wait for the next.
-        self.decided_at = min(opens for opens, _ in self.at_sea)
+        first = min(opens for opens, _ in self.at_sea)
+        self.decided_at = min(first, round(60 * self.strategy.errors.decided_h(campaign)))
         #: The hourly samples that a day can touch.
-        self.hours = range(self.decided_at // 60, -(-max(end for _, end in self.at_sea) // 60))
+        self.hours = range(first // 60, -(-max(end for _, end in self.at_sea) // 60))
         self.transfers = [transfer_minutes(each) for each in self.vessels]
         self.least_stays = [least_stay_minutes(each) for each in self.vessels]
         #: (berth, turbine): from the port until a team is on it, on a routed day.

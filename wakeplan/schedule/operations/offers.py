@@ -132,7 +132,7 @@ class Offers:
         stays = []
         for index, drop_off, pick_up in sorted(timed, key=lambda each: self._stays[each[0]][0]):
             *_, first, count, _ = self._stays[index]
-            work, minutes = [], pick_up - drop_off
+            work, minutes = list[tuple[Order, int]](), pick_up - drop_off
             for order in self._orders[first : first + count]:
                 if not work or minutes >= min(order.minutes_left, LEAST_MINUTES):
                     work.append((order, min(minutes, order.minutes_left)))
@@ -164,7 +164,8 @@ class Offers:
             self._is_urgent.append(at < urgent)
             minutes += length
         team = max(job.technicians for job in jobs)
-        for start, end in self.reach.calms(min(job.max_hub_wind for job in jobs)):
+        earliest = max(self.reach.earliest(bid.order) for bid in bids)
+        for start, end in self.reach.calms(min(job.max_hub_wind for job in jobs), earliest):
             times = start - self._origin, end - self._origin
             self._stays.append(
                 (place, team, boats, *times, first, len(bids), min(minutes, ALL_DAY))

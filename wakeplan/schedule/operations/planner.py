@@ -18,10 +18,13 @@ from wakeplan.schedule.operations.days import EVEN_CHANCE, Today
 from wakeplan.schedule.operations.offers import Bid, Offers
 from wakeplan.schedule.operations.reach import Reach
 from wakeplan.schedule.operations.rules import WORK_RULES
+from wakeplan.work.job import Job
 from wakeplan.work.orders import DAY, Order, OrderBook, day_number
 
 #: Beyond what the teams can do, the search is offered so many more jobs to choose among.
 SPARE_OFFERS = 3
+#: Sentences on faults that wait.
+MOST_REASONS = 6
 #: As far as the number of offers goes.
 MOST_STAYS_OF_A_TEAM = 4
 
@@ -45,6 +48,21 @@ class Planner:
             if not (refused := {route.berth for route in routes if not route.technicians}):
                 return Decision(tuple(routes), partial(self._reason, today, book, reach, routes))
             in_port |= refused
+
+    def has_work(self, today: Today, book: OrderBook) -> bool:
+        return bool(book.faults or list(self._in_season(today, book)))
+
+    def chances(self, day: int, book: OrderBook) -> dict[Job, float]:
+        """That each job but the faults is done in time, from that evening. 0 if it can't be."""
+        orders = [
+            order
+            for order in book.routine.values()
+            if order.job.keeps_season or (self.first_day <= day and order.due <= self.last_day)
+        ]
+        if not orders:
+            return {}
+        found = self.rule.prices.chances(max(day, self.first_day + self.start - 1), orders)
+        return {order.job: found.get(order.job, 0.0) for order in orders}
 
     def _routes(self, today: Today, book: OrderBook, reach: Reach) -> list[Route]:
         held, ailing = self._held(today, book), _by_turbine(book.ailing())
@@ -98,32 +116,37 @@ class Planner:
     def _urgent(self, today: Today, book: OrderBook, reach: Reach) -> list[Order]:
         """The oldest of those that can be served, on more turbines than a day could reach."""
         orders = list(book.oldest_faults())
-        if self._is_in_campaign(today):
-            orders += (order for order in book.routine.values() if not order.power_left)
+        orders += (order for order in self._in_season(today, book) if not order.power_left)
         orders = [order for order in orders if self._is_open(today, order, reach)]
         orders.sort(
-            key=lambda each: (not each.job.is_fault, each.opens, each.job.turbine, each.job.name)
+            key=lambda each: (not each.job.is_fault, each.since, each.job.turbine, each.job.name)
         )
         turbines = list(dict.fromkeys(order.job.turbine for order in orders))
         offered = set(turbines[: MOST_STAYS_OF_A_TEAM * self.logistics.most_teams + SPARE_OFFERS])
         return [order for order in orders if order.job.turbine in offered]
 
     def _routine(self, today: Today, book: OrderBook, reach: Reach) -> list[Order]:
-        if not self._is_in_campaign(today):
-            return []
         return [
             order
-            for order in book.routine.values()
+            for order in self._in_season(today, book)
             if order.power_left
             and self._is_open(today, order, reach)
             and (order.job.stops != "until-done" or self._can_finish(today, order))
         ]
+
+    def _in_season(self, today: Today, book: OrderBook) -> Iterable[Order]:
+        orders = book.routine.values()
+        return (
+            orders if self._is_in_campaign(today) else [o for o in orders if not o.job.keeps_season]
+        )
 
     def _is_open(self, today: Today, order: Order, reach: Reach) -> bool:
         return order.opens // DAY <= today.number and reach.boats_for(order) > 0
 
     def _can_finish(self, today: Today, order: Order) -> bool:
         """In what is left of the season, if the weather holds."""
+        if not order.job.keeps_season:
+            return True
         days = self._open_so_far[-1] - self._open_so_far[today.number - self.first_day] + 1
         return order.minutes_left <= days * self.logistics.team_day(order.job)
 
@@ -170,23 +193,41 @@ class Planner:
     def _reason(self, today: Today, book: OrderBook, reach: Reach, routes: list[Route]) -> str:
         served = [order.job for route in routes for order, _ in route.work]
         faults, waiting = sum(job.is_fault for job in served), sum(map(len, book.faults.values()))
-        parts = [f"{counted(faults, 'fault')} of {waiting} can be worked on."] * bool(waiting)
+        parts = [f"Teams go to {faults} of {counted(waiting, 'fault')}."] * bool(waiting)
+        if len(served) > faults:
+            jobs = counted(len(served) - faults, "other job" if waiting else "job")
+            parts.append(self.rule.why_go.format(jobs=jobs))
+        else:
+            parts.append(self._why_no_routine(today, book, reach))
+        for order in book.oldest_faults():
+            if order.job not in served and len(parts) < MOST_REASONS:
+                parts.append(self._why_waiting(today, order, reach))
         if reach.spells != today.spells:
             parts.append("A vessel stays in port, since no crew passes the cost-loss rule.")
-        if len(served) > faults:
-            parts.append(f"Teams go to {counted(len(served) - faults, 'routine job')}.")
-        elif not book.routine:
-            parts.append("No routine work is left.")
-        elif not self.first_day <= today.number <= self.last_day:
-            parts.append("The day is outside the season for routine work.")
-        elif not self._is_in_campaign(today):
+        return " ".join(filter(None, [*parts, today.obstacle()]))
+
+    def _why_no_routine(self, today: Today, book: OrderBook, reach: Reach) -> str:
+        if not book.routine:
+            return "No routine work is left."
+        if orders := self._routine(today, book, reach):
+            return self.rule.why_not(today, book, orders)
+        if not self.first_day <= today.number <= self.last_day:
+            return "The day is outside the season for routine work."
+        if not self._is_in_campaign(today):
             first = self.briefing.dates[self.start].item()
-            parts.append(f"Routine work starts on {first.day} {first:%B}.")
-        elif orders := self._routine(today, book, reach):
-            parts.append(self.rule.why_not(today, book, orders))
-        else:
-            parts.append("No routine job is open to today's vessels, wind and hours.")
-        return " ".join(parts)
+            return f"Routine work starts on {first.day} {first:%B}."
+        return "No routine job is open to the day's vessels, wind and hours."
+
+    def _why_waiting(self, today: Today, order: Order, reach: Reach) -> str:
+        job = order.job
+        subject = f"{job.name} on {self.logistics.farm.names[job.turbine]}"
+        if order.opens // DAY > today.number:
+            return f"{subject} can't start before {np.datetime64(order.opens // DAY, 'D')}."
+        if reach.boats_for(order):
+            return f"{subject} waits for a team, or for a day that pays for the trip."
+        if (wind := np.fmax.reduce(today.hub_wind)) >= job.max_hub_wind:
+            return f"{subject} needs under {job.max_hub_wind:g} m/s at the hub, and it reaches {wind:.1f}."
+        return f"{subject} has no vessel that can serve it."
 
 
 def success_by_crew(route: Route, seats: int, p_transfer: float, p_seasick: float) -> Floats:

@@ -1,15 +1,16 @@
 """What a minute of routine work is worth today: what it should cost if it is left for later."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
-from wakeplan.arrays import Floats
+from wakeplan.arrays import Floats, Ints
 from wakeplan.errors import InputError
 from wakeplan.schedule.operations.briefing import Briefing, PastSeason
 from wakeplan.schedule.operations.groups import Group, groups_of, rivalry
 from wakeplan.schedule.policies.learned import MAX_WORK
+from wakeplan.schedule.policies.look_ahead import prospect_after
 from wakeplan.schedule.policies.value_function import Prospect, ValueTable, solve
 from wakeplan.work.job import Job
 from wakeplan.work.orders import Order, day_number
@@ -21,7 +22,7 @@ class WorkPrices:
     def __init__(self, briefing: Briefing, seasons: Sequence[PastSeason], pool_days: int) -> None:
         self.briefing, self.first_day = briefing, day_number(briefing.dates[0])
         self.chance = briefing.logistics.strategy.finish_probability
-        self.groups = groups_of(briefing, seasons)
+        self.groups = groups_of(briefing, seasons, looks_ahead=True)
         self.group_of = {job: at for at, group in enumerate(self.groups) for job in group.jobs}
         self.rivalry = rivalry(self.groups)
         self.work = self.rivalry @ np.array([each.work for each in self.groups])
@@ -40,6 +41,27 @@ class WorkPrices:
     def on(self, day: int, orders: Iterable[Order]) -> dict[Job, float]:
         """For each open order, the price of a minute; infinite if it can't wait."""
         prices: dict[Job, float] = {}
+        for at, own, lengths, work in self._by_group(orders):
+            each = self._of_group(at, day - self.first_day, own, lengths, work)
+            prices |= zip((order.job for order in own), each.tolist(), strict=True)
+        return prices
+
+    def chances(self, day: int, orders: Iterable[Order]) -> dict[Job, float]:
+        """That each open order is done by its due day or the season's end, from that evening."""
+        chances: dict[Job, float] = {}
+        for at, own, lengths, work in self._by_group(orders):
+            group = self.groups[at]
+            prospect = self._after(at, min(max(day - self.first_day, -1), group.days - 1))
+            left = _work_left(group, lengths, work)[1].clip(1, len(prospect.cost) - 1)
+            chances |= zip(
+                (order.job for order in own), prospect.p_replayed[left].tolist(), strict=True
+            )
+        return chances
+
+    def _by_group(
+        self, orders: Iterable[Order]
+    ) -> Iterator[tuple[int, list[Order], Floats, float]]:
+        """Each group's place, its orders, their team-days, and its work with that of its rivals."""
         members: list[list[Order]] = [[] for _ in self.groups]
         for order in orders:
             if order.job in self.group_of:
@@ -49,11 +71,11 @@ class WorkPrices:
             for group, own in zip(self.groups, members, strict=True)
         ]
         work = self.rivalry @ np.array([each.sum() for each in lengths])
-        for at, own in enumerate(members):
-            if own:
-                each = self._of_group(at, day - self.first_day, own, lengths[at], work[at])
-                prices |= zip((order.job for order in own), each.tolist(), strict=True)
-        return prices
+        return ((at, own, lengths[at], work[at]) for at, own in enumerate(members) if own)
+
+    def _after(self, at: int, day: int) -> Prospect:
+        group = self.groups[at]
+        return prospect_after(day, self.tables[at], group.samples, group.is_open, group.forecast)
 
     def best_start(self) -> int:
         """The day from which the work costs least, of those that give the chance asked for."""
@@ -70,15 +92,13 @@ class WorkPrices:
     def _of_group(
         self, at: int, day: int, orders: list[Order], lengths: Floats, work: float
     ) -> Floats:
-        group, days_left = self.groups[at], self.groups[at].days - 1 - day
-        if days_left < 0:
+        group = self.groups[at]
+        if not 0 <= day < group.days:  # it is overdue, or an order outside the season
             return np.full(len(orders), np.inf)
-        tomorrow = Prospect(*self.tables[at].values[0, days_left])
+        tomorrow = self._after(at, day)
         safe = int(np.append(tomorrow.reaches(self.chance), False).argmin()) - 1
-        # A job has one team, so one that is far behind counts as that many days of them all.
-        whole = math.ceil(work - 1e-9)
-        alone = (np.ceil(lengths - 1e-9).astype(int) - 1) * group.teams + 1
-        left = np.maximum(alone, whole).clip(1, len(tomorrow.cost) - 1)
+        alone, left = _work_left(group, lengths, work)
+        left = left.clip(1, len(tomorrow.cost) - 1)
         step = np.minimum(left, group.teams)
         prices = (tomorrow.cost[left] - tomorrow.cost[left - step]) / step / group.team_day
         if orders[0].job.stops != "never":
@@ -114,3 +134,12 @@ class WorkPrices:
         )
         chances = np.array([self.chance])
         return solve(group.samples, group.trips, group.is_open, chances, most, undone, pool_days)
+
+
+def _work_left(group: Group, lengths: Floats, work: float) -> tuple[Ints, Ints]:
+    """For each job, in team-days: by its own length, and by that or all the work if it is more.
+
+    A job has one team, so one that is far behind counts as that many days of them all.
+    """
+    alone = (np.ceil(lengths - 1e-9).astype(int) - 1) * group.teams + 1
+    return alone, np.maximum(alone, math.ceil(work - 1e-9))

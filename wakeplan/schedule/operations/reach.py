@@ -8,7 +8,7 @@ from wakeplan.access.routes.problem import ALL_DAY
 from wakeplan.access.spells import spells_in
 from wakeplan.schedule.operations.days import Spell, Today
 from wakeplan.schedule.operations.logistics import Logistics
-from wakeplan.work.orders import Order
+from wakeplan.work.orders import DAY, Order
 
 
 class Reach:
@@ -21,23 +21,36 @@ class Reach:
         self._calms: dict[float, list[Spell]] = {math.inf: [(-ALL_DAY, ALL_DAY)]}
         self._boats: dict[tuple[object, ...], int] = {}
 
-    def calms(self, max_hub_wind: float) -> list[Spell]:
-        """The spells in which the wind at the hub stays under that."""
+    def calms(self, max_hub_wind: float, earliest: int) -> list[Spell]:
+        """The spells from then on in which the wind at the hub stays under that."""
         if max_hub_wind not in self._calms:
             is_under, first = self.today.hub_wind[None] < max_hub_wind, self.logistics.hours.start
             _, starts, ends = spells_in(is_under, first, -ALL_DAY, ALL_DAY)
             self._calms[max_hub_wind] = list(map(tuple, np.transpose([starts, ends]).tolist()))
-        return self._calms[max_hub_wind]
+        return [(max(start, earliest), end) for start, end in self._calms[max_hub_wind]]
+
+    def earliest(self, order: Order) -> int:
+        """When a team may land for it. One that opens during the day must first be sailed to."""
+        logistics, turbine = self.logistics, order.job.turbine
+        opens, earliest = order.opens - DAY * self.today.number, -ALL_DAY
+        if opens > max(logistics.decided_at, 0):
+            earliest = min(opens + max(own[turbine] for own in logistics.approach), ALL_DAY)
+        return max(earliest, self.today.taken_until.get(turbine, earliest))
 
     def boats_for(self, order: Order) -> int:
         """One bit for each berth that has time for a stay."""
-        job, minutes = order.job, min(order.minutes_left, self._least)
-        km = self.logistics.port.km[job.turbine]
-        if (key := (job.needs, minutes, km)) not in self._boats:
+        job, minutes, earliest = (
+            order.job,
+            min(order.minutes_left, self._least),
+            self.earliest(order),
+        )
+        key = job.needs, minutes, self.logistics.port.km[job.turbine], earliest
+        if key not in self._boats:
+            calms = self.calms(job.max_hub_wind, earliest)
             self._boats[key] = sum(
                 1 << berth
                 for berth in self.logistics.means_for(job).berths
-                if self._has_time(berth, job.turbine, minutes, self.calms(job.max_hub_wind))
+                if self._has_time(berth, job.turbine, minutes, calms)
             )
         return self._boats[key]
 

@@ -3,6 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterable
+from functools import cached_property
 from typing import ClassVar
 
 import numpy as np
@@ -32,12 +33,22 @@ class WorkRule(ABC):
     weights: ClassVar[Weights]
     #: Whether a fixed day takes its bids in their turn, or else by what they gain.
     keeps_turns: ClassVar[bool] = False
+    why_go: ClassVar[str] = "Spare teams take {jobs}."
+    pool_days: ClassVar[int] = POOL_DAYS
 
     def __init__(self, briefing: Briefing) -> None:
         self.briefing, self.logistics = briefing, briefing.logistics
         self.places = places_in_sequence(self.logistics.farm).tolist()
         #: Finishing a job saves the transfers of another stay.
         self.transfers = 2 * max(*self.logistics.transfers, 1)
+
+    @cached_property
+    def prices(self) -> WorkPrices:
+        """Every rule's chance of finishing is judged by them."""
+        seasons = self.briefing.seasons()
+        if self.pool_days:
+            check_enough_years(self.logistics.strategy.name, len(seasons))
+        return WorkPrices(self.briefing, seasons, self.pool_days)
 
     def start(self) -> int:
         """The day of the season on which hire and routine work start."""
@@ -165,28 +176,26 @@ class Learned(WorkRule):
     """`learned`: routine work is done when it costs less than its price, in the objective."""
 
     weights = Weights(working=1, waiting=1)
-    pool_days: ClassVar[int] = POOL_DAYS
+    why_go = "Work on {jobs} costs less today than it should later, or can wait no longer."
 
     def __init__(self, briefing: Briefing) -> None:
         super().__init__(briefing)
-        seasons = briefing.seasons() if briefing.jobs else []
-        if briefing.jobs and self.pool_days:
-            check_enough_years(self.logistics.strategy.name, len(seasons))
-        self.prices = WorkPrices(briefing, seasons, self.pool_days) if briefing.jobs else None
         self.rated, self.night = rated_loss(briefing), night_loss(briefing)
         #: For a minute.
         self.tie = TIE * float(self.rated.mean()) / 60
 
     def best_start(self) -> int:
-        return self.prices.best_start() if self.prices else 0
+        return self.prices.best_start() if self.briefing.jobs else 0
 
     def urgent(self, today: Today, orders: list[Order], held: Collection[str]) -> list[Bid]:
-        return self._at_any_cost(today, orders, held, is_ranked=False)
+        by_place = sorted(
+            orders, key=lambda each: (each.job.turbine, not each.job.is_fault, each.minutes_left)
+        )
+        return self._at_any_cost(today, by_place, held, is_ranked=False)
 
     def routine(
         self, today: Today, book: OrderBook, orders: list[Order], held: Collection[str]
     ) -> list[Bid]:
-        assert self.prices
         prices = self.prices.on(today.number, book.routine.values())
         by_minute = (
             today.loss[today.hours_on_site if today.hours_on_site.any() else slice(None)] / 60
@@ -222,7 +231,6 @@ class Learned(WorkRule):
         return by_hour + 600 * self.tie, self.night[turbines]
 
     def why_not(self, today: Today, book: OrderBook, orders: list[Order]) -> str:
-        assert self.prices
         prices, loss = self.prices.on(today.number, book.routine.values()), today.loss
         now = loss[today.hours_on_site if today.hours_on_site.any() else slice(None)].min(axis=0)
         best = max(orders, key=lambda each: 60 * prices[each.job] - now[each.job.turbine])

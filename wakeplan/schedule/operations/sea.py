@@ -4,9 +4,11 @@ import numpy as np
 
 from wakeplan.access.risk import chance_enough_fit
 from wakeplan.access.route import Route, Stay, busiest_teams
+from wakeplan.access.spells import spells_in
 from wakeplan.access.windows import is_within
 from wakeplan.schedule.day_loop import Decision
 from wakeplan.schedule.operations.days import Days
+from wakeplan.schedule.operations.squeeze import squeezed
 from wakeplan.work.orders import OrderBook, day_number
 
 
@@ -24,10 +26,10 @@ class Sea:
 
     def carry_out(self, day: int, decision: Decision[Route], book: OrderBook) -> tuple[Route, ...]:
         routes, at = decision.vessel_days, day - self.first_day
-        if self.logistics.strategy.forecast_error:
-            routes = tuple(
-                self._under_wind(at, each) for each in routes if self._can_sail(at, each)
-            )
+        if self.logistics.strategy.has_forecast:
+            routes = tuple(self._under_wind(at, self._within_limits(at, each)) for each in routes)
+            if not self.logistics.strategy.errors.costs_trip:
+                routes = tuple(each for each in routes if each.stays)
         if self.logistics.strategy.has_crew_risk:
             routes = tuple(self._with_the_fit(at, each) if each.stays else each for each in routes)
         return routes
@@ -36,15 +38,22 @@ class Sea:
         first = self.logistics.hours.start
         return slice(start // 60 - first, -(-end // 60) - first)
 
-    def _can_sail(self, at: int, route: Route) -> bool:
-        """If not, it is called off at the quay."""
+    def _within_limits(self, at: int, route: Route) -> Route:
+        """On a routed day the skipper leaves late or turns back early. Else it has no stays."""
         logistics, truth = self.logistics, self.truth
-        away = (
-            (route.departs, route.returns) if logistics.is_routed else logistics.at_sea[route.berth]
+        within = is_within(logistics.vessels[route.berth], truth.waves[at], truth.wind[at])
+        window = logistics.at_sea[route.berth]
+        _, starts, ends = spells_in(
+            (within & truth.has_data[at])[None], logistics.hours.start, *window
         )
-        hours, vessel = self._hours(*away), logistics.vessels[route.berth]
-        within = is_within(vessel, truth.waves[at, hours], truth.wind[at, hours])
-        return bool((within & truth.has_data[at, hours]).all())
+        departs, returns = (route.departs, route.returns) if logistics.is_routed else window
+        shared = np.minimum(ends, returns) - np.maximum(starts, departs)
+        if shared.max(initial=0) == returns - departs:
+            return route
+        if not logistics.is_routed or shared.max(initial=0) <= 0:
+            return route._replace(stays=())
+        spell = int(starts[shared.argmax()]), int(ends[shared.argmax()])
+        return squeezed(route, spell, logistics)
 
     def _under_wind(self, at: int, route: Route) -> Route:
         """A team whose job the wind at the hub forbids stays aboard."""

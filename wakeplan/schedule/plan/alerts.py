@@ -1,9 +1,10 @@
 """What a planner must see before the plan itself."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from wakeplan.access.season import Season
 from wakeplan.access.vessel_day import VesselDay
@@ -15,7 +16,7 @@ from wakeplan.site.calendar import clock_of
 from wakeplan.work.backlog import NEVER, Backlog, shifts_for
 
 #: From the most pressing.
-KINDS = ("overdue", "cannot-meet", "behind", "over-seats", "no-forecast")
+KINDS = ("stopped", "overdue", "cannot-meet", "behind", "over-seats", "no-forecast")
 #: The planned trips, each with its day of the season.
 Sailed = list[tuple[int, VesselDay]]
 
@@ -24,6 +25,15 @@ class Alert(NamedTuple):
     kind: str
     subject: str
     message: str
+
+
+def in_words(date: Any) -> str:
+    return f"{pd.Timestamp(date):%d %B %Y}".lstrip("0")
+
+
+def percent(chance: float) -> str:
+    """It is never rounded up to certainty."""
+    return "over 99%" if 0.995 <= chance < 1 else f"{chance:.0%}"
 
 
 def due_date_alerts(
@@ -46,7 +56,7 @@ def due_date_alerts(
     shifts_left = shifts_for(hours_left, backlog.shift_hours) * (backlog.due_day >= first_day)
     for turbine in np.flatnonzero((backlog.due_day < NEVER) & (hours_left > 0)):
         name, due_day = names[turbine], backlog.due_day[turbine]
-        due = f"{season.dates[due_day].item():%d %B %Y}".lstrip("0")
+        due = in_words(season.dates[due_day])
         if due_day < first_day:
             hours = backlog.hours_left[0, turbine]
             yield Alert("overdue", name, f"{name} was due on {due}, and has {hours:g} hours left.")

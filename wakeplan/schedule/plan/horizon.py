@@ -6,12 +6,13 @@ from wakeplan.arrays import Dates
 from wakeplan.errors import InputError
 from wakeplan.notes import assume, counted, warn
 from wakeplan.site.calendar import year_of
-from wakeplan.site.farm import Farm
+from wakeplan.site.tables.table import quoted
 from wakeplan.site.weather.coverage import hours_with_data
 from wakeplan.site.weather.record import Weather
 from wakeplan.site.work_log import WorkLog
 from wakeplan.work.backlog import Backlog
 from wakeplan.work.campaign import Campaign
+from wakeplan.work.kinds import Workload
 
 MAX_FORECAST_DAYS = 400
 
@@ -62,8 +63,17 @@ def rows_that_count(log: WorkLog, campaign: Campaign, season: Dates, covered: Da
     return log.rows(~is_past & ~is_future)
 
 
-def backlog_after(log: WorkLog, backlog: Backlog, farm: Farm) -> Backlog:
-    done = log.hours.sum(axis=0)
+def backlog_after(log: WorkLog, backlog: Backlog, workload: Workload) -> Backlog:
+    names = np.full(len(workload.farm), "service", object)
+    for kind, turbines in workload.turbines.items():
+        names[turbines] = kind.name
+    named = np.char.lower(log.work.astype(str))[:, None]
+    is_its = (named == "") | (named == np.char.lower(names.astype(str)))
+    if others := sorted(set(log.work[(~is_its & (log.hours > 0)).any(axis=1)])):
+        counts = "are not counted" if workload.kinds or log.has_orders else "count as service"
+        warn(f"The log's hours on {quoted(others[:10])} are of no job in the study, and {counts}")
+        is_its |= counts == "count as service"
+    done, farm = (log.hours * is_its).sum(axis=0), workload.farm
     # A plan gives a day's longest stop, and not that of a turbine on its short last shift.
     allowed = backlog.shifts_left[0] * backlog.shift_hours if log.is_plan else backlog.hours_left[0]
     if (over := np.flatnonzero(done > allowed + 1e-6)).size:

@@ -7,8 +7,10 @@ from functools import cached_property
 import numpy as np
 
 from wakeplan.arrays import Bools, Dates, Floats
+from wakeplan.costs.guide import LossGuide
 from wakeplan.notes import assume
 from wakeplan.schedule.fleet import Fleet
+from wakeplan.schedule.forecasts.ahead import Ahead
 from wakeplan.schedule.outlook import Outlook
 from wakeplan.schedule.strategy import Strategy
 from wakeplan.site.farm import Farm
@@ -18,7 +20,7 @@ from wakeplan.work.backlog import Backlog
 
 @dataclass(frozen=True, eq=False)
 class Briefing:
-    """The season's own weather is not in it, but for what `ahead` is allowed to hold.
+    """The season's own weather is not in it, but for what `ahead` and `forecast` hold.
 
     A campaign has one job for each turbine, in the farm's order, so one index serves both.
     """
@@ -27,7 +29,7 @@ class Briefing:
     farm: Farm
     currency: str
     dates: Dates
-    #: By day: neither a day off nor blacked out, nor already in the log.
+    #: By day: neither a day off nor blacked out, and with some vessel to be had.
     is_open: Bools
     #: The season's whole work.
     backlog: Backlog
@@ -40,8 +42,11 @@ class Briefing:
     start: int | None
     #: Given the latest that will do, the start that would have served the other years best.
     start_by_trial: Callable[[int], int]
-    #: A plan's forecast; or the true season, for a rule that needs foresight.
+    guide: LossGuide
+    #: The true season, for a rule that needs foresight.
     ahead: Outlook | None = None
+    #: What each morning's forecast says of the days after it.
+    forecast: Ahead | None = None
 
     @property
     def strategy(self) -> Strategy:

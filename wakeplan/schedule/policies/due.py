@@ -1,16 +1,18 @@
 """Due dates, which overrule a go rule that would wait too long."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
-from wakeplan.arrays import Ints
+from wakeplan.arrays import Bools, Ints
+from wakeplan.costs.losses import LossModel
 from wakeplan.schedule.policies.briefing import Briefing
 from wakeplan.work.backlog import NEVER, Backlog
 
 
 class DueDates:
-    """Judged by the other years. As far as a forecast goes, it stands in for them."""
+    """Judged by the other years. A forecast stands in for them as far as it is sure enough."""
 
     def __init__(self, briefing: Briefing) -> None:
         due_day, days = briefing.backlog.due_day, len(briefing.dates)
@@ -25,22 +27,48 @@ class DueDates:
         if ahead := briefing.ahead:
             reachable = np.where(ahead.season.has_data, ahead.season.is_reachable, reachable)
         #: (year, day)
-        self.workable_so_far = np.cumsum(reachable & briefing.is_open, axis=1, dtype=np.int64)
+        self.workable = reachable & briefing.is_open
+        self.workable_so_far = np.cumsum(self.workable, axis=1, dtype=np.int64)
+        self.is_open, self.most_doubt = briefing.is_open, 1 - briefing.strategy.finish_probability
+        self.forecast = (
+            briefing.forecast.seen_as(partial(_sure_days, briefing)) if briefing.forecast else []
+        )
 
     def urgent(self, day: int, backlog: Backlog) -> Ints:
         """(replication,): how many turbines waiting would have made late in some year."""
         count = np.zeros(len(backlog.hours_left), int)
+        so_far = self._so_far(day) if self.days else np.empty(0, int)
         for due_day in self.days:
             shifts = backlog.shifts_left * (backlog.due_day <= due_day)
             days_needed = np.maximum(shifts.max(axis=1), -(-shifts.sum(axis=1) // self.set_size))
-            days_sure = (self.workable_so_far[:, due_day] - self.workable_so_far[:, day]).min()
+            days_sure = (so_far[:, due_day] - so_far[:, day]).min()
             is_urgent = days_needed >= days_sure  # with one day to spare
             count = np.maximum(count, is_urgent * (shifts > 0).sum(axis=1))
         return count
 
+    def _so_far(self, day: int) -> Ints:
+        """A forecast that is in doubt can take a day away, but not add one."""
+        if not self.forecast:
+            return self.workable_so_far
+        workable = self.workable.copy()
+        for later, ((has_data, is_sure), doubt) in zip(
+            range(day + 1, len(self.is_open)), self.forecast, strict=False
+        ):
+            if has_data[later]:
+                is_trusted = doubt[later] <= self.most_doubt and self.is_open[later]
+                workable[:, later] = (workable[:, later] | is_trusted) & is_sure[later]
+        return np.cumsum(workable, axis=1, dtype=np.int64)
+
+
+def _sure_days(briefing: Briefing, members: list[LossModel]) -> tuple[Bools, Bools]:
+    """The days that a forecast covers, and those that nine in ten of its members can work."""
+    seasons = [briefing.fleet.days(briefing.dates, each.weather) for each in members]
+    known = np.sum([each.has_data for each in seasons], axis=0)
+    return known > 0, np.sum([each.is_reachable for each in seasons], axis=0) >= 0.9 * known
+
 
 def latest_start(briefing: Briefing) -> int:
     """The first day on which some work can wait no longer, by the other years alone."""
-    due_dates, days = DueDates(replace(briefing, ahead=None)), len(briefing.dates)
+    due_dates, days = DueDates(replace(briefing, ahead=None, forecast=None)), len(briefing.dates)
     urgent = (day for day in range(days) if due_dates.urgent(day, briefing.backlog)[0])
     return next(urgent, days - 1) if due_dates.days else days - 1

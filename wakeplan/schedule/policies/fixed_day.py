@@ -3,7 +3,7 @@
 import numpy as np
 
 from wakeplan.access.vessel_day import VesselDay
-from wakeplan.arrays import Ints
+from wakeplan.arrays import Bools, Ints
 from wakeplan.schedule.day_loop import Decision, State
 from wakeplan.schedule.outlook import Day
 from wakeplan.schedule.policies.briefing import Briefing
@@ -23,6 +23,8 @@ class FixedDay:
         self.start, self.dates = self.go.start(), briefing.dates
         self.ceiling = briefing.fleet.hire.crew.technicians
         self.start_h = campaign.shift_start_h
+        #: By day, the turbines that a plan's log already has a team on.
+        self.taken: dict[int, Bools] = {}
         #: By berth, when the vessel leaves port and when it is back.
         self.times = [
             (self.start_h - trip.transit_hours, campaign.shift_end_h + trip.transit_hours)
@@ -39,6 +41,11 @@ class FixedDay:
             return Decision((), day.obstacle)
         due = np.minimum(self.due_dates.urgent(day.number, backlog), day.capacity)
         verdict = self.go.decide(day, backlog, due)
+        if day.number in self.taken:
+            backlog = backlog.after(backlog.hours_left * self.taken[day.number])
+            verdict = verdict._replace(
+                turbines=np.minimum(verdict.turbines, backlog.unfinished_count)
+            )
         if not np.count_nonzero(verdict.turbines):
             return Decision((), verdict.reason)
         if not (crews := self._crews(day, verdict.turbines)):

@@ -5,11 +5,10 @@ from functools import partial
 
 import numpy as np
 
-from wakeplan.arrays import Bools
 from wakeplan.errors import InputError
 from wakeplan.memo import Memo
 from wakeplan.schedule.fleet import Fleet, hire_of
-from wakeplan.schedule.outlook import Outlook
+from wakeplan.schedule.forecasts.ahead import Ahead
 from wakeplan.schedule.policies.briefing import Briefing
 from wakeplan.schedule.policies.rules import Needs
 from wakeplan.schedule.policies.start import Trial, cheapest_start, trial_of
@@ -55,26 +54,27 @@ class History:
             scenario.losses.of_each_alone(dates, campaign.shift_start_h, campaign.shift_end_h)
 
     def briefing(
-        self, year: int, forecast: Outlook | None = None, with_itself: bool = False
+        self, year: int, forecast: Ahead | None = None, with_itself: bool = False
     ) -> Briefing:
         """For the season of `year`, which is left out of its own history unless `with_itself`."""
         scenario, strategy = self.scenario, self.fleet.strategy
         dates = scenario.campaign.season_days(year)
-        is_open: Bools = forecast.season.is_open if forecast else self.fleet.is_open(dates)
         others = [other for other in self.years if with_itself or other != year]
         return Briefing(
             self.fleet,
             scenario.farm,
             scenario.currency,
             dates,
-            is_open,
+            self.fleet.is_open(dates),
             scenario.campaign.backlog(scenario.farm, year, self.fleet.team),
             [self.years[other] for other in others],
             scenario.ranking,
             GO_RULES[strategy.go].picks_days,
             given_start(self.fleet, year),
             partial(self._start_by_trial, others),
-            self.years[year] if Needs.FORESIGHT in needs_of(strategy) else forecast,
+            scenario.guide,
+            self.years[year] if Needs.FORESIGHT in needs_of(strategy) else None,
+            forecast,
         )
 
     def _start_by_trial(self, years: list[int], latest: int) -> int:

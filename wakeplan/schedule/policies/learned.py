@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from wakeplan.arrays import Floats, Ints
+from wakeplan.arrays import Ints
 from wakeplan.errors import InputError
 from wakeplan.notes import counted
 from wakeplan.schedule.outlook import Day, Outlook
@@ -11,7 +11,8 @@ from wakeplan.schedule.policies.briefing import Briefing
 from wakeplan.schedule.policies.due import latest_start
 from wakeplan.schedule.policies.hourly import net_losses
 from wakeplan.schedule.policies.learned_tables import certainty_table, wind_limit_table
-from wakeplan.schedule.policies.lessons import learn, looking_ahead, past_days, samples_of
+from wakeplan.schedule.policies.lessons import forecast_days, learn, past_days, samples_of
+from wakeplan.schedule.policies.look_ahead import prospect_after
 from wakeplan.schedule.policies.rules import Needs, PlanningRule, Verdict, full_sets
 from wakeplan.schedule.policies.value_function import Prospect, TripCosts, follow
 from wakeplan.schedule.strategy import Strategy
@@ -38,15 +39,15 @@ class Learned(PlanningRule):
         self.trips = TripCosts(strategy.set_size, trip_costs, self.waiting[::-1])
         self.samples = past_days(briefing)
         self.table = learn(briefing, self.samples, self.trips)
-        self.prospects = looking_ahead(self.table, briefing.ahead).prospects
-        self.may_wait = self.prospects.reaches(strategy.finish_probability)
+        self.forecast = forecast_days(briefing)
         #: The numbers of turbines to choose from.
         self.counts = np.arange(self.capacity + 1)
 
     def decide(self, day: Day, backlog: Backlog, due: Ints) -> Verdict:
         counts, most = self.counts, full_sets(day, backlog)[:, None]
-        tomorrow = day.days_left, backlog.work_left_after(counts, self.capacity)
-        possible = (counts >= due[:, None]) & (counts < most) & self.may_wait[tomorrow]
+        prospect, left = self._after(day.number), backlog.work_left_after(counts, self.capacity)
+        may_wait = prospect.reaches(self.strategy.finish_probability)[left]
+        possible = (counts >= due[:, None]) & (counts < most) & may_wait
         if self.briefing.fleet.sets_vary:
             net = net_losses(day.loss_alone, self.briefing.premium_later, backlog)
             in_turn = np.lexsort((net, backlog.priority(self.capacity)))[:, : counts[-1]]
@@ -55,7 +56,7 @@ class Learned(PlanningRule):
         else:
             today = np.broadcast_to(counts * day.typical_loss, possible.shape)
             possible &= (counts == due[:, None]) | (counts % self.strategy.set_size == 0)
-        total = today + self.trips.by_turbines[counts] + self.prospects.cost[tomorrow]
+        total = today + self.trips.by_turbines[counts] + prospect.cost[left]
         allowed = np.where(possible | (counts == most), total, np.inf)
         count = counts[-1] - allowed.round(9)[:, ::-1].argmin(axis=1)  # of equals, the most work
 
@@ -74,7 +75,7 @@ class Learned(PlanningRule):
             )
             if not count[0]:
                 return f"{start}; the same work should cost {later} later."
-            if not self.may_wait[tomorrow][0, 0]:
+            if not may_wait[0, 0]:
                 return f"{start}; waiting would put finishing the season at risk."
             if due[0] and total[0, 0] < total[0, weighed]:
                 return f"{start}; waiting would put a due date at risk."
@@ -88,10 +89,13 @@ class Learned(PlanningRule):
         cost = np.where(by_start.reaches(self.table.chances[rule]), by_start.cost, np.inf)
         return int(cost[: latest_start(self.briefing) + 1].argmin())
 
-    def chance_of_finishing(self, days_left: int, backlog: Backlog) -> float:
+    def chance_of_finishing(self, day: int, backlog: Backlog) -> float:
         """The share of the other years in which the rule would."""
-        chances: Floats = self.prospects.p_replayed
-        return round(float(chances[days_left, backlog.work_left(self.capacity)]), 6)
+        return round(float(self._after(day).p_replayed[backlog.work_left(self.capacity)]), 6)
+
+    def _after(self, day: int) -> Prospect:
+        is_open = self.briefing.is_open[::-1]
+        return prospect_after(day, self.table, self.samples, is_open, self.forecast)
 
     @classmethod
     def check(cls, strategy: Strategy, backlog: Backlog, capacity: int) -> None:

@@ -4,16 +4,17 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from wakeplan.arrays import Floats
+from wakeplan.costs.losses import LossModel
 from wakeplan.errors import InputError
 from wakeplan.notes import warn
-from wakeplan.schedule.outlook import Outlook
+from wakeplan.schedule.outlook import Member, Outlook
 from wakeplan.schedule.policies.briefing import Briefing
 from wakeplan.schedule.policies.value_function import (
     DaySamples,
     TripCosts,
     ValueTable,
     solve,
-    with_forecast,
 )
 
 #: A date's weather is drawn from so many days either side of it.
@@ -67,15 +68,14 @@ def samples_of(seasons: Sequence[Outlook], days: int) -> DaySamples:
     return DaySamples(lined_up[0], lined_up[2:], lined_up[1])
 
 
-def looking_ahead(table: ValueTable, forecast: Outlook | None) -> ValueTable:
-    """From the forecast as far as it goes, and then as learned."""
-    if forecast is None or not forecast.season.has_data.any():
-        return table
-    season = forecast.season
-    members = [Outlook(forecast.fleet, each.season, [each]) for each in forecast.members]
-    return with_forecast(
-        table,
-        samples_of(members, len(season.dates)),
-        (season.is_open & season.has_data)[::-1],
-        last_day=int(season.has_data[::-1].argmax()),
-    )
+def forecast_days(briefing: Briefing) -> list[tuple[DaySamples, Floats]]:
+    """For each step of its forecast. The losses are the guide's, since there are many."""
+
+    def samples(members: list[LossModel]) -> DaySamples:
+        fleet, dates = briefing.fleet, briefing.dates
+        seen = [Member(fleet.days(dates, each.weather), each) for each in members]
+        return samples_of(
+            [Outlook(fleet, each.season, [each], briefing.guide) for each in seen], len(dates)
+        )
+
+    return briefing.forecast.seen_as(samples) if briefing.forecast else []

@@ -39,7 +39,6 @@ def set_limits(
 @compiled
 def fill_prospects(
     prospects: Floats,
-    first_day: int,
     chances: Floats,
     set_size: int,
     trip_costs: Floats,
@@ -52,7 +51,7 @@ def fill_prospects(
     pool_days: int,
     replays: bool,
 ) -> None:
-    """Each (chance, days left) prospect after `first_day`, from the one before it.
+    """Each (chance, days left) prospect but the first, from the one before it.
 
     A day is drawn from the samples within `pool_days` of it, whose (day, season) places are in
     `cheapest_first`. If it `replays`, the samples are past seasons, each followed as it was.
@@ -63,7 +62,7 @@ def fill_prospects(
     sums = np.zeros((berths, len(cheapest_first) + 1, 2))
     finishes = np.zeros((len(chances), states if replays else 1, seasons))
     finishes[:, 0] = 1
-    for day in range(first_day, len(is_open)):
+    for day in range(len(is_open)):
         pooled, count = 0.0, 0
         for at in range(len(cheapest_first) if is_open[day] else 0):
             other, season = cheapest_first[at, 0], cheapest_first[at, 1]

@@ -100,8 +100,8 @@ class PlanningRule(GoRule):
     """A go rule that weighs a forecast's later days, as `plan` requires."""
 
     @abstractmethod
-    def chance_of_finishing(self, days_left: int, backlog: Backlog) -> float:
-        """From there on, in the first replication."""
+    def chance_of_finishing(self, day: int, backlog: Backlog) -> float:
+        """From the evening of that day of the season, in the first replication."""
 
 
 def full_sets(day: Day, backlog: Backlog) -> Ints:

@@ -63,8 +63,10 @@ def _with_known_rules(strategy: Strategy) -> Strategy:
         for key in set(rule.own_keys) - set(GO_RULES[strategy.go].own_keys):
             if getattr(strategy, key):
                 raise ValueError(f"only go: {name} uses {key}. Set it, or remove them")
-    if strategy.forecast_error and is_benchmark(strategy):
-        raise ValueError(f"{strategy.go} knows the true weather. Remove forecast_error")
+    if strategy.has_forecast and is_benchmark(strategy):
+        raise ValueError(
+            f"{strategy.go} knows the true weather. Remove forecast_error and forecast_archive"
+        )
     return strategy
 
 

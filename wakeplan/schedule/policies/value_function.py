@@ -9,7 +9,7 @@ Several chances are solved side by side.
 """
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -103,22 +103,23 @@ def solve(
     values = np.zeros((len(chances), len(is_open) + 1, 3, work + 1))
     values[:, 0, 0], values[:, 0, 1:, 0] = undone_cost * np.arange(work + 1), 1
     table = ValueTable(chances, values, trips, undone_cost)
-    _fill(table, 0, is_open, samples, pool_days, replays=True)
+    _fill(table, is_open, samples, pool_days, replays=True)
     return table
 
 
-def with_forecast(
-    table: ValueTable, members: DaySamples, is_open: Bools, last_day: int
-) -> ValueTable:
-    """The first chance's table, with the days up to `last_day` drawn from the forecast."""
-    ahead = replace(table, chances=table.chances[:1], values=table.values[:1].copy())
-    _fill(ahead, last_day, is_open, members, pool_days=0, replays=False)
-    return ahead
+def extended(
+    table: ValueTable, days_left: int, trips: TripCosts, days: DaySamples, is_open: Bools
+) -> Prospect:
+    """For the first chance: the prospect with `days` to go before the table's `days_left`."""
+    values = np.empty((1, len(is_open) + 1, *table.values.shape[2:]))
+    values[0, 0] = table.values[0, days_left]
+    short = ValueTable(table.chances[:1], values, trips, table.undone_cost)
+    _fill(short, is_open, days, pool_days=0, replays=False)
+    return Prospect(*values[0, -1])
 
 
 def _fill(
     table: ValueTable,
-    first_day: int,
     is_open: Bools,
     samples: DaySamples,
     pool_days: int,
@@ -129,7 +130,6 @@ def _fill(
     in_order = np.unravel_index(samples.cost.T.argsort(axis=None), samples.cost.T.shape)
     fill_prospects(
         table.values,
-        first_day,
         table.chances - CHANCE_TOLERANCE,
         table.trips.set_size,
         table.trips.by_turbines,

@@ -1,7 +1,9 @@
 """Any table file, told by its content."""
 
 import io
+import os
 from pathlib import Path
+from typing import TypeAlias
 
 import pandas as pd
 
@@ -17,6 +19,18 @@ OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 BINARY_TABLES = (PARQUET, OLD_EXCEL, ZIP)
 #: Layouts, curves, task lists and logs.
 SMALL_TABLE_BYTES = 20 * MB
+
+
+TableSource: TypeAlias = str | os.PathLike[str] | pd.DataFrame
+
+
+def read_any(source: TableSource, wanted: Wanted, name: str) -> Table:
+    """A file, or a DataFrame that messages call by `name`."""
+    if isinstance(source, pd.DataFrame):
+        return frame_table(source, name, wanted)
+    if not isinstance(source, str | os.PathLike):
+        raise InputError(f"{name}: a {type(source).__name__} was given. Give a path or a DataFrame")
+    return read_table(Path(source), wanted)
 
 
 def read_table(path: Path, wanted: Wanted, limit_bytes: int = SMALL_TABLE_BYTES) -> Table:

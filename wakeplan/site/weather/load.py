@@ -80,6 +80,16 @@ def read_sources(
     settings: WeatherSettings, site: SiteSettings, hub_height_m: float, data: Any = None
 ) -> list[Source]:
     """The study's weather files, or else `data`: a DataFrame, a Dataset or a list of them."""
+    return [
+        source_of(sheet, own, site, hub_height_m)
+        for sheet, own in read_sheets(settings, site, data)
+    ]
+
+
+def read_sheets(
+    settings: WeatherSettings, site: SiteSettings, data: Any = None
+) -> list[tuple[Sheet, WeatherSettings]]:
+    """Each with the settings to read it by."""
     if data is not None:
         groups = [(settings, data if isinstance(data, list) else [data])]
     elif settings.file:
@@ -96,7 +106,7 @@ def read_sources(
         refuse_unknown_names(
             [sheet.table for sheet, other in sheets if other.columns == own.columns], own
         )
-    return [_source(sheet, own, site, hub_height_m) for sheet, own in sheets]
+    return sheets
 
 
 def _sheets(given: Any, request: Request) -> list[Sheet]:
@@ -130,7 +140,7 @@ def merged(sources: list[Source], needed: tuple[str, ...] = tuple(NEEDED)) -> We
     return merged_runs(sources, needed)[0]
 
 
-def _source(sheet: Sheet, settings: WeatherSettings, site: SiteSettings, hub_m: float) -> Source:
+def source_of(sheet: Sheet, settings: WeatherSettings, site: SiteSettings, hub_m: float) -> Source:
     table = sheet.table
     if not len(table):
         raise InputError(

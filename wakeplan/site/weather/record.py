@@ -1,7 +1,7 @@
 """The one weather type."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 import numpy as np
 
@@ -34,6 +34,13 @@ class Weather:
     @property
     def times(self) -> Dates:
         return self.first_day + np.arange(len(self)) * HOUR
+
+    def between(self, first: np.datetime64, last: np.datetime64) -> "Weather":
+        """From one day to another, with no data where the record has none."""
+        hours = self.hour_indices(np.arange(first, last + 1), 0, 24).ravel()
+        return Weather(
+            first, *(at_hours(getattr(self, each.name), hours) for each in fields(self)[1:])
+        )
 
     def hours_until(self, days: Dates) -> Ints:
         """From the record's start to the midnight that begins each of `days`."""

@@ -11,6 +11,7 @@ _KNOWN = named(
     *vocabulary.DATE_NAMES,
     *vocabulary.CLOCK_NAMES,
     *vocabulary.MEMBER_NAMES,
+    *vocabulary.ISSUE_NAMES,
     *vocabulary.PLACE_NAMES,
     *(name for names in vocabulary.PART_NAMES for name in names),
     "expver",

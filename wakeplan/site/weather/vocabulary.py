@@ -47,6 +47,10 @@ PART_NAMES = (
     ("minute", "min", "mn"),
 )
 MEMBER_NAMES = ("member", "ensemble_member", "ensemble", "realization", "realisation", "number")
+ISSUE_NAMES = (
+    "issue_time", "issued", "issued_at", "issue", "init_time", "run_time", "reference_time",
+    "forecast_reference_time",
+)  # fmt: skip
 PLACE_NAMES = ("latitude", "lat", "longitude", "lon")
 
 _HEIGHT = re.compile(r"(?:(?<=_)|^|(?<=[a-z]))(\d+(?:\.\d+)?)_?(?:m|metres?|meters?)?(?=_|$)")

@@ -1,0 +1,154 @@
+"""Planning the papers' campaign: fixed days, and one plain job a turbine."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from wakeplan.access.vessel_day import VesselDay
+from wakeplan.arrays import Dates, Floats
+from wakeplan.schedule.day_loop import State, day_by_day
+from wakeplan.schedule.operations.logistics import Logistics
+from wakeplan.schedule.outlook import Outlook, outlook_of
+from wakeplan.schedule.plan import alerts
+from wakeplan.schedule.plan.alerts import Sailed
+from wakeplan.schedule.plan.forecast import Forecast
+from wakeplan.schedule.plan.horizon import backlog_after
+from wakeplan.schedule.plan.logged import ALREADY_LOGGED, Busy, busy_on
+from wakeplan.schedule.plan.result import WAITING, Progress, SeasonPlan, jobs_table
+from wakeplan.schedule.plan.shifts import timed_tables
+from wakeplan.schedule.policies.fixed_day import FixedDay
+from wakeplan.schedule.policies.history import History
+from wakeplan.schedule.policies.rules import PlanningRule
+from wakeplan.schedule.scenario import Scenario
+from wakeplan.site.calendar import clock_of, year_of
+from wakeplan.site.farm import Farm
+from wakeplan.site.work_log import WorkLog
+from wakeplan.work.backlog import Backlog
+from wakeplan.work.orders import Order
+
+
+def plan_campaign(
+    scenario: Scenario,
+    logistics: Logistics,
+    forecast: Forecast,
+    dates: Dates,
+    covered: Dates,
+    log: WorkLog,
+) -> SeasonPlan:
+    """Of the season with these `dates`, for the days `covered`."""
+    briefing = History(scenario, logistics.strategy).briefing(
+        year_of(dates[0]), forecast.ahead(dates)
+    )
+    farm, fleet, policy = scenario.farm, briefing.fleet, FixedDay(briefing)
+    assert isinstance(policy.go, PlanningRule)
+    if len(log.dates):  # then the campaign has started, whenever it should have
+        policy.start = min(policy.start, max(int((log.dates.min() - dates[0]).astype(int)), 0))
+    numbers = (covered - dates[0]).astype(int).tolist()
+    busy = {
+        day: busy_on(dates[day], log, logistics)
+        for day in np.flatnonzero(np.isin(dates, covered) & np.isin(dates, log.dates)).tolist()
+    }
+    policy.taken = {day: np.isin(range(len(farm)), list(own.turbines)) for day, own in busy.items()}
+    outlook = _without(busy, outlook_of(fleet, dates, forecast.members))
+    season = outlook.season
+    backlog = before = backlog_after(log, briefing.backlog, scenario.workload)
+    mornings = (day for day in outlook.mornings() if day.number in numbers)
+    entries = {
+        each.day.number: each for each in day_by_day(mornings, {}, State(before), policy.decide)
+    }
+
+    rows, raised, p_finish = [], [], 1.0
+    for date, day in zip(covered, numbers, strict=True):
+        row = WAITING | {"date": date, "reason": "The day is outside the maintenance season."}
+        if entry := entries.get(day):
+            is_taken = day in busy and not (entry.sailed or backlog.is_done)
+            row["reason"] = ALREADY_LOGGED if is_taken else entry.decision.reason
+            row["p_workable"] = np.mean([each.season.is_reachable[day] for each in outlook.members])
+            row["wind_speed_10m"] = entry.day.wind_speed_10m
+            row |= _trips(outlook, farm, day, entry.sailed) if entry.sailed else {}
+            is_wanted = season.is_open[day] and day >= policy.start and not backlog.is_done
+            if is_wanted and not season.has_data[day]:
+                raised.append(alerts.no_forecast_alert(date, fleet))
+            backlog = entry.state.backlog
+        # A day that the forecast does not cover is still to be had.
+        is_known = entry is None or season.has_data[day:].any()
+        evening = int(
+            np.clip(
+                day if is_known else np.flatnonzero(season.has_data).max(initial=numbers[0] - 1),
+                policy.start - 1,
+                len(dates) - 1,
+            )
+        )
+        chance = policy.go.chance_of_finishing(evening, backlog)
+        p_finish = (
+            min(chance, p_finish) if forecast.is_widened or len(forecast.members) > 1 else chance
+        )
+        rows.append(row | {"shifts_left": int(backlog.total_left[0]), "p_finish": p_finish})
+
+    sailed = [(day, each) for day, entry in entries.items() for each in entry.sailed]
+    shifts_left = int(backlog.total_left[0])
+    raised += alerts.due_date_alerts(
+        farm.names, before, sailed, season, numbers[0], policy.start, fleet.capacity
+    )
+    raised += alerts.seat_alerts(fleet, dates, sailed)
+    raised += alerts.behind_alerts(
+        season.year, p_finish, fleet.strategy.finish_probability, shifts_left
+    )
+    progress = Progress(
+        season.year,
+        before.shifts_required,
+        int(before.total_left[0]),
+        shifts_left,
+        p_finish,
+        str(dates[policy.start]),
+    )
+    tables = timed_tables(scenario.workload, outlook, sailed)
+    return SeasonPlan(
+        rows, raised, progress, tables | {"jobs": _jobs(scenario, dates, before, backlog, sailed)}
+    )
+
+
+def _without(busy: dict[int, Busy], outlook: Outlook) -> Outlook:
+    """A vessel that the log has at work on a day is not to be had on it."""
+    can_sail, is_open = outlook.season.can_sail.copy(), outlook.season.is_open.copy()
+    for day, (berths, _) in busy.items():
+        can_sail[list(berths), day] = False
+        is_open[day] &= len(berths) < len(can_sail)
+    season = replace(outlook.season, can_sail=can_sail, is_open=is_open)
+    return Outlook(outlook.fleet, season, outlook.members)
+
+
+def _jobs(
+    scenario: Scenario, dates: Dates, before: Backlog, after: Backlog, sailed: Sailed
+) -> pd.DataFrame:
+    jobs = sorted(scenario.workload.routine(year_of(dates[0])), key=lambda job: job.turbine)
+    orders = [
+        Order.of(job)._replace(minutes_left=round(60 * before.hours_left[0, job.turbine]))
+        for job in jobs
+    ]
+    left = [after.hours_left[0, job.turbine] for job in jobs]
+    finished = {
+        job: dates[day]
+        for day, each in sailed
+        for job, hours in zip(jobs, left, strict=True)
+        if each.visits.hours[0, job.turbine] and not hours
+    }
+    return jobs_table(orders, left, finished, scenario.farm)
+
+
+def _trips(outlook: Outlook, farm: Farm, day: int, sailed: tuple[VesselDay, ...]) -> dict[str, Any]:
+    """A day's vessels together, as columns of its row."""
+    hours: Floats = np.add.reduce([each.visits.hours for each in sailed])
+    counts, start_h = [each.visits.jobs[0] for each in sailed], sailed[0].visits.drop_off_h
+    shares = [outlook.crewings[each.berth].p_success[day, each.visits.jobs[0]] for each in sailed]
+    return {
+        "decision": "go",
+        "turbines": farm.name_set(np.flatnonzero(hours[0])),
+        "technicians": int(sum(each.technicians[0] for each in sailed)),
+        "lost_mwh": outlook.loss_of(np.array([day]), hours, in_money=False)[0],
+        "start": clock_of(start_h),
+        "end": clock_of(start_h + hours.max()),
+        "p_success": np.average(shares, weights=counts),
+    }

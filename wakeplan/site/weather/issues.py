@@ -1,0 +1,95 @@
+"""Forecasts with a column that says when each row was issued."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from wakeplan.arrays import Dates
+from wakeplan.errors import InputError
+from wakeplan.notes import assume
+from wakeplan.progress import track
+from wakeplan.site.weather import vocabulary
+from wakeplan.site.weather.clock import instants_of, local_clock
+from wakeplan.site.weather.load import Source, merged_runs, read_sheets, source_of
+from wakeplan.site.weather.record import Weather
+from wakeplan.site.weather.settings import ColumnNames, SiteSettings, WeatherSettings
+from wakeplan.site.weather.sheet import Sheet
+
+MAX_ISSUES = 20_000
+
+
+def read_latest(
+    settings: WeatherSettings, site: SiteSettings, hub_height_m: float, data: Any
+) -> tuple[list[Source], np.datetime64 | None]:
+    """Each file's latest issue; and the oldest of those, on the site's clock, if any says."""
+    sources, times = [], []
+    for sheet, own in read_sheets(settings, site, data):
+        if (issued := _issue_times(sheet, own, site)) is not None:
+            times.append(issued.max())
+            if (issued != times[-1]).any():
+                assume(f"{sheet.table.source} holds several issues; the latest is used.")
+            sheet = replace(sheet, table=sheet.table.rows(issued == times[-1]))
+        sources.append(source_of(sheet, own, site, hub_height_m))
+    return sources, min(times, default=None)
+
+
+def read_archive(
+    settings: WeatherSettings, site: SiteSettings, hub_height_m: float
+) -> tuple[Dates, list[list[Weather]]]:
+    """The times of issue, rising, and the members of each."""
+    parts: dict[np.datetime64, list[tuple[Sheet, WeatherSettings]]] = {}
+    for sheet, own in read_sheets(settings, site):
+        for time, part in _by_issue(sheet, own, site):
+            parts.setdefault(time, []).append((part, own))
+    runs = [
+        in_one_order(merged_runs([source_of(*each, site, hub_height_m) for each in parts[time]]))
+        for time in track(sorted(parts), "Reading past forecasts", len(parts))
+    ]
+    return np.array(sorted(parts)), runs
+
+
+def in_one_order(members: list[Weather]) -> list[Weather]:
+    """By their values, so that the order in which a file lists them changes nothing."""
+    return sorted(
+        members,
+        key=lambda each: (
+            float(np.nansum(each.wind_speed_hub)),
+            *(
+                values.tobytes()
+                for values in (each.wave_height_m, each.wind_direction_deg, each.wind_speed_hub)
+            ),
+        ),
+    )
+
+
+def _by_issue(
+    sheet: Sheet, settings: WeatherSettings, site: SiteSettings
+) -> Iterator[tuple[np.datetime64, Sheet]]:
+    table = sheet.table
+    if (issued := _issue_times(sheet, settings, site)) is None:
+        raise InputError(
+            f'{table.source}: no rows with an "issue_time" among {table.listed_headers}. An '
+            "archive "
+            "takes issue_time, valid_time, the weather and, for an ensemble, member"
+        )
+    order = issued.argsort(kind="stable")
+    times, starts = np.unique(issued[order], return_index=True)
+    if len(times) > MAX_ISSUES:
+        raise InputError(
+            f"{table.source}: {len(times):,} issues, past the limit of {MAX_ISSUES:,}. Keep one a "
+            "day"
+        )
+    for time, rows in zip(times, np.split(order, starts[1:]), strict=True):
+        yield time, replace(sheet, table=table.rows(rows))
+
+
+def _issue_times(sheet: Sheet, settings: WeatherSettings, site: SiteSettings) -> Dates | None:
+    """They are on the same clock as the valid times, unless they say otherwise."""
+    column = sheet.table.find(*vocabulary.ISSUE_NAMES)
+    if column is None or not len(sheet.table):
+        return None
+    as_time = settings.model_copy(update={"columns": ColumnNames(time=column.header)})
+    instants = instants_of(sheet, as_time, site)
+    return local_clock(instants.times, instants.site_zone) if instants.site_zone else instants.times
