@@ -1,10 +1,13 @@
 """The reports in real Chromium, which must be on the PATH."""
 
+import io
 import shutil
 
+import openpyxl
 import pandas as pd
 import pytest
 from playwright.sync_api import expect, sync_playwright
+from pypdf import PdfReader
 
 import wakeplan
 from tests.helpers import SMALL_FARM, made_weather
@@ -12,6 +15,23 @@ from tests.report.test_outputs import HOSTILE, hostile_study
 
 OVERFLOWING = """[...document.querySelectorAll("body *:not(svg *)")]
     .filter(node => node.getBoundingClientRect().right > innerWidth + 0.5).length"""
+
+
+HOSTILE_ORDERS = pd.DataFrame(
+    {
+        "order": ["<script>alert(1)</script>", "=1+1"],
+        "turbine": ["T07", "T19"],
+        "hours": 3,
+        "stopped": "yes",
+    }
+)
+
+
+def ensemble(root):
+    run = pd.read_csv(root / "forecast.csv")
+    return pd.concat(
+        run.assign(member=at, wave_height=run.wave_height * (1 + at / 5)) for at in range(5)
+    )
 
 
 def routed_study(root):
@@ -42,6 +62,7 @@ def reports(tmp_path_factory):
         "dispatch": wakeplan.dispatch(study),
         "plan": wakeplan.plan(study, root / "forecast.csv", done=root / "done.csv"),
         "hostile": wakeplan.hindcast(hostile_study(root), weather=made_weather(), cache=cache),
+        "sheet": wakeplan.plan(root / "operations.yaml", ensemble(root), orders=HOSTILE_ORDERS),
         "routed": wakeplan.hindcast(routed_study(root), weather=made_weather()),
     }
     for name, result in results.items():
@@ -66,7 +87,7 @@ def page():
         assert faults == []
 
 
-@pytest.mark.parametrize("name", ["hindcast", "dispatch", "plan", "hostile", "routed"])
+@pytest.mark.parametrize("name", ["hindcast", "dispatch", "plan", "hostile", "routed", "sheet"])
 def test_a_report_fits_its_screen_and_shows_the_numbers_of_its_files(reports, page, name):
     assert (reports / name / "report.html").stat().st_size < 3e6
     page.goto((reports / name / "report.html").as_uri())
@@ -140,3 +161,45 @@ def test_any_week_shows_its_visits_and_any_day_its_calls(reports, page):
     assert widget.locator(".route").count() == stays.berth.nunique()
     widget.get_by_text("Week →").click()
     expect(widget.locator("input")).to_have_value(f"{day + pd.Timedelta(days=7):%Y-%m-%d}")
+
+
+@pytest.mark.parametrize("width", [390, 1400])
+def test_a_day_sheet_has_the_times_of_the_files_and_its_orders_stay_text(reports, page, width):
+    trips, visits = (pd.read_csv(reports / f"sheet/{name}.csv") for name in ("trips", "visits"))
+    trips = trips[trips.date == trips.date[0]]
+    page.set_viewport_size({"width": width, "height": 900})
+    page.goto((reports / "sheet/report.html").as_uri())
+    sheets = page.locator(".sheet").all()
+    assert page.locator("#alerts").bounding_box()["y"] < sheets[0].bounding_box()["y"]
+    for sheet, trip in zip(sheets, trips.itertuples(), strict=True):
+        own = visits[(visits.date == trip.date) & (visits.berth == trip.berth)]
+        stays = own.drop_duplicates("turbine")
+        times = [trip.departs, trip.returns, *sorted([*stays.drop_off, *stays.pick_up])]
+        assert sheet.locator("[data-time]").all_inner_texts() == [each[11:] for each in times]
+        assert all(name.removeprefix("'") in sheet.inner_text() for name in own.work)
+        assert sheet.locator(".spread").first.bounding_box()["height"] > 3
+    assert all(name in page.inner_text("#alerts") for name in HOSTILE_ORDERS.order)
+    cells = [
+        cell
+        for sheet in openpyxl.load_workbook(reports / "sheet/results.xlsx")
+        for row in sheet
+        for cell in row
+    ]
+    assert {cell.data_type for cell in cells if cell.value == "=1+1"} == {"s"}
+
+
+def test_each_vessels_day_prints_on_one_page(reports, page):
+    page.goto((reports / "sheet/report.html").as_uri())
+    sheets = [
+        (each.locator("h2").inner_text(), each.locator("[data-time]").all_inner_texts())
+        for each in page.locator(".sheet").all()
+    ]
+    assert len(sheets) == 2
+    for paper in ("A4", "Letter"):
+        pages = [
+            each.extract_text() for each in PdfReader(io.BytesIO(page.pdf(format=paper))).pages
+        ]
+        for text, (title, times) in zip(pages[1:], sheets, strict=False):
+            assert text.startswith(title) and all(time in text for time in times)
+            assert "The shaded hours" in " ".join(text.split())
+        assert "The coming days" in pages[3]

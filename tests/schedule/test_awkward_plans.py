@@ -39,7 +39,7 @@ def test_the_last_week_of_the_season_is_used_however_windy(tmp_path):
     week = steady_weather("2011-10-24", "2011-10-31 23:00", wind_speed=9.0, wind_direction=250.0)
     result = wakeplan.plan(tmp_path / "study.yaml", week, done=tmp_path / "done.csv")
     assert result.plan.query("decision == 'go'").turbines.tolist() == [" ".join(names[:5])] * 3
-    assert (result.plan.shifts_left.iloc[-1], result.run["p_finish"]) == (0, 1)
+    assert result.plan.shifts_left.iloc[-1] == 0 and 0.99 <= result.run["p_finish"] < 1
     assert result.alerts.empty
 
 

@@ -74,7 +74,9 @@ def test_each_vessel_of_a_day_has_its_own_times_crew_and_visits():
 
 
 def test_the_figures_of_a_learned_reason_agree_with_its_decision(tmp_path):
-    days = plan(tmp_path, forecast(*np.linspace(6, 3, 16))).plan
+    trusting = {"name": "a", "vessel": "novel", "go": "learned", "set_size": 2}
+    trusting["forecast_error"] = {"wind_speed_pct": 0, "wave_height_pct": 0}
+    days = plan(tmp_path, forecast(*np.linspace(6, 3, 16)), strategies=[trusting]).plan
     compared = days.reason.str.extract(r"about ([\d.,-]+) MWh.* ([\d.,-]+) MWh").dropna()
     today, later = compared.replace(",", "", regex=True).astype(float).T.to_numpy()
     sails = (days.decision[compared.index] == "go").to_numpy()

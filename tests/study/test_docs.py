@@ -8,7 +8,8 @@ from pydantic import BaseModel
 from wakeplan import load_study
 from wakeplan.study.model import Study
 
-PAGE = (Path(__file__).parents[2] / "docs" / "study.md").read_text()
+DOCS = Path(__file__).parents[2] / "docs"
+PAGE = (DOCS / "study.md").read_text() + (DOCS / "plan.md").read_text().partition("## Errors")[2]
 
 
 def keys_of(annotation, seen):

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import chain
 
 import numpy as np
 
@@ -27,7 +28,7 @@ from wakeplan.work.task_list import MAX_TASKS, yes_or_no
 NAMES = {
     "order": ("order", "task", "work_order", "order_id", "order_number", "wo", "job"),
     "turbine": ("turbine", "wtg", "asset"),
-    "hours": ("hours", "estimated_hours", "duration"),
+    "hours": ("hours", "estimated_hours", "duration", "duration_hours", "duration_minutes"),
     "technicians": ("technicians", "techs"),
     "not_before": ("not_before", "earliest_start", "date"),
     "since": ("since", "stopped_since", "date"),
@@ -74,18 +75,26 @@ def read_orders(
     timezone: str | None,
 ) -> list[Job]:
     """In an order that does not depend on that of the rows."""
-    table = _open_rows(read_any(source, lambda header: True, "the orders"), settings)
-    if not len(table):
+    chosen, is_known = (
+        [header for _, header in settings.columns if header],
+        named(*chain(*NAMES.values())),
+    )
+
+    def is_wanted(header: str) -> bool:
+        return is_known(header) or any(same_header(header, each) for each in chosen)
+
+    table = read_any(source, is_wanted, "the orders")
+    if not (len(table) or table.headers):
         return []
+    table = _open_rows(table, settings)
     if len(table) > MAX_TASKS:
         raise InputError(
             f"{table.source}: {len(table):,} orders, past the limit of {MAX_TASKS:,}. Keep the "
             "open ones"
         )
     found = {key: _column(table, settings, key) for key in NAMES}
-    if unused := [
-        each.header for each in table.columns if each.header and each not in found.values()
-    ]:
+    used = [each.header for each in found.values() if each]
+    if unused := [header for header in table.headers if header and header not in used]:
         assume(f"{table.source}: not used are the columns {quoted(unused[:20])} (orders.columns).")
     names, turbines, hours = (_needed(table, found, key) for key in ("order", "turbine", "hours"))
     not_before, since, due = (
@@ -200,7 +209,7 @@ def _power_left(table: Table, found: dict[str, Column | None]) -> Floats:
     """NaN where a row says neither that the turbine is stopped nor that it is derated."""
     column, shares = found["power_left"], _numbers(table, found["power_left"])
     shares = shares / 100 if column and "%" in column.header + column.stated_unit else shares
-    stopped = np.array(yes_or_no(table, found["stopped"]))
+    stopped = np.array(yes_or_no(table, found["stopped"]), bool)
     for row in np.flatnonzero((shares < 0) | (shares > 1) | (stopped & (shares > 0))):
         raise InputError(
             f"{table.place(row)}: power_left is {shares[row]:g}"

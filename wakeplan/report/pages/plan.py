@@ -49,7 +49,9 @@ def sections(result: Plan) -> Iterator[Section]:
         "workable": ("Workable", ""),
         "reason": ("Reason", ""),
     }
-    chances = [None if pd.isna(each) else percent(each) for each in result.plan["p_workable"]]
+    chances = [
+        None if pd.isna(each) else percent(each) for each in result.plan["p_workable_with_error"]
+    ]
     text = "Only the first day is firm. Plan again with each new forecast."
     grid = Grid(result.plan.assign(workable=chances), columns, "plan.csv")
     yield Section("The coming days", text, grid=grid, is_wide=True)

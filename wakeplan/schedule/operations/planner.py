@@ -226,7 +226,8 @@ class Planner:
         if reach.boats_for(order):
             return f"{subject} waits for a team, or for a day that pays for the trip."
         if (wind := np.fmax.reduce(today.hub_wind)) >= job.max_hub_wind:
-            return f"{subject} needs under {job.max_hub_wind:g} m/s at the hub, and it reaches {wind:.1f}."
+            limit = f"{job.max_hub_wind:g} m/s at the hub"
+            return f"{subject} needs under {limit}, and the wind reaches {wind:.1f}."
         return f"{subject} has no vessel that can serve it."
 
 

@@ -10,7 +10,6 @@ import numpy as np
 
 from wakeplan.arrays import Floats
 from wakeplan.errors import InputError
-from wakeplan.notes import counted
 from wakeplan.schedule.operations.briefing import Briefing
 from wakeplan.schedule.operations.days import Today
 from wakeplan.schedule.operations.groups import groups_of, night_loss, rated_loss
@@ -240,11 +239,7 @@ class Learned(WorkRule):
         return (
             f"In {today.wind_speed_10m:.1f} m/s of wind an hour of {best.job.name} loses at least "
             f"{amount(today_costs)}, and should cost {amount(later)} later"
-            + (
-                f": too small a gain on {counted(len(orders), 'job')} to pay for a trip."
-                if later > today_costs
-                else "."
-            )
+            + (": too small a gain to pay for a trip." if later > today_costs else ".")
         )
 
     def _turn(self, turbine: int, loss: float, price: float) -> float:

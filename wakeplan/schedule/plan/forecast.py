@@ -58,8 +58,11 @@ class Forecast:
         steps = max(int((self.covered[-1] - min(self.covered[0], season[0])).astype(int)), 0) + 1
         return Ahead([self._step(season)] * min(steps, len(season)))
 
-    def p_workable(self, history: History) -> Floats:
-        """By day covered: that some vessel has time for work, whether or not the day is open."""
+    def chances_of_work(self, history: History) -> tuple[Floats, Floats]:
+        """By day covered: that some vessel has time for work, whether or not the day is open.
+
+        The first is the share of the members, and the second allows for a single run's error.
+        """
         dates = self.covered
 
         def share(days: Dates, members: list[LossModel]) -> Floats:
@@ -68,13 +71,14 @@ class Forecast:
 
         as_given = share(dates, self.members)
         if not self.is_widened:
-            return as_given
+            return as_given, as_given
         scenario, (members, doubt) = history.scenario, self._step(dates)
         back = (np.array(scenario.years) - dates[0].item().year) * 365.25
-        usual = np.mean([share(dates + round(days), [scenario.losses]) for days in back], axis=0)
+        past = [share(dates + round(days), [scenario.losses]) for days in back]
+        usual = (np.sum(past, axis=0) + 1) / (len(past) + 2)  # a few years make nothing certain
         has_data = history.days(dates, self.members).has_data.any(axis=1)
         chance = (1 - doubt) * share(dates, members) + doubt * usual
-        return np.where((self.leads(dates) > 0) & has_data, chance, as_given)
+        return as_given, np.where((self.leads(dates) > 0) & has_data, chance, as_given)
 
     def conditions(self) -> pd.DataFrame:
         """Hour by hour: what more than half the members stay under, and the band of the members."""

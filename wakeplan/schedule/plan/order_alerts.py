@@ -100,4 +100,5 @@ def _shortfall(planner: Planner, order: Order, left: Mapping[Job, Order], last_p
     if (needed := max(alone, math.ceil(shared - 1e-9))) <= had:
         return ""
     others = ", with the other work due by then," * (needed > alone)
-    return f"after the planned trips it{others} needs {counted(needed, 'more working day')}, with {had or 'none'} to be had"
+    days = counted(needed, "more working day")
+    return f"after the planned trips it{others} needs {days}, with {had or 'none'} to be had"

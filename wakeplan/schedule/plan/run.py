@@ -48,9 +48,9 @@ def plan_days(
             else operations.plan(dates, own_days, own_log)
         )
     days = pd.DataFrame([day for each in plans for day in each.days]).reindex(columns=PLAN_COLUMNS)
-    if forecast.is_widened or not is_campaign:
-        in_play = days["p_workable"].notna() | (not is_campaign)
-        days["p_workable"] = np.where(in_play, forecast.p_workable(history), np.nan)
+    as_given, with_error = forecast.chances_of_work(history)
+    days["p_workable"] = days["p_workable"] if is_campaign else as_given
+    days["p_workable_with_error"] = with_error
     raised = dict.fromkeys(alert for each in plans for alert in each.alerts)
     in_order = sorted(raised, key=lambda alert: KINDS.index(alert.kind))
     tables = {"plan": days, "alerts": pd.DataFrame(in_order, columns=Alert._fields, dtype=str)}
