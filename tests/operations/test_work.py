@@ -224,3 +224,10 @@ def test_what_is_held_all_year_is_paid_on_its_days_in_port():
 def test_work_that_makes_no_sense_is_refused(work, keys, message):
     with pytest.raises(InputError, match=message):
         operate(work, **keys)
+
+
+def test_work_that_can_be_served_is_not_named_whatever_the_records_years():
+    weather = steady_weather("1995-01-01", "1995-12-31 23:00")
+    assert (
+        operate([SERVICE | {"not_before": "09-01"}, RESET], weather=weather).run["warnings"] == []
+    )

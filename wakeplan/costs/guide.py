@@ -43,7 +43,11 @@ class LossGuide:
 
     def _solve(self, cells: Ints) -> None:
         with self._lock:
-            if len(new := np.unique(cells[~self._is_solved[cells]])):
+            new = np.unique(cells[~self._is_solved[cells]])
+            if len(new) > 2 * DIRECTIONS:  # the rest will follow, and is quicker in one batch
+                around = (np.arange(DIRECTIONS)[:, None] * SPEEDS + np.unique(new % SPEEDS)).ravel()
+                new = around[~self._is_solved[around]]
+            if len(new):
                 wind = new // SPEEDS * float(DIRECTION_STEP_DEG), new % SPEEDS * SPEED_STEP
                 running = self.engine.power_mw(*wind)[:, None]
                 alone = running - self.engine.power_with_each_alone(*wind)

@@ -99,22 +99,22 @@ def sheets_of(result: Plan) -> Iterator[Sheet]:
 def calls_of(visits: pd.DataFrame, trip: Any) -> list[Call]:
     """In their order. A team that is back aboard takes the next stay."""
     own = visits[(visits["date"] == trip.date) & (visits["berth"] == trip.berth)]
-    stays = dict(iter(own.groupby("turbine", sort=False)))
+    stays: dict[str, list[Any]] = {}
+    for job in own.itertuples():
+        stays.setdefault(job.turbine, []).append(job)
     events = sorted(
-        (stay[column].iloc[0], column == "drop_off", at, turbine)
-        for at, (turbine, stay) in enumerate(stays.items())
-        for column in ("drop_off", "pick_up")
+        (time, is_drop_off, at, turbine)
+        for at, (turbine, (job, *_)) in enumerate(stays.items())
+        for time, is_drop_off in ((job.drop_off, True), (job.pick_up, False))
     )
     calls, teams = [], dict[str, int]()
     for time, is_drop_off, _, turbine in events:
-        stay = stays[turbine]
         if is_drop_off:
             teams[turbine] = min(set(range(1, len(teams) + 2)) - set(teams.values()))
         team = teams[turbine] if is_drop_off else teams.pop(turbine)
-        work = ", ".join(f"{job.work} ({_length(job.hours)})" for job in stay.itertuples())
-        calls.append(
-            Call(f"{time:%H:%M}", is_drop_off, turbine, team, stay["technicians"].max(), work)
-        )
+        work = ", ".join(f"{job.work} ({_length(job.hours)})" for job in stays[turbine])
+        size = max(job.technicians for job in stays[turbine])
+        calls.append(Call(f"{time:%H:%M}", is_drop_off, turbine, team, size, work))
     return calls
 
 

@@ -82,16 +82,22 @@ def _never_reached(history: History, year: int, jobs: list[Job]) -> list[Job]:
     days = history.days(workload.year_days(year))
     first, last = map(day_number, campaign.season_days(year)[[0, -1]])
     opens = day_number(campaign.season_days(PLAIN_YEAR)[0])
-    orders = [Order.of(job) for job in jobs]
+    # Their dates are the plain year's, so each goes with its first day in this one.
+    waiting = [
+        (order._replace(opens=0), first + order.opens // DAY - opens)
+        for order in map(Order.of, jobs)
+    ]
     for today in days.mornings():
-        if orders and any(today.spells):
-            reach, day = Reach(history.logistics, today, set()), today.number
-
-            def is_due(order: Order, day: int = day) -> bool:
-                return order.job.is_fault or first + order.opens // DAY - opens <= day <= last
-
-            orders = [each for each in orders if not (is_due(each) and reach.boats_for(each))]
-    return [order.job for order in orders]
+        if waiting and any(today.spells):
+            reach = Reach(history.logistics, today, set())
+            waiting = [
+                (order, start)
+                for order, start in waiting
+                if not (
+                    (order.job.is_fault or start <= today.number <= last) and reach.boats_for(order)
+                )
+            ]
+    return [order.job for order, _ in waiting]
 
 
 def _want_of_weather(logistics: Logistics, job: Job) -> str:
