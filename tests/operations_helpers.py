@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 import wakeplan
-from tests.helpers import SMALL_FARM, scattered, steady_weather
+from tests.helpers import SMALL_FARM, made_weather, scattered, steady_weather
 
 #: 37.04 km at 20 knots is an hour.
 PLAIN = {
@@ -14,6 +14,7 @@ PLAIN = {
     "replications": 1,
 }
 ROUTED = {"name": "a", "vessel": "boat", "set_size": 2, "day": "routed"}
+LOOKING_AHEAD = {"preset": "measured", "days_ahead": 3, "decided": "evening-before"}
 
 
 def study_with(work, strategy=None, **keys):
@@ -81,7 +82,7 @@ def random_study(seed, folder):
             "sets": one_of("sequential", "optimized", "worst", "hourly"),
             "crew": one_of("ignore", "ignore", "fixed", "cost-loss"),
             "start": one_of(None, None, "05-20", "best"),
-            "forecast_error": one_of(None, {}) if go != "foresight" else None,
+            "forecast_error": one_of(None, {}, LOOKING_AHEAD) if go != "foresight" else None,
         }
         for day in ("routed", "fixed")
     ]
@@ -106,3 +107,36 @@ def random_study(seed, folder):
         "seed": seed,
     }
     return study, x, y
+
+
+def random_morning(seed, study, turbines):
+    """The forecast, the orders and the log of a plan, on any day of the year."""
+    random = np.random.default_rng(seed)
+    first = pd.Timestamp("2006-01-01") + pd.Timedelta(hours=int(random.integers(8760)))
+    last = first + pd.Timedelta(hours=int(random.integers(20, 200)))
+    forecast = pd.concat(
+        made_weather(first, last, seed + member, waves=0.8).assign(member=member)
+        for member in range(random.choice([1, 1, 4]))
+    )
+
+    def times(count, days):
+        offsets = pd.to_timedelta(random.integers(-24 * days, 24 * days, count), "h")
+        return pd.Series(first + offsets).where(random.random(count) < 0.5)
+
+    count = random.integers(5)
+    orders = {
+        "order": [f"WO-{at}" for at in range(count)],
+        "turbine": random.integers(turbines, size=count),
+        "hours": random.choice([0.5, 3, 14], count),
+        "not_before": times(count, 3),
+        "due": times(count, 20),
+        "power_left": random.choice([np.nan, np.nan, 0, 0.5], count),
+    }
+    names = [each["name"] for each in study["work"]] + orders["order"]
+    done = {
+        "date": first.normalize() - pd.to_timedelta(random.integers(3, size=4), "D"),
+        "turbine": random.integers(turbines, size=4),
+        "hours": random.choice([0.25, 2], 4),
+        "work": random.choice(names, 4),
+    }
+    return forecast, pd.DataFrame(orders), pd.DataFrame(done)

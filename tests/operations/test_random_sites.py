@@ -6,7 +6,7 @@ import pytest
 
 import wakeplan
 from tests.helpers import made_weather
-from tests.operations_helpers import random_study
+from tests.operations_helpers import random_morning, random_study
 from tests.reference import HUB_OVER_10M, floris_lost_by_stops
 
 
@@ -61,3 +61,23 @@ def test_no_decision_changes_with_later_weather_or_later_faults(seed, tmp_path, 
     ]
     assert len(before[0]) > 5 and not first.visits.equals(second.visits)
     pd.testing.assert_frame_equal(*before)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_plan_on_any_morning_adds_up(seed, tmp_path):
+    study, x, _ = random_study(seed, tmp_path)
+    forecast, orders, done = random_morning(seed, study, len(x))
+    result = wakeplan.plan(
+        study,
+        forecast,
+        orders=orders,
+        done=done,
+        strategy=("routed", "fixed")[seed % 2],
+        weather=weather_for(seed),
+    )
+    jobs = result.jobs
+    assert (jobs.hours_left_before - jobs.hours_left).sum() == pytest.approx(
+        result.visits.hours.sum(), abs=0.1
+    )
+    assert result.plan.lost_mwh.sum() == pytest.approx(result.stops.lost_mwh.sum())
+    assert set(result.plan.query("decision == 'go'").date) == set(result.trips.date)

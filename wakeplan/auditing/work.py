@@ -185,7 +185,7 @@ def _faults(
     new_year = campaign.season[0] if campaign.spans_new_year else "01-01"
     days = ((stops["end"] - overhang) // DAY).astype("datetime64[D]")
     is_cut = ((stops["end"] - overhang) % DAY == 0) & np.char.endswith(days.astype(str), new_year)
-    is_cut |= stops["end"] > schedule.trips["returns"].max(initial=0)
+    is_cut |= stops["end"] >= schedule.trips["returns"].max(initial=0)
     mended = np.flatnonzero(is_fault & ~is_cut)
     keys = turbine[mended] * 2**32 + stops["end"][mended]
     mended, keys = mended[keys.argsort()], np.sort(keys)

@@ -1,7 +1,9 @@
 """A study made ready for its strategies."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+
+import numpy as np
 
 from wakeplan.access.season import Season
 from wakeplan.access.trip import Trip
@@ -11,7 +13,8 @@ from wakeplan.costs.losses import LossModel
 from wakeplan.memo import Memo
 from wakeplan.schedule.fleet import Fleet
 from wakeplan.schedule.forecasts.ahead import Forecasts
-from wakeplan.schedule.outlook import Member, Outlook
+from wakeplan.schedule.forecasts.made_up import MadeUpForecasts
+from wakeplan.schedule.outlook import Member, Outlook, outlook_of
 from wakeplan.schedule.strategy import Objective, Strategy
 from wakeplan.site.farm import Farm
 from wakeplan.site.port import Port
@@ -76,6 +79,28 @@ class Scenario:
             fleet.strategy.vessel,
             lambda: {year: fleet.days(campaign.season_days(year), weather) for year in self.years},
         )
+
+    def as_met(self, strategy: Strategy, year: int) -> LossModel:
+        """A past season to learn from. Where a wrong go costs the trip, it is no kinder than that.
+
+        A vessel then works only where both the forecast and the true weather let it.
+        """
+        errors = strategy.errors
+        if not strategy.has_forecast or not errors.costs_trip or errors.is_exact:
+            return self.losses
+        forecasts = MadeUpForecasts(self.losses.weather, errors, self.seed)
+        (seen,) = forecasts.members(0, self.campaign.season_days(year))
+        truth = self.losses.weather.between(*seen.days[[0, -1]])
+        worse = {
+            name: np.maximum(getattr(seen, name), getattr(truth, name))
+            for name in ("wave_height_m", "wind_speed_10m")
+        }
+        return self.losses.in_weather(replace(seen, **worse))
+
+    def past_outlook(self, fleet: Fleet, year: int) -> Outlook:
+        if (losses := self.as_met(fleet.strategy, year)) is self.losses:
+            return self.true_outlook(fleet, year)
+        return outlook_of(fleet, self.campaign.season_days(year), [losses])
 
     def true_outlook(self, fleet: Fleet, year: int) -> Outlook:
         season = self.seasons(fleet)[year]

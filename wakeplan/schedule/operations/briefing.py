@@ -146,4 +146,5 @@ class History:
     def _season(self, year: int) -> PastSeason:
         """Without its days off and in the yard: those of the year that is planned count instead."""
         dates = self.scenario.campaign.season_days(year)
-        return PastSeason.of(self.days(dates, keeps_calendar=False))
+        met = self.scenario.as_met(self.logistics.strategy, year)
+        return PastSeason.of(self.days(dates, [met], keeps_calendar=False))

@@ -165,7 +165,10 @@ class UnderWindLimit(FirstCome):
         )
 
     def _limit(self, today: Today, book: OrderBook) -> float:
-        period = self.period_of[today.number - day_number(self.briefing.dates[0])]
+        day = today.number - day_number(self.briefing.dates[0])
+        if not 0 <= day < len(self.period_of):  # an order outside the season
+            return math.inf
+        period = self.period_of[day]
         done = 1 - sum(order.minutes_left for order in book.routine.values()) / self.minutes
         is_behind = done < self.limits[period].while_done_under
         return self.limits[period if is_behind else max(period - 1, 0)].max_wind_speed

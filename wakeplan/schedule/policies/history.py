@@ -46,7 +46,7 @@ def given_start(fleet: Fleet, year: int) -> int | None:
 class History:
     def __init__(self, scenario: Scenario, strategy: Strategy) -> None:
         self.scenario, self.fleet = scenario, fleet_of(scenario, strategy)
-        self.years = {year: scenario.true_outlook(self.fleet, year) for year in scenario.years}
+        self.years = {year: scenario.past_outlook(self.fleet, year) for year in scenario.years}
         self._trials: Memo[int, Trial] = Memo()
         if Needs.LOSSES in needs_of(strategy):  # all at once, which fills the lanes and the cores
             seasons, campaign = scenario.seasons(self.fleet).values(), scenario.campaign
