@@ -303,3 +303,10 @@ def test_the_starter_study_mends_its_breakdown(tmp_path, monkeypatch):
     done = run("plan", "operations.yaml", *files.split(), "--no-report")
     assert done.stdout.startswith("Alert, stopped: T07 is stopped (WO-101) since 4 June 2011")
     assert {"WO-101", "WO-102"} <= set(pd.read_csv("results/visits.csv").work)
+
+
+def test_a_task_that_stops_its_turbine_later_changes_nothing_yet():
+    later = {"task": "pump", "turbine": "0", "hours": 3, "date": "2003-08-01", "stopped": "yes"}
+    with_it, without = (plan(days(2, wind_speed=7.0), rows) for rows in ([later], []))
+    for name in ("plan", "alerts", "visits"):
+        pd.testing.assert_frame_equal(with_it.tables[name], without.tables[name])

@@ -126,8 +126,13 @@ def _length(hours: float) -> str:
 def _map(result: Plan, calls: list[Call]) -> tuple[list[tuple[float, float, str, bool, str]], str]:
     farm = result.run["farm"]
     places = np.array([farm["x"], farm["y"]]).T * [1, -1]
-    middle, span = (places.max(axis=0) + places.min(axis=0)) / 2, np.ptp(places, axis=0)
-    scale = (np.array([MAP_WIDTH - 60, MAP_HEIGHT - 50]) / np.maximum(span, 1000)).min()
+    # It shows the route with the turbines around it, and so no more of a large farm than that.
+    visited = places[np.isin(farm["name"], [call.turbine for call in calls])]
+    margin = 10 * max(farm["rotor_diameter_m"])
+    low = np.maximum(visited.min(axis=0) - margin, places.min(axis=0))
+    high = np.minimum(visited.max(axis=0) + margin, places.max(axis=0))
+    middle, room = (low + high) / 2, np.array([MAP_WIDTH - 70, MAP_HEIGHT - 50])
+    scale = (room / np.maximum(high - low, 1000)).min()
 
     def drawn(place: Any) -> tuple[float, float]:
         x, y = (place - middle) * scale + [MAP_WIDTH / 2, MAP_HEIGHT / 2]

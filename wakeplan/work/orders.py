@@ -100,6 +100,12 @@ class OrderBook:
                 routine[order.job] = order
         return OrderBook(routine, faults)
 
+    def known_on(self, day: int) -> "OrderBook":
+        """Without the faults that a list dates later."""
+        return OrderBook().with_orders(
+            o for o in self if not o.job.is_fault or o.since // DAY <= day
+        )
+
     def without_routine(self) -> "OrderBook":
         return replace(self, routine={})
 

@@ -10,11 +10,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from wakeplan.arrays import Bools, Floats, Ints, any_along
+from wakeplan.errors import InputError
 from wakeplan.schedule.operations.briefing import Briefing, PastSeason
 from wakeplan.schedule.operations.logistics import Logistics
 from wakeplan.schedule.policies.value_function import DaySamples, TripCosts
 from wakeplan.work.job import Job
 from wakeplan.work.orders import DAY, whole_minutes
+
+#: Each has a value function of its own.
+MAX_GROUPS = 500
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,8 +60,14 @@ def groups_of(
     logistics, alike = briefing.logistics, dict[tuple[object, ...], list[Job]]()
     for job in briefing.jobs:
         if logistics.means_for(job).berths:
-            needs = job.needs, logistics.team_day(job)
-            alike.setdefault((*needs, job.stops, job.not_before, job.due), []).append(job)
+            length, days = round(logistics.team_day(job) / 60), _days_until(briefing, job)
+            opens = job.not_before if job.keeps_season else None  # an order is priced once open
+            alike.setdefault((job.needs, length, job.stops, opens, days), []).append(job)
+    if len(alike) > MAX_GROUPS:
+        raise InputError(
+            f"The work and orders have {len(alike):,} different sets of due date, team and length, "
+            f"past the limit of {MAX_GROUPS}. Leave out the orders that are due last"
+        )
     past = lined_up(seasons, len(briefing.dates))
     free = _left_by_faults(briefing, past)
     steps = briefing.forecast() if looks_ahead else []
@@ -71,7 +81,7 @@ def groups_of(
         days = _days_until(briefing, job)
         ahead = {key: _samples(briefing, job, each, usually_free) for key, each in seen.items()}
         is_open = any_along(briefing.is_open[logistics.means_for(job).berths], 0)
-        if job.not_before is not None:
+        if job.keeps_season and job.not_before is not None:
             is_open &= briefing.dates >= job.not_before.astype("datetime64[D]")
         groups.append(
             Group(

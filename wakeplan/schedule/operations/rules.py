@@ -206,7 +206,7 @@ class Learned(WorkRule):
         down = {order.job.turbine for order in book.ailing() if not order.power_left}
         forced, paying = [], []
         for order in orders:
-            turbine, price = order.job.turbine, prices[order.job] + 100 * self.tie
+            turbine, price = order.job.turbine, prices.get(order.job, math.inf) + 100 * self.tie
             stops = order.job.stops != "never" and turbine not in down
             if price == math.inf:
                 forced.append(order)
@@ -235,8 +235,10 @@ class Learned(WorkRule):
     def why_not(self, today: Today, book: OrderBook, orders: list[Order]) -> str:
         prices, loss = self.prices.on(today.number, book.routine.values()), today.loss
         now = loss[today.hours_on_site if today.hours_on_site.any() else slice(None)].min(axis=0)
-        best = max(orders, key=lambda each: 60 * prices[each.job] - now[each.job.turbine])
-        if (later := 60 * prices[best.job]) == math.inf:
+        best = max(
+            orders, key=lambda each: 60 * prices.get(each.job, math.inf) - now[each.job.turbine]
+        )
+        if (later := 60 * prices.get(best.job, math.inf)) == math.inf:
             return super().why_not(today, book, orders)
         amount, today_costs = self.briefing.amount, now[best.job.turbine]
         return (

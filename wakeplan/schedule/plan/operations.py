@@ -10,7 +10,7 @@ import pandas as pd
 from wakeplan.access.route import Route
 from wakeplan.arrays import Dates
 from wakeplan.costs.losses import Loss
-from wakeplan.schedule.day_loop import day_by_day
+from wakeplan.schedule.day_loop import Decision, day_by_day
 from wakeplan.schedule.operations.briefing import History
 from wakeplan.schedule.operations.days import Days, Today
 from wakeplan.schedule.operations.downtime import Downtime, JobStop, downtime_of, stops_between
@@ -47,21 +47,29 @@ class OperationsPlanner:
             *self.carried,
         ]
         others = [
-            order.job for order in before if not (order.job.is_fault or order.job.keeps_season)
+            order.job
+            for order in before
+            if order.minutes_left
+            and not (order.job.is_fault or order.job.keeps_season)
+            and order.opens // DAY <= day_number(dates[-1])
         ]
         planner = Planner(replace(briefing, jobs=[*briefing.jobs, *others]))
         if begun := [order.started for order in before if order.started and order.job.keeps_season]:
             planner.start = min(planner.start, max(min(begun) - planner.first_day, 0))
         opening = book = OrderBook().with_orders(order for order in before if order.minutes_left)
+
+        def decide(today: Today, book: OrderBook) -> Decision[Route]:
+            return planner.decide(today, book.known_on(today.number))
+
         days, p_finish = self.history.days(covered, self.forecast.members), 1.0
         voyages, rows, raised = [], list[dict[str, Any]](), []
         last_known = day_number(covered[0]) + int(
             np.flatnonzero(days.has_data.any(axis=1)).max(initial=-1)
         )
-        for at, entry in enumerate(day_by_day(self._mornings(days, log), {}, book, planner.decide)):
+        for at, entry in enumerate(day_by_day(self._mornings(days, log), {}, book, decide)):
             day, is_logged = entry.day.number, covered[at] in log.dates
             voyages += [Voyage(day, route, route) for route in entry.sailed]
-            if planner.has_work(entry.day, book) and _lacks_forecast(days, at):
+            if planner.has_work(entry.day, book.known_on(day)) and _lacks_forecast(days, at):
                 raised.append(alerts.no_forecast_alert(covered[at], self.logistics.fleet))
             book, chances = entry.state, planner.chances(min(day, last_known), entry.state)
             if not rows:
