@@ -310,3 +310,16 @@ def test_a_task_that_stops_its_turbine_later_changes_nothing_yet():
     with_it, without = (plan(days(2, wind_speed=7.0), rows) for rows in ([later], []))
     for name in ("plan", "alerts", "visits"):
         pd.testing.assert_frame_equal(with_it.tables[name], without.tables[name])
+
+
+def test_an_order_goes_on_into_the_next_season():
+    work, campaign = [{"name": "service", "hours": 1}], {"season": ["01-01", "12-31"]}
+    result = plan(days(5, "2006-12-30"), [STOPPED | {"hours": 30}], work=work, campaign=campaign)
+    (job,), (alert,) = result.jobs.query("is_order").itertuples(), result.alerts.itertuples()
+    assert (job.hours_left_before, job.hours_left) == (
+        30,
+        0,
+    ) and "on 2 January 2007" in alert.message
+    assert job.lost_to_come_mwh == pytest.approx(
+        result.stops.query("work == 'WO-1'").lost_mwh.sum()
+    )

@@ -31,6 +31,8 @@ def fleet_in_words(strategy: Strategy) -> str:
 def days_in_words(strategy: Strategy, study: Study) -> str:
     days = GO_RULES[strategy.go].description or f"by the rule {strategy.go}"
     is_routed = strategy.day == "routed"
+    if study.work and all(each.is_fault for each in study.work):
+        return f"on {strategy.day} days, to faults"
     if any(each.is_fault for each in study.work):
         return f"on {strategy.day} days, to faults at once and to routine work {days}"
     return f"with routes, {days}" if is_routed else days

@@ -96,8 +96,9 @@ class OperationsPlanner:
             row["lost_mwh"] = lost_mwh
         left = {order.job: order for order in book}
         jobs = self._jobs(before, left, voyages, downtime)
-        raised += order_alerts.stopped_alerts(jobs, covered)
-        raised += order_alerts.due_alerts(planner, opening, voyages, left, covered, at_first)
+        goes_on = covered[-1] < self.forecast.covered[-1]
+        judged = [o for o in opening if o.job.keeps_season or not (goes_on and o.job in left)]
+        raised += order_alerts.due_alerts(planner, judged, voyages, left, covered, at_first)
         progress = Progress(
             year_of(dates[0]),
             self._shifts(map(Order.of, briefing.jobs)),

@@ -14,7 +14,7 @@ from wakeplan.schedule.operations.tables import Voyage
 from wakeplan.schedule.plan.alerts import Alert, in_words, percent
 from wakeplan.schedule.policies.value_function import CHANCE_TOLERANCE
 from wakeplan.work.job import Job
-from wakeplan.work.orders import DAY, NO_DAY, Order, OrderBook, day_number
+from wakeplan.work.orders import DAY, NO_DAY, Order, day_number
 
 
 def stopped_alerts(jobs: pd.DataFrame, covered: Dates) -> Iterator[Alert]:
@@ -39,7 +39,7 @@ def stopped_alerts(jobs: pd.DataFrame, covered: Dates) -> Iterator[Alert]:
 
 def due_alerts(
     planner: Planner,
-    opening: OrderBook,
+    orders: Sequence[Order],
     voyages: Sequence[Voyage],
     left: Mapping[Job, Order],
     covered: Dates,
@@ -49,7 +49,7 @@ def due_alerts(
     logistics, first, last = planner.logistics, day_number(covered[0]), day_number(covered[-1])
     last_visit = {order.job: day for day, route, _ in voyages for order, _ in route.work}
     in_doubt: dict[tuple[str, int], float] = {}
-    for order in opening:
+    for order in orders:
         job, name = order.job, logistics.farm.names[order.job.turbine]
         subject, due = f"{job.name} on {name}", left.get(job, order).deadline
         cause = want_of_means(logistics, job)

@@ -77,3 +77,15 @@ def jobs_table(
     ]
     times = dict.fromkeys(["not_before", "due", "finished_on", "since"], "datetime64[s]")
     return pd.DataFrame(rows, columns=JOB_COLUMNS).astype(times)
+
+
+def with_each_order_once(jobs: pd.DataFrame) -> pd.DataFrame:
+    """An order that goes on from one season's days into the next's has a row from each."""
+    rows = jobs[jobs["is_order"]]
+    same = rows.groupby(["turbine", "work", "not_before", "since"], sort=False, dropna=False)
+    merged = rows.assign(
+        hours_left=same["hours_left"].transform("last"),
+        finished_on=same["finished_on"].transform("last"),
+        lost_to_come_mwh=same["lost_to_come_mwh"].transform("sum"),
+    )
+    return pd.concat([jobs[~jobs["is_order"]], merged[same.cumcount() == 0]], ignore_index=True)

@@ -12,7 +12,8 @@ from wakeplan.schedule.plan.campaign import plan_campaign
 from wakeplan.schedule.plan.forecast import Forecast
 from wakeplan.schedule.plan.horizon import rows_that_count, seasons_of
 from wakeplan.schedule.plan.operations import OperationsPlanner
-from wakeplan.schedule.plan.result import PLAN_COLUMNS, Progress
+from wakeplan.schedule.plan.order_alerts import stopped_alerts
+from wakeplan.schedule.plan.result import PLAN_COLUMNS, Progress, with_each_order_once
 from wakeplan.schedule.scenario import Scenario
 from wakeplan.schedule.strategy import Strategy
 from wakeplan.site.calendar import year_of
@@ -51,12 +52,23 @@ def plan_days(
     as_given, with_error = forecast.chances_of_work(history)
     days["p_workable"] = days["p_workable"] if is_campaign else as_given
     days["p_workable_with_error"] = with_error
-    raised = dict.fromkeys(alert for each in plans for alert in each.alerts)
-    in_order = sorted(raised, key=lambda alert: KINDS.index(alert.kind))
-    tables = {"plan": days, "alerts": pd.DataFrame(in_order, columns=Alert._fields, dtype=str)}
+    timed = {}
     for name in plans[0].tables:
         parts = [each.tables[name] for each in plans]
-        tables[name] = pd.concat(
-            [each for each in parts if len(each)] or parts[:1], ignore_index=True
+        timed[name] = pd.concat(
+            [part for part in parts if len(part)] or parts[:1], ignore_index=True
         )
+    if len(plans) > 1:
+        timed["jobs"] = with_each_order_once(timed["jobs"])
+    raised = dict.fromkeys(
+        [
+            *stopped_alerts(timed["jobs"], covered),
+            *(alert for each in plans for alert in each.alerts),
+        ]
+    )
+    in_order = sorted(raised, key=lambda alert: KINDS.index(alert.kind))
+    tables = {
+        "plan": days,
+        "alerts": pd.DataFrame(in_order, columns=Alert._fields, dtype=str),
+    } | timed
     return Plan(tables | {"conditions": forecast.conditions()}, [each.progress for each in plans])
