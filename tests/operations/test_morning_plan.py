@@ -315,7 +315,10 @@ def test_a_task_that_stops_its_turbine_later_changes_nothing_yet():
 def test_an_order_goes_on_into_the_next_season():
     work, campaign = [{"name": "service", "hours": 1}], {"season": ["01-01", "12-31"]}
     result = plan(days(5, "2006-12-30"), [STOPPED | {"hours": 30}], work=work, campaign=campaign)
-    (job,), (alert,) = result.jobs.query("is_order").itertuples(), result.alerts.itertuples()
+    (job,), (alert,) = (
+        result.jobs.query("is_order").itertuples(),
+        result.alerts.query("kind == 'stopped'").itertuples(),
+    )
     assert (job.hours_left_before, job.hours_left) == (
         30,
         0,

@@ -11,7 +11,7 @@ from wakeplan.access.route import Route
 from wakeplan.arrays import Dates
 from wakeplan.costs.losses import Loss
 from wakeplan.schedule.day_loop import Decision, day_by_day
-from wakeplan.schedule.operations.briefing import History
+from wakeplan.schedule.operations.briefing import Briefing, History
 from wakeplan.schedule.operations.days import Days, Today
 from wakeplan.schedule.operations.downtime import Downtime, JobStop, downtime_of, stops_between
 from wakeplan.schedule.operations.planner import Planner, success_by_crew
@@ -46,50 +46,36 @@ class OperationsPlanner:
             *orders_after(log, [*briefing.jobs, *self.orders], self.scenario.workload),
             *self.carried,
         ]
-        others = [
-            order.job
-            for order in before
-            if order.minutes_left
-            and not (order.job.is_fault or order.job.keeps_season)
-            and order.opens // DAY <= day_number(dates[-1])
-        ]
-        planner = Planner(replace(briefing, jobs=[*briefing.jobs, *others]))
-        if begun := [order.started for order in before if order.started and order.job.keeps_season]:
-            planner.start = min(planner.start, max(min(begun) - planner.first_day, 0))
-        opening = book = OrderBook().with_orders(order for order in before if order.minutes_left)
+        planner = _planner_for(briefing, before)
+        opening = OrderBook().with_orders(order for order in before if order.minutes_left)
+        days = self.history.days(covered, self.forecast.members)
 
         def decide(today: Today, book: OrderBook) -> Decision[Route]:
             return planner.decide(today, book.known_on(today.number))
 
-        days, p_finish = self.history.days(covered, self.forecast.members), 1.0
-        voyages, rows, raised = [], list[dict[str, Any]](), []
-        last_known = day_number(covered[0]) + int(
-            np.flatnonzero(days.has_data.any(axis=1)).max(initial=-1)
-        )
-        for at, entry in enumerate(day_by_day(self._mornings(days, log), {}, book, decide)):
-            day, is_logged = entry.day.number, covered[at] in log.dates
-            voyages += [Voyage(day, route, route) for route in entry.sailed]
-            if planner.has_work(entry.day, book.known_on(day)) and _lacks_forecast(days, at):
-                raised.append(alerts.no_forecast_alert(covered[at], self.logistics.fleet))
-            book, chances = entry.state, planner.chances(min(day, last_known), entry.state)
-            if not rows:
-                at_first = chances
-            p_finish = min(
-                [
-                    p_finish,
-                    *(p for job, p in chances.items() if job.keeps_season and job.due is None),
-                ]
-            )
-            rows.append(
-                WAITING
-                | {"date": covered[at], "wind_speed_10m": entry.day.wind_speed_10m}
-                | {"reason": f"{ALREADY_LOGGED * is_logged} {entry.decision.reason}".strip()}
-                | {
-                    "shifts_left": self._shifts(book.routine.values()),
-                    "p_finish": round(p_finish, 6),
-                }
-                | (self._trips(entry.day, entry.sailed) if entry.sailed else {})
-            )
+        entries = list(day_by_day(self._mornings(days, log), {}, opening, decide))
+        voyages = [
+            Voyage(each.day.number, route, route) for each in entries for route in each.sailed
+        ]
+        known = np.flatnonzero(days.has_data.any(axis=1))
+        last_known = day_number(covered[0]) + int(known.max(initial=-1))
+        chances = [
+            planner.chances(min(each.day.number, last_known), each.state) for each in entries
+        ]
+        book, p_finish, rows, raised = opening, 1.0, [], []
+        for at, (date, entry) in enumerate(zip(covered, entries, strict=True)):
+            today, reason = entry.day, entry.decision.reason
+            if planner.has_work(today, book.known_on(today.number)) and _lacks_forecast(days, at):
+                raised.append(alerts.no_forecast_alert(date, self.logistics.fleet))
+            book, p_finish = entry.state, min(p_finish, _p_finish(chances[at], date, dates[-1]))
+            row = {
+                "date": date,
+                "reason": f"{ALREADY_LOGGED} {reason}" if date in log.dates else reason,
+                "wind_speed_10m": today.wind_speed_10m,
+                "shifts_left": self._shifts(book),
+                "p_finish": p_finish,
+            }
+            rows.append(WAITING | row | (self._trips(today, entry.sailed) if entry.sailed else {}))
 
         downtime, by_day = self._downtime(opening, voyages, covered)
         for row, lost_mwh in zip(rows, by_day, strict=True):
@@ -98,13 +84,13 @@ class OperationsPlanner:
         jobs = self._jobs(before, left, voyages, downtime)
         goes_on = covered[-1] < self.forecast.covered[-1]
         judged = [o for o in opening if o.job.keeps_season or not (goes_on and o.job in left)]
-        raised += order_alerts.due_alerts(planner, judged, voyages, left, covered, at_first)
+        raised += order_alerts.due_alerts(planner, judged, voyages, left, covered, chances[0])
         progress = Progress(
             year_of(dates[0]),
             self._shifts(map(Order.of, briefing.jobs)),
             self._shifts(opening),
             self._shifts(book),
-            round(p_finish, 6),
+            p_finish,
             str(dates[planner.start]),
         )
         asked = self.logistics.strategy.finish_probability
@@ -123,7 +109,7 @@ class OperationsPlanner:
         """A fault that gives no time of its own came when it opened, or is there already."""
         if not job.is_fault or job.since is not None:
             return job
-        if job.not_before is None or minute_number(job.not_before) >= self.first + DAY:
+        if job.not_before is None or day_number(job.not_before) > self.first // DAY:
             return replace(job, since=np.datetime64(0, "m"))
         return replace(job, since=job.not_before)
 
@@ -215,6 +201,30 @@ class OperationsPlanner:
         )
         table["lost_so_far_mwh"] = [so_far.get(order.job, np.nan) for order in before]
         return table
+
+
+def _planner_for(briefing: Briefing, orders: Sequence[Order]) -> Planner:
+    """It prices the orders that the season can reach beside its routine work."""
+    others = [
+        order.job
+        for order in orders
+        if order.minutes_left
+        and not (order.job.is_fault or order.job.keeps_season)
+        and order.opens // DAY <= day_number(briefing.dates[-1])
+    ]
+    planner = Planner(replace(briefing, jobs=[*briefing.jobs, *others]))
+    # Routine work that the log has begun has started, whenever it should have.
+    if begun := [order.started for order in orders if order.started and order.job.keeps_season]:
+        planner.start = min(planner.start, max(min(begun) - planner.first_day, 0))
+    return planner
+
+
+def _p_finish(chances: dict[Job, float], date: np.datetime64, last: np.datetime64) -> float:
+    """Of the routine work. That with no due date counts all the rest as its rivals."""
+    routine = {job: chance for job, chance in chances.items() if job.keeps_season}
+    undated = [chance for job, chance in routine.items() if job.due is None]
+    dated = [chance for job, chance in routine.items() if job.due is not None and job.due > date]
+    return round(min(undated or dated, default=float(date < last or not routine)), 6)
 
 
 def _lacks_forecast(days: Days, at: int) -> bool:
