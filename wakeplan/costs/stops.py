@@ -100,9 +100,11 @@ def share_out(amounts: Floats, spans: Standstill, stops: Stop, turn: Ints) -> Fl
         reached = np.maximum.accumulate(turbine * count + last[own])
         begins = np.maximum(first[own], np.append(0, reached[:-1]) - turbine * count)
         ends = np.maximum(last[own], begins)
-        so_far = np.vstack([np.zeros(unclaimed.shape[1]), unclaimed.cumsum(axis=0)])
-        parts[own] = so_far[ends, turbine] - so_far[begins, turbine]
-        claims = np.zeros(so_far.shape, np.int32)
+        # Each part is summed alone, so that its last digit is the same in any batch of years.
+        by_turbine = np.pad(unclaimed.T, ((0, 0), (0, 1))).ravel()
+        edges = np.column_stack([begins, ends]) + count * turbine[:, None]
+        parts[own] = np.add.reduceat(by_turbine, edges.ravel())[::2] * (ends > begins)
+        claims = np.zeros((count, unclaimed.shape[1]), np.int32)
         np.add.at(claims, (begins, turbine), 1)
         np.subtract.at(claims, (ends, turbine), 1)
         unclaimed[claims.cumsum(axis=0)[:-1] > 0] = 0
