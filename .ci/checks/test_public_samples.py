@@ -57,7 +57,7 @@ WEATHER = [
     (
         "open-meteo/*54.54N*",
         "2025-09-18T00",
-        (None, None, None, 0.46, 2.65 * 1.199),
+        (None, None, None, 0.46, 2.65 * 1.107),
         "no wind speed and no wind direction",
     ),
     (

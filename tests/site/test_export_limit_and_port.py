@@ -38,7 +38,7 @@ def test_times_with_a_zone_move_to_the_sites_clock(tmp_path):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("time,power\n2001-01-01,3\n2001-01-02,3\n", 'must be called "max_mw"'),
+        ("time,power\n2001-01-01,3\n2001-01-02,3\n", r"export_limits\.columns\.max_mw"),
         ("time,limit\n2001-01-01,3\n2001-01-02,3\n", "one unit of power"),
         ("time,max_mw\n2001-01-01,3\n", "two rows or more"),
         ("time,max_mw\n2001-01-01,3\n2001-01-02,-3\n", "line 3.*-3 MW"),

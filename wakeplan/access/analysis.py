@@ -5,8 +5,8 @@ import numpy as np
 from wakeplan.access.vessel import Vessel
 from wakeplan.arrays import Floats
 
-#: DNV-OS-H101's alpha factor for waves, with a level A forecast and a meteorologist on site: by
-#: the longest operation in hours, at these design wave heights in metres.
+#: DNV-OS-H101's alpha factor for waves, with monitoring, a level A forecast and a meteorologist on
+#: site: by the longest operation in hours, at these design wave heights in metres.
 ALPHA_WAVE_HEIGHTS = (1, 2, 4, 6)
 ALPHA_FACTORS = {
     4: (0.9, 0.95, 1.0, 1.0),

@@ -1,5 +1,7 @@
 """`wakeplan.check`."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -7,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from wakeplan.access.monthly import swing_by_month, workable_by_month
+from wakeplan.access.motions import rms_per_metre
 from wakeplan.api.inputs import Inputs
 from wakeplan.api.results import CheckResult
 from wakeplan.errors import InputError
@@ -18,7 +21,7 @@ from wakeplan.site.weather.quality import describe
 from wakeplan.site.weather.record import Weather
 from wakeplan.site.weather.rose import wind_rose
 from wakeplan.study.load import StudySource, load_study
-from wakeplan.wakes.model import wake_model
+from wakeplan.wakes.floris_engine import run_floris
 
 
 def check(
@@ -33,12 +36,14 @@ def check(
     with taking_notes() as notes:
         inputs = Inputs(load_study(study), weather)
         study, farm = inputs.study, inputs.farm
-        wake_model(farm, study.wakes)
-        facts: dict[str, Any] = {"files": [source.facts for source in inputs.sources]}
+        facts: dict[str, Any] = {"wakes": _wake_facts(inputs)}
+        facts["files"] = [source.facts for source in inputs.sources]
         if study.tasks:
             facts["tasks"] = len(inputs.jobs())
         if isinstance(study.price, Path):
             facts["mean_price"] = float(inputs.prices.per_mwh.mean())
+        for hull in study.lifetime.motions.values():
+            rms_per_metre(hull)
         export_limit = inputs.export_limit
         if study.tasks and not any(
             "wind_direction_deg" in source.origins for source in inputs.sources
@@ -50,6 +55,9 @@ def check(
             facts["years"] = _years_or_why_not(inputs)
         if export_limit:
             export_limit.warn_if_idle(record)
+        if study.tasks:
+            with _warning_that("dispatch can't run"):
+                inputs.jobs(record.days)
         trips = inputs.trips
         workable = workable_by_month(record, study.campaign, trips, alpha)
         return CheckResult(
@@ -62,13 +70,48 @@ def check(
         )
 
 
-def _years_or_why_not(inputs: Inputs) -> list[int]:
+@contextmanager
+def _warning_that(consequence: str) -> Iterator[None]:
+    """For a fault that stops only some commands."""
     try:
-        inputs.check_strategies(inputs.study.strategies)
-        return inputs.years
+        yield
     except InputError as fault:
-        warn(f"A hindcast can't run. {fault}")
-        return []
+        warn(f"{consequence}. {fault}")
+
+
+def _wake_facts(inputs: Inputs) -> dict[str, Any]:
+    model, wakes = inputs.wake_model, inputs.study.wakes
+    if isinstance(wakes.model, Path):  # only FLORIS can tell whether it takes the file
+        speed = np.array([model.farm.commonest_type.rated_wind_speed])
+        running = np.ones((1, len(model.farm)))
+        run_floris(model, np.array([270.0]), speed, running == 0, running)
+    is_compiled = wakes.engine == "auto" and (model.is_plain_gauss or model.is_plain_gch)
+    return {
+        "model": model.source,
+        "velocity_model": model.wake["model_strings"].get("velocity_model"),
+        "turbulence_intensity": model.turbulence_intensity,
+        "engine": "compiled" if is_compiled else "floris",
+    }
+
+
+def _years_or_why_not(inputs: Inputs) -> list[int]:
+    study = inputs.study
+    with _warning_that("A hindcast can't run"):
+        inputs.check_strategies(study.strategies)
+        inputs.ranked_sizes()
+        has_archive = any(each.forecast_archive for each in study.strategies)
+        years = inputs.hindcast_scenario.years_judged if has_archive else inputs.years
+        for year in years:
+            inputs.workload.routine(year)
+        with _warning_that("A hindcast fails if a turbine stands still in an hour with no price"):
+            days = np.concatenate([study.campaign.season_days(year) for year in years])
+            opens, closes = study.campaign.window_h
+            if any(kind.failures_per_year for kind in study.work):
+                days, (opens, closes) = inputs.weather.days, (0, 24)
+                days = days[np.isin(days.astype("datetime64[Y]").astype(int) + 1970, years)]
+            inputs.prices.during(inputs.weather, inputs.weather.hour_indices(days, opens, closes))
+        return years
+    return []
 
 
 def _weather_table(weather: Weather) -> pd.DataFrame:

@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import cached_property
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -35,32 +35,35 @@ from wakeplan.schedule.scenario import Scenario, is_campaign
 from wakeplan.schedule.strategy import Strategy
 from wakeplan.site.export_limit import ExportLimit, read_export_limit
 from wakeplan.site.farm import Farm
-from wakeplan.site.layout import load_farm
+from wakeplan.site.layout import is_floris_file, load_farm
 from wakeplan.site.port import Port, port_of
 from wakeplan.site.price_file import read_prices
 from wakeplan.site.prices import Prices
+from wakeplan.site.tables.fields import Conventions
 from wakeplan.site.weather.coverage import covered_years
 from wakeplan.site.weather.issues import read_archive, read_latest
-from wakeplan.site.weather.load import Source
 from wakeplan.site.weather.record import Weather
 from wakeplan.site.weather.settings import (
     ForecastSettings,
+    SeriesSettings,
     SiteSettings,
     WeatherFile,
     WeatherSettings,
 )
+from wakeplan.site.weather.source import Source
 from wakeplan.study.model import Study, origin_of
 from wakeplan.study.record import named_files, recorded_keys
 from wakeplan.wakes.cache import RankingCache
 from wakeplan.wakes.choice import choose_engine
 from wakeplan.wakes.engine import Engine
 from wakeplan.wakes.extremes import ExtremeSets, best_and_worst
-from wakeplan.wakes.model import wake_model
+from wakeplan.wakes.model import WakeModel, wake_model
 from wakeplan.work.job import Job
 from wakeplan.work.kinds import Workload
 from wakeplan.work.task_list import read_tasks
 
 Folder = str | os.PathLike[str]
+Series = TypeVar("Series", bound=SeriesSettings)
 #: Replications times turbines, for a strategy with crew risk.
 MAX_REPLICATED = 1_000_000
 RECORDED_PACKAGES = ("wakeplan", "floris", "numpy", "numba", "pandas", "scipy")
@@ -88,9 +91,22 @@ class Inputs:
         return load_farm(self.study.farm)
 
     @cached_property
+    def conventions(self) -> Conventions:
+        return Conventions(self.study.date_order, self.study.site.timezone, self.study.currency)
+
+    @cached_property
+    def wake_model(self) -> WakeModel:
+        layout, wakes = self.study.farm.layout, self.study.wakes
+        if wakes.model != layout and is_floris_file(layout):
+            assume(
+                f"{layout} gives only the layout and the turbines. To use its wake model and "
+                "turbulence too, name it in wakes.model."
+            )
+        return wake_model(self.farm, wakes)
+
+    @cached_property
     def engine(self) -> Engine:
-        wakes = self.study.wakes
-        return choose_engine(wake_model(self.farm, wakes), wakes.engine, self.cores)
+        return choose_engine(self.wake_model, self.study.wakes.engine, self.cores)
 
     @cached_property
     def rankings(self) -> RankingCache:
@@ -135,7 +151,8 @@ class Inputs:
         assume("The AEP and all losses are of what farm.export_limit_mw lets through.")
         if not isinstance(limit, Path):
             return ExportLimit.flat(limit)
-        return read_export_limit(limit, self.site, self.study.date_order, self.farm.rated_mw.sum())
+        settings = self._with_date_order(self.study.export_limits)
+        return read_export_limit(limit, settings, self.site, self.farm.rated_mw.sum())
 
     @cached_property
     def port(self) -> Port:
@@ -166,7 +183,7 @@ class Inputs:
         if study.tasks is None:
             raise InputError("tasks: the study has no task list. Add: tasks: tasks.csv")
         return read_tasks(
-            study.tasks, self.farm, study.date_order, study.crew.technicians_per_turbine, days
+            study.tasks, self.farm, self.conventions, study.crew.technicians_per_turbine, days
         )
 
     def warn_of_unused_work(self, command: str) -> None:
@@ -202,7 +219,8 @@ class Inputs:
         if not isinstance(price, Path):
             assume(f"Energy is worth {price:g} {self.study.currency} per MWh (price).")
             return Prices.flat(price)
-        hourly = read_prices(price, self.site, self.study.date_order)
+        settings = self._with_date_order(self.study.prices)
+        hourly = read_prices(price, settings, self.site, self.study.currency)
         return Prices(str(price), hourly.hours, hourly.values)
 
     def read_forecast(self, given: list[Any]) -> tuple[list[Source], np.datetime64 | None]:
@@ -255,7 +273,7 @@ class Inputs:
                 )
         return replace(self.scenario, years_judged=years, forecasts=forecasts)
 
-    def _with_date_order(self, settings: WeatherSettings) -> WeatherSettings:
+    def _with_date_order(self, settings: Series) -> Series:
         if settings.date_order is None and self.study.date_order:
             return settings.model_copy(update={"date_order": self.study.date_order})
         return settings

@@ -22,10 +22,11 @@ from wakeplan.schedule.policies.table import GO_RULES, is_benchmark
 from wakeplan.schedule.strategy import Strategy
 from wakeplan.settings import as_list
 from wakeplan.site.tables.read import TableSource
+from wakeplan.site.tables.zones import zone_of
 from wakeplan.site.weather.issues import in_one_order
-from wakeplan.site.weather.load import Source, merged_runs
+from wakeplan.site.weather.load import merged_runs
 from wakeplan.site.weather.quality import describe
-from wakeplan.site.weather.settings import zone_of
+from wakeplan.site.weather.source import Source
 from wakeplan.site.work_log import WorkLog, read_work_log
 from wakeplan.study.load import StudySource, load_study
 from wakeplan.work.job import Job
@@ -98,9 +99,7 @@ def _planning_strategy(inputs: Inputs, name: str | None) -> Strategy:
 def _orders(inputs: Inputs, source: TableSource | None) -> list[Job]:
     study = inputs.study
     if source is not None:
-        return read_orders(
-            source, study.orders, inputs.workload, study.date_order, study.site.timezone
-        )
+        return read_orders(source, study.orders, inputs.workload, inputs.conventions)
     tasks: list[Job] = []
     with suppress(InputError):  # a plan has no other use for the list
         tasks = run_with_notes(inputs.jobs)[0] if study.tasks else []
@@ -118,7 +117,7 @@ def _log(inputs: Inputs, source: TableSource | None, strategy: Strategy) -> Work
         assume("No log of work done was given (--done), so all of the season's work is left.")
         return WorkLog.empty(inputs.farm)
     opens, closes = inputs.study.campaign.window_h
-    log = read_work_log(source, inputs.farm, strategy.name, inputs.study.date_order, closes - opens)
+    log = read_work_log(source, inputs.farm, strategy.name, inputs.conventions, closes - opens)
     if log.is_plan and strategy.day == "routed":
         raise InputError(
             "The log is a plan.csv, which does not give each turbine's hours on a routed day. Give "

@@ -17,10 +17,11 @@ from wakeplan.notes import Notes, run_with_notes
 from wakeplan.site.export_limit import ExportLimit
 from wakeplan.site.prices import Prices
 from wakeplan.site.weather.formats.detect import MAX_BYTES
-from wakeplan.site.weather.load import Source, merged, read_sources, weather_paths
+from wakeplan.site.weather.load import merged, read_sources, weather_paths
 from wakeplan.site.weather.quality import warn_of_oddities
 from wakeplan.site.weather.record import Weather
 from wakeplan.site.weather.settings import SiteSettings, WeatherSettings
+from wakeplan.site.weather.source import Source
 from wakeplan.wakes.engine import Engine
 from wakeplan.wakes.production import Production
 

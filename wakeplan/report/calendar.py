@@ -13,7 +13,7 @@ import pandas as pd
 from wakeplan.notes import printable
 from wakeplan.report.day_sheet import calls_of, vessel_label
 from wakeplan.results.schedule import Plan
-from wakeplan.site.weather.settings import zone_of
+from wakeplan.site.tables.zones import zone_of
 
 #: Revisions count seconds from here, which fits the format's integers until 2088.
 FIRST_REVISION = datetime(2020, 1, 1, tzinfo=UTC)

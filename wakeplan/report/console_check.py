@@ -8,6 +8,7 @@ import pandas as pd
 from wakeplan.access.monthly import SWING_COLUMNS
 from wakeplan.notes import counted
 from wakeplan.report.console import figures, say, show_table
+from wakeplan.site.tables.table import quoted
 
 FIELD_NAMES = {
     "time": "time",
@@ -18,6 +19,7 @@ FIELD_NAMES = {
     "peak_period_s": "peak period",
 }
 FILES_SHOWN = 6
+COLUMNS_SHOWN = 40
 
 
 def show_check(
@@ -27,6 +29,13 @@ def show_check(
     _show_files(run["files"])
     _show_record(run)
     _show_farm(turbines)
+    wakes = run["wakes"]
+    say(
+        f"  wake model {wakes['model']} ({wakes['velocity_model']} deficit, {wakes['engine']} "
+        f"engine), turbulence intensity {wakes['turbulence_intensity']:.3g}"
+    )
+    if "mean_price" in run:
+        say(f"  mean price {run['mean_price']:,.2f} {run['study']['currency']} per MWh")
     if "tasks" in run:
         say(f"  {counted(run['tasks'], 'task')} in the task list")
     if len(workable):
@@ -50,6 +59,9 @@ def _show_files(files: list[dict[str, Any]]) -> None:
         )
         for field, origin in file["columns"].items():
             say(f"  {FIELD_NAMES[field]:<17}{origin}")
+        if unused := file["unused"]:
+            more = f" and {len(unused) - COLUMNS_SHOWN:,} more" * (len(unused) > COLUMNS_SHOWN)
+            say(f"  {'not used':<17}{quoted(unused[:COLUMNS_SHOWN])}{more}")
     if len(files) > FILES_SHOWN:
         say(f"\n... and {counted(len(files) - FILES_SHOWN, 'more file')}")
 
@@ -99,7 +111,8 @@ def _show_farm(turbines: pd.DataFrame) -> None:
 
 def _show_access(workable: pd.DataFrame, swing: pd.DataFrame, study: dict[str, Any]) -> None:
     say(
-        "\nWorkable days in a mean month (and with the wave limit reduced by the alpha factor)",
+        "\nWorkable days in a mean month (and with the wave limit reduced by the alpha factor, "
+        "which is for forecasts with monitoring)",
         "bold",
     )
     columns = {"month": [calendar.month_abbr[month] for month in workable["month"].unique()]}

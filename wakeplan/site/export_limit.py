@@ -2,28 +2,40 @@
 
 from dataclasses import dataclass
 from pathlib import Path
+from typing import ClassVar
 
 import numpy as np
 
-from wakeplan.arrays import Dates, Floats
+from wakeplan.arrays import Dates, Floats, Ints
 from wakeplan.errors import InputError
-from wakeplan.files import MB
 from wakeplan.notes import assume, warn
-from wakeplan.site.tables.dates import DateOrder
+from wakeplan.site.series_file import periods_of, read_series
+from wakeplan.site.tables.fields import Fields, Heading, wanted_by
 from wakeplan.site.tables.numbers import numbers_of
-from wakeplan.site.tables.read import read_table
-from wakeplan.site.tables.table import Column, header_key
-from wakeplan.site.weather.clock import instants_of, local_clock
+from wakeplan.site.tables.table import Table
+from wakeplan.site.tables.zones import local_clock
+from wakeplan.site.weather.clock import Instants
+from wakeplan.site.weather.hourly import HOUR_S, steady_spans_s
 from wakeplan.site.weather.record import Weather
 from wakeplan.site.weather.rows import ordered_rows
-from wakeplan.site.weather.settings import SiteSettings, WeatherSettings
-from wakeplan.site.weather.sheet import Request, Sheet
+from wakeplan.site.weather.settings import SeriesSettings, SiteSettings, TimeColumnNames
 
-NAMES = ("max", "limit", "export_limit")
-MW_PER = {"kw": 1e-3, "mw": 1.0, "gw": 1e3}
+HEADINGS = {"max_mw": Heading("max limit export_limit", "power")}
 DAY = np.timedelta64(1, "D")
 #: An hour's limit is the mean of those in force at the middle of its quarters.
 QUARTERS = np.array([450, 1350, 2250, 3150], "timedelta64[s]")
+
+
+class LimitColumns(TimeColumnNames):
+    max_mw: str | None = None
+
+
+class LimitSettings(SeriesSettings):
+    """The `export_limits` section of a study: how to read the file of limits."""
+
+    key: ClassVar[str] = "export_limits"
+
+    columns: LimitColumns = LimitColumns()
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,63 +67,62 @@ class ExportLimit:
 
 
 def read_export_limit(
-    path: Path, site: SiteSettings, date_order: DateOrder | None, rated_mw: float
+    path: Path, settings: LimitSettings, site: SiteSettings, rated_mw: float
 ) -> ExportLimit:
-    """Times are read as those of weather files are. A blank cell is no limit."""
-    settings = WeatherSettings(date_order=date_order)
-    is_time = Request(settings, site).wanted
-    table = read_table(path, lambda header: is_time(header) or _is_limit(header), 100 * MB)
-    columns = [column for column in table.columns if _is_limit(column.header)]
-    if len(columns) != 1:
+    """A blank cell is no limit."""
+    table, header = read_series(path, settings, wanted_by(HEADINGS)), settings.columns.max_mw
+    fields = Fields(table, HEADINGS, {"max_mw": header} if header else {}, settings.section)
+    column, unit = fields.require("max_mw"), fields.unit("max_mw")
+    if unit is None and not header:
         raise InputError(
-            f'{path}: one column must be called "max_mw", among {table.listed_headers}. Give '
-            "time,max_mw"
+            f'{path}: column "{column.header}" must state one unit of power. Call it max_mw'
         )
-    if len(table) < 2:
-        raise InputError(
-            f"{path}: it takes two rows or more to tell how long a limit lasts. Add a row for when "
-            "it ends, or give farm.export_limit_mw one number"
-        )
-    limits = numbers_of(table, columns[0]) * _mw_per_unit(columns[0], path)
+    limits = numbers_of(table, column) * (unit.size / 1000 if unit else 1)
     if (limits < 0).any():
         row = int((limits < 0).argmax())
         raise InputError(
             f"{table.place(row)}: a limit of {limits[row]:g} MW. Give 0 or more, or none"
         )
+    if not len(table):
+        raise InputError(
+            f"{path}: there are no rows under the header. Check that the file is whole"
+        )
+    instants = periods_of(table, [column], ~np.isnan(limits), settings, site)
     limits = np.where(np.isnan(limits), np.inf, limits)
-    instants = instants_of(Sheet(table, "table"), settings, site)
     rows = ordered_rows(table, instants.times, np.minimum(limits, 1e12), settings)
-    times, limits = _with_ends(instants.times[rows], limits[rows], path)
+    times, limits = instants.times[rows], limits[rows]
+    if (ends := _ends(table, instants, rows)) is not None:
+        before_gap = np.flatnonzero(np.append(ends[:-1] < times[1:], True))
+        times = np.insert(times, before_gap + 1, ends[before_gap])
+        limits = np.insert(limits, before_gap + 1, np.inf)
     if instants.site_zone:  # the clock shows an hour twice in autumn
         times = np.maximum.accumulate(local_clock(times, instants.site_zone))
     return ExportLimit(times, limits, rated_mw)
 
 
-def _with_ends(times: Dates, limits: Floats, path: Path) -> tuple[Dates, Floats]:
-    """A file is a series with a regular step, whose gaps have no limit, or a list of changes."""
-    steps = np.diff(times)
-    if not len(steps) or steps.min() > DAY or (steps == steps.min()).mean() < 0.5:
-        assume(f"{path} lists changes: each limit holds until the next row, and the last for good.")
-        return times, limits
-    step = steps.min()
-    assume(
-        f"{path}: each row holds for {step / np.timedelta64(1, 'h'):g} h, and other times have no "
-        "export limit."
-    )
-    ends = np.flatnonzero(np.append(steps > step, True))
-    return np.insert(times, ends + 1, times[ends] + step), np.insert(limits, ends + 1, np.inf)
-
-
-def _is_limit(header: str) -> bool:
-    name, _, unit = (key := header_key(header)).rpartition("_")
-    return key in NAMES or (name in NAMES and unit in MW_PER)
-
-
-def _mw_per_unit(column: Column, path: Path) -> float:
-    marks = [*column.remarks, column.stated_unit, header_key(column.header).split("_")[-1]]
-    factors = {MW_PER[mark.lower()] for mark in marks if mark.lower() in MW_PER}
-    if len(factors) != 1:
+def _ends(table: Table, instants: Instants, rows: Ints) -> Dates | None:
+    """When each row's limit ends: as the file says, or after a step. None in a list of changes."""
+    times, source = instants.times[rows], table.source
+    if instants.lengths is not None and len(rows):
+        ends = times + instants.lengths[rows]
+        if (is_wrong := (ends <= times) | np.append(ends[:-1] > times[1:], False)).any():
+            raise InputError(
+                f"{table.place(rows[is_wrong.argmax()])}: this period ends before it starts, or "
+                "after the next one does. Correct its times"
+            )
+        return ends
+    if len(rows) < 2:
         raise InputError(
-            f'{path}: column "{column.header}" must state one unit of power. Call it max_mw'
+            f"{source}: it takes two rows or more to tell how long a limit lasts. Add a row for "
+            "when it ends, or give farm.export_limit_mw one number"
         )
-    return factors.pop()
+    spans, steady_s = np.diff(times), steady_spans_s(times.astype(int))
+    steps = np.maximum((steady_s * (steady_s <= HOUR_S)).astype("timedelta64[s]"), spans.min())
+    if spans.min() > DAY or (spans == steps).mean() < 0.5:
+        assume(
+            f"{source} lists changes: each limit holds until the next row, and the last for good."
+        )
+        return None
+    lengths = " or ".join(f"{each:g}" for each in np.unique(steps) / np.timedelta64(1, "h"))
+    assume(f"{source}: each row holds for {lengths} h, and other times have no export limit.")
+    return times + np.append(steps, steps[-1])

@@ -7,6 +7,7 @@ import numpy as np
 
 from wakeplan.arrays import Floats, Ints
 from wakeplan.errors import InputError, nearest_hint
+from wakeplan.notes import assume
 from wakeplan.site.turbine import Turbine
 
 MAX_TURBINES = 1000
@@ -22,6 +23,10 @@ class Farm:
     turbines: tuple[Turbine, ...]
     #: Latitude and longitude, if the layout gave them.
     centre: tuple[float, float] | None = None
+    #: The projection that the layout was in, if it is known.
+    crs: str | None = None
+    #: Whether logs and studies may also name a turbine by its place in the layout, from 0.
+    were_numbered: bool = False
 
     def __len__(self) -> int:
         return len(self.names)
@@ -62,6 +67,12 @@ class Farm:
 
     def index_of(self, written: str, place: str) -> int:
         name = turbine_name(written)
+        if name not in self.names and self.were_numbered and name in map(str, range(len(self))):
+            assume(
+                "A turbine that is named by a number is the one at that place in the layout, "
+                "from 0."
+            )
+            return int(name)
         if name not in self.names:
             raise InputError(
                 f'{place}: the farm has no turbine "{written}". {nearest_hint(name, self.names)}'

@@ -6,14 +6,26 @@ from typing import Any
 import numpy as np
 
 from wakeplan.errors import InputError, nearest_hint
+from wakeplan.notes import assume, warn
 from wakeplan.site.floris_library import library_turbines
 from wakeplan.site.positions import Positions
 from wakeplan.site.turbine import Turbine, checked
-from wakeplan.site.windio import followed
-from wakeplan.site.yaml_file import expecting, read_yaml
+from wakeplan.site.yaml_file import expecting, read_with_includes, read_yaml
 
 #: Operation models that act alike on a turbine that faces the wind and is either on or off.
 PLAIN_OPERATION = ("simple", "cosine-loss", "simple-derating", "mixed")
+
+
+def is_version_3(entries: dict[str, Any]) -> bool:
+    flow = entries.get("flow_field")
+    return (
+        str(entries.get("floris_version")).lstrip("v").startswith("3")
+        and not (isinstance(flow, dict) and "turbulence_intensities" in flow)
+    ) or (isinstance(flow, dict) and "turbulence_intensity" in flow)
+
+
+def version_3_remedy(path: Path, kind: str = "floris_input") -> str:
+    return f"Convert it with: python -m floris.convert_{kind}_v3_to_v4 {path.name}"
 
 
 def library_turbine(name: str, place: str) -> Turbine:
@@ -26,6 +38,11 @@ def library_turbine(name: str, place: str) -> Turbine:
 
 
 def floris_turbine(entries: dict[str, Any], path: Path) -> Turbine:
+    table = entries.get("power_thrust_table")
+    if isinstance(table, dict) and "thrust" in table and "thrust_coefficient" not in table:
+        raise InputError(
+            f"{path}: this is a FLORIS v3 turbine. {version_3_remedy(path, 'turbine')}"
+        )
     operation = entries.get("operation_model", "cosine-loss")
     if operation not in PLAIN_OPERATION or entries.get("correct_cp_ct_for_tilt"):
         raise InputError(
@@ -53,26 +70,43 @@ def floris_turbine(entries: dict[str, Any], path: Path) -> Turbine:
     return checked(turbine, str(path))
 
 
-def floris_layout(entries: dict[str, Any], path: Path) -> tuple[Positions, list[Turbine] | None]:
+def floris_layout(path: Path) -> tuple[Positions, list[Turbine] | None]:
+    entries = read_with_includes(path)
+    if is_version_3(entries):
+        assume(f"{path} is a FLORIS v3 file; turbines that it only names are those of v4.")
     with expecting(path, "a FLORIS v4 input file"):
         farm = entries["farm"]
         x, y = np.array(farm["layout_x"], float), np.array(farm["layout_y"], float)
-        own_library = path.parent / farm.get("turbine_library_path", ".")
-        by_name: dict[str, Turbine] = {}
-
-        def turbine(given: Any) -> Turbine:
-            given, given_in = followed(given, path)
-            if isinstance(given, dict):
-                return floris_turbine(given, given_in)
-            if given not in by_name:
-                own = own_library / f"{given.removesuffix('.yaml')}.yaml"
-                by_name[given] = (
-                    floris_turbine(read_yaml(own), own)
-                    if own.is_file()
-                    else library_turbine(given, str(path))
-                )
-            return by_name[given]
-
-        turbines = [turbine(each) for each in farm.get("turbine_type", [])]
+        given = farm.get("turbine_type", [])
+        named = {
+            name: _named_turbine(name, path, farm.get("turbine_library_path"))
+            for name in {each for each in given if isinstance(each, str)}
+        }
+        turbines = [
+            named[each] if isinstance(each, str) else floris_turbine(each, path) for each in given
+        ]
         positions = Positions(str(path), [str(index) for index in range(len(x))], x, y)
     return positions, (turbines * len(x) if len(turbines) == 1 else turbines) or None
+
+
+def _named_turbine(given: str, path: Path, own_library: str | None) -> Turbine:
+    """FLORIS looks for `own_library` from the working folder; a study, from the file's as well."""
+    name, folder = given.removesuffix(".yaml"), (own_library or ".").replace("\\", "/")
+    starts = [path.parent, Path.cwd()] if own_library else [path.parent]
+    own = next(
+        (each for start in starts if (each := start / folder / f"{name}.yaml").is_file()), None
+    )
+    if own is None:
+        looked = (
+            f' (turbine_library_path "{own_library}" has no {name}.yaml)' if own_library else ""
+        )
+        return library_turbine(name, f"{path}{looked}")
+    if name in library_turbines():
+        if not own_library:
+            warn(f"{own} is not used: as in FLORIS, {name} is the library's. Rename it to use it")
+            return library_turbine(name, str(path))
+        warn(
+            f"{own} is used, though the FLORIS library has a {name} too. FLORIS refuses that; "
+            "rename it"
+        )
+    return floris_turbine(read_with_includes(own), own)

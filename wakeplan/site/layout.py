@@ -5,17 +5,22 @@ from pathlib import Path
 from typing import Annotated, Any
 
 import numpy as np
-from pydantic import Discriminator, Field, Tag, model_validator
+from pydantic import AfterValidator, Discriminator, Field, Tag, model_validator
 
+from wakeplan.arrays import Floats
 from wakeplan.notes import warn
 from wakeplan.settings import Positive, Settings, StudyPath, number_or_file
 from wakeplan.site.farm import MAX_TURBINES, Farm, grid_farm
 from wakeplan.site.floris_files import floris_layout
 from wakeplan.site.positions import Positions, placed_farm
+from wakeplan.site.projection import checked_crs
 from wakeplan.site.turbine import Turbine, checked
 from wakeplan.site.turbine_files import YAML_ENDINGS, TurbineChoice, load_turbine
 from wakeplan.site.windio import windio_layout
 from wakeplan.site.yaml_file import read_yaml
+
+#: A layout's rotor and rating may differ from its turbine's by these shares, as published sizes do.
+SIZE_TOLERANCE = (0.03, 0.07)
 
 
 class Grid(Settings):
@@ -42,6 +47,8 @@ class FarmSettings(Settings):
         Annotated[Grid, Tag("<grid>")] | Annotated[StudyPath, Tag("<file>")],
         Discriminator(_grid_or_file),
     ] = Grid()
+    #: The projection of the layout's x and y.
+    crs: Annotated[str, AfterValidator(checked_crs)] | None = None
     turbine: TurbineChoice = "iea_15MW"
     #: What the names in a layout's turbine_type column stand for, beside the FLORIS library's.
     turbine_types: dict[str, TurbineChoice] = Field(default={})
@@ -58,6 +65,8 @@ class FarmSettings(Settings):
 def load_farm(settings: FarmSettings) -> Farm:
     layout = settings.layout
     if isinstance(layout, Grid):
+        if settings.crs:
+            warn("farm.crs is for a layout file, and is not used with a grid")
         return grid_farm(
             layout.rows, layout.columns, layout.spacing_diameters, load_turbine(settings.turbine)
         )
@@ -69,20 +78,31 @@ def load_farm(settings: FarmSettings) -> Farm:
             "the file's"
         )
         own = None
+    if settings.crs:
+        if positions.crs not in (None, settings.crs):
+            warn(
+                f"{layout} names {positions.crs}, but is read in {settings.crs} because of farm.crs"
+            )
+        positions = replace(positions, crs=settings.crs)
     return placed_farm(
         positions, tuple(own or [load_turbine(settings.turbine)] * len(positions.names))
     )
 
 
+def is_floris_file(layout: Grid | Path) -> bool:
+    if isinstance(layout, Grid) or layout.suffix.lower() not in YAML_ENDINGS:
+        return False
+    return "farm" in read_yaml(layout)
+
+
 def _yaml_layout(path: Path) -> tuple[Positions, list[Turbine] | None]:
-    entries = read_yaml(path)
-    return (floris_layout if "farm" in entries else windio_layout)(entries, path)
+    return floris_layout(path) if is_floris_file(path) else windio_layout(read_yaml(path), path)
 
 
 def _table_layout(path: Path, settings: FarmSettings) -> tuple[Positions, list[Turbine]]:
     from wakeplan.site.layout_table import read_layout_table
 
-    rows = read_layout_table(path)
+    rows = read_layout_table(path, has_crs=settings.crs is not None)
     if rows.is_wombat and "turbine" not in settings.model_fields_set:
         warn(
             f"{path}: WOMBAT's turbine files have no rotor or thrust, so iea_15MW stands in. Set "
@@ -93,10 +113,30 @@ def _table_layout(path: Path, settings: FarmSettings) -> tuple[Positions, list[T
         name: load_turbine(choices.get(name, name), f"{path}, turbine_type")
         for name in set(rows.type_names)
     }
+    studied = [types[name] for name in rows.type_names]
+    _warn_of_other_turbines(path, rows.rotor_diameters_m, rows.rated_powers_kw, studied)
     turbines = [
         types[name]
         if np.isnan(hub_m)
-        else checked(replace(types[name], hub_height_m=hub_m), str(path))
+        else checked(replace(types[name], hub_height_m=hub_m), f"{path} with farm.turbine")
         for name, hub_m in zip(rows.type_names, rows.hub_heights_m.tolist(), strict=True)
     ]
     return rows.positions, turbines
+
+
+def _warn_of_other_turbines(
+    path: Path, rotors_m: Floats, ratings_kw: Floats, turbines: list[Turbine]
+) -> None:
+    """The layout's own sizes only check the study's: it has no curves to go with them."""
+    for rotor_m, rated_kw, turbine in zip(rotors_m, ratings_kw, turbines, strict=True):
+        ratios = np.array([rotor_m / turbine.rotor_diameter_m, rated_kw / turbine.rated_power_kw])
+        if (np.abs(ratios - 1) > SIZE_TOLERANCE).any():
+            stated = [f"{rated_kw / 1000:g} MW"] * bool(rated_kw > 0) + [
+                f"a {rotor_m:g} m rotor"
+            ] * bool(rotor_m > 0)
+            warn(
+                f"{path} gives {' and '.join(stated)}, but {turbine.name} is run, with "
+                f"{turbine.rated_power_kw / 1000:.3g} MW and {turbine.rotor_diameter_m:g} m. Set "
+                "farm.turbine to the farm's own"
+            )
+            return

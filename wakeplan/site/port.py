@@ -9,6 +9,7 @@ from wakeplan.errors import InputError
 from wakeplan.notes import assume
 from wakeplan.site.farm import Farm
 from wakeplan.site.positions import metres_from
+from wakeplan.site.projection import is_projected, to_degrees
 from wakeplan.site.weather.settings import FARTHEST_KM, PortSettings, SiteSettings
 
 
@@ -41,6 +42,10 @@ def port_of(site: SiteSettings, farm: Farm) -> Port:
 
 def _position_m(port: PortSettings, site: SiteSettings, farm: Farm) -> tuple[float, float]:
     if port.x is not None and port.y is not None:
+        if farm.centre and farm.crs and is_projected(farm.crs):
+            place = to_degrees(farm.crs, np.array(port.x), np.array(port.y), False, "site.port")
+            x_m, y_m = metres_from(farm.centre, place[1], place[0])
+            return float(x_m), float(y_m)
         if farm.centre:
             assume("The layout is in degrees, so site.port counts metres from the farm's centre.")
         return port.x, port.y

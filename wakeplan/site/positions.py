@@ -1,6 +1,6 @@
 """From the positions in a layout file to a farm that could be built."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -8,11 +8,14 @@ from wakeplan.arrays import Floats
 from wakeplan.errors import InputError
 from wakeplan.notes import assume, warn
 from wakeplan.site.farm import MAX_TURBINES, Farm, turbine_name
+from wakeplan.site.projection import to_degrees
 from wakeplan.site.turbine import Turbine
 
 #: No turbine of one farm is this far from its nearest neighbour.
 LONELY_M = 100_000
 CLOSE_DIAMETERS = 1.9
+#: Northings beyond this are those of a map.
+FAR_FROM_ORIGIN_M = 100_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +26,11 @@ class Positions:
     east: Floats
     north: Floats
     in_degrees: bool = False
+    #: Their projection. Unless they `are_metres`, they are in its unit.
+    crs: str | None = None
+    are_metres: bool = False
+    #: Whether logs may know the turbines by their numbers, as well as by these names.
+    were_numbered: bool = False
 
 
 def placed_farm(positions: Positions, turbines: tuple[Turbine, ...]) -> Farm:
@@ -46,13 +54,34 @@ def placed_farm(positions: Positions, turbines: tuple[Turbine, ...]) -> Farm:
     if repeated is not None:
         raise InputError(f'{source}: two turbines are called "{repeated}". Give each its own name')
 
+    positions = _in_degrees_if_known(positions)
+    farm = Farm(
+        names, positions.east, positions.north, turbines, were_numbered=positions.were_numbered
+    )
     if positions.in_degrees:
         x_m, y_m, centre = _projected(positions)
-        farm = Farm(names, x_m, y_m, turbines, centre)
-    else:
-        farm = Farm(names, positions.east, positions.north, turbines)
+        farm = replace(farm, x_m=x_m, y_m=y_m, centre=centre, crs=positions.crs)
     _refuse_impossible_spacing(farm, source)
     return farm
+
+
+def _in_degrees_if_known(positions: Positions) -> Positions:
+    source, east, north, crs = positions.source, positions.east, positions.north, positions.crs
+    if positions.in_degrees:
+        return positions
+    if crs is None:
+        if np.abs(north).min() > FAR_FROM_ORIGIN_M:
+            assume(f"{source} names no projection, so its north is taken as true north (farm.crs).")
+        return positions
+    longitude, latitude = to_degrees(crs, east, north, positions.are_metres, source)
+    if max(np.abs(longitude).max(), np.abs(latitude).max()) < 1 < np.abs([east, north]).max():
+        warn(
+            f"{source}: its projection puts the farm at 0 north, 0 east, so it is not used, and x "
+            "and y are taken as metres. If they are not, set farm.crs"
+        )
+        return replace(positions, crs=None)
+    assume(f"{source} is brought from {crs[:60]} to true distances and true north.")
+    return replace(positions, east=longitude, north=latitude, in_degrees=True)
 
 
 def _projected(positions: Positions) -> tuple[Floats, Floats, tuple[float, float]]:

@@ -6,9 +6,10 @@ import numpy as np
 
 from wakeplan.arrays import Floats
 from wakeplan.errors import InputError
-from wakeplan.site.tables.numbers import required_numbers
+from wakeplan.site.tables.fields import Fields, Heading, wanted_by
 from wakeplan.site.tables.read import read_table
-from wakeplan.site.tables.table import named
+
+TURNS = ("roll", "pitch")
 
 
 def read_rao(path: Path, motions: set[str], frequencies: Floats) -> dict[str, Floats]:
@@ -16,9 +17,14 @@ def read_rao(path: Path, motions: set[str], frequencies: Floats) -> dict[str, Fl
 
     Beyond the table's periods, its first and last rows hold.
     """
-    table = read_table(path, named("period_s", "period", *motions))
-    periods = required_numbers(table, table.require("period_s", "period"))
-    columns = {name: required_numbers(table, table.require(name)) for name in sorted(motions)}
+    headings = {"period_s": Heading("period", "period")} | {
+        name: Heading(name, "turn per metre" if name in TURNS else "shift per metre")
+        for name in motions
+    }
+    fields = Fields(read_table(path, wanted_by(headings)), headings)
+    periods = fields.numbers("period_s", required=True)
+    columns = {name: fields.numbers(name, required=True) for name in sorted(motions)}
+    fields.note_unused()
     if (
         len(set(periods)) < max(len(periods), 2)
         or min(periods.min(), *map(np.min, columns.values())) < 0

@@ -10,7 +10,7 @@ from wakeplan.errors import InputError
 from wakeplan.notes import assume, warn
 from wakeplan.site.positions import Positions
 from wakeplan.site.turbine import Turbine, checked
-from wakeplan.site.yaml_file import Included, expecting, read_yaml
+from wakeplan.site.yaml_file import Included, expecting, read_yaml_with_lines
 
 AIR_DENSITY = 1.225
 
@@ -20,7 +20,7 @@ def followed(value: Any, path: Path) -> tuple[Any, Path]:
     if not isinstance(value, Included):
         return value, path
     included = path.parent / value.replace("\\", "/")
-    return read_yaml(included), included
+    return read_yaml_with_lines(included, of_any_kind=True)[0], included
 
 
 def windio_turbine(entries: dict[str, Any], path: Path) -> Turbine:
@@ -88,6 +88,13 @@ def windio_layout(entries: dict[str, Any], path: Path) -> tuple[Positions, list[
     """From a wind farm, or from a wind energy system that holds one."""
     with expecting(path, "a windIO wind farm"):
         farm, path = followed(entries.get("wind_farm", entries), path)
+        if isinstance(farm, list):
+            if len(farm) > 1:
+                warn(
+                    f"{path} holds {len(farm)} wind farms; the first is used, without the others' "
+                    "wakes"
+                )
+            farm, path = followed(farm[0], path)
         layouts, _ = followed(farm["layouts"], path)
         if isinstance(layouts, dict):
             layouts = [layouts] if "coordinates" in layouts else list(layouts.values())
@@ -96,11 +103,15 @@ def windio_layout(entries: dict[str, Any], path: Path) -> tuple[Positions, list[
         layout, _ = followed(layouts[0], path)
         coordinates, _ = followed(layout["coordinates"], path)
         x, y = np.array(coordinates["x"], float), np.array(coordinates["y"], float)
-        names = [str(name) for name in layout.get("turbine_identifiers", range(len(x)))]
-        in_degrees = any(
-            mark in str(coordinates.get("crs", "")) for mark in ("longlat", "latlong", "4326")
+        given = layout.get("turbine_identifiers", layout.get("identifiers", range(len(x))))
+        names = [str(name) for name in followed(given, path)[0]]
+        crs = coordinates.get("crs") or (
+            f"EPSG:{coordinates['epsg']}" if "epsg" in coordinates else None
         )
-        positions = Positions(str(path), names, x, y, in_degrees)
+        were_numbered = "turbine_identifiers" not in layout
+        positions = Positions(
+            str(path), names, x, y, crs=crs and str(crs), were_numbered=were_numbered
+        )
         if "turbine_types" in layout:
             kinds, kinds_path = followed(farm["turbine_types"], path)
             types = {

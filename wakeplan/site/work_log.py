@@ -11,16 +11,23 @@ from wakeplan.arrays import Bools, Dates, Floats
 from wakeplan.errors import InputError
 from wakeplan.notes import assume, counted, warn
 from wakeplan.site.farm import Farm, turbine_name
-from wakeplan.site.tables.dates import DateOrder
-from wakeplan.site.tables.numbers import required_numbers
+from wakeplan.site.tables.fields import TIME, Conventions, Fields, Heading, wanted_by
 from wakeplan.site.tables.read import TableSource, read_any
-from wakeplan.site.tables.table import Table, named, quoted
-from wakeplan.site.tables.times import read_hours_of_day, read_times
+from wakeplan.site.tables.table import Table, header_key, quoted
+from wakeplan.site.tables.times import holds_dates, read_hours_of_day
 
-COLUMNS = (
-    "date", "turbines", "turbine", "hours", "start", "end", "strategy", "decision", "work", "order",
-    "vessel", "berth", "pick_up",
-)  # fmt: skip
+HEADINGS = {
+    "date": Heading("date", TIME),
+    "turbines": Heading("turbines turbine"),
+    "hours": Heading(
+        "hours duration", "duration", r"duration|\bhours\b", "per turbine|each|worked", True
+    ),
+    "start": Heading("start", TIME),
+    "end": Heading("end", TIME),
+    "pick_up": Heading("pick_up", TIME),
+    "work": Heading("work order"),
+    **{name: Heading(name) for name in ("strategy", "decision", "vessel", "berth")},
+}
 #: Of doubtful days, so many are named.
 MOST_NAMED = 5
 
@@ -54,18 +61,21 @@ class WorkLog:
 
 
 def read_work_log(
-    source: TableSource, farm: Farm, strategy: str, date_order: DateOrder | None, day_hours: float
+    source: TableSource, farm: Farm, strategy: str, conventions: Conventions, day_hours: float
 ) -> WorkLog:
     """`day_hours` is the most that a turbine is expected to get in a day."""
-    table = read_any(source, named(*COLUMNS), "the log")
+    table = read_any(source, wanted_by(HEADINGS), "the log")
     if not (len(table) or table.headers):
         return WorkLog.empty(farm)
     table = _go_rows(_rows_of_strategy(table, strategy))
-    dates, listed = table.require("date"), table.require("turbines", "turbine").texts()
+    fields = Fields(table, HEADINGS)
+    fields.require("date")
+    listed = fields.require("turbines").texts()
     if not len(table):
         return WorkLog.empty(farm)
-    days = read_times(table, dates, None, date_order).clock.astype("datetime64[D]")
-    lengths = _hours(table)
+    days = fields.times("date", conventions).astype("datetime64[D]")
+    lengths = _hours(fields)
+    fields.note_unused()
     hours = np.zeros((len(table), len(farm)))
     for row, names in enumerate(listed):
         if not 0 <= lengths[row] <= 24:
@@ -78,35 +88,29 @@ def read_work_log(
                 f"{table.place(row)}: hours are logged for no turbine. Name the turbines"
             )
         hours[row, _turbines(farm, names, table.place(row))] = lengths[row]
-    _warn_of_repeats(table, days, hours, farm, day_hours)
-    berths = [int(each) if each.isdecimal() else -1 for each in _texts(table, "berth")]
+    _warn_of_repeats(fields, days, hours, farm, day_hours)
+    berths = [int(each) if each.isdecimal() else -1 for each in fields.texts("berth")]
     return WorkLog(
         days,
         hours,
-        _texts(table, "work", "order"),
-        _texts(table, "vessel"),
+        np.array(fields.texts("work"), object),
+        np.array(fields.texts("vessel"), object),
         np.array(berths, float),
-        _ends_h(table, days, date_order),
+        _ends_h(fields, days, conventions),
         np.array([table.place(row) for row in range(len(table))], object),
         is_plan=table.find("decision") is not None,
     )
 
 
-def _texts(table: Table, *names: str) -> np.ndarray:
-    column = table.find(*names)
-    return np.array(column.texts() if column else [""] * len(table), object)
-
-
-def _ends_h(table: Table, days: Dates, date_order: DateOrder | None) -> Floats:
+def _ends_h(fields: Fields, days: Dates, conventions: Conventions) -> Floats:
     """They only say how much of a day is left, so cells that are no times count as blanks."""
-    ends, column = np.full(len(table), np.nan), table.find("pick_up", "end")
-    rows = np.flatnonzero(_texts(table, "pick_up", "end") != "")
-    if column and len(rows):
-        given = replace(table, columns=[column]).rows(rows)
+    key = "pick_up" if fields.find("pick_up") else "end"
+    ends, rows = np.full(len(days), np.nan), np.flatnonzero(list(map(bool, fields.texts(key))))
+    if len(rows):
         with suppress(InputError):
-            ends[rows] = read_hours_of_day(given, given.columns[0])
-        with suppress(InputError):
-            times = read_times(given, given.columns[0], None, date_order).clock
+            given = fields.rows(rows)
+            day_key = None if holds_dates(given.require(key)) else "date"
+            times = given.times(key, conventions, day_key)
             ends[rows] = (times - days[rows]) / np.timedelta64(1, "h")
     return ends
 
@@ -124,10 +128,11 @@ def _go_rows(table: Table) -> Table:
 
 
 def _warn_of_repeats(
-    table: Table, days: Dates, hours: Floats, farm: Farm, day_hours: float
+    fields: Fields, days: Dates, hours: Floats, farm: Farm, day_hours: float
 ) -> None:
     """Days on which rows add up to more than a day holds, or one row stands twice."""
-    marks = _texts(table, "start") + _texts(table, "work", "order")
+    table = fields.table
+    marks = list(zip(fields.texts("start"), fields.texts("work"), strict=True))
     doubts = []
     dates, counts = np.unique(days, return_counts=True)
     for date in dates[counts > 1]:
@@ -163,11 +168,12 @@ def _rows_of_strategy(table: Table, strategy: str) -> Table:
     return table.rows(np.array(names) == strategy)
 
 
-def _hours(table: Table) -> Floats:
-    start, end = table.find("start"), table.find("end")
-    if table.find("hours") or not (start and end):
-        return required_numbers(table, table.require("hours"))
-    return 24 - (read_hours_of_day(table, start) - read_hours_of_day(table, end)) % 24
+def _hours(fields: Fields) -> Floats:
+    start, end, hours = map(fields.find, ("start", "end", "hours"))
+    if not (start and end) or (hours and header_key(hours.header) == "hours"):
+        return fields.numbers("hours", required=True)
+    starts_h, ends_h = (read_hours_of_day(fields.table, each) for each in (start, end))
+    return 24 - (starts_h - ends_h) % 24
 
 
 def _turbines(farm: Farm, names: str, place: str) -> list[int]:

@@ -15,6 +15,7 @@ from wakeplan.site.text import read_text
 MAX_BYTES = 5 * MB
 MAX_VALUES = 500_000
 MAX_DEPTH = 40
+MAX_INCLUDES, MAX_NESTED_FILES = 2000, 8
 
 _NUMBERS = {
     "tag:yaml.org,2002:int": r"[-+]?(0|[1-9][0-9]{0,17})$",
@@ -34,7 +35,7 @@ class _Loader(yaml.CSafeLoader if yaml.__with_libyaml__ else yaml.SafeLoader):  
 
 
 class Included(str):
-    """The file name after a windIO `!include`, read only when it is needed."""
+    """The file name after `!include`, read only when it is needed."""
 
 
 for _tag, _pattern in _NUMBERS.items():
@@ -61,7 +62,29 @@ def read_yaml(path: Path) -> dict[str, Any]:
     return read_yaml_with_lines(path)[0]
 
 
-def read_yaml_with_lines(path: Path) -> tuple[dict[str, Any], dict[tuple[str, ...], int]]:
+def read_with_includes(path: Path) -> dict[str, Any]:
+    """With each `!include` replaced by the content of its file, at any depth."""
+    read: list[Path] = []
+
+    def whole(value: Any, within: tuple[Path, ...]) -> Any:
+        if isinstance(value, Included):
+            read.append(file := within[-1].parent / value.replace("\\", "/"))
+            if len(within) > MAX_NESTED_FILES or len(read) > MAX_INCLUDES:
+                raise InputError(
+                    f"{path}: past the limit of {MAX_INCLUDES:,} included files, nested "
+                    f"{MAX_NESTED_FILES} deep. Check that {file.name} does not include itself"
+                )
+            return whole(read_yaml_with_lines(file, of_any_kind=True)[0], (*within, file))
+        if isinstance(value, dict):
+            return {key: whole(each, within) for key, each in value.items()}
+        return [whole(each, within) for each in value] if isinstance(value, list) else value
+
+    return whole(read_yaml(path), (path,))
+
+
+def read_yaml_with_lines(
+    path: Path, of_any_kind: bool = False
+) -> tuple[Any, dict[tuple[str, ...], int]]:
     """The file's keys and values, and the line of each key by its path from the top."""
     text = _as_meant(read_text(path, MAX_BYTES))
     lines: dict[tuple[str, ...], int] = {}
@@ -69,7 +92,7 @@ def read_yaml_with_lines(path: Path) -> tuple[dict[str, Any], dict[tuple[str, ..
         _refuse_oversized(text, path)
         loader = _Loader(text)
         root = loader.get_single_node()
-        if not isinstance(root, yaml.MappingNode):
+        if not isinstance(root, yaml.Node if of_any_kind else yaml.MappingNode):
             raise InputError(f'{path}: expected lines of "key: value". Check that this is YAML')
         _find_lines(root, (), lines, path)
         return loader.construct_document(root), lines

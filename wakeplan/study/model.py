@@ -22,7 +22,9 @@ from wakeplan.schedule.dispatch.settings import DispatchSettings
 from wakeplan.schedule.policies.table import CheckedStrategy
 from wakeplan.schedule.strategy import BEST, REFERENCE_CASES, Objective
 from wakeplan.settings import KeyFault, Settings, StudyPath, as_list, number_or_file
+from wakeplan.site.export_limit import LimitSettings
 from wakeplan.site.layout import FarmSettings
+from wakeplan.site.price_file import PriceSettings
 from wakeplan.site.tables.dates import DateOrder
 from wakeplan.site.weather.settings import FileSettings, SiteSettings, WeatherSettings
 from wakeplan.sizing.settings import SizingSettings
@@ -74,8 +76,10 @@ class Study(Settings):
         Annotated[float, Tag("<number>")] | Annotated[StudyPath, Tag("<file>")],
         Discriminator(number_or_file),
     ] = 100.0
-    #: Of the task list, the price file and the progress log, and of the weather unless it has its
-    #: own.
+    #: How to read the files of `price` and of `farm.export_limit_mw`.
+    prices: PriceSettings = PriceSettings()
+    export_limits: LimitSettings = LimitSettings()
+    #: Of every file whose section has none of its own.
     date_order: DateOrder | None = None
     objective: Objective = "energy"
     currency: Annotated[str, Field(min_length=1, max_length=10)] = "USD"

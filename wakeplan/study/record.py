@@ -17,14 +17,16 @@ def recorded_keys(study: Study) -> dict[str, Any]:
     keys = study.model_dump(mode="json")
     for name, vessel in study.vessels.items():
         keys["vessels"][name] = study.crew.aboard(vessel).model_dump(mode="json")
-    for entry, recorded in zip(study.weather.file, keys["weather"]["file"], strict=True):
-        recorded |= study.weather.for_file(entry).model_dump(
+    for at, recorded in enumerate(keys["weather"]["file"]):
+        recorded |= study.weather.for_file(at).model_dump(
             mode="json", include=set(FileSettings.model_fields)
         )
     layout = study.farm.layout
     brings_turbines = isinstance(layout, Path) and layout.suffix.lower() in YAML_ENDINGS
     if brings_turbines and "turbine" not in study.farm.model_fields_set:
         keys["farm"]["turbine"] = None
+    if isinstance(study.wakes.model, Path) and not study.wakes.sets_turbulence:
+        keys["wakes"]["turbulence_intensity"] = None
     return keys
 
 

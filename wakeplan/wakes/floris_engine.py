@@ -33,13 +33,9 @@ def run_floris(
     if not windy.any():
         return power_mw
     try:
-        floris = FlorisModel(copy.deepcopy(model.floris_configuration()))
-        floris.set(
-            wind_directions=direction_deg[windy],
-            wind_speeds=speed[windy],
-            turbulence_intensities=np.full(windy.sum(), model.turbulence_intensity),
-            disable_turbines=stopped[windy],
-        )
+        configuration = model.floris_configuration(direction_deg[windy], speed[windy])
+        floris = FlorisModel(copy.deepcopy(configuration))
+        floris.set_operation(disable_turbines=stopped[windy])
         with np.errstate(all="ignore"):
             floris.run()
             power_mw[windy] = (floris.get_turbine_powers() * power_left[windy]).sum(axis=1) / 1e6

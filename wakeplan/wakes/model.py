@@ -10,11 +10,14 @@ from pydantic import Field, field_validator
 
 from wakeplan.arrays import Floats
 from wakeplan.errors import InputError, nearest_hint
+from wakeplan.notes import assume, warn
 from wakeplan.settings import NameOrFile, Settings
 from wakeplan.site.farm import Farm
+from wakeplan.site.floris_files import is_version_3, version_3_remedy
 from wakeplan.site.floris_library import floris_folder
 from wakeplan.site.turbine import Turbine
-from wakeplan.site.yaml_file import read_yaml
+from wakeplan.site.yaml_file import expecting, read_with_includes
+from wakeplan.wakes import inflow
 
 YAW_TERMS = (
     "enable_secondary_steering",
@@ -44,6 +47,11 @@ class WakeSettings(Settings):
 
     direction_std_deg: Annotated[float, Field(ge=0, le=45)] = 0
     direction_step_deg: Annotated[float, Field(ge=0.5, le=90)] = 5
+
+    @property
+    def sets_turbulence(self) -> bool:
+        """Else that of a FLORIS file applies."""
+        return "turbulence_intensity" in self.model_fields_set
 
     @property
     def directions_deg(self) -> Floats:
@@ -99,7 +107,7 @@ class WakeModel:
             and not (deflection.get("ad") or deflection.get("bd"))
             and self.solver == {"type": "turbine_grid", "turbine_grid_points": 3}
             and not self.flow_field.get("wind_veer")
-            and not self.flow_field.get("heterogeneous_inflow_config")
+            and not self.flow_field.get(inflow.KEY)
             and _all_numbers(self.flow_field, "wind_shear", "air_density")
             and _all_numbers(deficit, "alpha", "beta", "ka", "kb")
             and _all_numbers(turbulence, "initial", "constant", "ai", "downstream")
@@ -135,10 +143,17 @@ class WakeModel:
             )
         return power_kw / 1000
 
-    def floris_configuration(self) -> dict[str, Any]:
-        """The input of a `FlorisModel`, with no wind set."""
+    def floris_configuration(self, direction_deg: Floats, speed: Floats) -> dict[str, Any]:
+        """The input of a `FlorisModel` in these winds."""
         types = [_floris_turbine(each, index) for index, each in enumerate(self.farm.types)]
-        no_wind: dict[str, Any] = {key: [] for key in WIND_KEYS}
+        wind: dict[str, Any] = {
+            "wind_directions": direction_deg,
+            "wind_speeds": speed,
+            "turbulence_intensities": np.full(len(speed), self.turbulence_intensity),
+            "reference_wind_height": self.farm.hub_height_m,
+        }
+        if self.flow_field.get(inflow.KEY):
+            wind[inflow.KEY] = inflow.in_winds(self.flow_field[inflow.KEY], direction_deg, speed)
         return {
             "name": "wakeplan",
             "description": "",
@@ -149,9 +164,7 @@ class WakeModel:
             },
             "solver": self.solver,
             "wake": self.wake,
-            "flow_field": self.flow_field
-            | no_wind
-            | {"reference_wind_height": self.farm.hub_height_m},
+            "flow_field": self.flow_field | wind,
             "farm": {
                 "layout_x": self.farm.x_m.tolist(),
                 "layout_y": self.farm.y_m.tolist(),
@@ -163,7 +176,9 @@ class WakeModel:
 def wake_model(farm: Farm, settings: WakeSettings) -> WakeModel:
     chosen = settings.model
     path = chosen if isinstance(chosen, Path) else floris_folder() / "default_inputs.yaml"
-    sections = read_yaml(path)
+    sections = read_with_includes(path)
+    if is_version_3(sections):
+        raise InputError(f"{path}: this is a FLORIS v3 file. {version_3_remedy(path)}")
     for key in ("solver", "flow_field", "wake"):
         if not isinstance(sections.get(key), dict):
             raise InputError(f'{path}: no "{key}" section. Give a FLORIS v4 input file')
@@ -173,15 +188,40 @@ def wake_model(farm: Farm, settings: WakeSettings) -> WakeModel:
     if isinstance(chosen, str):
         wake |= dict.fromkeys(YAW_TERMS, BUILT_IN_MODELS[chosen])
     flow = {key: value for key, value in sections["flow_field"].items() if key not in WIND_KEYS}
+    turbulence = settings.turbulence_intensity
+    if isinstance(chosen, Path):
+        with expecting(path, "a FLORIS v4 input file"):
+            turbulence = _turbulence(sections["flow_field"], settings, path)
+            if flow.get(inflow.KEY):
+                flow[inflow.KEY] = inflow.checked(sections["flow_field"], farm, path)
     return WakeModel(
         farm,
-        settings.turbulence_intensity,
+        turbulence,
         float(settings.direction_std_deg),
         sections["solver"],
         flow,
         wake,
         str(chosen),
     )
+
+
+def _turbulence(flow: dict[str, Any], settings: WakeSettings, path: Path) -> float:
+    own, given = (
+        np.ravel(flow.get("turbulence_intensities") or []).astype(float),
+        settings.turbulence_intensity,
+    )
+    if settings.sets_turbulence or not len(own):
+        if (own != given).any():
+            assume(f"wakes.turbulence_intensity, {given:g}, replaces that of {path}.")
+        return given
+    if not ((own > 0) & (own < 1)).all():
+        raise InputError(f"{path}: a turbulence intensity is not between 0 and 1. Give 0.06 for 6%")
+    if np.ptp(own):
+        warn(
+            f"{path} has turbulence intensities from {own.min():g} to {own.max():g}; their mean, "
+            f"{own.mean():.3g}, holds in every wind. Set wakes.turbulence_intensity for another"
+        )
+    return float(own.mean() if np.ptp(own) else own[0])
 
 
 def _all_numbers(section: dict[str, Any], *keys: str) -> bool:

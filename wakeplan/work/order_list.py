@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import chain
 
 import numpy as np
 
@@ -11,37 +10,29 @@ from wakeplan.arrays import Floats
 from wakeplan.errors import InputError, nearest_hint
 from wakeplan.notes import assume, counted
 from wakeplan.settings import Settings
-from wakeplan.site.tables.dates import DateOrder
-from wakeplan.site.tables.numbers import numbers_of, required_numbers
+from wakeplan.site.tables.fields import TIME, Conventions, Fields, Heading, wanted_by
 from wakeplan.site.tables.read import TableSource, read_any
-from wakeplan.site.tables.table import Column, Table, header_key, named, quoted
-from wakeplan.site.tables.times import read_times
-from wakeplan.site.weather.clock import local_clock
-from wakeplan.site.weather.settings import zone_of
-from wakeplan.site.weather.sheet import same_header
+from wakeplan.site.tables.table import Column, Table
 from wakeplan.work.job import Job
 from wakeplan.work.kinds import WorkKind, Workload
 from wakeplan.work.orders import Order
-from wakeplan.work.task_list import MAX_TASKS, yes_or_no
+from wakeplan.work.task_list import HOURS, MAX_TASKS, STOPPED
 
-#: Each column's names, from the likeliest. A task list's `date` is both of the first two times.
-NAMES = {
-    "order": ("order", "task", "work_order", "order_id", "order_number", "wo", "job"),
-    "turbine": ("turbine", "wtg", "asset"),
-    "hours": ("hours", "estimated_hours", "duration", "duration_hours", "duration_minutes"),
-    "technicians": ("technicians", "techs"),
-    "not_before": ("not_before", "earliest_start", "date"),
-    "since": ("since", "stopped_since", "date"),
-    "due": ("due", "due_date", "deadline"),
-    "stopped": ("stopped",),
-    "power_left": ("power_left",),
-    "work": ("work",),
-    "status": ("status",),
+#: A task list's `date` is both of the first two times.
+HEADINGS = {
+    "order": Heading("order task work_order order_id order_number wo job"),
+    "turbine": Heading("turbine wtg asset"),
+    "hours": HOURS,
+    "technicians": Heading("technicians techs", "count", matters=True),
+    "not_before": Heading("not_before earliest_start date", TIME),
+    "since": Heading("since stopped_since date", TIME),
+    "due": Heading("due due_date deadline", TIME, matters=True),
+    "stopped": STOPPED,
+    "power_left": Heading("power_left", "share", known=r"0 ?(-|to) ?1$", matters=True),
+    "work": Heading("work"),
+    "status": Heading("status", matters=True),
 }
 CLOSED = {"closed", "done", "complete", "completed", "finished", "cancelled", "canceled"}
-HOURS_PER = dict.fromkeys(["h", "hr", "hrs", "hours"], 1.0) | dict.fromkeys(
-    ["min", "mins", "minutes"], 1 / 60
-)
 Time = np.datetime64 | None
 
 
@@ -68,44 +59,29 @@ class OrderSettings(Settings):
 
 
 def read_orders(
-    source: TableSource,
-    settings: OrderSettings,
-    workload: Workload,
-    date_order: DateOrder | None,
-    timezone: str | None,
+    source: TableSource, settings: OrderSettings, workload: Workload, conventions: Conventions
 ) -> list[Job]:
     """In an order that does not depend on that of the rows."""
-    chosen, is_known = (
-        [header for _, header in settings.columns if header],
-        named(*chain(*NAMES.values())),
-    )
-
-    def is_wanted(header: str) -> bool:
-        return is_known(header) or any(same_header(header, each) for each in chosen)
-
-    table = read_any(source, is_wanted, "the orders")
+    chosen = {key: header for key, header in settings.columns if header is not None}
+    table = read_any(source, wanted_by(HEADINGS, chosen), "the orders")
     if not (len(table) or table.headers):
         return []
-    table = _open_rows(table, settings)
+    fields = _open_rows(Fields(table, HEADINGS, chosen, "orders"))
+    table = fields.table
     if len(table) > MAX_TASKS:
         raise InputError(
             f"{table.source}: {len(table):,} orders, past the limit of {MAX_TASKS:,}. Keep the "
             "open ones"
         )
-    found = {key: _column(table, settings, key) for key in NAMES}
-    used = [each.header for each in found.values() if each]
-    if unused := [header for header in table.headers if header and header not in used]:
-        assume(f"{table.source}: not used are the columns {quoted(unused[:20])} (orders.columns).")
-    names, turbines, hours = (_needed(table, found, key) for key in ("order", "turbine", "hours"))
+    names, turbines = fields.require("order"), fields.require("turbine")
+    lengths = fields.numbers("hours", required=True)
     not_before, since, due = (
-        _times(table, found[key], date_order, timezone) for key in ("not_before", "since", "due")
+        _times(fields, key, conventions) for key in ("not_before", "since", "due")
     )
-    teams, lengths, power_left = (
-        _numbers(table, found["technicians"]),
-        _hours(table, hours),
-        _power_left(table, found),
-    )
-    kinds = _kinds(table, found["work"], names.texts(), workload.kinds)
+    teams, power_left = fields.numbers("technicians"), _power_left(fields)
+    kinds = _kinds(table, fields.find("work"), names.texts(), workload.kinds)
+    says_stopped = fields.find("stopped") is not None
+    fields.note_unused()
 
     jobs: dict[tuple[str, int, Time], Job] = {}
     for row, (name, written) in enumerate(zip(names.texts(), turbines.texts(), strict=True)):
@@ -129,7 +105,7 @@ def read_orders(
             hours=float(lengths[row]),
             technicians=job.technicians if math.isnan(team) else int(team),
             due=None if last_day is None else last_day.astype("datetime64[D]"),
-            power_left=_share(power_left[row], job, found["stopped"] is not None),
+            power_left=_share(power_left[row], job, says_stopped),
             since=since[row],
             keeps_season=False,
         )
@@ -148,68 +124,18 @@ def _share(given: float, kind: Job, says_stopped: bool) -> float | None:
     return None if says_stopped and kind.is_down else kind.power_left
 
 
-def _column(table: Table, settings: OrderSettings, key: str) -> Column | None:
-    chosen = {name: header for name, header in settings.columns if header is not None}
-    if key not in chosen:
-        free = [
-            c for c in table.columns if not any(same_header(c.header, h) for h in chosen.values())
-        ]
-        return replace(table, columns=free).find(*NAMES[key])
-    exact = [each for each in table.columns if each.header == chosen[key]]
-    found = exact or [each for each in table.columns if same_header(each.header, chosen[key])]
-    if len(found) != 1:
-        raise InputError(
-            f'{table.source}: orders.columns.{key} is "{chosen[key]}", and {len(found) or "none"} '
-            "of "
-            f"its columns {table.listed_headers} are called that. Correct the key or the header"
-        )
-    return found[0]
-
-
-def _needed(table: Table, found: dict[str, Column | None], key: str) -> Column:
-    if (column := found[key]) is None:
-        raise InputError(
-            f'{table.source}: no column "{key}" among {table.listed_headers}. Add it, or name it '
-            "in "
-            f"orders.columns.{key}"
-        )
-    return column
-
-
-def _open_rows(table: Table, settings: OrderSettings) -> Table:
-    if not len(table) or (status := _column(table, settings, "status")) is None:
-        return table
-    is_closed = np.array([text.lower() in CLOSED for text in status.texts()])
+def _open_rows(fields: Fields) -> Fields:
+    is_closed = np.array([text.lower() in CLOSED for text in fields.texts("status")], bool)
     if is_closed.any():
-        assume(
-            f'{table.source}: left out by "{status.header}": {counted(is_closed.sum(), "order")}.'
-        )
-    return table.rows(~is_closed)
+        header, left_out = fields.require("status").header, counted(is_closed.sum(), "order")
+        assume(f'{fields.table.source}: left out by "{header}": {left_out}.')
+    return fields.rows(~is_closed)
 
 
-def _numbers(table: Table, column: Column | None) -> Floats:
-    return np.full(len(table), np.nan) if column is None else numbers_of(table, column)
-
-
-def _hours(table: Table, column: Column) -> Floats:
-    marks = [*map(str.lower, column.remarks), header_key(column.header).rpartition("_")[2]]
-    if any(
-        named("d", "days", "man_hours", "person_hours")(mark) for mark in [*marks, column.header]
-    ):
-        raise InputError(
-            f'{table.source}: column "{column.header}" is not the time on the turbine. Give the '
-            "hours of one team"
-        )
-    return required_numbers(table, column) * next(
-        (HOURS_PER[m] for m in marks if m in HOURS_PER), 1
-    )
-
-
-def _power_left(table: Table, found: dict[str, Column | None]) -> Floats:
+def _power_left(fields: Fields) -> Floats:
     """NaN where a row says neither that the turbine is stopped nor that it is derated."""
-    column, shares = found["power_left"], _numbers(table, found["power_left"])
-    shares = shares / 100 if column and "%" in column.header + column.stated_unit else shares
-    stopped = np.array(yes_or_no(table, found["stopped"]), bool)
+    table, shares = fields.table, fields.numbers("power_left")
+    stopped = np.array(fields.yes_or_no("stopped"), bool)
     for row in np.flatnonzero((shares < 0) | (shares > 1) | (stopped & (shares > 0))):
         raise InputError(
             f"{table.place(row)}: power_left is {shares[row]:g}"
@@ -222,20 +148,13 @@ def _power_left(table: Table, found: dict[str, Column | None]) -> Floats:
     return np.where(stopped, 0, shares)
 
 
-def _times(
-    table: Table, column: Column | None, order: DateOrder | None, zone: str | None
-) -> list[Time]:
-    found: list[Time] = [None] * len(table)
-    if column is None:
-        return found
-    rows = np.flatnonzero([text.lower() not in ("", "nat", "-", "n/a") for text in column.texts()])
+def _times(fields: Fields, key: str, conventions: Conventions) -> list[Time]:
+    texts = fields.texts(key)
+    found: list[Time] = [None] * len(texts)
+    rows = np.flatnonzero([text.lower() not in ("", "nat", "-", "n/a") for text in texts])
     if len(rows):
-        given = replace(table, columns=[column]).rows(rows)
-        times = read_times(given, given.columns[0], None, order)
-        clock = times.clock
-        if zone and times.utc_offsets is not None:
-            clock = local_clock(clock - times.utc_offsets, zone_of(zone))
-        for row, time in zip(rows, clock.astype("datetime64[m]"), strict=True):
+        times = fields.rows(rows).times(key, conventions).astype("datetime64[m]")
+        for row, time in zip(rows, times, strict=True):
             found[row] = time
     return found
 

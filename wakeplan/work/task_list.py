@@ -7,38 +7,47 @@ import numpy as np
 from wakeplan.arrays import Dates
 from wakeplan.errors import InputError
 from wakeplan.site.farm import Farm
-from wakeplan.site.tables.dates import DateOrder
-from wakeplan.site.tables.numbers import numbers_of, required_numbers
+from wakeplan.site.tables.fields import TIME, Conventions, Fields, Heading, wanted_by
+from wakeplan.site.tables.money import warn_of_other_currency
 from wakeplan.site.tables.read import read_table
-from wakeplan.site.tables.table import Column, Table, named
-from wakeplan.site.tables.times import read_times
 from wakeplan.work.job import Job
 
 MAX_TASKS = 10_000
-_YES, _NO = {"yes", "y", "true", "1", "x"}, {"no", "n", "false", "0", ""}
+HOURS = Heading(
+    "hours estimated_hours duration", "duration", r"duration|\bhours\b", r"per (task|team|turbine)"
+)
+STOPPED = Heading("stopped turbine_stopped is_stopped wtg_stopped", matters=True)
+HEADINGS = {
+    "task": Heading("task"),
+    "turbine": Heading("turbine"),
+    "date": Heading("date", TIME),
+    "hours": HOURS,
+    "spares_cost": Heading("spares_cost", "money", "cost|spares|money|amounts"),
+    "stopped": STOPPED,
+}
 
 
 def read_tasks(
-    path: Path,
-    farm: Farm,
-    date_order: DateOrder | None,
-    technicians: int,
-    days: Dates | None = None,
+    path: Path, farm: Farm, conventions: Conventions, technicians: int, days: Dates | None = None
 ) -> list[Job]:
     """A job for each row. Its date must lie within the weather's `days`, if they are given.
 
     As in Kontos 2025, only a turbine that is already stopped loses energy.
     """
-    table = read_table(path, named("task", "turbine", "date", "hours", "spares_cost", "stopped"))
-    names, turbines = table.require("task").texts(), table.require("turbine").texts()
+    table = read_table(path, wanted_by(HEADINGS))
+    fields = Fields(table, HEADINGS)
+    names, turbines = fields.require("task").texts(), fields.require("turbine").texts()
     if not 0 < len(table) <= MAX_TASKS:
         raise InputError(
             f"{path}: {len(table):,} tasks, where a list takes 1 to {MAX_TASKS:,}. Check the file"
         )
-    dates = read_times(table, table.require("date"), None, date_order).clock
-    hours = required_numbers(table, table.require("hours"))
-    spares = np.nan_to_num(numbers_of(table, table.require("spares_cost"), large=True))
-    stopped = yes_or_no(table, table.find("stopped"))
+    dates = fields.times("date", conventions)
+    hours = fields.numbers("hours", required=True)
+    if unit := fields.unit("spares_cost"):
+        warn_of_other_currency(table.source, unit.currency, conventions.currency)
+    spares = np.nan_to_num(fields.numbers("spares_cost", large=True))
+    stopped = fields.yes_or_no("stopped")
+    fields.note_unused()
 
     tasks: dict[str, Job] = {}
     for row, name in enumerate(names):
@@ -74,16 +83,3 @@ def read_tasks(
             power_left=0.0 if stopped[row] else None,
         )
     return list(tasks.values())
-
-
-def yes_or_no(table: Table, column: Column | None) -> list[bool]:
-    """No, where there is no such column."""
-    if column is None:
-        return [False] * len(table)
-    marks = [text.lower() for text in column.texts()]
-    for row, mark in enumerate(marks):
-        if mark not in _YES | _NO:
-            raise InputError(
-                f'{table.place(row)}: "{mark}" in column "{column.header}". Write yes or no'
-            )
-    return [mark in _YES for mark in marks]

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from wakeplan.errors import InputError
-from wakeplan.site.tables.header import HEAD_ROWS, data_rows, find_header
+from wakeplan.site.tables.header import HEAD_ROWS, data_rows, find_header, with_index_named
 from wakeplan.site.tables.table import Column, Table, Wanted, cells_of, refuse_too_large
 
 SEPARATORS = (",", ";", "\t", "|")
@@ -16,25 +16,38 @@ SPACES = " "
 #: Past so many rows a table is a time series, with no names such as 007 to keep as text, and
 #: columns of plain numbers are read as numbers at once.
 LONG_TABLE = 20_000
+_CLOCK = re.compile(r"\d\d?:\d\d")
 
 
-def text_table(text: str, source: str, wanted: Wanted) -> Table:
+def text_table(text: str, source: str, wanted: Wanted, late_column: str = "") -> Table:
+    """`late_column` may end the header and be absent from some rows."""
     refuse_too_large(source, text.count("\n"), 0)
     lines = text.split("\n")
     separator, at = _find_separator_and_header(lines[:HEAD_ROWS], wanted)
     headers = _split(lines[at], separator)
     while headers and not headers[-1]:
         headers.pop()
+    headers = with_index_named(headers, lines[at + 1 : at + 5])
     places = [place for place, header in enumerate(headers) if wanted(header)]
 
     numbered = _body(lines, at, separator)
     numbers = np.array(numbered, dtype=int) + 1
     body = [lines[index] for index in numbered]
     if separator == SPACES:
-        body = ["\t".join(line.split()) for line in body]
+        may_lack_last = headers[-1] == late_column
+        body = ["\t".join(_split_values(line, len(headers), may_lack_last)) for line in body]
     cells = _parse(body, numbers, separator, len(headers), places, source)
     columns = [Column(headers[place], cells[place]) for place in places]
-    return data_rows(Table(source, columns, headers, numbers, "line", lines[:at], separator))
+    comments = [line for line in lines[at + 1 : (numbered or [at])[0]] if line.startswith("#")]
+    titles = lines[:at] + comments
+    return data_rows(Table(source, columns, headers, numbers, "line", titles, separator))
+
+
+def _split_values(line: str, width: int, may_lack_last: bool) -> list[str]:
+    values = line.split()
+    if len(values) == width + 1 and _CLOCK.match(values[1]):  # a date and its time, as one value
+        return [" ".join(values[:2]), *values[2:]]
+    return [*values, ""] if may_lack_last and len(values) == width - 1 else values
 
 
 def _split(line: str, separator: str) -> list[str]:
@@ -46,18 +59,28 @@ def _split(line: str, separator: str) -> list[str]:
 
 
 def _find_separator_and_header(head: list[str], wanted: Wanted) -> tuple[str, int]:
-    def attempt(separator: str) -> tuple[int, int, int]:
+    def attempt(separator: str) -> tuple[bool, int, int, int]:
+        """Whether a table follows the best row; that row's score, its width and its place."""
         rows = [_split(line, separator) for line in head]
         at, score = find_header(rows, wanted)
-        return score, len(rows[at]), at
+        below = [
+            row
+            for row, line in zip(rows[at + 1 :], head[at + 1 :], strict=True)
+            if line.strip() and not line.startswith("#")
+        ]
+        heads_table = any(2 * len(row) > max(len(rows[at]), 2) for row in below[:3])
+        return heads_table and score > 0, score, len(rows[at]), at
 
     found = {separator: attempt(separator) for separator in SEPARATORS}
-    best = max(SEPARATORS, key=lambda separator: found[separator][:2])
-    if found[best][0] < 2:
-        found[SPACES] = attempt(SPACES)
-        if found[SPACES][0] >= 2 and not any(mark in head[found[SPACES][2]] for mark in ",;|"):
-            best = SPACES
-    return best, found[best][2]
+    best = max(SEPARATORS, key=lambda separator: found[separator][:3])
+    heads_table, score, _, at = found[best]
+    if score < 2 or not heads_table:
+        _, spaced_score, _, spaced_at = attempt(SPACES)
+        is_sentence = heads_table and spaced_at < at
+        is_better = spaced_score >= max(2, score) and not re.search("[,;|]", head[spaced_at])
+        if is_better and not is_sentence and (score < 2 or spaced_at != at):
+            return SPACES, spaced_at
+    return best, at
 
 
 def _body(lines: list[str], header: int, separator: str) -> list[int]:

@@ -8,7 +8,9 @@ import numpy as np
 
 from wakeplan.arrays import Bools
 from wakeplan.notes import warn
-from wakeplan.site.tables.table import Column, Table, Wanted
+from wakeplan.site.tables.legend import with_legends
+from wakeplan.site.tables.table import UNNAMED, Column, Table, Wanted
+from wakeplan.site.tables.zones import without_zone
 
 #: The header is sought among this many rows.
 HEAD_ROWS = 200
@@ -16,7 +18,8 @@ HEAD_ROWS = 200
 _SUMMARY = re.compile(
     r"(grand |sub)?total|sum|summe|mean|average|min|max|end( of .*)?", re.IGNORECASE
 )
-_UNIT_OR_BLANK = re.compile(r"[^\d]*|[^\d]+(-1|\^?2|/m3)[)\]]?")
+_UNIT_OR_BLANK = re.compile(r"[^\d]*|[^\d]+(-1|\^?2|/m3)[)\]]?|[(\[]?(0[.,]0*1|1/10+) ?[^\d]+")
+_STARTS_WITH_DATE = re.compile(r'"?\d{1,4}[-/.]\d\d?[-/.]\d{2,4}')
 
 
 def find_header(rows: Sequence[Sequence[str]], wanted: Wanted) -> tuple[int, int]:
@@ -29,8 +32,15 @@ def find_header(rows: Sequence[Sequence[str]], wanted: Wanted) -> tuple[int, int
     return list(rows).index(rows[last]), max(scores)
 
 
+def with_index_named(headers: list[str], first_cells: Sequence[object]) -> list[str]:
+    """pandas saves an index of times under no header."""
+    has_dates = any(_STARTS_WITH_DATE.match(str(cell)) for cell in first_cells)
+    return [UNNAMED, *headers[1:]] if headers[:1] == [""] and has_dates else headers
+
+
 def data_rows(table: Table) -> Table:
     """`table` without the rows that hold no data, and with its units row taken up."""
+    table = with_legends(table)
     if not table.columns or not len(table):
         return table
     filled = sum(_filled(column).astype(int) for column in table.columns)
@@ -40,7 +50,7 @@ def data_rows(table: Table) -> Table:
         return table
     first, end = 0, len(table)
     while first < min(end, 3) and all(
-        _UNIT_OR_BLANK.fullmatch(cell) for cell in _row(table, first)
+        _UNIT_OR_BLANK.fullmatch(without_zone(cell)) for cell in _row(table, first)
     ):
         first += 1
     if first == end:  # no row has a digit, so they are faulty data and not units
@@ -51,7 +61,12 @@ def data_rows(table: Table) -> Table:
             f'{table.place(end)}: "{" ".join(_row(table, end)).strip()[:60]}" is not data; skipped'
         )
     units = _row(table, 0) if first else [""] * len(table.columns)
-    columns = [replace(c, stated_unit=unit) for c, unit in zip(table.columns, units, strict=True)]
+    # Loggers add a row that says how each value was found: Avg, Max, Std.
+    more = zip(*(_row(table, row) for row in range(1, first)), [""] * len(units), strict=True)
+    columns = [
+        replace(column, stated_unit=unit, legend="; ".join(filter(None, [column.legend, *words])))
+        for column, unit, words in zip(table.columns, units, more, strict=True)
+    ]
     return replace(table, columns=columns).rows(np.arange(first, end))
 
 

@@ -19,6 +19,7 @@ MISSING = {
     "\u2014",
     "na",
     "n/a",
+    "n/e",
     "#n/a",
     "nan",
     "null",

@@ -33,12 +33,17 @@ def read_any(source: TableSource, wanted: Wanted, name: str) -> Table:
     return read_table(Path(source), wanted)
 
 
-def read_table(path: Path, wanted: Wanted, limit_bytes: int = SMALL_TABLE_BYTES) -> Table:
+def read_table(path: Path, wanted: Wanted) -> Table:
+    return table_of(*read_one_file(path), wanted)
+
+
+def read_one_file(path: Path, limit_bytes: int = SMALL_TABLE_BYTES) -> tuple[bytes, str]:
+    """Its bytes, unpacked if need be, and its name for messages."""
     require_file(path, limit_bytes)
     (source, data), *others = unpacked(path.read_bytes(), str(path), limit_bytes)
     if others:
         raise InputError(f"{path}: this archive holds several files. Unpack it and name one")
-    return table_of(data, source, wanted)
+    return data, source
 
 
 def table_of(

@@ -9,7 +9,7 @@ from python_calamine import CalamineError, CalamineWorkbook
 
 from wakeplan.errors import InputError, nearest_hint
 from wakeplan.site.archives import ARCHIVE_DAMAGE
-from wakeplan.site.tables.header import HEAD_ROWS, data_rows, find_header
+from wakeplan.site.tables.header import HEAD_ROWS, data_rows, find_header, with_index_named
 from wakeplan.site.tables.table import Column, Table, Wanted, quoted, refuse_too_large
 
 MAX_CELLS = 30_000_000
@@ -54,6 +54,7 @@ def workbook_table(
         )
     at, _ = found[name]
     headers, body = heads[name][at], sheets[name][at + 1 :]
+    headers = with_index_named(headers, [row[0] for row in body[:4]])
     refuse_too_large(source, len(body), len(headers))
     columns = [
         Column(header, np.array([row[place] for row in body], dtype=object))

@@ -16,6 +16,8 @@ from wakeplan.errors import InputError
 
 MAX_ROWS = 5_000_000
 MAX_COLUMNS = 1000
+#: What pandas calls a first column that has no header.
+UNNAMED = "Unnamed: 0"
 
 #: Tells from a header whether a reader has any use for the column.
 Wanted = Callable[[str], bool]
@@ -27,8 +29,16 @@ _BRACKETED = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 
 def header_key(header: str) -> str:
     """A header in lower case, without its brackets and with `_` between words."""
-    words = unicodedata.normalize("NFKC", _BRACKETED.sub(" ", header[:200])).casefold()
+    words = unicodedata.normalize("NFKC", without_brackets(header)).casefold()
     return "_".join(re.findall(r"[^\W_]+(?:\.\d+)?", words))
+
+
+def without_brackets(header: str) -> str:
+    return _BRACKETED.sub(" ", header[:200])
+
+
+def same_header(header: str, chosen: str) -> bool:
+    return header.casefold() == chosen.casefold() or header_key(header) == header_key(chosen) != ""
 
 
 def named(*names: str) -> Wanted:
@@ -43,11 +53,14 @@ class Column:
     cells: NDArray[Any]
     #: From a units row or the file's metadata.
     stated_unit: str = ""
+    #: What the lines above the table, or the attributes, say of it in words; and its CF name.
+    legend: str = ""
+    standard_name: str = ""
 
     @property
     def remarks(self) -> list[str]:
         """What may be its unit, height or zone: the stated unit and the header's brackets."""
-        unit = _BRACKETED.findall(self.stated_unit) or [self.stated_unit]
+        unit = [without_brackets(self.stated_unit), *_BRACKETED.findall(self.stated_unit)]
         return [text.strip() for text in (*unit, *_BRACKETED.findall(self.header)) if text.strip()]
 
     def texts(self) -> list[str]:
@@ -65,6 +78,8 @@ class Table:
     line_word: str = "line"
     title_lines: list[str] = field(default_factory=list)
     separator: str = ""
+    #: What the title lines say of no one column.
+    clauses: list[str] = field(default_factory=list)
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -100,6 +115,18 @@ class Table:
     @cached_property
     def listed_headers(self) -> str:
         return quoted(header[:40] for header in self.headers[:20] if header) or "none"
+
+
+def named_column(table: Table, header: str | None, section: str) -> Column | None:
+    """The column that a key under `section`.columns names, if the table has it."""
+    exact = [column for column in table.columns if column.header == header]
+    alike = exact or [c for c in table.columns if header and same_header(c.header, header)]
+    if len(alike) > 1:
+        raise InputError(
+            f'{table.source}: "{header}" in {section}.columns fits '
+            f"{quoted(column.header for column in alike)}. Give one header in full, or rename one"
+        )
+    return alike[0] if alike else None
 
 
 def quoted(texts: Iterable[str]) -> str:

@@ -2,7 +2,7 @@
 
 import datetime as dt
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from wakeplan.arrays import Dates, Floats
 from wakeplan.errors import InputError
+from wakeplan.notes import warn
 from wakeplan.site.tables.dates import (
     CENTURY_PIVOT,
     FIRST_YEAR,
@@ -19,6 +20,7 @@ from wakeplan.site.tables.dates import (
     readings_of_date,
 )
 from wakeplan.site.tables.numbers import required_numbers
+from wakeplan.site.tables.periods import split_periods, true_lengths
 from wakeplan.site.tables.table import Column, Table
 
 ORDER_REMEDY = "Write dates as 2024-01-31, or set date_order: day-first (or month-first)"
@@ -39,6 +41,14 @@ class Times:
     clock: Dates
     #: Where the file writes them beside each time.
     utc_offsets: NDArray[np.timedelta64] | None = None
+    #: A zone that the cells name, as they write it.
+    zone: str | None = None
+    #: Of each row's period, where the cells are ranges.
+    lengths: NDArray[np.timedelta64] | None = None
+    #: Whether its days run to 24:00 and have no 00:00.
+    runs_to_24: bool = False
+    #: Whether each time ends its row's period.
+    are_ends: bool = False
 
 
 def read_times(
@@ -48,15 +58,59 @@ def read_times(
     order: DateOrder | None = None,
     order_remedy: str = ORDER_REMEDY,
 ) -> Times:
+    """A range counts as its start."""
+    order = _order_in_header(table, column, order)
+    column, ends, zone = split_periods(column)
     times = _stored_times(table, column) or _spelled_times(table, column, order, order_remedy)
     if clock_column is not None:
+        clock_column, ends, zone = split_periods(clock_column)
         since_midnight, offsets = _clocks(table, clock_column, _clock_texts(clock_column))
-        times = Times(times.clock.astype("datetime64[D]") + since_midnight, offsets)
+        times = _on_days(times.clock.astype("datetime64[D]"), since_midnight, offsets)
+    lengths = lengths_until(table, times.clock, ends, order) if ends else None
+    times = replace(times, zone=zone, lengths=lengths)
     years = times.clock.astype("datetime64[Y]").astype(int) + 1970
     impossible = (years < FIRST_YEAR) | (years > LAST_YEAR)
     if impossible.any():
         raise _unreadable(table, column, int(impossible.argmax()))
     return times
+
+
+def lengths_until(
+    table: Table, starts: Dates, ends: Column, order: DateOrder | None
+) -> NDArray[np.timedelta64]:
+    """From each start to its end, which may be a time of day alone."""
+    if holds_dates(ends):
+        return true_lengths(starts, read_times(table, ends, None, order).clock)
+    until = starts.astype("datetime64[D]") + _clocks(table, ends, _clock_texts(ends))[0]
+    is_next_day = until - starts < -np.timedelta64(1, "h")
+    return true_lengths(starts, until + is_next_day * np.timedelta64(1, "D"))
+
+
+def holds_dates(column: Column) -> bool:
+    """Tell a column that holds whole dates from one that holds times of day."""
+    sample, _, _ = split_periods(replace(column, cells=column.cells[:5]))
+    texts = [str(cell) for cell in sample.cells]
+    return not any(read_clock(text) is not None and len(text.split(":")[0]) <= 4 for text in texts)
+
+
+def _order_in_header(table: Table, column: Column, order: DateOrder | None) -> DateOrder | None:
+    """As in "Date (MM/DD/YYYY)", which outranks the study's rule for all its files."""
+    text = f"{column.header} {column.stated_unit} {column.legend}"
+    found = re.search(r"(?<![-/.\w])(dd?[-/.]mm?|mm?[-/.]dd?)[-/.]yy", text, re.IGNORECASE)
+    if not found:
+        return order
+    stated: DateOrder = "day-first" if found[0][0] in "dD" else "month-first"
+    if order not in (None, stated):
+        warn(f'{table.source}: column "{column.header}" is read {stated}, whatever date_order says')
+    return stated
+
+
+def _on_days(
+    days: Dates, since_midnight: NDArray[np.timedelta64], offsets: NDArray[np.timedelta64] | None
+) -> Times:
+    minutes = since_midnight // np.timedelta64(1, "m")
+    runs_to_24 = bool(len(days) and minutes.min() > 0 and minutes.max() == 1440)
+    return Times(days + since_midnight, offsets, runs_to_24=runs_to_24)
 
 
 def read_hours_of_day(table: Table, column: Column) -> Floats:
@@ -65,10 +119,10 @@ def read_hours_of_day(table: Table, column: Column) -> Floats:
 
 
 def times_from_parts(table: Table, parts: list[Column]) -> Times:
-    """From columns of year, month, day, hour and perhaps minute."""
-    year, month, day, hour, *minute = (required_numbers(table, part) for part in parts)
+    """From columns of year, month, day and perhaps hour and minute."""
+    year, month, day, *clock = (required_numbers(table, part) for part in parts)
     year = np.where(year < 100, year + np.where(year < CENTURY_PIVOT, 2000, 1900), year)
-    minutes = 60 * hour + (minute[0] if minute else 0)
+    minutes = sum((each * size for each, size in zip(clock, (60, 1), strict=False)), 0 * day)
     good = (year >= FIRST_YEAR) & (year <= LAST_YEAR) & (minutes >= 0) & (minutes <= 1440)
     good &= (month >= 1) & (month <= 12) & (day >= 1) & (day <= 31)
     months = np.where(good, (year - 1970) * 12 + month - 1, 0).astype(int).astype("datetime64[M]")
@@ -80,7 +134,7 @@ def times_from_parts(table: Table, parts: list[Column]) -> Times:
         raise InputError(
             f'{table.place(row)}: "{written}" is no year, month, day and hour. Correct it'
         )
-    return Times(days + np.rint(60 * minutes).astype(int) * SECOND)
+    return _on_days(days, np.rint(60 * minutes).astype(int) * SECOND, None)
 
 
 def _stored_times(table: Table, column: Column) -> Times | None:
@@ -137,7 +191,7 @@ def _spelled_times(table: Table, column: Column, order: DateOrder | None, remedy
             )
     days = np.array([reading[fitting[0]] for reading in readings], dtype="datetime64[D]")
     since_midnight, offsets = _clocks(table, column, clocks)
-    return Times(days[codes] + since_midnight, offsets)
+    return _on_days(days[codes], since_midnight, offsets)
 
 
 def _split_each(table: Table, column: Column, texts: list[str]) -> tuple[list[str], list[str]]:

@@ -1,21 +1,23 @@
-"""A sheet's times: which columns hold them, in which zone, and the same instants on one axis."""
+"""A series' times: in which zone they are, and the same instants on one axis."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import tzinfo
 
 import numpy as np
-import pandas as pd
+from numpy.typing import NDArray
 
-from wakeplan.arrays import Dates
-from wakeplan.errors import InputError
+from wakeplan.arrays import Bools, Dates
 from wakeplan.notes import assume, warn
-from wakeplan.site.tables.dates import read_clock
+from wakeplan.site.sources import Publisher
+from wakeplan.site.tables.stated_zone import known_zone, written_zone
 from wakeplan.site.tables.table import Column, Table
-from wakeplan.site.tables.times import Times, read_times, times_from_parts
-from wakeplan.site.weather import vocabulary
-from wakeplan.site.weather.columns import named_column
-from wakeplan.site.weather.settings import SiteSettings, WeatherSettings, zone_of
-from wakeplan.site.weather.sheet import Sheet
+from wakeplan.site.tables.zones import meant_zone, to_utc, zone_in, zone_of
+from wakeplan.site.weather import vocabulary as names
+from wakeplan.site.weather.hourly import steps_before
+from wakeplan.site.weather.settings import SeriesSettings, SiteSettings
+from wakeplan.site.weather.time_columns import time_columns
+
+LOCAL = "local time"
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,108 +28,81 @@ class Instants:
     #: The file's zone, in words.
     zone: str
     columns: list[Column]
+    #: Of each row's period, where the file says when they end.
+    lengths: NDArray[np.timedelta64] | None = None
 
 
-def instants_of(sheet: Sheet, settings: WeatherSettings, site: SiteSettings) -> Instants:
-    source = sheet.table.source
-    times, columns = _written_times(sheet.table, settings)
-    marks = [text for column in columns for text in (column.header, column.stated_unit)]
-    stated = sheet.timezone or next(filter(None, map(vocabulary.zone_in, marks)), None)
-    stated = stated or _zone_in_title(sheet.table)
+def instants_of(
+    table: Table,
+    settings: SeriesSettings,
+    site: SiteSettings,
+    publisher: Publisher,
+    zone: str | None = None,
+    periods: Bools | None = None,
+) -> Instants:
+    """`zone` is one that the format states beyond doubt.
 
+    `periods` says that each row stands for a span of time, as a price does, and which have a value.
+    """
+    found = time_columns(table, settings, are_periods=periods is not None)
+    remedy = f"Set {settings.section}.timezone"
+    zone_column = table.find(*names.ZONE_NAMES)
+    written = zone or written_zone(table, found.all, "" if settings.timezone else remedy)
+    written = written or _zone_in_cells(table, zone_column)
+    says_local = any("local" in each.header.lower() for each in found.all)
+    usual = None if says_local else publisher.zone
+    likely = written and meant_zone(written, np.array(["2001-01", "2001-07"], "datetime64[s]"))[0]
+    times = found.read(
+        publisher.date_order or settings.date_order,
+        settings.timezone or likely or usual or site.timezone,
+    )
+    has_value = np.ones(len(table), bool) if periods is None else periods
+
+    name: str | None
     if times.utc_offsets is not None:
-        zone = "UTC" if not times.utc_offsets.any() else "as written beside each time"
+        name = "UTC" if not times.utc_offsets.any() else "as written beside each time"
         utc = times.clock - times.utc_offsets
-    elif name := settings.timezone or stated:
-        if stated and settings.timezone and zone_of(stated) != zone_of(settings.timezone):
+    elif name := _zone(written or times.zone or usual, times.clock[has_value], table, settings):
+        utc = to_utc(times.clock, zone_of(name))
+        if (skipped := np.isnat(utc) & has_value).any():
             warn(
-                f"{source}: its times are in {stated}, but are read in {name} because of "
-                f"{settings.section}.timezone"
+                f"{table.place(skipped.argmax())}: clocks in {name} skip this hour; such rows are "
+                f"left out. If the file keeps no summer time, give {settings.section}.timezone as "
+                "an offset such as UTC+1"
             )
-        zone, utc = name, _to_utc(times.clock, zone_of(name), settings.section)
     else:
         assume("Times in a file that names no zone are taken as the site's local time.")
-        return Instants(times.clock, None, "local time", columns)
+    site_zone = zone_of(site.timezone) if name and site.timezone else None
+    instants = utc if site_zone else times.clock
+    return Instants(
+        instants - steps_before(instants) if times.are_ends else instants,
+        site_zone,
+        name or LOCAL,
+        [*found.all, *filter(None, [zone_column])],
+        times.lengths,
+    )
 
-    if site.timezone:
-        return Instants(utc, zone_of(site.timezone), zone, columns)
-    if zone in ("UTC", "GMT"):
-        hours = (
-            None if sheet.longitude is None else round(((sheet.longitude + 180) % 360 - 180) / 15)
-        )
-        solar = f" (by its longitude the site is near UTC{hours:+d})" if hours else ""
+
+def _zone(written: str | None, clock: Dates, table: Table, settings: SeriesSettings) -> str | None:
+    key, given = f"{settings.section}.timezone", settings.timezone
+    if not written:
+        return given
+    if not given:
+        return known_zone(written, clock, table.source, f"Set {key}")
+    meant = [each for each in meant_zone(written, clock) if each]
+    as_given = to_utc(clock, zone_of(given))
+    if meant and not any(
+        np.array_equal(to_utc(clock, zone_of(each)), as_given, equal_nan=True) for each in meant
+    ):
         warn(
-            "The weather's times are in UTC and site.timezone is not set, so the working day is "
-            f"timed in UTC. Set site.timezone{solar}"
+            f"{table.source}: its times are in {written}, but are read in {given} because of {key}"
         )
-    else:
-        assume(f"site.timezone is not set, so the site keeps the weather's clock ({zone}).")
-    return Instants(times.clock, None, zone, columns)
+    return given
 
 
-def _written_times(table: Table, settings: WeatherSettings) -> tuple[Times, list[Column]]:
-    plain = {replace(c, header=vocabulary.without_zone(c.header)): c for c in table.columns}
-    unzoned = replace(table, columns=list(plain))
-
-    def find(chosen: str | None, *names: str) -> Column | None:
-        column = named_column(table, chosen, settings.section) if chosen else None
-        found = None if column else unzoned.find(*names)
-        return plain[found] if found else column
-
-    chosen = settings.columns
-    stamp = find(chosen.time, *vocabulary.TIME_NAMES)
-    if not (stamp or chosen.date):
-        parts = [find(None, *names) for names in vocabulary.PART_NAMES]
-        if all(parts[:4]):
-            present = [part for part in parts if part]
-            return times_from_parts(table, present), present
-    date = find(chosen.date, *vocabulary.DATE_NAMES)
-    clock = find(chosen.time, *vocabulary.CLOCK_NAMES)
-    if stamp and _holds_dates(stamp):
-        date, clock = stamp, None
-    if date is None:
-        raise InputError(
-            f"{table.source}: no column of dates among {table.listed_headers}. Name it in "
-            f"{settings.section}.columns.time (with {settings.section}.columns.date if the date "
-            "stands apart)"
-        )
-    remedy = f"Set {settings.section}.date_order: day-first (or month-first)"
-    times = read_times(table, date, clock, settings.date_order, remedy)
-    return times, [date, clock] if clock else [date]
-
-
-def _holds_dates(column: Column) -> bool:
-    """Tell a column called "time" that holds whole dates from one that holds times of day."""
-    sample = [str(cell) for cell in column.cells[:5]]
-    is_clock = [read_clock(text) is not None and len(text.split(":")[0]) <= 4 for text in sample]
-    return not any(is_clock)
-
-
-def _zone_in_title(table: Table) -> str | None:
-    """From a line such as "Time zone: UTC+1" or "All times in UTC"."""
-    about_clock = ("zone", "times", "time is", "time in")
-    lines = [
-        line for line in table.title_lines if any(word in line.lower() for word in about_clock)
-    ]
-    return next(filter(None, map(vocabulary.zone_in, lines)), None)
-
-
-def _to_utc(clock: Dates, zone: tzinfo, section: str) -> Dates:
-    """An hour that the clock shows twice is summer time when it first appears."""
-    index = pd.DatetimeIndex(clock)
-    newest_first = len(clock) > 1 and clock[0] > clock[-1]
-    is_summer = ~index.duplicated(keep="last" if newest_first else "first")
-    zoned = index.tz_localize(zone, ambiguous=is_summer, nonexistent="NaT")
-    skipped = np.asarray(zoned.isna())
-    if skipped.any():
-        warn(
-            f"The weather has a row at {index[skipped][0]}, an hour that clocks in {zone} skip; "
-            f"such rows are left out. If the file keeps no summer time, give {section}.timezone "
-            "as an offset such as UTC+1"
-        )
-    return zoned.tz_convert(None).to_numpy("datetime64[s]")
-
-
-def local_clock(utc: Dates, zone: tzinfo) -> Dates:
-    zoned = pd.DatetimeIndex(utc).tz_localize("UTC").tz_convert(zone)
-    return zoned.tz_localize(None).to_numpy("datetime64[s]")
+def _zone_in_cells(table: Table, column: Column | None) -> str | None:
+    """One zone, or the winter and summer names of one."""
+    texts = sorted(set(column.texts()) - {""}) if column else []
+    if not column or not texts or all("local" in text.lower() for text in texts):
+        return None
+    return "/".join(zone_in(text, any_case=True) or text for text in texts[:3])

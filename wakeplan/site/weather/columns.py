@@ -1,19 +1,21 @@
-"""Which column holds what, in which unit and at which height."""
+"""Which column holds what. The study outranks what a file says, and that outranks a short name."""
 
 import re
 from dataclasses import dataclass, replace
 
-import numpy as np
-
-from wakeplan.arrays import Floats
 from wakeplan.errors import InputError, nearest_hint
-from wakeplan.notes import counted, warn
-from wakeplan.site.tables.numbers import numbers_of
-from wakeplan.site.tables.table import Column, Table, quoted
+from wakeplan.notes import warn
+from wakeplan.site.tables.marks import unit_ending
+from wakeplan.site.tables.table import Column, Table, header_key, named_column, quoted
+from wakeplan.site.tables.units import find_unit, is_a_unit
+from wakeplan.site.weather.heights import height_of
 from wakeplan.site.weather.settings import WeatherSettings
-from wakeplan.site.weather.sheet import chosen_headers, same_header
-from wakeplan.site.weather.units import DIMENSION_OF, TOWARDS, UNITS, find_unit
+from wakeplan.site.weather.sheet import Sheet, chosen_headers
 from wakeplan.site.weather.vocabulary import (
+    ANY_DIRECTION,
+    DIMENSION_OF,
+    NOT_WAVES,
+    NOT_WIND,
     WIND,
     Meaning,
     Member,
@@ -23,35 +25,8 @@ from wakeplan.site.weather.vocabulary import (
     split_member,
 )
 
-#: The range that a value can lie in, in SI units and degrees.
-POSSIBLE: dict[str, tuple[float, float]] = {
-    "speed": (0, 90),
-    "angle": (-180, 360.5),
-    "length": (0, 30),
-    "duration": (0, 40),
-}
-#: What loggers write for "missing". Each counts only where it can't be a true value.
-MISSING_CODES = (
-    99,
-    99.9,
-    99.99,
-    999,
-    999.9,
-    999.99,
-    9999,
-    9999.9,
-    99999,
-    32767,
-    32768,
-    9.9692099683e36,
-)
-#: A mean above this over a month, or over a year, is another unit; then the likeliest ones.
-HIGHEST_MEAN = {"wind_speed": (17, 13, "km/h (or knots)"), "wave_height": (6.5, 4.2, "ft (or cm)")}
-COMPASS = "n nne ne ene e ese se sse s ssw sw wsw w wnw nw nnw"
-
-_NOT_A_UNIT = re.compile(
-    r"[-\u2013\s]*|undefined|mean|avg|average|from|true|hs|tp|tz|hm0|hub.*|\d.*|at .*|@.*", re.I
-)
+#: How a column's meaning is known, from the surest.
+NAMED, AGREED, STANDARD_NAME, GUESSED, DESCRIBED = range(5)
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,34 +37,40 @@ class Measured:
     quantity: str
     height_m: float | None
     member: Member
-    name_unit: str | None
     at_hub: bool
+    known_by: int
+    #: Its header's key, without the member.
+    name: str
 
 
-def understand_columns(table: Table, settings: WeatherSettings) -> list[Measured]:
-    """The weather columns. Those that the study names replace any others of their kind."""
-    chosen = {q: h for q, h in chosen_headers(settings.columns).items() if q in DIMENSION_OF}
-    picked = {
-        q: columns
-        for q, header in chosen.items()
-        if (columns := named_columns(table, header, settings.section))
-    }
-    replaced = {*picked, "wind_speed"} if "wind_u" in picked else set(picked)
-    models = models_in(table.headers)
-
-    found = []
-    for quantity, columns in picked.items():
-        for column in columns:
-            name, member = split_member(column.header, models)
-            meaning = meaning_of(name) or Meaning(quantity, height_in(column.header))
-            found.append(_measured(column, replace(meaning, quantity=quantity), member))
-    taken = {each.column for each in found}
-    for column in table.columns:
+def understand_columns(sheet: Sheet, settings: WeatherSettings) -> tuple[list[Measured], list[str]]:
+    """The weather columns; and those that only look like weather, each with what it is."""
+    table, models = sheet.table, models_in(sheet.table.headers)
+    found = [
+        _named(sheet, column, quantity, models, settings.section)
+        for quantity, header in chosen_headers(settings.columns).items()
+        if quantity in DIMENSION_OF
+        for column in named_columns(table, header, settings.section)
+    ]
+    replaced = {each.quantity for each in found}
+    replaced |= {"wind_speed", "wind_direction"} if "wind_u" in replaced else set()
+    taken, left_out = {each.column for each in found}, list(sheet.left_out)
+    for column in (each for each in table.columns if each not in taken):
         name, member = split_member(column.header, models)
-        known = meaning_of(name)
-        if known and known.quantity not in replaced and column not in taken:
-            found.append(_measured(column, known, member))
-    return found
+        meaning, known_by = _meaning(sheet, column, name)
+        if meaning is None or meaning.quantity in replaced:
+            continue
+        if known_by >= GUESSED and (other := _something_else(sheet, column, meaning.quantity)):
+            left_out.append(f'"{column.header}" is {other}')
+            continue
+        if known_by == GUESSED and column.standard_name:
+            warn(
+                f'{table.source}: column "{column.header}" is read as the '
+                f"{_in_words(meaning.quantity)} by its name; its standard name "
+                f"{column.standard_name} is not known. Check that it is that"
+            )
+        found.append(_measured(table, column, meaning, name, member, known_by))
+    return _without_doubtful(found, sheet, settings.section), left_out
 
 
 def named_columns(table: Table, header: str, section: str) -> list[Column]:
@@ -106,17 +87,6 @@ def named_columns(table: Table, header: str, section: str) -> list[Column]:
     return found
 
 
-def named_column(table: Table, header: str, section: str) -> Column | None:
-    exact = [column for column in table.columns if column.header == header]
-    alike = exact or [column for column in table.columns if same_header(column.header, header)]
-    if len(alike) > 1:
-        raise InputError(
-            f'{table.source}: "{header}" in {section}.columns fits '
-            f"{quoted(column.header for column in alike)}. Give one header in full, or rename one"
-        )
-    return alike[0] if alike else None
-
-
 def refuse_unknown_names(tables: list[Table], settings: WeatherSettings) -> None:
     """A column that the study names must be in at least one of the files."""
     for quantity, header in chosen_headers(settings.columns).items():
@@ -128,108 +98,107 @@ def refuse_unknown_names(tables: list[Table], settings: WeatherSettings) -> None
             )
 
 
-def only_one(candidates: list[Measured], table: Table, section: str) -> Measured:
-    if len(candidates) > 1:
-        quantity = candidates[0].quantity
-        key = "peak_period" if quantity.endswith("period") else quantity
+def only_one(candidates: list[Measured], sheet: Sheet, section: str) -> Measured:
+    surest = [each for each in candidates if each.known_by == min(c.known_by for c in candidates)]
+    by_header = {each.column.header: each for each in surest}
+    preferred = [by_header[each] for each in sheet.publisher.preferred if each in by_header]
+    if len(surest) > 1 and not preferred:
+        quantity = surest[0].quantity
+        has_key = quantity == "peak_period" or not quantity.endswith("period")
         raise InputError(
-            f"{table.source}: columns {quoted(each.column.header for each in candidates)} could "
-            f"each be the {quantity.replace('_', ' ')}. Name one in {section}.columns.{key}"
+            f"{sheet.table.source}: columns {quoted(each.column.header for each in surest)} could "
+            f"each be the {_in_words(quantity)}. "
+            + (f"Name one in {section}.columns.{quantity}" if has_key else "Keep one")
         )
-    return candidates[0]
+    return (preferred or surest)[0]
 
 
-def values_of(measured: Measured, table: Table, settings: WeatherSettings) -> tuple[Floats, str]:
-    """The column in SI units, NaN where missing, and the unit that it was read in."""
-    dimension = DIMENSION_OF[measured.quantity]
-    compass = {point: 22.5 * at for at, point in enumerate(COMPASS.split())}
-    written = numbers_of(table, measured.column, words=compass if dimension == "angle" else None)
-    unit, is_stated = _unit_of(measured, table, settings)
-    values = written * UNITS[dimension][unit][0]
+def _meaning(sheet: Sheet, column: Column, name: str) -> tuple[Meaning | None, int]:
+    guess = meaning_of(name)
+    if (implied := sheet.publisher.means.get(name)) in DIMENSION_OF:
+        guess = Meaning(str(implied))
+    if column.standard_name and (said := meaning_of(column.standard_name)):
+        if guess and guess.quantity == said.quantity:
+            return guess, AGREED
+        return Meaning(said.quantity, height_in(column.header)), STANDARD_NAME
+    described = meaning_of(re.split(r";|\. ", column.legend)[0])
+    if guess is None:
+        return described, DESCRIBED
+    if guess.quantity == "mean_period" and not implied:  # which "wave period" alone stands for
+        marks = [f"{mark}{ending}" for mark in column.remarks for ending in ("", " period")]
+        kinds = filter(None, [*map(meaning_of, marks), described])
+        return next((each for each in kinds if each.quantity.endswith("period")), guess), GUESSED
+    return guess, GUESSED
 
-    least, most = POSSIBLE[dimension]
-    if measured.quantity in ("wind_u", "wind_v"):
-        least = -most
-    impossible = (values < least) | (values > most)
-    suspect = impossible | (written < -98)
-    coded = suspect.copy()
-    coded[suspect] = np.isclose(np.abs(written[suspect, None]), MISSING_CODES).any(axis=1)
-    if dimension == "angle":  # -99 is a direction only among others below zero
-        coded &= impossible | ~((written < 0) & ~coded).any()
-    if coded.any():
-        values[coded] = np.nan
+
+def _something_else(sheet: Sheet, column: Column, quantity: str) -> str | None:
+    """What the file says that the column is, if that is not `quantity`."""
+    implied = sheet.publisher.means.get(header_key(column.header))
+    if implied and implied not in DIMENSION_OF:
+        return f"{sheet.publisher.name}'s {implied}"
+    other = NOT_WIND if quantity in WIND else NOT_WAVES
+    for text in (column.standard_name, column.legend.split(". ")[0], *column.remarks):
+        is_whole_sea = quantity not in WIND and re.search(
+            "combined|total (sea|wave)|and swell", text, re.I
+        )
+        if other.search(text.replace("_", " ")) and not is_whole_sea:
+            return f'marked "{text[:60]}"'
+    units = [mark for mark in column.remarks if is_a_unit(mark)]
+    dimension = DIMENSION_OF[quantity]
+    if dimension != "speed" and units and not any(find_unit(dimension, each) for each in units):
+        return f"in {units[0]}" if units[0].lower() not in ("hz", "rad/s") else None
+    return None
+
+
+def _named(
+    sheet: Sheet, column: Column, quantity: str, models: frozenset[str], section: str
+) -> Measured:
+    name, member = split_member(column.header, models)
+    meaning, known_by = _meaning(sheet, column, name)
+    other = _something_else(sheet, column, quantity)
+    is_told = known_by < GUESSED or quantity == "peak_period"
+    if meaning and meaning.quantity != quantity and is_told:
+        other = other or f"the {_in_words(meaning.quantity)}, by what the file calls it"
+    if other:
         warn(
-            f'{table.source}: column "{measured.column.header}" holds the code '
-            f"{written[coded][0]:g} in {counted(coded.sum(), 'row')}; read as missing"
+            f'{sheet.table.source}: column "{column.header}" is {other}, but is read as the '
+            f"{_in_words(quantity)} because of {section}.columns.{quantity}"
         )
-    if not is_stated:
-        _refuse_other_unit(measured, values, table.source, settings.section)
-    if (impossible & ~coded).any():
-        row = (impossible & ~coded).argmax()
-        raise InputError(
-            f'{table.place(row)}: {written[row]:g} {unit} in column "{measured.column.header}" '
-            f"is not a possible {measured.quantity.replace('_', ' ')}. Correct it, leave it blank, "
-            f"or set {settings.section}.units.{_unit_key(measured)}"
-        )
-    return values + 180 * (unit == TOWARDS), unit
+    bare = unit_ending(name, DIMENSION_OF[quantity])[0]
+    meaning = meaning or Meaning(quantity, height_in(bare), at_hub="hub" in name.split("_"))
+    return _measured(sheet.table, column, replace(meaning, quantity=quantity), name, member, NAMED)
 
 
-def _measured(column: Column, meaning: Meaning, member: Member) -> Measured:
-    height = meaning.height_m or next(filter(None, map(height_in, column.remarks)), None)
-    height = height if meaning.quantity in WIND else None
-    return Measured(column, meaning.quantity, height, member, meaning.unit, meaning.at_hub)
-
-
-def _unit_key(measured: Measured) -> str:
-    by_dimension = {"speed": "wind_speed", "duration": "peak_period"}
-    return by_dimension.get(DIMENSION_OF[measured.quantity], measured.quantity)
-
-
-def _unit_of(measured: Measured, table: Table, settings: WeatherSettings) -> tuple[str, bool]:
-    """The unit, and whether the file or the study states it."""
-    dimension, key, header = (
-        DIMENSION_OF[measured.quantity],
-        _unit_key(measured),
-        measured.column.header,
+def _measured(
+    table: Table, column: Column, meaning: Meaning, name: str, member: Member, known_by: int
+) -> Measured:
+    is_wind = meaning.quantity in WIND
+    height = height_of(table, column, meaning.height_m) if is_wind else None
+    at_hub = meaning.at_hub or bool(
+        re.search(r"\bhub\b", " ".join([*column.remarks, column.legend]), re.I)
     )
-    remarks = [
-        part.strip() for remark in measured.column.remarks for part in re.split(r",| at |@", remark)
+    return Measured(column, meaning.quantity, height, member, at_hub and is_wind, known_by, name)
+
+
+def _without_doubtful(found: list[Measured], sheet: Sheet, section: str) -> list[Measured]:
+    """Beside waves alone, a bare "direction" is as likely to be theirs."""
+    quantities = {each.quantity for each in found}
+    if "wave_height" not in quantities or "wind_speed" in quantities:
+        return found
+    doubtful = [each for each in found if each.known_by == GUESSED and each.name in ANY_DIRECTION]
+    doubtful = [
+        each
+        for each in doubtful
+        if not re.search("wind", each.column.legend + str(each.column.remarks), re.I)
     ]
-    in_file = {unit for remark in remarks if (unit := find_unit(dimension, remark))}
-    in_file |= {measured.name_unit} if measured.name_unit else set()
-    in_study: str | None = getattr(settings.units, key)
-    if in_study:
-        if in_file - {in_study}:
-            warn(
-                f'{table.source}: column "{header}" says {min(in_file - {in_study})}, but is read '
-                f"in {in_study} because of {settings.section}.units.{key}"
-            )
-        return in_study, True
-    unknown = [remark for remark in remarks if not _NOT_A_UNIT.fullmatch(remark)]
-    if len(in_file) > 1 or (unknown and not in_file):
-        raise InputError(
-            f'{table.source}: column "{header}" is marked {quoted(sorted(in_file) or unknown)}, '
-            f"which is no one unit that wakeplan knows. Set {settings.section}.units.{key} to one "
-            f"of: {', '.join(UNITS[dimension])}"
+    for each in doubtful:
+        warn(
+            f'{sheet.table.source}: column "{each.column.header}" may be the direction of the '
+            "waves, and is not used. If it is the wind's, name it in "
+            f"{section}.columns.wind_direction"
         )
-    return (in_file.pop(), True) if in_file else (next(iter(UNITS[dimension])), False)
+    return [each for each in found if each not in doubtful]
 
 
-def _refuse_other_unit(measured: Measured, values: Floats, source: str, section: str) -> None:
-    known = values[~np.isnan(values)]
-    if len(known) < 24 * 28:  # a short record can be one storm
-        return
-    start, key = f'{source}: column "{measured.column.header}"', _unit_key(measured)
-    in_month, in_year, likely = HIGHEST_MEAN.get(measured.quantity, (np.inf, np.inf, ""))
-    highest = in_year if len(known) >= 24 * 360 else in_month
-    if known.mean() > highest and known.std() > 0.1 * known.mean():
-        raise InputError(
-            f"{start} averages {known.mean():.0f}, too high for "
-            f"{next(iter(UNITS[DIMENSION_OF[key]]))}. If it is in {likely}, set "
-            f"{section}.units.{key}: {likely.split()[0]}"
-        )
-    if key == "wind_direction" and np.abs(known).max() < 6.3 and np.ptp(known) > 3:
-        raise InputError(
-            f"{start} never passes {known.max():.2f}, which looks like radians. Set "
-            f"{section}.units.wind_direction: radians (or degrees)"
-        )
+def _in_words(quantity: str) -> str:
+    return quantity.replace("_", " ")

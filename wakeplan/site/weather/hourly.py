@@ -4,9 +4,10 @@ from dataclasses import dataclass
 from datetime import tzinfo
 
 import numpy as np
+from numpy.typing import NDArray
 
 from wakeplan.arrays import Dates, Floats, Ints
-from wakeplan.site.weather.clock import local_clock
+from wakeplan.site.tables.zones import local_clock
 
 HOUR_S = 3600
 LONGEST_STEP_H = 6
@@ -30,6 +31,17 @@ def usual_step_s(times: Dates) -> int:
     return int(np.median(steps[steps > 0])) if steps.any() else HOUR_S
 
 
+def steps_before(times: Dates) -> NDArray[np.timedelta64]:
+    """The step that leads up to each time, where it is steady; else the usual one."""
+    known, at = np.unique(times[~np.isnat(times)], return_inverse=True)
+    steps = np.full(len(times), usual_step_s(known))
+    if len(known) > 1:
+        steady = steady_spans_s(known.astype(int))
+        own = np.append(steady[0], steady)[at]
+        steps[~np.isnat(times)] = np.where(own > 0, own, steps[0])
+    return steps.astype("timedelta64[s]")
+
+
 def to_hourly(
     times: Dates,
     values: Floats,
@@ -46,8 +58,7 @@ def to_hourly(
     ahead = local_clock(times[:1], site_zone)[0] - times[0] if site_zone else np.timedelta64(0, "s")
     phase_s = int(ahead.astype(int)) % HOUR_S
     seconds = times.astype(int) + phase_s
-    if step_s < 0.9 * HOUR_S:
-        seconds, values = _hourly_means(seconds, values, on_circle)
+    seconds, values = _hourly_means(seconds, values, on_circle, step_s < 0.9 * HOUR_S)
     own_step_s = int(np.median(np.diff(seconds))) if len(seconds) > 24 else step_s
     own_step_s = min(max(own_step_s, step_s, HOUR_S), LONGEST_STEP_H * HOUR_S)
 
@@ -74,25 +85,36 @@ def to_hourly(
     )
 
 
-def _local_steps_s(seconds: Ints) -> Ints:
-    """For the span after each sample, the steady step that it is part of or next to; else 0."""
+def steady_spans_s(seconds: Ints) -> Ints:
+    """The span after each sample but the last, where it is one of a steady step; else 0."""
     spans = np.diff(seconds)
     starts = np.flatnonzero(np.diff(spans, prepend=-1))
     counts = np.diff(starts, append=len(spans))
     is_steady = counts + (starts + counts == len(spans)) >= SPANS_OF_A_STEP
-    steps = np.repeat(
+    return np.repeat(
         spans[starts] * (is_steady & (spans[starts] <= LONGEST_STEP_H * HOUR_S)), counts
     )
-    steps = np.pad(steps, (1, 2))
+
+
+def _local_steps_s(seconds: Ints) -> Ints:
+    """For the span after each sample, the steady step that it is part of or next to; else 0."""
+    steps = np.pad(steady_spans_s(seconds), (1, 2))
     return np.maximum.reduce([steps[:-2], steps[1:-1], steps[2:]])
 
 
-def _hourly_means(seconds: Ints, values: Floats, on_circle: bool) -> tuple[Ints, Floats]:
-    hours, starts, counts = np.unique(seconds // HOUR_S, return_index=True, return_counts=True)
+def _hourly_means(
+    seconds: Ints, values: Floats, on_circle: bool, is_fine: bool
+) -> tuple[Ints, Floats]:
+    """An hour's only sample keeps its own time, unless the file's step `is_fine` throughout."""
+    starts = np.flatnonzero(np.diff(seconds // HOUR_S, prepend=seconds[0] // HOUR_S - 1))
+    counts = np.diff(starts, append=len(seconds))
+    if not is_fine and counts.max() == 1:
+        return seconds, values
+    times = seconds[starts] - seconds[starts] % HOUR_S * (is_fine | (counts > 1))
     if on_circle:
         heading = np.add.reduceat(np.exp(1j * np.radians(values)), starts)
-        return hours * HOUR_S, np.degrees(np.angle(heading)).round(4) % 360
-    return hours * HOUR_S, (np.add.reduceat(values, starts) / counts).round(10)
+        return times, np.degrees(np.angle(heading)).round(4) % 360
+    return times, (np.add.reduceat(values, starts) / counts).round(10)
 
 
 def _on_local_clock(utc_s: Ints, values: Floats, zone: tzinfo) -> tuple[Ints, Floats]:

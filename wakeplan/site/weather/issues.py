@@ -10,14 +10,18 @@ from wakeplan.arrays import Dates
 from wakeplan.errors import InputError
 from wakeplan.notes import assume
 from wakeplan.progress import track
+from wakeplan.site.tables.table import named
+from wakeplan.site.tables.zones import local_clock, without_zone
 from wakeplan.site.weather import vocabulary
-from wakeplan.site.weather.clock import instants_of, local_clock
-from wakeplan.site.weather.load import Source, merged_runs, read_sheets, source_of
+from wakeplan.site.weather.clock import instants_of
+from wakeplan.site.weather.load import merged_runs, read_sheets
 from wakeplan.site.weather.record import Weather
 from wakeplan.site.weather.settings import ColumnNames, SiteSettings, WeatherSettings
 from wakeplan.site.weather.sheet import Sheet
+from wakeplan.site.weather.source import Source, source_of
 
 MAX_ISSUES = 20_000
+_IS_ISSUE = named(*vocabulary.ISSUE_NAMES)
 
 
 def read_latest(
@@ -87,9 +91,11 @@ def _by_issue(
 
 def _issue_times(sheet: Sheet, settings: WeatherSettings, site: SiteSettings) -> Dates | None:
     """They are on the same clock as the valid times, unless they say otherwise."""
-    column = sheet.table.find(*vocabulary.ISSUE_NAMES)
+    column = next(
+        (each for each in sheet.table.columns if _IS_ISSUE(without_zone(each.header))), None
+    )
     if column is None or not len(sheet.table):
         return None
     as_time = settings.model_copy(update={"columns": ColumnNames(time=column.header)})
-    instants = instants_of(sheet, as_time, site)
+    instants = instants_of(sheet.table, as_time, site, sheet.publisher, sheet.timezone)
     return local_clock(instants.times, instants.site_zone) if instants.site_zone else instants.times

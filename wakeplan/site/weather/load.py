@@ -1,25 +1,20 @@
 """The weather of a study: every file read, brought to hourly local time, and merged."""
 
 import glob
-from dataclasses import dataclass, fields, replace
+from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from wakeplan.errors import InputError
-from wakeplan.notes import assume, counted, warn
-from wakeplan.site.tables.table import quoted
-from wakeplan.site.weather.clock import instants_of
-from wakeplan.site.weather.columns import refuse_unknown_names, understand_columns
+from wakeplan.notes import counted, warn
+from wakeplan.site.weather.columns import refuse_unknown_names
 from wakeplan.site.weather.formats.detect import sheets_of
-from wakeplan.site.weather.hourly import HOUR_S, LONGEST_STEP_H, Hourly, to_hourly, usual_step_s
-from wakeplan.site.weather.members import split_members
-from wakeplan.site.weather.quantities import quantities_of
 from wakeplan.site.weather.record import Weather
-from wakeplan.site.weather.rows import ordered_rows
 from wakeplan.site.weather.settings import SiteSettings, WeatherFile, WeatherSettings
 from wakeplan.site.weather.sheet import Request, Sheet
+from wakeplan.site.weather.source import Source, source_of
 from wakeplan.site.weather.vocabulary import Member, models_in
 
 MAX_FILES = 2000
@@ -32,34 +27,6 @@ NEEDED = {
 }
 #: Enough to judge a trip, but not its losses.
 WITHOUT_DIRECTION = ("wind_speed_10m", "wave_height_m")
-
-
-@dataclass(frozen=True, eq=False)
-class Source:
-    """What was understood of one file."""
-
-    name: str
-    settings: WeatherSettings
-    format_name: str
-    headers: str
-    rows: int
-    step_s: int
-    zone: str
-    #: How each field was come by.
-    origins: dict[str, str]
-    #: Each field, for each run of an ensemble.
-    runs: dict[Member, dict[str, Hourly]]
-
-    @property
-    def facts(self) -> dict[str, Any]:
-        return {
-            "file": self.name,
-            "format": self.format_name,
-            "rows": self.rows,
-            "step_minutes": self.step_s / 60,
-            "zone": self.zone,
-            "columns": dict(self.origins),
-        }
 
 
 def weather_paths(entry: WeatherFile) -> list[Path]:
@@ -93,7 +60,9 @@ def read_sheets(
     if data is not None:
         groups = [(settings, data if isinstance(data, list) else [data])]
     elif settings.file:
-        groups = [(settings.for_file(entry), weather_paths(entry)) for entry in settings.file]
+        groups = [
+            (settings.for_file(at), weather_paths(each)) for at, each in enumerate(settings.file)
+        ]
     else:
         raise InputError("weather.file: the study names no weather. Add: weather: {file: site.csv}")
     sheets = [
@@ -140,74 +109,15 @@ def merged(sources: list[Source], needed: tuple[str, ...] = tuple(NEEDED)) -> We
     return merged_runs(sources, needed)[0]
 
 
-def source_of(sheet: Sheet, settings: WeatherSettings, site: SiteSettings, hub_m: float) -> Source:
-    table = sheet.table
-    if not len(table):
-        raise InputError(
-            f"{table.source}: no rows of data under a header. Check that the file is whole"
-        )
-    instants = instants_of(sheet, settings, site)
-    step_s = usual_step_s(instants.times[~np.isnat(instants.times)])
-    if step_s > LONGEST_STEP_H * HOUR_S:
-        raise InputError(
-            f"{table.source}: rows are {step_s / HOUR_S:g} hours apart, and {LONGEST_STEP_H} "
-            "is the "
-            "most that can be brought to hourly. Give a finer record, with the time of day"
-        )
-    columns = [c for c in understand_columns(table, settings) if c.column not in instants.columns]
-    origins = {"time": quoted(column.header for column in instants.columns)}
-    runs: dict[Member, dict[str, Hourly]] = {}
-    for member, in_run, own_columns in split_members(table, columns):
-        runs[member] = {}
-        for quantity in quantities_of(sheet, own_columns, settings, hub_m):
-            values = np.where(in_run, quantity.values, np.nan)
-            rows = ordered_rows(table, instants.times, values, settings)
-            if len(rows):
-                origins.setdefault(quantity.name, quantity.origin)
-                runs[member][quantity.name] = to_hourly(
-                    instants.times[rows],
-                    values[rows],
-                    instants.site_zone,
-                    step_s,
-                    settings.max_gap_hours,
-                    on_circle=quantity.name == "wind_direction_deg",
-                )
-    filled = max((each.filled for run in runs.values() for each in run.values()), default=0)
-    if filled:
-        assume(
-            f"{table.source}: {counted(filled, 'hour')} in gaps of up to {settings.max_gap_hours} "
-            "hours filled by interpolation (weather.max_gap_hours)."
-        )
-    if step_s != HOUR_S:
-        way = "averaged" if step_s < HOUR_S else "interpolated"
-        assume(f"Weather rows {step_s / 60:g} minutes apart are {way} to hourly.")
-    if widest_s := max(
-        (each.wider_step_s for run in runs.values() for each in run.values()), default=0
-    ):
-        assume(
-            f"{table.source}: the step between rows widens to {widest_s / HOUR_S:g} hours; those "
-            "rows are interpolated to hourly."
-        )
-    return Source(
-        table.source,
-        settings,
-        sheet.format_name,
-        table.listed_headers,
-        len(table),
-        step_s,
-        instants.zone,
-        origins,
-        runs,
-    )
-
-
 def _refuse_missing(sources: list[Source], needed: tuple[str, ...]) -> None:
     missing = [NEEDED[name] for name in needed if not any(name in s.origins for s in sources)]
     if missing:
         names = ", ".join(source.name for source in sources[:3])
+        left_out = [each for source in sources for each in source.left_out]
         raise InputError(
             f"{names}: no {' and no '.join(key.replace('_', ' ') for key in missing)} among the "
-            f"columns {sources[0].headers}. If it is not there, or is blank, add a file that has "
+            f"columns {sources[0].headers}{''.join(f'; {each}' for each in left_out[:3])}. If it "
+            "is not there, or is blank, add a file that has "
             f"it {sources[0].settings.more_files}, or name the "
             f"column in {sources[0].settings.section}.columns.{missing[0]}"
         )

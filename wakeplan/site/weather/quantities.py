@@ -2,16 +2,20 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from wakeplan.arrays import Floats
-from wakeplan.notes import assume, warn
-from wakeplan.site.weather.columns import Measured, only_one, values_of
+from wakeplan.notes import warn
+from wakeplan.site.tables.table import Column, quoted
+from wakeplan.site.weather.columns import NAMED, Measured, only_one
+from wakeplan.site.weather.heights import height_of_rest
 from wakeplan.site.weather.profile import height_factor
+from wakeplan.site.weather.sense import flags_of
 from wakeplan.site.weather.settings import WeatherSettings
 from wakeplan.site.weather.sheet import Sheet
+from wakeplan.site.weather.values import values_of
 
 #: Peak period over each other period, in a JONSWAP sea with a peak enhancement of 3.3.
 PEAK_PERIOD_RATIO = {
@@ -20,112 +24,138 @@ PEAK_PERIOD_RATIO = {
     "mean_period": 1.199,
     "zero_crossing_period": 1.286,
 }
+#: A direction contradicts u and v if it is further than this from them in most hours with wind.
+MOST_VEER_DEG = 30
+#: The quantity itself, or u and v.
+Wind = tuple[Measured, ...]
 
 
 @dataclass(frozen=True, eq=False)
 class Quantity:
     """One field of `Weather` for each row of a sheet, and how it was come by."""
 
-    name: str
     values: Floats
     origin: str
+    columns: list[Column]
 
 
-@dataclass(frozen=True, eq=False)
-class _Level:
-    """Wind speed, or direction, at one height."""
+@dataclass(eq=False)
+class Quantities:
+    sheet: Sheet
+    columns: list[Measured]
+    settings: WeatherSettings
+    hub_m: float
+    _read: dict[Measured, tuple[Floats, str]] = field(default_factory=dict)
 
-    height_m: float
-    columns: tuple[Measured, ...]  # the quantity itself, or u and v
-
-
-def quantities_of(
-    sheet: Sheet, columns: list[Measured], settings: WeatherSettings, hub_height_m: float
-) -> Iterator[Quantity]:
-    read: dict[Measured, tuple[Floats, str]] = {}
-
-    def values(measured: Measured) -> Floats:
-        if measured not in read:
-            read[measured] = values_of(measured, sheet.table, settings)
-        return read[measured][0]
-
-    def origin(*used: Measured) -> str:
-        return " and ".join(f'"{each.column.header}"' for each in used) + f" in {read[used[0]][1]}"
-
-    def nearest(quantity: str, height_m: float) -> _Level | None:
-        levels = _levels(sheet, columns, quantity, settings, hub_height_m)
-        levels.sort(key=lambda level: abs(math.log(level.height_m / height_m)))
-        # Forecast models leave the heights that they lack as empty columns.
-        return next((each for each in levels if not np.isnan(values(each.columns[0])).all()), None)
-
-    for name, height_m in (("wind_speed_10m", 10.0), ("wind_speed_hub", hub_height_m)):
-        if level := nearest("wind_speed", height_m):
-            speed = np.hypot.reduce([values(each) for each in level.columns], initial=0.0)
-            factor = height_factor(level.height_m, height_m, settings)
-            scaled = f", times {factor:.4f} ({settings.profile} law)" if factor != 1 else ""
-            told = f"{origin(*level.columns)} at {level.height_m:g} m{scaled}"
-            yield Quantity(name, speed.round(5) * factor, told)
-
-    if level := nearest("wind_direction", hub_height_m):
-        first, *north = (values(each) for each in level.columns)
-        direction = np.degrees(np.arctan2(-first, -north[0])) if north else first
-        yield Quantity("wind_direction_deg", direction.round(4) % 360, origin(*level.columns))
-
-    for quantity, ratio in {"wave_height": 1.0, **PEAK_PERIOD_RATIO}.items():
-        candidates = [each for each in columns if each.quantity == quantity]
-        if not candidates:
-            continue
-        measured = only_one(candidates, sheet.table, settings.section)
-        known = values(measured).round(5)
-        if np.isnan(known).all():
-            continue
-        if quantity == "wave_height":
-            yield Quantity("wave_height_m", known, origin(measured))
-            continue
-        scaled = f", a {quantity.replace('_', ' ')}, times {ratio}" if ratio != 1 else ""
-        yield Quantity("peak_period_s", known * ratio, origin(measured) + scaled)
-        break
-
-
-def _levels(
-    sheet: Sheet, columns: list[Measured], quantity: str, settings: WeatherSettings, hub_m: float
-) -> list[_Level]:
-    def by_height(wanted: str) -> dict[float | None, Measured]:
-        found: dict[float | None, list[Measured]] = {}
-        for each in columns:
-            if each.quantity == wanted:
-                found.setdefault(each.height_m or (hub_m if each.at_hub else None), []).append(each)
+    def by_field(self) -> dict[str, Iterator[Quantity]]:
+        """Each field from its best columns, and then from those that could fill their gaps."""
         return {
-            height: only_one(alike, sheet.table, settings.section)
-            for height, alike in found.items()
+            "wind_speed_10m": self._speeds(10.0),
+            "wind_speed_hub": self._speeds(self.hub_m),
+            "wind_direction_deg": self._directions(),
+            "wave_height_m": self._waves({"wave_height": 1.0}),
+            "peak_period_s": self._waves(PEAK_PERIOD_RATIO),
         }
 
-    direct, east, north = by_height(quantity), by_height("wind_u"), by_height("wind_v")
-    levels: dict[float | None, tuple[Measured, ...]] = {h: (each,) for h, each in direct.items()}
-    if getattr(settings.columns, quantity) is None or not direct:
-        levels = {h: (east[h], north[h]) for h in east if h in north} | levels
+    def _values(self, measured: Measured) -> Floats:
+        if measured not in self._read:
+            self._read[measured] = values_of(measured, self.sheet.table, self.settings)
+        return self._read[measured][0]
 
-    unstated = levels.pop(None, None)
-    stated = {height: used for height, used in levels.items() if height is not None}
-    is_given = settings.wind_height_m != WeatherSettings.model_fields["wind_height_m"].default
-    if unstated and (is_given or not stated):
-        stated = {settings.wind_height_m: unstated} | stated
-        if quantity == "wind_speed":
-            _note_unstated_height(sheet, settings)
-    elif stated and quantity == "wind_speed" and is_given and settings.wind_height_m not in stated:
+    def _quantity(self, values: Floats, used: Wind, how: str = "") -> Quantity:
+        names = " and ".join(f'"{each.column.header}"' for each in used)
+        flags = [flag for each in used for flag in flags_of(self.sheet.table, each)]
+        origin = f"{names} in {self._read[used[0]][1]}{how}"
+        return Quantity(values, origin, [each.column for each in used] + flags)
+
+    def _speeds(self, to_m: float) -> Iterator[Quantity]:
+        settings, sheet = self.settings, self.sheet
+        for height_m, used in self._levels("wind_speed", to_m):
+            # Forecast models leave the heights that they lack as empty columns.
+            if np.isnan(speed := self._speed(used)).all():
+                continue
+            caution = sheet.publisher.height_caution
+            from_m = height_m or height_of_rest(
+                sheet.table, used[0].column.header, settings, caution
+            )
+            factor = height_factor(from_m, to_m, settings)
+            scaled = f", times {factor:.4f} ({settings.profile} law)" if factor != 1 else ""
+            yield self._quantity(speed.round(5) * factor, used, f" at {from_m:g} m{scaled}")
+
+    def _directions(self) -> Iterator[Quantity]:
+        for _, used in self._levels("wind_direction", self.hub_m):
+            used = self._uncontradicted(used)
+            yield self._quantity(self._direction(used).round(4) % 360, used)
+
+    def _waves(self, ratios: dict[str, float]) -> Iterator[Quantity]:
+        for quantity, ratio in ratios.items():
+            if candidates := [each for each in self.columns if each.quantity == quantity]:
+                measured = only_one(candidates, self.sheet, self.settings.section)
+                scaled = f", the {quantity.replace('_', ' ')}, times {ratio}" if ratio != 1 else ""
+                yield self._quantity(self._values(measured).round(5) * ratio, (measured,), scaled)
+
+    def _speed(self, used: Wind) -> Floats:
+        return np.hypot.reduce([self._values(each) for each in used], initial=0.0)
+
+    def _direction(self, used: Wind) -> Floats:
+        first, *north = map(self._values, used)
+        return np.degrees(np.arctan2(-first, -north[0])) if north else first
+
+    def _levels(self, quantity: str, near_m: float) -> list[tuple[float | None, Wind]]:
+        """From the nearest to `near_m`. The height is None where the columns state none."""
+        direct = [(height, (each,)) for height, each in self._by_height(quantity).items()]
+        is_named = any(used[0].known_by == NAMED for _, used in direct)
+        levels: list[tuple[float | None, Wind]] = [
+            *direct,
+            *([] if is_named else self._components().items()),
+        ]
+        settings, stated = self.settings, {height for height, _ in levels}
+        is_overruled = settings.gives_wind_height and not stated & {None, settings.wind_height_m}
+        if stated and is_overruled and quantity == "wind_speed":
+            warn(
+                f"{self.sheet.table.source}: the file gives its wind's height, so "
+                f"{settings.section}.wind_height_m is not used"
+            )
+
+        def distance(level: tuple[float | None, Wind]) -> tuple[float, bool]:
+            height_m = level[0] or (settings.gives_wind_height and settings.wind_height_m)
+            return abs(math.log(height_m / near_m)) if height_m else math.inf, level[0] is None
+
+        return sorted(levels, key=distance)
+
+    def _by_height(self, quantity: str) -> dict[float | None, Measured]:
+        found: dict[float | None, list[Measured]] = {}
+        for each in (each for each in self.columns if each.quantity == quantity):
+            found.setdefault(each.height_m or (self.hub_m if each.at_hub else None), []).append(
+                each
+            )
+        section = self.settings.section
+        return {height: only_one(alike, self.sheet, section) for height, alike in found.items()}
+
+    def _components(self) -> dict[float | None, Wind]:
+        east, north = self._by_height("wind_u"), self._by_height("wind_v")
+        return {height: (east[height], north[height]) for height in east if height in north}
+
+    def _uncontradicted(self, used: Wind) -> Wind:
+        """A direction that contradicts u and v gives way to them, unless the study names it."""
+        components = self._components()
+        pair = components.get(used[0].height_m) or next(iter(components.values()), None)
+        if len(used) == 2 or pair is None:
+            return used
+        apart = np.abs((self._direction(used) - self._direction(pair) + 180) % 360 - 180)
+        apart = apart[(self._speed(pair) > 2) & ~np.isnan(apart)]  # slower ones may be currents
+        if not len(apart) or np.median(apart) <= MOST_VEER_DEG:
+            return used
+        is_named = used[0].known_by == NAMED
+        key = f"{self.settings.section}.columns.wind_direction"
         warn(
-            f"{sheet.table.source}: the file gives its wind's height, so "
-            f"{settings.section}.wind_height_m is not used"
+            f'{self.sheet.table.source}: column "{used[0].column.header}" is '
+            f"{np.median(apart):.0f} "
+            f"degrees from the wind that {quoted(each.column.header for each in pair)} give. "
+            + (
+                f"It is used because of {key}"
+                if is_named
+                else f"They are used; {key} overrules that"
+            )
         )
-    return [_Level(height, used) for height, used in stated.items()]
-
-
-def _note_unstated_height(sheet: Sheet, settings: WeatherSettings) -> None:
-    taken = f"wind is taken to be at {settings.wind_height_m:g} m"
-    if sheet.height_caution and "wind_height_m" not in settings.model_fields_set:
-        warn(
-            f"{sheet.table.source}: {taken}, but {sheet.height_caution}. Set "
-            f"{settings.section}.wind_height_m"
-        )
-    else:
-        assume(f"Where a file gives no height, {taken} ({settings.section}.wind_height_m).")
+        return used if is_named else pair

@@ -6,12 +6,12 @@ from wakeplan.arrays import Dates, Floats, Ints
 from wakeplan.errors import InputError
 from wakeplan.notes import assume, counted, warn
 from wakeplan.site.tables.table import Table
-from wakeplan.site.weather.settings import WeatherSettings
+from wakeplan.site.weather.settings import SeriesSettings
 
 DAY = np.timedelta64(1, "D")
 
 
-def ordered_rows(table: Table, times: Dates, values: Floats, settings: WeatherSettings) -> Ints:
+def ordered_rows(table: Table, times: Dates, values: Floats, settings: SeriesSettings) -> Ints:
     """The rows that have a value, by time. `duplicates` settles a time with two values."""
     on_repeat, section = settings.duplicates, settings.section
     rows = np.flatnonzero(~np.isnan(values) & ~np.isnat(times))
@@ -29,7 +29,7 @@ def ordered_rows(table: Table, times: Dates, values: Floats, settings: WeatherSe
     elif _is_end_of_summer_time(times[rows[differing]]):
         warn(
             f"{table.source}: one night hour comes twice, as at the end of summer time; the first "
-            f"is used. Name the file's zone in {section}.timezone to be sure of its clock"
+            f"is used. To be sure of its clock, set {section}.timezone and site.timezone"
         )
     else:
         earlier, later = rows[differing[0] - 1], rows[differing[0]]

@@ -1,33 +1,19 @@
 """The `weather` and `site` sections of a study."""
 
-import re
-import zoneinfo
-from datetime import timedelta, timezone, tzinfo
 from pathlib import Path
 from typing import Annotated, Any, ClassVar, Literal
 
-from pydantic import AfterValidator, Field, field_validator, model_validator
+from pydantic import AfterValidator, Field, PrivateAttr, field_validator, model_validator
 
-from wakeplan.errors import nearest_hint
 from wakeplan.settings import Fraction, Settings, StudyPath, as_list
 from wakeplan.site.tables.dates import DateOrder
-from wakeplan.site.weather.units import DIMENSION_OF, UNITS, find_unit
+from wakeplan.site.tables.units import UNITS, find_unit, squeezed
+from wakeplan.site.tables.zones import zone_of
+from wakeplan.site.weather.vocabulary import DIMENSION_OF
 
-_OFFSET = re.compile(r"(?:utc|gmt|z)?\s*(?:([-+]?)(\d\d?)(?::?(\d\d))?)?", re.IGNORECASE)
-
-
-def zone_of(name: str) -> tzinfo:
-    """The zone of a name such as Europe/Oslo, UTC or UTC-5."""
-    offset = _OFFSET.fullmatch(name.replace("\u2212", "-"))
-    if name and offset and int(offset[2] or 0) <= 14 and int(offset[3] or 0) < 60:
-        ahead = timedelta(hours=int(offset[2] or 0), minutes=int(offset[3] or 0))
-        return timezone(-ahead if offset[1] == "-" else ahead)
-    known = {zone.lower(): zone for zone in sorted(zoneinfo.available_timezones())}
-    if (key := name.lower().replace(" ", "_")) in known:
-        return zoneinfo.ZoneInfo(known[key])
-    hint = nearest_hint(name, known.values())
-    remedy = hint if hint.startswith("Did") else "Give a name like Europe/Oslo, or UTC, or UTC-5"
-    raise ValueError(f'"{name}" is not a time zone. {remedy}')
+#: Degrees that the wind blows to, where all else is the degrees that it comes from.
+TOWARDS = "degrees-towards"
+_SPELLINGS_OF_TOWARDS = ("degreestowards", "degto", "degreesto", "towards", "to", "goingto")
 
 
 def _checked_zone(name: str) -> str:
@@ -71,11 +57,14 @@ class SiteSettings(Settings):
     port: PortSettings | None = None
 
 
-class ColumnNames(Settings):
+class TimeColumnNames(Settings):
     """The header of each column, where it is not one that wakeplan knows."""
 
     time: str | None = None
     date: str | None = None
+
+
+class ColumnNames(TimeColumnNames):
     wind_speed: str | None = None
     wind_direction: str | None = None
     wind_u: str | None = None
@@ -94,22 +83,45 @@ class UnitNames(Settings):
     @classmethod
     def _known(cls, unit: str, info: Any) -> str:
         dimension = DIMENSION_OF[info.field_name]
+        if dimension == "angle" and squeezed(unit) in _SPELLINGS_OF_TOWARDS:
+            return TOWARDS
         known = find_unit(dimension, unit)
         if known is None:
             raise ValueError(f'unknown unit "{unit}". Use one of: {", ".join(UNITS[dimension])}')
-        return known
+        return known.name
 
 
-class FileSettings(Settings):
-    """How to read a file, where the file itself does not say."""
+class SeriesSettings(Settings):
+    """How to read the times of a series, where its file does not say."""
 
-    wind_height_m: Annotated[float, Field(ge=1, le=1000)] = 10
+    #: The part of the study that holds these keys.
+    key: ClassVar[str] = "weather"
+
     timezone: ZoneName | None = None
-    columns: ColumnNames = ColumnNames()
-    units: UnitNames = UnitNames()
+    columns: TimeColumnNames = TimeColumnNames()
     date_order: DateOrder | None = None
     sheet: str | None = None
     duplicates: Literal["refuse", "first", "last"] = "refuse"
+    _entry: str = PrivateAttr("")
+
+    @property
+    def section(self) -> str:
+        """For messages: where a key must stand to apply to the file."""
+        return self.key + self._entry
+
+
+class FileSettings(SeriesSettings):
+    """How to read a weather file, where the file itself does not say."""
+
+    wind_height_m: Annotated[float, Field(ge=1, le=1000)] = 10
+    columns: ColumnNames = ColumnNames()
+    units: UnitNames = UnitNames()
+    #: The value to take along each further dimension of a NetCDF file.
+    select: dict[str, str] = Field(default={})
+
+    @property
+    def gives_wind_height(self) -> bool:
+        return self.wind_height_m != FileSettings.model_fields["wind_height_m"].default
 
 
 class WeatherFile(FileSettings):
@@ -119,8 +131,7 @@ class WeatherFile(FileSettings):
 
 
 class WeatherSettings(FileSettings):
-    #: For messages: the section that holds its keys, and how another file is given.
-    section: ClassVar[str] = "weather"
+    #: For messages: how another file is given.
     more_files: ClassVar[str] = "under weather.file"
 
     file: tuple[WeatherFile, ...] = ()
@@ -135,13 +146,16 @@ class WeatherSettings(FileSettings):
     def _one_or_many(cls, given: Any) -> Any:
         return [{"file": each} if isinstance(each, str | Path) else each for each in as_list(given)]
 
-    def for_file(self, entry: WeatherFile) -> "WeatherSettings":
+    def for_file(self, at: int) -> "WeatherSettings":
+        entry = self.file[at]
         own = {key: getattr(entry, key) for key in entry.model_fields_set - {"file"}}
-        return self.model_copy(update=own)
+        settings = self.model_copy(update=own)
+        settings._entry = f".file[{at}]" if own else ""
+        return settings
 
 
 class ForecastSettings(WeatherSettings):
     """The study's `forecast` keys, with those that it shares with the history."""
 
-    section: ClassVar[str] = "forecast"
+    key: ClassVar[str] = "forecast"
     more_files: ClassVar[str] = "with another --forecast"

@@ -1,31 +1,25 @@
 """What every format's reader gives: a table, and what the format itself settles."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from wakeplan.site.tables.table import Table, Wanted, header_key, named
+from wakeplan.site.sources import Publisher, has_facts_on
+from wakeplan.site.tables.table import Table, Wanted, named, same_header
 from wakeplan.site.weather import vocabulary
 from wakeplan.site.weather.settings import ColumnNames, SiteSettings, WeatherSettings
+from wakeplan.site.weather.time_columns import is_time_header
 
-_KNOWN = named(
-    *vocabulary.TIME_NAMES,
-    *vocabulary.DATE_NAMES,
-    *vocabulary.CLOCK_NAMES,
-    *vocabulary.MEMBER_NAMES,
-    *vocabulary.ISSUE_NAMES,
-    *vocabulary.PLACE_NAMES,
-    *(name for names in vocabulary.PART_NAMES for name in names),
-    "expver",
-)
+_KNOWN = named(*vocabulary.MEMBER_NAMES, *vocabulary.PLACE_NAMES, "expver")
 
 
 @dataclass(frozen=True, eq=False)
 class Sheet:
     table: Table
-    format_name: str
+    publisher: Publisher
+    #: A zone that the format states beyond doubt.
     timezone: str | None = None
-    #: Why the default height would be a poor guess, in formats that do not give one.
-    height_caution: str = ""
     longitude: float | None = None
+    #: Weather that the reader could not use, and why.
+    left_out: list[str] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -36,6 +30,8 @@ class Request:
     site: SiteSettings
     #: The weather models whose names end the file's headers.
     models: frozenset[str] = frozenset()
+    #: Headers that mean nothing by themselves, and that the file describes as weather.
+    described: frozenset[str] = frozenset()
 
     @property
     def wanted(self) -> Wanted:
@@ -45,7 +41,11 @@ class Request:
             name, _ = vocabulary.split_member(header, self.models)
             return (
                 vocabulary.meaning_of(name) is not None
-                or _KNOWN(vocabulary.without_zone(header))
+                or _KNOWN(header)
+                or is_time_header(header)
+                or vocabulary.flagged_by(header) is not None
+                or has_facts_on(header)
+                or header in self.described
                 or any(same_header(header, each) for each in chosen)
                 or any(
                     name == vocabulary.split_member(each, self.models)[0] != "" for each in chosen
@@ -57,7 +57,3 @@ class Request:
 
 def chosen_headers(columns: ColumnNames) -> dict[str, str]:
     return {quantity: header for quantity, header in columns if header is not None}
-
-
-def same_header(header: str, chosen: str) -> bool:
-    return header.casefold() == chosen.casefold() or header_key(header) == header_key(chosen) != ""

@@ -7,22 +7,56 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from wakeplan.site.tables.table import header_key
-from wakeplan.site.weather.units import DIMENSION_OF, find_unit
+from wakeplan.site.tables.units import find_unit
 
 #: Each quantity's names, without spaces, heights and units.
 NAMES = {
     "wind_speed": "windspeed wspd ws wind windspd speed windvelocity ff si w spd vwind",
-    "wind_direction": "winddirection winddir wdir wd dd d direction dir windfromdirection dwi",
+    "wind_direction": "winddirection winddir wdir wd dd d direction dir windfromdirection dwi "
+    "windtodirection",
     "wind_u": "u uwind windu uwnd eastwardwind ucomponentofwind uwindcomponent",
     "wind_v": "v windv vwnd northwardwind vcomponentofwind vwindcomponent",
     "wave_height": "waveheight hs swh wvht hm0 vhm0 hsig significantwaveheight sigwaveheight waves "
     "seasurfacewavesignificantheight significantheightofcombinedwindwavesandswell",
-    "peak_period": "peakperiod tp pp1d dpd vtpk peakwaveperiod wavepeakperiod dominantwaveperiod",
-    "energy_period": "mwp te energyperiod vtm10",
-    "mean_period": "waveperiod meanperiod meanwaveperiod tm tm01 period",
-    "zero_crossing_period": "tz tm02 vtm02 apd zeroupcrossingperiod zerocrossingperiod",
+    "peak_period": "peakperiod tp pp1d dpd vtpk peakwaveperiod wavepeakperiod dominantwaveperiod "
+    "dominantperiod seasurfacewaveperiodatvariancespectraldensitymaximum",
+    "energy_period": "mwp te energyperiod vtm10 "
+    "seasurfacewavemeanperiodfromvariancespectraldensityinversefrequencymoment",
+    "mean_period": "waveperiod meanperiod meanwaveperiod tm tm01 period seasurfacewavemeanperiod "
+    "seasurfacewavemeanperiodfromvariancespectraldensityfirstfrequencymoment",
+    "zero_crossing_period": "tz tm02 vtm02 apd zeroupcrossingperiod zerocrossingperiod "
+    "seasurfacewavezeroupcrossingperiod "
+    "seasurfacewavemeanperiodfromvariancespectraldensitysecondfrequencymoment",
 }
 WIND = ("wind_speed", "wind_direction", "wind_u", "wind_v")
+DIMENSION_OF = dict.fromkeys(NAMES, "period") | {
+    "wind_speed": "speed",
+    "wind_u": "speed",
+    "wind_v": "speed",
+    "wind_direction": "angle",
+    "wave_height": "length",
+}
+#: The key under `units` for each dimension.
+UNIT_KEY = {
+    "speed": "wind_speed",
+    "angle": "wind_direction",
+    "length": "wave_height",
+    "period": "peak_period",
+}
+#: Names that do not say whose direction it is.
+ANY_DIRECTION = ("dir", "direction", "mean_direction", "mean_dir")
+#: Words that show a column to be something else than its short name suggests.
+_NEITHER = r"precip\w*|rain\w*|temperature|std|deviation|uncertainty|swell"
+NOT_WIND = re.compile(
+    rf"\b({_NEITHER}|max(imum)?|minimum|^min$|gusts?|stress|drift|(?<!by )waves?(?! model)|"
+    r"sea (water|ice)|currents?|\d* ?hpa)\b",
+    re.IGNORECASE,
+)
+NOT_WAVES = re.compile(
+    rf"\b({_NEITHER}|wind (sea|waves?)|h?max|maximum (individual|wave|height))\b", re.IGNORECASE
+)
+#: As in u850. No mast or model gives wind at these heights in metres without saying so.
+PRESSURE_LEVELS_HPA = (1000, 975, 950, 925, 900, 875, 850, 800, 700, 600, 500)
 #: Letters that mean wind only beside a height: W10, D100, si10.
 _NEED_HEIGHT = {"w", "d", "si"}
 _QUANTITY_OF = {name: quantity for quantity, names in NAMES.items() for name in names.split()}
@@ -35,8 +69,22 @@ TIME_NAMES = (
     "date_and_time",
     "local_time",
     "time_local",
+    "mtu",
+    "zeitstempel",
 )
-DATE_NAMES = ("date", "datum", "day")
+#: Of a period. Either serves as the time where a file has no other.
+START_NAMES = (
+    "start", "start_time", "start_date", "interval_start", "period_start", "delivery_start", "from",
+    "hour_beginning", "datum_von", "anfang",
+)  # fmt: skip
+END_NAMES = (
+    "end", "end_time", "end_date", "interval_end", "period_end", "delivery_end", "to", "until",
+    "hour_ending", "he", "datum_bis", "ende",
+)  # fmt: skip
+#: Of a column that numbers a day's periods.
+PERIOD_NAMES = ("period", "settlement_period", "hours")
+ZONE_NAMES = ("timezone", "tz_name")
+DATE_NAMES = ("date", "datum", "day", "yyyymmdd", "delivery_date", "settlement_date")
 CLOCK_NAMES = ("time", "time_of_day", "hour", "hh", "hr")
 #: Year, month, day, hour and minute. NDBC tells month from minute only by the case of MM.
 PART_NAMES = (
@@ -51,15 +99,20 @@ ISSUE_NAMES = (
     "issue_time", "issued", "issued_at", "issue", "init_time", "run_time", "reference_time",
     "forecast_reference_time",
 )  # fmt: skip
+#: A height with its unit, and perhaps the side of the mast that its boom is on.
+HEIGHT = (
+    r"(?<![\d.])(\d{1,3}(?:\.\d+)?)[ _-]?(m|met(?:re|er)s?|ft|feet)"
+    r"(?:(?<=\dm)(?:[nsew]{1,2}|[ab]))?(?![a-z/]| s\W*-1)"
+)
 PLACE_NAMES = ("latitude", "lat", "longitude", "lon")
 
-_HEIGHT = re.compile(r"(?:(?<=_)|^|(?<=[a-z]))(\d+(?:\.\d+)?)_?(?:m|metres?|meters?)?(?=_|$)")
+_HEIGHT = re.compile(
+    r"(?:(?<=_)|^|(?<=[a-z]))(\d+(?:\.\d+)?)_?(?:(m|metres?|meters?|ft)(?:_?(?:[nsew]{1,2}|[ab]))?)?(?=_|$)"
+)
 _AVERAGING = re.compile(r"(^|_)\d+_?(hour|h|min|minute)_(mean|average|avg)(?=_)")
 _FILLER = {"at", "in", "mean", "avg", "average", "hourly", "asl", "amsl", "msl", "agl"}
 _MEMBER = re.compile(r"(.+?)_member_?(\d+)(?:_(.+))?")
-_ZONE = re.compile(
-    r"(?<![a-z])(?:utc|gmt)(?:\s*[-+\u2212]\s*\d\d?(?::?\d\d)?)?(?![a-z])", re.IGNORECASE
-)
+_FLAG_WORDS = {"flag", "flags", "qc", "qf", "quality"}
 
 
 class Member(NamedTuple):
@@ -73,8 +126,6 @@ class Member(NamedTuple):
 class Meaning:
     quantity: str
     height_m: float | None = None
-    #: A unit that ends the name, as in wind_speed_kn.
-    unit: str | None = None
     at_hub: bool = False
 
 
@@ -105,25 +156,24 @@ def meaning_of(header: str) -> Meaning | None:
         if quantity is None:
             continue
         unit = find_unit(DIMENSION_OF[quantity], "".join(words[len(words) - unit_words :]))
-        if unit or not unit_words:
-            return Meaning(quantity, height, unit, at_hub)
+        is_heading = quantity == "wind_direction" and words[-1] in ("to", "towards")
+        if unit or not unit_words or (is_heading and unit_words == 1):
+            return Meaning(quantity, height, at_hub)
     return None
 
 
 def height_in(text: str) -> float | None:
     """A height that is written with its unit: "100 m", "at 90m"."""
-    found = re.search(r"(?<![\d.])(\d{1,3}(?:\.\d+)?)[ _]?m(?![a-z/])", text.lower())
-    return float(found[1]) if found and float(found[1]) >= 1 else None
+    found = re.search(HEIGHT, text.lower())
+    return _metres(found[1], found[2]) if found and float(found[1]) >= 1 else None
 
 
-def zone_in(text: str) -> str | None:
-    """A zone that is written as UTC or as an offset from it."""
-    found = _ZONE.search(text)
-    return re.sub(r"\s", "", found[0]).upper() if found else None
-
-
-def without_zone(header: str) -> str:
-    return _ZONE.sub(" ", header)
+def flagged_by(header: str) -> str | None:
+    """The name, in one word, of the column that this one flags; blank if it flags whole rows."""
+    words = header_key(header).split("_")
+    if not _FLAG_WORDS & set(words):
+        return None
+    return "".join(word for word in words if word not in (*_FLAG_WORDS, "data", "code", "control"))
 
 
 def _quantity_and_height(name: str) -> tuple[str | None, float | None]:
@@ -136,6 +186,12 @@ def _quantity_and_height(name: str) -> tuple[str | None, float | None]:
         return _QUANTITY_OF[spelled(name)], None
     height = _HEIGHT.search(name)
     quantity = _QUANTITY_OF.get(spelled(_HEIGHT.sub("", name, count=1)))
-    if height and quantity in WIND and 2 <= float(height[1]) <= 1000:
-        return quantity, float(height[1])
-    return None, None
+    if not height or quantity not in WIND or not 2 <= float(height[1]) <= 1000:
+        return None, None
+    if not height[2] and float(height[1]) in PRESSURE_LEVELS_HPA[:-1]:
+        return None, None
+    return quantity, _metres(height[1], height[2] or "m")
+
+
+def _metres(number: str, unit: str) -> float:
+    return round(float(number) * (0.3048 if unit[0] == "f" else 1), 3)

@@ -1,29 +1,27 @@
-"""Any other table. ERA5's time series and WOMBAT's weather are tables that imply a little more."""
+"""Any other table, with what its publisher is known to imply."""
+
+import re
 
 import numpy as np
 
+from wakeplan.site.sources import publisher_of
 from wakeplan.site.tables.numbers import numbers_of, required_numbers
 from wakeplan.site.tables.table import Table
+from wakeplan.site.weather.formats import open_meteo
 from wakeplan.site.weather.formats.grid import LATITUDE, LONGITUDE, nearest_cell
 from wakeplan.site.weather.sheet import Request, Sheet
 from wakeplan.site.weather.vocabulary import meaning_of
 
-WOMBAT_HEADERS = {"datetime", "windspeed", "waveheight"}
-WOMBAT_CAUTION = "WOMBAT's windspeed is usually that at the hub"
-
 
 def sheet_of(table: Table, request: Request) -> Sheet:
-    if table.find("valid_time"):
-        return _era5(table, request)
-    if set(table.headers) >= WOMBAT_HEADERS:
-        return Sheet(table, "WOMBAT weather", height_caution=WOMBAT_CAUTION)
-    return Sheet(table, "table")
-
-
-def _era5(table: Table, request: Request) -> Sheet:
+    publisher = publisher_of(table)
+    if publisher.name == open_meteo.NAME:
+        return open_meteo.workbook_sheet(table)
+    table = publisher.tidied(table)
     north, east = table.find(*LATITUDE), table.find(*LONGITUDE)
-    if not (north and east and len(table)):
-        return Sheet(table, "ERA5 time series", "UTC")
+    if not (north and east and len(table) and table.find("valid_time")):
+        stated = re.search(r"LONGITUDE:\s*(-?\d+\.?\d*)", "\n".join(table.title_lines))
+        return Sheet(table, publisher, longitude=float(stated[1]) if stated else None)
     places = required_numbers(table, north) + 1j * required_numbers(table, east)
     cells, cell_of = np.unique(places, return_inverse=True)
     has_data = np.ones(len(cells), dtype=bool)
@@ -32,4 +30,4 @@ def _era5(table: Table, request: Request) -> Sheet:
             present = np.bincount(cell_of, ~np.isnan(numbers_of(table, column))) > 0
             has_data &= present | ~present.any()
     cell = nearest_cell(cells.real, cells.imag, has_data, table.source, request.site)
-    return Sheet(table.rows(cell_of == cell), "ERA5 time series", "UTC", longitude=cells[cell].imag)
+    return Sheet(table.rows(cell_of == cell), publisher, longitude=cells[cell].imag)

@@ -1,6 +1,8 @@
 """Choosing the reader by a file's content."""
 
+import re
 import sys
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -15,10 +17,13 @@ from wakeplan.site.tables.table import frame_table
 from wakeplan.site.text import decode
 from wakeplan.site.weather.formats import any_table, ndbc, netcdf, nora, open_meteo
 from wakeplan.site.weather.sheet import Request, Sheet
+from wakeplan.site.weather.vocabulary import meaning_of
 
 MAX_BYTES = 500 * MB
 #: Each has `recognises(head)` and `sheets(text, source, request)`.
 TEXT_FORMATS = (open_meteo, ndbc, nora)
+#: A header and its CF standard name, as metocean-api writes them above the table.
+_LEGEND = re.compile(r"^#\s*(\w+);(\w+);", re.MULTILINE)
 
 
 def sheets_of(given: Any, request: Request) -> list[Sheet]:
@@ -49,6 +54,8 @@ def _file_sheets(data: bytes, source: str, request: Request) -> list[Sheet]:
         )
         return [any_table.sheet_of(table, request)]
     text = decode(data, source)
+    legends = _LEGEND.findall(text[:20_000])
+    request = replace(request, described=frozenset(h for h, name in legends if meaning_of(name)))
     for reader in TEXT_FORMATS:
         if reader.recognises(text[:4000]):
             return reader.sheets(text, source, request)

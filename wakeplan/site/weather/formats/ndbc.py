@@ -1,20 +1,14 @@
 """NOAA's National Data Buoy Center: standard meteorological files, historical and real-time."""
 
 import re
-from dataclasses import replace
 
-import numpy as np
-
+from wakeplan.site.sources import publishers
 from wakeplan.site.tables.delimited import text_table
-from wakeplan.site.tables.numbers import numbers_of
 from wakeplan.site.weather.sheet import Request, Sheet
 
 _TIME_HEADERS = re.compile(r"^#?\s*YY(?:YY)?([\s,;]+)MM\1?\s*DD\1?\s*hh(\1?\s*mm)?", re.MULTILINE)
-#: Each column has its own code: 99 is a missing wave height, but a true direction.
-MISSING_CODE = {"WDIR": 999, "WD": 999, "WSPD": 99, "WVHT": 99, "DPD": 99, "APD": 99}
-HEIGHT_CAUTION = (
-    "NDBC files leave out the anemometer's height, mostly 4 to 5 m (see the station's page)"
-)
+#: Files of the year in which it was added have it in their later rows only.
+LATE_COLUMN = "TIDE"
 
 
 def recognises(head: str) -> bool:
@@ -26,13 +20,6 @@ def sheets(text: str, source: str, request: Request) -> list[Sheet]:
         names = ["year", "month", "day", "hour", "minute"][: 5 if found[2] else 4]
         return "#" + found[1].join(names)
 
-    table = text_table(_TIME_HEADERS.sub(spelled_out, text, count=1), source, request.wanted)
-    columns = []
-    for column in table.columns:
-        if column.header in MISSING_CODE:
-            values = numbers_of(table, column)
-            column = replace(
-                column, cells=np.where(values == MISSING_CODE[column.header], np.nan, values)
-            )
-        columns.append(column)
-    return [Sheet(replace(table, columns=columns), "NDBC buoy", "UTC", HEIGHT_CAUTION)]
+    text = _TIME_HEADERS.sub(spelled_out, text, count=1)
+    table, ndbc = text_table(text, source, request.wanted, LATE_COLUMN), publishers()["NDBC buoy"]
+    return [Sheet(ndbc.tidied(table), ndbc)]

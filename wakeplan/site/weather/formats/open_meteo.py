@@ -2,15 +2,18 @@
 
 import json
 import re
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 
 from wakeplan.errors import InputError
+from wakeplan.site.sources import publishers
 from wakeplan.site.tables.delimited import text_table
 from wakeplan.site.tables.table import Table, frame_table
 from wakeplan.site.weather.sheet import Request, Sheet
 
+NAME = "Open-Meteo"
 #: A line that starts a block of the CSV: current, 15-minute, hourly or daily values.
 _BLOCK_HEADER = re.compile(r'^"?time"?[,;\t]', re.MULTILINE)
 _SEVERAL_PLACES = "this holds several places. Download one place per file"
@@ -22,7 +25,20 @@ def recognises(head: str) -> bool:
 
 def sheets(text: str, source: str, request: Request) -> list[Sheet]:
     is_json = text.lstrip().startswith(("{", "["))
-    table, place = (_from_json if is_json else _from_csv)(text, source, request)
+    return [_sheet(*(_from_json if is_json else _from_csv)(text, source, request))]
+
+
+def workbook_sheet(table: Table) -> Sheet:
+    """Its place stands in two rows above the table."""
+    rows = [line.split(",") for line in table.title_lines if line.strip(",")]
+    at = next((at for at, row in enumerate(rows[:-1]) if "utc_offset_seconds" in row), None)
+    place = {} if at is None else dict(zip(rows[at], rows[at + 1], strict=False))
+    if "location_id" in place:
+        raise InputError(f"{table.source}: {_SEVERAL_PLACES}")
+    return _sheet(replace(table, clauses=[]), place)
+
+
+def _sheet(table: Table, place: dict[str, Any]) -> Sheet:
     try:
         # One offset holds for the whole answer, even across a change to summer time.
         minutes = round(float(place["utc_offset_seconds"]) / 60)
@@ -31,10 +47,10 @@ def sheets(text: str, source: str, request: Request) -> list[Sheet]:
             raise ValueError
     except (KeyError, TypeError, ValueError, OverflowError):
         raise InputError(
-            f"{source}: its longitude or utc_offset_seconds is damaged. Download it again"
+            f"{table.source}: its longitude or utc_offset_seconds is damaged. Download it again"
         ) from None
     zone = "UTC{}{:02}:{:02}".format("-" if minutes < 0 else "+", *divmod(abs(minutes), 60))
-    return [Sheet(table, "Open-Meteo", zone if minutes else "UTC", longitude=longitude)]
+    return Sheet(table, publishers()[NAME], zone if minutes else "UTC", longitude)
 
 
 def _from_csv(text: str, source: str, request: Request) -> tuple[Table, dict[str, Any]]:

@@ -1,0 +1,206 @@
+"""A table read by the headings that a reader knows: which column is which, and in what unit."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from wakeplan.arrays import Dates, Floats
+from wakeplan.errors import InputError
+from wakeplan.notes import assume, warn
+from wakeplan.site.tables.dates import DateOrder
+from wakeplan.site.tables.marks import marks_of, unit_ending, warn_of_unknown
+from wakeplan.site.tables.numbers import numbers_of, required_numbers
+from wakeplan.site.tables.stated_zone import known_zone, written_zone
+from wakeplan.site.tables.table import Column, Table, Wanted, header_key, quoted, same_header
+from wakeplan.site.tables.times import read_times
+from wakeplan.site.tables.units import Unit, usual_unit
+from wakeplan.site.tables.zones import local_clock, to_utc, without_zone, zone_of
+
+#: The dimension of a column of dates or times.
+TIME = "time"
+MOST_LISTED = 20
+_YES, _NO = {"yes", "y", "true", "1", "x"}, {"no", "n", "false", "0", ""}
+
+
+@dataclass(frozen=True)
+class Conventions:
+    """The study's, by which its tables are read."""
+
+    date_order: DateOrder | None
+    timezone: str | None
+    currency: str
+
+
+@dataclass(frozen=True)
+class Heading:
+    """What a column may be called, from the likeliest name; a unit or a zone may follow each."""
+
+    names: str
+    dimension: str = ""
+    #: Finds the lines above the table that are about it. By default its names do.
+    topic: str = ""
+    #: What its reader makes sense of in the header's brackets, beside a unit.
+    known: str = ""
+    #: Whether it would change the result, so that a header that comes near it gets a warning.
+    matters: bool = False
+
+    def rank(self, header: str) -> int | None:
+        names = self.names.replace("_", "").split()
+        keys = [header_key(header)]
+        if self.dimension == TIME:
+            keys.append(header_key(without_zone(header)))
+        elif self.dimension:
+            bare = re.sub(self.known or "$", " ", header.replace("_", " "), flags=re.IGNORECASE)
+            keys += [unit_ending(each, self.dimension)[0] for each in (header, bare)]
+        spellings = (key.replace("_", "") for key in keys)
+        return next((names.index(each) for each in spellings if each in names), None)
+
+
+def wanted_by(headings: Mapping[str, Heading], chosen: Mapping[str, str] | None = None) -> Wanted:
+    return lambda header: (
+        any(each.rank(header) is not None for each in headings.values())
+        or any(same_header(header, each) for each in (chosen or {}).values())
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class Fields:
+    table: Table
+    headings: Mapping[str, Heading]
+    #: The headers that the study names, and the section that they stand in.
+    chosen: Mapping[str, str] | None = None
+    section: str = ""
+
+    def rows(self, keep: np.ndarray) -> "Fields":
+        return replace(self, table=self.table.rows(keep))
+
+    def find(self, key: str) -> Column | None:
+        table, chosen = self.table, self.chosen or {}
+        if key in chosen:
+            exact = [each for each in table.columns if each.header == chosen[key]]
+            found = exact or [c for c in table.columns if same_header(c.header, chosen[key])]
+            if len(found) != 1:
+                raise InputError(
+                    f'{table.source}: {self.section}.columns.{key} is "{chosen[key]}", and '
+                    f"{len(found) or 'none'} of its columns {table.listed_headers} are called "
+                    "that. Correct the key or the header"
+                )
+            return found[0]
+        free = [
+            c for c in table.columns if not any(same_header(c.header, h) for h in chosen.values())
+        ]
+        ranks = {c: rank for c in free if (rank := self.headings[key].rank(c.header)) is not None}
+        found = [column for column, rank in ranks.items() if rank == min(ranks.values())]
+        # One length in two units is still one length.
+        is_restated = self.headings[key].dimension not in ("", TIME) and len(
+            {header_key(each.header) for each in found}
+        ) == len(found)
+        if len(found) > 1 and not is_restated:
+            raise InputError(
+                f'{table.source}: {len(found)} columns are called "{found[0].header}". Keep one'
+            )
+        return min(found, key=lambda each: len(header_key(each.header)), default=None)
+
+    def require(self, key: str) -> Column:
+        if (column := self.find(key)) is None:
+            remedy = "rename the one that holds it"
+            raise InputError(
+                f'{self.table.source}: no column "{key}" among {self.table.listed_headers}. Add '
+                f"it, or {f'name it in {self.section}.columns.{key}' if self.section else remedy}"
+            )
+        return column
+
+    def texts(self, key: str) -> list[str]:
+        """Blanks, where there is no such column."""
+        column = self.find(key)
+        return column.texts() if column else [""] * len(self.table)
+
+    def yes_or_no(self, key: str) -> list[bool]:
+        marks = [text.lower() for text in self.texts(key)]
+        for row, mark in enumerate(marks):
+            if mark not in _YES | _NO:
+                raise InputError(
+                    f'{self.table.place(row)}: "{mark}" in column "{self.require(key).header}". '
+                    "Write yes or no"
+                )
+        return [mark in _YES for mark in marks]
+
+    def unit(self, key: str) -> Unit | None:
+        """The one that the file states."""
+        table, column, heading = self.table, self.require(key), self.headings[key]
+        topic = heading.topic or r"\b({})\b".format(
+            "|".join(name.replace("_", ".?") for name in heading.names.split())
+        )
+        marks = marks_of(table, column, heading.dimension, topic, heading.known)
+        usual = usual_unit(heading.dimension)
+        if marks.foreign:
+            raise InputError(
+                f'{table.source}: column "{column.header}" is in {quoted(marks.foreign)}, which '
+                f"can't be turned into {usual.name}. Give it in {usual.name}"
+            )
+        unit = next(iter(marks.units), None)
+        warn_of_unknown(table, column, marks, unit or usual, "Correct the header if that is wrong")
+        return unit
+
+    def numbers(self, key: str, *, required: bool = False, large: bool = False) -> Floats:
+        """In the usual unit of their dimension; NaN where there are none, unless `required`."""
+        if not required and self.find(key) is None:
+            return np.full(len(self.table), np.nan)
+        unit = self.unit(key)
+        size = unit.size if unit else 1
+        read = required_numbers if required else numbers_of
+        return read(self.table, self.require(key), large=large and size < 1000) * size
+
+    def times(self, key: str, conventions: Conventions, day_key: str | None = None) -> Dates:
+        """On the site's clock; on the dates of `day_key`, if they are only times of day.
+
+        A date with no time of day is the same date in any zone.
+        """
+        table, column = self.table, self.require(key)
+        date, clock = (self.require(day_key), column) if day_key else (column, None)
+        times, site_zone = (
+            read_times(table, date, clock, conventions.date_order),
+            conventions.timezone,
+        )
+        if times.utc_offsets is None and (times.clock == times.clock.astype("datetime64[D]")).all():
+            return times.clock
+        remedy = "Write the times on the site's clock, or with their offset from UTC"
+        if times.utc_offsets is not None:
+            utc = times.clock - times.utc_offsets
+        else:
+            written = times.zone or written_zone(table, [column], remedy)
+            if not (zone := written and known_zone(written, times.clock, table.source, remedy)):
+                return times.clock
+            utc = to_utc(times.clock, zone_of(zone))
+        if site_zone is None:
+            warn(
+                f'{table.source}: column "{column.header}" states its zone, but the site has none, '
+                "so its times are taken as written. Set site.timezone"
+            )
+            return times.clock
+        return np.where(np.isnat(utc), times.clock, local_clock(utc, zone_of(site_zone)))
+
+    def note_unused(self) -> None:
+        found = {key: self.find(key) for key in self.headings}
+        used = {column.header for column in found.values() if column}
+        unused = [header for header in self.table.headers if header and header not in used]
+        note_unused(self.table.source, unused)
+        for key, heading in self.headings.items():
+            words = re.compile(rf"(^|_)({'|'.join(heading.names.split())})(_|$)")
+            near = [header for header in unused if words.search(header_key(header))]
+            if near and heading.matters and not found[key]:
+                remedy = (
+                    f"name it in {self.section}.columns.{key}" if self.section else "call it so"
+                )
+                warn(
+                    f'{self.table.source}: column "{near[0]}" is not used. If it holds "{key}", '
+                    f"{remedy}"
+                )
+
+
+def note_unused(source: str, headers: list[str]) -> None:
+    if headers:
+        more = ", ..." * (len(headers) > MOST_LISTED)
+        assume(f"{source}: not used are the columns {quoted(headers[:MOST_LISTED])}{more}.")

@@ -1,0 +1,164 @@
+"""All that a file says of a column's unit: in its name, its brackets and the lines above."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from wakeplan.notes import warn
+from wakeplan.site.tables.table import Column, Table, header_key, quoted, without_brackets
+from wakeplan.site.tables.units import Unit, find_unit, is_a_unit, squeezed, usual_unit
+
+LONGEST_UNIT_WORDS = 5
+#: A clause on one of these is about no column that is read.
+OTHER_TOPICS = re.compile(
+    r"current|gust|depth|visib|tide|vessel|elevation|altitude|threshold|accura|resolution|limit of|"
+    r"interval|time step|averag|temperature|pressure|spacing",
+    re.IGNORECASE,
+)
+_ON_UNITS = re.compile(r"\bunits?\b|\ball values\b", re.IGNORECASE)
+_ENDS_AS_A_UNIT = re.compile(r"(?:\bin |[Uu]nits?\W+|[(\[])([a-z][a-z/^-]+\d?)[)\].]?$")
+_TOKEN = re.compile(r"(?:[^\s()\[\],;:=@\"]|(?<=\d),(?=\d))+|\S")
+_OPENERS = ("in", "are", "is", "(", "[", ",", ";", ":", "=", '"', "")
+_CLOSERS = (")", "]", ",", ";", "@", "at", '"', "")
+#: Spellings that are also words, or parts of other units.
+_EVERYDAY = ("second", "foot", "degree", "grad", "hour", "min", "number", "count", "share")
+_HARMLESS = re.compile(
+    r"\b(\d+[- ]?(min(ute)?|h(our|r)?)s?|in|at|the|of|mean|avg|average|hourly|undefined|decimal|"
+    r"est(imated)?|planned|total|net|wgs ?84|1)\b|[^\w€$£%]",
+    re.IGNORECASE,
+)
+
+
+@dataclass(frozen=True)
+class Marks:
+    #: The most telling first. Several contradict each other.
+    units: list[Unit]
+    #: Remarks, or what is left of them, that are not understood.
+    unknown: list[str]
+
+    @property
+    def foreign(self) -> list[str]:
+        """Units of something else, where there is none that fits."""
+        return [] if self.units else [each for each in self.unknown if is_a_unit(each)]
+
+
+def marks_of(
+    table: Table, column: Column, dimension: str, topic: str, known: str = "", name: str = ""
+) -> Marks:
+    """`topic` finds clauses on the column, and `known` what the caller reads in its remarks.
+
+    `name` is the part of its header that a unit may end, if that is not the whole.
+    """
+    units, unknown = [], []
+    for remark in column.remarks:
+        found, left = _read_remark(remark, dimension, known)
+        units += found
+        unknown += [remark] * bool(left)
+    units += filter(None, [unit_ending(name or column.header, dimension)[1]])
+    if not units:  # as in ws_knots_avg
+        words = header_key(name or column.header).split("_")
+        units += [unit for word in words if len(word) > 1 and (unit := find_unit(dimension, word))]
+        units *= len(words) > 1
+    described = [unit for unit, _ in units_in(column.legend, dimension)]
+    described = described or _units_above(table, dimension, topic)
+    sizes = {unit.size for unit in units}
+    if units and described and not sizes & {unit.size for unit in described}:
+        if dimension != "price" or described[0].size != 1:
+            warn(
+                f'{table.source}: column "{column.header}" is read in {units[0].name}, as its '
+                f"header says, though the file also speaks of {described[0].name}"
+            )
+    elif not units and not described:
+        _warn_of_loose_units(table, column, dimension, topic, known)
+    by_size: dict[float, Unit] = {}
+    for unit in sorted(units or described, key=lambda each: not each.currency):
+        by_size.setdefault(unit.size, unit)
+    return Marks(list(by_size.values()), unknown)
+
+
+def warn_of_unknown(table: Table, column: Column, marks: Marks, unit: Unit, remedy: str) -> None:
+    if unused := marks.unknown + [each.name for each in marks.units if each.size != unit.size]:
+        warn(
+            f'{table.source}: column "{column.header}" is read in {unit.name}; its mark '
+            f"{quoted(unused)} is not used. {remedy}"
+        )
+
+
+def unit_ending(header: str, dimension: str) -> tuple[str, Unit | None]:
+    """The header's key without a unit that ends it, as in wind_speed_kn; and that unit."""
+    for words in (re.findall(r"[^\s_]+", without_brackets(header)), header_key(header).split("_")):
+        for count in range(min(len(words) - 1, LONGEST_UNIT_WORDS), 0, -1):
+            if unit := find_unit(dimension, " ".join(words[-count:])):
+                return header_key(" ".join(words[:-count])), unit
+    return header_key(header), None
+
+
+def units_in(text: str, dimension: str, is_remark: bool = False) -> Iterator[tuple[Unit, str]]:
+    """Each unit that prose gives as one, and its spelling. In "at 4 m" it only measures."""
+    tokens = ["", *_TOKEN.findall(text.rstrip(". ")), ""]
+    at = 1
+    while at < len(tokens) - 1:
+        for end in range(min(at + LONGEST_UNIT_WORDS, len(tokens) - 1), at, -1):
+            phrase, before = " ".join(tokens[at:end]), tokens[at - 1].lower()
+            if any(each in '()[],;:=@"' for each in tokens[at:end]):
+                continue
+            if not (unit := find_unit(dimension, phrase)) or before[-1:].isdigit():
+                continue
+            is_set_off = before in _OPENERS and (before == "in" or tokens[end].lower() in _CLOSERS)
+            is_plain = len(squeezed(phrase)) > 2 or not phrase.isalpha()
+            is_plain &= phrase.lower() not in _EVERYDAY and not phrase[0].isdigit()
+            if is_remark or is_set_off or is_plain:
+                yield unit, phrase
+                at = end - 1
+                break
+        at += 1
+
+
+def clauses_on(table: Table, topic: str) -> list[str]:
+    return [
+        clause
+        for clause in table.clauses
+        if re.search(topic, clause, re.IGNORECASE) and not OTHER_TOPICS.search(clause)
+    ]
+
+
+def _read_remark(remark: str, dimension: str, known: str) -> tuple[list[Unit], str]:
+    if unit := find_unit(dimension, remark):
+        return [unit], ""
+    if is_a_unit(remark) and not (known and re.fullmatch(known, remark, re.IGNORECASE)):
+        return [], remark
+    left = re.sub(known, " ", remark, flags=re.IGNORECASE) if known else remark
+    left = " ".join(_TOKEN.findall(re.sub(r"\d+[- ]?min\w*|\bfrom\b", " ", left)))
+    units = []
+    for unit, phrase in list(units_in(left, dimension, is_remark=True)):
+        units.append(unit)
+        left = left.replace(phrase, " ", 1)
+    return units, _HARMLESS.sub("", left)
+
+
+def _units_above(table: Table, dimension: str, topic: str) -> list[Unit]:
+    for about in (topic, _ON_UNITS.pattern):
+        clauses = clauses_on(table, about)
+        if units := [unit for clause in clauses for unit, _ in units_in(clause, dimension)]:
+            return units
+    return []
+
+
+def _warn_of_loose_units(
+    table: Table, column: Column, dimension: str, topic: str, known: str
+) -> None:
+    """For a column with no unit: of one that may be its own, or that is not known."""
+    usual = usual_unit(dimension)
+    for text in (column.legend, *clauses_on(table, topic)):
+        found = _ENDS_AS_A_UNIT.search(text)
+        if found and _read_remark(found[1], dimension, known)[1] and not is_a_unit(found[1]):
+            warn(
+                f'{table.source}: "{found[1]}" in "{text[:60]}" is no unit that wakeplan knows, so '
+                f'"{column.header}" is read in {usual.name}. Convert it, if it is not'
+            )
+    for clause in clauses_on(table, ""):
+        if any(unit.size != usual.size for unit, _ in units_in(clause, dimension)):
+            warn(
+                f'{table.source}: "{clause[:60]}" above the table names no column, so '
+                f'"{column.header}" is read in {usual.name}. Put its unit in its header'
+            )
