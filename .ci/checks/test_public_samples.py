@@ -4,6 +4,7 @@ Each expected value was read from the file by eye or is worked out here without 
 """
 
 import os
+import re
 from pathlib import Path
 
 import netCDF4
@@ -172,3 +173,48 @@ def test_the_74_turbine_plant_runs_a_hindcast(tmp_path):
     assert result.summary[["ranking", "years_incomplete"]].to_numpy().tolist() == [["searched", 0]]
     assert result.trips["served"].sum() == 74 * 8
     assert result.trips["date"].nunique() == -(-74 * 8 // 12)
+
+
+@pytest.mark.parametrize(
+    "name", ["campbell_scientific_demo_data1.csv", "windographer_demo_data1.txt"]
+)
+def test_a_masts_advised_keys_give_the_mean_of_the_named_booms_rows(name):
+    path, keys = SAMPLES / "mast" / name, {}
+    advice = {"date_order": "day-first", "columns": {"wind_speed": "Spd80mN"}}
+    for key, value in advice.items():
+        with pytest.raises(wakeplan.InputError, match=rf"weather\.{key}"):
+            wakeplan.check({"weather": {"file": path} | keys})
+        keys[key] = value
+    (source,) = Inputs(wakeplan.load_study({"weather": {"file": path} | keys})).sources
+    cells = [re.split("[,\t]", line) for line in path.read_text("utf-8-sig").splitlines()]
+    at = next(row for row in cells if "Spd80mN" in row).index("Spd80mN")
+    speeds = [float(row[at]) for row in cells if row[0].startswith("10/01/2016 04")]
+    hub = source.runs[Member()]["wind_speed_hub"]
+    read = hub.values[hub.hours == np.datetime64("2016-01-10T04").astype(int)]
+    assert read == pytest.approx(np.mean(speeds) * log_law(80, 150))
+
+
+@pytest.mark.parametrize(
+    ("name", "sizes"),
+    [("Vestas-V112-3.0MW.wtg", (112, 84)), ("NEG-Micon-2750.wtg", (92, 70))],
+)
+def test_a_wasp_turbine_has_the_points_of_its_first_table_for_standard_air(name, sizes):
+    (turbine,) = farm_of(turbine=SAMPLES / "wasp" / name).types
+    table = (SAMPLES / "wasp" / name).read_text().split('AirDensity="1.225"')[1]
+    form = r'WindSpeed="(\S+)" PowerOutput="(\S+)" ThrustCoEfficient="([^"]+)"'
+    speeds, watts, thrust = np.array(re.findall(form, table.split("</DataTable>")[0]), float).T
+    assert (turbine.rotor_diameter_m, turbine.hub_height_m) == sizes
+    assert np.interp(speeds, turbine.wind_speed, turbine.power_kw) == pytest.approx(watts / 1000)
+    assert np.interp(speeds, turbine.wind_speed, turbine.thrust_coefficient) == pytest.approx(
+        thrust
+    )
+
+
+def test_the_dtu_curve_is_rated_at_its_knee_and_its_thrust_is_the_coefficient():
+    curves = SAMPLES / "turbine-curves/DTU_Reference_v1_10MW_178.csv"
+    (turbine,) = farm_of(
+        turbine={"curves": curves, "rotor_diameter_m": 178.3, "hub_height_m": 119}
+    ).types
+    at = turbine.wind_speed.index(8)
+    assert (turbine.power_kw[at], turbine.thrust_coefficient[at]) == (3730.7, 0.814)
+    assert turbine.rated_wind_speed == 12

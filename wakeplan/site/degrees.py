@@ -78,7 +78,7 @@ def degrees_of(fields: Fields, key: str) -> Floats:
 
 def _read_angle(text: str, place: str) -> tuple[float, bool, str]:
     """Its size in degrees, whether it has a minus, and the letter of its side."""
-    if re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d{1,2})?", text):
+    if re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,2})?", text):
         return abs(float(text)), text[0] == "-", ""
     found = _ANGLE.fullmatch(text[:60])
     numbers = (
@@ -87,7 +87,7 @@ def _read_angle(text: str, place: str) -> tuple[float, bool, str]:
     is_sound = all(each % 1 == 0 for each in numbers[:-1]) and all(
         each <= 60 for each in numbers[1:]
     )
-    if not (found and is_sound) or (found[1] and found[6]):
+    if not (found and is_sound) or (found[1] and found[6]) or text.endswith("-"):
         raise InputError(f"{place} is no angle. Write decimal degrees, or as in 3° 25.5' W")
     size = sum(each / 60**at for at, each in enumerate(numbers))
     return size, found[2] not in (None, "+"), (found[1] or found[6] or "").upper()

@@ -64,6 +64,10 @@ def read_prices(path: Path, settings: PriceSettings, site: SiteSettings, currenc
         raise InputError(
             f"{path}: there are no prices under the header. Check that the file is whole"
         )
+    if (blank := np.isnan(written)).any():
+        assume(
+            f"{table.place(blank.argmax())}: {counted(blank.sum(), 'row')} with no price left out."
+        )
     unit = _unit_of(table, column, written, settings)
     warn_of_other_currency(table.source, unit.currency, currency)
     used = [column, *(each for each in table.columns if _IS_UNIT(each.header))]

@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from wakeplan.arrays import Floats
+from wakeplan.errors import InputError
 from wakeplan.notes import warn
 from wakeplan.site.tables.table import Column, quoted
 from wakeplan.site.weather.columns import NAMED, Measured, only_one
@@ -83,8 +85,11 @@ class Quantities:
             yield self._quantity(speed.round(5) * factor, used, f" at {from_m:g} m{scaled}")
 
     def _directions(self) -> Iterator[Quantity]:
-        for _, used in self._levels("wind_direction", self.hub_m):
-            used = self._uncontradicted(used)
+        levels = [used for _, used in self._levels("wind_direction", self.hub_m)]
+        for spare in levels[1:]:  # one that is never needed may still cast doubt on u and v
+            with suppress(InputError):
+                self._uncontradicted(spare)
+        for used in map(self._uncontradicted, levels):
             yield self._quantity(self._direction(used).round(4) % 360, used)
 
     def _waves(self, ratios: dict[str, float]) -> Iterator[Quantity]:
