@@ -9,6 +9,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TypeVar
 
+from wakeplan.errors import InputError
+
 Result = TypeVar("Result")
 log = logging.getLogger("wakeplan")
 #: What a terminal would obey: control characters, and those that reorder text.
@@ -52,6 +54,10 @@ def run_with_notes(task: Callable[..., Result], *arguments: object) -> tuple[Res
     token = _current.set(notes)
     try:
         return task(*arguments), notes
+    except InputError as refusal:  # a warning may hold its cause
+        doubts = f". Also: {notes.warnings[-1]}" if notes.warnings else ""
+        refusal.args = (f"{refusal}{doubts}",)
+        raise
     finally:
         _current.reset(token)
 

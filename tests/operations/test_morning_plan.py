@@ -170,7 +170,7 @@ def test_an_export_is_read_by_its_named_columns(tmp_path):
         ([STOPPED | {"due": "soon"}], "is not a date"),
         ([STOPPED | {"work": "rest"}], 'no work "rest".*reset'),
         ([STOPPED, STOPPED], "row 2.*listed twice"),
-        ([{"order": "a", "turbine": "0", "duration (days)": 2}], "not the time on the turbine"),
+        ([{"order": "a", "turbine": "0", "duration (days)": 2}], 'in "days".*Give it in hours'),
     ],
 )
 def test_a_faulty_order_is_named(rows, message):

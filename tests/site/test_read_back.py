@@ -59,7 +59,7 @@ def test_no_file_is_silently_wrong_and_what_is_known_is_used(write, is_right, tm
             try:
                 was_right, said = is_right(path, truth), notes.warnings
             except wakeplan.InputError as refusal:
-                was_right, said = False, [str(refusal)]
+                was_right, said = False, [*notes.warnings, str(refusal)]
         is_excused = any(mark in each for mark in marks for each in said)
         if not is_excused and (said or not was_right):
             wrong.append(f"seed {seed}: {said}\n{text[:330]}")

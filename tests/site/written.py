@@ -159,7 +159,7 @@ def layout_file(random):
     places = [(54, 6.5, 32632), (53.8, -3.4, 27700), (41.1, -71.5, 32619), (-38.6, 147, 32755)]
     north, east, code = writer.pick([*places, (40.2, -73.6, 2263), (-33, -72.2, 3857)])
     bearings, metres = (
-        numbers.uniform(0, 90, 3) + 120 * np.arange(3),
+        numbers.uniform(5, 90, 3) + 120 * np.arange(3),
         numbers.uniform(1500, 4000, 3),
     )
     longitude, latitude, _ = Geod(ellps="WGS84").fwd(

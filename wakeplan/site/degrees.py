@@ -32,8 +32,8 @@ SIDES = {"latitude": ("north", "south"), "longitude": ("east", "west")}
 #: Each takes a side's name.
 _SIDE_IN_HEADER = r"(?:(?<![a-z])|(?<=deg))(?:{0}|{0[0]})(?![a-z])"
 _SIDE_IN_PROSE = (
-    r"\b(?:degrees?|are|is|in|all) {0}\b|° ?{0[0]}\b|{0}(?:ern hemisphere| (?:is )?positive)|"
-    r"positive(?: to the)? {0}|^{0}$"
+    r"\b(?:degrees?|are|is|in|all) {0}\b|(?:°|\bdeg(?:rees?)?)[ _]?(?:{0}|{0[0]})\b|"
+    r"{0}(?:ern hemisphere| (?:is )?positive)|positive(?: to the)? {0}|^{0}$"
 )
 _SIDE_OF_MINUS = r"negative\W*(is |are |for )?{0[0]}|{0}\W*(is )?negative|-\s*{0[0]}"
 _NUMBER = r"(\d+(?:[.,]\d+)?)"

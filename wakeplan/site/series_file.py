@@ -10,6 +10,7 @@ from wakeplan.site.sources import has_facts_on, publisher_of
 from wakeplan.site.tables.fields import note_unused
 from wakeplan.site.tables.read import read_one_file, table_of
 from wakeplan.site.tables.table import Column, Table, Wanted, named, named_column, same_header
+from wakeplan.site.tables.zones import without_zone
 from wakeplan.site.weather.clock import LOCAL, Instants, instants_of
 from wakeplan.site.weather.settings import SeriesSettings, SiteSettings
 from wakeplan.site.weather.time_columns import is_time_header
@@ -19,15 +20,14 @@ MAX_BYTES = 100 * MB
 
 
 def read_series(path: Path, settings: SeriesSettings, is_value: Wanted) -> Table:
-    chosen, is_period = (
-        {key: header for key, header in settings.columns if header},
-        named(*PERIOD_NAMES),
-    )
+    chosen = {key: header for key, header in settings.columns if header}
+    is_period = named(*PERIOD_NAMES)
 
     def is_wanted(header: str) -> bool:
-        is_chosen = any(same_header(header, each) for each in chosen.values())
-        return is_chosen or any(
-            test(header) for test in (is_value, is_time_header, is_period, has_facts_on)
+        return (
+            any(same_header(header, each) for each in chosen.values())
+            or any(test(header) for test in (is_value, is_time_header, has_facts_on))
+            or is_period(without_zone(header))
         )
 
     data, source = read_one_file(path, MAX_BYTES)
