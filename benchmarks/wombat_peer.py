@@ -1,4 +1,4 @@
-"""WOMBAT's Dinwoodie base case, for lifetime.py. It runs in an interpreter that has WOMBAT."""
+"""One of WOMBAT's published cases, for lifetime.py. It runs in an interpreter that has WOMBAT."""
 
 import json
 import shutil
@@ -8,12 +8,17 @@ from pathlib import Path
 
 import pandas as pd
 from wombat import Simulation
-from wombat.core.library import DINWOODIE, load_yaml
+from wombat.core.library import DINWOODIE, IEA_26, load_yaml
 
-folder, seeds = Path(sys.argv[1]), int(sys.argv[2])
-library = shutil.copytree(DINWOODIE, folder / "dinwoodie")
-# The variant in which a failure stops its turbine, as in Dinwoodie et al. 2015.
-config = load_yaml(library / "project/config", "base_100pct_reduction.yaml")
+#: The variants in which a failure stops its turbine, as in the cases' own sources.
+CASES = {
+    "dinwoodie": (DINWOODIE, "base_100pct_reduction.yaml"),
+    "iea26": (IEA_26, "requests_100pct_reduction.yaml"),
+}
+
+folder, (source, name), seeds = Path(sys.argv[1]), CASES[sys.argv[2]], int(sys.argv[3])
+library = shutil.copytree(source, folder / "library")
+config = load_yaml(library / "project/config", name)
 config.pop("library", None)
 
 weather = pd.read_parquet(library / "weather" / config["weather"])
@@ -28,6 +33,10 @@ for seed in range(1, seeds + 1):
     simulation = Simulation(library, dict(config), random_seed=seed)
     simulation.run(save_metrics_inputs=False)
     availability = simulation.metrics.time_based_availability("project", "windfarm").to_numpy()
-    runs.append({"seconds": time.perf_counter() - start, "availability": availability.item()})
+    seconds, events = time.perf_counter() - start, simulation.metrics.events
+    requests = events[events["action"] == "repair request"]["reason"].value_counts()
+    runs.append(
+        {"seconds": seconds, "availability": availability.item(), "failures": requests.to_dict()}
+    )
     simulation.env.cleanup_log_files()
-(folder / "wombat.json").write_text(json.dumps(runs))
+    (folder / "wombat.json").write_text(json.dumps(runs))

@@ -1,6 +1,12 @@
 """Plots of results. Each takes a result and optional matplotlib axes, and returns the axes."""
 
-from wakeplan.report.plots.fleet import charter_search, cost_by_category, step_waits
+from wakeplan.report.plots.fleet import (
+    availability,
+    charter_search,
+    cost_by_category,
+    durations,
+    step_waits,
+)
 from wakeplan.report.plots.hindcast import calendar, losses_by_year, progress, strategies
 from wakeplan.report.plots.site import (
     crew_success,
@@ -13,11 +19,13 @@ from wakeplan.report.plots.sweep import sweep
 from wakeplan.report.plots.trips import coming_days, success_by_weather
 
 __all__ = [
+    "availability",
     "calendar",
     "charter_search",
     "coming_days",
     "cost_by_category",
     "crew_success",
+    "durations",
     "farm_map",
     "loss_by_direction",
     "losses_by_year",

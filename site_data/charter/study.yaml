@@ -1,11 +1,15 @@
-# The case of Li et al. 2024, Tables 4 to 9, under the New York Bight's weather.
-# Assumed, since the paper has none: the grid, the rotor and its thrust.
+# The case of Li et al. 2024, Tables 4 to 10.
+# Assumed, since the paper has none: the grid, the rotor and its thrust, and two hours between draws.
 name: Chartering for 50 turbines
-site: {timezone: UTC-5, distance_km: 50}
+site: {distance_km: 50}
 farm:
   layout: {rows: 5, columns: 10, spacing_diameters: 7}
   turbine: {curves: ../turbines/3.6MW.csv, rotor_diameter_m: 107, hub_height_m: 77.5}
-weather: {file: ../new-york-bight/weather.nc}
+weather:
+  drawn: {wind_speed: {shape: 2.43, scale: 8.58}, wave_height: {shape: 1.58, scale: 1.1}, step_hours: 2}
+  wind_height_m: 21
+  profile: power
+  shear_exponent: 0.1
 price: 150
 currency: EUR
 
@@ -29,6 +33,7 @@ vessels:    # fuel per km is the paper's tonnes an hour, times its price, over t
 lifetime:
   years: 15
   cycles: {}    # the defaults are the paper's
+  compare_at: study
   fleet:        # the paper's optimum
     hlv: {tasks_per_vessel: 6}
     fsv: {tasks_per_vessel: 24}

@@ -45,7 +45,7 @@ sizing:
 lifetime:
   years: 10
   shift: ["07:00", "19:00"]
-  fixed_cost_per_year: 1600000    # 20 technicians
+  staff: {turbine: {count: 20, salary: 80000}}
   fleet:
     ctv: {held: 3}
     fsv: {tasks_per_vessel: 1000}    # one at a time, ordered as soon as a task waits

@@ -1,6 +1,6 @@
 # The case of Dighe et al. 2024, Tables 1 to 6, at MarramWind's distance under Humboldt's weather.
-# Assumed, since the paper has none: the grid, the price, the hulls' responses, the limits, seats and
-# teams of sov and aht, the 12-hour windows, and that faults below the turbine let it run on.
+# Assumed, since the paper has none: the grid, the price, the limits, seats and teams of sov and aht,
+# the 12-hour windows, and that faults below the turbine let it run on. make_responses.py gives the hulls.
 name: Replacements on 100 floating turbines
 site: {timezone: UTC-8, distance_km: 96.83}
 farm: {layout: {rows: 10, columns: 10, spacing_diameters: 8}}
@@ -28,27 +28,29 @@ lifetime:
   fleet:
     sov: {held: 1}
     aht: {tasks_per_vessel: 10}
+  wage_per_hour: 100    # 1,200 a shift of 12 hours
   motions:    # RMS limits C1 to C4
-    vessel:
-      limits: {surge_acceleration: 1.3, sway_acceleration: 1.3, heave_acceleration: 1.9, roll: 6}
+    lead-tug:
+      rao: lead-tug.csv
+      limits: &aboard {surge_acceleration: 1.3, sway_acceleration: 1.3, heave_acceleration: 1.9, roll: 6}
+    assist-tug: {rao: assist-tug.csv, limits: *aboard}
+    crane-vessel: {rao: crane-vessel.csv, limits: *aboard}    # at its transit draft throughout
     towed-nacelle:
-      {draft_m: 20, heave_period_s: 20, roll_period_s: 28, height_m: 150,
-       limits: {surge_acceleration: 1.96, sway_acceleration: 1.96, roll: 5, pitch: 5}}
-    lift:
-      {draft_m: 20, heave_period_s: 20, roll_period_s: 28, height_m: 150,
-       limits: {surge: 1.5, sway: 1.5, heave: 0.4}}
-    deck: {draft_m: 20, heave_period_s: 20, roll_period_s: 28, limits: {heave: 0.4}}
+      {rao: towed-nacelle.csv, limits: {surge_acceleration: 1.96, sway_acceleration: 1.96, roll: 5, pitch: 5}}
+    lift: {rao: nacelle.csv, limits: {surge: 1.5, sway: 1.5, heave: 0.4}}    # as if the crane stood still
+    deck: {rao: deck.csv, limits: {heave: 0.4}}
 
   replacements:
     - name: tow-to-port
       steps:
         - {name: mobilise, hours: 25, vessels: &tugs [lead-tug, assist-tug]}
         - &tug-transit
-          {name: transit, speed_knots: 9.8, vessels: *tugs, max_wave_height: 3, max_wind_speed: 12, motions: [vessel]}
+          {name: transit, speed_knots: 9.8, vessels: *tugs, max_wave_height: 3, max_wind_speed: 12,
+           motions: [assist-tug], motions_replace_waves: true}
         - &hook-up
-          {name: couple, hours: 8, vessels: *tugs, max_wave_height: 1.75, max_wind_speed: 15, motions: [vessel]}
+          {name: couple, hours: 8, vessels: *tugs, max_wave_height: 1.75, max_wind_speed: 15, motions: [lead-tug]}
         - {<<: *hook-up, name: disconnect, hours: 60, min_window_hours: 12}
-        - &tow {<<: *tug-transit, name: tow to port, speed_knots: 4, motions: [vessel, towed-nacelle]}
+        - &tow {<<: *tug-transit, name: tow to port, speed_knots: 4, motions: [lead-tug, towed-nacelle]}
         - {name: replace at the quay, hours: 9, repair_factor: 1, vessels: [lead-tug, assist-tug, onshore-crane]}
         - *hook-up
         - {name: leave the quay, hours: 6, vessels: *tugs}
@@ -61,10 +63,11 @@ lifetime:
       steps:
         - {name: mobilise, hours: 28, vessels: [sscv]}
         - &sscv-transit
-          {name: transit, speed_knots: 8, vessels: [sscv], max_wave_height: 4.5, max_wind_speed: 15, motions: [vessel]}
+          {name: transit, speed_knots: 8, vessels: [sscv], max_wave_height: 4.5, max_wind_speed: 15,
+           motions: [crane-vessel], motions_replace_waves: true}
         - &ballast
-          {name: ballast, hours: 4, vessels: [sscv], max_wave_height: 3.5, max_wind_speed: 15, motions: [vessel]}
-        - {<<: *ballast, name: replace, hours: 0, repair_factor: 1.2, min_window_hours: 12, motions: [vessel, lift]}
+          {name: ballast, hours: 4, vessels: [sscv], max_wave_height: 3.5, max_wind_speed: 15, motions: [crane-vessel]}
+        - {<<: *ballast, name: replace, hours: 0, repair_factor: 1.2, min_window_hours: 12, motions: [crane-vessel, lift]}
         - {name: test run, hours: 4, vessels: [sscv], turbine: restarts}
         - *sscv-transit
         - {name: demobilise, hours: 28, vessels: [sscv]}
@@ -72,7 +75,8 @@ lifetime:
       steps:
         - {name: mobilise, hours: 28, vessels: &crane [small-tug, crane-platform]}
         - &crane-tow
-          {name: tow, speed_knots: 6.8, vessels: *crane, max_wave_height: 3, max_wind_speed: 15, motions: [vessel]}
+          {name: tow, speed_knots: 6.8, vessels: *crane, max_wave_height: 3, max_wind_speed: 15,
+           motions: [assist-tug], motions_replace_waves: true}
         - &couple {name: couple, hours: 1, vessels: *crane, max_wave_height: 2, max_wind_speed: 15}
         - &hoist {name: hoist the crane, hours: 3, vessels: *crane, max_wave_height: 3.5, max_wind_speed: 15}
         - {<<: *hoist, name: replace, hours: 0, repair_factor: 1.2, min_window_hours: 12, motions: [deck]}

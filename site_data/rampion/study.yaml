@@ -1,7 +1,7 @@
 # The sample case of Li, Ouelhadj et al., under the New York Bight's weather.
 # From the paper: the farm's size, its types, its compatibility tables and its failure rates.
-# Its costs and hours stood only in figures that are not at hand. Those here are from Dinwoodie et al.
-# 2015, or are assumed where marked. docs/sizing.md has the list.
+# Inferred from its results: the salary, and the total hours of preventive and of corrective work.
+# Other costs are from Dinwoodie et al. 2015, or are assumed where marked. docs/sizing.md has the list.
 name: Rampion
 site: {timezone: UTC-5, distance_km: 16.9}
 farm:
@@ -27,47 +27,52 @@ vessels:    # Dinwoodie et al. 2015, as in WOMBAT 0.13.5, which has no fuel cost
 sizing:
   turbines_per_substation: 116
   array_cable_km_per_turbine: 1.207
+  downtime_cost_per_hour: 310.5    # 3.45 MW at the price, as the paper has it
   mother_ship: {fixed_cost: 7000000, berths: 4}    # assumed
   staff:
-    turbine: {salary: 80000, training: [basic offshore safety, working at height]}
-    foundation: {salary: 80000, training: [basic offshore safety, underwater work]}
-    electrical: {salary: 80000, training: [basic offshore safety, high voltage]}
+    turbine: {salary: 48000, training: [basic offshore safety, working at height]}
+    foundation: {salary: 48000, training: [basic offshore safety, underwater work]}
+    electrical: {salary: 48000, training: [basic offshore safety, high voltage]}
     offshore turbine:
-      {salary: 80000, offshore: true, training: [basic offshore safety, working at height, living offshore]}
+      {salary: 48000, offshore: true, training: [basic offshore safety, working at height, living offshore]}
   vessels:
     ctv: {facilities: [pontoon berth]}
     fsv: {basis: charter, preparation_hours: 504, facilities: [quay berth, parts store]}    # the crane vessel
     hlv: {basis: charter, preparation_hours: 1440, facilities: [heavy-lift quay, laydown area]}    # the jack-up
     helicopter: {facilities: [helipad, fuel pumps]}
     daughter: {daughter_ship: true}
-  categories:    # the hours of work on substations, foundations and cables are assumed
-    - {name: turbine service, kind: preventive, per_year: 1, hours: 60, technicians: 3,
+  # Hours are Dinwoodie's for turbines, and assumed for the rest. To give the paper's 530 and 4,529 hours
+  # of crew vessels, all services are made 0.0726 times as frequent, and their repairs 1.193 times as long.
+  categories:
+    - {name: turbine service, kind: preventive, per_year: 0.0726, hours: 60, technicians: 3,
        staff: [turbine, offshore turbine], vessels: [ctv, daughter]}
-    - {name: substation service, kind: preventive, unit: substation, per_year: 1, hours: 60, technicians: 3,
+    - {name: substation service, kind: preventive, unit: substation, per_year: 0.0726, hours: 60, technicians: 3,
        staff: electrical, vessels: ctv}
-    - {name: foundation service, kind: preventive, per_year: 0.2, hours: 8, technicians: 3,
+    - {name: foundation service, kind: preventive, per_year: 0.01452, hours: 8, technicians: 3,
        staff: foundation, vessels: ctv}
-    - {name: cable service, kind: preventive, unit: cable, per_year: 1, hours: 60, technicians: 3,
+    - {name: cable service, kind: preventive, unit: cable, per_year: 0.0726, hours: 60, technicians: 3,
        staff: electrical, vessels: ctv}
-    - {name: turbine repair, hours: 7.5, technicians: 2,
+    - {name: turbine repair, per_year: 4.275, hours: 8.95, technicians: 2,
        staff: [turbine, offshore turbine], vessels: [ctv, helicopter, daughter],
        levels: [{per_year: 1.92, probability: 0.25},
                 {per_year: 4.275, probability: 0.5},
                 {per_year: 7.125, probability: 0.25}]}
-    - {name: minor replacement, hours: 26, technicians: 4, staff: [turbine, offshore turbine], vessels: fsv,
+    - {name: minor replacement, per_year: 0.04, hours: 26, technicians: 4,
+       staff: [turbine, offshore turbine], vessels: fsv,
        levels: [{per_year: 0.02, probability: 0.15},
                 {per_year: 0.04, probability: 0.7},
                 {per_year: 0.12, probability: 0.15}]}
-    - {name: major replacement, hours: 52, technicians: 5, staff: [turbine, offshore turbine], vessels: hlv,
+    - {name: major replacement, per_year: 0.08, hours: 52, technicians: 5,
+       staff: [turbine, offshore turbine], vessels: hlv,
        levels: [{per_year: 0.03, probability: 0.15},
                 {per_year: 0.08, probability: 0.7},
                 {per_year: 0.24, probability: 0.15}]}
-    - {name: substation repair, unit: substation, hours: 22, technicians: 3,
+    - {name: substation repair, unit: substation, per_year: 2.25, hours: 26.25, technicians: 3,
        staff: electrical, vessels: [ctv, helicopter],
        levels: [{per_year: 1.008, probability: 0.25},
                 {per_year: 2.25, probability: 0.5},
                 {per_year: 3.75, probability: 0.25}]}
-    - {name: cable repair, unit: cable, hours: 52, technicians: 3, staff: electrical, vessels: ctv,
+    - {name: cable repair, unit: cable, per_year: 0.32, hours: 62, technicians: 3, staff: electrical, vessels: ctv,
        levels: [{per_year: 0.11, probability: 0.25},
                 {per_year: 0.32, probability: 0.5},
                 {per_year: 0.96, probability: 0.25}]}

@@ -3,7 +3,6 @@ import pytest
 
 from wakeplan.access.motions import (
     FREQUENCIES,
-    PEAK_PERIODS,
     MotionLimits,
     jonswap,
     rms_per_metre,
@@ -22,7 +21,7 @@ def test_the_spectrum_is_that_of_dnv_rp_c205():
 def test_a_hull_that_follows_the_waves_heaves_a_quarter_of_their_height(tmp_path):
     (tmp_path / "rao.csv").write_text("period,heave\n1,1\n10,1\n50,1\n")
     hull = MotionLimits(limits={"heave": 0.5}, rao=tmp_path / "rao.csv")
-    assert rms_per_metre(hull)["heave"] == pytest.approx(np.full(len(PEAK_PERIODS), 0.25))
+    assert rms_per_metre(hull)["heave"] == pytest.approx(0.25)
     assert within_motion_limits(hull, np.array([1.99, 2.01]), np.full(2, 8.0)).tolist() == [
         True,
         False,

@@ -13,6 +13,8 @@ GRAVITY = 9.81
 #: In rad/s: periods from 2 to 42 s.
 FREQUENCIES = np.linspace(0.15, 3.1, 600)
 PEAK_PERIODS = np.arange(2.0, 25.01, 0.1)
+#: Of the waves to the hull, as seakeeping counts them: 0 is a following sea, and 180 a head sea.
+HEADINGS_DEG = np.arange(0.0, 360, 5)
 
 Response = Literal[
     "surge",
@@ -38,6 +40,8 @@ class MotionLimits(Settings):
     damping: Annotated[float, Field(gt=0, le=2)] = 0.2
     #: Of the point that the limits apply to, above the centre of rotation.
     height_m: NonNegative = 0
+    #: Where its bow points. Left out, or with no wave direction, each motion is at its worst.
+    bow_deg: Annotated[float, Field(ge=0, le=360)] | None = None
 
 
 def jonswap(frequency: Floats, peak_period_s: Floats, enhancement: float = 3.3) -> Floats:
@@ -49,10 +53,8 @@ def jonswap(frequency: Floats, peak_period_s: Floats, enhancement: float = 3.3) 
 
 
 def default_responses(hull: MotionLimits, frequency: Floats) -> dict[str, Floats]:
-    """The hull follows the water at its draft, and resonates in heave, roll and pitch.
-
-    Each response is taken in its worst heading, so this errs on the safe side.
-    """
+    """(heading, frequency). The hull follows the water at its draft, with resonances."""
+    along, across = (np.abs(each(np.radians(HEADINGS_DEG)))[:, None] for each in (np.cos, np.sin))
     wave_number = frequency**2 / GRAVITY
     felt = np.exp(-wave_number * hull.draft_m)
 
@@ -63,34 +65,47 @@ def default_responses(hull: MotionLimits, frequency: Floats) -> dict[str, Floats
     tilt = wave_number * felt * resonance(hull.roll_period_s)
     sideways = np.hypot(felt, hull.height_m * tilt)
     return {
-        "surge": sideways,
-        "sway": sideways,
-        "heave": felt * resonance(hull.heave_period_s),
-        "roll": np.degrees(tilt),
-        "pitch": np.degrees(tilt),
+        "surge": along * sideways,
+        "sway": across * sideways,
+        "heave": np.ones_like(along) * felt * resonance(hull.heave_period_s),
+        "roll": across * np.degrees(tilt),
+        "pitch": along * np.degrees(tilt),
     }
 
 
 def rms_per_metre(hull: MotionLimits) -> dict[str, Floats]:
-    """Each limited response's RMS at each of `PEAK_PERIODS`, per metre of wave height."""
+    """Each limited response's RMS per metre of wave height, as (heading, peak period)."""
     motions = {name.split("_")[0] for name in hull.limits}
     responses = (
-        read_rao(hull.rao, motions, FREQUENCIES)
+        read_rao(hull.rao, motions, HEADINGS_DEG, FREQUENCIES)
         if hull.rao
         else default_responses(hull, FREQUENCIES)
     )
-    spectra = jonswap(FREQUENCIES, PEAK_PERIODS)
+    weights = np.gradient(FREQUENCIES)
+    weights[[0, -1]] /= 2  # the trapezoid rule
+    spectra = jonswap(FREQUENCIES, PEAK_PERIODS) * weights
     amplitudes = {
         name: responses[name.split("_")[0]] * (FREQUENCIES**2 if "_" in name else 1)
         for name in hull.limits
     }
-    return {
-        name: np.sqrt(np.trapezoid(each**2 * spectra, FREQUENCIES))
-        for name, each in amplitudes.items()
-    }
+    return {name: np.sqrt(each**2 @ spectra.T) for name, each in amplitudes.items()}
 
 
-def within_motion_limits(hull: MotionLimits, wave_height_m: Floats, peak_period_s: Floats) -> Bools:
+def within_motion_limits(
+    hull: MotionLimits,
+    wave_height_m: Floats,
+    peak_period_s: Floats,
+    direction_deg: Floats | None = None,
+) -> Bools:
+    """`direction_deg` is where the waves come from."""
     rms = rms_per_metre(hull)
-    share_of_limit = np.max([rms[name] / limit for name, limit in hull.limits.items()], axis=0)
-    return wave_height_m * np.interp(peak_period_s, PEAK_PERIODS, share_of_limit) < 1
+    by_heading = np.max([rms[name] / limit for name, limit in hull.limits.items()], axis=0)
+    share_of_limit = np.interp(peak_period_s, PEAK_PERIODS, by_heading.max(axis=0))
+    if hull.bow_deg is not None and direction_deg is not None:
+        heading = np.round((hull.bow_deg + 180 - direction_deg) / HEADINGS_DEG[1]) % len(
+            HEADINGS_DEG
+        )
+        for at, shares in enumerate(by_heading):
+            own = heading == at
+            share_of_limit[own] = np.interp(peak_period_s[own], PEAK_PERIODS, shares)
+    return wave_height_m * share_of_limit < 1

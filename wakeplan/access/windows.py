@@ -33,22 +33,41 @@ def days_within(
 
 
 class Windows:
-    """The spells of an hourly series in which work is possible. Times are hours from its start."""
+    """The spells in which work is possible. Times are hours from the start of a series."""
 
-    def __init__(self, is_possible: Bools) -> None:
-        self._starts, self._lengths = runs_of(is_possible)
-        self.longest_h = int(self._lengths.max(initial=0))
-        self._long_enough: dict[int, tuple[list[int], list[int]]] = {}
+    def __init__(self, starts: Floats, ends: Floats) -> None:
+        self.starts, self.ends = starts, ends
+        self.longest_h = float((ends - starts).max(initial=0))
+        self._long_enough: dict[int, tuple[list[float], list[float]]] = {}
+
+    @classmethod
+    def where(cls, is_possible: Bools, step_h: int = 1) -> "Windows":
+        starts, lengths = runs_of(is_possible)
+        return cls(starts * float(step_h), (starts + lengths) * float(step_h))
+
+    @property
+    def spans(self) -> list[tuple[float, float]]:
+        return list(zip(self.starts.tolist(), self.ends.tolist(), strict=True))
+
+    def within(self, other: "Windows") -> "Windows":
+        """The times that are in both."""
+        starts = np.union1d(self.starts, other.starts)
+        ends = np.minimum(self._end_after(starts), other._end_after(starts))
+        return Windows(starts[ends > starts], ends[ends > starts])
 
     def first(self, after_h: float, hours: float) -> tuple[float, float]:
         """The earliest start that has `hours` clear ahead, and that spell's end; or infinity."""
-        whole = math.ceil(hours - 1e-9)
-        if whole not in self._long_enough:
-            fits = self._lengths >= whole
-            self._long_enough[whole] = (
-                self._starts[fits].tolist(),
-                (self._starts + self._lengths)[fits].tolist(),
-            )
-        starts, ends = self._long_enough[whole]
-        at = bisect.bisect_left(ends, after_h + max(hours - 1e-9, 1e-9))
-        return (max(starts[at], after_h), ends[at]) if at < len(ends) else (math.inf, math.inf)
+        hours -= 1e-9
+        if (lists := self._long_enough.get(int(hours))) is None:
+            fits = self.ends - self.starts >= int(hours)
+            lists = self.starts[fits].tolist(), self.ends[fits].tolist()
+            self._long_enough[int(hours)] = lists
+        starts, ends = lists
+        for at in range(bisect.bisect_left(ends, after_h + max(hours, 1e-9)), len(ends)):
+            if ends[at] - starts[at] >= hours:
+                return max(starts[at], after_h), ends[at]
+        return math.inf, math.inf
+
+    def _end_after(self, times: Floats) -> Floats:
+        """Of the last spell to have begun by each time."""
+        return np.append(-np.inf, self.ends)[self.starts.searchsorted(times, side="right")]

@@ -2,8 +2,8 @@
 
 from typing import Any
 
+from wakeplan.api.cases import cases_of
 from wakeplan.api.inputs import Inputs
-from wakeplan.api.lifetime import cases_of
 from wakeplan.api.results import CharterResult
 from wakeplan.errors import InputError
 from wakeplan.lifecycle.charter import charter_tables, thresholds_of

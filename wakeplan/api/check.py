@@ -13,6 +13,7 @@ from wakeplan.access.motions import rms_per_metre
 from wakeplan.api.inputs import Inputs
 from wakeplan.api.results import CheckResult
 from wakeplan.errors import InputError
+from wakeplan.lifecycle.network import places_of
 from wakeplan.notes import taking_notes, warn
 from wakeplan.results.site import SiteWeather
 from wakeplan.site.farm import Farm
@@ -42,11 +43,14 @@ def check(
             facts["tasks"] = len(inputs.jobs())
         if isinstance(study.price, Path):
             facts["mean_price"] = float(inputs.prices.per_mwh.mean())
+        places_of(study.lifetime.network, farm)
         for hull in study.lifetime.motions.values():
             rms_per_metre(hull)
         export_limit = inputs.export_limit
-        if study.tasks and not any(
-            "wind_direction_deg" in source.origins for source in inputs.sources
+        if (
+            study.tasks
+            and inputs.sources
+            and not any("wind_direction_deg" in source.origins for source in inputs.sources)
         ):
             warn("The weather has no wind direction, so it serves dispatch only")
             record = merged(inputs.sources, WITHOUT_DIRECTION)

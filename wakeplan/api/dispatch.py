@@ -11,7 +11,7 @@ from wakeplan.schedule.cautions import warn_of_backward_blackouts
 from wakeplan.schedule.dispatch.conditions import Conditions
 from wakeplan.schedule.dispatch.tables import dispatch_tables
 from wakeplan.site.calendar import hours_of
-from wakeplan.site.weather.load import WITHOUT_DIRECTION, merged
+from wakeplan.site.weather.load import NEEDED, WITHOUT_DIRECTION, merged
 from wakeplan.site.weather.quality import describe
 from wakeplan.study.load import StudySource, load_study
 from wakeplan.wakes.production import Production
@@ -25,9 +25,8 @@ def dispatch(
         inputs = Inputs(load_study(study), weather, jobs=jobs)
         study, settings = inputs.study, inputs.study.dispatch
         any_stopped = any(job.is_down for job in inputs.jobs())
-        record = (
-            merged(inputs.sources) if any_stopped else merged(inputs.sources, WITHOUT_DIRECTION)
-        )
+        needed = tuple(NEEDED) if any_stopped else WITHOUT_DIRECTION
+        record = inputs.weather if inputs.is_drawn else merged(inputs.sources, needed)
         tasks, trip = inputs.jobs(record.days), inputs.trips[settings.vessel]
         warn_of_backward_blackouts(study.campaign)
         conditions = Conditions(
@@ -48,7 +47,7 @@ def dispatch(
             assume("A task list is costed by its trips alone, so hire does not apply to it.")
         tables = dispatch_tables(conditions, tasks, inputs.farm, settings.sensitivity_pct)
         return DispatchResult(
-            *tables,
+            **tables,
             run=inputs.record("dispatch", notes, weather=describe(record)),
             crew=crew_chances(trip.vessel.seasickness, trip.vessel.seats, tasks[0].technicians, 1),
         )

@@ -13,7 +13,7 @@ import numpy as np
 
 from wakeplan.access.trip import Trip
 from wakeplan.api import prepared
-from wakeplan.arrays import Dates
+from wakeplan.arrays import Dates, Floats
 from wakeplan.costs.guide import LossGuide
 from wakeplan.costs.losses import LossModel
 from wakeplan.errors import InputError
@@ -41,6 +41,7 @@ from wakeplan.site.price_file import read_prices
 from wakeplan.site.prices import Prices
 from wakeplan.site.tables.fields import Conventions
 from wakeplan.site.weather.coverage import covered_years
+from wakeplan.site.weather.drawn import drawn_weather
 from wakeplan.site.weather.issues import read_archive, read_latest
 from wakeplan.site.weather.record import Weather
 from wakeplan.site.weather.settings import (
@@ -51,6 +52,7 @@ from wakeplan.site.weather.settings import (
     WeatherSettings,
 )
 from wakeplan.site.weather.source import Source
+from wakeplan.site.weather.wave_direction import read_wave_direction
 from wakeplan.study.model import Study, origin_of
 from wakeplan.study.record import named_files, recorded_keys
 from wakeplan.wakes.cache import RankingCache
@@ -124,11 +126,33 @@ class Inputs:
 
     @cached_property
     def sources(self) -> list[Source]:
-        return self._weather_files.sources
+        return [] if self.is_drawn else self._weather_files.sources
+
+    @property
+    def is_drawn(self) -> bool:
+        return self.study.weather.drawn is not None and self._weather_data is None
 
     @cached_property
     def weather(self) -> Weather:
+        settings = self.study.weather
+        if self.is_drawn and settings.drawn:
+            return drawn_weather(settings.drawn, settings, self.farm.hub_height_m, self.study.seed)
         return self._weather_files.record()
+
+    @cached_property
+    def wave_direction_deg(self) -> Floats:
+        if self.is_drawn:
+            return np.full(len(self.weather), np.nan)
+        settings = self._with_date_order(self.study.weather)
+        return read_wave_direction(self.weather, settings, self.site, self._weather_data)
+
+    def with_keys(self, **keys: Any) -> "Inputs":
+        """Of the same farm and weather, with other sections of the study."""
+        other = Inputs(
+            self.study.model_copy(update=keys), self._weather_data, self.cache_folder, self.cores
+        )
+        vars(other).update(farm=self.farm, engine=self.engine, weather=self.weather)
+        return other
 
     @cached_property
     def _weather_files(self) -> prepared.WeatherFiles:
@@ -185,12 +209,6 @@ class Inputs:
         return read_tasks(
             study.tasks, self.farm, self.conventions, study.crew.technicians_per_turbine, days
         )
-
-    def warn_of_unused_work(self, command: str) -> None:
-        if self.study.work:
-            warn(f"{command} takes its work from its own section, and does not use work")
-        if any(each.unavailable for each in self.study.vessels.values()):
-            warn(f"{command} does not use the dates on which vessels are unavailable")
 
     def check_strategies(self, strategies: Sequence[Strategy]) -> None:
         """Before any work: refuse what is past a limit, and warn of what is doubtful."""

@@ -5,9 +5,11 @@ from typing import Any
 from wakeplan.api.inputs import Inputs
 from wakeplan.api.results import SizeResult
 from wakeplan.errors import InputError
-from wakeplan.notes import taking_notes
+from wakeplan.notes import taking_notes, warn
 from wakeplan.sizing.decide import count_column, sizing_tables
+from wakeplan.sizing.from_work import sizing_of
 from wakeplan.sizing.problem import Problem, scenarios_of
+from wakeplan.sizing.settings import SizingSettings
 from wakeplan.sizing.site_data import craft_of, downtime_cost_per_hour
 from wakeplan.study.load import StudySource, load_for
 
@@ -25,9 +27,9 @@ def size(
     """
     with taking_notes() as notes:
         inputs = Inputs(load_for("size", study), weather, jobs=jobs)
-        inputs.warn_of_unused_work("size")
-        tables, facts = sizing_tables(problem_of(inputs), not deterministic)
-        sizing = inputs.study.sizing
+        problem = problem_of(inputs)
+        tables, facts = sizing_tables(problem, not deterministic)
+        sizing = problem.settings
         columns = {
             count_column(kind, name): name
             for kind, names in (("staff", sizing.staff), ("vessel", sizing.vessels))
@@ -38,8 +40,18 @@ def size(
         )
 
 
+def sizing_settings(inputs: Inputs) -> SizingSettings:
+    study = inputs.study
+    if study.work and not study.sizing.categories:
+        sailing = [name for each in study.strategies for name in each.vessel]
+        return sizing_of(study.sizing, inputs.workload, study.crew, sailing)
+    if study.work:
+        warn("The sizing has categories of its own, and does not use work")
+    return study.sizing
+
+
 def problem_of(inputs: Inputs) -> Problem:
-    study, settings, distance_km = inputs.study, inputs.study.sizing, inputs.port.mean_km
+    study, settings, distance_km = inputs.study, sizing_settings(inputs), inputs.port.mean_km
     if not any(category.mean_per_year for category in settings.categories):
         raise InputError("sizing.categories: the study has no work. List it, as in docs/sizing.md")
     crafts = {

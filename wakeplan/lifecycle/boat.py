@@ -8,6 +8,7 @@ import simpy
 
 from wakeplan.access.trip import sailing_hours
 from wakeplan.access.vessel import Vessel
+from wakeplan.access.windows import Windows
 from wakeplan.costs.rates import fuel_cost
 from wakeplan.lifecycle.world import Order, Process, World
 
@@ -20,7 +21,11 @@ class Queue(Protocol):
     #: Fires when an idle vessel should look again.
     news: simpy.Event
     on_return: Callable[[], None]
+    #: When its teams can work.
+    windows: Windows
 
+    def lacking_staff(self) -> str | None: ...
+    def take(self, order: Order) -> None: ...
     def next_order(self, turbine: int | None = None) -> Order | None: ...
     def hand_back(self, order: Order) -> None: ...
 
@@ -39,7 +44,7 @@ class Boat:
         self.leaves_h = leaves_h
         self.transit_h = sailing_hours(world.climate.site.distance_km, self.vessel.speed_knots)
         self.transfer_h = self.vessel.transfer_minutes / 60
-        self.windows = world.climate.for_work(self.vessel, world.settings.shift)
+        self.windows = pool.windows
         self.is_at_sea = False
 
     def serve(self) -> Process:
@@ -47,11 +52,15 @@ class Boat:
         world, pool = self.world, self.pool
         while world.now < self.leaves_h:
             if not pool.next_order():
-                yield (
+                news = (
                     pool.news
                     if self.leaves_h == math.inf
-                    else pool.news | world.clock.timeout(self.leaves_h - world.now)
+                    else pool.news | world.until(self.leaves_h)
                 )
+                if staff := pool.lacking_staff():
+                    yield from world.wait_for(news, "queue", self.name, detail=staff)
+                else:
+                    yield news
             elif self.vessel.stays_offshore or self.vessel.jack_hours:
                 yield from self._voyage()
             else:
@@ -112,13 +121,13 @@ class Boat:
                 or aboard > self.vessel.seats
             ):
                 break
-            order.is_taken = True
+            self.pool.take(order)
             orders.append(order)
         return orders
 
     def _work_with_teams(self, orders: list[Order], leave_by_h: float) -> Process:
         """Teams are dropped off one after another, and fetched in the opposite order."""
-        world, start_h = self.world, self.world.now
+        world = self.world
         teams = [
             world.clock.process(
                 self._team(
@@ -127,15 +136,11 @@ class Boat:
             )
             for place, order in enumerate(orders)
         ]
-        entry = len(world.events)
-        world.log(start_h, math.inf, "on site", self.name)
-        yield world.clock.all_of(teams)
-        world.events[entry] = world.events[entry]._replace(end_h=world.now)
+        yield from world.wait_for(world.clock.all_of(teams), "on site", self.name)
 
     def _team(self, order: Order | None, delay_h: float, stop_h: float) -> Process:
         world = self.world
         while order:
-            order.is_taken = True
             yield world.clock.timeout(delay_h + self.transfer_h)
             delay_h = 0
             yield from self._work(order, max(min(order.hours_left, stop_h - world.now), 0))
@@ -144,27 +149,35 @@ class Boat:
                 self.vessel.min_window_hours, order.hours_left
             ):
                 order = None
+            if order:
+                self.pool.take(order)
         yield world.clock.timeout(self.transfer_h)
 
     def _work(self, order: Order, hours: float) -> Process:
-        yield self.world.spend(hours, "working", self.name, order.job.turbine, order.job.name)
+        world, job = self.world, order.job
+        cost = job.technicians * world.settings.wage_per_hour * min(hours, world.end_h - world.now)
+        if hours > 0:
+            order.when_working(order, hours)
+        fields = (job.turbine, job.name, "technicians" if cost else "", cost, job.name)
+        yield world.spend(hours, "working", self.name, *fields)
         order.hours_left -= hours
         self.pool.hand_back(order)
 
     def _lift_at(self, first: Order) -> Process:
         """Jack up beside a turbine, do all its lifts, each in one window, and jack down."""
         world, turbine = self.world, first.job.turbine
-        first.is_taken = True
+        self.pool.take(first)
         order: Order | None = first
         yield world.spend(self.transfer_h, "moving", self.name, turbine)
         yield from self._jack(turbine)
         while order:
-            order.is_taken = True
             yield from world.window(
                 world.climate.for_lifting(self.vessel), order.hours_left, self.name, turbine
             )
             yield from self._work(order, order.hours_left)
             order = self.pool.next_order(turbine) if world.now < self.leaves_h else None
+            if order:
+                self.pool.take(order)
         yield from self._jack(turbine)
 
     def _jack(self, turbine: int) -> Process:

@@ -3,13 +3,14 @@
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from itertools import takewhile
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from wakeplan.access.vessel import Vessel
-from wakeplan.lifecycle.simulate import Case
+from wakeplan.lifecycle.simulate import Case, Outcome
 from wakeplan.lifecycle.tables import lives, margin
 from wakeplan.progress import track
 from wakeplan.site.weather.scaling import harsher
@@ -19,6 +20,8 @@ HIGHEST = 200
 #: The paper's five temperatures halve from 100 k of 6,354 k a year; here, from this share of the
 #: cost.
 FIRST_TEMPERATURE, COOLING, TEMPERATURES = 100 / 6354, 0.5, 5
+#: The thresholds that are tried for the edges of a plateau.
+RUNGS = (1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 100, 150, HIGHEST)
 FACTORS = {"a third": 1 / 3, "half": 1 / 2, "double": 2, "triple": 3}
 
 
@@ -38,6 +41,10 @@ def with_thresholds(case: Case, thresholds: Thresholds) -> Case:
     return replace(case, settings=case.settings.model_copy(update={"fleet": fleet}))
 
 
+def _verdict(outcome: Outcome, _: int) -> tuple[dict[str, set[int]], dict[str, float]]:
+    return outcome.workloads, outcome.totals
+
+
 class Judge:
     """The totals of any thresholds, always on the same lives.
 
@@ -53,10 +60,11 @@ class Judge:
 
     def totals(self, thresholds: Thresholds) -> pd.DataFrame:
         new = [each for each in self._seen if self._known(each, thresholds) is None]
-        for each, outcome in zip(
-            new, lives(with_thresholds(self.case, thresholds), self.seed, new), strict=True
+        case = with_thresholds(self.case, thresholds)
+        for each, (workloads, totals) in zip(
+            new, lives(case, self.seed, new, _verdict), strict=True
         ):
-            self._seen[each].append((thresholds, outcome.workloads, outcome.totals))
+            self._seen[each].append((thresholds, workloads, totals))
         return pd.DataFrame([self._known(each, thresholds) for each in self._seen])
 
     def _known(self, replication: int, thresholds: Thresholds) -> dict[str, float] | None:
@@ -105,9 +113,15 @@ def charter_tables(case: Case, seed: int, replications: int) -> dict[str, pd.Dat
         seed,
     )
     winner = {name: int(search[name][search["total_cost"].idxmin()]) for name in start}
+    least_cost = search["total_cost"].min()
+    for name in start:  # where it makes no difference at all, the study's own stands
+        if searching.totals(winner | {name: start[name]})["total_cost"].mean() == least_cost:
+            winner[name] = start[name]
     fresh = range(replications, 2 * replications)
     confirming = Judge(case, seed, fresh)
-    best = confirming.totals(winner)
+    label = case.settings.compare_at
+    centre = winner if label == "winner" else start
+    best, at_centre = confirming.totals(winner), confirming.totals(centre)
 
     def row(label: str, thresholds: Thresholds) -> dict[str, Any]:
         totals = confirming.totals(thresholds)
@@ -121,9 +135,14 @@ def charter_tables(case: Case, seed: int, replications: int) -> dict[str, pd.Dat
                 "total_cost_margin": margin(totals["total_cost"]),
             }
             | totals.mean().to_dict()
+            | {
+                "cost_pct": 100
+                * totals["total_cost"].mean()
+                / (at_centre["total_cost"].mean() or np.nan)
+            }
         )
 
-    policies = list(_policies(winner))
+    policies = [(label, centre), *_policies(centre)]
     changes = [
         (name, factor, changed)
         for factor in (0.5, 1.5)
@@ -131,7 +150,7 @@ def charter_tables(case: Case, seed: int, replications: int) -> dict[str, pd.Dat
     ]
     sensitivity = [
         {"parameter": name, "factor": factor}
-        | Judge(changed, seed, fresh).totals(winner).mean().to_dict()
+        | Judge(changed, seed, fresh).totals(centre).mean().to_dict()
         for name, factor, changed in track(changes, "Sensitivities", len(changes))
     ]
     return {
@@ -140,19 +159,33 @@ def charter_tables(case: Case, seed: int, replications: int) -> dict[str, pd.Dat
             [row(*each) for each in track(policies, "Other policies", len(policies))]
         ),
         "sensitivity": pd.DataFrame(
-            [{"parameter": "none", "factor": 1.0} | best.mean().to_dict(), *sensitivity]
+            [{"parameter": "none", "factor": 1.0} | at_centre.mean().to_dict(), *sensitivity]
         ),
         "search": search,
+        "plateau": pd.DataFrame([_plateau(searching, winner, name) for name in winner]),
     }
 
 
-def _policies(winner: Thresholds) -> Iterator[tuple[str, Thresholds]]:
-    yield "winner", winner
-    for label, names in {**{name: [name] for name in winner}, "all": list(winner)}.items():
+def _plateau(judge: Judge, winner: Thresholds, name: str) -> dict[str, Any]:
+    """How far one threshold can move before it is clearly dearer, on the lives of the search."""
+    best = judge.totals(winner)["total_cost"]
+
+    def is_as_good(threshold: int) -> bool:
+        extra = judge.totals(winner | {name: threshold})["total_cost"] - best
+        return extra.mean() <= np.nan_to_num(margin(extra))
+
+    lower = [each for each in reversed(RUNGS) if each < winner[name]]
+    higher = [each for each in RUNGS if each > winner[name]]
+    least, most = ([winner[name], *takewhile(is_as_good, side)][-1] for side in (lower, higher))
+    return {"vessel": name, "winner": winner[name], "least": least, "most": most}
+
+
+def _policies(centre: Thresholds) -> Iterator[tuple[str, Thresholds]]:
+    for label, names in {**{name: [name] for name in centre}, "all": list(centre)}.items():
         for word, factor in FACTORS.items():
             yield (
                 f"{label}: {word}",
-                winner | {name: max(round(winner[name] * factor), 1) for name in names},
+                centre | {name: max(round(centre[name] * factor), 1) for name in names},
             )
 
 

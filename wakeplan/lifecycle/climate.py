@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
@@ -9,12 +10,22 @@ from wakeplan.access.motions import MotionLimits, within_motion_limits
 from wakeplan.access.period import peak_periods
 from wakeplan.access.vessel import Vessel
 from wakeplan.access.windows import Windows, is_within
-from wakeplan.arrays import Bools, Ints
+from wakeplan.arrays import Bools, Floats, Ints
 from wakeplan.costs.losses import LossModel
 from wakeplan.costs.rates import YEAR_H
-from wakeplan.lifecycle.settings import NO_LIMIT, Step
-from wakeplan.site.calendar import hours_of
-from wakeplan.site.weather.record import Weather, at_hours
+from wakeplan.lifecycle.settings import Step
+from wakeplan.memo import Memo
+from wakeplan.site.calendar import has_year, hours_of, is_in_any
+from wakeplan.site.weather.coverage import stand_in_hours
+from wakeplan.site.weather.record import Weather
+
+#: The days of a simulated year, and the hour at which each of its months begins.
+DATES = np.arange("2001-01-01", "2002-01-01", dtype="datetime64[D]")
+MONTH_STARTS_H = 24 * np.flatnonzero(DATES.astype("datetime64[M]") == DATES)
+#: Enough for a search's common random numbers.
+CLIMATES_KEPT = 64
+
+Span = tuple[str, str]
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,96 +35,112 @@ class Site:
     losses: LossModel
     years: list[int]
     distance_km: float
-    _calm_enough: dict[str, Bools] = field(default_factory=dict, init=False)
-    _climates: dict[Hashable, "Climate"] = field(default_factory=dict, init=False)
+    #: By hour, the degrees that the waves come from; NaN where the record does not say.
+    wave_direction_deg: Floats | None = None
+    _calm_enough: Memo[str, Bools] = field(default_factory=Memo, init=False)
+    _climates: Memo[Hashable, "Climate"] = field(
+        default_factory=lambda: Memo(CLIMATES_KEPT), init=False
+    )
 
     def __getstate__(self) -> dict[str, object]:
         """Climates are quicker to make again than to send to another process."""
-        return self.__dict__ | {"_climates": {}}
+        return self.__dict__ | {"_climates": Memo(CLIMATES_KEPT)}
 
     @property
     def weather(self) -> Weather:
         return self.losses.weather
 
-    def calm_enough(self, hull: MotionLimits) -> Bools:
-        key, waves = hull.model_dump_json(), self.weather.wave_height_m
-        if key not in self._calm_enough:
-            self._calm_enough[key] = within_motion_limits(
-                hull, waves, peak_periods(self.weather.peak_period_s, waves)
-            )
-        return self._calm_enough[key]
+    @cached_property
+    def own_hours(self) -> Ints:
+        """(year, hour): their places in the record."""
+        starts = np.array([f"{year}-01-01" for year in self.years], "datetime64[D]")
+        return self.weather.hour_indices(starts, 0, YEAR_H).astype(np.int32)
 
-    def climate(self, length: int, resample: bool, seed: int, replication: int) -> "Climate":
-        key = (length, resample, seed, replication)
-        if key not in self._climates:
-            drawn = np.random.default_rng([seed, replication]).choice(self.years, length)
-            starts = np.array(
-                [
-                    f"{year}-01-01"
-                    for year in (drawn if resample else np.resize(self.years, length))
-                ],
-                "datetime64[D]",
-            )
-            if len(self._climates) >= 64:  # enough for a search's common random numbers
-                self._climates.clear()
-            self._climates[key] = Climate(
-                self, self.weather.hour_indices(starts, 0, YEAR_H).ravel().astype(np.int32)
-            )
-        return self._climates.get(key) or self.climate(*key)
+    @cached_property
+    def hours(self) -> Ints:
+        """The same, with another hour standing in for each that has no data."""
+        return stand_in_hours(self.weather, self.own_hours)
+
+    def calm_enough(self, hull: MotionLimits) -> Bools:
+        def is_calm() -> Bools:
+            waves = self.weather.wave_height_m
+            periods = peak_periods(self.weather.peak_period_s, waves)
+            return within_motion_limits(hull, waves, periods, self.wave_direction_deg)
+
+        return self._calm_enough.get(hull.model_dump_json(), is_calm)
+
+    def climate(
+        self, length: int, resample: bool, seed: int = 0, replication: int = 0
+    ) -> "Climate":
+        drawn = np.random.default_rng([seed, replication]).choice(len(self.years), length)
+        order = drawn if resample else np.arange(length) % len(self.years)
+        return self._climates.get(
+            order.tobytes(),
+            lambda: Climate(self, [self.years[at] for at in order], self.hours[order].ravel()),
+        )
 
 
 @dataclass(frozen=True, eq=False)
 class Climate:
     site: Site
-    #: For each hour of the life, its place in the record.
+    #: For each year and each hour of the life, those of the record.
+    years: list[int]
     hours: Ints
     _windows: dict[Hashable, Windows] = field(default_factory=dict, init=False)
 
-    def for_work(self, vessel: Vessel, shift: tuple[str, str]) -> Windows:
-        """When its teams can work: inside its limits and, unless it never rests, its shift."""
+    def on_days(self, season: Span | None, but: tuple[Span, ...] = ()) -> Windows:
+        """A life has no dates, so a span with a year takes nothing out."""
+        is_out = is_in_any(DATES, tuple(each for each in but if not has_year(each)))
+        is_in = is_in_any(DATES, (season,)) if season else True
+        return Windows.where(np.tile(is_in & ~is_out, len(self.years)), step_h=24)
 
-        def is_possible() -> Bools:
+    def for_work(self, vessel: Vessel, shift: Span, season: Span | None) -> Windows:
+        """When its teams can work: inside its limits, its dates and, if it rests, its shift."""
+
+        def find() -> Windows:
+            weather = self.site.weather
+            windows = self._where(is_within(vessel, weather.wave_height_m, weather.wind_speed_10m))
             opens, closes = map(hours_of, shift)
-            on_shift = (np.arange(len(self.hours)) - opens) % 24 + 1 <= (
-                (closes - opens) % 24 or 24
-            )
-            return self._within(vessel) & (on_shift | vessel.round_the_clock)
+            if (length_h := (closes - opens) % 24) and not vessel.round_the_clock:
+                starts = np.arange(opens - 24, len(self.hours), 24)
+                windows = windows.within(Windows(starts, starts + length_h))
+            if (season or vessel.unavailable) and not vessel.jack_hours:  # or it could not get down
+                windows = windows.within(self.on_days(season, vessel.unavailable))
+            return windows
 
+        limits = (vessel.max_wave_height, vessel.max_wind_speed, vessel.jack_hours)
         return self._kept(
-            ("work", vessel.max_wave_height, vessel.max_wind_speed, vessel.round_the_clock, shift),
-            is_possible,
+            (*limits, vessel.round_the_clock, shift, season, vessel.unavailable), find
         )
 
     def for_lifting(self, vessel: Vessel) -> Windows:
         """On its legs a vessel feels no waves, and only the wind at the hub limits it."""
         limit = vessel.max_lift_wind_speed
-        return self._kept(
-            ("lift", limit), lambda: at_hours(self.site.weather.wind_speed_hub, self.hours) < limit
-        )
+        return self._kept(limit, lambda: self._where(self.site.weather.wind_speed_hub < limit))
 
-    def for_step(self, step: Step, hulls: list[MotionLimits]) -> Windows:
-        def is_possible() -> Bools:
-            is_sheltered = step.max_wave_height == step.max_wind_speed == NO_LIMIT
-            within = np.ones(len(self.hours), bool) if is_sheltered else self._within(step)
-            return np.logical_and.reduce(
-                [
-                    within,
-                    *(at_hours(self.site.calm_enough(hull), self.hours) == 1 for hull in hulls),
-                ]
+    def for_step(self, step: Step, hulls: dict[str, MotionLimits]) -> Windows:
+        most_waves = np.inf if step.motions_replace_waves else step.max_wave_height
+
+        def find() -> Windows:
+            weather = self.site.weather
+            within = (weather.wave_height_m < most_waves) & (
+                weather.wind_speed_10m < step.max_wind_speed
             )
+            for name in step.motions:
+                within &= self.site.calm_enough(hulls[name])
+            return self._where(within)
 
-        return self._kept(
-            ("step", step.max_wave_height, step.max_wind_speed, step.motions), is_possible
-        )
+        return self._kept((most_waves, step.max_wind_speed, step.motions), find)
 
-    def _within(self, limits: Vessel | Step) -> Bools:
-        weather = self.site.weather
-        return (
-            at_hours(is_within(limits, weather.wave_height_m, weather.wind_speed_10m), self.hours)
-            == 1
-        )
+    def _where(self, in_record: Bools) -> Windows:
+        return Windows.where(in_record[self.hours])
 
-    def _kept(self, key: Hashable, is_possible: Callable[[], Bools]) -> Windows:
+    def _kept(self, key: Hashable, find: Callable[[], Windows]) -> Windows:
         if key not in self._windows:
-            self._windows[key] = Windows(is_possible())
+            self._windows[key] = find()
         return self._windows[key]
+
+
+def month_of(hours: Floats) -> Ints:
+    """From 1, for hours of a life."""
+    return MONTH_STARTS_H.searchsorted(hours % YEAR_H, side="right")

@@ -4,20 +4,23 @@ import math
 import random
 from dataclasses import dataclass
 from functools import partial
+from itertools import product
 
 from wakeplan.costs.rates import YEAR_H
-from wakeplan.lifecycle import replacement
+from wakeplan.lifecycle.network import Place, places_of
 from wakeplan.lifecycle.pool import Pool
+from wakeplan.lifecycle.replacement import Yard
 from wakeplan.lifecycle.settings import ACTIONS, Component, Replacement
-from wakeplan.lifecycle.world import Order, Process, World
+from wakeplan.lifecycle.world import Order, Outage, Process, World
+from wakeplan.site.farm import Farm
 from wakeplan.work.job import Job
 
 
 @dataclass(eq=False, slots=True)
 class Part:
-    """One component of one turbine. It ages by the calendar, whether or not the turbine runs."""
+    """One component in one place. It ages by the calendar, whether or not its turbines run."""
 
-    turbine: int
+    place: Place
     component: Component
     #: Its own stream, so that its lives are the same under every policy.
     luck: random.Random
@@ -26,13 +29,17 @@ class Part:
     #: Raised whenever its age changes, which cancels the alarms that were set before.
     version: int = 0
     order: Order | None = None
-    down_since_h: float | None = None
+    #: The share of their power that it leaves its turbines, since when, and for which action.
+    power_left: float = 1
+    out_since_h: float = 0
+    out_for: str = ""
     repaired_in_cycle: int = -1
 
 
 class Life:
-    def __init__(self, world: World, turbines: int, method: Replacement | None, seed: str) -> None:
-        self.world, self.method, self.cycles = world, method, world.settings.cycles
+    def __init__(self, world: World, farm: Farm, method: Replacement | None, seed: str) -> None:
+        self.world, self.cycles = world, world.settings.cycles
+        self.yard = Yard(world, method) if method else None
         names = [
             *world.settings.fleet,
             *(r.vessel for c in world.settings.components for r in c.repairs.values()),
@@ -42,11 +49,15 @@ class Life:
             for name in dict.fromkeys(names)
             if name
         }
-        self.parts = [
-            Part(turbine, component, random.Random(f"{seed} {turbine} {component.name}"))
-            for turbine in range(turbines)
+        places = places_of(world.settings.network, farm)
+        parts = [
+            Part(place, component, random.Random(f"{seed} {place.number} {component.name}"))
             for component in world.settings.components
+            for place in places[component.unit]
         ]
+        self.parts = sorted(parts, key=lambda part: part.place.number)
+        #: By the name of each job, why it can never be done.
+        self._obstacles: dict[str, str | None] = {}
         self.cycle = 0
         self.cycle_start_h: float | None = None
 
@@ -56,12 +67,15 @@ class Life:
             self._renew(part)
         world.clock.run(until=world.end_h)
         for part in self.parts:
-            self._restart(part)
+            self._set_power(part, 1)
         if self.cycle_start_h is not None:
             self._close_cycle(self.cycle_start_h)
         for pool in self.pools.values():
-            for boat in [] if self.cycles else pool.own:
-                pool.pay_technicians(boat, 0, world.end_h)
+            for boat, span in [] if self.cycles else product(pool.own, pool.seasons):
+                pool.pay_technicians(boat, *span)
+        for name, staff in world.settings.staff.items():
+            if cost := staff.count * staff.salary * world.end_h / YEAR_H:
+                world.log(0, world.end_h, "staff", detail=name, category="technicians", cost=cost)
         if fixed := world.settings.fixed_cost_per_year * world.end_h / YEAR_H:
             world.log(0, world.end_h, "fixed costs", category="fixed", cost=fixed)
 
@@ -85,7 +99,7 @@ class Life:
 
     def _set_age(self, part: Part, age_h: float) -> None:
         part.born_h, part.version = self.world.now - age_h, part.version + 1
-        alarms = [(1.0, "scheduled" if part.component.every_days else "corrective")]
+        alarms = [(1.0, part.component.own_action)]
         if self.cycles and part.component.preventive:
             alarms.append((self.cycles.preventive_from, "preventive"))
         for share, action in alarms:
@@ -98,11 +112,12 @@ class Life:
         if version != part.version:
             return
         if action == "corrective":
+            now, name = self.world.now, part.component.name
             self.world.log(
-                self.world.now, self.world.now, "failure", "", part.turbine, part.component.name
+                now, now, "failure", "", part.place.turbine, name, work=f"{name}: {action}"
             )
-            if part.component.failure_stops_turbine:
-                self._stop(part)
+            if part.component.power_when_failed <= part.power_left:
+                self._set_power(part, part.component.power_when_failed, action)
         self._order(part, action)
         if self.cycles and self.cycle_start_h is None and part.order and part.order.vessel:
             self.cycle, self.cycle_start_h = self.cycle + 1, self.world.now
@@ -111,21 +126,38 @@ class Life:
     def _order(self, part: Part, action: str) -> None:
         """Work that is more urgent replaces work that waits; work under way is finished first."""
         world, waiting = self.world, part.order
-        if waiting and (waiting.is_taken or ACTIONS.index(action) >= ACTIONS.index(waiting.action)):
+        if waiting and (
+            waiting.is_taken
+            or waiting.is_half_done
+            or ACTIONS.index(action) >= ACTIONS.index(waiting.action)
+        ):
             return
-        repair = getattr(part.component, action)
-        turn = (ACTIONS.index(action), part.born_h + part.life_h)
-        name = f"{part.component.name}: {action}"
-        job = Job(name, part.turbine, repair.hours, repair.technicians, spares_cost=repair.cost)
-        order = Order(job, action, repair.vessel, turn, job.hours, partial(self._done, part))
-        pool = self.pools.get(repair.vessel)
-        obstacle = (
-            pool.obstacle(order)
-            if pool
-            else self.method and replacement.obstacle(world, self.method, order)
+        repair, name = getattr(part.component, action), f"{part.component.name}: {action}"
+        job = Job(
+            name,
+            part.place.turbine,
+            repair.hours,
+            repair.technicians,
+            None,
+            None,
+            repair.stops,
+            repair.cost,
         )
-        if obstacle:
-            world.hopeless[f"{order.job.name} work can never be done: {obstacle}"] = None
+        order = Order(
+            job,
+            action,
+            repair.vessel,
+            repair.staff or world.staff.first_type,
+            (ACTIONS.index(action), part.born_h + part.life_h),
+            job.hours,
+            partial(self._working, part),
+            partial(self._done, part),
+        )
+        pool = self.pools.get(repair.vessel)
+        if name not in self._obstacles and (server := pool or self.yard):
+            self._obstacles[name] = server.obstacle(order)
+        if obstacle := self._obstacles[name]:
+            world.hopeless[f"{name} work can never be done: {obstacle}"] = None
             return
         if waiting and waiting.vessel:
             self.pools[waiting.vessel].orders.remove(waiting)
@@ -134,47 +166,54 @@ class Life:
             pool.add(order)
             if not self.cycles:
                 pool.review()
-        elif self.method:
+        elif self.yard:
             order.is_taken = True
+            power_left = part.power_left if repair.stops == "never" else 0
             world.clock.process(
-                replacement.replace_component(world, self.method, order, partial(self._stop, part))
+                self.yard.replace(order, partial(self._set_power, part, power_left, action))
             )
 
+    def _working(self, part: Part, order: Order, hours: float) -> None:
+        if part.power_left and order.job.stops == "until-done":
+            self._set_power(part, 0, order.action)
+        elif part.power_left and order.job.stops == "working":
+            now, end_h = self.world.now, min(self.world.now + hours, self.world.end_h)
+            self.world.outages += [
+                Outage(each, now, end_h, 0, order.job.name) for each in part.place.behind
+            ]
+
     def _done(self, part: Part, order: Order) -> None:
-        world, age_h = self.world, self.world.now - part.born_h
-        category = "repairs" if order.vessel else "replacement"
-        world.log(
-            world.now,
-            world.now,
-            "done",
-            "",
-            part.turbine,
-            order.job.name,
-            category,
-            order.job.spares_cost,
-        )
+        world, now, job = self.world, self.world.now, order.job
+        category, age_h = "repairs" if order.vessel else "replacement", now - part.born_h
+        world.log(now, now, "done", "", job.turbine, job.name, category, job.spares_cost, job.name)
+        is_repair = order.action in ("major", "minor")
+        has_failed = is_repair and age_h >= part.life_h  # while the lesser repair was under way
+        is_broken = has_failed and part.component.own_action == "corrective"
+        self._set_power(part, part.component.power_when_failed if is_broken else 1, "corrective")
         part.order = None
-        if order.action not in ("major", "minor"):
-            self._restart(part, order)
+        if not is_repair:
             self._renew(part)
-        elif age_h >= part.life_h:  # it failed while the lesser repair was under way
-            self._order(part, "corrective")
+        elif has_failed:
+            self._order(part, part.component.own_action)
         else:
             part.repaired_in_cycle = self.cycle
             self._set_age(part, age_h * (1 - getattr(self.cycles, f"{order.action}_age_cut")))
 
-    def _stop(self, part: Part) -> None:
-        if part.down_since_h is None:
-            part.down_since_h = self.world.now
-
-    def _restart(self, part: Part, order: Order | None = None) -> None:
-        if part.down_since_h is not None:
-            work = order or part.component.corrective
-            event = "down" if work and work.vessel else "down for replacement"
-            self.world.log(
-                part.down_since_h, self.world.now, event, "", part.turbine, part.component.name
-            )
-            part.down_since_h = None
+    def _set_power(self, part: Part, power_left: float, action: str = "") -> None:
+        """Log the outage that this ends, and begin the next."""
+        world, name = self.world, part.component.name
+        if (power_left, action) == (part.power_left, part.out_for):
+            return
+        if part.power_left < 1:
+            span, work = (part.out_since_h, world.now), f"{name}: {part.out_for}"
+            is_replacement = getattr(part.component, part.out_for).vessel is None
+            event = "derated" if part.power_left else "down" + " for replacement" * is_replacement
+            world.log(*span, event, "", part.place.turbine, name, work=work)
+            world.outages += [
+                Outage(each, *span, part.power_left, work, is_replacement)
+                for each in part.place.behind
+            ]
+        part.power_left, part.out_since_h, part.out_for = power_left, world.now, action
 
     def _checks(self, cycle: int, every_h: float) -> Process:
         """At a cycle's start, then regularly: sort the parts into zones, and charter to match."""

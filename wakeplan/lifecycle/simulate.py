@@ -1,16 +1,18 @@
-"""Running lives, and reading their totals off the event log."""
+"""Running a life, and reading its totals off its log."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
 from wakeplan.access.vessel import Vessel
-from wakeplan.costs.stops import Stop, standstills_of
 from wakeplan.lifecycle.climate import Climate, Site
+from wakeplan.lifecycle.downtime import Downtime
 from wakeplan.lifecycle.life import Life
+from wakeplan.lifecycle.scheduled import ScheduledWork
 from wakeplan.lifecycle.settings import LifetimeSettings, Replacement
-from wakeplan.lifecycle.world import Event, World
+from wakeplan.lifecycle.world import Event, Outage, World, frame_of
 from wakeplan.notes import warn
 
 CATEGORIES = (
@@ -23,8 +25,8 @@ CATEGORIES = (
     "penalty",
     "fixed",
 )
-#: The events during which a turbine stands still.
-STANDSTILLS = ("down", "down for replacement", "working")
+#: The event that each total counts.
+COUNTED = {"failures": "failure", "tasks_done": "done", "cycles": "cycle"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,74 +37,62 @@ class Case:
     settings: LifetimeSettings
     vessels: dict[str, Vessel]
     method: Replacement | None = None
+    scheduled: ScheduledWork | None = None
 
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
-    #: Money and counts are per year.
-    totals: dict[str, float]
+    case: Case
+    climate: Climate
     events: pd.DataFrame
+    downtime: Downtime
     #: By the name of each vessel.
     vessel_types: dict[str, str]
     #: By vessel type, each number of tasks that a charter decision was made on.
     workloads: dict[str, set[int]]
+
+    @cached_property
+    def running_mw(self) -> np.ndarray:
+        return self.case.site.losses.production.running_mw(self.climate.hours)
+
+    @cached_property
+    def totals(self) -> dict[str, float]:
+        """Money and counts are per year."""
+        case, events, outages = self.case, self.events, self.downtime.outages
+        farm, lost = case.site.losses.engine.model.farm, self.downtime.amounts.sum()
+        costs = events.groupby("category")["cost"].sum()
+        sums = {f"{name}_cost": costs.get(name, 0.0) for name in CATEGORIES}
+        sums |= lost[["lost_mwh", "lost_revenue"]].to_dict()
+        sums["total_cost"] = costs.sum() + lost["lost_revenue"]
+        by_event = (events["end_h"] - events["start_h"]).groupby(events["event"])
+        counts, hours = by_event.size(), by_event.sum()
+        sums |= {name: counts.get(event, 0) for name, event in COUNTED.items()}
+        sums["waiting_hours"] = hours.get("waiting", 0.0) + hours.get("step waiting", 0.0)
+        if case.method:
+            alone = Downtime(self.climate, outages[outages["is_replacement"]])
+            sums["replacement_lost_revenue"] = alone.amounts["lost_revenue"].sum()
+
+        totals = {name: float(value) / case.settings.years for name, value in sums.items()}
+        totals["time_availability"] = 1 - lost["down_hours"] / (len(farm) * len(self.climate.hours))
+        totals["energy_availability"] = 1 - lost["lost_mwh"] / max(self.running_mw.sum(), 1e-9)
+        totals["cost_k_per_mw"] = totals["total_cost"] / (1000 * farm.rated_mw.sum())
+        if case.scheduled:
+            totals["standing_cost"] = costs.get("standing", 0.0) / case.settings.years
+            totals["routine_done"] = case.scheduled.share_done(self.climate.years)
+        return totals
 
 
 def live(case: Case, seed: int, replication: int) -> Outcome:
     settings, farm = case.settings, case.site.losses.engine.model.farm
     climate = case.site.climate(settings.years, settings.resample, seed, replication)
     world = World(settings, case.vessels, climate)
-    life = Life(world, len(farm), case.method, f"{seed} {replication}")
+    life = Life(world, farm, case.method, f"{seed} {replication}")
     life.run()
     for reason in world.hopeless:
         warn(reason)
-    events = pd.DataFrame(world.events, columns=Event._fields).astype(
-        {"start_h": float, "end_h": float, "turbine": int, "cost": float}
-    )
-
-    costs = events.groupby("category")["cost"].sum()
-    sums = {f"{name}_cost": costs.get(name, 0.0) for name in CATEGORIES}
-    down_h, sums["lost_mwh"], sums["lost_revenue"] = _standstill(
-        climate, events[events["event"].isin(STANDSTILLS)]
-    )
-    sums["total_cost"] = costs.sum() + sums["lost_revenue"]
-    counts, hours = (
-        events["event"].value_counts(),
-        (events["end_h"] - events["start_h"]).groupby(events["event"]).sum(),
-    )
-    sums |= {
-        "failures": counts.get("failure", 0),
-        "tasks_done": counts.get("done", 0),
-        "cycles": counts.get("cycle", 0),
-    }
-    sums["waiting_hours"] = hours.get("waiting", 0.0) + hours.get("step waiting", 0.0)
-    if case.method:
-        sums["replacement_lost_revenue"] = _standstill(
-            climate, events[events["event"] == "down for replacement"]
-        )[2]
-
-    totals = {name: float(value) / settings.years for name, value in sums.items()}
-    totals["time_availability"] = 1 - down_h / (len(farm) * world.end_h)
-    totals["energy_availability"] = 1 - sums["lost_mwh"] / max(
-        np.nansum(case.site.losses.production.running_mw(climate.hours)), 1e-9
-    )
-    totals["cost_k_per_mw"] = totals["total_cost"] / sum(
-        turbine.rated_power_kw for turbine in farm.turbines
-    )
-    return Outcome(
-        totals,
-        events,
-        world.vessel_types,
-        {name: pool.workloads for name, pool in life.pools.items()},
-    )
-
-
-def _standstill(climate: Climate, events: pd.DataFrame) -> tuple[float, float, float]:
-    """Turbine-hours, MWh and revenue lost."""
-    losses = climate.site.losses
-    turbine, start_h, end_h = (events[name].to_numpy() for name in ("turbine", "start_h", "end_h"))
-    stops = Stop(turbine, start_h, end_h, case=np.zeros(len(events), int))
-    spans = standstills_of(stops, losses.turbines)
-    loss = losses.of_standstills(spans, climate.hours)
-    turbine_hours = spans.stopped.sum(axis=1) @ (spans.end_h - spans.start_h)
-    return float(turbine_hours), float(loss.mwh.sum()), float(loss.revenue.sum())
+    events, outages = frame_of(Event, world.events), frame_of(Outage, world.outages)
+    if case.scheduled:
+        events, outages = case.scheduled.added_to(events, outages, climate.years)
+        world.vessel_types |= case.scheduled.vessel_types
+    workloads = {name: pool.workloads for name, pool in life.pools.items()}
+    return Outcome(case, climate, events, Downtime(climate, outages), world.vessel_types, workloads)

@@ -1,46 +1,49 @@
 """The tables of `wakeplan lifetime`."""
 
 import math
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import TypeVar
 
 import numpy as np
 import pandas as pd
 
-from wakeplan.costs.rates import YEAR_H
+from wakeplan.lifecycle.breakdown import breakdown_of
+from wakeplan.lifecycle.durations import replacement_tables
 from wakeplan.lifecycle.simulate import Case, Outcome, live
 from wakeplan.notes import Notes, run_with_notes
 from wakeplan.parallel import parallel_map
 from wakeplan.progress import track
 
+Kept = TypeVar("Kept")
 #: Each task is sent the whole weather record, so it pays to give it several.
 MOST_LIVES_PER_TASK = 10
-#: The first hour of each month of a year with no leap day.
-MONTH_STARTS_H = 24 * np.cumsum([0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30])
-#: The column of vessels.csv that each event's hours go to.
-VESSEL_HOURS = {
-    "charter": "chartered_hours",
-    "sailing": "sailing_hours",
-    "working": "team_working_hours",
-    "waiting": "waiting_hours",
-}
+WITH_MARGINS = ["total_cost", "cost_k_per_mw", "time_availability", "energy_availability"]
 
 
-def lives(case: Case, seed: int, replications: list[int]) -> Iterator[Outcome]:
+def lives(
+    case: Case, seed: int, replications: list[int], keep: Callable[[Outcome, int], Kept]
+) -> Iterator[Kept]:
+    """What `keep` makes of each life and its number."""
     # Solved once, before the tasks part.
-    case.site.losses.production.running_mw(np.arange(len(case.site.weather)))
+    case.site.losses.production.running_mw(case.site.hours.ravel())
     cores = case.site.losses.engine.cores
     size = min(max(math.ceil(len(replications) / cores), 2), MOST_LIVES_PER_TASK)
     batches = [replications[at : at + size] for at in range(0, len(replications), size)]
-    done: Iterator[tuple[list[Outcome], Notes]] = parallel_map(
-        run_with_notes, [(_live_each, case, seed, batch) for batch in batches], cores, "processes"
+    tasks = [(_live_each, case, seed, batch, keep) for batch in batches]
+    done: Iterator[tuple[list[Kept], Notes]] = parallel_map(
+        run_with_notes, tasks, cores, "processes"
     )
-    for outcomes, notes in done:
+    for kept, notes in done:
         notes.pass_on()
-        yield from outcomes
+        yield from kept
 
 
-def _live_each(case: Case, seed: int, replications: list[int]) -> list[Outcome]:
-    return [live(case, seed, each) for each in replications]
+def _live_each(
+    case: Case, seed: int, replications: list[int], keep: Callable[[Outcome, int], Kept]
+) -> list[Kept]:
+    return [keep(live(case, seed, each), each) for each in replications]
 
 
 def margin(values: pd.Series) -> float:
@@ -53,78 +56,80 @@ def margin(values: pd.Series) -> float:
 def lifetime_tables(
     cases: dict[str, Case], seed: int, replications: int
 ) -> dict[str, pd.DataFrame]:
-    totals, logs, uses, waits = [], [], [], []
+    parts: dict[str, list[pd.DataFrame]] = defaultdict(list)
     for name, case in cases.items():
-        names = np.array([*case.site.losses.engine.model.farm.names, ""])
-        outcomes = track(
-            lives(case, seed, list(range(replications))), f"Simulating {name}", replications
-        )
-        for replication, outcome in enumerate(outcomes):
-            events, marks = outcome.events, {"strategy": name, "replication": replication}
-            totals.append(marks | outcome.totals)
-            uses.append(
-                _vessel_hours(events, outcome.vessel_types)
-                .div(case.settings.years * replications)
-                .assign(strategy=name)
-            )
-            waits.append(_step_waits(events).assign(strategy=name))
-            if replication < case.settings.logged_replications:
-                in_order = events.assign(turbine=names[events["turbine"]]).sort_values(
-                    "start_h", kind="stable"
-                )
-                logs.append(in_order.assign(**marks)[[*marks, *events.columns.drop("step")]])
-    runs = pd.DataFrame(totals)
-    by_case = runs.drop(columns="replication").groupby("strategy", sort=False)
-    margins = by_case[
-        ["total_cost", "cost_k_per_mw", "time_availability", "energy_availability"]
-    ].agg(margin)
-    summary = by_case.mean().join(margins.add_suffix("_margin")).reset_index()
+        each_life = lives(case, seed, list(range(replications)), _life_tables)
+        for tables in (
+            *track(each_life, f"Simulating {name}", replications),
+            replacement_tables(case),
+        ):
+            for table, rows in tables.items():
+                rows.insert(0, "strategy", name)
+                parts[table].append(rows)
     tables = {
-        "summary": summary.assign(
-            cost_ratio=summary["total_cost"] / (summary["total_cost"][0] or np.nan)
-        ),
-        "replications": runs,
-        "vessels": pd.concat(uses).groupby(["strategy", "vessel"], sort=False).sum().reset_index(),
-        "events": pd.concat(logs, ignore_index=True),
+        name: pd.concat([each for each in frames if len(each)] or frames[:1], ignore_index=True)
+        for name, frames in parts.items()
     }
-    if len(steps := pd.concat(waits)):
-        by_month = steps.groupby(["strategy", "number", "step", "month"])["wait_hours"]
-        tables["waits"] = (
-            by_month.agg(wait_hours="mean", times="size").reset_index().drop(columns="number")
-        )
+    case = next(iter(cases.values()))
+    yearly = partial(_means, count=replications * case.settings.years)
+    waits = tables["waits"].groupby(["strategy", "number", "step", "month"])["wait_hours"]
+    tables |= {
+        "summary": _summary(tables["replications"]),
+        "vessels": yearly(tables["vessels"], "vessel"),
+        "years": _with_availability(
+            _means(tables["months"].drop(columns="month"), "year", replications)
+        ),
+        "months": _with_availability(yearly(tables["months"].drop(columns="year"), "month")),
+        "components": _with_actions(yearly(tables["components"], "work")),
+        "queues": yearly(tables["queues"], "resource"),
+        "waits": waits.agg(wait_hours="mean", times="size").reset_index().drop(columns="number"),
+    }
+    optional = ("waits", "cycles", "queues")
+    return {name: rows for name, rows in tables.items() if len(rows) or name not in optional}
+
+
+def _life_tables(outcome: Outcome, replication: int) -> dict[str, pd.DataFrame]:
+    tables = breakdown_of(outcome) | {"replications": pd.DataFrame([outcome.totals])}
+    if replication < outcome.case.settings.logged_replications:
+        names = np.array([*outcome.case.site.losses.engine.model.farm.names, ""])
+        events = outcome.events.drop(columns="step").sort_values("start_h", kind="stable")
+        tables["events"] = events.assign(turbine=names[events["turbine"]])
+    for name in tables.keys() & {"replications", "events", "cycles"}:
+        tables[name].insert(0, "replication", replication)
     return tables
 
 
-def _vessel_hours(events: pd.DataFrame, vessel_types: dict[str, str]) -> pd.DataFrame:
-    rows = events[events["event"].isin(VESSEL_HOURS)]
-    kind = rows["vessel"].map(vessel_types)
-    hours = (rows["end_h"] - rows["start_h"]).groupby([kind, rows["event"]]).sum().unstack()
-    return (
-        hours.reindex(columns=list(VESSEL_HOURS))
-        .fillna(0)
-        .rename(columns=VESSEL_HOURS)
-        .rename_axis(columns=None)
-    )
+def _summary(lives: pd.DataFrame) -> pd.DataFrame:
+    by_case = lives.drop(columns="replication").groupby("strategy", sort=False)
+    summary = by_case.mean().join(by_case[WITH_MARGINS].agg(margin).add_suffix("_margin"))
+
+    def over_first(costs: pd.Series) -> pd.Series:
+        return costs / (costs.iloc[0] or np.nan)
+
+    summary["cost_ratio"] = over_first(summary["total_cost"])
+    if "replacement_lost_revenue" in summary:
+        with_downtime = summary["replacement_cost"] + summary["replacement_lost_revenue"]
+        summary["replacement_ratio"] = over_first(with_downtime)
+    return summary.reset_index()
 
 
-def _step_waits(events: pd.DataFrame) -> pd.DataFrame:
-    """For each time that a step was taken: the month it was reached in, and its wait."""
-    rows = events[events["event"].isin(["step", "step waiting"])].sort_values(
-        ["turbine", "start_h"], kind="stable"
-    )
-    is_next = (
-        (rows["detail"] != rows["detail"].shift())
-        | (rows["turbine"] != rows["turbine"].shift())
-        | (rows["start_h"] > rows["end_h"].shift() + 1e-6)
-    )
-    rows = rows.assign(
-        wait_hours=(rows["end_h"] - rows["start_h"]) * (rows["event"] == "step waiting")
-    )
-    taken = rows.groupby(is_next.cumsum()).agg(
-        step=("detail", "first"),
-        number=("step", "first"),
-        start_h=("start_h", "first"),
-        wait_hours=("wait_hours", "sum"),
-    )
-    month = np.searchsorted(MONTH_STARTS_H, taken["start_h"] % YEAR_H, side="right")
-    return taken.assign(month=month)
+def _means(rows: pd.DataFrame, key: str, count: int) -> pd.DataFrame:
+    return (rows.groupby(["strategy", key], sort=False).sum() / count).reset_index()
+
+
+def _with_availability(rows: pd.DataFrame) -> pd.DataFrame:
+    return rows.assign(
+        time_availability=1 - rows["down_hours"] / rows["turbine_hours"],
+        energy_availability=1 - rows["lost_mwh"] / rows["possible_mwh"].clip(lower=1e-9),
+    ).drop(columns=["turbine_hours", "possible_mwh"])
+
+
+def _with_actions(rows: pd.DataFrame) -> pd.DataFrame:
+    """A job is named as in "gearbox: minor"."""
+    names = [name.rpartition(": ") for name in rows.pop("work")]
+    rows.insert(1, "component", [each[0] for each in names])
+    rows.insert(2, "action", [each[2] for each in names])
+    by_strategy = [
+        own.sort_values(["component", "action"]) for _, own in rows.groupby("strategy", sort=False)
+    ]
+    return pd.concat(by_strategy or [rows], ignore_index=True)

@@ -15,6 +15,15 @@ class Lifetime(Findings):
     events: pd.DataFrame
     #: Only with replacements.
     waits: pd.DataFrame | None = None
+    durations: pd.DataFrame | None = None
+    access: pd.DataFrame | None = None
+    years: pd.DataFrame = field(kw_only=True)
+    months: pd.DataFrame = field(kw_only=True)
+    components: pd.DataFrame = field(kw_only=True)
+    #: Only with cycles; if anything queued; and with a sized fleet.
+    cycles: pd.DataFrame | None = None
+    queues: pd.DataFrame | None = None
+    planned: pd.DataFrame | None = None
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -23,6 +32,7 @@ class Charter(Findings):
     policies: pd.DataFrame
     sensitivity: pd.DataFrame
     search: pd.DataFrame
+    plateau: pd.DataFrame
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -32,5 +42,6 @@ class Sizing(Findings):
     staff: pd.DataFrame
     needs: pd.DataFrame
     sensitivity: pd.DataFrame
+    categories: pd.DataFrame
     #: The summary's columns that count staff and vessels, each with the name of its type.
     count_columns: dict[str, str] = field(kw_only=True)

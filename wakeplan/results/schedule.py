@@ -109,6 +109,8 @@ class Dispatch(Findings):
     summary: pd.DataFrame
     decisions: pd.DataFrame
     sensitivity: pd.DataFrame
+    #: The summary, with the cost-loss rule for a fixed crew between its rows.
+    gains: pd.DataFrame
     crew: CrewChances = field(kw_only=True)
 
 

@@ -20,6 +20,10 @@ def least_crew(p_success: Floats, ratio: Floats, least: int) -> Ints:
     return np.full(p_success.shape[:-1], least)
 
 
+def least_crew_if_it_passes(p_success: Floats, ratio: Floats, least: int) -> Ints:
+    return smallest_crew(p_success[..., : least + 1], ratio[: least + 1], least)
+
+
 CREW_RULES: dict[str, CrewRule] = {"fixed": least_crew, "cost-loss": smallest_crew}
 
 

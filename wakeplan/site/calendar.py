@@ -92,10 +92,14 @@ def is_on(dates: Dates, weekdays: tuple[str, ...]) -> Bools:
     return np.array([name in weekdays for name in WEEKDAYS])[(dates.astype(int) + thursday) % 7]
 
 
+def has_year(span: tuple[str, str]) -> bool:
+    return len(span[0]) > len("01-01")
+
+
 def is_in_span(dates: Dates, span: tuple[str, str]) -> Bools:
     """A span with no year comes every year."""
     first, last = span
-    if len(first) > 5:
+    if has_year(span):
         return (dates >= np.datetime64(first)) & (dates <= np.datetime64(last))
     months = dates.astype("datetime64[M]")
     month_days = 100 * (months.astype(int) % 12 + 1) + (dates - months).astype(int) + 1

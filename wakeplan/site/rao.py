@@ -1,4 +1,4 @@
-"""A table of response amplitude operators: `period_s` and a column per motion."""
+"""A table of response amplitude operators: `period_s`, perhaps `heading_deg`, and the motions."""
 
 from pathlib import Path
 
@@ -12,26 +12,48 @@ from wakeplan.site.tables.read import read_table
 TURNS = ("roll", "pitch")
 
 
-def read_rao(path: Path, motions: set[str], frequencies: Floats) -> dict[str, Floats]:
-    """In metres or degrees per metre of wave amplitude, at `frequencies` in rad/s.
+def read_rao(
+    path: Path, motions: set[str], headings_deg: Floats, frequencies: Floats
+) -> dict[str, Floats]:
+    """(heading, frequency in rad/s), in metres or degrees per metre of wave amplitude.
 
-    Beyond the table's periods, its first and last rows hold.
+    Beyond the table's periods, its first and last rows hold. With no headings it holds for all, and
+    with none beyond 180 the hull is symmetric.
     """
-    headings = {"period_s": Heading("period", "period")} | {
+    columns = {
+        "period_s": Heading("period", "period"),
+        "heading_deg": Heading("heading", "angle"),
+    } | {
         name: Heading(name, "turn per metre" if name in TURNS else "shift per metre")
         for name in motions
     }
-    fields = Fields(read_table(path, wanted_by(headings)), headings)
+    fields = Fields(read_table(path, wanted_by(columns)), columns)
     periods = fields.numbers("period_s", required=True)
-    columns = {name: fields.numbers(name, required=True) for name in sorted(motions)}
+    given = (
+        fields.numbers("heading_deg", required=True) % 360
+        if fields.find("heading_deg")
+        else 0 * periods
+    )
+    values = {name: fields.numbers(name, required=True) for name in sorted(motions)}
     fields.note_unused()
+    known, counts = np.unique(given, return_counts=True)
     if (
-        len(set(periods)) < max(len(periods), 2)
-        or min(periods.min(), *map(np.min, columns.values())) < 0
+        len(set(zip(periods, given, strict=True))) < max(len(periods), 2)
+        or min(counts.min() - 2, periods.min(), *map(np.min, values.values())) < 0
     ):
-        raise InputError(f"{path}: give two or more rows, each period once, and no negative values")
+        raise InputError(
+            f"{path}: give two or more rows for a heading, each period once, and no negative values"
+        )
+    is_half = known.max() <= 180
+    wanted = np.minimum(headings_deg, 360 - headings_deg) if is_half else headings_deg
+    weights = [
+        np.interp(wanted, known, each, period=None if is_half else 360)
+        for each in np.eye(len(known))
+    ]
     order = periods.argsort()
+    rows = [order[given[order] == each] for each in known]
     return {
-        name: np.interp(2 * np.pi / frequencies, periods[order], values[order])
-        for name, values in columns.items()
+        name: np.transpose(weights)
+        @ [np.interp(2 * np.pi / frequencies, periods[own], each[own]) for own in rows]
+        for name, each in values.items()
     }

@@ -55,6 +55,7 @@ def sizing_tables(
         "summary": pd.DataFrame(rows),
         **_resources(solved, chosen),
         "sensitivity": _sensitivity(problem),
+        "categories": _categories(solved, chosen),
     }
     return tables, facts | {"plan": name, "scenarios": len(solved.scenarios)}
 
@@ -201,6 +202,31 @@ def _resources(problem: Problem, plan: Plan) -> dict[str, pd.DataFrame]:
         "staff": pd.DataFrame(staff, columns=["technician", "count", "work"]),
         "needs": pd.DataFrame(sorted(needs), columns=["kind", "need", "count", "because_of"]),
     }
+
+
+def _categories(problem: Problem, plan: Plan) -> pd.DataFrame:
+    """A year's hours and downtime, as expected over the scenarios."""
+    rows = []
+    for scenario, year in zip(problem.scenarios, plan.deployments, strict=True):
+        for category, count in problem.jobs(scenario).items():
+            jobs = scenario.probability * count
+            used = [name for name, work in year.vessels if work == category.name]
+            travel_h = sum(problem.crafts[name].travel_hours for name in used)
+            waiting_h = sum(problem.settings.vessels[name].preparation_hours for name in used)
+            down_h = jobs * (travel_h + waiting_h + category.logistics_hours + category.hours)
+            rows.append(
+                {
+                    "category": category.name,
+                    "kind": category.kind,
+                    "jobs": jobs,
+                    "work_hours": jobs * category.hours,
+                    "vessel_hours": jobs * (len(used) * category.hours + 2 * travel_h),
+                    "technician_hours": jobs * category.hours * category.technicians,
+                    "down_hours": down_h,
+                    "downtime_cost": down_h * problem.downtime_cost_per_hour,
+                }
+            )
+    return pd.DataFrame(rows).groupby(["category", "kind"], sort=False).sum().reset_index()
 
 
 def _sensitivity(problem: Problem) -> pd.DataFrame:

@@ -1,72 +1,164 @@
-"""A sized fleet as the keys of a lifetime simulation."""
+"""A sized fleet and staff as the keys of a lifetime simulation, and its plan beside the result."""
 
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from wakeplan.errors import InputError
-from wakeplan.lifecycle.settings import LifetimeSettings
-from wakeplan.notes import assume
-from wakeplan.site.tables.numbers import required_numbers
+from wakeplan.lifecycle.settings import Holding, LifetimeSettings
+from wakeplan.notes import assume, warn
+from wakeplan.site.tables.numbers import numbers_of, required_numbers
 from wakeplan.site.tables.read import read_table
 from wakeplan.site.tables.table import named
-from wakeplan.sizing.settings import SizingSettings
+from wakeplan.sizing.settings import Category, SizingSettings
 
 #: So many that a second charter is never ordered while the first lasts.
 ONE_AT_A_TIME = 1000
+#: Each cost, as the columns of a sizing's summary and as those of a life's.
+ALIKE = {
+    "vessels": (
+        ["vessel_fixed_cost", "vessel_variable_cost", "mother_ship_cost"],
+        ["charter_cost", "mobilisation_cost", "fuel_cost"],
+    ),
+    "technicians": (["personnel_cost"], ["technicians_cost"]),
+    "spares": (["spares_cost"], ["repairs_cost"]),
+    "downtime": (["downtime_cost"], ["lost_revenue"]),
+    "other": (["short_notice_cost"], ["replacement_cost", "penalty_cost", "fixed_cost"]),
+    "total": (["total_cost"], ["total_cost"]),
+}
 
 
-def read_fleet(path: Path) -> pd.DataFrame:
-    table = read_table(path, named("vessel", "count", "basis", "owned", "work"))
-    texts = {name: table.require(name).texts() for name in ("vessel", "basis", "work")}
+@dataclass(frozen=True, eq=False)
+class Sized:
+    """The tables of `wakeplan size`."""
+
+    fleet: pd.DataFrame
+    staff: pd.DataFrame | None
+    summary: pd.DataFrame | None
+
+
+def read_sized(path: Path) -> Sized:
+    """A fleet.csv, with the staff.csv and summary.csv beside it."""
+    fleet = _read(path, ["vessel", "basis", "work"], ["count", "owned"])
+    if not (beside := path.with_name("staff.csv")).is_file():
+        warn(f"There is no staff.csv beside {path}, so the life has the study's own staff")
+        return Sized(fleet, None, None)
+    staff, costs = _read(beside, ["technician", "work"], ["count"]), path.with_name("summary.csv")
+    names = [name for planned, _ in ALIKE.values() for name in planned]
+    table = read_table(costs, lambda _: True) if costs.is_file() else None
+    if table is None or not {"plan", *names} <= set(table.headers):  # a later run replaced it
+        return Sized(fleet, staff, None)
+    columns = {name: numbers_of(table, table.require(name)) for name in names}
+    return Sized(fleet, staff, pd.DataFrame(columns | {"plan": table.require("plan").texts()}))
+
+
+def _read(path: Path, texts: list[str], numbers: list[str]) -> pd.DataFrame:
+    table = read_table(path, named(*texts, *numbers))
     return pd.DataFrame(
-        texts | {name: required_numbers(table, table.require(name)) for name in ("count", "owned")}
+        {name: table.require(name).texts() for name in texts}
+        | {name: required_numbers(table, table.require(name)) for name in numbers}
     )
 
 
 def lifetime_keys(
-    fleet: pd.DataFrame, sizing: SizingSettings, lifetime: LifetimeSettings
+    sized: Sized,
+    sizing: SizingSettings,
+    lifetime: LifetimeSettings,
+    turbines: int,
+    distance_km: float,
 ) -> dict[str, Any]:
-    """Yearly vessels are held. Chartered ones are ordered on demand, by the study's rule if any."""
+    """Yearly vessels are held. The others are ordered on demand, up to their number of charters."""
     holdings: dict[str, Any] = {}
-    for row in fleet[fleet["count"] > 0].to_dict("records"):
-        rule = lifetime.fleet.get(row["vessel"])
-        on_demand = (
-            rule.model_dump()
-            if rule and rule.tasks_per_vessel
-            else {"tasks_per_vessel": ONE_AT_A_TIME}
-        )
-        holdings[row["vessel"]] = (
-            {"owned": row["owned"], "held": row["count"] - row["owned"]}
-            if row["basis"] == "year"
-            else on_demand
-        )
-    if lifetime.components:
-        return {"lifetime.fleet": holdings}
-    vessel_for = {work: row.vessel for row in fleet.itertuples() for work in row.work.split("; ")}
-    components = []
-    for each in (
-        each for each in sizing.categories if each.unit == "turbine" and each.mean_per_year
-    ):
-        if each.name not in vessel_for:
-            raise InputError(
-                f'The fleet has no vessel for "{each.name}". Size it again with this study'
-            )
-        repair = {
-            "hours": each.hours,
-            "cost": each.spares_cost,
-            "vessel": vessel_for[each.name],
-            "technicians": each.technicians,
+    for row in sized.fleet[sized.fleet["count"] > 0].to_dict("records"):
+        rule = lifetime.fleet.get(row["vessel"], Holding())
+        on_demand = {
+            "tasks_per_vessel": rule.tasks_per_vessel or ONE_AT_A_TIME,
+            "least_tasks": rule.least_tasks,
+            "charters_per_year": row["count"],
         }
-        life = (
-            {"every_days": 365 / each.mean_per_year, "scheduled": repair}
-            if each.kind == "preventive"
-            else {"failures_per_year": each.mean_per_year, "corrective": repair}
+        held = {"owned": row["owned"], "held": row["count"] - row["owned"]}
+        holdings[row["vessel"]] = (held if row["basis"] == "year" else on_demand) | {
+            "season": rule.season
+        }
+    keys: dict[str, Any] = {"lifetime.fleet": holdings, "lifetime.strategies": []}
+    if sized.staff is not None:
+        keys["lifetime.staff"] = _staff_keys(sized.staff, sizing, lifetime)
+    if not lifetime.components:
+        assume(
+            "The components are the sizing's categories at their mean rates. Cable work is shared "
+            "among the turbines' cables, and preventive work stops turbines only while it goes on."
         )
-        components.append({"name": each.name} | life)
-    assume(
-        "The components are the sizing's turbine categories at their mean rates; its other work "
-        "and its staff are left out."
+        places = {
+            "turbine": turbines,
+            "cable": turbines,
+            "substation": lifetime.network.substations(turbines),
+        }
+        keys["lifetime.components"] = [
+            _component(
+                each,
+                sized,
+                each.mean_per_year * sizing.units(each, turbines, distance_km) / places[each.unit],
+            )
+            for each in sizing.categories
+            if each.mean_per_year
+        ]
+    return keys
+
+
+def _staff_keys(
+    staff: pd.DataFrame, sizing: SizingSettings, lifetime: LifetimeSettings
+) -> dict[str, Any]:
+    counts = {row["technician"]: row["count"] for row in staff.to_dict("records") if row["count"]}
+    for name in counts.keys() - sizing.staff.keys():
+        raise InputError(
+            f'sizing.staff has no "{name}", which was sized. Size it again with this study'
+        )
+    assume("All of the sized technicians can be on jobs at once, on any day.")
+    if lifetime.fixed_cost_per_year:
+        warn(
+            "The sized staff are paid beside lifetime.fixed_cost_per_year. Take any salaries out "
+            "of that"
+        )
+    return {
+        name: {"count": count, "salary": sizing.staff[name].salary}
+        for name, count in counts.items()
+    }
+
+
+def _component(category: Category, sized: Sized, per_year: float) -> dict[str, Any]:
+    def chosen(rows: pd.DataFrame, kind: str) -> str:
+        for name, work in zip(rows[kind], rows["work"], strict=True):
+            if category.name in work.split("; "):
+                return str(name)
+        raise InputError(
+            f'The plan has no {kind} for "{category.name}". Size it again with this study'
+        )
+
+    repair = {
+        "hours": category.hours,
+        "cost": category.spares_cost,
+        "vessel": chosen(sized.fleet, "vessel"),
+        "technicians": category.technicians,
+        "staff": None if sized.staff is None else chosen(sized.staff, "technician"),
+    }
+    life = (
+        {"every_days": 365 / per_year, "scheduled": repair | {"stops": "working"}}
+        if category.kind == "preventive"
+        else {"failures_per_year": per_year, "corrective": repair}
     )
-    return {"lifetime.fleet": holdings, "lifetime.components": components}
+    return {"name": category.name, "unit": category.unit} | life
+
+
+def planned_beside(plans: pd.DataFrame, lives: pd.DataFrame) -> pd.DataFrame:
+    """Each cost in a year, from the two summaries."""
+    plan = plans[plans["plan"].isin(["deterministic", "stochastic"])].iloc[-1]
+    return pd.DataFrame(
+        [
+            (life["strategy"], name, plan[planned].sum(), life[simulated].sum())
+            for _, life in lives.iterrows()
+            for name, (planned, simulated) in ALIKE.items()
+        ],
+        columns=["strategy", "cost", "planned", "simulated"],
+    )

@@ -23,10 +23,7 @@ class _Year:
             problem.settings,
         )
         self.jobs, chance, crafts = problem.jobs(scenario), scenario.probability, problem.crafts
-        self.staff_hours = {
-            name: each.hours_per_day * each.days_per_year
-            for name, each in self.settings.staff.items()
-        }
+        self.staff_hours = {name: each.hours_per_year for name, each in self.settings.staff.items()}
         self.staff_pairs = [
             (i, k) for k in self.jobs for i in dict.fromkeys(k.staff) if self.staff_hours[i]
         ]

@@ -50,15 +50,7 @@ class Problem:
     scenarios: tuple[Scenario, ...]
 
     def units(self, category: Category) -> float:
-        """Eq. 1: turbines, substations, or hundreds of km of array and export cable."""
-        substations = self.turbines / self.settings.turbines_per_substation
-        cable_km = (
-            self.turbines * self.settings.array_cable_km_per_turbine
-            + self.distance_km * substations
-        )
-        return {"turbine": self.turbines, "substation": substations, "cable": cable_km / 100}[
-            category.unit
-        ]
+        return self.settings.units(category, self.turbines, self.distance_km)
 
     def jobs(self, scenario: Scenario) -> dict[Category, float]:
         """In a year, for the categories that have any."""

@@ -24,6 +24,10 @@ class TechnicianType(Settings):
     most: Most = None
     training: Names = ()
 
+    @property
+    def hours_per_year(self) -> float:
+        return self.hours_per_day * self.days_per_year
+
 
 class VesselUse(Settings):
     #: Whether one unit is a vessel for the year, or one charter period of it.
@@ -126,3 +130,11 @@ class SizingSettings(Settings):
                 "categories",
             )
         return self
+
+    def units(self, category: Category, turbines: int, distance_km: float) -> float:
+        """Eq. 1: turbines, substations, or hundreds of km of array and export cable."""
+        substations = turbines / self.turbines_per_substation
+        cable_km = turbines * self.array_cable_km_per_turbine + distance_km * substations
+        return {"turbine": turbines, "substation": substations, "cable": cable_km / 100}[
+            category.unit
+        ]

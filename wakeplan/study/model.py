@@ -166,9 +166,16 @@ class Study(Settings):
         return self
 
     @model_validator(mode="after")
-    def _vessels_are_known(self) -> "Study":
+    def _names_are_known(self) -> "Study":
         for name in self.lifetime.vessel_names:
             self._vessel(name, "lifetime")
+        names = [strategy.name for strategy in self.strategies]
+        for name in (name for name in self.lifetime.strategies if name not in names):
+            raise KeyFault(
+                f'no strategy is called "{name}". {nearest_hint(name, names)}',
+                "lifetime",
+                "strategies",
+            )
         for name in self.sizing.vessels:
             self._vessel(name, "sizing", "vessels", name)
         return self

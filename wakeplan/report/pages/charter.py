@@ -19,11 +19,15 @@ def answer(result: Charter) -> list[str]:
         if start.extra_cost > start.extra_cost_margin
         else "is not clearly cheaper than"
     )
+    ranges = ", ".join(
+        f"{row.least} to {row.most} for {row.vessel}" for row in result.plateau.itertuples()
+    )
     return [
         f"The search's winner is {rule}, at {winner.total_cost:,.0f} {currency} a year.",
         f"On fresh lives it {verdict} the study's own thresholds: they cost "
         f"{start.extra_cost:+,.0f} {currency} a year "
         f"against it, give or take {start.extra_cost_margin:,.0f}.",
+        f"Moved one at a time, these thresholds are not clearly dearer: {ranges}.",
     ]
 
 
@@ -31,7 +35,8 @@ def sections(result: Charter) -> Iterator[Section]:
     columns = {"policy": ("Policy", "")} | {name: (name, WHOLE) for name in result.run["searched"]}
     columns |= {
         "total_cost": (f"{result.run['study']['currency']} a year", WHOLE),
-        "extra_cost": ("Extra", WHOLE),
+        "cost_pct": ("Of the first", "{:.1f}%"),
+        "extra_cost": ("Over the winner", WHOLE),
         "extra_cost_margin": ("Margin", WHOLE),
     }
     yield Section(
@@ -53,7 +58,7 @@ def sections(result: Charter) -> Iterator[Section]:
     }
     yield Section(
         "Sensitivity",
-        "Cost a year, under the winner.",
+        f"Cost a year, under the {result.policies['policy'][0]}'s thresholds.",
         grid=Grid(result.sensitivity, columns | {"lost_revenue": ("Lost revenue", WHOLE)}),
         is_wide=True,
     )

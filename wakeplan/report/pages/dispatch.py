@@ -46,9 +46,7 @@ def sections(result: Dispatch) -> Iterator[Section]:
         "co2_t": ("CO2, t", "{:,.1f}"),
         "lost_mwh": ("Energy lost, MWh", "{:,.0f}"),
     }
-    yield Section(
-        "Policies compared", grid=Grid(result.summary, columns, "summary.csv"), is_wide=True
-    )
+    yield Section("Policies compared", grid=Grid(result.gains, columns, "gains.csv"), is_wide=True)
     yield Section("In harsher and milder weather", plot=partial(trips.success_by_weather, result))
     yield Section("Crew size against success", plot=partial(site.crew_success, result))
     columns = {

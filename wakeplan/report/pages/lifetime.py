@@ -7,6 +7,44 @@ from wakeplan.report.layout import Grid, Section
 from wakeplan.report.plots import fleet
 from wakeplan.results.fleet import Lifetime
 
+WHOLE = "{:,.0f}"
+#: The tables that are shown as they are, if the result has them.
+TABLES = {
+    "planned": (
+        "Planned beside simulated",
+        "A year's cost. A sizing has no queue, and no waiting for weather.",
+        {"cost": ("Cost", ""), "planned": ("Planned", WHOLE), "simulated": ("Simulated", WHOLE)},
+    ),
+    "components": (
+        "By component",
+        "In a year. The fleet's vessels serve many jobs at once, and are not counted here.",
+        {
+            "component": ("Component", ""),
+            "action": ("Action", ""),
+            "tasks_done": ("Done", "{:,.2f}"),
+            "spares_cost": ("Spares", WHOLE),
+            "work_cost": ("Work", WHOLE),
+            "down_hours": ("Hours down", WHOLE),
+            "lost_revenue": ("Lost revenue", WHOLE),
+        },
+    ),
+    "queues": (
+        "Queues",
+        "In a year: replacements that wait for a resource, and vessels idle for want of "
+        "technicians.",
+        {"resource": ("For", ""), "times": ("Times", "{:,.1f}"), "wait_hours": ("Hours", WHOLE)},
+    ),
+    "access": (
+        "Access",
+        "The share of all hours that are inside each step's limits.",
+        {
+            "step": ("Step", ""),
+            "weather_pct": ("By weather alone", "{:.1f}%"),
+            "motions_pct": ("With motions", "{:.1f}%"),
+        },
+    ),
+}
+
 
 def answer(result: Lifetime) -> list[str]:
     summary, currency = result.summary, result.run["study"]["currency"]
@@ -17,6 +55,18 @@ def answer(result: Lifetime) -> list[str]:
         f"{best.cost_k_per_mw:.1f} thousand per MW.",
         f"Turbines are available {best.time_availability:.1%} of the time, and make "
         f"{best.energy_availability:.1%} of the energy that they could.",
+        *_beside_the_plan(result, best.strategy, currency),
+    ]
+
+
+def _beside_the_plan(result: Lifetime, strategy: str, currency: str) -> list[str]:
+    if result.planned is None:
+        return []
+    costs = result.planned[result.planned["strategy"] == strategy].set_index("cost")
+    return [
+        f"The sizing planned {costs.planned[name]:,.0f} {currency} a year for {name}, and the life "
+        f"spends {costs.simulated[name]:,.0f}."
+        for name in ("vessels", "downtime")
     ]
 
 
@@ -34,6 +84,36 @@ def sections(result: Lifetime) -> Iterator[Section]:
         "Cost and availability", grid=Grid(result.summary, columns, "summary.csv"), is_wide=True
     )
     yield Section("Cost by category", plot=partial(fleet.cost_by_category, result))
+    yield Section("Availability by year", plot=partial(fleet.availability, result, by="year"))
+    yield Section("Availability by month", plot=partial(fleet.availability, result, by="month"))
+    for name, (title, text, columns) in TABLES.items():
+        if (rows := result.tables.get(name)) is not None:
+            shown = {"strategy": ("Strategy", "")} | {
+                key: each for key, each in columns.items() if key in rows
+            }
+            yield Section(title, text, grid=Grid(rows, shown, f"{name}.csv"), is_wide=True)
+    if result.cycles is not None:
+        first = result.cycles[result.cycles["replication"] == 0]
+        columns = {
+            "strategy": ("Strategy", ""),
+            "cycle": ("Cycle", WHOLE),
+            "start_day": ("From day", WHOLE),
+            "days": ("Days", WHOLE),
+        }
+        columns |= {
+            name: (name[0].upper() + name[1:], WHOLE)
+            for name in first
+            if name.startswith("chartered")
+        }
+        yield Section(
+            "The first life's cycles", grid=Grid(first, columns, "cycles.csv"), is_wide=True
+        )
+    if result.durations is not None:
+        yield Section(
+            "How long a replacement takes",
+            "The median, with no queue. Dashed: by the weather alone.",
+            partial(fleet.durations, result),
+        )
     if len(result.vessels):
         columns = {"strategy": ("Strategy", ""), "vessel": ("Vessel", "")}
         columns |= {

@@ -51,6 +51,15 @@ def sections(result: Sizing) -> Iterator[Section]:
         is_wide=True,
     )
     yield Section("Cost by category", plot=partial(fleet.cost_by_category, result))
+    hours = {
+        "category": ("Category", ""),
+        "jobs": ("Jobs", "{:,.1f}"),
+        "vessel_hours": ("Vessel hours", WHOLE),
+        "technician_hours": ("Technician hours", WHOLE),
+        "down_hours": ("Hours down", WHOLE),
+        "downtime_cost": ("Cost of downtime", WHOLE),
+    }
+    yield Section("A year's work", grid=Grid(result.categories, hours), is_wide=True)
     yield Section(
         "Port facilities and training",
         grid=Grid(

@@ -4,8 +4,11 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from wakeplan.errors import InputError
-from wakeplan.report.plots.style import COLOURS, GOOD, PALE, axes, finish, label
+from wakeplan.report.plots.style import COLOURS, GOOD, PALE, axes, colours_of, finish, label
 from wakeplan.results.fleet import Charter, Lifetime, Sizing
+
+MONTHS = list("JFMAMJJASOND")
+NO_REPLACEMENTS = "The result has no replacements. Add lifetime.replacements to the study"
 
 
 def cost_by_category(result: Lifetime | Charter | Sizing, ax: Axes | None = None) -> Axes:
@@ -33,7 +36,7 @@ def cost_by_category(result: Lifetime | Charter | Sizing, ax: Axes | None = None
 def step_waits(result: Lifetime, ax: Axes | None = None, strategy: str | None = None) -> Axes:
     """The mean wait for each step of a replacement, by the month in which it was reached."""
     if result.waits is None:
-        raise InputError("The result has no replacements. Add lifetime.replacements to the study")
+        raise InputError(NO_REPLACEMENTS)
     ax, rows = (
         axes(ax),
         result.waits[result.waits["strategy"] == (strategy or result.summary["strategy"][0])],
@@ -47,9 +50,37 @@ def step_waits(result: Lifetime, ax: Axes | None = None, strategy: str | None = 
     days = days[(days > 0).any(axis=1)] if (days > 0).any(axis=None) else days
     image = ax.imshow(days, "Blues", aspect="auto", vmin=0, interpolation="none")
     ax.figure.colorbar(image, ax=ax, label="Mean wait (days)")
-    ax.set_xticks(range(12), list("JFMAMJJASOND"))
+    ax.set_xticks(range(12), MONTHS)
     ax.set_yticks(range(len(days)), [label(step) for step in days.index], fontsize=9)
     return finish(ax, "Month", "", grid=None)
+
+
+def availability(result: Lifetime, ax: Axes | None = None, by: str = "year") -> Axes:
+    """The share of the possible energy that is made, by `year` of the life or `month`."""
+    ax, table = axes(ax), result.years if by == "year" else result.months
+    lines = {}
+    for name, colour in colours_of(table["strategy"]).items():
+        own = table[table["strategy"] == name]
+        (lines[name],) = ax.plot(own[by], 100 * own["energy_availability"], ".-", color=colour)
+    if by == "month":
+        ax.set_xticks(range(1, 13), MONTHS)
+    else:
+        ax.locator_params("x", integer=True)
+    return finish(ax, by.capitalize(), "Energy available (%)", lines)
+
+
+def durations(result: Lifetime, ax: Axes | None = None) -> Axes:
+    """The median days of a replacement by its first month. Dashed: by the weather alone."""
+    if result.durations is None:
+        raise InputError(NO_REPLACEMENTS)
+    ax, lines = axes(ax), {}
+    colours = colours_of(result.summary["strategy"])
+    for (name, access), own in result.durations.groupby(["strategy", "access"], sort=False):
+        style = "--" if access == "weather" else "-"
+        (lines[name],) = ax.plot(own["month"], own["median_days"], style, color=colours[name])
+    ax.set_xticks(range(1, 13), MONTHS)
+    ax.set_ylim(bottom=0)
+    return finish(ax, "Month in which it begins", "Days", lines)
 
 
 def charter_search(result: Charter, ax: Axes | None = None) -> Axes:

@@ -8,7 +8,7 @@ import pandas as pd
 
 from wakeplan.costs.rates import trip_co2_tonnes
 from wakeplan.notes import counted, warn
-from wakeplan.schedule.crewing import CREW_RULES
+from wakeplan.schedule.crewing import CREW_RULES, least_crew_if_it_passes
 from wakeplan.schedule.dispatch.conditions import Conditions
 from wakeplan.schedule.dispatch.run import Assessed, standstill_loss, work_off
 from wakeplan.site.farm import Farm
@@ -23,8 +23,7 @@ DECISION_COLUMNS = [
 
 def dispatch_tables(
     conditions: Conditions, jobs: list[Job], farm: Farm, changes_pct: tuple[float, ...]
-) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
-    """The summary, the decisions and the sensitivity."""
+) -> dict[str, pd.DataFrame]:
     assessed = {name: work_off(jobs, conditions, rule) for name, rule in CREW_RULES.items()}
     rows = [
         vars(assessment)
@@ -38,7 +37,7 @@ def dispatch_tables(
         for policy, days in assessed.items()
         for day, assessment in days
     ]
-    summary = [_summary(conditions, jobs, *each) for each in assessed.items()]
+    summary = _summaries(conditions, jobs, assessed)
     for row in summary:
         if left := row["tasks"] - row["tasks_done"]:
             warn(
@@ -49,13 +48,36 @@ def dispatch_tables(
     sensitivity = [{"weather_change_pct": 0.0} | row for row in summary]
     for change in sorted(set(changes_pct) - {0}):
         changed = replace(conditions, weather=harsher(conditions.weather, change))
-        for policy, rule in CREW_RULES.items():
-            row = _summary(changed, jobs, policy, work_off(jobs, changed, rule))
+        worked = {name: work_off(jobs, changed, rule) for name, rule in CREW_RULES.items()}
+        for row in _summaries(changed, jobs, worked):
             sensitivity.append({"weather_change_pct": float(change)} | row)
     by_change = pd.DataFrame(sensitivity).sort_values(
         "weather_change_pct", kind="stable", ignore_index=True
     )
-    return pd.DataFrame(summary), pd.DataFrame(rows, columns=DECISION_COLUMNS), by_change
+    days_alone = {"cost-loss, fixed crew": work_off(jobs, conditions, least_crew_if_it_passes)}
+    _, between = _summaries(conditions, jobs, {"fixed": assessed["fixed"]} | days_alone)
+    return {
+        "summary": pd.DataFrame(summary),
+        "decisions": pd.DataFrame(rows, columns=DECISION_COLUMNS),
+        "sensitivity": by_change,
+        "gains": pd.DataFrame([summary[0], between, summary[1]]),
+    }
+
+
+def _summaries(
+    conditions: Conditions, jobs: list[Job], assessed: dict[str, list[Assessed]]
+) -> list[dict[str, Any]]:
+    """With how much later than under the fixed rule the tasks are done, of those that both do."""
+    days = {
+        policy: {each.job: day for day, each in own if each.technicians}
+        for policy, own in assessed.items()
+    }
+    rows = []
+    for policy, own in days.items():
+        later = [day - days["fixed"][job] for job, day in own.items() if job in days["fixed"]]
+        extra = {"extra_delay_days": float(np.mean(later)) if later else np.nan}
+        rows.append(_summary(conditions, jobs, policy, assessed[policy]) | extra)
+    return rows
 
 
 def _summary(

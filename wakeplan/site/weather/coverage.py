@@ -1,10 +1,11 @@
 """The years that a record covers."""
 
 from collections.abc import Callable
+from itertools import chain
 
 import numpy as np
 
-from wakeplan.arrays import Bools, Dates
+from wakeplan.arrays import Bools, Dates, Ints
 from wakeplan.errors import InputError
 from wakeplan.notes import warn
 from wakeplan.site.weather.record import Weather, at_hours
@@ -47,3 +48,21 @@ def covered_years(
 
 def hours_with_data(weather: Weather) -> Bools:
     return ~np.isnan(weather.wind_speed_hub + weather.wind_direction_deg + weather.wave_height_m)
+
+
+def stand_in_hours(weather: Weather, hours: Ints) -> Ints:
+    """`hours`, with each that has no data replaced by the same hour of another day that has.
+
+    That is the same date in the nearest year or, failing that, the nearest day.
+    """
+    known, found = hours_with_data(weather), hours.ravel().copy()
+    lacking = np.flatnonzero(at_hours(known, found) != 1)
+    years = np.round(365.25 * np.arange(1, len(weather) // 8760 + 1)).astype(int)
+    for days in chain(years.tolist(), range(1, 367)):
+        for shift_h in (-24 * days, 24 * days) if len(lacking) else ():
+            has_data = at_hours(known, found[lacking] + shift_h) == 1
+            found[lacking[has_data]] += shift_h
+            lacking = lacking[~has_data]
+    with_data = np.flatnonzero(known)  # for an hour of the day that never has any
+    found[lacking] = with_data.take(with_data.searchsorted(found[lacking]), mode="clip")
+    return found.reshape(hours.shape)

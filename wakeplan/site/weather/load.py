@@ -9,6 +9,7 @@ import numpy as np
 
 from wakeplan.errors import InputError
 from wakeplan.notes import counted, warn
+from wakeplan.site.tables.table import Wanted
 from wakeplan.site.weather.columns import refuse_unknown_names
 from wakeplan.site.weather.formats.detect import sheets_of
 from wakeplan.site.weather.record import Weather
@@ -54,9 +55,9 @@ def read_sources(
 
 
 def read_sheets(
-    settings: WeatherSettings, site: SiteSettings, data: Any = None
+    settings: WeatherSettings, site: SiteSettings, data: Any = None, also: Wanted | None = None
 ) -> list[tuple[Sheet, WeatherSettings]]:
-    """Each with the settings to read it by."""
+    """Each with the settings to read it by. They keep the columns that are `also` wanted."""
     if data is not None:
         groups = [(settings, data if isinstance(data, list) else [data])]
     elif settings.file:
@@ -69,7 +70,7 @@ def read_sheets(
         (sheet, own)
         for own, inputs in groups
         for each in inputs
-        for sheet in _sheets(each, Request(own, site))
+        for sheet in _sheets(each, Request(own, site, also=also))
     ]
     for _, own in sheets:
         refuse_unknown_names(

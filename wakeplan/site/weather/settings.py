@@ -71,6 +71,7 @@ class ColumnNames(TimeColumnNames):
     wind_v: str | None = None
     wave_height: str | None = None
     peak_period: str | None = None
+    wave_direction: str | None = None
 
 
 class UnitNames(Settings):
@@ -130,6 +131,23 @@ class WeatherFile(FileSettings):
     file: StudyPath
 
 
+class Distribution(Settings):
+    """Weibull's."""
+
+    shape: Annotated[float, Field(ge=0.5, le=100)]
+    scale: Annotated[float, Field(gt=0, le=50)]
+
+
+class DrawnSettings(Settings):
+    """Weather that is drawn at random in place of a record. Wind is at `wind_height_m`."""
+
+    wind_speed: Distribution
+    wave_height: Distribution
+    #: How long each draw holds.
+    step_hours: Annotated[int, Field(ge=1, le=168)] = 1
+    years: Annotated[int, Field(ge=1, le=100)] = 30
+
+
 class WeatherSettings(FileSettings):
     #: For messages: how another file is given.
     more_files: ClassVar[str] = "under weather.file"
@@ -140,6 +158,13 @@ class WeatherSettings(FileSettings):
     shear_exponent: Fraction = 0.12
     max_gap_hours: Annotated[int, Field(ge=0, le=24)] = 3
     min_coverage: Annotated[float, Field(gt=0, le=1)] = 0.9
+    drawn: DrawnSettings | None = None
+
+    @model_validator(mode="after")
+    def _has_one_source(self) -> "WeatherSettings":
+        if self.drawn and self.file:
+            raise ValueError("it has both a file and drawn weather. Remove one")
+        return self
 
     @field_validator("file", mode="before")
     @classmethod

@@ -32,6 +32,7 @@ class Request:
     models: frozenset[str] = frozenset()
     #: Headers that mean nothing by themselves, and that the file describes as weather.
     described: frozenset[str] = frozenset()
+    also: Wanted | None = None
 
     @property
     def wanted(self) -> Wanted:
@@ -46,6 +47,7 @@ class Request:
                 or vocabulary.flagged_by(header) is not None
                 or has_facts_on(header)
                 or header in self.described
+                or (self.also is not None and self.also(header))
                 or any(same_header(header, each) for each in chosen)
                 or any(
                     name == vocabulary.split_member(each, self.models)[0] != "" for each in chosen

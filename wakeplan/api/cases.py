@@ -1,0 +1,132 @@
+"""The kinds of life that a study asks for."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from wakeplan.api import hindcast
+from wakeplan.api.inputs import Inputs
+from wakeplan.errors import InputError
+from wakeplan.lifecycle.climate import Site
+from wakeplan.lifecycle.network import NetworkSettings
+from wakeplan.lifecycle.scheduled import ScheduledWork, split_work
+from wakeplan.lifecycle.settings import LifetimeSettings, StaffType
+from wakeplan.lifecycle.simulate import Case
+from wakeplan.notes import assume, counted, warn
+from wakeplan.site.calendar import has_year
+from wakeplan.site.tables.table import quoted
+from wakeplan.site.weather.coverage import covered_years
+
+
+def cases_of(inputs: Inputs) -> dict[str, Case]:
+    """One for each strategy of the scheduler and each way of replacing a major component."""
+    study, settings = inputs.study, inputs.study.lifetime
+    names = settings.strategies
+    if not (names or settings.components):
+        if not study.work:
+            raise InputError(
+                "lifetime.components: the study has none, and no work. List what fails, as in "
+                "docs/lifetime.md"
+            )
+        names = tuple(each.name for each in study.strategies)
+    if study.work and not names:
+        warn("The life has components of its own. To add the study's work, set lifetime.strategies")
+    if study.crew.technicians and not settings.staff:
+        staff = {"technicians": StaffType(count=study.crew.technicians)}
+        settings = settings.model_copy(update={"staff": staff})
+    years = covered_years(inputs.weather, study.weather.min_coverage)
+    scheduled: dict[str, ScheduledWork | None] = {"": None}
+    if names:
+        scheduled, settings, years = _scheduled(inputs, names, settings)
+    site = Site(inputs.losses, years, inputs.port.mean_km)
+    if any(hull.bow_deg is not None for hull in settings.motions.values()):
+        site = replace(site, wave_direction_deg=inputs.wave_direction_deg)
+    _note_conventions(inputs, site, settings)
+    return {
+        ", ".join(filter(None, [name, method.name if method else ""])) or "base": Case(
+            site, settings, study.vessels, method, work
+        )
+        for name, work in scheduled.items()
+        for method in settings.replacements or [None]
+    }
+
+
+def _scheduled(
+    inputs: Inputs, names: tuple[str, ...], settings: LifetimeSettings
+) -> tuple[dict[str, ScheduledWork | None], LifetimeSettings, list[int]]:
+    """Each strategy's work, the life that is left, and the years that the work fills."""
+    study, (kinds, left) = inputs.study, split_work(settings)
+    for name in {each.name for each in study.work} & {each.name for each in settings.components}:
+        raise InputError(
+            f'"{name}" is both in work and in lifetime.components. Remove or rename one'
+        )
+    by_name = {each.name: each for each in study.strategies}
+    strategies = tuple(by_name[name] for name in dict.fromkeys(names))
+    own = inputs.with_keys(work=study.work + kinds, strategies=strategies, replications=1)
+    tables, workload = hindcast.hindcast_tables(own), own.workload
+    seasons = own.hindcast_scenario.years_judged
+    years = [year for year in seasons if year - 1 in seasons or not study.campaign.spans_new_year]
+    if not years:
+        raise InputError(
+            "campaign.season spans the new year, so a life needs two seasons in a row. Give more "
+            "weather"
+        )
+    faults = [
+        job for year in seasons for job in workload.faults(workload.year_days(year), study.seed, 0)
+    ]
+    taken = f" They take over {quoted(each.name for each in kinds)}." * bool(kinds)
+    assume(
+        f"A strategy's own vessels and crew do its work, as in a hindcast.{taken} A life takes "
+        f"each "
+        "year's visits and faults from one hindcast of that year, which knows of no other outages."
+    )
+    scheduled: dict[str, ScheduledWork | None] = {}
+    for name in (each.name for each in strategies):
+        rows = {table: each[each["strategy"] == name] for table, each in tables.items()}
+        scheduled[name] = work = ScheduledWork.of(rows, workload, faults, study.vessels, years)
+        if (done := work.share_done(years)) < 0.999:
+            warn(f"{name} leaves {1 - done:.1%} of the routine work undone, which costs it nothing")
+    return scheduled, left, years
+
+
+def _note_conventions(inputs: Inputs, site: Site, settings: LifetimeSettings) -> None:
+    study = inputs.study
+    assume(
+        f"Money and counts are means per year over {study.replications} lives of {settings.years} "
+        "years. A margin is half the 95% confidence interval of its mean."
+    )
+    if missing := int((site.hours != site.own_hours).sum()):
+        say = warn if missing >= 48 else assume  # a record in UTC lacks some hours of its ends
+        say(
+            f"The weather has no data in {counted(missing, 'hour')}. For both access and lost "
+            "energy, a life takes them from the same date in another year, or from the nearest day"
+        )
+    for name in settings.vessel_names:
+        spans = study.vessels[name].unavailable
+        if any(map(has_year, spans)):
+            warn(
+                f"A life has no dates, so of vessels.{name}.unavailable only those with no year "
+                f"count"
+            )
+        if spans and any(
+            name in step.vessels for each in settings.replacements for step in each.steps
+        ):
+            warn(f"vessels.{name}.unavailable does not hold up the steps of a replacement")
+    hulls = settings.motions.values()
+    if any(hull.rao is None for hull in hulls):
+        assume(
+            "Motion limits with no rao table use wakeplan's closed-form hull, which is only a "
+            "rough guide."
+        )
+    if site.wave_direction_deg is not None and np.isnan(site.wave_direction_deg).all():
+        warn(
+            "The weather has no wave direction, so bow_deg is not used and each motion is at its "
+            "worst. If it has one, name it in weather.columns.wave_direction"
+        )
+    elif any(hull.bow_deg is None for hull in hulls):
+        assume("A hull with no bow_deg meets the waves at its worst heading.")
+    if (
+        any(each.unit == "cable" for each in settings.components)
+        and settings.network == NetworkSettings()
+    ):
+        assume("With no lifetime.network, a cable stops only its own turbine.")
