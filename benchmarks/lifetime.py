@@ -105,9 +105,18 @@ def compare(folder, case):
         f"{ours.time_availability:.2%} +- {ours.time_availability_margin:.2%} in lives of "
         f"{seconds:.2f} s, {theirs.seconds.median() / seconds:.0f} times faster"
     )
+    logged = pd.DataFrame(theirs.failures.tolist()).fillna(0).mean() / study.lifetime.years
     components = pd.read_csv(folder / "ours/components.csv", index_col="component")
-    in_wombat = pd.DataFrame(theirs.failures.tolist()).fillna(0).mean() / study.lifetime.years
-    print(components[["down_hours", "failures"]].assign(in_wombat=in_wombat).round(2))
+    print(components[["down_hours", "failures"]].assign(in_wombat=logged).round(2))
+
+    turbines = study.farm.layout.rows * study.farm.layout.columns
+    rates = {
+        f"lifetime.components.{each.name}.failures_per_year": logged[each.name] / turbines
+        for each in study.lifetime.components
+        if each.unit == "turbine" and each.failures_per_year
+    }
+    alike = wakeplan.lifetime(wakeplan.load_study(study, changes=rates)).summary.iloc[0]
+    print(f"With as many turbine failures as WOMBAT logs: {alike.time_availability:.2%}")
 
 
 with tempfile.TemporaryDirectory() as scratch:

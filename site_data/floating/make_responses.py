@@ -1,8 +1,8 @@
-"""Writes the hulls' response tables, by linear potential flow in Capytaine (Ancellin and Dias 2019).
+"""Writes the hulls' responses, by linear potential flow in Capytaine (Ancellin and Dias 2019).
 
 pip install capytaine==3.0.0; python make_responses.py
 
-The floater is the VolturnUS-S of Allen et al. 2020. Drafts, lengths, displacements and the floater's
+The floater is the VolturnUS-S of Allen et al. 2020. Drafts, lengths, displacements and its
 inertia are those of Dighe et al. 2024, Tables 3 and A1. All else is assumed, and marked so. Hulls
 lie still in deep water, and are built of small boxes.
 """

@@ -45,3 +45,20 @@ def test_every_cost_is_that_of_a_plain_simulation_and_the_winner_is_confirmed_on
     assert winner["total_cost"] == pytest.approx(lives(winner["boat"])[2:].mean())
     result.write(tmp_path)
     assert "tasks" in (tmp_path / "report.html").read_text()
+
+
+def test_a_threshold_above_every_workload_is_a_plateau_that_keeps_the_studys_value():
+    """Six turbines never have more than six tasks, and a second vessel costs a fortune."""
+    changes = {
+        "lifetime.fleet.boat.tasks_per_vessel": 9,
+        "lifetime.compare_at": "study",
+        "vessels.boat.mobilisation_days": 60,
+        "vessels.boat.mobilisation_cost": 1e9,
+    }
+    result = wakeplan.charter(
+        wakeplan.load_study(STUDY, changes=changes), weather=made_weather(), jobs=1
+    )
+    _, winner, least, most = result.plateau.iloc[0]
+    assert (winner, most) == (9, 200) and 1 < least <= 6
+    policies = result.policies.set_index("policy")
+    assert (policies.boat["boat: a third"], policies.cost_pct["study"]) == (3, 100)

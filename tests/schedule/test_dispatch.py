@@ -276,3 +276,13 @@ def test_a_reason_gives_the_chances_of_the_crew_sent_or_of_the_nearest_to_passin
     assert (refused.p_success, refused.cost) == pytest.approx(
         (p_success[nearest], trip[nearest] + 90_000)
     )
+
+
+def test_the_cost_loss_rule_with_a_fixed_crew_waits_where_a_third_technician_would_sail(tmp_path):
+    """In the first three days two have 0.8 x 0.79^2 = 50%, and three 71%; then the sea is calm."""
+    weather = steady_weather(wave_height=0.5)
+    weather.loc[weather.time < "2001-01-04", ["wave_height", "wind_speed"]] = 1.59, 9
+    gains = dispatch(tmp_path, "a,0,2001-01-01,4,5000,no", weather).gains
+    assert gains.policy.tolist() == ["fixed", "cost-loss, fixed crew", "cost-loss"]
+    assert gains.extra_delay_days.tolist() == [0, 3, 0]
+    assert gains.mean_technicians.tolist() == [2, 2, 3]

@@ -20,6 +20,8 @@ HIGHEST = 200
 #: The paper's five temperatures halve from 100 k of 6,354 k a year; here, from this share of the
 #: cost.
 FIRST_TEMPERATURE, COOLING, TEMPERATURES = 100 / 6354, 0.5, 5
+#: However few the lives, a threshold that costs this share more is dearer.
+WIDEST_PLATEAU = 0.01
 #: The thresholds that are tried for the edges of a plateau.
 RUNGS = (1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 100, 150, HIGHEST)
 FACTORS = {"a third": 1 / 3, "half": 1 / 2, "double": 2, "triple": 3}
@@ -172,7 +174,7 @@ def _plateau(judge: Judge, winner: Thresholds, name: str) -> dict[str, Any]:
 
     def is_as_good(threshold: int) -> bool:
         extra = judge.totals(winner | {name: threshold})["total_cost"] - best
-        return extra.mean() <= np.nan_to_num(margin(extra))
+        return extra.mean() <= np.fmin(margin(extra), WIDEST_PLATEAU * abs(best.mean()))
 
     lower = [each for each in reversed(RUNGS) if each < winner[name]]
     higher = [each for each in RUNGS if each > winner[name]]

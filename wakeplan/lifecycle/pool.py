@@ -13,8 +13,6 @@ from wakeplan.lifecycle.settings import Holding
 from wakeplan.lifecycle.world import Order, Process, World
 
 MOST_CHARTERS = 200
-#: A job that keeps its turbine off is finished before any other is begun.
-HALF_DONE = -1
 
 
 class Pool:
@@ -110,10 +108,6 @@ class Pool:
         if order.hours_left <= 1e-6:
             self.orders.remove(order)
             order.when_done(order)
-        elif order.is_half_done and order.turn[0] != HALF_DONE:
-            self.orders.remove(order)
-            order.turn = (HALF_DONE, *order.turn)
-            self.add(order)
         else:
             self._wake()
 
