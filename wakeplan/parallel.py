@@ -1,5 +1,7 @@
 """Spreading work over cores, or over a cluster."""
 
+import pickle
+import uuid
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -10,11 +12,13 @@ from typing import Any, Literal, TypeVar
 import joblib
 
 from wakeplan.errors import InputError
+from wakeplan.memo import Memo
 from wakeplan.notes import log
 
 Result = TypeVar("Result")
 CONNECT_TIMEOUT_S = 10
 _on_cluster = ContextVar("on_cluster", default=False)
+_received: "Memo[str, KeptByWorkers]" = Memo(1)
 
 
 def core_count(jobs: int | None) -> int:
@@ -41,7 +45,29 @@ def parallel_map(
             return joblib.Parallel(-1, batch_size=1, pre_dispatch="all", return_as="generator")(
                 calls
             )
-    return joblib.Parallel(cores, prefer=prefer, mmap_mode="c", return_as="generator")(calls)
+    # With arrays in shared files, joblib waits a second at the end for workers to release them.
+    return joblib.Parallel(cores, prefer=prefer, max_nbytes=None, return_as="generator")(calls)
+
+
+class KeptByWorkers:
+    """Packed once, when it is first sent. A worker keeps the last that it got, with its caches."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        if "_packed" not in vars(self):
+            vars(self)["_packed"] = (
+                uuid.uuid4().hex,
+                pickle.dumps((type(self), self.__getstate__())),
+            )
+        return _unpacked, vars(self)["_packed"]
+
+
+def _unpacked(token: str, packed: bytes) -> KeptByWorkers:
+    def unpack() -> KeptByWorkers:
+        kind, state = pickle.loads(packed)
+        vars(new := object.__new__(kind)).update(state)
+        return new
+
+    return _received.get(token, unpack)
 
 
 def on_cluster() -> bool:

@@ -84,7 +84,7 @@ def test_commands_share_a_folder_but_no_old_report_stays_beside_new_tables():
     run(*HINDCAST, "out")
     run("dispatch", "study.yaml", "--out", "out", "--no-report")
     tables = ("summary", "decisions", "sensitivity", "years", "schedule", "trips", "hire")
-    tables += ("visits", "stops")
+    tables += ("visits", "stops", "gains")
     assert set(contents("out")) == {
         *(f"{name}.csv" for name in tables),
         "run.json",

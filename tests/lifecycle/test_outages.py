@@ -124,3 +124,19 @@ def test_each_cycle_has_its_length_and_the_vessels_that_it_chartered():
     assert result.cycles[["cycle", "days", "chartered: ship"]].to_numpy().tolist() == [
         pytest.approx([1, 5, 1])
     ]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_sample_of_a_long_lifes_hours_gives_its_loss_to_a_fifth_of_a_percent(seed):
+    parts = [
+        {"failures_per_year": 12, "corrective": repair(60)},
+        {"failures_per_year": 3, "power_left": 0.6, "corrective": repair(90)},
+    ]
+    weather, study = made_weather(), {"seed": seed}
+    sampled, exact = (
+        life_of(parts, {"owned": 3}, None, 6, weather, study, years=20, losses=losses)
+        for losses in ("sampled", "exact")
+    )
+    assert sampled.summary.lost_mwh[0] != exact.summary.lost_mwh[0]
+    assert sampled.summary.lost_mwh[0] == pytest.approx(exact.summary.lost_mwh[0], rel=0.002)
+    assert any("0.2%" in each for each in sampled.run["assumptions"])

@@ -102,7 +102,7 @@ def test_a_study_of_work_is_sized_by_its_hours_and_its_fleet_lives_as_planned():
     assert (sized.fleet["count"].tolist(), sized.staff["count"].tolist()) == ([1], [2])
     costs = lifetime(work=WORK, fleet=sized).planned.set_index("cost")
     assert costs.planned["technicians"] == costs.simulated["technicians"] == 2 * 60 * 12 * 180
-    assert costs.simulated["vessels"] == pytest.approx(costs.planned["vessels"], rel=0.01)
+    assert costs.loc["vessels", ["planned", "simulated"]].between(365 * 8000, 375 * 8000).all()
 
 
 def test_the_files_of_a_sizing_hand_over_its_charters_and_its_staff(tmp_path):

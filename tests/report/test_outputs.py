@@ -86,6 +86,8 @@ def test_names_stay_text_in_plots(hostile):
             "charter_search",
             "cost_by_category",
             "step_waits",
+            "availability",
+            "durations",
         }
     ),
 )

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from wakeplan.arrays import Dates, Floats, Ints
+from wakeplan.costs.solved import MOST_KEPT, SolvedHours
 from wakeplan.costs.stops import Standstill, Stop, distinct_spans, standstills_of
 from wakeplan.memo import Lock
 from wakeplan.site.prices import Prices
@@ -41,25 +42,36 @@ class LossModel:
         loss = self.of_standstills(spans)
         return Loss(*(np.bincount(spans.case, each, cases).astype(float) for each in loss))
 
-    def of_standstills(self, spans: Standstill, record_hours: Ints | None = None) -> Loss:
+    def of_standstills(
+        self, spans: Standstill, record_hours: Ints | None = None, solved: SolvedHours | None = None
+    ) -> Loss:
         """For each span, weighed by its chance.
 
         If their clock is not the weather's, `record_hours` places each of its hours in the record.
         """
         distinct, copy_of = distinct_spans(spans)
-        span, hours, shares = _hourly(spans.start_h[distinct], spans.end_h[distinct])
+        span, hours, shares = hourly_pieces(spans.start_h[distinct], spans.end_h[distinct])
         hours = hours if record_hours is None else record_hours[hours]
-        running_mw = self.production.running_mw(hours)
-        loses = running_mw > 0
+        loses = self.production.running_mw(hours) > 0
         span, hours = span[loses], hours[loses]
-        wind, stopped = self.production.wind(hours), spans.stopped[distinct[span]]
-        power_left = None if spans.power_left is None else spans.power_left[distinct[span]]
-        left_mw = self.production.exported(self.engine.power_mw(*wind, stopped, power_left), hours)
-        mwh = (running_mw[loses] - left_mw) * shares[loses]
+        at = distinct[span]
+        if solved and spans.power_left is None and len(at) < MOST_KEPT:
+            lost_mw = solved.get(
+                hours, spans.stopped[at], lambda new: self.lost_mw(spans, at[new], hours[new])
+            )
+        else:
+            lost_mw = self.lost_mw(spans, at, hours)
+        mwh = lost_mw * shares[loses]
         by_hour = (mwh, mwh * self.prices.during(self.weather, hours))
         return Loss(
             *(np.bincount(span, each, len(distinct))[copy_of] * spans.chance for each in by_hour)
         )
+
+    def lost_mw(self, spans: Standstill, at: Ints, hours: Ints) -> Floats:
+        """With the turbines of the spans `at` these places out, each in one hour of the record."""
+        power_left = None if spans.power_left is None else spans.power_left[at]
+        left_mw = self.engine.power_mw(*self.production.wind(hours), spans.stopped[at], power_left)
+        return self.production.running_mw(hours) - self.production.exported(left_mw, hours)
 
     def of_each_alone(self, dates: Dates, start_h: float, end_h: float) -> Loss:
         """(day, turbine): with that turbine alone stopped between these hours of the day.
@@ -70,7 +82,7 @@ class LossModel:
         keys = [(midnight + start_h, midnight + end_h) for midnight in midnights]
         with self._lock:
             if new := [key for key in keys if key not in self._alone]:
-                _, hours, shares = _hourly(*np.array(new).T)
+                _, hours, shares = hourly_pieces(*np.array(new).T)
                 hours, shares = hours.reshape(len(new), -1), shares.reshape(len(new), -1)
                 power_mw = self.engine.power_with_each_alone(*self.production.wind(hours.ravel()))
                 power_mw = self.production.exported(power_mw, hours.reshape(-1, 1))
@@ -117,7 +129,7 @@ class LossModel:
             return vars(self) | {"_alone": dict(self._alone)}
 
 
-def _hourly(start_h: Floats, end_h: Floats) -> tuple[Ints, Ints, Floats]:
+def hourly_pieces(start_h: Floats, end_h: Floats) -> tuple[Ints, Ints, Floats]:
     """Spans cut at whole hours: for each piece its span, its hour and its share of that hour."""
     first = np.floor(start_h + 1e-9).astype(int)
     counts = np.maximum(np.ceil(end_h - 1e-9).astype(int) - first, 0)

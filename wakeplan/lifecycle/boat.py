@@ -10,6 +10,7 @@ from wakeplan.access.trip import sailing_hours
 from wakeplan.access.vessel import Vessel
 from wakeplan.access.windows import Windows
 from wakeplan.costs.rates import fuel_cost
+from wakeplan.lifecycle.network import NO_TURBINE
 from wakeplan.lifecycle.world import Order, Process, World
 
 
@@ -27,7 +28,7 @@ class Queue(Protocol):
     def lacking_staff(self) -> str | None: ...
     def take(self, order: Order) -> None: ...
     def next_order(self, turbine: int | None = None) -> Order | None: ...
-    def hand_back(self, order: Order) -> None: ...
+    def hand_back(self, order: Order, hours_done: float) -> None: ...
 
 
 def window_needed(vessel: Vessel, distance_km: float, hours_left: float) -> float:
@@ -43,6 +44,7 @@ class Boat:
         #: When its charter ends. It starts nothing after that, but finishes a lift.
         self.leaves_h = leaves_h
         self.transit_h = sailing_hours(world.climate.site.distance_km, self.vessel.speed_knots)
+        self.fuel = fuel_cost(self.vessel, world.climate.site.distance_km)
         self.transfer_h = self.vessel.transfer_minutes / 60
         self.windows = pool.windows
         self.is_at_sea = False
@@ -66,9 +68,10 @@ class Boat:
             else:
                 yield from self._day_trip()
 
-    def _sail(self) -> Process:
-        fuel = fuel_cost(self.vessel, self.world.climate.site.distance_km)
-        yield self.world.spend(self.transit_h, "sailing", self.name, category="fuel", cost=fuel)
+    def _sail(self) -> simpy.Event:
+        return self.world.spend(
+            self.transit_h, "sailing", self.name, NO_TURBINE, "", "fuel", self.fuel
+        )
 
     def _wait_for_work_window(self) -> Process:
         """The window's end; or None if, by then, the charter is over or others have the work."""
@@ -90,20 +93,20 @@ class Boat:
         if end_h is not None:
             teams = self._claim(end_h - 2 * self.transit_h - self.world.now)
             self.is_at_sea = True
-            yield from self._sail()
+            yield self._sail()
             yield from self._work_with_teams(teams, end_h - self.transit_h)
-            yield from self._sail()
+            yield self._sail()
             self._back_in_port()
 
     def _voyage(self) -> Process:
         self.is_at_sea = True
-        yield from self._sail()
+        yield self._sail()
         while self.world.now < self.leaves_h and (order := self.pool.next_order()):
             if self.vessel.jack_hours:
                 yield from self._lift_at(order)
             elif (end_h := (yield from self._wait_for_work_window())) is not None:
                 yield from self._work_with_teams(self._claim(end_h - self.world.now), end_h)
-        yield from self._sail()
+        yield self._sail()
         self._back_in_port()
 
     def _back_in_port(self) -> None:
@@ -113,9 +116,10 @@ class Boat:
     def _claim(self, hours_on_site: float) -> list[Order]:
         """A task for each team that there is time to drop off and to fetch."""
         orders: list[Order] = []
+        aboard = 0
         while len(orders) < self.vessel.teams and (order := self.pool.next_order()):
             time_left = hours_on_site - 2 * (len(orders) + 1) * self.transfer_h
-            aboard = sum(each.job.technicians for each in [*orders, order])
+            aboard += order.job.technicians
             if orders and (
                 time_left < min(self.vessel.min_window_hours, order.hours_left)
                 or aboard > self.vessel.seats
@@ -139,29 +143,31 @@ class Boat:
         yield from world.wait_for(world.clock.all_of(teams), "on site", self.name)
 
     def _team(self, order: Order | None, delay_h: float, stop_h: float) -> Process:
-        world = self.world
+        world, pool, least_h = self.world, self.pool, self.vessel.min_window_hours
         while order:
-            yield world.clock.timeout(delay_h + self.transfer_h)
-            delay_h = 0
-            yield from self._work(order, max(min(order.hours_left, stop_h - world.now), 0))
-            order = self.pool.next_order() if world.now < self.leaves_h else None
-            if order and stop_h - world.now - self.transfer_h < min(
-                self.vessel.min_window_hours, order.hours_left
-            ):
+            yield simpy.Timeout(world.clock, delay_h + self.transfer_h)
+            delay_h, hours = 0, max(min(order.hours_left, stop_h - world.now), 0)
+            yield self._work(order, hours)
+            pool.hand_back(order, hours)
+            order = pool.next_order() if world.now < self.leaves_h else None
+            if order and stop_h - world.now - self.transfer_h < min(least_h, order.hours_left):
                 order = None
             if order:
-                self.pool.take(order)
-        yield world.clock.timeout(self.transfer_h)
+                pool.take(order)
+        yield simpy.Timeout(world.clock, self.transfer_h)
 
-    def _work(self, order: Order, hours: float) -> Process:
-        world, job = self.world, order.job
-        cost = job.technicians * world.settings.wage_per_hour * min(hours, world.end_h - world.now)
+    def _work(self, order: Order, hours: float) -> simpy.Event:
+        world, job, category, cost = self.world, order.job, "", 0.0
+        if wage := world.settings.wage_per_hour:
+            category, cost = (
+                "technicians",
+                job.technicians * wage * min(hours, world.end_h - world.now),
+            )
         if hours > 0:
             order.when_working(order, hours)
-        fields = (job.turbine, job.name, "technicians" if cost else "", cost, job.name)
-        yield world.spend(hours, "working", self.name, *fields)
-        order.hours_left -= hours
-        self.pool.hand_back(order)
+        return world.spend(
+            hours, "working", self.name, job.turbine, job.name, category, cost, job.name
+        )
 
     def _lift_at(self, first: Order) -> Process:
         """Jack up beside a turbine, do all its lifts, each in one window, and jack down."""
@@ -174,7 +180,8 @@ class Boat:
             yield from world.window(
                 world.climate.for_lifting(self.vessel), order.hours_left, self.name, turbine
             )
-            yield from self._work(order, order.hours_left)
+            yield self._work(order, order.hours_left)
+            self.pool.hand_back(order, order.hours_left)
             order = self.pool.next_order(turbine) if world.now < self.leaves_h else None
             if order:
                 self.pool.take(order)

@@ -4,8 +4,7 @@ import numpy as np
 import pandas as pd
 
 from wakeplan.arrays import Floats
-from wakeplan.lifecycle.climate import month_of
-from wakeplan.lifecycle.downtime import month_edges_h
+from wakeplan.lifecycle.climate import month_edges_h, month_of
 from wakeplan.lifecycle.simulate import CATEGORIES, COUNTED, Outcome
 
 #: The column of vessels.csv that each event's hours go to.
@@ -57,7 +56,7 @@ def _months(outcome: Outcome, paid: pd.DataFrame, counted: dict[str, pd.DataFram
         | {
             "down_hours": lost["down_hours"],
             "turbine_hours": turbines * np.diff(edges_h),
-            "possible_mwh": np.add.reduceat(outcome.running_mw, edges_h[:-1].astype(int)),
+            "possible_mwh": outcome.climate.possible_mwh,
         }
     )
 

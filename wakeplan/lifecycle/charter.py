@@ -44,7 +44,9 @@ def with_thresholds(case: Case, thresholds: Thresholds) -> Case:
 
 
 def _verdict(outcome: Outcome, _: int) -> tuple[dict[str, set[int]], dict[str, float]]:
-    return outcome.workloads, outcome.totals
+    return {
+        name: tasks for each in outcome.logs for name, tasks in each.workloads.items()
+    }, outcome.totals
 
 
 class Judge:
@@ -63,8 +65,8 @@ class Judge:
     def totals(self, thresholds: Thresholds) -> pd.DataFrame:
         new = [each for each in self._seen if self._known(each, thresholds) is None]
         case = with_thresholds(self.case, thresholds)
-        for each, (workloads, totals) in zip(
-            new, lives(case, self.seed, new, _verdict), strict=True
+        for each, ((workloads, totals),) in zip(
+            new, lives([case], self.seed, new, _verdict), strict=True
         ):
             self._seen[each].append((thresholds, workloads, totals))
         return pd.DataFrame([self._known(each, thresholds) for each in self._seen])

@@ -13,8 +13,10 @@ from wakeplan.access.windows import Windows, is_within
 from wakeplan.arrays import Bools, Floats, Ints
 from wakeplan.costs.losses import LossModel
 from wakeplan.costs.rates import YEAR_H
+from wakeplan.costs.solved import SolvedHours
 from wakeplan.lifecycle.settings import Step
 from wakeplan.memo import Memo
+from wakeplan.parallel import KeptByWorkers
 from wakeplan.site.calendar import has_year, hours_of, is_in_any
 from wakeplan.site.weather.coverage import stand_in_hours
 from wakeplan.site.weather.record import Weather
@@ -23,13 +25,13 @@ from wakeplan.site.weather.record import Weather
 DATES = np.arange("2001-01-01", "2002-01-01", dtype="datetime64[D]")
 MONTH_STARTS_H = 24 * np.flatnonzero(DATES.astype("datetime64[M]") == DATES)
 #: Enough for a search's common random numbers.
-CLIMATES_KEPT = 64
+CLIMATES_KEPT = 20
 
 Span = tuple[str, str]
 
 
 @dataclass(frozen=True, eq=False)
-class Site:
+class Site(KeptByWorkers):
     """What all lives of a study share."""
 
     losses: LossModel
@@ -86,7 +88,15 @@ class Climate:
     #: For each year and each hour of the life, those of the record.
     years: list[int]
     hours: Ints
+    #: Its lives under other policies have many of the same outages.
+    solved: SolvedHours = field(default_factory=SolvedHours, init=False)
     _windows: dict[Hashable, Windows] = field(default_factory=dict, init=False)
+
+    @cached_property
+    def possible_mwh(self) -> Floats:
+        """In each of its months, with every turbine running."""
+        running_mw = self.site.losses.production.running_mw(self.hours)
+        return np.add.reduceat(running_mw, month_edges_h(len(self.years))[:-1].astype(int))
 
     def on_days(self, season: Span | None, but: tuple[Span, ...] = ()) -> Windows:
         """A life has no dates, so a span with a year takes nothing out."""
@@ -144,3 +154,7 @@ class Climate:
 def month_of(hours: Floats) -> Ints:
     """From 1, for hours of a life."""
     return MONTH_STARTS_H.searchsorted(hours % YEAR_H, side="right")
+
+
+def month_edges_h(years: int) -> Floats:
+    return np.append(np.add.outer(YEAR_H * np.arange(years), MONTH_STARTS_H), YEAR_H * years) * 1.0

@@ -7,13 +7,10 @@ import numpy as np
 import pandas as pd
 
 from wakeplan.arrays import Floats
-from wakeplan.costs.rates import YEAR_H
+from wakeplan.costs.losses import LossModel
+from wakeplan.costs.sampled import sampled_losses
 from wakeplan.costs.stops import Standstill, Stop, standstills_of
-from wakeplan.lifecycle.climate import MONTH_STARTS_H, Climate
-
-
-def month_edges_h(years: int) -> Floats:
-    return np.append(np.add.outer(YEAR_H * np.arange(years), MONTH_STARTS_H), YEAR_H * years) * 1.0
+from wakeplan.lifecycle.climate import Climate, month_edges_h
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,12 +18,16 @@ class Downtime:
     climate: Climate
     #: With the fields of `Outage`.
     outages: pd.DataFrame
+    may_sample: bool
 
     @cached_property
     def amounts(self) -> pd.DataFrame:
         """For each span in which the same turbines are out. A derated turbine is not down."""
         spans = self._spans
-        mwh, revenue = self.climate.site.losses.of_standstills(spans, self.climate.hours)
+        solve = sampled_losses if self.may_sample else LossModel.of_standstills
+        mwh, revenue = solve(
+            self.climate.site.losses, spans, self.climate.hours, self.climate.solved
+        )
         down_h = spans.stopped.sum(axis=1) * (spans.end_h - spans.start_h)
         return pd.DataFrame({"down_hours": down_h, "lost_mwh": mwh, "lost_revenue": revenue})
 

@@ -2,16 +2,19 @@
 
 import math
 import random
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from itertools import product
+from typing import cast
+
+import simpy
 
 from wakeplan.costs.rates import YEAR_H
 from wakeplan.lifecycle.network import Place, places_of
 from wakeplan.lifecycle.pool import Pool
 from wakeplan.lifecycle.replacement import Yard
 from wakeplan.lifecycle.settings import ACTIONS, Component, Replacement
-from wakeplan.lifecycle.world import Order, Outage, Process, World
+from wakeplan.lifecycle.world import Order, Process, World
 from wakeplan.site.farm import Farm
 from wakeplan.work.job import Job
 
@@ -34,6 +37,8 @@ class Part:
     out_since_h: float = 0
     out_for: str = ""
     repaired_in_cycle: int = -1
+    #: By action, each made when it is first ordered.
+    jobs: dict[str, Job] = field(default_factory=dict)
 
 
 class Life:
@@ -65,7 +70,7 @@ class Life:
         world = self.world
         for part in self.parts:
             self._renew(part)
-        world.clock.run(until=world.end_h)
+        world.run()
         for part in self.parts:
             self._set_power(part, 1)
         if self.cycle_start_h is not None:
@@ -99,18 +104,25 @@ class Life:
 
     def _set_age(self, part: Part, age_h: float) -> None:
         part.born_h, part.version = self.world.now - age_h, part.version + 1
-        alarms = [(1.0, part.component.own_action)]
         if self.cycles and part.component.preventive:
-            alarms.append((self.cycles.preventive_from, "preventive"))
-        for share, action in alarms:
-            if (in_h := max(share * part.life_h - age_h, 0)) < self.world.end_h - self.world.now:
-                self.world.clock.timeout(in_h).callbacks.append(
-                    partial(self._alarm, part, part.version, action)
-                )
+            self._set_alarm(part, "preventive", self.cycles.preventive_from * part.life_h - age_h)
+        else:
+            self._set_alarm(part, part.component.own_action, part.life_h - age_h)
 
-    def _alarm(self, part: Part, version: int, action: str, _: object) -> None:
+    def _set_alarm(self, part: Part, action: str, in_h: float) -> None:
+        world = self.world
+        if in_h < world.end_h - world.now:
+            alarm = simpy.Timeout(world.clock, max(in_h, 0), (part, part.version, action))
+            alarm.callbacks.append(self._alarm)
+
+    def _alarm(self, alarm: simpy.Event) -> None:
+        part, version, action = cast(tuple[Part, int, str], alarm.value)
         if version != part.version:
             return
+        if action == "preventive":
+            self._set_alarm(
+                part, part.component.own_action, part.born_h + part.life_h - self.world.now
+            )
         if action == "corrective":
             now, name = self.world.now, part.component.name
             self.world.log(
@@ -132,28 +144,15 @@ class Life:
             or ACTIONS.index(action) >= ACTIONS.index(waiting.action)
         ):
             return
-        repair, name = getattr(part.component, action), f"{part.component.name}: {action}"
-        job = Job(
-            name,
-            part.place.turbine,
-            repair.hours,
-            repair.technicians,
-            None,
-            None,
-            repair.stops,
-            repair.cost,
+        repair, job = (
+            getattr(part.component, action),
+            part.jobs.get(action) or self._job(part, action),
         )
+        name, turn = job.name, (ACTIONS.index(action), part.born_h + part.life_h)
+        staff, pool = repair.staff or world.staff.first_type, self.pools.get(repair.vessel)
         order = Order(
-            job,
-            action,
-            repair.vessel,
-            repair.staff or world.staff.first_type,
-            (ACTIONS.index(action), part.born_h + part.life_h),
-            job.hours,
-            partial(self._working, part),
-            partial(self._done, part),
+            job, action, repair.vessel, staff, turn, job.hours, self._working, self._done, part
         )
-        pool = self.pools.get(repair.vessel)
         if name not in self._obstacles and (server := pool or self.yard):
             self._obstacles[name] = server.obstacle(order)
         if obstacle := self._obstacles[name]:
@@ -173,17 +172,24 @@ class Life:
                 self.yard.replace(order, partial(self._set_power, part, power_left, action))
             )
 
-    def _working(self, part: Part, order: Order, hours: float) -> None:
-        if part.power_left and order.job.stops == "until-done":
-            self._set_power(part, 0, order.action)
-        elif part.power_left and order.job.stops == "working":
-            now, end_h = self.world.now, min(self.world.now + hours, self.world.end_h)
-            self.world.outages += [
-                Outage(each, now, end_h, 0, order.job.name) for each in part.place.behind
-            ]
+    def _job(self, part: Part, action: str) -> Job:
+        repair, name = getattr(part.component, action), f"{part.component.name}: {action}"
+        keys = {"stops": repair.stops, "spares_cost": repair.cost}
+        part.jobs[action] = Job(name, part.place.turbine, repair.hours, repair.technicians, **keys)
+        return part.jobs[action]
 
-    def _done(self, part: Part, order: Order) -> None:
-        world, now, job = self.world, self.world.now, order.job
+    def _working(self, order: Order, hours: float) -> None:
+        part, job, world = order.part, order.job, self.world
+        if part.power_left and job.stops == "until-done":
+            self._set_power(part, 0, order.action)
+        elif part.power_left and job.stops == "working":
+            for each in part.place.behind:
+                world.outages.append(
+                    (each, world.now, min(world.now + hours, world.end_h), 0, job.name, False)
+                )
+
+    def _done(self, order: Order) -> None:
+        world, now, job, part = self.world, self.world.now, order.job, order.part
         category, age_h = "repairs" if order.vessel else "replacement", now - part.born_h
         world.log(now, now, "done", "", job.turbine, job.name, category, job.spares_cost, job.name)
         is_repair = order.action in ("major", "minor")
@@ -201,33 +207,31 @@ class Life:
 
     def _set_power(self, part: Part, power_left: float, action: str = "") -> None:
         """Log the outage that this ends, and begin the next."""
-        world, name = self.world, part.component.name
-        if (power_left, action) == (part.power_left, part.out_for):
+        world, component, was = self.world, part.component, part.power_left
+        if power_left == was and action == part.out_for:
             return
-        if part.power_left < 1:
-            span, work = (part.out_since_h, world.now), f"{name}: {part.out_for}"
-            is_replacement = getattr(part.component, part.out_for).vessel is None
-            event = "derated" if part.power_left else "down" + " for replacement" * is_replacement
-            world.log(*span, event, "", part.place.turbine, name, work=work)
-            world.outages += [
-                Outage(each, *span, part.power_left, work, is_replacement)
-                for each in part.place.behind
-            ]
+        if was < 1:
+            since_h, work = part.out_since_h, f"{component.name}: {part.out_for}"
+            is_replacement = getattr(component, part.out_for).vessel is None
+            event = "derated" if was else "down for replacement" if is_replacement else "down"
+            world.log(
+                since_h, world.now, event, "", part.place.turbine, component.name, "", 0.0, work
+            )
+            for each in part.place.behind:
+                world.outages.append((each, since_h, world.now, was, work, is_replacement))
         part.power_left, part.out_since_h, part.out_for = power_left, world.now, action
 
     def _checks(self, cycle: int, every_h: float) -> Process:
         """At a cycle's start, then regularly: sort the parts into zones, and charter to match."""
         while self.cycles and self.cycle == cycle and self.cycle_start_h is not None:
+            now, minor_from = self.world.now, self.cycles.minor_from
             for part in self.parts:
-                used = (self.world.now - part.born_h) / part.life_h
+                if (used := (now - part.born_h) / part.life_h) < minor_from:
+                    continue
                 action = "major" if used >= self.cycles.major_from else "minor"
                 if used >= 1 and part.component.corrective:  # it failed while other work held it
                     self._order(part, "corrective")
-                elif (
-                    used >= self.cycles.minor_from
-                    and part.repaired_in_cycle != cycle
-                    and getattr(part.component, action)
-                ):
+                elif part.repaired_in_cycle != cycle and getattr(part.component, action):
                     self._order(part, action)
             for pool in self.pools.values():
                 pool.review()

@@ -13,6 +13,7 @@ from wakeplan.lifecycle.settings import Holding
 from wakeplan.lifecycle.world import Order, Process, World
 
 MOST_CHARTERS = 200
+_TURN = attrgetter("turn")
 
 
 class Pool:
@@ -79,7 +80,7 @@ class Pool:
         return None
 
     def add(self, order: Order) -> None:
-        bisect.insort(self.orders, order, key=attrgetter("turn"))
+        bisect.insort(self.orders, order, key=_TURN)
         self._wake()
 
     def next_order(self, turbine: int | None = None) -> Order | None:
@@ -100,11 +101,13 @@ class Pool:
 
     def take(self, order: Order) -> None:
         order.is_taken = True
-        self.world.staff.take(order.staff, order.job.technicians)
+        if order.staff:
+            self.world.staff.take(order.staff, order.job.technicians)
 
-    def hand_back(self, order: Order) -> None:
-        order.is_taken = False
-        self.world.staff.give_back(order.staff, order.job.technicians)
+    def hand_back(self, order: Order, hours_done: float) -> None:
+        order.is_taken, order.hours_left = False, order.hours_left - hours_done
+        if order.staff:
+            self.world.staff.give_back(order.staff, order.job.technicians)
         if order.hours_left <= 1e-6:
             self.orders.remove(order)
             order.when_done(order)

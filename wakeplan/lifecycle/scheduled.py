@@ -12,7 +12,7 @@ from wakeplan.access.trip import sailing_hours
 from wakeplan.access.vessel import Vessel
 from wakeplan.costs.rates import YEAR_H, charter_cost, fuel_cost
 from wakeplan.lifecycle.settings import Component, LifetimeSettings
-from wakeplan.lifecycle.world import Event, Outage, frame_of
+from wakeplan.lifecycle.world import Event, Log, Outage, frame_of
 from wakeplan.work.campaign import PLAIN_YEAR
 from wakeplan.work.job import Job
 from wakeplan.work.kinds import WorkKind, Workload
@@ -140,14 +140,16 @@ class ScheduledWork:
             {_vessel_name(row): row.vessel for row in trips.drop_duplicates("berth").itertuples()},
         )
 
-    def added_to(
-        self, events: pd.DataFrame, outages: pd.DataFrame, years: list[int]
-    ) -> tuple[pd.DataFrame, pd.DataFrame]:
-        def joined(own: pd.DataFrame, by_year: dict[int, pd.DataFrame]) -> pd.DataFrame:
-            parts = [own, *(_moved(by_year[year], YEAR_H * at) for at, year in enumerate(years))]
-            return pd.concat([each for each in parts if len(each)] or [own], ignore_index=True)
-
-        return joined(events, self.events), joined(outages, self.outages)
+    def log_of(self, years: list[int]) -> Log:
+        """Through a life of those years."""
+        events, outages = (
+            pd.concat(
+                [_moved(each[year], YEAR_H * at) for at, year in enumerate(years)],
+                ignore_index=True,
+            )
+            for each in (self.events, self.outages)
+        )
+        return Log(list(events.itertuples(False, None)), outages, self.vessel_types, {})
 
     def share_done(self, years: list[int]) -> float:
         return float(np.mean([self.shares_done[year] for year in years]))

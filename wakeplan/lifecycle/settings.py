@@ -215,6 +215,8 @@ class LifetimeSettings(Settings):
     strategies: Names = ()
     replacements: tuple[Replacement, ...] = ()
     motions: dict[str, MotionLimits] = Field(default={})
+    #: A life with many hours of outage solves the wakes in a sample of them, to within 0.2%.
+    losses: Literal["sampled", "exact"] = "sampled"
     #: The replications whose events are written out.
     logged_replications: Annotated[int, Field(ge=1)] = 1
     #: For `wakeplan charter`.

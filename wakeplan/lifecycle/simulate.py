@@ -1,9 +1,10 @@
 """Running a life, and reading its totals off its log."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from wakeplan.access.vessel import Vessel
@@ -12,7 +13,7 @@ from wakeplan.lifecycle.downtime import Downtime
 from wakeplan.lifecycle.life import Life
 from wakeplan.lifecycle.scheduled import ScheduledWork
 from wakeplan.lifecycle.settings import LifetimeSettings, Replacement
-from wakeplan.lifecycle.world import Event, Outage, World, frame_of
+from wakeplan.lifecycle.world import Log, Outage, World, frame_of
 from wakeplan.notes import warn
 
 CATEGORIES = (
@@ -44,55 +45,75 @@ class Case:
 class Outcome:
     case: Case
     climate: Climate
-    events: pd.DataFrame
-    downtime: Downtime
-    #: By the name of each vessel.
-    vessel_types: dict[str, str]
-    #: By vessel type, each number of tasks that a charter decision was made on.
-    workloads: dict[str, set[int]]
+    logs: list[Log]
 
     @cached_property
-    def running_mw(self) -> np.ndarray:
-        return self.case.site.losses.production.running_mw(self.climate.hours)
+    def events(self) -> pd.DataFrame:
+        return pd.concat([each.events for each in self.logs], ignore_index=True)
+
+    @property
+    def vessel_types(self) -> dict[str, str]:
+        return {name: kind for each in self.logs for name, kind in each.vessel_types.items()}
+
+    @cached_property
+    def downtime(self) -> Downtime:
+        outages = pd.concat([each.outages for each in self.logs], ignore_index=True)
+        return Downtime(self.climate, outages, self.case.settings.losses == "sampled")
 
     @cached_property
     def totals(self) -> dict[str, float]:
         """Money and counts are per year."""
-        case, events, outages = self.case, self.events, self.downtime.outages
-        farm, lost = case.site.losses.engine.model.farm, self.downtime.amounts.sum()
-        costs = events.groupby("category")["cost"].sum()
-        sums = {f"{name}_cost": costs.get(name, 0.0) for name in CATEGORIES}
-        sums |= lost[["lost_mwh", "lost_revenue"]].to_dict()
-        sums["total_cost"] = costs.sum() + lost["lost_revenue"]
-        by_event = (events["end_h"] - events["start_h"]).groupby(events["event"])
-        counts, hours = by_event.size(), by_event.sum()
-        sums |= {name: counts.get(event, 0) for name, event in COUNTED.items()}
-        sums["waiting_hours"] = hours.get("waiting", 0.0) + hours.get("step waiting", 0.0)
+        case, downtime = self.case, self.downtime
+        farm, lost = case.site.losses.engine.model.farm, downtime.amounts.sum()
+
+        def total(kind: str, *names: str) -> float:
+            return sum(each.sums.get((kind, name), 0.0) for each in self.logs for name in names)
+
+        sums = {f"{name}_cost": total("cost", name) for name in CATEGORIES}
+        sums |= {name: lost[name] for name in ("lost_mwh", "lost_revenue")}
+        sums["total_cost"] = total("cost", *CATEGORIES, "standing") + lost["lost_revenue"]
+        sums |= {name: total("count", event) for name, event in COUNTED.items()}
+        sums["waiting_hours"] = total("hours", "waiting", "step waiting")
         if case.method:
-            alone = Downtime(self.climate, outages[outages["is_replacement"]])
+            alone = replace(downtime, outages=downtime.outages[downtime.outages["is_replacement"]])
             sums["replacement_lost_revenue"] = alone.amounts["lost_revenue"].sum()
 
         totals = {name: float(value) / case.settings.years for name, value in sums.items()}
         totals["time_availability"] = 1 - lost["down_hours"] / (len(farm) * len(self.climate.hours))
-        totals["energy_availability"] = 1 - lost["lost_mwh"] / max(self.running_mw.sum(), 1e-9)
+        totals["energy_availability"] = 1 - lost["lost_mwh"] / max(
+            self.climate.possible_mwh.sum(), 1e-9
+        )
         totals["cost_k_per_mw"] = totals["total_cost"] / (1000 * farm.rated_mw.sum())
         if case.scheduled:
-            totals["standing_cost"] = costs.get("standing", 0.0) / case.settings.years
+            totals["standing_cost"] = total("cost", "standing") / case.settings.years
             totals["routine_done"] = case.scheduled.share_done(self.climate.years)
         return totals
 
 
-def live(case: Case, seed: int, replication: int) -> Outcome:
-    settings, farm = case.settings, case.site.losses.engine.model.farm
-    climate = case.site.climate(settings.years, settings.resample, seed, replication)
-    world = World(settings, case.vessels, climate)
-    life = Life(world, farm, case.method, f"{seed} {replication}")
-    life.run()
-    for reason in world.hopeless:
-        warn(reason)
-    events, outages = frame_of(Event, world.events), frame_of(Outage, world.outages)
-    if case.scheduled:
-        events, outages = case.scheduled.added_to(events, outages, climate.years)
-        world.vessel_types |= case.scheduled.vessel_types
-    workloads = {name: pool.workloads for name, pool in life.pools.items()}
-    return Outcome(case, climate, events, Downtime(climate, outages), world.vessel_types, workloads)
+def live(cases: Sequence[Case], seed: int, replication: int) -> Iterator[Outcome]:
+    """One life under each of `cases`, which differ only in their method and scheduled work.
+
+    Without cycles, replacements and the fleet's work never meet, so that work is lived once.
+    """
+    site, settings = cases[0].site, cases[0].settings
+    climate = site.climate(settings.years, settings.resample, seed, replication)
+
+    def log_of(settings: LifetimeSettings, method: Replacement | None) -> Log:
+        world = World(settings, cases[0].vessels, climate)
+        life = Life(world, site.losses.engine.model.farm, method, f"{seed} {replication}")
+        life.run()
+        for reason in world.hopeless:
+            warn(reason)
+        workloads = {name: pool.workloads for name, pool in life.pools.items()}
+        return Log(world.events, frame_of(Outage, world.outages), world.vessel_types, workloads)
+
+    shared = []
+    if not settings.cycles:
+        replaced = tuple(c for c in settings.components if c.repairs[c.own_action].vessel is None)
+        served = tuple(each for each in settings.components if each not in replaced)
+        shared = [log_of(settings.model_copy(update={"components": served}), None)]
+        idle: dict[str, Any] = {"fleet": {}, "staff": {}, "fixed_cost_per_year": 0}
+        settings = settings.model_copy(update=idle | {"components": replaced})
+    for case in cases:
+        scheduled = [case.scheduled.log_of(climate.years)] if case.scheduled else []
+        yield Outcome(case, climate, [*shared, log_of(settings, case.method), *scheduled])

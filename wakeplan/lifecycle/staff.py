@@ -14,12 +14,10 @@ class Staff:
         #: Called when technicians come free.
         self.listeners: list[Callable[[], None]] = []
 
-    def take(self, kind: str | None, technicians: int) -> None:
-        if kind:
-            self.free[kind] -= technicians
+    def take(self, kind: str, technicians: int) -> None:
+        self.free[kind] -= technicians
 
-    def give_back(self, kind: str | None, technicians: int) -> None:
-        if kind:
-            self.free[kind] += technicians
-            for listener in self.listeners:
-                listener()
+    def give_back(self, kind: str, technicians: int) -> None:
+        self.free[kind] += technicians
+        for listener in self.listeners:
+            listener()

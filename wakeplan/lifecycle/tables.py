@@ -9,6 +9,7 @@ from typing import TypeVar
 import numpy as np
 import pandas as pd
 
+from wakeplan.garbage import collecting_garbage_after
 from wakeplan.lifecycle.breakdown import breakdown_of
 from wakeplan.lifecycle.durations import replacement_tables
 from wakeplan.lifecycle.simulate import Case, Outcome, live
@@ -17,22 +18,23 @@ from wakeplan.parallel import parallel_map
 from wakeplan.progress import track
 
 Kept = TypeVar("Kept")
-#: Each task is sent the whole weather record, so it pays to give it several.
-MOST_LIVES_PER_TASK = 10
+#: A task takes so many lives, to repay its sending.
+MOST_LIVES_PER_TASK = 5
 WITH_MARGINS = ["total_cost", "cost_k_per_mw", "time_availability", "energy_availability"]
 
 
 def lives(
-    case: Case, seed: int, replications: list[int], keep: Callable[[Outcome, int], Kept]
-) -> Iterator[Kept]:
-    """What `keep` makes of each life and its number."""
-    # Solved once, before the tasks part.
-    case.site.losses.production.running_mw(case.site.hours.ravel())
-    cores = case.site.losses.engine.cores
-    size = min(max(math.ceil(len(replications) / cores), 2), MOST_LIVES_PER_TASK)
+    cases: list[Case], seed: int, replications: list[int], keep: Callable[[Outcome, int], Kept]
+) -> Iterator[list[Kept]]:
+    """For each replication, what `keep` makes of its life under each case."""
+    site = cases[0].site
+    cores = site.losses.engine.cores
+    if replications:  # solved once, before the tasks part
+        site.losses.production.running_mw(site.hours.ravel())
+    size = min(max(math.ceil(len(replications) / cores), 1), MOST_LIVES_PER_TASK)
     batches = [replications[at : at + size] for at in range(0, len(replications), size)]
-    tasks = [(_live_each, case, seed, batch, keep) for batch in batches]
-    done: Iterator[tuple[list[Kept], Notes]] = parallel_map(
+    tasks = [(_live_each, cases, seed, batch, keep) for batch in batches]
+    done: Iterator[tuple[list[list[Kept]], Notes]] = parallel_map(
         run_with_notes, tasks, cores, "processes"
     )
     for kept, notes in done:
@@ -41,9 +43,13 @@ def lives(
 
 
 def _live_each(
-    case: Case, seed: int, replications: list[int], keep: Callable[[Outcome, int], Kept]
-) -> list[Kept]:
-    return [keep(live(case, seed, each), each) for each in replications]
+    cases: list[Case], seed: int, replications: list[int], keep: Callable[[Outcome, int], Kept]
+) -> list[list[Kept]]:
+    kept = []
+    for replication in replications:
+        with collecting_garbage_after():
+            kept.append([keep(each, replication) for each in live(cases, seed, replication)])
+    return kept
 
 
 def margin(values: pd.Series) -> float:
@@ -57,12 +63,10 @@ def lifetime_tables(
     cases: dict[str, Case], seed: int, replications: int
 ) -> dict[str, pd.DataFrame]:
     parts: dict[str, list[pd.DataFrame]] = defaultdict(list)
-    for name, case in cases.items():
-        each_life = lives(case, seed, list(range(replications)), _life_tables)
-        for tables in (
-            *track(each_life, f"Simulating {name}", replications),
-            replacement_tables(case),
-        ):
+    lived = lives(list(cases.values()), seed, list(range(replications)), _life_tables)
+    by_case = zip(*track(lived, "Simulating lives", replications), strict=True)
+    for (name, case), each_life in zip(cases.items(), by_case, strict=True):
+        for tables in (*each_life, replacement_tables(case)):
             for table, rows in tables.items():
                 rows.insert(0, "strategy", name)
                 parts[table].append(rows)

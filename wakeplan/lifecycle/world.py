@@ -1,8 +1,10 @@
 """What every part of a simulated life shares: the clock, the weather and the log."""
 
 import math
-from collections.abc import Callable, Generator, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Callable, Generator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,6 +20,7 @@ from wakeplan.lifecycle.staff import Staff
 from wakeplan.work.job import Job
 
 Process = Generator[simpy.Event, Any, Any]
+Row = tuple[Any, ...]
 
 
 class Event(NamedTuple):
@@ -64,6 +67,8 @@ class Order:
     #: Called as a spell of so many hours' work begins, and when the last has ended.
     when_working: Callable[["Order", float], None]
     when_done: Callable[["Order"], None]
+    #: What it is for, to those two.
+    part: Any
     is_taken: bool = False
 
     @property
@@ -78,8 +83,10 @@ class World:
     vessels: dict[str, Vessel]
     climate: Climate
     clock: simpy.Environment = field(default_factory=simpy.Environment)
-    events: list[Event] = field(default_factory=list)
-    outages: list[Outage] = field(default_factory=list)
+    now: float = 0
+    #: Plain tuples, which are quicker to make, with the fields of `Event` and of `Outage`.
+    events: list[Row] = field(default_factory=list)
+    outages: list[Row] = field(default_factory=list)
     #: By the name of each vessel.
     vessel_types: dict[str, str] = field(default_factory=dict)
     #: Why some work can never be done.
@@ -89,28 +96,37 @@ class World:
         self.end_h = len(self.climate.hours)
         self.staff = Staff(self.settings.staff)
 
-    @property
-    def now(self) -> float:
-        return self.clock.now
+    def run(self) -> None:
+        peek, step = self.clock.peek, self.clock.step
+        while (time_h := peek()) < self.end_h:
+            self.now = time_h
+            step()
+        self.now = self.end_h
 
-    def log(self, start_h: float, end_h: float, *fields: Any, **more: Any) -> None:
-        self.events.append(Event(start_h, min(end_h, self.end_h), *fields, **more))
+    def log(
+        self, start_h: float, end_h: float, event: str, vessel: str = "", turbine: int = NO_TURBINE,
+        detail: str = "", category: str = "", cost: float = 0.0, work: str = "", step: int = 0,
+    ) -> None:  # fmt: skip
+        end_h = end_h if end_h < self.end_h else self.end_h
+        self.events.append(
+            (start_h, end_h, event, vessel, turbine, detail, category, cost, work, step)
+        )
 
-    def spend(self, hours: float, *fields: Any, **more: Any) -> simpy.Event:
+    def spend(self, hours: float, *fields: Any) -> simpy.Event:
         """Log what fills the coming hours, and give the timeout to wait on."""
         if hours > 0:
-            self.log(self.now, self.now + hours, *fields, **more)
-        return self.clock.timeout(min(hours, self.end_h))
+            self.log(self.now, self.now + hours, *fields)
+        return simpy.Timeout(self.clock, hours if hours < self.end_h else self.end_h)
 
     def until(self, time_h: float) -> simpy.Event:
         return self.clock.timeout(min(max(time_h - self.now, 0), self.end_h))
 
     def wait_for(self, news: simpy.Event, *fields: Any, **more: Any) -> Process:
         """Log a span whose end is not yet known. If the life ends first, so does the span."""
-        entry = len(self.events)
-        self.log(self.now, math.inf, *fields, **more)
+        entry, start_h = len(self.events), self.now
+        self.log(start_h, math.inf, *fields, **more)
         yield news
-        self.events[entry] = Event(self.events[entry].start_h, self.now, *fields, **more)
+        self.events[entry] = (start_h, self.now, *self.events[entry][2:])
 
     def window(self, windows: Windows, hours: float, vessel: str, turbine: int) -> Process:
         """Wait for a window of `hours`. With none to come, wait the life out."""
@@ -119,8 +135,41 @@ class World:
             yield self.spend(min(start - self.now, self.end_h), "waiting", vessel, turbine)
 
 
-def frame_of(kind: type[Event] | type[Outage], rows: Sequence[tuple[Any, ...]]) -> pd.DataFrame:
-    columns = zip(*rows, strict=True) if rows else [()] * len(kind._fields)
-    types = (object if each is str else each for each in kind.__annotations__.values())
-    arrays = [np.array(values, each) for values, each in zip(columns, types, strict=True)]
-    return pd.DataFrame(dict(zip(kind._fields, arrays, strict=True)))
+def frame_of(kind: type[Event] | type[Outage], rows: Sequence[Row]) -> pd.DataFrame:
+    fields = [
+        (name, object if each is str else each) for name, each in kind.__annotations__.items()
+    ]
+    table = np.array(rows, fields)
+    return pd.DataFrame({name: pd.Series(table[name], dtype=each) for name, each in fields})
+
+
+@dataclass(frozen=True, eq=False)
+class Log:
+    """What happened in a life, or in a part of it that no other part affects."""
+
+    rows: list[Row]
+    outages: pd.DataFrame
+    #: By the name of each vessel.
+    vessel_types: dict[str, str]
+    #: By vessel type, each number of tasks that a charter decision was made on.
+    workloads: dict[str, set[int]]
+
+    @cached_property
+    def events(self) -> pd.DataFrame:
+        return frame_of(Event, self.rows)
+
+    @cached_property
+    def sums(self) -> dict[tuple[str, str], float]:
+        """The "cost" of each category, and the "count" and the "hours" of each event."""
+        costs, hours = defaultdict[str, float](float), defaultdict[str, float](float)
+        for start_h, end_h, event, _, _, _, category, cost, _, _ in self.rows:
+            costs[category] += cost
+            hours[event] += end_h - start_h
+        by_kind: dict[str, Mapping[str, float]] = {
+            "cost": costs,
+            "hours": hours,
+            "count": Counter(row[2] for row in self.rows),
+        }
+        return {
+            (kind, name): value for kind, each in by_kind.items() for name, value in each.items()
+        }

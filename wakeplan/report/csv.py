@@ -11,6 +11,8 @@ from wakeplan.schedule.timetable import TIME_COLUMNS
 
 #: A spreadsheet would run a cell that starts like this as a formula.
 _FORMULA = re.compile(r"[=+\-@\t\r]")
+_NEEDS_QUOTES = re.compile(r'[",\r\n]')
+ROWS_AT_ONCE = 50_000
 
 
 def as_text(cell: object) -> object:
@@ -18,18 +20,34 @@ def as_text(cell: object) -> object:
 
 
 def write_csv(table: pd.DataFrame, path: Path) -> None:
-    table = table.round(dict.fromkeys(table.select_dtypes("float").columns, 6)).rename(
-        columns=as_text
-    )
-    for name in table.select_dtypes(exclude=["number", "bool", "datetime"]).columns:
-        table[name] = table[name].map(as_text)
-    for name in table.select_dtypes("datetime").columns.intersection(TIME_COLUMNS):
-        table[name] = (
-            np.char.replace(table[name].to_numpy("datetime64[m]").astype(str), "T", " ")
-            if len(table)
-            else ""
-        )
-    table.to_csv(path, index=False, lineterminator="\n", encoding="utf-8")
+    """Each distinct value is spelled once, which is several times quicker than `to_csv`."""
+    with path.open("w", encoding="utf-8", newline="") as file:
+        file.write(",".join(_quoted(name) for name in table.columns) + "\n")
+        columns = [_cells(column) for _, column in table.items()]
+        for start in range(0, len(table), ROWS_AT_ONCE):
+            rows = zip(
+                *(each[start : start + ROWS_AT_ONCE].tolist() for each in columns), strict=True
+            )
+            file.write("\n".join(map(",".join, rows)) + "\n")
+
+
+def _cells(column: pd.Series) -> np.ndarray:
+    codes, distinct = pd.factorize(column.round(6) if column.dtype.kind == "f" else column)
+    if column.dtype.kind == "M" and column.name in TIME_COLUMNS:
+        cells = [
+            each.replace("T", " ")
+            for each in distinct.to_numpy("datetime64[m]").astype(str).tolist()
+        ]
+    elif column.dtype.kind == "M":
+        cells = distinct.astype(str).tolist()
+    else:
+        cells = list(map(str if column.dtype.kind in "biuf" else _quoted, distinct.tolist()))
+    return np.array([*cells, ""], object)[codes]
+
+
+def _quoted(cell: object) -> str:
+    text = str(as_text(cell))
+    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
 
 
 def read_csv(path: Path) -> pd.DataFrame:

@@ -1,6 +1,7 @@
 """What the farm makes in one weather record with every turbine running."""
 
 import calendar
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -51,17 +52,21 @@ class Production:
                 self._is_unsolved[new] = False
         return np.where(inside == hours, self._running_mw[inside], np.nan)
 
+    @cached_property
+    def without_wakes_mw(self) -> Floats:
+        """In every hour of the record, were there no export limit."""
+        return self.engine.model.power_without_wakes_mw(self.weather.wind_speed_hub)
+
     def by_year(self, years: list[int]) -> pd.DataFrame:
         """Each year's energy in MWh, with and without wakes."""
         year_of = self.weather.times.astype("datetime64[Y]").astype(int) + 1970
         hours = np.flatnonzero(self.has_wind & np.isin(year_of, years))
         parts = np.split(hours, range(HOURS_AT_ONCE, len(hours), HOURS_AT_ONCE))
         with_wakes = [self.running_mw(part) for part in track(parts, "Annual energy", len(parts))]
-        without = self.engine.model.power_without_wakes_mw(self.weather.wind_speed_hub[hours])
         power_mw = pd.DataFrame(
             {
                 "aep_mwh": np.concatenate(with_wakes),
-                "aep_no_wakes_mwh": self.exported(without, hours),
+                "aep_no_wakes_mwh": self.exported(self.without_wakes_mw[hours], hours),
             }
         )
         lengths = np.array([8784 if calendar.isleap(year) else 8760 for year in years])
