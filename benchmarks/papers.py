@@ -9,7 +9,7 @@ import pandas as pd
 
 import wakeplan
 
-pd.options.display.width, pd.options.display.max_columns = 200, 30
+pd.set_option("display.width", 200, "display.max_columns", 30, "display.max_rows", 100)
 
 
 def example(name, **changes):
@@ -24,7 +24,7 @@ def chartering():
     print((result.sensitivity.set_index(["parameter", "factor"])[costs] / 1e3).round())
     working = {
         f"lifetime.components.{each.name}.{action}.stops": "working"
-        for each in result.study.lifetime.components
+        for each in example("charter").lifetime.components
         for action in each.repairs
     }
     for label, changes in {
@@ -41,7 +41,7 @@ def floating():
     result = wakeplan.lifetime()
     shown = ["strategy", "cost_k_per_mw", "time_availability", "replacement_ratio"]
     print(result.summary[shown], result.access.round(1), result.durations.round(1), sep="\n")
-    methods = result.study.lifetime.replacements
+    methods = example("floating").lifetime.replacements
 
     def with_steps(change):
         return [
@@ -90,7 +90,7 @@ def crews():
 
 def strategies():
     strategies = [
-        {"name": name, "vessel": "ctv", "set_size": 4, "day": "routed", "go": go}
+        {"name": name, "vessel": ["ctv"] * 3, "set_size": 4, "day": "routed", "go": go}
         for name, go in {"first-come": "binary", "learned": "learned"}.items()
     ]
     keys = {"lifetime.years": 25, "lifetime.strategies": ["first-come", "learned"]}

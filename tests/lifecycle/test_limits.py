@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 import wakeplan
 from tests.helpers import made_weather, steady_weather
-from tests.lifecycle.lives import DAY_BOAT, WEARS_OUT, life_of, repair, spans
+from tests.lifecycle.lives import DAY_BOAT, SHIP, WEARS_OUT, life_of, repair, spans
 
 BUSY = {"failures_per_year": 30, "corrective": repair(20, technicians=3)}
 
@@ -119,3 +119,24 @@ def test_no_more_charter_periods_are_paid_in_a_year_than_are_allowed(extension_d
     years = life_of([service], {"tasks_per_vessel": 1, "charters_per_year": 3}, ship, years=2).years
     paid = years[["charter_cost", "mobilisation_cost"]].to_numpy()
     assert paid == pytest.approx(np.array([[30, ordered]] * 2))
+
+
+@pytest.mark.parametrize("holding", [{"owned": 1}, {"tasks_per_vessel": 100}])
+def test_busy_small_boats_do_not_starve_a_larger_job_of_its_team(holding):
+    study = {
+        "farm": {"layout": {"rows": 6, "columns": 1}},
+        "vessels": {"ship": SHIP | {"teams": 2}, "crane": SHIP | {"charter_days": 10}},
+        "replications": 1,
+        "lifetime": {
+            "years": 1,
+            "staff": {"fitter": {"count": 4}},
+            "fleet": {"ship": {"owned": 1}, "crane": holding},
+            "components": [
+                {"name": "trip", "failures_per_year": 300, "corrective": repair(17)},
+                {"name": "blade", "corrective": repair(9, vessel="crane", technicians=4)}
+                | WEARS_OUT,
+            ],
+        },
+    }
+    result = wakeplan.lifetime(study, weather=steady_weather(), jobs=1)
+    assert result.components.set_index("component").tasks_done["blade"] == 6

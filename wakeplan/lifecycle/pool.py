@@ -29,6 +29,8 @@ class Pool:
         #: Fires when an idle vessel should look again.
         self.news = world.clock.event()
         world.staff.listeners.append(self._wake)
+        world.staff.next_claims[name] = self._next_claim
+        self._serving = 0
         self.own = [
             Boat(world, self, f"{name} {at + 1}")
             for at in range(self.holding.owned + self.holding.held)
@@ -85,12 +87,12 @@ class Pool:
 
     def next_order(self, turbine: int | None = None) -> Order | None:
         """The first that is not taken, and for which technicians are free."""
-        free = self.world.staff.free
+        staff = self.world.staff
         for order in self.orders:
             if (
                 not order.is_taken
                 and (turbine is None or turbine == order.job.turbine)
-                and (not order.staff or order.job.technicians <= free[order.staff])
+                and (not order.staff or staff.can_man(order, self.name))
             ):
                 return order
         return None
@@ -133,6 +135,17 @@ class Pool:
         if cost := salaries(self.vessel, min(end_h, self.world.end_h) - start_h):
             self.world.log(start_h, end_h, "crew", boat.name, category="technicians", cost=cost)
 
+    def _next_claim(self) -> Order | None:
+        is_ready = self._serving and self.orders and not self.orders[0].is_taken
+        return self.orders[0] if is_ready else None
+
+    def _serve(self, boat: Boat) -> Process:
+        self._serving += 1
+        yield from boat.serve()
+        self._serving -= 1
+        if self.world.staff.free:  # a team may have been kept for it
+            self.world.staff.tell_listeners()
+
     def _wanted(self) -> int:
         if not self.holding.tasks_per_vessel or len(self.orders) < self.holding.least_tasks:
             return 0
@@ -153,7 +166,7 @@ class Pool:
             if start_h:
                 yield self.world.until(start_h)
             boat.leaves_h = end_h if end_h < self.world.end_h else math.inf
-            yield from boat.serve()
+            yield from self._serve(boat)
             if self.holding.season and self.own.index(boat) >= self.holding.owned:
                 self._pay_late_return(boat, end_h, int((self.world.now - end_h) // 24))
 
@@ -176,7 +189,7 @@ class Pool:
             days *= max(math.ceil((start_h - paid_until) / (24 * days) + 1e-9), 1)
             self._pay_charter(boat, paid_until, days)
             boat.leaves_h = paid_until = paid_until + 24 * days
-            yield from boat.serve()
+            yield from self._serve(boat)
             self.pay_technicians(boat, start_h, world.now)
             days, share = vessel.extension_days, vessel.extension_days / vessel.charter_days
             is_in_service = self.in_service.first(world.now, 0)[0] <= world.now
