@@ -91,6 +91,28 @@ WAKE = np.dtype(
 )
 
 
+#: The flow that one rotor meets in the Gauss-curl hybrid model.
+FLOW = np.dtype(
+    [
+        ("deficit_squared", "f8", 9),
+        ("turbulence", "f8", 3),
+        *((name, "f8") for name in ("sidewind", "updraft", "from_hub", "from_tips", "free_share")),
+        ("is_waked", "?"),
+    ],
+    align=True,
+)
+
+
+#: `LANES` rotors in wind order, as they meet one rotor's vortex at their three heights.
+TARGETS = np.dtype(
+    [
+        *((name, "f8", LANES) for name in ("along", "across", "hub", "quarter")),
+        *((name, "f8", (3, LANES)) for name in ("fading", "in_core", "in_image_core")),
+        ("pair", "f8", (4, LANES)),
+    ]
+)
+
+
 def model_record(model: WakeModel) -> Record:
     deficit, turbulence = model.parameters("velocity"), model.parameters("turbulence")
     record = np.zeros(1, MODEL)
