@@ -2,11 +2,13 @@
 
 import zlib
 from collections.abc import Callable
-from functools import cache
+from contextlib import suppress
+from functools import cache, partial
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.extending import intrinsic
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -16,6 +18,13 @@ Record = Any
 # Kernels allocate nothing, so they run without Numba's reference counting (`_nrt`), which would
 # cost more than their work. Fast maths stays off: results must not depend on the processor.
 _OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False}
+
+
+@intrinsic  # type: ignore[untyped-decorator]
+def fma(_: Any, a: Any, b: Any, c: Any) -> Any:
+    """a * b + c in one step, which every processor rounds alike."""
+    real = numba.float64
+    return real(real, real, real), lambda _, builder, __, values: builder.fma(*values)
 
 
 def part(function: Function) -> Function:
@@ -33,7 +42,7 @@ def routine(function: Function) -> Function:
 def kernel(function: Function) -> Function:
     """An entry point from Python, whose parts are in the same folder."""
     # Numba only notices edits to a kernel's own file, so its cache name carries all of them.
-    function.__qualname__ += f"_{_digest_of(Path(function.__code__.co_filename).parent):08x}"
+    function.__qualname__ += f"_{digest_of(Path(function.__code__.co_filename).parent):08x}"
     return _kept_on_disk(function, _OPTIONS)
 
 
@@ -44,12 +53,29 @@ def compiled(function: Function) -> Function:
 
 def _kept_on_disk(function: Function, options: dict[str, Any]) -> Function:
     try:
-        return cast(Function, numba.njit(cache=True, **options)(function))
+        dispatcher = numba.njit(cache=True, **options)(function)
     except RuntimeError:  # no folder to keep it in
         return cast(Function, numba.njit(**options)(function))
+    with suppress(AttributeError):
+        stored = dispatcher._cache
+        stored.load_overload = partial(_load, stored._load_overload, stored.load_overload)
+    return cast(Function, dispatcher)
+
+
+def _load(
+    quickly: Callable[..., Any], as_usual: Callable[..., Any], kind: Any, context: Any
+) -> Any:
+    """Numba sets up its whole compiler before it loads a kernel: half a second that it can skip."""
+    with suppress(Exception):
+        from numba.core.runtime import rtsys
+
+        rtsys.initialize(context)
+        if found := quickly(kind, context):
+            return found
+    return as_usual(kind, context)
 
 
 @cache
-def _digest_of(folder: Path) -> int:
+def digest_of(folder: Path) -> int:
     files = [Path(__file__), *sorted(folder.glob("*.py"))]
     return zlib.crc32(b"".join(each.read_bytes() for each in files))

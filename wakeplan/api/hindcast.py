@@ -53,6 +53,7 @@ def hindcast(
         return HindcastResult(
             **tables,
             study=study,
+            cores=inputs.cores,
             headline=headline,
             calendars={each.name: calendar_of(scenario, each, tables) for each in study.strategies},
             dates=study.campaign.season_days(PLAIN_YEAR),

@@ -165,7 +165,9 @@ class Inputs:
     def losses(self) -> LossModel:
         if self.export_limit:
             self.export_limit.warn_if_idle(self.weather)
-        return prepared.loss_model(self.engine, self.weather, self.prices, self.export_limit)
+        return prepared.loss_model(
+            self.engine, self.weather, self.prices, self.export_limit, self.cache_folder
+        )
 
     @cached_property
     def export_limit(self) -> ExportLimit | None:

@@ -43,7 +43,9 @@ def lifetime(
         if sized and sized.summary is not None:
             tables["planned"] = planned_beside(sized.summary, tables["summary"])
         return LifetimeResult(
-            **tables, run=inputs.record("lifetime", notes, weather=describe(inputs.weather))
+            **tables,
+            cores=inputs.cores,
+            run=inputs.record("lifetime", notes, weather=describe(inputs.weather)),
         )
 
 

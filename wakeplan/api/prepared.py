@@ -5,6 +5,7 @@ Each is kept under a digest of all that it depends on, so a changed file or key 
 
 from dataclasses import dataclass
 from functools import cached_property
+from pathlib import Path
 from pickle import PickleError
 from typing import Any
 
@@ -24,6 +25,7 @@ from wakeplan.site.weather.settings import SiteSettings, WeatherSettings
 from wakeplan.site.weather.source import Source
 from wakeplan.wakes.engine import Engine
 from wakeplan.wakes.production import Production
+from wakeplan.wakes.store import Store
 
 #: So many of each are kept, the last used.
 KEPT = 2
@@ -83,8 +85,11 @@ def weather_files(
 
 
 def loss_model(
-    engine: Engine, weather: Weather, prices: Prices, limit: ExportLimit | None
+    engine: Engine, weather: Weather, prices: Prices, limit: ExportLimit | None, cache: Path
 ) -> LossModel:
-    model = joblib.hash((engine.name, engine.cores, engine.model, limit))
-    production = _productions.get((weather, model), lambda: Production(engine, weather, limit))
+    model = joblib.hash((engine.name, engine.cores, engine.model, limit, str(cache.absolute())))
+    store = Store(engine, cache.absolute())
+    production = _productions.get(
+        (weather, model), lambda: Production(engine, weather, limit, store)
+    )
     return _losses.get((production, joblib.hash(prices)), lambda: LossModel(production, prices))

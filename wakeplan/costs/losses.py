@@ -1,16 +1,27 @@
 """What stops lose: the one place where lost energy is summed, hour by hour from the wake model."""
 
+import hashlib
+from collections.abc import Callable
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from wakeplan.arrays import Dates, Floats, Ints
 from wakeplan.costs.solved import MOST_KEPT, SolvedHours
-from wakeplan.costs.stops import Standstill, Stop, distinct_spans, standstills_of
+from wakeplan.costs.stops import (
+    Standstill,
+    Stop,
+    distinct_spans,
+    standstills_of,
+    stops_while_working,
+)
 from wakeplan.memo import Lock
 from wakeplan.site.prices import Prices
 from wakeplan.site.weather.record import Weather
 from wakeplan.wakes.production import Production
+
+FEW_SHIFTS = 16
 
 
 class Loss(NamedTuple):
@@ -41,6 +52,21 @@ class LossModel:
         spans = standstills_of(stops, self.turbines)
         loss = self.of_standstills(spans)
         return Loss(*(np.bincount(spans.case, each, cases).astype(float) for each in loss))
+
+    def of_shifts(self, start_h: Floats, hours: Floats) -> Loss:
+        """For shifts that start then and give (shift, turbine) hours."""
+        length_h, stopped = hours.max(initial=0), hours > 0
+        if len(hours) > FEW_SHIFTS or (hours[stopped] != length_h).any():
+            return self.of_stops(stops_while_working(start_h, hours), len(hours))
+        # Each is one span already, and so few are not worth searching for repeats.
+        at, record_hours, shares = hourly_pieces(start_h, start_h + length_h)
+        running_mw = self.production.running_mw(record_hours)
+        loses = (running_mw > 0) & (hours.max(axis=1) > 0)[at]
+        at, record_hours = at[loses], record_hours[loses]
+        left_mw = self.engine.power_mw(*self.production.wind(record_hours), stopped[at])
+        mwh = (running_mw[loses] - self.production.exported(left_mw, record_hours)) * shares[loses]
+        by_hour = (mwh, mwh * self.prices.during(self.weather, record_hours))
+        return Loss(*(np.bincount(at, each, len(hours)).astype(float) for each in by_hour))
 
     def of_standstills(
         self, spans: Standstill, record_hours: Ints | None = None, solved: SolvedHours | None = None
@@ -82,16 +108,33 @@ class LossModel:
         keys = [(midnight + start_h, midnight + end_h) for midnight in midnights]
         with self._lock:
             if new := [key for key in keys if key not in self._alone]:
-                _, hours, shares = hourly_pieces(*np.array(new).T)
-                hours, shares = hours.reshape(len(new), -1), shares.reshape(len(new), -1)
-                power_mw = self.engine.power_with_each_alone(*self.production.wind(hours.ravel()))
-                power_mw = self.production.exported(power_mw, hours.reshape(-1, 1))
-                lost_mw = self.production.running_mw(hours.ravel())[:, None] - power_mw
-                mwh = lost_mw.reshape(*hours.shape, self.turbines) * shares[..., None]
-                revenue = mwh * self.prices.during(self.weather, hours)[..., None]
-                self._alone |= zip(new, np.stack([mwh, revenue], axis=1).sum(axis=2), strict=True)
+                spans = np.array(new)
+                solved = self.stored(lambda: spans, lambda: self._each_alone(spans))
+                self._alone |= zip(new, solved, strict=True)
             both = np.reshape([self._alone[key] for key in keys], (len(keys), 2, self.turbines))
         return Loss(both[:, 0], both[:, 1])
+
+    def _each_alone(self, spans_h: Floats) -> Floats:
+        _, hours, shares = hourly_pieces(*spans_h.T)
+        hours, shares = hours.reshape(len(spans_h), -1), shares.reshape(len(spans_h), -1)
+        power_mw = self.engine.power_with_each_alone(*self.production.wind(hours.ravel()))
+        power_mw = self.production.exported(power_mw, hours.reshape(-1, 1))
+        lost_mw = self.production.running_mw(hours.ravel())[:, None] - power_mw
+        mwh = lost_mw.reshape(*hours.shape, self.turbines) * shares[..., None]
+        revenue = mwh * self.prices.during(self.weather, hours)[..., None]
+        return np.stack([mwh.sum(axis=1), revenue.sum(axis=1)], axis=1)
+
+    def stored(self, inputs: Callable[[], object], make: Callable[[], np.ndarray]) -> np.ndarray:
+        """What follows from these losses and `inputs` alone, from the cache if it is there."""
+        return self.production.store.get(lambda: (self._digest, inputs()), make)
+
+    @cached_property
+    def _digest(self) -> str:
+        wind = (self.weather.wind_direction_deg, self.weather.wind_speed_hub)
+        digest = hashlib.sha256(str(self.weather.first_day).encode())
+        for each in (*wind, self.production.limit_mw, self.prices.per_mwh, self.prices.hours):
+            digest.update(b"" if each is None else np.ascontiguousarray(each).data)
+        return digest.hexdigest()
 
     def in_steady_wind(self, spans: Standstill, direction_deg: Floats, speed: Floats) -> Floats:
         """The MWh of each span, if one wind at the hub and its first export limit held."""

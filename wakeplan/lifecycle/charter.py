@@ -66,7 +66,7 @@ class Judge:
         new = [each for each in self._seen if self._known(each, thresholds) is None]
         case = with_thresholds(self.case, thresholds)
         for each, ((workloads, totals),) in zip(
-            new, lives([case], self.seed, new, _verdict), strict=True
+            new, lives([case], self.seed, new, _verdict, is_repeated=True), strict=True
         ):
             self._seen[each].append((thresholds, workloads, totals))
         return pd.DataFrame([self._known(each, thresholds) for each in self._seen])

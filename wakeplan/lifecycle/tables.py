@@ -24,9 +24,16 @@ WITH_MARGINS = ["total_cost", "cost_k_per_mw", "time_availability", "energy_avai
 
 
 def lives(
-    cases: list[Case], seed: int, replications: list[int], keep: Callable[[Outcome, int], Kept]
+    cases: list[Case],
+    seed: int,
+    replications: list[int],
+    keep: Callable[[Outcome, int], Kept],
+    is_repeated: bool = False,
 ) -> Iterator[list[Kept]]:
-    """For each replication, what `keep` makes of its life under each case."""
+    """For each replication, what `keep` makes of its life under each case.
+
+    If the call `is_repeated`, the workers stay, with what they have solved.
+    """
     site = cases[0].site
     cores = site.losses.engine.cores
     if replications:  # solved once, before the tasks part
@@ -35,7 +42,7 @@ def lives(
     batches = [replications[at : at + size] for at in range(0, len(replications), size)]
     tasks = [(_live_each, cases, seed, batch, keep) for batch in batches]
     done: Iterator[tuple[list[list[Kept]], Notes]] = parallel_map(
-        run_with_notes, tasks, cores, "processes"
+        run_with_notes, tasks, cores, "processes", may_fork=not is_repeated
     )
     for kept, notes in done:
         notes.pass_on()

@@ -12,7 +12,6 @@ from wakeplan.access.season import Season, consensus_of
 from wakeplan.arrays import Dates, Floats, Ints
 from wakeplan.costs.guide import LossGuide
 from wakeplan.costs.losses import LossModel
-from wakeplan.costs.stops import stops_while_working
 from wakeplan.schedule.crewing import Crewing
 from wakeplan.schedule.fleet import Fleet
 from wakeplan.site.weather.record import at_hours
@@ -71,12 +70,11 @@ class Outlook:
 
     def loss_of(self, days: Ints, hours: Floats, in_money: bool | None = None) -> Floats:
         """Of shifts on these days of the season, given as (shift, turbine) hours."""
-        total = np.zeros(len(days))
+        total, start_h = np.zeros(len(days)), self.fleet.campaign.shift_start_h
         for season, losses in self.members:
             rows = season.is_reachable[days]
             midnights = losses.weather.hours_until(season.dates[days[rows]])
-            stops = stops_while_working(midnights + self.fleet.campaign.shift_start_h, hours[rows])
-            loss = losses.of_stops(stops, len(midnights))
+            loss = losses.of_shifts(midnights + start_h, hours[rows])
             total[rows] += loss.measured(self.fleet.in_money if in_money is None else in_money)
         return total / self._member_count[days]
 

@@ -6,7 +6,6 @@ import math
 import shutil
 import threading
 from collections.abc import Iterator
-from dataclasses import asdict
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any, cast
@@ -19,7 +18,7 @@ from wakeplan.errors import EngineMismatchError, InputError
 from wakeplan.files import writable
 from wakeplan.notes import log, warn
 from wakeplan.parallel import parallel_map
-from wakeplan.wakes.check import check_against_floris
+from wakeplan.wakes.check import check_ranking
 from wakeplan.wakes.engine import Engine
 from wakeplan.wakes.ranking import Ranking, loss_steps
 from wakeplan.wakes.ranking_file import DamagedRankingError, read_ranking, write_ranking
@@ -100,19 +99,9 @@ class RankingCache:
 
     def _inputs(self, set_size: int) -> dict[str, Any]:
         """All that the losses depend on."""
-        model = self.engine.model
-        return {
-            "x_m": model.farm.x_m.tolist(),
-            "y_m": model.farm.y_m.tolist(),
-            "turbine_types": [asdict(turbine) for turbine in model.farm.types],
-            "type_index": model.farm.type_index.tolist(),
-            "solver": model.solver,
-            "flow_field": model.flow_field,
-            "wake": model.wake,
-            "turbulence_intensity": model.turbulence_intensity,
+        return self.engine.model.facts | {
             "wind_speed": self.speed,
             "directions": len(self.directions_deg),
-            "direction_std_deg": model.direction_std_deg,
             "set_size": set_size,
             "method": self.method(set_size),
             "engine": self.engine.name,
@@ -163,7 +152,7 @@ class RankingCache:
         )
         try:
             if self.engine.name != "floris":
-                check_against_floris(self.engine, ranking, self.speed)
+                check_ranking(self.engine, ranking, self.speed, self.folder)
         except EngineMismatchError:
             shutil.rmtree(parts, ignore_errors=True)
             raise
@@ -200,6 +189,7 @@ class RankingCache:
                 [(guides[each], set_size) for each in directions],
                 self.engine.cores,
                 "threads",
+                may_fork=True,
             )
 
         found = by_direction(

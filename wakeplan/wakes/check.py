@@ -1,6 +1,10 @@
-"""The guard on every cache build: a sample of the compiled engine's results against FLORIS."""
+"""The guard on every cache build: a sample of the ranking, solved again in another way."""
 
+import hashlib
+import json
+import platform
 from importlib.metadata import version
+from pathlib import Path
 
 import numpy as np
 
@@ -17,8 +21,39 @@ TOLERANCE = 1e-6
 SAMPLE = 6
 
 
-def check_against_floris(engine: Engine, ranking: Ranking | SearchedRanking, speed: float) -> None:
-    """Compare ranked losses, and farm power at the other speeds that hourly losses will meet."""
+def check_ranking(
+    engine: Engine, ranking: Ranking | SearchedRanking, speed: float, folder: Path
+) -> None:
+    """By FLORIS, once for these versions, model and turbines; after that, case by case.
+
+    An empty file in `folder` records that FLORIS agreed.
+    """
+    from wakeplan.jit import digest_of
+
+    model = engine.model
+    checked = [
+        [version(name) for name in ("wakeplan", "floris", "numba", "numpy")],
+        [platform.machine(), digest_of(Path(__file__).with_name("compiled"))],
+        model.facts | dict.fromkeys(("x_m", "y_m", "type_index")),
+    ]
+    key = hashlib.sha256(json.dumps(checked, sort_keys=True).encode()).hexdigest()
+    record = folder / f".{key[:16]}.checked"
+    if record.exists() and _worst_error(engine, engine, ranking, speed) <= TOLERANCE:
+        return
+    worst = _worst_error(engine, choose_engine(model, "floris", 1), ranking, speed)
+    if not worst <= TOLERANCE:
+        raise EngineMismatchError(
+            f"The compiled engine differs from FLORIS {version('floris')} by {worst:.1e} of farm "
+            f"power, where {TOLERANCE:.0e} is allowed, so nothing was cached. Set wakes.engine: "
+            "floris, or install the FLORIS version in wakeplan's constraints.txt"
+        )
+    record.touch()
+
+
+def _worst_error(
+    engine: Engine, judge: Engine, ranking: Ranking | SearchedRanking, speed: float
+) -> float:
+    """Of ranked losses, and of farm power at the other speeds that hourly losses will meet."""
     random = np.random.default_rng(0)
     directions = random.integers(len(ranking.directions_deg), size=SAMPLE)
     members, ranked_loss = map(
@@ -29,20 +64,14 @@ def check_against_floris(engine: Engine, ranking: Ranking | SearchedRanking, spe
     stopped = np.vstack([np.zeros_like(stopped), stopped, stopped])
     direction_deg = np.tile(ranking.directions_deg[directions], 3)
     speeds = np.concatenate([np.full(2 * SAMPLE, speed), speed * np.linspace(0.4, 1.6, SAMPLE)])
-    expected = choose_engine(engine.model, "floris", 1).power_mw(direction_deg, speeds, stopped)
+    expected = judge.power_mw(direction_deg, speeds, stopped)
 
     all_running, with_set, _ = expected.reshape(3, SAMPLE)
     loss_error = np.abs(ranked_loss * LOSS_STEP_PCT / 100 - (1 - with_set / all_running))
     power_error = np.abs(engine.power_mw(direction_deg, speeds, stopped) - expected) / np.maximum(
         expected, 1e-3
     )
-    worst = np.concatenate([loss_error, power_error]).max()
-    if not worst <= TOLERANCE:
-        raise EngineMismatchError(
-            f"The compiled engine differs from FLORIS {version('floris')} by {worst:.1e} of farm "
-            f"power, where {TOLERANCE:.0e} is allowed, so nothing was cached. Set wakes.engine: "
-            "floris, or install the FLORIS version in wakeplan's constraints.txt"
-        )
+    return np.concatenate([loss_error, power_error]).max()
 
 
 def _any_set(

@@ -7,7 +7,9 @@ import pandas as pd
 
 from wakeplan.arrays import Floats
 from wakeplan.wakes.engine import Engine
-from wakeplan.wakes.ranking import SetPicker
+from wakeplan.wakes.ranking import Ranking
+from wakeplan.wakes.search import SearchedRanking
+from wakeplan.wakes.sets import as_masks
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,26 +23,28 @@ class ExtremeSets:
 
 
 def best_and_worst(
-    engine: Engine, picker: SetPicker | None, size: int, speed: float, directions_deg: Floats
+    engine: Engine,
+    ranking: Ranking | SearchedRanking | None,
+    size: int,
+    speed: float,
+    directions_deg: Floats,
 ) -> pd.DataFrame:
     """Without a ranking, the sets are those of the cheapest and the dearest single turbines."""
     speeds, turbines = np.full(len(directions_deg), speed), len(engine.model.farm)
     all_running = engine.power_mw(directions_deg, speeds)
     table = pd.DataFrame({"direction_deg": directions_deg})
-    if picker is None:
+    if ranking is None:
         place = np.argsort(
             np.argsort(
                 -engine.power_with_each_alone(directions_deg, speeds).round(9), kind="stable"
             )
         )
     for name, last in (("best", False), ("worst", True)):
-        if picker is None:
+        if ranking is None:
             sets = place >= turbines - size if last else place < size
         else:
-            anything = np.ones((1, turbines), dtype=bool)
-            sets = np.vstack(
-                [picker.pick(direction, anything, ~anything, last) for direction in directions_deg]
-            )
+            ends = [ranking.ends(at, 1)[1][-last] for at in range(len(directions_deg))]
+            sets = as_masks(np.array(ends), turbines)
         table[name] = [np.flatnonzero(each).tolist() for each in sets]
         table[f"{name}_loss_pct"] = 100 * (
             1 - engine.power_mw(directions_deg, speeds, sets) / np.maximum(all_running, 1e-9)

@@ -1,7 +1,7 @@
 """Which wake model to run, as a FLORIS configuration."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
@@ -121,6 +121,21 @@ class WakeModel:
             )
             > 0
         )
+
+    @property
+    def facts(self) -> dict[str, Any]:
+        """All that farm power depends on, as plain data."""
+        return {
+            "x_m": self.farm.x_m.tolist(),
+            "y_m": self.farm.y_m.tolist(),
+            "turbine_types": [asdict(turbine) for turbine in self.farm.types],
+            "type_index": self.farm.type_index.tolist(),
+            "solver": self.solver,
+            "flow_field": self.flow_field,
+            "wake": self.wake,
+            "turbulence_intensity": self.turbulence_intensity,
+            "direction_std_deg": self.direction_std_deg,
+        }
 
     def parameters(self, submodel: str) -> dict[str, Any]:
         """Those of the chosen velocity, deflection or turbulence model."""

@@ -13,15 +13,23 @@ from wakeplan.progress import track
 from wakeplan.site.export_limit import ExportLimit
 from wakeplan.site.weather.record import Weather
 from wakeplan.wakes.engine import Engine
+from wakeplan.wakes.store import Store
 
-HOURS_AT_ONCE = 96_000
+HOURS_AT_ONCE, YEAR_H = 96_000, 8760
 
 
 class Production:
     """Each hour is solved once, when it is first asked for."""
 
-    def __init__(self, engine: Engine, weather: Weather, limit: ExportLimit | None = None) -> None:
+    def __init__(
+        self,
+        engine: Engine,
+        weather: Weather,
+        limit: ExportLimit | None = None,
+        store: Store | None = None,
+    ) -> None:
         self.engine, self.weather, self.limit = engine, weather, limit
+        self.store = store or Store()
         #: By hour, the most that the farm may deliver.
         self.limit_mw = limit.during(weather) if limit else np.broadcast_to(np.inf, len(weather))
         self.has_wind = ~np.isnan(weather.wind_direction_deg + weather.wind_speed_hub)
@@ -48,7 +56,8 @@ class Production:
         with self._lock:
             if (is_new := self._is_unsolved[inside]).any():
                 new = np.unique(inside[is_new])
-                self._running_mw[new] = self.engine.power_mw(*self.wind(new))
+                wind, store = self.wind(new), self.store if len(new) >= YEAR_H else Store()
+                self._running_mw[new] = store.get(lambda: wind, lambda: self.engine.power_mw(*wind))
                 self._is_unsolved[new] = False
         return np.where(inside == hours, self._running_mw[inside], np.nan)
 

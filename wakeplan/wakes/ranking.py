@@ -13,7 +13,7 @@ from wakeplan.wakes.symmetry import Symmetry
 #: Losses are whole numbers of this many percent, so that rounding noise can't break a tie.
 LOSS_STEP_PCT = 1e-6
 #: So many leading sets per direction are kept in order, to try first.
-SHORTLIST = 4000
+SHORTLIST = 1000
 
 
 def loss_steps(all_running_mw: float, power_mw: Floats) -> Ints:
@@ -98,8 +98,11 @@ class Ranking:
 
     def _leading(self, direction: int, count: int, last: bool) -> Ints:
         """The indices of `count` sets, from the first onward or from the last backward."""
-        scores = -self.losses(direction) if last else self.losses(direction)
-        cutoff = min(count, len(scores) - 1)
-        among = np.flatnonzero(scores <= np.partition(scores, cutoff)[cutoff])
-        rank_keys = scores[among].astype(np.int64) * len(scores) + (-among if last else among)
+        losses, sign = self.losses(direction), -1 if last else 1
+        # The leaders of a sample bound those of all, and are far quicker to find.
+        sample = sign * losses[:: min(max(len(losses) // (8 * count + 1), 1), 31)]
+        cutoff = min(count, len(sample) - 1)
+        bound = np.partition(sample, cutoff)[cutoff]
+        among = np.flatnonzero(losses >= -bound if last else losses <= bound)
+        rank_keys = sign * (losses[among].astype(np.int64) * len(losses) + among)
         return among[np.argsort(rank_keys)[:count]]

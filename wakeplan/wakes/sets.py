@@ -45,5 +45,5 @@ def set_index(sets: Ints, turbines: int) -> Ints:
 def as_masks(sets: Ints, turbines: int) -> Bools:
     """(set, member) indices as (set, turbine) flags."""
     masks = np.zeros((len(sets), turbines), dtype=bool)
-    np.put_along_axis(masks, sets, True, axis=1)
+    masks[np.arange(len(sets))[:, None], sets] = True
     return masks

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from wakeplan.arrays import Floats, Ints
+from wakeplan.arrays import Dates, Floats, Ints
 from wakeplan.schedule.hindcast.run import seasons_met
 from wakeplan.schedule.scenario import Scenario
 from wakeplan.schedule.strategy import Strategy
@@ -51,11 +51,10 @@ def calendar_of(
     days, starts = min(len(season.dates) for season in seasons), years["started_on"].to_numpy()
     status, done = [], []
     for season, start in zip(seasons, starts, strict=True):
-        served = np.zeros(len(season.dates))
-        served[np.isin(season.dates, served_dates)] = served_on[np.isin(served_dates, season.dates)]
+        served = _by_day(season.dates, served_dates, served_on.to_numpy())
         cases = {
             "worked": served > 0,
-            "failed": np.isin(season.dates, failed_dates),
+            "failed": _by_day(season.dates, failed_dates, np.ones(len(failed_dates))) > 0,
             "finished": served.cumsum() >= required,
             "not started": season.dates < start,
             "day off": ~season.is_open,
@@ -67,3 +66,9 @@ def calendar_of(
         status.append(codes[:days])
         done.append(served.cumsum()[:days] / max(required, 1))
     return SeasonCalendar(np.array(status), np.array(done))
+
+
+def _by_day(season: Dates, dates: Dates, amounts: Floats) -> Floats:
+    day = (dates - season[0]).astype(int)
+    inside = (day >= 0) & (day < len(season))
+    return np.bincount(day[inside], amounts[inside], len(season)).astype(float)

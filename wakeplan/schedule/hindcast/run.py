@@ -10,7 +10,7 @@ import pandas as pd
 
 from wakeplan.access.season import Season
 from wakeplan.notes import Notes, counted, run_with_notes, warn
-from wakeplan.parallel import on_cluster, parallel_map
+from wakeplan.parallel import on_cluster, parallel_map, would_fork
 from wakeplan.progress import track
 from wakeplan.schedule.hindcast.operations_years import work_years
 from wakeplan.schedule.hindcast.season_totals import season_totals
@@ -37,11 +37,7 @@ def run_hindcast(scenario: Scenario, strategies: tuple[Strategy, ...]) -> dict[s
     others = [each for each in strategies if each not in campaigns]
     production = scenario.losses.production.by_year(scenario.years_judged)
     blocks = {each.name: _blocks_of_years(scenario, each) for each in campaigns}
-    seasons = (
-        (strategy.name, part)
-        for strategy in campaigns
-        for part in _work_seasons(scenario, strategy, blocks[strategy.name])
-    )
+    seasons = _work_seasons(scenario, campaigns, blocks)
     count = sum(map(len, blocks.values()))
     count += len(scenario.years_judged) * sum(scenario.replications_of(each) for each in others)
     worked = track(chain(seasons, _work_years(scenario, others)), "Working the seasons", count)
@@ -72,19 +68,27 @@ def run_hindcast(scenario: Scenario, strategies: tuple[Strategy, ...]) -> dict[s
 
 
 def _work_seasons(
-    scenario: Scenario, strategy: Strategy, blocks: list[list[int]]
-) -> Iterator[Totals]:
-    history = History(scenario, strategy)  # what the tasks share is made before they part
-    losses, forecast = scenario.losses, scenario.forecasts.get(strategy.name)
-    # Threads only pay while the compiled engine does most of the work.
-    is_compiled = Needs.LOSSES in needs_of(strategy) and losses.engine.name != "floris"
-    tasks = [(season_totals, history, years, forecast) for years in blocks]
-    done: Iterator[tuple[Totals, Notes]] = parallel_map(
-        run_with_notes, tasks, losses.engine.cores if is_compiled else 1, "threads"
-    )
-    for totals, notes in done:
-        notes.pass_on()
-        yield totals
+    scenario: Scenario, strategies: list[Strategy], blocks: dict[str, list[list[int]]]
+) -> Iterator[tuple[str, Totals]]:
+    engine = scenario.losses.engine
+    in_forks = would_fork(engine.cores) and sum(map(len, blocks.values())) >= BLOCKS
+    longest_first = sorted(strategies, key=lambda each: Needs.FORESIGHT not in needs_of(each))
+    for group in [longest_first] if in_forks else [[each] for each in strategies]:
+        tasks, names = [], []
+        for strategy in group:
+            history = History(scenario, strategy)  # what the tasks share is made before they part
+            for years in blocks[strategy.name]:
+                tasks.append((season_totals, history, years, scenario.forecasts.get(strategy.name)))
+                names.append(strategy.name)
+        # Threads only pay while the compiled engine does most of the work.
+        is_compiled = Needs.LOSSES in needs_of(group[0]) and engine.name != "floris"
+        cores = engine.cores if in_forks or is_compiled else 1
+        done: Iterator[tuple[Totals, Notes]] = parallel_map(
+            run_with_notes, tasks, cores, "threads", may_fork=in_forks
+        )
+        for name, (totals, notes) in zip(names, done, strict=True):
+            notes.pass_on()
+            yield name, totals
 
 
 def _work_years(scenario: Scenario, strategies: list[Strategy]) -> Iterator[tuple[str, Totals]]:
@@ -102,7 +106,11 @@ def _work_years(scenario: Scenario, strategies: list[Strategy]) -> Iterator[tupl
             names.append(strategy.name)
     is_long = len(tasks) * len(scenario.years_judged) >= YEARS_FOR_PROCESSES
     done: Iterator[tuple[list[Totals], Notes]] = parallel_map(
-        run_with_notes, tasks, scenario.losses.engine.cores if is_long else 1, "processes"
+        run_with_notes,
+        tasks,
+        scenario.losses.engine.cores if is_long else 1,
+        "processes",
+        may_fork=True,
     )
     for name, (years, notes) in zip(names, done, strict=True):
         notes.pass_on()

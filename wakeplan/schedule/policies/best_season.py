@@ -78,7 +78,7 @@ class Problem:
 def best_season(problem: Problem) -> Bools:
     """(day, turbine): which turbines to serve on which days."""
     problem, turbines = problem.within(slice(problem.start, None)), len(problem.backlog.jobs)
-    days = np.count_nonzero(problem.capacity)
+    days = int(np.count_nonzero(problem.capacity))  # the count of sets outgrows 64 bits
     if not days or problem.backlog.is_done:
         return np.zeros((len(problem.capacity), turbines), dtype=bool)
     sizes = range(1, min(problem.capacity.max(), turbines) + 1)

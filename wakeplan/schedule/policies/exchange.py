@@ -33,13 +33,18 @@ def improved(
     #: (day, turbine): the change in that day's loss if the turbine joins its set, or leaves it.
     toggle = truth.loss_alone.copy()
     changed, budget = np.flatnonzero(plan.any(axis=1)), BUDGET
+    prices_joining = len(changed) * turbines**2 <= budget
     tried: set[tuple[int, ...]] = set()
     for _ in range(MOST_ROUNDS):
-        variants = plan[changed, None] ^ one
-        loss = truth.loss_of(
-            np.repeat(changed, turbines + 1), variants.reshape(-1, turbines) * backlog.shift_hours
-        ).reshape(-1, turbines + 1)
-        toggle[changed] = loss[:, :-1] - loss[:, -1:]
+        # Where one round would use up the budget, a turbine that joins counts as if it were alone.
+        is_priced = np.ones((len(changed), turbines + 1), bool)
+        is_priced[:, :-1] = plan[changed] | prices_joining
+        at, flipped = is_priced.nonzero()
+        loss = np.zeros(is_priced.shape)
+        loss[is_priced] = truth.loss_of(
+            changed[at], (plan[changed[at]] ^ one[flipped]) * backlog.shift_hours
+        )
+        toggle[changed] = np.where(is_priced[:, :-1], loss[:, :-1] - loss[:, -1:], toggle[changed])
         cost[changed] = loss[:, -1] + trip_costs[plan[changed].sum(axis=1)]
         budget -= len(changed) * turbines**2
 

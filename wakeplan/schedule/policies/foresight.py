@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from wakeplan.arrays import Bools, Ints
-from wakeplan.schedule.outlook import Day
+from wakeplan.arrays import Bools, Floats, Ints
+from wakeplan.schedule.outlook import Day, Outlook
 from wakeplan.schedule.policies.briefing import Briefing
 from wakeplan.schedule.policies.hourly import Hourly
 from wakeplan.schedule.policies.rules import GoRule, Needs, Verdict, full_sets
@@ -19,22 +19,11 @@ class Foresight(GoRule):
     description = "on the season's best days, known beforehand"
 
     def __init__(self, briefing: Briefing) -> None:
-        from wakeplan.schedule.policies.best_season import Problem, best_season  # slow to import
-
         super().__init__(briefing)
         truth, set_size = briefing.ahead, briefing.strategy.set_size
         assert truth is not None
         fleet, waiting = briefing.fleet, briefing.fleet.waiting_costs(briefing.dates)
-        problem = Problem(
-            truth,
-            briefing.backlog,
-            truth.capacity,
-            set_size,
-            fleet.trip_costs(),
-            waiting,
-            briefing.start,
-        )
-        self.own_sets = self.plan = Planned(briefing, best_season(problem))
+        self.own_sets = self.plan = Planned(briefing, _best_plan(briefing, truth, waiting))
         # A later day is dearer by the hire until then.
         self.mean_loss = truth.loss_alone.mean(axis=1) + waiting.cumsum() / fleet.capacity
         self.expected_shifts = truth.reach.sum(axis=0) * set_size * briefing.is_open
@@ -57,6 +46,23 @@ class Foresight(GoRule):
         """The day of its first trip. With none to be made, nothing is hired until the last day."""
         days, _ = self.plan.turbines.nonzero()
         return int(days[0]) if len(days) else len(self.briefing.dates) - 1
+
+
+def _best_plan(briefing: Briefing, truth: Outlook, waiting: Floats) -> Bools:
+    fleet, backlog, season = briefing.fleet, briefing.backlog, truth.season
+    terms = (truth.capacity, fleet.strategy.set_size, fleet.trip_costs(), waiting, briefing.start)
+
+    def inputs() -> object:
+        work = (backlog.hours_left, backlog.due_day, backlog.shift_hours)
+        days = (season.dates, season.is_reachable, truth.typical_loss)
+        return terms, work, days, fleet.campaign.shift_start_h, fleet.in_money
+
+    def search() -> Bools:
+        from wakeplan.schedule.policies.best_season import Problem, best_season  # slow to import
+
+        return best_season(Problem(truth, backlog, *terms))
+
+    return truth.members[0].losses.stored(inputs, search) if len(truth.members) == 1 else search()
 
 
 class Planned(Hourly):

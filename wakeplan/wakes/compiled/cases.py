@@ -23,7 +23,10 @@ def farm_power(
     winds: Record,
     rotors: Record,
     order: Ints,
+    links: Record,
     wakes: Record,
+    cones: Floats,
+    overlap: Floats,
 ) -> None:
     """Fill `power_mw`, which is (wind, variant). The winds are sorted by direction.
 
@@ -32,7 +35,7 @@ def farm_power(
     `power_left` is (wind, turbine), with no wind if no turbine is derated.
     """
     model, wind = models[0], winds[0]
-    first = 0
+    first, has_kept = 0, False
     while first < len(speed):
         lanes = 1
         while lanes < min(LANES, len(speed) - first):
@@ -42,11 +45,15 @@ def farm_power(
             if turned > WIDEST_SPREAD**2:
                 break
             lanes += 1
-        is_new = _fill_lanes(wind, cosine[first:], sine[first:], speed[first:], lanes) or first == 0
-        while is_new and not face_wind(model, wind, rotors, order, wakes):
+        is_new = (
+            _fill_lanes(wind, cosine[first:], sine[first:], speed[first:], lanes) or not has_kept
+        )
+        while is_new and not face_wind(model, wind, rotors, order, links, cones, overlap):
             lanes //= 2
             _fill_lanes(wind, cosine[first:], sine[first:], speed[first:], lanes)
 
+        after = first + lanes
+        has_kept = power_mw.shape[1] > 1 or (after < len(speed) and speed[after] == speed[first])
         for variant in range(power_mw.shape[1]):
             for turbine in range(len(rotors)):
                 rotor = rotors[turbine]
@@ -54,7 +61,17 @@ def farm_power(
                     is_stopped = stopped[min(first + lane, len(stopped) - 1), variant, turbine]
                     rotor.is_switched |= rotor.stopped[lane] != is_stopped
                     rotor.stopped[lane] = is_stopped
-            update(order, is_new and variant == 0, model, curves, wind, rotors, wakes)
+            update(
+                order,
+                is_new and variant == 0,
+                has_kept or not is_new,
+                model,
+                curves,
+                wind,
+                rotors,
+                links,
+                wakes,
+            )
             _add_up(rotors, wind)
             for lane in range(lanes):
                 power_mw[first + lane, variant] = wind.scratch[0, lane]

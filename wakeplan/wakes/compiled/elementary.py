@@ -7,7 +7,7 @@ import math
 
 import numpy as np
 
-from wakeplan.jit import part
+from wakeplan.jit import fma, part
 
 _LN2 = math.log(2)
 #: Adding this rounds a float to a whole number, and leaves that number in its low bits.
@@ -19,14 +19,14 @@ _ROOT_HALF_BITS = int(np.float64(math.sqrt(0.5)).view(np.int64))
 @part
 def exp(x: float) -> float:
     """For x within 700 of zero: a power of two times a Taylor series."""
-    rounded = x * (1 / _LN2) + _ROUNDER
-    r = x - (rounded - _ROUNDER) * _LN2
+    rounded = fma(x, 1 / _LN2, _ROUNDER)
+    r = fma(_ROUNDER - rounded, _LN2, x)
     r2 = r * r
     r4 = r2 * r2
-    low = (1 + r) + r2 * (1 / 2 + r * (1 / 6))
-    middle = (1 / 24 + r * (1 / 120)) + r2 * (1 / 720 + r * (1 / 5040))
-    high = (1 / 40320 + r * (1 / 362880)) + r2 * (1 / 3628800)
-    return _from_bits(_bits(low + r4 * (middle + r4 * high)) + (_bits(rounded) << 52))
+    low = fma(r2, fma(r, 1 / 6, 1 / 2), 1 + r)
+    middle = fma(r2, fma(r, 1 / 5040, 1 / 720), fma(r, 1 / 120, 1 / 24))
+    high = fma(r2, 1 / 3628800, fma(r, 1 / 362880, 1 / 40320))
+    return _from_bits(_bits(fma(r4, fma(r4, high, middle), low)) + (_bits(rounded) << 52))
 
 
 @part
@@ -37,8 +37,8 @@ def log(x: float) -> float:
     s = (near_one - 1) / (near_one + 1)
     s2 = s * s
     s4 = s2 * s2
-    low = (1 + s2 * (1 / 3)) + s4 * (1 / 5 + s2 * (1 / 7))
-    high = (1 / 9 + s2 * (1 / 11)) + s4 * (1 / 13 + s2 * (1 / 15))
+    low = fma(s4, fma(s2, 1 / 7, 1 / 5), fma(s2, 1 / 3, 1.0))
+    high = fma(s4, fma(s2, 1 / 15, 1 / 13), fma(s2, 1 / 11, 1 / 9))
     return (_from_bits(exponent + _ROUNDER_BITS) - _ROUNDER) * _LN2 + 2 * s * (low + s4 * s4 * high)
 
 

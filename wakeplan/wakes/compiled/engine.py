@@ -10,8 +10,9 @@ from wakeplan.arrays import Bools, Floats, Ints
 from wakeplan.jit import Record
 from wakeplan.parallel import parallel_map
 from wakeplan.wakes.compiled.cases import farm_power
+from wakeplan.wakes.compiled.geometry import CONE_ROWS
 from wakeplan.wakes.compiled.groups import split_into_groups
-from wakeplan.wakes.compiled.records import LANES, WAKE, WIND, model_record, rotor_records
+from wakeplan.wakes.compiled.records import LANES, LINK, WAKE, WIND, model_record, rotor_records
 from wakeplan.wakes.compiled.walk import add_groups, walk_group
 from wakeplan.wakes.model import WakeModel
 
@@ -25,7 +26,10 @@ class Workspace(NamedTuple):
     winds: Record
     rotors: Record
     order: Ints
+    links: Record
     wakes: Record
+    cones: Floats
+    overlap: Floats
 
 
 class CompiledEngine:
@@ -103,9 +107,15 @@ class CompiledEngine:
             workspace = self._free.pop()
         except IndexError:
             turbines = len(self._rotors)
-            wakes = np.empty(math.comb(turbines, 2), WAKE)
+            pairs = math.comb(turbines, 2)
             workspace = Workspace(
-                np.zeros(1, WIND), self._rotors.copy(), np.arange(turbines), wakes
+                np.zeros(1, WIND),
+                self._rotors.copy(),
+                np.arange(turbines),
+                np.empty(pairs, LINK),
+                np.empty(pairs, WAKE),
+                np.empty((CONE_ROWS, turbines)),
+                np.empty(turbines),
             )
         result = task(workspace, *arguments)
         self._free.append(workspace)
@@ -121,29 +131,36 @@ class CompiledEngine:
     ) -> Floats:
         from_west = np.radians((np.asarray(direction_deg, dtype=float) - 270) % 360)
         power_mw = np.empty((len(speed), stopped.shape[1]))
+        turns: Any = slice(None)
+        if stopped.shape[1] > 1 and len(speed):  # neighbours across the wind change the same rotors
+            across = self._rotors["x"] * np.sin(from_west[0]) + self._rotors["y"] * np.cos(
+                from_west[0]
+            )
+            turns = np.argsort(stopped[0] @ across)
         farm_power(
             np.cos(from_west),
             np.sin(from_west),
             np.array(speed, dtype=float),
-            np.array(stopped, dtype=bool, order="C"),
+            np.array(stopped[:, turns], dtype=bool, order="C"),
             np.empty((0, 0)) if power_left is None else np.array(power_left, float, order="C"),
             power_mw,
             self._constants,
             self._curves,
             *workspace,
         )
+        power_mw[:, turns] = power_mw.copy()
         return power_mw
 
     def _every_set(
         self, workspace: Workspace, direction_deg: float, speed: float, set_size: int
     ) -> tuple[float, Floats]:
-        winds, rotors, order, wakes = workspace
+        winds, rotors, order, links, wakes, *_ = workspace
         none_stopped = np.zeros((1, 1, len(rotors)), dtype=bool)
         all_running = self._batch(
             workspace, np.full(LANES, direction_deg), np.full(LANES, speed), none_stopped
         )
 
-        groups = split_into_groups(rotors, order, wakes, set_size)
+        groups = split_into_groups(rotors, order, links, set_size)
         table = np.empty(groups.table_size)
         chosen = np.zeros(set_size, dtype=np.int64)
         for group, belongs in enumerate(groups.belongs):
@@ -159,6 +176,7 @@ class CompiledEngine:
                 self._curves,
                 winds,
                 rotors,
+                links,
                 wakes,
             )
 

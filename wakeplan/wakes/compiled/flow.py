@@ -11,7 +11,7 @@ on its own wind and set alone, to the last bit.
 import math
 
 from wakeplan.arrays import Ints
-from wakeplan.jit import Record, part, routine
+from wakeplan.jit import Record, fma, part, routine
 from wakeplan.wakes.compiled import physics
 from wakeplan.wakes.compiled.elementary import power
 from wakeplan.wakes.compiled.records import LANES
@@ -27,27 +27,36 @@ ADDED = 9
 def update(
     turbines: Ints,
     new_wind: bool,
+    keeps_wakes: bool,
     model: Record,
     curves: Record,
     wind: Record,
     rotors: Record,
+    links: Record,
     wakes: Record,
 ) -> None:
-    """One pass over `turbines`, which are in wind order and include all that are upwind of any."""
+    """One pass over `turbines`, which are in wind order and include all that are upwind of any.
+
+    Unless it `keeps_wakes` for the next pass, all share one record, which stays in cache.
+    """
     for turbine in turbines:
         rotor = rotors[turbine]
         is_stale = new_wind or rotor.is_switched
-        for index in range(rotor.first_wake, rotor.end_wake):
-            wake = wakes[index]
-            source = rotors[wake.source]
-            if source.has_changed:
-                _cast_wake(wake, source, rotor, model, wind)
-                if wake.may_stir:
-                    _stir(wake, source, rotor, model, wind)
-                is_stale = True
+        for index in range(rotor.first_wake, rotor.first_wake if is_stale else rotor.end_wake):
+            is_stale |= rotors[links[index].source].has_changed
         rotor.has_changed, rotor.is_switched = new_wind, False
         if is_stale:
-            _gather_wakes(rotor, wind, wakes)
+            for row in range(12):
+                for lane in range(LANES):
+                    wind.scratch[row, lane] = 0.0
+            for index in range(rotor.first_wake, rotor.end_wake):
+                link, wake = links[index], wakes[index if keeps_wakes else 0]
+                source = rotors[link.source]
+                if source.has_changed:
+                    _cast_wake(wake, source, rotor, model, wind)
+                    if link.may_stir:
+                        _stir(wake, source, rotor, model, wind)
+                _add_wake(wake, link.may_stir, wind)
             _feel_turbulence(rotor, model, wind)
             _turn(rotor, wind, curves)
             if rotor.has_changed:
@@ -64,8 +73,13 @@ def _cast_wake(wake: Record, source: Record, target: Record, model: Record, wind
         return
     per_diameter, ka, kb = 1 / source.diameter, model.ka, model.kb
     quarter = target.diameter / 4 * per_diameter
+    # Two short loops overlap in the processor better than one long one.
     for lane in range(wind.count):
-        depth, per_width = _wake_at(source, target, 0, lane, per_diameter, ka, kb)
+        wake.deficit[0, lane], wake.deficit[1, lane] = _wake_at(
+            source, target, 0, lane, per_diameter, ka, kb
+        )
+    for lane in range(wind.count):
+        depth, per_width = wake.deficit[0, lane], wake.deficit[1, lane]
         sideways = (target.across[lane] - source.across[lane]) * per_diameter
         off_hub = physics.gaussian(quarter * per_width)
         left = depth * physics.gaussian((sideways - quarter) * per_width)
@@ -139,23 +153,19 @@ def _stir(wake: Record, source: Record, target: Record, model: Record, wind: Rec
 
 
 @part
-def _gather_wakes(rotor: Record, wind: Record, wakes: Record) -> None:
+def _add_wake(wake: Record, may_stir: bool, wind: Record) -> None:
     """Into the scratch space: deficits add as squares, and the strongest turbulence counts."""
     total = wind.scratch
-    for row in range(12):
-        for lane in range(LANES):
-            total[row, lane] = 0.0
-    for index in range(rotor.first_wake, rotor.end_wake):
-        wake = wakes[index]
+    for lane in range(wind.count):
+        for point in range(9):
+            deficit = wake.deficit[point, lane]
+            total[point, lane] = fma(deficit, deficit, total[point, lane])
+    if may_stir:
         for lane in range(wind.count):
-            for point in range(9):
-                total[point, lane] += wake.deficit[point, lane] * wake.deficit[point, lane]
-        if wake.may_stir:
-            for lane in range(wind.count):
-                for column in range(3):
-                    total[ADDED + column, lane] = max(
-                        total[ADDED + column, lane], wake.added_turbulence[column, lane]
-                    )
+            for column in range(3):
+                total[ADDED + column, lane] = max(
+                    total[ADDED + column, lane], wake.added_turbulence[column, lane]
+                )
 
 
 @part

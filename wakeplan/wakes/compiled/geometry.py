@@ -2,7 +2,7 @@
 
 import math
 
-from wakeplan.arrays import Ints
+from wakeplan.arrays import Floats, Ints
 from wakeplan.jit import Record, part, routine
 from wakeplan.wakes.compiled import physics
 from wakeplan.wakes.compiled.elementary import power
@@ -10,10 +10,20 @@ from wakeplan.wakes.model import TURBULENCE_REACH, TURBULENCE_SPREAD
 
 #: No near wake is wider than this many diameters.
 WIDEST_NEAR_WAKE = 0.355
+#: Rows of `cones`: where each rotor is, and the widest that any speed and set can make its wake.
+ALONG, ACROSS, WIDTH, GROWTH, NEAR_LENGTH, CONE_ROWS = range(6)
 
 
 @routine
-def face_wind(model: Record, wind: Record, rotors: Record, order: Ints, wakes: Record) -> bool:
+def face_wind(
+    model: Record,
+    wind: Record,
+    rotors: Record,
+    order: Ints,
+    links: Record,
+    cones: Floats,
+    overlap: Floats,
+) -> bool:
     """Turn the farm so that each lane's wind blows along +x, and list the wakes on each rotor.
 
     The list is made for the first lane, with room for the others. The answer is False if that
@@ -26,41 +36,54 @@ def face_wind(model: Record, wind: Record, rotors: Record, order: Ints, wakes: R
     spread = math.sqrt(spread)
     for turbine in range(len(rotors)):
         _turn_to_wind(rotors[turbine], model, wind)
-    _sort_upwind_first(rotors, order)
+
+    for turbine in range(len(rotors)):
+        cones[ALONG, turbine], cones[ACROSS, turbine] = (
+            rotors[turbine].along[0],
+            rotors[turbine].across[0],
+        )
+        cones[WIDTH, turbine] = -math.inf  # until its turn has come
+        cones[GROWTH, turbine] = cones[NEAR_LENGTH, turbine] = 0.0
+    _sort_upwind_first(cones[ALONG], order)
 
     count = 0
     for turbine in order:
         target = rotors[turbine]
         target.first_wake = count
+        along, across, quarter = target.along[0], target.across[0], target.diameter / 4
+        for other in range(len(rotors)):
+            downwind, sideways = along - cones[ALONG, other], abs(across - cones[ACROSS, other])
+            slack = spread * (downwind + sideways) + 1e-6
+            far = max(downwind + slack - cones[NEAR_LENGTH, other], 0.0)
+            widest = cones[WIDTH, other] + cones[GROWTH, other] * far
+            overlap[other] = physics.REACH_IN_WIDTHS * widest - (sideways - slack - quarter)
         most_added = 0.0
         # In turbine order, so that sums round alike whatever shares the lanes.
         for other in range(len(rotors)):
+            if overlap[other] <= 0:
+                continue
             source = rotors[other]
-            if source.place >= target.place:
-                continue
-            downwind = target.along[0] - source.along[0]
-            sideways = abs(target.across[0] - source.across[0])
+            downwind, sideways = along - cones[ALONG, other], abs(across - cones[ACROSS, other])
             slack = spread * (downwind + sideways) + 1e-6
-            gap = sideways - slack - target.diameter / 4
-            if gap >= physics.REACH_IN_WIDTHS * _widest_wake(source, downwind + slack):
-                continue
             if spread > 0 and downwind <= slack:
                 return False
-            wake = wakes[count]
+            link = links[count]
             count += 1
-            wake.source = other
+            link.source = other
             nearest = max(downwind - slack, physics.ABREAST_M) / source.diameter
-            wake.may_stir = (
-                nearest <= TURBULENCE_REACH and gap < TURBULENCE_SPREAD * source.diameter
+            link.may_stir = (
+                nearest <= TURBULENCE_REACH
+                and sideways - slack - quarter < TURBULENCE_SPREAD * source.diameter
             )
-            if wake.may_stir:
+            if link.may_stir:
                 most_added = max(
                     most_added, source.peak_stirring * power(nearest, model.distance_exponent)
                 )
         target.end_wake = count
         peak = math.sqrt(model.ambient_turbulence**2 + most_added**2)
-        target.peak_growth = model.ka * peak + model.kb
-        target.least_near_length = target.diameter * physics.near_wake_length(
+        cones[WIDTH, turbine] = WIDEST_NEAR_WAKE * target.diameter
+        cones[GROWTH, turbine] = model.ka * peak + model.kb
+        cones[NEAR_LENGTH, turbine] = target.diameter * physics.near_wake_length(
             target.peak_thrust, peak, model.alpha, model.beta
         )
     return True
@@ -96,22 +119,12 @@ def mean_across(across: float, quarter: float) -> float:
 
 
 @part
-def _sort_upwind_first(rotors: Record, order: Ints) -> None:
+def _sort_upwind_first(along: Floats, order: Ints) -> None:
     # An insertion sort, since the last direction's order is nearly right.
     for place in range(1, len(order)):
         turbine = order[place]
         slot = place
-        while slot > 0 and rotors[order[slot - 1]].along[0] > rotors[turbine].along[0]:
+        while slot > 0 and along[order[slot - 1]] > along[turbine]:
             order[slot] = order[slot - 1]
             slot -= 1
         order[slot] = turbine
-    for place in range(len(order)):
-        rotors[order[place]].place = place
-
-
-@part
-def _widest_wake(source: Record, downwind: float) -> float:
-    """The most that any wind speed and any stopped set can make it, in metres."""
-    return WIDEST_NEAR_WAKE * source.diameter + source.peak_growth * max(
-        downwind - source.least_near_length, 0.0
-    )

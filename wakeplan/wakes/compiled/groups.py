@@ -24,9 +24,9 @@ class Groups:
     table_size: int
 
 
-def split_into_groups(rotors: Record, order: Ints, wakes: Record, set_size: int) -> Groups:
+def split_into_groups(rotors: Record, order: Ints, links: Record, set_size: int) -> Groups:
     turbines = len(rotors)
-    masks = _merge_while_cheaper(_upwind_masks(rotors, order, wakes), turbines, set_size)
+    masks = _merge_while_cheaper(_upwind_masks(rotors, order, links), turbines, set_size)
     belongs = np.array(
         [[mask >> turbine & 1 for turbine in range(turbines)] for mask in masks], bool
     )
@@ -46,10 +46,10 @@ def split_into_groups(rotors: Record, order: Ints, wakes: Record, set_size: int)
     return Groups(belongs, counted, stop_counts, np.array(starts), steps, table_size)
 
 
-def _upwind_masks(rotors: Record, order: Ints, wakes: Record) -> list[int]:
+def _upwind_masks(rotors: Record, order: Ints, links: Record) -> list[int]:
     """For each turbine, the bits of itself and of all that its power depends on."""
     first, end = rotors["first_wake"].tolist(), rotors["end_wake"].tolist()
-    sources = wakes["source"][: max(end)].tolist()
+    sources = links["source"][: max(end)].tolist()
     masks = [1 << turbine for turbine in range(len(rotors))]
     for turbine in order.tolist():
         for source in sources[first[turbine] : end[turbine]]:

@@ -59,9 +59,6 @@ ROTOR = np.dtype(
         ("across", "f8", LANES),
         ("turbulence_ends", "f8", LANES),
         ("turbulence_axis", "f8", LANES),
-        ("place", "i8"),
-        ("peak_growth", "f8"),
-        ("least_near_length", "f8"),
         ("first_wake", "i8"),
         ("end_wake", "i8"),
         # Set by the wind speed and by what is stopped.
@@ -79,11 +76,10 @@ ROTOR = np.dtype(
     align=True,
 )
 
-#: One rotor's wake where it meets another rotor.
+#: That one rotor's wake may reach another rotor; and that wake where it meets it.
+LINK = np.dtype([("source", "i4"), ("may_stir", "?")], align=True)
 WAKE = np.dtype(
     [
-        ("source", "i8"),
-        ("may_stir", "?"),
         ("deficit", "f8", (9, LANES)),
         ("added_turbulence", "f8", (3, LANES)),
     ],

@@ -34,6 +34,7 @@ def walk_group(
     curves: Record,
     winds: Record,
     rotors: Record,
+    links: Record,
     wakes: Record,
 ) -> None:
     """Fill the group's part of `table`. `members` are in wind order; the farm faces the wind."""
@@ -55,7 +56,7 @@ def walk_group(
                 more = size < stop_counts[1]
                 size += more
                 first_set(chosen, size)
-        update(members, new_wind, models[0], curves, winds[0], rotors, wakes)
+        update(members, new_wind, True, models[0], curves, winds[0], rotors, links, wakes)
         new_wind = False
         for lane in range(lanes):
             index, stops, power_mw = start, 0, 0.0
