@@ -76,11 +76,15 @@ def sizing():
         sized = wakeplan.size(example("dinwoodie", **{"sizing.downtime_cost_per_hour": price}))
         print(f"Dinwoodie, downtime at {label}: {sized.summary.downtime_cost[0]:,.0f}")
     sized = wakeplan.size(example("dinwoodie"))
-    for label, counts in {"as sized": 1, "with six jack-up charters a year": 6}.items():
-        sized.fleet.loc[sized.fleet.vessel == "hlv", "count"] = counts
+    for label, (charters, technicians) in {
+        "as sized": (1, 12),
+        "with six jack-up charters a year": (6, 12),
+        "and with 20 technicians": (6, 20),
+    }.items():
+        sized.fleet.loc[sized.fleet.vessel == "hlv", "count"] = charters
+        sized.staff["count"] = technicians
         life = wakeplan.lifetime(example("dinwoodie"), fleet=sized)
         print(label, life.summary.time_availability[0], life.planned.round(), sep="\n")
-        print(life.components[["component", "failures", "tasks_done", "down_hours"]])
 
 
 def crews():
@@ -94,8 +98,12 @@ def strategies():
         for name, go in {"first-come": "binary", "learned": "learned"}.items()
     ]
     keys = {"lifetime.years": 25, "lifetime.strategies": ["first-come", "learned"]}
-    life = wakeplan.lifetime(example("dinwoodie", strategies=strategies, **keys))
-    print(life.summary.T, life.components.query("component == 'annual service'").T, sep="\n")
+    for stops in ("working", "until-done"):
+        keys["lifetime.components.annual service.scheduled.stops"] = stops
+        life = wakeplan.lifetime(example("dinwoodie", strategies=strategies, **keys))
+        service = life.components.query("component == 'annual service'")
+        print(stops, life.summary[["strategy", "lost_mwh", "total_cost", "routine_done"]], sep="\n")
+        print(service[["strategy", "lost_mwh", "lost_revenue"]])
 
 
 CASES = {each.__name__: each for each in (chartering, floating, sizing, crews, strategies)}

@@ -76,6 +76,10 @@ def warn(text: str) -> None:
             log.warning(printable(text))
 
 
+def has_warned(text: str) -> bool:
+    return text in (_current.get() or Notes()).warnings
+
+
 def note_file(path: Path) -> None:
     (_current.get() or Notes()).files_read.append(path.absolute())
 

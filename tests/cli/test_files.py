@@ -155,7 +155,8 @@ def test_a_disk_that_fills_up_gives_one_message(arguments):
     )
     assert result.returncode == 2 and "Traceback" not in result.stderr
     assert "can't write here" in result.stderr
-    assert {name: data for name, data in contents("out").items() if ".lock" not in name} == before
+    after = {name: data for name, data in contents("out").items() if data or name[0] != "."}
+    assert after == before
 
 
 def test_control_characters_in_names_never_reach_the_terminal():

@@ -4,6 +4,7 @@ import pytest
 from helpers import SMALL_FARM, made_weather
 
 import wakeplan
+from tests.helpers import steady_weather
 from wakeplan.lifecycle.charter import anneal
 
 STUDY = {
@@ -62,3 +63,26 @@ def test_a_threshold_above_every_workload_is_a_plateau_that_keeps_the_studys_val
     assert (winner, most) == (9, 200) and 1 < least <= 6
     policies = result.policies.set_index("policy")
     assert (policies.boat["boat: a third"], policies.cost_pct["study"]) == (3, 100)
+
+
+def test_a_warning_of_one_sensitivity_names_it_once():
+    study = {
+        "farm": {"layout": {"rows": 1, "columns": 1}},
+        "replications": 2,
+        "lifetime": {
+            "years": 1,
+            "search_steps": 1,
+            "fleet": {"regular": {"tasks_per_vessel": 1}},
+            "components": [
+                {
+                    "name": "a",
+                    "failures_per_year": 9,
+                    "corrective": {"hours": 2, "vessel": "regular"},
+                }
+            ],
+        },
+    }
+    (warning,) = wakeplan.charter(study, weather=steady_weather(wave_height=1.2), jobs=1).run[
+        "warnings"
+    ]
+    assert warning.startswith("With wind and waves times 1.5: a: corrective work can never be done")

@@ -165,3 +165,13 @@ def test_no_plan_does_more_work_or_has_fewer_late_turbines(hours, due, size, hir
     assert (-year.shifts_done, year.turbines_late) == min(
         zip(-done[:, -1].sum(axis=1), late, strict=True)
     )
+
+
+def test_it_plans_a_farm_with_more_sets_than_64_bits_can_count():
+    study = {
+        "farm": {"layout": {"rows": 7, "columns": 10}},
+        "campaign": {"hours_per_turbine": 10, "season": ["05-01", "05-02"]},
+        "vessels": {"hotel": {"seats": 70}},
+        "strategies": [{"name": "best", "go": "foresight", "vessel": "hotel", "set_size": 35}],
+    }
+    assert wakeplan.hindcast(study, weather=steady_weather()).trips.served.tolist() == [35, 35]

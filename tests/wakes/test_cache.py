@@ -143,3 +143,22 @@ def test_a_job_too_large_is_refused_with_its_size(tmp_path):
     with pytest.raises(wakeplan.InputError, match="75,287,520 sets"):
         wakeplan.rank(study, cache=tmp_path)
     assert not list(tmp_path.iterdir())
+
+
+def test_floris_is_asked_once_for_a_model_and_turbine_whatever_the_layout(tmp_path, monkeypatch):
+    from wakeplan.wakes import floris_engine
+
+    calls, run_floris = [], floris_engine.run_floris
+    monkeypatch.setattr(
+        floris_engine, "run_floris", lambda *case: calls.append(1) or run_floris(*case)
+    )
+    asked = []
+    for changes in (
+        {},
+        {"farm.layout.rows": 3},
+        {"farm.turbine": "iea_10MW"},
+        {"wakes.model": "gch"},
+    ):
+        ranked(tmp_path, **changes)
+        asked.append(len(calls))
+    assert asked == [1, 1, 2, 3]

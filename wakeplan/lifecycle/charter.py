@@ -12,6 +12,7 @@ import pandas as pd
 from wakeplan.access.vessel import Vessel
 from wakeplan.lifecycle.simulate import Case, Outcome
 from wakeplan.lifecycle.tables import lives, margin
+from wakeplan.notes import has_warned, run_with_notes, warn
 from wakeplan.progress import track
 from wakeplan.site.weather.scaling import harsher
 
@@ -152,11 +153,13 @@ def charter_tables(case: Case, seed: int, replications: int) -> dict[str, pd.Dat
         for factor in (0.5, 1.5)
         for name, changed in _changed_cases(case, factor).items()
     ]
-    sensitivity = [
-        {"parameter": name, "factor": factor}
-        | Judge(changed, seed, fresh).totals(centre).mean().to_dict()
-        for name, factor, changed in track(changes, "Sensitivities", len(changes))
-    ]
+    sensitivity = []
+    for name, factor, changed in track(changes, "Sensitivities", len(changes)):
+        totals, notes = run_with_notes(Judge(changed, seed, fresh).totals, centre)
+        sensitivity.append({"parameter": name, "factor": factor} | totals.mean().to_dict())
+        if own := [each for each in notes.warnings if not has_warned(each)]:
+            more = f" (and {len(own) - 1} more)" * (len(own) > 1)
+            warn(f"With {name} times {factor:g}: {own[0]}{more}")
     return {
         "summary": pd.DataFrame([row("winner", winner), row("study", start)]),
         "policies": pd.DataFrame(

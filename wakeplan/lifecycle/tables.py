@@ -44,7 +44,11 @@ def lives(
     done: Iterator[tuple[list[list[Kept]], Notes]] = parallel_map(
         run_with_notes, tasks, cores, "processes", may_fork=not is_repeated
     )
+    said: dict[str, str] = {}  # each life has a longest window of its own, and one will do
     for kept, notes in done:
+        notes.warnings = [
+            said.setdefault(each.partition(", and its longest")[0], each) for each in notes.warnings
+        ]
         notes.pass_on()
         yield from kept
 
