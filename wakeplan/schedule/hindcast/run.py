@@ -25,7 +25,7 @@ from wakeplan.schedule.scenario import Scenario
 from wakeplan.schedule.strategy import Strategy
 
 #: Seasons times turbines that are added up at once, to bound the memory.
-BLOCK_SIZE = 25_000
+BLOCK_SIZE = 8_000
 #: A strategy's years are split into about so many tasks, to share them among the workers.
 BLOCKS = 8
 #: With faults or routes, so many years in all repay the start of other processes.
@@ -72,14 +72,15 @@ def _work_seasons(
 ) -> Iterator[tuple[str, Totals]]:
     engine = scenario.losses.engine
     in_forks = would_fork(engine.cores) and sum(map(len, blocks.values())) >= BLOCKS
-    longest_first = sorted(strategies, key=lambda each: Needs.FORESIGHT not in needs_of(each))
-    for group in [longest_first] if in_forks else [[each] for each in strategies]:
-        tasks, names = [], []
+    for group in [strategies] if in_forks else [[each] for each in strategies]:
+        turns = []
         for strategy in group:
             history = History(scenario, strategy)  # what the tasks share is made before they part
-            for years in blocks[strategy.name]:
-                tasks.append((season_totals, history, years, scenario.forecasts.get(strategy.name)))
-                names.append(strategy.name)
+            forecast, is_quick = scenario.forecasts.get(strategy.name), Needs.LOSSES not in needs_of(strategy)
+            for at, years in enumerate(blocks[strategy.name]):
+                # First one block of each, so that two forks do not compile the same kernel.
+                turns.append(((at > 0, is_quick), strategy.name, (season_totals, history, years, forecast)))
+        _, names, tasks = zip(*sorted(turns, key=lambda each: each[0]), strict=True)
         # Threads only pay while the compiled engine does most of the work.
         is_compiled = Needs.LOSSES in needs_of(group[0]) and engine.name != "floris"
         cores = engine.cores if in_forks or is_compiled else 1

@@ -57,6 +57,9 @@ def farm_power(
         for variant in range(power_mw.shape[1]):
             for turbine in range(len(rotors)):
                 rotor = rotors[turbine]
+                is_shared = variant > 0 and len(stopped) == 1
+                if is_shared and stopped[0, variant, turbine] == stopped[0, variant - 1, turbine]:
+                    continue
                 for lane in range(lanes):
                     is_stopped = stopped[min(first + lane, len(stopped) - 1), variant, turbine]
                     rotor.is_switched |= rotor.stopped[lane] != is_stopped
