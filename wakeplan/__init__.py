@@ -14,21 +14,48 @@ if TYPE_CHECKING:
     from wakeplan.api.charter import charter
     from wakeplan.api.check import check
     from wakeplan.api.dispatch import dispatch
+    from wakeplan.api.farm_power import farm_power
     from wakeplan.api.hindcast import hindcast
     from wakeplan.api.init import init
     from wakeplan.api.lifetime import lifetime
     from wakeplan.api.plan import plan
     from wakeplan.api.rank import rank
+    from wakeplan.api.read_weather import read_weather
+    from wakeplan.api.results import (
+        CharterResult,
+        CheckResult,
+        DispatchResult,
+        HindcastResult,
+        LifetimeResult,
+        PlanResult,
+        RankResult,
+        SizeResult,
+        SweepResult,
+    )
     from wakeplan.api.size import size
     from wakeplan.api.sweep import sweep
+    from wakeplan.schedule.own_rule import Day
     from wakeplan.study.load import load_study
+    from wakeplan.study.model import Study
 
 __all__ = [
+    "CharterResult",
+    "CheckResult",
+    "Day",
+    "DispatchResult",
+    "HindcastResult",
     "InputError",
+    "LifetimeResult",
+    "PlanResult",
+    "RankResult",
+    "SizeResult",
+    "Study",
+    "SweepResult",
     "audit",
     "charter",
     "check",
     "dispatch",
+    "farm_power",
     "hindcast",
     "init",
     "lifetime",
@@ -36,9 +63,11 @@ __all__ = [
     "plan",
     "plots",
     "rank",
+    "read_weather",
     "size",
     "sweep",
 ]
+_ELSEWHERE = {"Day": "schedule.own_rule", "Study": "study.model", "load_study": "study.load"}
 
 
 def __getattr__(name: str) -> Any:
@@ -48,8 +77,8 @@ def __getattr__(name: str) -> Any:
         raise AttributeError(f"module 'wakeplan' has no attribute {name!r}")
     if name == "plots":
         return import_module("wakeplan.plots")
-    module = "wakeplan.study.load" if name == "load_study" else f"wakeplan.api.{name}"
-    return getattr(import_module(module), name)
+    module = _ELSEWHERE.get(name, "api.results" if name.endswith("Result") else f"api.{name}")
+    return getattr(import_module(f"wakeplan.{module}"), name)
 
 
 def __dir__() -> list[str]:

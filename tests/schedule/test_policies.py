@@ -34,10 +34,8 @@ def test_the_manuals_recipe_adds_a_rule(tmp_path, monkeypatch):
     (tmp_path / "rule.py").write_text(re.search(r"```python\n(.*?)```", recipe, re.DOTALL)[1])
     name, rule = re.search(r'`"([\w-]+)": (\w+),`', recipe).groups()
     strategies = [{"name": "a", "set_size": 2}, {"name": "b", "set_size": 2, "go": name}]
-    with pytest.raises(
-        wakeplan.InputError, match=rf'strategies\[1\].go: no rule is called "{name}"'
-    ):
-        wakeplan.load_study({"strategies": strategies})
+    with pytest.raises(wakeplan.InputError, match=f'no rule is called "{name}"'):
+        wakeplan.hindcast({"strategies": strategies})
     monkeypatch.setitem(GO_RULES, name, runpy.run_path(tmp_path / "rule.py")[rule])
 
     weather = steady_weather(wind_speed=9.0)

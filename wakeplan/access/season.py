@@ -78,14 +78,14 @@ def days_of(dates: Dates, weather: Weather, campaign: Campaign, trips: Sequence[
     )
 
 
+def lower_median(by_member: list[Floats]) -> Floats:
+    """Of the members that have data; of two in the middle, the lower."""
+    middle = np.maximum(np.isfinite(by_member).sum(axis=0) - 1, 0) // 2
+    return np.sort(by_member, axis=0)[middle, np.arange(len(middle))]
+
+
 def consensus_of(members: Sequence[Season]) -> Season:
     """An ensemble as one season. A vessel can sail if it can in more than half the members."""
-
-    def median(by_member: list[Floats]) -> Floats:
-        """Of the members that have data; of two in the middle, the lower."""
-        middle = np.maximum(np.isfinite(by_member).sum(axis=0) - 1, 0) // 2
-        return np.sort(by_member, axis=0)[middle, np.arange(len(middle))]
-
     return replace(
         members[0],
         can_sail=np.mean([each.can_sail for each in members], axis=0) > 0.5,
@@ -93,6 +93,6 @@ def consensus_of(members: Sequence[Season]) -> Season:
         direction_deg=representative_direction(
             np.transpose([each.direction_deg for each in members])
         ),
-        wind_speed_10m=median([each.wind_speed_10m for each in members]),
-        wind_speed_hub=median([each.wind_speed_hub for each in members]),
+        wind_speed_10m=lower_median([each.wind_speed_10m for each in members]),
+        wind_speed_hub=lower_median([each.wind_speed_hub for each in members]),
     )

@@ -19,7 +19,6 @@ from wakeplan.results.site import SiteWeather
 from wakeplan.site.farm import Farm
 from wakeplan.site.weather.load import WITHOUT_DIRECTION, merged
 from wakeplan.site.weather.quality import describe
-from wakeplan.site.weather.record import Weather
 from wakeplan.site.weather.rose import wind_rose
 from wakeplan.study.load import StudySource, load_study
 from wakeplan.wakes.floris_engine import run_floris
@@ -68,7 +67,7 @@ def check(
             workable,
             swing_by_month(record, study.campaign, trips[study.strategies[0].vessel[0]]),
             _turbine_table(farm),
-            _weather_table(record),
+            record.table(),
             run=inputs.record("check", notes, weather=describe(record), **facts),
             site=SiteWeather(workable, wind_rose(record)),
         )
@@ -116,18 +115,6 @@ def _years_or_why_not(inputs: Inputs) -> list[int]:
             inputs.prices.during(inputs.weather, inputs.weather.hour_indices(days, opens, closes))
         return years
     return []
-
-
-def _weather_table(weather: Weather) -> pd.DataFrame:
-    columns = {
-        "time": weather.times,
-        "wind_speed_10m": weather.wind_speed_10m,
-        "wind_speed_hub": weather.wind_speed_hub,
-        "wind_direction": weather.wind_direction_deg,
-        "wave_height": weather.wave_height_m,
-        "peak_period": weather.peak_period_s,
-    }
-    return pd.DataFrame(columns)
 
 
 def _turbine_table(farm: Farm) -> pd.DataFrame:

@@ -21,7 +21,8 @@ from wakeplan.schedule.policies.table import is_benchmark
 from wakeplan.site.calendar import clock_of
 from wakeplan.site.weather.quality import describe
 from wakeplan.site.weather.rose import wind_rose
-from wakeplan.study.load import StudySource, load_study
+from wakeplan.study.load import StudySource, load_knowing
+from wakeplan.study.own_rules import Rules, checked, warn_of_unused, with_rules
 from wakeplan.work.campaign import PLAIN_YEAR
 
 
@@ -32,15 +33,21 @@ def hindcast(
     cache: Folder | None = None,
     jobs: int | None = None,
     cluster: str | None = None,
+    rules: Rules | None = None,
 ) -> HindcastResult:
     """What each of the study's strategies would have cost in every year of its weather.
 
     `study` is anything that `load_study` takes. `weather`, a DataFrame or an xarray Dataset,
     replaces the study's weather files. `cache` is the folder of rankings, `jobs` the cores, and
     `cluster` the address of a Dask scheduler to run on.
+
+    `rules` holds your own by name, for strategies to give as their `go`. Each takes a `Day`, and
+    returns whether to sail.
     """
     with taking_notes() as notes, using_cluster(cluster):
-        inputs = Inputs(load_study(study), weather, cache, jobs)
+        rules = checked(rules)
+        inputs = Inputs(with_rules(load_knowing(rules, study), rules), weather, cache, jobs)
+        warn_of_unused(rules, [inputs.study])
         tables = hindcast_tables(inputs)
         study, scenario = inputs.study, inputs.hindcast_scenario
         headline = headline_of(scenario, study.strategies, tables)

@@ -1,5 +1,6 @@
 """`wakeplan.init`."""
 
+import json
 from functools import partial
 from importlib.resources import files
 from pathlib import Path
@@ -12,6 +13,7 @@ from wakeplan.errors import InputError
 from wakeplan.report.csv import write_csv
 from wakeplan.report.folder import Writer, prepare_folder, write_files
 from wakeplan.study.examples import examples_folder
+from wakeplan.study.schema import study_schema
 
 #: The example's years that the starter study gets, and the week that serves as its forecast.
 YEARS = slice("2001", "2010")
@@ -41,7 +43,10 @@ LOG = {
 
 
 def init(folder: Folder) -> list[Path]:
-    """Write two commented studies with example data in `folder`, and return the files' paths."""
+    """Write two commented studies with example data in `folder`, and return the files' paths.
+
+    Both link study.schema.json, by which editors complete and check their keys.
+    """
     folder = Path(folder)
     prepare_folder(folder)
     example = check()
@@ -67,6 +72,9 @@ def init(folder: Folder) -> list[Path]:
         )
     }
     writers |= {name: partial(write_csv, table) for name, table in tables.items()}
+    writers["study.schema.json"] = lambda path: path.write_text(
+        json.dumps(study_schema(), indent=1)
+    )
     for name in writers:
         if (folder / name).exists():
             raise InputError(

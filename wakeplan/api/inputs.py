@@ -30,7 +30,7 @@ from wakeplan.schedule.forecasts.archive import Archive, years_covered
 from wakeplan.schedule.forecasts.made_up import MadeUpForecasts
 from wakeplan.schedule.operations.briefing import History
 from wakeplan.schedule.operations.cautions import check_operations
-from wakeplan.schedule.policies.table import GO_RULES, ranked_sizes
+from wakeplan.schedule.policies.table import go_rule, ranked_sizes, require_rule
 from wakeplan.schedule.scenario import Scenario, is_campaign
 from wakeplan.schedule.strategy import Strategy
 from wakeplan.site.export_limit import ExportLimit, read_export_limit
@@ -215,12 +215,12 @@ class Inputs:
     def check_strategies(self, strategies: Sequence[Strategy]) -> None:
         """Before any work: refuse what is past a limit, and warn of what is doubtful."""
         crew, trips, turbines = self.study.crew, self.trips, len(self.farm)
+        for strategy in strategies:
+            require_rule(strategy)
         campaign = self.workload.as_campaign or self.study.campaign
         campaigns = [each for each in strategies if self.is_campaign(each)]
         for strategy in campaigns:
-            GO_RULES[strategy.go].check(
-                strategy, campaign.backlog(self.farm), strategy.capacity(crew)
-            )
+            go_rule(strategy).check(strategy, campaign.backlog(self.farm), strategy.capacity(crew))
             if strategy.has_crew_risk and self.study.replications * turbines > MAX_REPLICATED:
                 raise InputError(
                     f"replications: {self.study.replications:,} of {turbines:,} turbines is past "

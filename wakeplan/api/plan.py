@@ -18,7 +18,7 @@ from wakeplan.report.advice import terms_in_words
 from wakeplan.schedule.plan.forecast import Forecast
 from wakeplan.schedule.plan.run import plan_days
 from wakeplan.schedule.policies.rules import PlanningRule
-from wakeplan.schedule.policies.table import GO_RULES, is_benchmark
+from wakeplan.schedule.policies.table import GO_RULES, go_rule, is_benchmark
 from wakeplan.schedule.strategy import Strategy
 from wakeplan.settings import as_list
 from wakeplan.site.tables.read import TableSource
@@ -84,7 +84,7 @@ def _planning_strategy(inputs: Inputs, name: str | None) -> Strategy:
     by_name = {each.name: each for each in strategies}
     if name is not None and name not in by_name:
         raise InputError(f'The study has no strategy "{name}". {nearest_hint(name, by_name)}')
-    planners = [each for each in strategies if issubclass(GO_RULES[each.go], PlanningRule)]
+    planners = [each for each in strategies if issubclass(go_rule(each), PlanningRule)]
     chosen = by_name[name] if name else (planners or strategies)[0]
     if chosen in planners or not (inputs.is_campaign(chosen) or is_benchmark(chosen)):
         return chosen

@@ -73,7 +73,12 @@ def rank(
             for size in sizes
         ]
         run = inputs.record("rank", notes, engine=inputs.engine.name, rankings=built)
-    return RankResult(table, run=run, extremes=inputs.extreme_sets(sizes))
+    return RankResult(
+        table,
+        run=run,
+        extremes=inputs.extreme_sets(sizes),
+        whole=list(map(rankings.ranking, sizes)),
+    )
 
 
 def _ends(ranking: AnyRanking, farm: Farm, top: int) -> pd.DataFrame:

@@ -4,6 +4,7 @@ import os
 from dataclasses import fields
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from wakeplan.report.calendar import write_calendar
 from wakeplan.report.csv import write_csv
@@ -12,8 +13,16 @@ from wakeplan.report.layout import Page
 from wakeplan.results import fleet, schedule, site
 from wakeplan.results.base import Findings
 
+if TYPE_CHECKING:
+    import xarray as xr
+
 
 class Result(Findings):
+    """Each table is a DataFrame named as its file, or None if the study gives no cause for it.
+
+    `tables` holds them by name, and `run` is the content of run.json before its digests.
+    """
+
     def write(self, folder: str | os.PathLike[str], *, report: bool = True) -> list[Path]:
         """Write the command's files in `folder`, and return their paths.
 
@@ -49,10 +58,18 @@ class Result(Findings):
 
 
 class HindcastResult(Result, schedule.Hindcast):
-    pass
+    """Of `hindcast`. Its `study` is the one that was run."""
+
+    def to_xarray(self) -> "xr.Dataset":
+        """The columns of `years` over `strategy` and `year`, with their units."""
+        from wakeplan.results.labelled import by_strategy_and_year
+
+        return by_strategy_and_year(self.years, self.study.currency)
 
 
 class SweepResult(Result, schedule.Sweep):
+    """Of `sweep`. Its table begins with a column for each key that was varied."""
+
     def _writers(self, folder: Path) -> dict[str, Writer]:
         from wakeplan.report.plots.style import save_png
         from wakeplan.report.plots.sweep import sweep
@@ -61,33 +78,49 @@ class SweepResult(Result, schedule.Sweep):
 
 
 class PlanResult(Result, schedule.Plan):
+    """Of `plan`. `write` adds the calendar plan.ics."""
+
     def _writers(self, folder: Path) -> dict[str, Writer]:
         calendar = partial(write_calendar, self, folder / "plan.ics")
         return super()._writers(folder) | {"plan.ics": calendar}
 
 
 class DispatchResult(Result, schedule.Dispatch):
-    pass
+    """Of `dispatch`."""
 
 
 class RankResult(Result, site.Rankings):
+    """Of `rank`."""
+
+    def to_xarray(self) -> "xr.Dataset":
+        """`loss_pct` over every `direction` and `set`, whose labels are as in "1 6 11".
+
+        It holds all the sizes that were ranked; `set_size` tells them apart. Of a searched
+        ranking it has the sets that were kept, with NaN in the directions where they were not.
+        """
+        from wakeplan.results.labelled import by_direction_and_set
+
+        speed = self.run["rankings"][0]["wind_speed"]
+        return by_direction_and_set(self.whole, self.run["farm"]["name"], speed)
+
     def write_csv(self, file: str | os.PathLike[str]) -> None:
+        """Write `rankings` as one file."""
         path = Path(file)
         writers = {path.name: partial(write_csv, self.rankings)}
         write_results(path.parent, writers, self.run, f".{path.name}.json")
 
 
 class CheckResult(Result, site.Check):
-    pass
+    """Of `check`. Its tables are what was understood of the inputs."""
 
 
 class LifetimeResult(Result, fleet.Lifetime):
-    pass
+    """Of `lifetime`. Money and counts are means per year."""
 
 
 class CharterResult(Result, fleet.Charter):
-    pass
+    """Of `charter`. Money and counts are means per year."""
 
 
 class SizeResult(Result, fleet.Sizing):
-    pass
+    """Of `size`. `lifetime` takes it as its `fleet`."""

@@ -17,8 +17,9 @@ from wakeplan.parallel import using_cluster
 from wakeplan.progress import track
 from wakeplan.results.schedule import case_in_words
 from wakeplan.schedule.hindcast.summary import COMPARABLE_WORK, SUMMARY_COLUMNS
-from wakeplan.study.load import StudySource, load_study
+from wakeplan.study.load import StudySource, load_knowing
 from wakeplan.study.model import Study
+from wakeplan.study.own_rules import Rules, checked, warn_of_unused, with_rules
 
 MAX_CASES = 200
 #: A note names so many of the cases that it is about.
@@ -35,10 +36,11 @@ def sweep(
     cache: Folder | None = None,
     jobs: int | None = None,
     cluster: str | None = None,
+    rules: Rules | None = None,
 ) -> SweepResult:
     """A hindcast for every combination of `vary`, which gives values by dotted study key.
 
-    A strategy's vessels may be joined by +, as in `novel+novel`.
+    A strategy's vessels may be joined by +, as in `novel+novel`. The rest is as in `hindcast`.
     """
     values = {
         key: [each.item() if isinstance(each, np.generic) else each for each in given]
@@ -50,11 +52,13 @@ def sweep(
             f"The sweep has {count:,} cases. Give keys and values for 1 to {MAX_CASES}"
         )
     with taking_notes() as notes, using_cluster(cluster):
-        base = load_study(study)
+        rules = checked(rules)
+        base = load_knowing(rules, study)
         cases = [
             dict(zip(values, case, strict=True)) for case in itertools.product(*values.values())
         ]
-        studies = [_study_for(base, case) for case in cases]  # every fault shows before any work
+        studies = [_study_for(base, case, rules) for case in cases]  # faults show before any work
+        warn_of_unused(rules, studies)
         tables, row_studies, case_notes = [], [], []
         for case, changed in track(zip(cases, studies, strict=True), "Sweeping", count):
             try:
@@ -62,7 +66,7 @@ def sweep(
                     hindcast_tables, Inputs(changed, weather, cache, jobs)
                 )
             except InputError as fault:
-                raise InputError(f"With {case_in_words(case)}: {fault}") from None
+                raise InputError(f"With {case_in_words(case)}: {fault}") from fault.__cause__
             summary = found["summary"]
             tables.append(pd.concat([pd.DataFrame([case] * len(summary)), summary], axis=1))
             row_studies += [changed] * len(summary)
@@ -75,7 +79,7 @@ def sweep(
         )
 
 
-def _study_for(base: Study, case: dict[str, Any]) -> Study:
+def _study_for(base: Study, case: dict[str, Any], rules: Rules) -> Study:
     def is_fleet(key: str, value: Any) -> bool:
         is_vessel = key.startswith("strategies.") and key.endswith(".vessel")
         return is_vessel and isinstance(value, str) and value not in base.vessels
@@ -83,7 +87,7 @@ def _study_for(base: Study, case: dict[str, Any]) -> Study:
     changes = {
         key: value.split("+") if is_fleet(key, value) else value for key, value in case.items()
     }
-    return load_study(base, changes=changes)
+    return with_rules(load_knowing(rules, base, changes=changes), rules)
 
 
 def _with_gains(table: pd.DataFrame) -> pd.DataFrame:

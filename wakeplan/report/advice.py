@@ -7,7 +7,7 @@ import pandas as pd
 from wakeplan.access.vessel import Term
 from wakeplan.notes import counted
 from wakeplan.results.schedule import Hindcast, Sweep, case_in_words
-from wakeplan.schedule.policies.table import GO_RULES, SET_RULES
+from wakeplan.schedule.policies.table import SET_RULES, go_rule
 from wakeplan.schedule.strategy import Strategy
 from wakeplan.study.model import Study
 
@@ -29,7 +29,7 @@ def fleet_in_words(strategy: Strategy) -> str:
 
 
 def days_in_words(strategy: Strategy, study: Study) -> str:
-    days = GO_RULES[strategy.go].description or f"by the rule {strategy.go}"
+    days = go_rule(strategy).description or f"by the rule {strategy.go}"
     is_routed = strategy.day == "routed"
     if study.work and all(each.is_fault for each in study.work):
         return f"on {strategy.day} days, to faults"
@@ -43,7 +43,7 @@ def strategy_in_words(strategy: Strategy, study: Study) -> str:
     parts = [
         f"{fleet_in_words(strategy)} {days_in_words(strategy, study)}",
         f"up to {counted(strategy.capacity(study.crew), 'turbine')} a day"
-        + ("" if GO_RULES[strategy.go].chooses_sets else f", {sets}"),
+        + ("" if go_rule(strategy).chooses_sets else f", {sets}"),
     ]
     if strategy.day == "routed" or study.work:
         parts[1] = f"up to {counted(strategy.set_size, 'team')} out from each at once"

@@ -11,7 +11,7 @@ from wakeplan.report.day_sheet import calls_of, vessel_label
 from wakeplan.results.schedule import Hindcast, Plan, Sweep, value_in_words
 from wakeplan.schedule.hindcast.summary import MEASURES
 from wakeplan.schedule.plan.alerts import percent
-from wakeplan.schedule.policies.table import GO_RULES
+from wakeplan.schedule.policies.table import go_rule
 from wakeplan.schedule.strategy import Strategy
 
 
@@ -73,7 +73,7 @@ def show_hindcast(result: Hindcast) -> None:
 
 
 def rules_of(strategy: Strategy) -> str:
-    sets = "" if GO_RULES[strategy.go].chooses_sets else f" {strategy.sets}"
+    sets = "" if go_rule(strategy).chooses_sets else f" {strategy.sets}"
     more = ", routed" * (strategy.day == "routed") + ", forecast" * strategy.has_forecast
     fleet = (
         name if count == 1 else f"{count} {name}"

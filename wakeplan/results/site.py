@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 import pandas as pd
 
 from wakeplan.results.base import Findings
+from wakeplan.wakes.cache import AnyRanking
 from wakeplan.wakes.extremes import ExtremeSets
 
 
@@ -30,3 +31,5 @@ class Check(Findings):
 class Rankings(Findings):
     rankings: pd.DataFrame
     extremes: ExtremeSets = field(kw_only=True)
+    #: One for each set size.
+    whole: list[AnyRanking] = field(kw_only=True)

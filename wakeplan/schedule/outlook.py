@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wakeplan.access.season import Season, consensus_of
+from wakeplan.access.season import Season, consensus_of, lower_median
 from wakeplan.arrays import Dates, Floats, Ints
 from wakeplan.costs.guide import LossGuide
 from wakeplan.costs.losses import LossModel
@@ -67,6 +67,15 @@ class Outlook:
         turbines = self.fleet.turbines
         among = max(turbines // 2, self.fleet.capacity) if self.fleet.sets_vary else turbines
         return np.sort(self.loss_alone, axis=1)[:, :among].mean(axis=1)
+
+    @cached_property
+    def wave_height(self) -> Floats:
+        """By day, the highest in the window; of an ensemble, the median."""
+        highest = []
+        for season, _ in self.members:
+            hours = season.weather.hour_indices(season.dates, *self.fleet.campaign.window_h)
+            highest.append(at_hours(season.weather.wave_height_m, hours).max(axis=1))
+        return lower_median(highest)
 
     def loss_of(self, days: Ints, hours: Floats, in_money: bool | None = None) -> Floats:
         """Of shifts on these days of the season, given as (shift, turbine) hours."""
@@ -174,6 +183,15 @@ class Day:
     def typical_loss(self) -> float:
         """Of one turbine-shift."""
         return self._outlook.typical_loss[self.number]
+
+    @property
+    def wind_speed_hub(self) -> float:
+        return float(self._outlook.season.wind_speed_hub[self.number])
+
+    @property
+    def wave_height(self) -> float:
+        """The highest in the window."""
+        return float(self._outlook.wave_height[self.number])
 
     @property
     def p_transfer(self) -> float:

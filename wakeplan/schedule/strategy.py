@@ -2,10 +2,11 @@
 
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Field, field_validator
+from pydantic import BeforeValidator, Field, PrivateAttr, field_validator
 
 from wakeplan.access.vessel import Crew
 from wakeplan.schedule.forecasts.settings import ForecastError
+from wakeplan.schedule.own_rule import OwnRule
 from wakeplan.settings import Fraction, Positive, Settings, StudyPath, as_list
 from wakeplan.site.calendar import MonthDay, month_day
 
@@ -38,8 +39,9 @@ class Strategy(Settings):
         tuple[str, ...], BeforeValidator(as_list), Field(min_length=1, max_length=20)
     ] = ("regular",)
     set_size: Annotated[int, Field(ge=1)] = 5
-    #: The names of rules, which `policies/table.py` lists and checks.
+    #: When to sail: a built-in rule, or one of your own from Python.
     go: str = "binary"
+    #: Which turbines to stop.
     sets: str = "sequential"
     crew: Literal["ignore", "fixed", "cost-loss"] = "ignore"
     day: Literal["fixed", "routed"] = "fixed"
@@ -53,6 +55,8 @@ class Strategy(Settings):
     #: Past forecasts, which take the place of made-up errors.
     forecast_archive: StudyPath | None = None
     wind_limits: Annotated[tuple[WindLimit, ...], Field(min_length=1)] | None = None
+
+    _own_rule: OwnRule | None = PrivateAttr(None)
 
     @field_validator("set_size")
     @classmethod
@@ -72,6 +76,11 @@ class Strategy(Settings):
             if crew.technicians
             else sets
         )
+
+    @property
+    def own_rule(self) -> OwnRule | None:
+        """The user's function that `go` names, once it has been given."""
+        return self._own_rule
 
     @property
     def has_forecast(self) -> bool:

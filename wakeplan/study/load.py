@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -40,6 +40,16 @@ def load_study(
 
     `changes` sets keys by their dotted path, as in `{"vessels.novel.max_wave_height": 1.75}`.
     """
+    return load_knowing((), source, example, changes)
+
+
+def load_knowing(
+    rules: Collection[str],
+    source: StudySource,
+    example: str | None = None,
+    changes: Mapping[str, Any] | None = None,
+) -> Study:
+    """As `load_study`, with the names of the user's own rules."""
     if source is not None and example is not None:
         raise InputError("Both a study and an example are given. Give one of them")
     if isinstance(source, Study) and not changes:
@@ -57,7 +67,9 @@ def load_study(
         )
     origin = replace(origin, given=_changed(origin.given, changes or {}))
     try:
-        study = Study.model_validate(origin.given, context={"folder": origin.folder})
+        study = Study.model_validate(
+            origin.given, context={"folder": origin.folder, "rules": rules}
+        )
     except ValidationError as error:
         raise InputError(_message(error.errors()[0], origin.file, lines)) from None
     study._origin = origin

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=study.schema.json
 # A wakeplan study. Paths are relative to this file, and any key can be left out.
 #
 #   wakeplan check study.yaml       says what it understands of the inputs

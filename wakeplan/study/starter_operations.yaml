@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=study.schema.json
 # The same farm with a real year's work: several jobs a turbine, faults, and routed days.
 #
 #   wakeplan plan operations.yaml --forecast forecast.csv --orders orders.csv --done log.csv

@@ -84,6 +84,7 @@ def durations(result: Lifetime, ax: Axes | None = None) -> Axes:
 
 
 def charter_search(result: Charter, ax: Axes | None = None) -> Axes:
+    """The cost of the thresholds tried at each step, and the best so far."""
     ax, millions = axes(ax), result.search["total_cost"] / 1e6
     lines = {
         "tried": ax.plot(millions, ".", color=PALE)[0],

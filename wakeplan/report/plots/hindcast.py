@@ -13,7 +13,7 @@ from wakeplan.errors import InputError, nearest_hint
 from wakeplan.report.plots.style import BAD, DASHES, GOOD, PALE, axes, colours_of, finish, label
 from wakeplan.results.schedule import Hindcast
 from wakeplan.schedule.hindcast.calendar import STATUSES
-from wakeplan.schedule.policies.table import GO_RULES
+from wakeplan.schedule.policies.table import go_rule
 
 LOSS = "lost_with_backlog_mwh"
 STATUS_COLOURS = dict(
@@ -132,7 +132,7 @@ def _shown(result: Hindcast, names: Sequence[str] | None) -> list[str]:
     if names or len(known) <= 4:
         return list(names or result.summary["strategy"])
     strategies = {each.name: each for each in result.study.strategies}
-    pickers = [name for name in known if GO_RULES[strategies[name].go].picks_days]
+    pickers = [name for name in known if go_rule(strategies[name]).picks_days]
     best_of_each_rule = {strategies[name].go: name for name in reversed(pickers)}
     headline = result.headline
     return list(dict.fromkeys([headline.baseline, *best_of_each_rule.values(), headline.best]))

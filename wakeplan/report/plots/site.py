@@ -29,7 +29,7 @@ MOST_NAMED = 40
 
 
 def workable_days(result: Hindcast | Check, ax: Axes | None = None) -> Axes:
-    """Of a hindcast or a check."""
+    """Of a hindcast or a check: each vessel's workable days in a mean month."""
     ax, table, bars = axes(ax), result.site.workable, {}
     vessels = table["vessel"].unique()
     for at, name in enumerate(vessels):

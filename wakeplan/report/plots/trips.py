@@ -11,6 +11,7 @@ POLICY_COLOURS = {"fixed": NEUTRAL, "cost-loss": GOOD}
 
 
 def success_by_weather(result: Dispatch, ax: Axes | None = None) -> Axes:
+    """Each policy's share of trips that succeed, with wind and waves scaled down and up."""
     ax, bars = axes(ax), {}
     for at, (policy, colour) in enumerate(POLICY_COLOURS.items()):
         rows = result.sensitivity[result.sensitivity["policy"] == policy]

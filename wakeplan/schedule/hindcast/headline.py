@@ -9,7 +9,7 @@ from wakeplan.costs.stops import stops_while_working
 from wakeplan.schedule.hindcast.summary import LOSS, MEASURES, benchmarks_of, day_by_which
 from wakeplan.schedule.policies.history import fleet_of
 from wakeplan.schedule.policies.sets import Sequential, next_in_sequence, places_in_sequence
-from wakeplan.schedule.policies.table import GO_RULES, SET_RULES, is_benchmark
+from wakeplan.schedule.policies.table import SET_RULES, go_rule, is_benchmark
 from wakeplan.schedule.scenario import Scenario
 from wakeplan.schedule.strategy import Objective, Strategy
 from wakeplan.work.campaign import PLAIN_YEAR
@@ -99,9 +99,7 @@ def _gain_from_sets(
     scenario: Scenario, strategy: Strategy, tables: dict[str, pd.DataFrame]
 ) -> float:
     """The MWh a year that it loses less than if its trips had taken the turbines in sequence."""
-    is_in_sequence = (
-        SET_RULES[strategy.sets] is Sequential and not GO_RULES[strategy.go].chooses_sets
-    )
+    is_in_sequence = SET_RULES[strategy.sets] is Sequential and not go_rule(strategy).chooses_sets
     if is_in_sequence or not scenario.is_campaign(strategy):
         return 0.0
     trips, schedule = (

@@ -20,7 +20,7 @@ from wakeplan.schedule.hindcast.undone_work import with_undone_work
 from wakeplan.schedule.operations import briefing as operations
 from wakeplan.schedule.policies.history import History, fleet_of
 from wakeplan.schedule.policies.rules import Needs
-from wakeplan.schedule.policies.table import GO_RULES, needs_of
+from wakeplan.schedule.policies.table import go_rule, needs_of
 from wakeplan.schedule.scenario import Scenario
 from wakeplan.schedule.strategy import Strategy
 
@@ -55,7 +55,7 @@ def run_hindcast(scenario: Scenario, strategies: tuple[Strategy, ...]) -> dict[s
             briefing = History(scenario, strategy).briefing(
                 scenario.years_judged[-1], with_itself=True
             )
-            for table, rows in GO_RULES[strategy.go].tables(briefing, own).items():
+            for table, rows in go_rule(strategy).tables(briefing, own).items():
                 parts[table].append((strategy.name, rows))
 
     tables = {table: _stacked(frames) for table, frames in parts.items()}
@@ -71,19 +71,27 @@ def _work_seasons(
     scenario: Scenario, strategies: list[Strategy], blocks: dict[str, list[list[int]]]
 ) -> Iterator[tuple[str, Totals]]:
     engine = scenario.losses.engine
-    in_forks = would_fork(engine.cores) and sum(map(len, blocks.values())) >= BLOCKS
-    for group in [strategies] if in_forks else [[each] for each in strategies]:
+    # A user's rule may keep notes of its own, so it is asked in this process and in order.
+    forked = [each for each in strategies if not each.own_rule and would_fork(engine.cores)]
+    forked *= sum(len(blocks[each.name]) for each in forked) >= BLOCKS
+    for group in filter(None, [forked, *([each] for each in strategies if each not in forked)]):
+        in_forks = group is forked
         turns = []
         for strategy in group:
             history = History(scenario, strategy)  # what the tasks share is made before they part
-            forecast, is_quick = scenario.forecasts.get(strategy.name), Needs.LOSSES not in needs_of(strategy)
+            forecast, is_quick = (
+                scenario.forecasts.get(strategy.name),
+                Needs.LOSSES not in needs_of(strategy),
+            )
             for at, years in enumerate(blocks[strategy.name]):
                 # First one block of each, so that two forks do not compile the same kernel.
-                turns.append(((at > 0, is_quick), strategy.name, (season_totals, history, years, forecast)))
+                turns.append(
+                    ((at > 0, is_quick), strategy.name, (season_totals, history, years, forecast))
+                )
         _, names, tasks = zip(*sorted(turns, key=lambda each: each[0]), strict=True)
         # Threads only pay while the compiled engine does most of the work.
         is_compiled = Needs.LOSSES in needs_of(group[0]) and engine.name != "floris"
-        cores = engine.cores if in_forks or is_compiled else 1
+        cores = engine.cores if in_forks or (is_compiled and not group[0].own_rule) else 1
         done: Iterator[tuple[Totals, Notes]] = parallel_map(
             run_with_notes, tasks, cores, "threads", may_fork=in_forks
         )
@@ -106,6 +114,7 @@ def _work_years(scenario: Scenario, strategies: list[Strategy]) -> Iterator[tupl
             tasks.append((work_years, history, forecast, replication))
             names.append(strategy.name)
     is_long = len(tasks) * len(scenario.years_judged) >= YEARS_FOR_PROCESSES
+    is_long &= not any(each.own_rule for each in strategies)
     done: Iterator[tuple[list[Totals], Notes]] = parallel_map(
         run_with_notes,
         tasks,

@@ -19,7 +19,7 @@ MOST_NAMED = 8
 
 def check_operations(history: History) -> None:
     strategy, scenario = history.logistics.strategy, history.scenario
-    if strategy.go not in WORK_RULES:
+    if strategy.go not in WORK_RULES and not strategy.own_rule:
         raise InputError(
             f'Strategy "{strategy.name}": go: {strategy.go} plans only fixed days of one job a '
             f"turbine. Use one of {', '.join(WORK_RULES)}"

@@ -18,7 +18,11 @@ from wakeplan.costs.losses import LossModel
 from wakeplan.schedule.operations.logistics import Logistics
 from wakeplan.site.calendar import clock_of
 from wakeplan.site.weather.record import Weather, at_hours
-from wakeplan.site.weather.representative import LEAD_HOURS, representative_speed
+from wakeplan.site.weather.representative import (
+    LEAD_HOURS,
+    representative_direction,
+    representative_speed,
+)
 
 #: When a vessel may leave, and when it must be back.
 Spell = tuple[int, int]
@@ -133,12 +137,35 @@ class Days:
     @cached_property
     def wind_speed_10m(self) -> Floats:
         """(day,): the representative wind."""
+        return self._representative_speed(lambda weather: weather.wind_speed_10m)
+
+    @cached_property
+    def outline(self) -> list[list[float]]:
+        """By day: representative wind at 10 m and the hub, its direction, the highest waves."""
+        by_member = map(
+            representative_direction,
+            self._towards_window(lambda weather: weather.wind_direction_deg),
+        )
+        direction = representative_direction(np.transpose(list(by_member)))
+        hub = self._representative_speed(lambda weather: weather.wind_speed_hub)
+        waves = self._towards_window(lambda weather: weather.wave_height_m, lead_h=0)
+        highest = upper_median(np.fmax.reduce(waves, axis=2))
+        return np.column_stack([self.wind_speed_10m, hub, direction, highest]).tolist()
+
+    def _representative_speed(self, field: Callable[[Weather], Floats]) -> Floats:
+        return upper_median(np.array(list(map(representative_speed, self._towards_window(field)))))
+
+    def _towards_window(
+        self, field: Callable[[Weather], Floats], lead_h: float = LEAD_HOURS
+    ) -> list[Floats]:
+        """By member, (day, hour): in the window and the hours that lead up to it."""
         opens, closes = self.logistics.fleet.campaign.window_h
-        by_member = []
-        for weather in (each.weather for each in self.members):
-            hours = weather.hour_indices(self.dates, opens - LEAD_HOURS, closes)
-            by_member.append(representative_speed(at_hours(weather.wind_speed_10m, hours)))
-        return upper_median(np.array(by_member))
+        return [
+            at_hours(
+                field(each.weather), each.weather.hour_indices(self.dates, opens - lead_h, closes)
+            )
+            for each in self.members
+        ]
 
     def chances(self, at: int, route: Route) -> tuple[float, float]:
         """That its crew can step across, and that a technician arrives seasick."""
@@ -232,6 +259,10 @@ class Today:
     @property
     def wind_speed_10m(self) -> float:
         return self._days.wind_speed_10m[self._at]
+
+    @property
+    def outline(self) -> list[float]:
+        return self._days.outline[self._at]
 
     @property
     def loss(self) -> Floats:

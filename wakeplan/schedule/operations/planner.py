@@ -17,7 +17,7 @@ from wakeplan.schedule.operations.briefing import Briefing
 from wakeplan.schedule.operations.days import EVEN_CHANCE, Today
 from wakeplan.schedule.operations.offers import Bid, Offers
 from wakeplan.schedule.operations.reach import Reach
-from wakeplan.schedule.operations.rules import WORK_RULES
+from wakeplan.schedule.operations.rules import WORK_RULES, Own
 from wakeplan.work.job import Job
 from wakeplan.work.orders import DAY, Order, OrderBook, day_number
 
@@ -32,7 +32,7 @@ MOST_STAYS_OF_A_TEAM = 4
 class Planner:
     def __init__(self, briefing: Briefing) -> None:
         self.briefing, self.logistics = briefing, briefing.logistics
-        self.rule = WORK_RULES[self.logistics.strategy.go](briefing)
+        self.rule = WORK_RULES.get(self.logistics.strategy.go, Own)(briefing)
         self.first_day, self.last_day = map(day_number, briefing.dates[[0, -1]])
         #: The day of the season on which routine work starts.
         self.start = self.rule.start()

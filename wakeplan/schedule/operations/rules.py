@@ -16,6 +16,7 @@ from wakeplan.schedule.operations.groups import groups_of, night_loss, rated_los
 from wakeplan.schedule.operations.offers import Bid, Weights
 from wakeplan.schedule.operations.prices import WorkPrices
 from wakeplan.schedule.operations.start import start_by_trial
+from wakeplan.schedule.own_rule import Day
 from wakeplan.schedule.policies.lessons import POOL_DAYS, check_enough_years
 from wakeplan.schedule.policies.non_binary import limits_of, periods_of
 from wakeplan.schedule.policies.sets import places_in_sequence
@@ -105,9 +106,7 @@ class FirstCome(WorkRule):
         self, today: Today, book: OrderBook, orders: list[Order], held: Collection[str]
     ) -> list[Bid]:
         days = {order.job: self._days(order) for order in orders}
-        teams = max((self.logistics.means_for(order.job).teams for order in orders[:1]), default=1)
-        needed = max(0, *days.values(), math.ceil(sum(days.values()) / teams))
-        turns = self._turns(today)
+        needed, turns = self._days_needed(orders), self._turns(today)
         queue = sorted(
             orders,
             key=lambda each: (each.deadline, days[each.job] < needed, turns[each.job.turbine]),
@@ -127,6 +126,11 @@ class FirstCome(WorkRule):
     def _bid(self, order: Order, price: float) -> Bid:
         """Its price also covers the trip's km and people, which only settle ties."""
         return Bid(order, price, price * max(2 * self.transfers, self._least_stay), True)
+
+    def _days_needed(self, orders: list[Order]) -> int:
+        days = [self._days(order) for order in orders]
+        teams = max((self.logistics.means_for(order.job).teams for order in orders[:1]), default=1)
+        return max([0, *days, math.ceil(sum(days) / teams)])
 
     def _days(self, order: Order) -> int:
         """That it still takes."""
@@ -172,6 +176,34 @@ class UnderWindLimit(FirstCome):
         done = 1 - sum(order.minutes_left for order in book.routine.values()) / self.minutes
         is_behind = done < self.limits[period].while_done_under
         return self.limits[period if is_behind else max(period - 1, 0)].max_wind_speed
+
+
+class Own(FirstCome):
+    """A user's rule: as first come, but work with no deadline waits for a day that it picks."""
+
+    def routine(
+        self, today: Today, book: OrderBook, orders: list[Order], held: Collection[str]
+    ) -> list[Bid]:
+        due = [order for order in orders if order.deadline < NO_DAY]
+        takes_all = len(due) == len(orders) or self._sails(today, book)
+        return super().routine(today, book, orders if takes_all else due, held)
+
+    def _sails(self, today: Today, book: OrderBook) -> bool:
+        rule, left = self.logistics.strategy.own_rule, list(book.routine.values())
+        assert rule
+        minutes = max(sum(whole_minutes(job.hours) for job in self.briefing.jobs), 1)
+        wind_10m, wind_hub, direction_deg, waves = today.outline
+        day = Day(
+            np.datetime64(today.number, "D").item(),
+            wind_10m,
+            wind_hub,
+            direction_deg,
+            waves,
+            (minutes - sum(order.minutes_left for order in left)) / minutes,
+            day_number(self.briefing.dates[-1]) - today.number,
+            self._days_needed([each for each in left if self.logistics.means_for(each.job).teams]),
+        )
+        return rule.sails(day)
 
 
 class Learned(WorkRule):

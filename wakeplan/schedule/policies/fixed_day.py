@@ -8,7 +8,7 @@ from wakeplan.schedule.day_loop import Decision, State
 from wakeplan.schedule.outlook import Day
 from wakeplan.schedule.policies.briefing import Briefing
 from wakeplan.schedule.policies.due import DueDates
-from wakeplan.schedule.policies.table import GO_RULES, SET_RULES
+from wakeplan.schedule.policies.table import SET_RULES, go_rule
 from wakeplan.schedule.sea import shared_out
 
 
@@ -17,7 +17,7 @@ class FixedDay:
 
     def __init__(self, briefing: Briefing) -> None:
         strategy, campaign = briefing.strategy, briefing.fleet.campaign
-        self.go = GO_RULES[strategy.go](briefing)
+        self.go = go_rule(strategy)(briefing)
         self.sets = self.go.own_sets or SET_RULES[strategy.sets](briefing)
         self.due_dates, self.set_size = DueDates(briefing), strategy.set_size
         self.start, self.dates = self.go.start(), briefing.dates

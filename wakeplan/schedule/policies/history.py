@@ -12,7 +12,7 @@ from wakeplan.schedule.forecasts.ahead import Ahead
 from wakeplan.schedule.policies.briefing import Briefing
 from wakeplan.schedule.policies.rules import Needs
 from wakeplan.schedule.policies.start import Trial, cheapest_start, trial_of
-from wakeplan.schedule.policies.table import GO_RULES, SET_RULES, needs_of
+from wakeplan.schedule.policies.table import SET_RULES, go_rule, needs_of
 from wakeplan.schedule.scenario import Scenario
 from wakeplan.schedule.strategy import BEST, Strategy
 
@@ -38,7 +38,7 @@ def given_start(fleet: Fleet, year: int) -> int | None:
     """The day of that year's season on which the strategy starts; None if it takes the best."""
     start = fleet.strategy.start
     if start is None:
-        chooses = GO_RULES[fleet.strategy.go].weighs_waiting and "campaign" in fleet.hire.terms
+        chooses = go_rule(fleet.strategy).weighs_waiting and "campaign" in fleet.hire.terms
         return None if chooses else 0
     return None if start == BEST else fleet.campaign.day_of(start, year)
 
@@ -69,7 +69,7 @@ class History:
             scenario.campaign.backlog(scenario.farm, year, self.fleet.team),
             [self.years[other] for other in others],
             scenario.ranking,
-            GO_RULES[strategy.go].picks_days,
+            go_rule(strategy).picks_days,
             given_start(self.fleet, year),
             partial(self._start_by_trial, others),
             scenario.guide,
@@ -89,5 +89,5 @@ class History:
 
     def _trial(self, year: int) -> Trial:
         """The rule has no history here, or the year being judged would shape it."""
-        rule = GO_RULES[self.fleet.strategy.go](replace(self.briefing(year), history=[]))
+        rule = go_rule(self.fleet.strategy)(replace(self.briefing(year), history=[]))
         return trial_of(rule, self.years[year])

@@ -1,15 +1,18 @@
 """The rules that a strategy can name, and what follows from what they declare."""
 
+from difflib import get_close_matches
 from typing import Annotated, Any
 
-from pydantic import AfterValidator, BeforeValidator
+from pydantic import AfterValidator, BeforeValidator, ValidationInfo
 
 from wakeplan.access.vessel import Crew
+from wakeplan.errors import InputError
 from wakeplan.schedule.policies.binary import Binary
 from wakeplan.schedule.policies.foresight import Foresight
 from wakeplan.schedule.policies.hourly import Hourly
 from wakeplan.schedule.policies.learned import Learned
 from wakeplan.schedule.policies.non_binary import NonBinary
+from wakeplan.schedule.policies.own import Own
 from wakeplan.schedule.policies.rules import GoRule, Needs, SetRule
 from wakeplan.schedule.policies.sets import Optimized, Sequential, Worst
 from wakeplan.schedule.strategy import Strategy
@@ -29,8 +32,20 @@ SET_RULES: dict[str, type[SetRule]] = {
 }
 
 
+def go_rule(strategy: Strategy) -> type[GoRule]:
+    return GO_RULES.get(strategy.go, Own)
+
+
+def require_rule(strategy: Strategy) -> None:
+    if strategy.go not in GO_RULES and not strategy.own_rule:
+        raise InputError(
+            f'Strategy "{strategy.name}": no rule is called "{strategy.go}". Use one of '
+            f"{', '.join(GO_RULES)}, or give your own to hindcast or sweep in Python, as rules="
+        )
+
+
 def needs_of(strategy: Strategy) -> Needs:
-    go = GO_RULES[strategy.go]
+    go = go_rule(strategy)
     return go.needs if go.chooses_sets else go.needs | SET_RULES[strategy.sets].needs
 
 
@@ -44,7 +59,7 @@ def ranked_sizes(strategy: Strategy, crew: Crew) -> set[int]:
     if Needs.RANKINGS not in needs_of(strategy):
         return set()
     most = strategy.capacity(crew)
-    if len(set(strategy.vessel)) == 1 and not GO_RULES[strategy.go].splits_fleet:
+    if len(set(strategy.vessel)) == 1 and not go_rule(strategy).splits_fleet:
         return {most}
     return {*range(strategy.set_size, most, strategy.set_size), most}
 
@@ -54,13 +69,16 @@ def _with_default_sets(given: Any) -> Any:
     return {"sets": rule.default_sets} | given if rule else given
 
 
-def _with_known_rules(strategy: Strategy) -> Strategy:
+def _with_known_rules(strategy: Strategy, info: ValidationInfo) -> Strategy:
+    """A user's own rule may be given later, so only a name that looks misspelt is refused now."""
+    is_given = strategy.go in (info.context or {}).get("rules", ())
+    may_be_own = is_given or not get_close_matches(strategy.go.lower(), GO_RULES, cutoff=0.8)
     for key, table in (("go", GO_RULES), ("sets", SET_RULES)):
-        if (name := getattr(strategy, key)) not in table:
+        if (name := getattr(strategy, key)) not in table and not (key == "go" and may_be_own):
             known = ", ".join(map(repr, table))
             raise KeyFault(f'no rule is called "{name}". Use one of {known}', key)
     for name, rule in GO_RULES.items():
-        for key in set(rule.own_keys) - set(GO_RULES[strategy.go].own_keys):
+        for key in set(rule.own_keys) - set(go_rule(strategy).own_keys):
             if getattr(strategy, key):
                 raise ValueError(f"only go: {name} uses {key}. Set it, or remove them")
     if strategy.has_forecast and is_benchmark(strategy):

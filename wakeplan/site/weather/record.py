@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass, fields
 
 import numpy as np
+import pandas as pd
 
 from wakeplan.arrays import Bools, Dates, Floats, Ints
 
@@ -34,6 +35,17 @@ class Weather:
     @property
     def times(self) -> Dates:
         return self.first_day + np.arange(len(self)) * HOUR
+
+    def table(self) -> pd.DataFrame:
+        columns = {
+            "time": self.times,
+            "wind_speed_10m": self.wind_speed_10m,
+            "wind_speed_hub": self.wind_speed_hub,
+            "wind_direction": self.wind_direction_deg,
+            "wave_height": self.wave_height_m,
+            "peak_period": self.peak_period_s,
+        }
+        return pd.DataFrame(columns)
 
     def between(self, first: np.datetime64, last: np.datetime64) -> "Weather":
         """From one day to another, with no data where the record has none."""

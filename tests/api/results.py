@@ -1,0 +1,53 @@
+"""A small result of every command, which together have every table and column."""
+
+import contextlib
+from functools import cache
+
+import wakeplan
+from tests.lifecycle.lives import life_of, repair
+from tests.released.record import HERE
+
+WORK = [{"name": "service", "hours": 9}, {"name": "reset", "hours": 3, "failures_per_year": 2}]
+BUSY = {"failures_per_year": 30, "corrective": repair(50)}
+
+
+@cache
+def every_table():
+    """Each table's columns, by names such as hindcast.summary."""
+    with contextlib.chdir(HERE / "studies"):
+
+        def study(name, **changes):
+            return wakeplan.load_study(f"{name}.yaml", changes={"replications": 1} | changes)
+
+        sized = wakeplan.size(study("sizing"))
+        with_work = {
+            "campaign.hours_per_turbine": None,
+            "campaign.due_dates": None,
+            "campaign.turbine_hours": None,
+            "work": WORK,
+        }
+        results = [
+            wakeplan.check(study("plain")),
+            wakeplan.rank(study("plain")),
+            wakeplan.hindcast(study("learned")),
+            wakeplan.hindcast(study("plain", **with_work)),
+            wakeplan.sweep(study("plain"), {"seed": [1]}),
+            wakeplan.plan(study("learned"), "forecast.csv"),
+            wakeplan.plan(study("learned", **with_work), "forecast.csv"),
+            wakeplan.dispatch(study("plain")),
+            wakeplan.lifetime(study("life")),
+            wakeplan.lifetime(study("floating")),
+            life_of([BUSY], {"owned": 2}, turbines=2, staff={"fitter": {"count": 2}}),
+            wakeplan.lifetime(study("plain", **with_work, lifetime={"years": 1})),
+            wakeplan.lifetime(study("sizing"), fleet=sized),
+            wakeplan.charter(study("life")),
+            sized,
+        ]
+        tables = {"audit": list(wakeplan.audit(results[2].study, results[2]))}
+    for result in results:
+        own = {"seed", *result.run.get("searched", ()), *getattr(result, "count_columns", ())}
+        own |= {f"chartered: {name}" for name in result.run["study"]["vessels"]}
+        for name, table in result.tables.items():
+            known = tables.setdefault(f"{result.run['command']}.{name}", [])
+            known += [each for each in table if each not in known and each not in own]
+    return tables

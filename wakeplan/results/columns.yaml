@@ -1,0 +1,296 @@
+# docs/columns.md is made from this, and Datasets take their units from it.
+
+# What one row of each table is.
+tables:
+  hindcast.summary: strategy, as means per year
+  hindcast.years: strategy and year, as means over the replications
+  hindcast.schedule: span in which the same turbines stand still, in the first replication
+  hindcast.trips: trip of the first replication
+  hindcast.visits: job of a stay, in the first replication
+  hindcast.stops: standstill or derating of a job, in the first replication
+  hindcast.hire: strategy
+  hindcast.work: strategy and kind of work, as means per year; with several kinds or faults
+  hindcast.wind_limits: date; for `learned` on a plain campaign
+  hindcast.certainty: chance of finishing; likewise
+  sweep.sweep: case and strategy, after a column for each key that is varied
+  plan.plan: day
+  plan.alerts: alert
+  plan.trips: trip
+  plan.visits: job of a stay
+  plan.stops: standstill or derating of a job
+  plan.jobs: job
+  plan.conditions: hour of the forecast
+  rank.rankings: listed set and direction
+  check.workable: vessel and month
+  check.swing: month
+  check.turbines: turbine
+  check.weather: hour
+  dispatch.summary: policy, as sums over all tasks
+  dispatch.gains: policy, with the cost-loss rule for a fixed crew too
+  dispatch.sensitivity: change of the weather and policy
+  dispatch.decisions: task and day on which it was weighed
+  lifetime.summary: strategy, as means per year
+  lifetime.replications: life, as means per year
+  lifetime.years: year of the life, as a mean over the lives
+  lifetime.months: calendar month, as a mean
+  lifetime.components: component and action, as means per year
+  lifetime.vessels: vessel type, as means per year
+  lifetime.events: event of the logged lives
+  lifetime.cycles: "cycle of each life, with a column `chartered: TYPE` for the charters of each type"
+  lifetime.queues: resource or type of staff that was waited for, as means per year
+  lifetime.waits: step of a replacement and month
+  lifetime.durations: month in which a replacement begins
+  lifetime.access: step of a replacement
+  lifetime.planned: cost of a sized fleet, per year
+  charter.summary: the winner and the study's own thresholds, with a column of tasks per vessel for each type
+  charter.policies: other thresholds, likewise
+  charter.search: step of the search, likewise
+  charter.sensitivity: scaled input
+  charter.plateau: vessel type
+  size.summary: "plan, per year, with columns `staff: TYPE` and `vessel: TYPE` for the numbers held"
+  size.sensitivity: changed input, likewise
+  size.fleet: vessel type
+  size.staff: type of technician
+  size.needs: facility or course
+  size.categories: category of work, per year
+  audit: breach
+
+# "unit; meaning", with - for no unit. A name after a table or a command holds only there.
+columns:
+  accepted: -; whether the search moved there
+  access: -; `weather` for the weather's limits alone, or `motions`
+  action: -; `corrective`, `preventive`, `major`, `minor` or `scheduled`
+  aep_mwh: MWh; the year's production with wakes, and every turbine running
+  aep_net_mwh: MWh; `aep_mwh` less `lost_mwh`
+  aep_no_wakes_mwh: MWh; the year's production were there no wakes
+  alpha: share; the factor on the wave limit for forecasts that err
+  attempts: count; trips, with a repeat of each by its chance of failing
+  baseline: -; the strategy that savings are measured against
+  basis: -; `year` if held, or `charter` if counted in charter periods
+  because_of: -; the type of vessel or technician that needs it
+  berth: -; the vessel's place in the strategy's list, from 0
+  break_even_per_day: money; the cost of a waiting day at which the saving is gone
+  campaign_days: days; from the start until the work is done, or the season ends
+  category: -; of work
+  lifetime.category: -; of the cost
+  charter_cost: money; day rates and late returns
+  chartered_hours: h; that are paid for
+  co2_failed_t: t; CO2 of the trips that failed
+  co2_t: t; CO2 of the trips
+  complete: -; whether the routine work was finished in every replication
+  component: -; its name in the study
+  cost: money; of the trips, in day rates, fuel and wages
+  dispatch.cost: money; of first attempts, with their spares
+  lifetime.events.cost: money; of the event
+  lifetime.planned.cost: -; which cost the row gives
+  cost_k_per_mw: thousand money/MW; `total_cost` over the farm's rated power
+  cost_k_per_mw_margin: thousand money/MW; half its 95% confidence interval
+  cost_loss_ratio: ratio; `cost` over `loss_if_failed`
+  cost_pct: "%; of the total cost at the thresholds that `compare_at` names"
+  cost_ratio: ratio; `total_cost` over the first strategy's
+  cost_saving_pct: "%; of the baseline's `total_cost`"
+  count: count; to hold, or that are needed
+  cycle: -; its number in the life, from 1
+  cycles: count; maintenance cycles
+  date: date; the day
+  days: days; the cycle's length
+  days_missing: days; of the season, with missing weather
+  decision: -; `go` or `wait`
+  departs: time; from port
+  detail: -; the job, step or resource that the event is about
+  direction_deg: degree; where the wind comes from
+  distance_km: km; sailed, from port to port
+  does_less_work: -; whether it does under 90% of its baseline's work
+  down_hours: h; of standstill, summed over the turbines
+  downtime_cost: money; `down_hours` at the price of downtime
+  drop_off: time; when the team is across
+  due: date; by which it is to be done
+  end: time; of the stop
+  hindcast.schedule.end: clock; of the span
+  plan.plan.end: clock; of the day's last stay
+  end_h: h; from the start of the life
+  energy_availability: share; of the possible energy that is made
+  energy_availability_margin: share; half its 95% confidence interval
+  event: -; what happened
+  expected_cost: money; allowing for attempts that fail
+  extra_cost: money; over the winner, on the same lives
+  extra_cost_margin: money; half its 95% confidence interval
+  extra_delay_days: days; the mean by which tasks are done later than under `fixed`
+  extra_pct: "%; over the cheapest chance of finishing"
+  factor: ratio; by which the input is scaled
+  failed_trips: count; that served no turbine
+  failures: count; of components
+  faults: count; that arrived
+  finish_probability: share; the chance of finishing that is asked for
+  finished_on: date; of the last work; in a hindcast, by which half the replications are done
+  fixed_cost: money; `lifetime.fixed_cost_per_year`
+  from: date; month and day from which the row holds
+  fuel_cost: money; of fuel
+  gain_money: money; less `total_cost` than under the first values
+  gain_mwh: MWh; less `lost_with_backlog_mwh` than under the first values
+  gap_pct: "%; of the cost that a better plan might still save"
+  hours: h; of one team's work
+  hours_left: h; of one team's work, after the plan
+  hours_left_before: h; of one team's work, before the plan
+  hub_height_m: m; above the sea
+  is_fault: -; whether the work is a fault
+  is_order: -; whether it is an order, and not the study's routine work
+  jobs: count; of that kind
+  jobs_done: count; that were finished
+  jobs_late: count; not done by their due date
+  jobs_overran: count; that took longer than `within_days`
+  kind: -; of the alert, need or work
+  larger_crew_share: share; of trips with more technicians than the task needs
+  least: tasks per vessel; the lowest threshold that is not clearly dearer
+  left_100_pct: m/s; the 10 m wind to sail under, with 100% of the work left
+  left_10_pct: m/s; the 10 m wind to sail under, with 10% of the work left
+  left_20_pct: m/s; the 10 m wind to sail under, with 20% of the work left
+  left_30_pct: m/s; the 10 m wind to sail under, with 30% of the work left
+  left_40_pct: m/s; the 10 m wind to sail under, with 40% of the work left
+  left_50_pct: m/s; the 10 m wind to sail under, with 50% of the work left
+  left_60_pct: m/s; the 10 m wind to sail under, with 60% of the work left
+  left_70_pct: m/s; the 10 m wind to sail under, with 70% of the work left
+  left_80_pct: m/s; the 10 m wind to sail under, with 80% of the work left
+  left_90_pct: m/s; the 10 m wind to sail under, with 90% of the work left
+  loss_if_failed: money; the trip, its repeat and the wait for that
+  loss_pct: "%; of the farm's power, with the set stopped"
+  lost_fault_mwh: MWh; of `lost_mwh`, to faults
+  lost_mwh: MWh; to stops and derating, summed hour by hour from the wake model
+  lost_representative_mwh: MWh; `lost_mwh`, but in the day's representative wind
+  lost_revenue: money; `lost_mwh` at each hour's price
+  lost_routine_mwh: MWh; of `lost_mwh`, to routine work
+  lost_so_far_mwh: MWh; by a stopped turbine, before the plan
+  lost_to_come_mwh: MWh; by a stopped turbine, during the plan
+  lost_with_backlog_high_mwh: MWh; the top of the middle 95% of the replications
+  lost_with_backlog_low_mwh: MWh; the bottom of the middle 95% of the replications
+  lost_with_backlog_mwh: MWh; `lost_mwh`, and the mean loss of each turbine-shift left undone
+  lower_quartile_days: days; within which a quarter of the replacements are done
+  mean_delay_days: days; from a task's first day until it is done
+  mean_technicians: count; on a trip
+  median_days: days; within which half are done
+  message: -; in words
+  method: -; `complete` or `searched`
+  mobilisation_cost: money; of bringing vessels
+  month: -; from 1
+  most: tasks per vessel; the highest threshold that is not clearly dearer
+  mother_ship_cost: money; of holding it
+  motions_pct: "%; of all hours, inside the step's limits with its motions"
+  name: -; as outputs write it
+  nearest_m: m; to the next turbine
+  need: -; the facility or course
+  not_before: time; the earliest start
+  owned: count; of those held
+  p_finish: share; the chance that the season's work is finished
+  p_seasick: share; the chance that a technician arrives seasick
+  p_success: share; the chance that the trip does its work
+  p_transfer: share; the chance that the crew can step across
+  p_workable: share; of the forecast's members that are inside the limits
+  p_workable_with_error: share; `p_workable`, allowing for the forecast's error
+  parameter: -; the input that is changed
+  peak_period: s; of the waves
+  penalty_cost: money; for cycles that overrun
+  personnel_cost: money; salaries
+  pick_up: time; when the team starts to leave
+  plan: -; `deterministic`, `stochastic`, `perfect information` or `mean-value plan`
+  planned: count; turbines that the trip was to serve
+  lifetime.planned: money; by the sizing
+  policy: -; the crew rule, or the thresholds
+  power_left: share; of its power that the turbine keeps
+  rank: -; from 1 for the set that loses least
+  ranking: -; `complete` or `searched`, if sets are ranked
+  rated_power_mw: MW; of the turbine
+  ratio_to_foresight: ratio; the objective over that of the likest `foresight`
+  reason: -; as the rule gives it
+  repairs_cost: money; spares
+  replacement_cost: money; vessels and technicians of major replacements
+  replacement_lost_revenue: money; had the replacements been the only outages
+  replacement_ratio: ratio; `replacement_cost` and `replacement_lost_revenue`, over the first strategy's
+  replication: -; from 0
+  resource: -; or type of staff
+  returns: time; to port
+  rotor_diameter_m: m; of the turbine
+  routine_done: share; of the scheduler's routine work
+  rule: -; that is broken
+  sailing_hours: h; under way
+  saving_pct: "%; of the baseline's `lost_with_backlog_mwh`"
+  served: count; turbines that the trip served
+  set_size: count; turbines in the set
+  shifts_done: count; turbine-shifts
+  shifts_left: count; turbine-shifts, that evening
+  shifts_required: count; turbine-shifts in the season's work
+  short_notice_cost: money; of what is hired in bad years
+  simulated: money; in the lives
+  since: time; when the turbine stopped
+  spares_cost: money; for finished jobs
+  standing_cost: money; of held vessels and crews on days in port
+  start: time; of the stop
+  hindcast.schedule.start: clock; of the span
+  plan.plan.start: clock; of the day's first stay
+  start_day: days; from the start of the life
+  start_h: h; from the start of the life
+  started_on: date; the first day of hire and of work
+  step: -; of the replacement, or of the search
+  strategy: -; its name; in a life, with that of the replacement
+  subject: -; the turbine, job, vessel or day that it is about
+  success_rate: share; the mean `p_success` of first attempts
+  swing_0_30_pct: "%; of workable days, on which the wind swings by under 30 degrees"
+  swing_30_90_pct: "%; by 30 to 90"
+  swing_90_180_pct: "%; by more"
+  task: -; its name in the list
+  tasks: count; in the list
+  tasks_done: count; that were finished
+  team_working_hours: h; summed over the teams
+  technician: -; the type
+  technician_days: days; offshore, summed over the technicians
+  technician_hours: h; of work, summed over the technicians
+  technicians: count; aboard, or in the team
+  technicians_cost: money; salaries and wages
+  time: time; on the site's clock
+  time_availability: share; of turbine-hours without a standstill
+  time_availability_margin: share; half its 95% confidence interval
+  time_to_repair_h: h; the mean from a fault to the restart
+  times: count; that it happened
+  total_cost: money; all costs, with lost revenue and any work left undone
+  total_cost_campaign: money; of the same trips, with all hired by the campaign
+  total_cost_day: money; of the same trips, with all hired by the day
+  total_cost_margin: money; half the 95% confidence interval of `total_cost`
+  total_cost_season: money; of the same trips, with all hired by the season
+  total_cost_year: money; of the same trips, with all hired by the year
+  trips: count; of vessels
+  turbine: -; its name
+  check.turbine: -; its type
+  turbines: -; names, with spaces between
+  turbines_late: count; not done by their due date
+  upper_quartile_days: days; within which three quarters are done
+  value: -; the factor on failure rates, or the number of turbines
+  vessel: -; its name in the study; in a life's events, one of that type
+  vessel_fixed_cost: money; of holding vessels
+  vessel_hours: h; of work and travel
+  vessel_variable_cost: money; of using vessels
+  wait_hours: h; waited; for a step, the mean each time
+  waiting_days: days; of the campaign, with no trip
+  waiting_hours: h; for weather or the next shift
+  wave_height: m; significant
+  wave_height_high: m; the top of eight members in ten
+  wave_height_low: m; the bottom of eight members in ten
+  weather_change_pct: "%; by which wind and waves are scaled"
+  weather_pct: "%; of all hours, inside the step's weather limits"
+  wind_direction: degree; where the wind comes from
+  wind_direction_deg: degree; the day's representative one
+  wind_speed_10m: m/s; at 10 m; for a day, the representative one
+  wind_speed_10m_high: m/s; the top of eight members in ten
+  wind_speed_10m_low: m/s; the bottom of eight members in ten
+  wind_speed_hub: m/s; at the hub
+  wind_speed_hub_high: m/s; the top of eight members in ten
+  wind_speed_hub_low: m/s; the bottom of eight members in ten
+  winner: tasks per vessel; the best threshold found
+  work: -; the name of the job, or of several
+  work_cost: money; wages and replacement vessels that belong to this job
+  work_hours: h; of teams
+  workable_days: days; inside the vessel's limits
+  workable_days_alpha: days; inside them with the wave limit times `alpha`
+  x: m; east
+  y: m; north
+  year: -; in which the season starts; of a life, from 1
+  years: count; that were judged
+  years_incomplete: count; whose work was not finished
