@@ -68,3 +68,16 @@ def test_each_released_command_gives_its_record_on_a_cluster(tmp_path):
         for name in ("hindcast", "learned", "rank", "lifetime", "charter"):
             out = carry_out(name, tmp_path / name, "--cluster", cluster.scheduler_address)
             assert_as_recorded(name, out)
+
+
+def test_a_users_rule_runs_on_a_cluster_and_its_fault_comes_back():
+    study = STUDY | {"strategies": [{"name": "a", "go": "mine", "crew": "fixed"}]}
+    keys = {"weather": WEATHER, "rules": {"mine": lambda day: day.wind_speed_10m < 6}}
+    expected = wakeplan.hindcast(study, **keys)
+    with LocalCluster(
+        n_workers=1, threads_per_worker=2, host="127.0.0.1", dashboard_address=None
+    ) as cluster:
+        keys["cluster"] = cluster.scheduler_address
+        assert_frame_equal(wakeplan.hindcast(study, **keys).years, expected.years, check_exact=True)
+        with pytest.raises(wakeplan.InputError, match=r'"mine" failed on 200\d-'):
+            wakeplan.hindcast(study, **keys | {"rules": {"mine": lambda day: day.tomorrow}})

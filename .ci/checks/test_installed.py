@@ -29,12 +29,8 @@ def wheel(folder):
     return next(folder.glob("*.whl"))
 
 
-@pytest.mark.parametrize(
-    ("source", "commands"),
-    [(wheel, EXAMPLES), (lambda _: f"git+{ROOT.as_uri()}", [["hindcast", "--no-report"]])],
-    ids=["wheel", "git"],
-)
-def test_the_examples_run_from_an_installed_copy(tmp_path, source, commands):
+@pytest.mark.parametrize("source", [wheel, lambda _: f"git+{ROOT.as_uri()}"], ids=["wheel", "git"])
+def test_the_examples_run_from_an_installed_copy(tmp_path, source):
     target = tmp_path / "installed"
     subprocess.run(
         [
@@ -51,9 +47,9 @@ def test_the_examples_run_from_an_installed_copy(tmp_path, source, commands):
         check=True,
     )
     options = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(target)}, "check": True}
-    for command, *flags in commands:
+    for command, *flags in EXAMPLES:
         subprocess.run([target / "bin/wakeplan", command, *flags, "--out", command], **options)
         assert str(target / "wakeplan/site_data") in (tmp_path / command / "run.json").read_text()
         assert (tmp_path / command / "summary.csv").stat().st_size > 100
-    for line in WITH_OWN_FILES if source is wheel else []:
+    for line in WITH_OWN_FILES:
         subprocess.run([target / "bin/wakeplan", *line.split()], **options)

@@ -49,6 +49,8 @@ def test_a_page_runs_and_its_links_lead_somewhere(page, folder):
 
 @pytest.mark.parametrize("path", sorted(ROOT.glob("notebooks/*.ipynb")), ids=lambda path: path.name)
 def test_a_notebook_runs_and_draws(path, folder, monkeypatch):
+    assert path.stat().st_size < 1_000_000
+    assert '"image/png"' in path.read_text(), "store it with its pictures"
     monkeypatch.delenv("MPLBACKEND")
     notebook = NotebookClient(
         nbformat.read(path, 4), resources={"metadata": {"path": folder}}
