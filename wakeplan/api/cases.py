@@ -77,8 +77,8 @@ def _scheduled(
     taken = f" They take over {quoted(each.name for each in kinds)}." * bool(kinds)
     assume(
         f"A strategy's own vessels and crew do its work, as in a hindcast.{taken} A life takes "
-        f"each "
-        "year's visits and faults from one hindcast of that year, which knows of no other outages."
+        "each year's visits and faults from one hindcast of that year, which knows of no other "
+        "outages."
     )
     scheduled: dict[str, ScheduledWork | None] = {}
     for name in (each.name for each in strategies):
@@ -106,7 +106,7 @@ def _note_conventions(inputs: Inputs, site: Site, settings: LifetimeSettings) ->
         if any(map(has_year, spans)):
             warn(
                 f"A life has no dates, so of vessels.{name}.unavailable only those with no year "
-                f"count"
+                "count"
             )
         if spans and any(
             name in step.vessels for each in settings.replacements for step in each.steps

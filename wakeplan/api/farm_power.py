@@ -52,7 +52,7 @@ def farm_power(
         if cases[0].size > MAX_CASES:
             raise InputError(
                 f"{cases[0].size:,} cases are past the limit of {MAX_CASES:,}. Ask for them in "
-                f"parts"
+                "parts"
             )
         direction, speed, which = (each.to_numpy().ravel() for each in cases[-3:])
         power_mw = _solved(inputs.engine, direction, speed, masks, which.astype(int))

@@ -31,8 +31,7 @@ def sizing_of(
     )
     assume(
         "The categories are the study's work, without its season, dates and wind limits; each "
-        "stops "
-        "its turbine."
+        "stops its turbine."
         + f" A technician costs crew.wage_per_hour for {paid_hours:,.0f} hours a year."
         * (not settings.staff)
     )

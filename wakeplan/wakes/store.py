@@ -3,7 +3,6 @@
 import hashlib
 import json
 import time
-import zipfile
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache, cached_property
@@ -41,7 +40,7 @@ class Store:
                 values = stored[key]
         except (FileNotFoundError, NotADirectoryError, PermissionError):
             pass
-        except (OSError, ValueError, KeyError, EOFError, RuntimeError, zipfile.BadZipFile):
+        except Exception:  # a changed byte can break a zip file in many ways
             warn(f"{path} is damaged; working it out again")
         else:
             with suppress(OSError):

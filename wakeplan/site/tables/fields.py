@@ -23,6 +23,8 @@ TIME = "time"
 MOST_LISTED = 20
 _YES, _NO = {"yes", "y", "true", "1", "x"}, {"no", "n", "false", "0", ""}
 
+_NO_LETTERS = re.compile(r"[\d\s.,;:+-]+")
+
 
 @dataclass(frozen=True)
 class Conventions:
@@ -47,6 +49,8 @@ class Heading:
     matters: bool = False
 
     def rank(self, header: str) -> int | None:
+        if _NO_LETTERS.fullmatch(header):  # the search for a header asks about every data cell
+            return None
         names = self.names.replace("_", "").split()
         keys = [header_key(header)]
         if self.dimension == TIME:
