@@ -113,9 +113,18 @@ def test_a_rule_that_is_missing_misspelt_or_built_in_is_named(tmp_path):
     assert (outcome.exit_code, 'no rule is called "mine"' in outcome.output) == (2, True)
     with pytest.raises(wakeplan.InputError, match='no rule is called "lerned"'):
         wakeplan.load_study({"strategies": [{"name": "a", "go": "lerned"}]})
+    keys = {"strategies": [{"name": "a", "go": "mine"}]}
     for rules, words in (({"mien": bool}, 'Did you mean "mien"'), ({"binary": bool}, "built in")):
         with pytest.raises(wakeplan.InputError, match=words):
-            wakeplan.hindcast(study, rules=rules)
+            wakeplan.hindcast(keys, rules=rules)
+
+
+def test_a_file_that_is_loaded_with_its_rule_keeps_it_through_changes(tmp_path):
+    file = write_study(tmp_path, farm=SMALL_FARM, strategies=[{"name": "a", "go": "mine"}])
+    rules = {"mine": lambda day: day.date.month == 7}
+    study = wakeplan.load_study(wakeplan.load_study(file, rules=rules), changes={"seed": 1})
+    for each, keys in ((study, {}), (file, {"rules": rules})):
+        assert set(wakeplan.hindcast(each, weather=WEATHER, **keys).trips.date.dt.month) == {7}
 
 
 def test_the_report_of_a_rule_is_written(tmp_path):

@@ -21,8 +21,8 @@ from wakeplan.schedule.policies.table import is_benchmark
 from wakeplan.site.calendar import clock_of
 from wakeplan.site.weather.quality import describe
 from wakeplan.site.weather.rose import wind_rose
-from wakeplan.study.load import StudySource, load_knowing
-from wakeplan.study.own_rules import Rules, checked, warn_of_unused, with_rules
+from wakeplan.study.load import StudySource, load_study
+from wakeplan.study.own_rules import Rules, note_rules
 from wakeplan.work.campaign import PLAIN_YEAR
 
 
@@ -45,9 +45,8 @@ def hindcast(
     returns whether to sail.
     """
     with taking_notes() as notes, using_cluster(cluster):
-        rules = checked(rules)
-        inputs = Inputs(with_rules(load_knowing(rules, study), rules), weather, cache, jobs)
-        warn_of_unused(rules, [inputs.study])
+        inputs = Inputs(load_study(study, rules=rules), weather, cache, jobs)
+        note_rules([inputs.study])
         tables = hindcast_tables(inputs)
         study, scenario = inputs.study, inputs.hindcast_scenario
         headline = headline_of(scenario, study.strategies, tables)

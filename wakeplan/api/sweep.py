@@ -17,9 +17,9 @@ from wakeplan.parallel import using_cluster
 from wakeplan.progress import track
 from wakeplan.results.schedule import case_in_words
 from wakeplan.schedule.hindcast.summary import COMPARABLE_WORK, SUMMARY_COLUMNS
-from wakeplan.study.load import StudySource, load_knowing
+from wakeplan.study.load import StudySource, load_study
 from wakeplan.study.model import Study
-from wakeplan.study.own_rules import Rules, checked, warn_of_unused, with_rules
+from wakeplan.study.own_rules import Rules, note_rules
 
 MAX_CASES = 200
 #: A note names so many of the cases that it is about.
@@ -52,13 +52,12 @@ def sweep(
             f"The sweep has {count:,} cases. Give keys and values for 1 to {MAX_CASES}"
         )
     with taking_notes() as notes, using_cluster(cluster):
-        rules = checked(rules)
-        base = load_knowing(rules, study)
+        base = load_study(study, rules=rules)
         cases = [
             dict(zip(values, case, strict=True)) for case in itertools.product(*values.values())
         ]
-        studies = [_study_for(base, case, rules) for case in cases]  # faults show before any work
-        warn_of_unused(rules, studies)
+        studies = [_study_for(base, case) for case in cases]  # faults show before any work
+        note_rules(studies)
         tables, row_studies, case_notes = [], [], []
         for case, changed in track(zip(cases, studies, strict=True), "Sweeping", count):
             try:
@@ -79,7 +78,7 @@ def sweep(
         )
 
 
-def _study_for(base: Study, case: dict[str, Any], rules: Rules) -> Study:
+def _study_for(base: Study, case: dict[str, Any]) -> Study:
     def is_fleet(key: str, value: Any) -> bool:
         is_vessel = key.startswith("strategies.") and key.endswith(".vessel")
         return is_vessel and isinstance(value, str) and value not in base.vessels
@@ -87,7 +86,7 @@ def _study_for(base: Study, case: dict[str, Any], rules: Rules) -> Study:
     changes = {
         key: value.split("+") if is_fleet(key, value) else value for key, value in case.items()
     }
-    return with_rules(load_knowing(rules, base, changes=changes), rules)
+    return load_study(base, changes=changes)
 
 
 def _with_gains(table: pd.DataFrame) -> pd.DataFrame:

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -11,9 +11,11 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from wakeplan.errors import InputError, nearest_hint
+from wakeplan.settings import as_list
 from wakeplan.site.yaml_file import read_yaml_with_lines
 from wakeplan.study.examples import DEFAULT_EXAMPLE, OWN_EXAMPLES, example_file
 from wakeplan.study.model import Origin, Study, origin_of
+from wakeplan.study.own_rules import Rules, checked, with_rules
 
 StudySource = Study | str | os.PathLike[str] | Mapping[str, Any] | None
 
@@ -35,26 +37,19 @@ def load_study(
     *,
     example: str | None = None,
     changes: Mapping[str, Any] | None = None,
+    rules: Rules | None = None,
 ) -> Study:
     """A study from a YAML file, a dict of its keys, or a built-in example (the default).
 
     `changes` sets keys by their dotted path, as in `{"vessels.novel.max_wave_height": 1.75}`.
+    `rules` is as in `hindcast`; a file that names a rule of your own needs it here.
     """
-    return load_knowing((), source, example, changes)
-
-
-def load_knowing(
-    rules: Collection[str],
-    source: StudySource,
-    example: str | None = None,
-    changes: Mapping[str, Any] | None = None,
-) -> Study:
-    """As `load_study`, with the names of the user's own rules."""
     if source is not None and example is not None:
         raise InputError("Both a study and an example are given. Give one of them")
-    if isinstance(source, Study) and not changes:
+    if isinstance(source, Study) and not changes and rules is None:
         return source
     lines: dict[tuple[str, ...], int] = {}
+    named_in_file: list[Any] = []
     if isinstance(source, Study):
         origin = origin_of(source)
     elif isinstance(source, Mapping):
@@ -62,18 +57,21 @@ def load_knowing(
     else:
         path = example_file(example or DEFAULT_EXAMPLE) if source is None else Path(source)
         given, lines = read_yaml_with_lines(path)
+        strategies = as_list(given.get("strategies"))
+        named_in_file = [each.get("go") for each in strategies if isinstance(each, dict)]
         origin = Origin(
             {"name": path.stem} | given, path.parent.absolute(), path, is_example=source is None
         )
-    origin = replace(origin, given=_changed(origin.given, changes or {}))
+    rules = {**origin.rules, **checked(rules)}
+    origin = replace(origin, given=_changed(origin.given, changes or {}), rules=rules)
+    # A rule that is named in Python may be given later, to the function that runs it.
+    context = {"folder": origin.folder, "rules": rules, "named_in_file": named_in_file}
     try:
-        study = Study.model_validate(
-            origin.given, context={"folder": origin.folder, "rules": rules}
-        )
+        study = Study.model_validate(origin.given, context=context)
     except ValidationError as error:
         raise InputError(_message(error.errors()[0], origin.file, lines)) from None
     study._origin = origin
-    return study
+    return with_rules(study, rules)
 
 
 def load_for(

@@ -1,5 +1,6 @@
 """The whole study: each layer's section, and the checks that span them."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Annotated, Any
@@ -44,6 +45,8 @@ class Origin:
     folder: Path = field(default_factory=Path.cwd)
     file: Path | None = None
     is_example: bool = False
+    #: The user's own, by name.
+    rules: Mapping[str, Any] = field(default_factory=dict)
 
 
 class Study(Settings):

@@ -6,7 +6,7 @@ from wakeplan.errors import InputError, nearest_hint
 from wakeplan.notes import assume, warn
 from wakeplan.schedule.own_rule import Day, OwnRule
 from wakeplan.schedule.policies.table import GO_RULES
-from wakeplan.study.model import Study
+from wakeplan.study.model import Study, origin_of
 
 Rules = Mapping[str, Callable[[Day], object]]
 
@@ -30,14 +30,16 @@ def with_rules(study: Study, rules: Rules) -> Study:
     for at, each in enumerate(strategies):
         if each.go in rules:
             each._own_rule = OwnRule(each.go, rules[each.go])
-            assume(f'"{each.go}" is a rule from Python, which run.json does not hold.')
-        elif each.go not in GO_RULES and not each.own_rule:
+        elif each.go not in GO_RULES:
             hint = nearest_hint(each.go, [*rules, *GO_RULES])
             raise InputError(f'strategies[{at}].go: no rule is called "{each.go}". {hint}')
     return study.model_copy(update={"strategies": strategies})
 
 
-def warn_of_unused(rules: Rules, studies: list[Study]) -> None:
+def note_rules(studies: list[Study]) -> None:
     used = {each.go for study in studies for each in study.strategies}
-    for name in (name for name in rules if name not in used):
-        warn(f"No strategy says go: {name}, so that rule is not used")
+    for name in origin_of(studies[0]).rules:
+        if name in used:
+            assume(f'"{name}" is a rule from Python, which run.json does not hold.')
+        else:
+            warn(f"No strategy says go: {name}, so that rule is not used")

@@ -70,13 +70,16 @@ def _with_default_sets(given: Any) -> Any:
 
 
 def _with_known_rules(strategy: Strategy, info: ValidationInfo) -> Strategy:
-    """A user's own rule may be given later, so only a name that looks misspelt is refused now."""
-    is_given = strategy.go in (info.context or {}).get("rules", ())
-    may_be_own = is_given or not get_close_matches(strategy.go.lower(), GO_RULES, cutoff=0.8)
+    """A rule that is named in Python may be given later, unless it looks misspelt."""
+    context, go = info.context or {}, strategy.go
+    looks_misspelt = get_close_matches(go.lower(), GO_RULES, cutoff=0.8)
+    may_come_later = not (looks_misspelt or go in context.get("named_in_file", ()))
+    may_be_own = may_come_later or go in context.get("rules", ())
     for key, table in (("go", GO_RULES), ("sets", SET_RULES)):
         if (name := getattr(strategy, key)) not in table and not (key == "go" and may_be_own):
             known = ", ".join(map(repr, table))
-            raise KeyFault(f'no rule is called "{name}". Use one of {known}', key)
+            own = ", or give your own in Python, as rules=" * (key == "go")
+            raise KeyFault(f'no rule is called "{name}". Use one of {known}{own}', key)
     for name, rule in GO_RULES.items():
         for key in set(rule.own_keys) - set(go_rule(strategy).own_keys):
             if getattr(strategy, key):
