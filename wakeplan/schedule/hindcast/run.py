@@ -74,6 +74,7 @@ def _work_seasons(
     # A user's rule may keep notes of its own, so it is asked in this process and in order.
     forked = [each for each in strategies if not each.own_rule and would_fork(engine.cores)]
     forked *= sum(len(blocks[each.name]) for each in forked) >= BLOCKS
+    noted: dict[str, list[Notes]] = {each.name: [] for each in strategies}
     for group in filter(None, [forked, *([each] for each in strategies if each not in forked)]):
         in_forks = group is forked
         turns = []
@@ -96,8 +97,10 @@ def _work_seasons(
             run_with_notes, tasks, cores, "threads", may_fork=in_forks
         )
         for name, (totals, notes) in zip(names, done, strict=True):
-            notes.pass_on()
+            noted[name].append(notes)
             yield name, totals
+    for notes in chain(*noted.values()):  # in the study's order, however the work was shared
+        notes.pass_on()
 
 
 def _work_years(scenario: Scenario, strategies: list[Strategy]) -> Iterator[tuple[str, Totals]]:
