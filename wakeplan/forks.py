@@ -9,9 +9,9 @@ import traceback
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
+from contextlib import closing, contextmanager, suppress
 from multiprocessing.connection import Connection, wait
-from typing import Any, TypeVar
+from typing import Any, Generic, TypeVar
 
 from wakeplan import progress
 from wakeplan.errors import InputError
@@ -31,49 +31,78 @@ def can_fork() -> bool:
     )
 
 
-def map_in_forks(calls: Sequence[Callable[[], Result]], cores: int) -> Iterator[Result]:
-    """What each call gives, in their order. Only that is sent between the processes."""
-    context, waiting = multiprocessing.get_context("fork"), iter(range(len(calls)))
-    workers: dict[Connection, Any] = {}
-    try:
-        for _ in range(min(cores, len(calls))):
-            own_end, far_end = context.Pipe()
-            ends = (calls, far_end, [*workers, own_end])
-            worker = context.Process(target=_serve, args=ends, daemon=True)
-            with warnings.catch_warnings():
-                warnings.filterwarnings("ignore", ".*multi-threaded", DeprecationWarning)
-                worker.start()
-            workers[own_end] = worker
-            far_end.close()
-            own_end.send(next(waiting))
+class Forks(Generic[Result]):
+    """Forks that run one task, and keep what they have cached until they are closed."""
+
+    def __init__(self, task: Callable[..., Result], count: int) -> None:
+        self._task, self._count = task, count
+        self._workers: dict[Connection, Any] = {}
+
+    def map(
+        self, arguments: Sequence[tuple[Any, ...]], homes: Sequence[int] = ()
+    ) -> Iterator[Result]:
+        """`task(*each)`, in their order. Equal `homes` go to one fork, unless another is idle."""
+        while len(self._workers) < min(self._count, len(arguments)):
+            self._add_worker()
+        ends, waiting = list(self._workers), list(range(len(arguments)))
+
+        def hand_out(end: Connection) -> None:
+            if waiting:
+                own = (at for at in waiting if not homes or ends[homes[at] % len(ends)] is end)
+                waiting.remove(at := next(own, waiting[-1]))
+                with _while_worker_lives():
+                    end.send((at, arguments[at]))
+
+        for end in ends:
+            hand_out(end)
         answers: dict[int, tuple[Any, Exception | None]] = {}
-        for turn in range(len(calls)):
+        for turn in range(len(arguments)):
             while turn not in answers:
-                for end in workers.keys() & wait(list(workers)):
-                    answers |= _received(end)
-                    if (at := next(waiting, None)) is not None:
-                        end.send(at)
+                for end in self._workers.keys() & wait(ends):
+                    with _while_worker_lives():
+                        answers |= end.recv()
+                    hand_out(end)
             result, error = answers.pop(turn)
             if error:
                 raise error
             yield result
-    finally:
-        for end, worker in workers.items():
+
+    def close(self) -> None:
+        while self._workers:
+            end, worker = self._workers.popitem()
             worker.kill()
             worker.join()
             end.close()
 
+    def _add_worker(self) -> None:
+        context = multiprocessing.get_context("fork")
+        own_end, far_end = context.Pipe()
+        ends = (self._task, far_end, [*self._workers, own_end])
+        worker = context.Process(target=_serve, args=ends, daemon=True)
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", ".*multi-threaded", DeprecationWarning)
+            worker.start()
+        self._workers[own_end] = worker
+        far_end.close()
 
-def _received(end: Connection) -> dict[int, Any]:
+
+def map_in_forks(calls: Sequence[Callable[[], Result]], cores: int) -> Iterator[Result]:
+    """What each call gives, in their order. Only that is sent between the processes."""
+    with closing(Forks(lambda at: calls[at](), cores)) as forks:
+        yield from forks.map([(at,) for at in range(len(calls))])
+
+
+@contextmanager
+def _while_worker_lives() -> Iterator[None]:
     try:
-        return end.recv()
+        yield
     except (EOFError, ConnectionError):
         raise InputError(
             "A worker process was ended from outside, as when memory runs out. Give fewer --jobs"
         ) from None
 
 
-def _serve(calls: Sequence[Callable[[], Any]], end: Connection, unused: list[Connection]) -> None:
+def _serve(task: Callable[..., Any], end: Connection, unused: list[Connection]) -> None:
     global is_fork
     is_fork = True
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent hears it, and ends its forks
@@ -83,8 +112,8 @@ def _serve(calls: Sequence[Callable[[], Any]], end: Connection, unused: list[Con
     # HiGHS keeps a pool for each thread that calls it, and a pool does not survive a fork.
     with ThreadPoolExecutor(1) as fresh, suppress(EOFError, ConnectionError):
         while True:
-            at = end.recv()
-            done = fresh.submit(contextvars.copy_context().run, calls[at])
+            at, arguments = end.recv()
+            done = fresh.submit(contextvars.copy_context().run, task, *arguments)
             if error := done.exception():
                 error.add_note("".join(traceback.format_tb(error.__traceback__)))
             end.send({at: (None if error else done.result(), error)})

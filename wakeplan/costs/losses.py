@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from wakeplan.arrays import Dates, Floats, Ints
-from wakeplan.costs.solved import MOST_KEPT, SolvedHours
+from wakeplan.costs.solved import PLACES, SolvedHours
 from wakeplan.costs.stops import (
     Standstill,
     Stop,
@@ -81,7 +81,7 @@ class LossModel:
         loses = self.production.running_mw(hours) > 0
         span, hours = span[loses], hours[loses]
         at = distinct[span]
-        if solved and spans.power_left is None and len(at) < MOST_KEPT:
+        if solved and spans.power_left is None and len(at) < PLACES / 2:
             lost_mw = solved.get(
                 hours, spans.stopped[at], lambda new: self.lost_mw(spans, at[new], hours[new])
             )

@@ -4,14 +4,13 @@ import math
 from collections.abc import Callable
 from typing import Protocol
 
-import simpy
-
 from wakeplan.access.trip import sailing_hours
 from wakeplan.access.vessel import Vessel
 from wakeplan.access.windows import Windows
 from wakeplan.costs.rates import fuel_cost
+from wakeplan.lifecycle.clock import Process, Signal, all_of
 from wakeplan.lifecycle.network import NO_TURBINE
-from wakeplan.lifecycle.world import Order, Process, World
+from wakeplan.lifecycle.world import Order, World
 
 
 class Queue(Protocol):
@@ -20,7 +19,7 @@ class Queue(Protocol):
     name: str
     vessel: Vessel
     #: Fires when an idle vessel should look again.
-    news: simpy.Event
+    news: Signal
     on_return: Callable[[], None]
     #: When its teams can work.
     windows: Windows
@@ -57,7 +56,7 @@ class Boat:
                 news = (
                     pool.news
                     if self.leaves_h == math.inf
-                    else pool.news | world.until(self.leaves_h)
+                    else pool.news.or_after(world.until(self.leaves_h))
                 )
                 if staff := pool.lacking_staff():
                     yield from world.wait_for(news, "queue", self.name, detail=staff)
@@ -68,7 +67,7 @@ class Boat:
             else:
                 yield from self._day_trip()
 
-    def _sail(self) -> simpy.Event:
+    def _sail(self) -> float:
         return self.world.spend(
             self.transit_h, "sailing", self.name, NO_TURBINE, "", "fuel", self.fuel
         )
@@ -133,19 +132,15 @@ class Boat:
         """Teams are dropped off one after another, and fetched in the opposite order."""
         world = self.world
         teams = [
-            world.clock.process(
-                self._team(
-                    order, place * self.transfer_h, leave_by_h - (place + 1) * self.transfer_h
-                )
-            )
+            self._team(order, place * self.transfer_h, leave_by_h - (place + 1) * self.transfer_h)
             for place, order in enumerate(orders)
         ]
-        yield from world.wait_for(world.clock.all_of(teams), "on site", self.name)
+        yield from world.wait_for(all_of(world, teams), "on site", self.name)
 
     def _team(self, order: Order | None, delay_h: float, stop_h: float) -> Process:
         world, pool, least_h = self.world, self.pool, self.vessel.min_window_hours
         while order:
-            yield simpy.Timeout(world.clock, delay_h + self.transfer_h)
+            yield delay_h + self.transfer_h
             delay_h, hours = 0, max(min(order.hours_left, stop_h - world.now), 0)
             yield self._work(order, hours)
             pool.hand_back(order, hours)
@@ -154,9 +149,9 @@ class Boat:
                 order = None
             if order:
                 pool.take(order)
-        yield simpy.Timeout(world.clock, self.transfer_h)
+        yield self.transfer_h
 
-    def _work(self, order: Order, hours: float) -> simpy.Event:
+    def _work(self, order: Order, hours: float) -> float:
         world, job, category, cost = self.world, order.job, "", 0.0
         if wage := world.settings.wage_per_hour:
             category, cost = (

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import partial
 from itertools import takewhile
 from typing import Any
 
@@ -10,13 +11,17 @@ import numpy as np
 import pandas as pd
 
 from wakeplan.access.vessel import Vessel
+from wakeplan.forks import Forks
 from wakeplan.lifecycle.simulate import Case, Outcome
-from wakeplan.lifecycle.tables import lives, margin
-from wakeplan.notes import has_warned, run_with_notes, warn
+from wakeplan.lifecycle.tables import live_each, lives, margin, passing_on_notes
+from wakeplan.notes import Notes, has_warned, run_with_notes, warn
+from wakeplan.parallel import would_fork
 from wakeplan.progress import track
 from wakeplan.site.weather.scaling import harsher
 
 Thresholds = dict[str, int]
+#: Of a life: its `Log.workloads` and its totals.
+Verdict = tuple[dict[str, set[int]], dict[str, float]]
 HIGHEST = 200
 #: The paper's five temperatures halve from 100 k of 6,354 k a year; here, from this share of the
 #: cost.
@@ -44,7 +49,7 @@ def with_thresholds(case: Case, thresholds: Thresholds) -> Case:
     return replace(case, settings=case.settings.model_copy(update={"fleet": fleet}))
 
 
-def _verdict(outcome: Outcome, _: int) -> tuple[dict[str, set[int]], dict[str, float]]:
+def _verdict(outcome: Outcome, _: int) -> Verdict:
     return {
         name: tasks for each in outcome.logs for name, tasks in each.workloads.items()
     }, outcome.totals
@@ -62,15 +67,29 @@ class Judge:
         self._seen: dict[int, list[tuple[Thresholds, dict[str, set[int]], dict[str, float]]]] = {
             each: [] for each in replications
         }
+        self._forks = Forks(self._live, case.site.losses.engine.cores)
+        self._may_fork = would_fork(case.site.losses.engine.cores) and len(replications) > 1
+
+    def __enter__(self) -> "Judge":
+        self.case.site.solve_every_hour()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._forks.close()
 
     def totals(self, thresholds: Thresholds) -> pd.DataFrame:
         new = [each for each in self._seen if self._known(each, thresholds) is None]
-        case = with_thresholds(self.case, thresholds)
-        for each, ((workloads, totals),) in zip(
-            new, lives([case], self.seed, new, _verdict, is_repeated=True), strict=True
-        ):
+        if self._may_fork:  # a fork remembers the hours that it solved for its own lives
+            lived = passing_on_notes(self._forks.map([(thresholds, each) for each in new], new))
+        else:
+            lived = lives([with_thresholds(self.case, thresholds)], self.seed, new, _verdict)
+        for each, ((workloads, totals),) in zip(new, lived, strict=True):
             self._seen[each].append((thresholds, workloads, totals))
         return pd.DataFrame([self._known(each, thresholds) for each in self._seen])
+
+    def _live(self, thresholds: Thresholds, replication: int) -> tuple[list[list[Verdict]], Notes]:
+        case = with_thresholds(self.case, thresholds)
+        return live_each([case], self.seed, [replication], _verdict)
 
     def _known(self, replication: int, thresholds: Thresholds) -> dict[str, float] | None:
         for tried, workloads, totals in self._seen[replication]:
@@ -110,67 +129,73 @@ def anneal(
 
 def charter_tables(case: Case, seed: int, replications: int) -> dict[str, pd.DataFrame]:
     """The winner is found on one set of lives; all that is reported comes from fresh ones."""
-    start, searching = thresholds_of(case), Judge(case, seed, range(replications))
-    search = anneal(
-        lambda each: searching.totals(each)["total_cost"].mean(),
-        start,
-        case.settings.search_steps,
-        seed,
-    )
+    start, label = thresholds_of(case), case.settings.compare_at
+    with Judge(case, seed, range(replications)) as judge:
+        search, winner = _search(judge, start)
+        plateau = pd.DataFrame([_plateau(judge, winner, name) for name in winner])
+    fresh, centre = range(replications, 2 * replications), winner if label == "winner" else start
+    with Judge(case, seed, fresh) as judge:
+        best, at_centre = judge.totals(winner), judge.totals(centre)
+        row = partial(_policy_row, judge, best["total_cost"], at_centre["total_cost"].mean())
+        summary = pd.DataFrame([row("winner", winner), row("study", start)])
+        others = [(label, centre), *_policies(centre)]
+        policies = [row(*each) for each in track(others, "Other policies", len(others))]
+    unchanged = {"parameter": "none", "factor": 1.0} | at_centre.mean().to_dict()
+    return {
+        "summary": summary,
+        "policies": pd.DataFrame(policies),
+        "sensitivity": pd.DataFrame([unchanged, *_sensitivities(case, seed, fresh, centre)]),
+        "search": search,
+        "plateau": plateau,
+    }
+
+
+def _search(judge: Judge, start: Thresholds) -> tuple[pd.DataFrame, Thresholds]:
+    """Its steps, and its winner."""
+
+    def cost_of(thresholds: Thresholds) -> float:
+        return judge.totals(thresholds)["total_cost"].mean()
+
+    search = anneal(cost_of, start, judge.case.settings.search_steps, judge.seed)
     winner = {name: int(search[name][search["total_cost"].idxmin()]) for name in start}
-    least_cost = search["total_cost"].min()
     for name in start:  # where it makes no difference at all, the study's own stands
-        if searching.totals(winner | {name: start[name]})["total_cost"].mean() == least_cost:
+        if cost_of(winner | {name: start[name]}) == search["total_cost"].min():
             winner[name] = start[name]
-    fresh = range(replications, 2 * replications)
-    confirming = Judge(case, seed, fresh)
-    label = case.settings.compare_at
-    centre = winner if label == "winner" else start
-    best, at_centre = confirming.totals(winner), confirming.totals(centre)
+    return search, winner
 
-    def row(label: str, thresholds: Thresholds) -> dict[str, Any]:
-        totals = confirming.totals(thresholds)
-        extra = totals["total_cost"] - best["total_cost"]
-        return (
-            {"policy": label}
-            | thresholds
-            | {
-                "extra_cost": extra.mean(),
-                "extra_cost_margin": margin(extra),
-                "total_cost_margin": margin(totals["total_cost"]),
-            }
-            | totals.mean().to_dict()
-            | {
-                "cost_pct": 100
-                * totals["total_cost"].mean()
-                / (at_centre["total_cost"].mean() or np.nan)
-            }
-        )
 
-    policies = [(label, centre), *_policies(centre)]
+def _policy_row(
+    judge: Judge, best_costs: pd.Series, centre_cost: float, label: str, thresholds: Thresholds
+) -> dict[str, Any]:
+    totals = judge.totals(thresholds)
+    extra = totals["total_cost"] - best_costs
+    margins = {
+        "extra_cost": extra.mean(),
+        "extra_cost_margin": margin(extra),
+        "total_cost_margin": margin(totals["total_cost"]),
+    }
+    share = {"cost_pct": 100 * totals["total_cost"].mean() / (centre_cost or np.nan)}
+    return {"policy": label} | thresholds | margins | totals.mean().to_dict() | share
+
+
+def _sensitivities(
+    case: Case, seed: int, replications: range, thresholds: Thresholds
+) -> Iterator[dict[str, Any]]:
+    def totals_of(changed: Case) -> pd.DataFrame:
+        with Judge(changed, seed, replications) as judge:
+            return judge.totals(thresholds)
+
     changes = [
         (name, factor, changed)
         for factor in (0.5, 1.5)
         for name, changed in _changed_cases(case, factor).items()
     ]
-    sensitivity = []
     for name, factor, changed in track(changes, "Sensitivities", len(changes)):
-        totals, notes = run_with_notes(Judge(changed, seed, fresh).totals, centre)
-        sensitivity.append({"parameter": name, "factor": factor} | totals.mean().to_dict())
+        totals, notes = run_with_notes(totals_of, changed)
         if own := [each for each in notes.warnings if not has_warned(each)]:
             more = f" (and {len(own) - 1} more)" * (len(own) > 1)
             warn(f"With {name} times {factor:g}: {own[0]}{more}")
-    return {
-        "summary": pd.DataFrame([row("winner", winner), row("study", start)]),
-        "policies": pd.DataFrame(
-            [row(*each) for each in track(policies, "Other policies", len(policies))]
-        ),
-        "sensitivity": pd.DataFrame(
-            [{"parameter": "none", "factor": 1.0} | at_centre.mean().to_dict(), *sensitivity]
-        ),
-        "search": search,
-        "plateau": pd.DataFrame([_plateau(searching, winner, name) for name in winner]),
-    }
+        yield {"parameter": name, "factor": factor} | totals.mean().to_dict()
 
 
 def _plateau(judge: Judge, winner: Thresholds, name: str) -> dict[str, Any]:

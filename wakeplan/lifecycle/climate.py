@@ -63,6 +63,10 @@ class Site(KeptByWorkers):
         """The same, with another hour standing in for each that has no data."""
         return stand_in_hours(self.weather, self.own_hours)
 
+    def solve_every_hour(self) -> None:
+        """Once, before the tasks part."""
+        self.losses.production.running_mw(self.hours.ravel())
+
     def calm_enough(self, hull: MotionLimits) -> Bools:
         def is_calm() -> Bools:
             waves = self.weather.wave_height_m

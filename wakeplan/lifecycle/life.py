@@ -5,16 +5,14 @@ import random
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import product
-from typing import cast
-
-import simpy
 
 from wakeplan.costs.rates import YEAR_H
+from wakeplan.lifecycle.clock import Process
 from wakeplan.lifecycle.network import Place, places_of
 from wakeplan.lifecycle.pool import Pool
 from wakeplan.lifecycle.replacement import Yard
 from wakeplan.lifecycle.settings import ACTIONS, Component, Replacement
-from wakeplan.lifecycle.world import Order, Process, World
+from wakeplan.lifecycle.world import Order, World
 from wakeplan.site.farm import Farm
 from wakeplan.work.job import Job
 
@@ -70,7 +68,7 @@ class Life:
         world = self.world
         for part in self.parts:
             self._renew(part)
-        world.run()
+        world.run_until(world.end_h)
         for part in self.parts:
             self._set_power(part, 1)
         if self.cycle_start_h is not None:
@@ -112,11 +110,9 @@ class Life:
     def _set_alarm(self, part: Part, action: str, in_h: float) -> None:
         world = self.world
         if in_h < world.end_h - world.now:
-            alarm = simpy.Timeout(world.clock, max(in_h, 0), (part, part.version, action))
-            alarm.callbacks.append(self._alarm)
+            world.call(partial(self._alarm, part, part.version, action), max(in_h, 0))
 
-    def _alarm(self, alarm: simpy.Event) -> None:
-        part, version, action = cast(tuple[Part, int, str], alarm.value)
+    def _alarm(self, part: Part, version: int, action: str) -> None:
         if version != part.version:
             return
         if action == "preventive":
@@ -133,7 +129,7 @@ class Life:
         self._order(part, action)
         if self.cycles and self.cycle_start_h is None and part.order and part.order.vessel:
             self.cycle, self.cycle_start_h = self.cycle + 1, self.world.now
-            self.world.clock.process(self._checks(self.cycle, 24 * self.cycles.check_days))
+            self.world.start(self._checks(self.cycle, 24 * self.cycles.check_days))
 
     def _order(self, part: Part, action: str) -> None:
         """Work that is more urgent replaces work that waits; work under way is finished first."""
@@ -168,7 +164,7 @@ class Life:
         elif self.yard:
             order.is_taken = True
             power_left = part.power_left if repair.stops == "never" else 0
-            world.clock.process(
+            world.start(
                 self.yard.replace(order, partial(self._set_power, part, power_left, action))
             )
 
@@ -236,7 +232,7 @@ class Life:
             for pool in self.pools.values():
                 pool.review()
             self._end_cycle_if_done()
-            yield self.world.clock.timeout(every_h)
+            yield every_h
 
     def _end_cycle_if_done(self) -> None:
         if self.cycle_start_h is not None and not any(

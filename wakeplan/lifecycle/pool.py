@@ -9,8 +9,9 @@ from operator import attrgetter
 
 from wakeplan.costs.rates import YEAR_H, charter_cost, late_return_cost, salaries
 from wakeplan.lifecycle.boat import Boat, window_needed
+from wakeplan.lifecycle.clock import Process, Signal
 from wakeplan.lifecycle.settings import Holding
-from wakeplan.lifecycle.world import Order, Process, World
+from wakeplan.lifecycle.world import Order, World
 
 MOST_CHARTERS = 200
 _TURN = attrgetter("turn")
@@ -27,7 +28,7 @@ class Pool:
         self.seasons = climate.on_days(season).spans
         self.orders: list[Order] = []
         #: Fires when an idle vessel should look again.
-        self.news = world.clock.event()
+        self.news = Signal(world)
         world.staff.listeners.append(self._wake)
         world.staff.next_claims[name] = self._next_claim
         self._serving = 0
@@ -42,7 +43,7 @@ class Pool:
         #: Each number of tasks that a charter decision was made on.
         self.workloads: set[int] = set()
         for boat in self.own:
-            world.clock.process(self._keep(boat))
+            world.start(self._keep(boat))
         for boat, (start_h, end_h) in product(self.own[self.holding.owned :], self.seasons):
             if season:
                 self._pay_mobilisation(boat, start_h, start_h)
@@ -122,7 +123,7 @@ class Pool:
             self.charters_made += 1
             boat = Boat(self.world, self, f"{self.name} charter {self.charters_made}")
             self.chartered.append(boat)
-            self.world.clock.process(self._charter(boat))
+            self.world.start(self._charter(boat))
 
     def release(self) -> None:
         """End every charter, and every mobilisation. What was ordered is still paid for."""
@@ -156,9 +157,9 @@ class Pool:
         )
 
     def _wake(self) -> None:
-        if self.news.callbacks:
-            news, self.news = self.news, self.world.clock.event()
-            news.succeed()
+        if self.news.listeners:
+            news, self.news = self.news, Signal(self.world)
+            news.fire()
 
     def _keep(self, boat: Boat) -> Process:
         """One of its own serves whenever it is in season and not in the yard."""
@@ -181,7 +182,7 @@ class Pool:
         self._periods[int(world.now // YEAR_H)] += 1
         ready_h = world.now + 24 * vessel.mobilisation_days
         self._pay_mobilisation(boat, world.now, ready_h)
-        yield world.clock.timeout(ready_h - world.now)
+        yield ready_h - world.now
         days, paid_until = vessel.charter_days, world.now
         while boat in self.chartered:
             start_h = world.now

@@ -7,15 +7,14 @@ import math
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-import simpy
-
 from wakeplan.access.motions import MotionLimits
 from wakeplan.access.trip import sailing_hours
 from wakeplan.access.windows import Windows
 from wakeplan.costs.rates import charter_cost
 from wakeplan.lifecycle.climate import Climate
+from wakeplan.lifecycle.clock import Process, Resource
 from wakeplan.lifecycle.settings import Replacement, Step
-from wakeplan.lifecycle.world import Order, Process, World
+from wakeplan.lifecycle.world import Order, World
 
 
 class Stage(NamedTuple):
@@ -80,7 +79,7 @@ class Yard:
         self._last_step = {
             name: at for at, step in enumerate(steps) for name in (*step.vessels, *step.resources)
         }
-        self._queues = {name: simpy.Resource(world.clock, count) for name, count in limits.items()}
+        self._queues = {name: Resource(world, count) for name, count in limits.items()}
         marked = [at for at, step in enumerate(steps) if step.turbine == "restarts"]
         self._restarts_after = max(marked, default=len(steps) - 1)
 
@@ -99,7 +98,7 @@ class Yard:
     def replace(self, order: Order, turbine_stops: Callable[[], None]) -> Process:
         """Vessels are paid for through each step that names them, waiting included."""
         world, job, steps = self.world, order.job, self.method.steps
-        held: dict[str, simpy.resources.resource.Request] = {}
+        held: list[str] = []
         if not any(step.turbine == "stops" for step in steps):
             turbine_stops()
         for leg in self._legs(order):
@@ -120,24 +119,23 @@ class Yard:
                 if stage.at == self._restarts_after:
                     order.when_done(order)
                 for name in [name for name in held if self._last_step[name] == stage.at]:
-                    self._queues[name].release(held.pop(name))
+                    held.remove(name)
+                    self._queues[name].release()
 
     def _legs(self, order: Order) -> list[Leg]:
         world = self.world
         return legs_of(self.method.steps, order.job.hours, world.climate, world.settings.motions)
 
-    def _queue_for(
-        self, leg: Leg, held: dict[str, simpy.resources.resource.Request], order: Order
-    ) -> Process:
+    def _queue_for(self, leg: Leg, held: list[str], order: Order) -> Process:
         """Each is held until its last step. All take them in one order, so none blocks for good."""
         world, job = self.world, order.job
         for name in (name for each in leg for name in (*each.step.vessels, *each.step.resources)):
             if name in self._queues and name not in held:
-                held[name] = self._queues[name].request()
-                if held[name].triggered:
+                held.append(name)
+                if (given := self._queues[name].request()).has_fired:
                     continue
                 since_h = world.now
-                yield from world.wait_for(held[name], "queue", "", job.turbine, name, work=job.name)
+                yield from world.wait_for(given, "queue", "", job.turbine, name, work=job.name)
                 if leg[0].at:  # by then its vessels and people are on hire
                     before = self.method.steps[leg[0].at - 1].vessels
                     on_hire = [each for each in leg[0].step.vessels if each in before]
@@ -149,7 +147,7 @@ class Yard:
         people = order.job.technicians * self.method.technician_day_rate
         return people + sum(charter_cost(self.world.vessels[name], 1) for name in vessels)
 
-    def _spend(self, hours: float, event: str, stage: Stage, order: Order) -> simpy.Event:
+    def _spend(self, hours: float, event: str, stage: Stage, order: Order) -> float:
         world, job, number = self.world, order.job, stage.at + 1
         cost = (
             self._day_rate(list(stage.step.vessels), order)

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from typing import TypeVar
 
@@ -24,26 +24,29 @@ WITH_MARGINS = ["total_cost", "cost_k_per_mw", "time_availability", "energy_avai
 
 
 def lives(
-    cases: list[Case],
-    seed: int,
-    replications: list[int],
-    keep: Callable[[Outcome, int], Kept],
-    is_repeated: bool = False,
+    cases: list[Case], seed: int, replications: list[int], keep: Callable[[Outcome, int], Kept]
 ) -> Iterator[list[Kept]]:
-    """For each replication, what `keep` makes of its life under each case.
-
-    If the call `is_repeated`, the workers stay, with what they have solved.
-    """
-    site = cases[0].site
-    cores = site.losses.engine.cores
-    if replications:  # solved once, before the tasks part
-        site.losses.production.running_mw(site.hours.ravel())
+    """For each replication, what `keep` makes of its life under each case."""
+    cores = cases[0].site.losses.engine.cores
+    if replications:
+        cases[0].site.solve_every_hour()
     size = min(max(math.ceil(len(replications) / cores), 1), MOST_LIVES_PER_TASK)
     batches = [replications[at : at + size] for at in range(0, len(replications), size)]
-    tasks = [(_live_each, cases, seed, batch, keep) for batch in batches]
-    done: Iterator[tuple[list[list[Kept]], Notes]] = parallel_map(
-        run_with_notes, tasks, cores, "processes", may_fork=not is_repeated
-    )
+    tasks = [(cases, seed, batch, keep) for batch in batches]
+    return passing_on_notes(parallel_map(live_each, tasks, cores, "processes", may_fork=True))
+
+
+def live_each(
+    cases: list[Case], seed: int, replications: list[int], keep: Callable[[Outcome, int], Kept]
+) -> tuple[list[list[Kept]], Notes]:
+    def kept_of(replication: int) -> list[Kept]:
+        with collecting_garbage_after():
+            return [keep(each, replication) for each in live(cases, seed, replication)]
+
+    return run_with_notes(lambda: list(map(kept_of, replications)))
+
+
+def passing_on_notes(done: Iterable[tuple[list[Kept], Notes]]) -> Iterator[Kept]:
     said: dict[str, str] = {}  # each life has a longest window of its own, and one will do
     for kept, notes in done:
         notes.warnings = [
@@ -51,16 +54,6 @@ def lives(
         ]
         notes.pass_on()
         yield from kept
-
-
-def _live_each(
-    cases: list[Case], seed: int, replications: list[int], keep: Callable[[Outcome, int], Kept]
-) -> list[list[Kept]]:
-    kept = []
-    for replication in replications:
-        with collecting_garbage_after():
-            kept.append([keep(each, replication) for each in live(cases, seed, replication)])
-    return kept
 
 
 def margin(values: pd.Series) -> float:

@@ -2,24 +2,24 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Callable, Generator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
-import simpy
 
 from wakeplan.access.vessel import Vessel
 from wakeplan.access.windows import Windows
 from wakeplan.lifecycle.climate import Climate
+from wakeplan.lifecycle.clock import Clock, Process, Signal
 from wakeplan.lifecycle.network import NO_TURBINE
 from wakeplan.lifecycle.settings import LifetimeSettings
 from wakeplan.lifecycle.staff import Staff
 from wakeplan.work.job import Job
 
-Process = Generator[simpy.Event, Any, Any]
 Row = tuple[Any, ...]
 
 
@@ -78,12 +78,10 @@ class Order:
 
 
 @dataclass(eq=False)
-class World:
+class World(Clock):
     settings: LifetimeSettings
     vessels: dict[str, Vessel]
     climate: Climate
-    clock: simpy.Environment = field(default_factory=simpy.Environment)
-    now: float = 0
     #: Plain tuples, which are quicker to make, with the fields of `Event` and of `Outage`.
     events: list[Row] = field(default_factory=list)
     outages: list[Row] = field(default_factory=list)
@@ -93,15 +91,9 @@ class World:
     hopeless: dict[str, None] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
+        super().__init__()
         self.end_h = len(self.climate.hours)
         self.staff = Staff(self.settings.staff)
-
-    def run(self) -> None:
-        peek, step = self.clock.peek, self.clock.step
-        while (time_h := peek()) < self.end_h:
-            self.now = time_h
-            step()
-        self.now = self.end_h
 
     def log(
         self, start_h: float, end_h: float, event: str, vessel: str = "", turbine: int = NO_TURBINE,
@@ -112,16 +104,16 @@ class World:
             (start_h, end_h, event, vessel, turbine, detail, category, cost, work, step)
         )
 
-    def spend(self, hours: float, *fields: Any) -> simpy.Event:
-        """Log what fills the coming hours, and give the timeout to wait on."""
+    def spend(self, hours: float, *fields: Any) -> float:
+        """Log what fills the coming hours, and give them to wait."""
         if hours > 0:
             self.log(self.now, self.now + hours, *fields)
-        return simpy.Timeout(self.clock, hours if hours < self.end_h else self.end_h)
+        return hours if hours < self.end_h else self.end_h
 
-    def until(self, time_h: float) -> simpy.Event:
-        return self.clock.timeout(min(max(time_h - self.now, 0), self.end_h))
+    def until(self, time_h: float) -> float:
+        return min(max(time_h - self.now, 0), self.end_h)
 
-    def wait_for(self, news: simpy.Event, *fields: Any, **more: Any) -> Process:
+    def wait_for(self, news: Signal, *fields: Any, **more: Any) -> Process:
         """Log a span whose end is not yet known. If the life ends first, so does the span."""
         entry, start_h = len(self.events), self.now
         self.log(start_h, math.inf, *fields, **more)
@@ -163,12 +155,13 @@ class Log:
         """The "cost" of each category, and the "count" and the "hours" of each event."""
         costs, hours = defaultdict[str, float](float), defaultdict[str, float](float)
         for start_h, end_h, event, _, _, _, category, cost, _, _ in self.rows:
-            costs[category] += cost
+            if cost:
+                costs[category] += cost
             hours[event] += end_h - start_h
         by_kind: dict[str, Mapping[str, float]] = {
             "cost": costs,
             "hours": hours,
-            "count": Counter(row[2] for row in self.rows),
+            "count": Counter(map(itemgetter(2), self.rows)),
         }
         return {
             (kind, name): value for kind, each in by_kind.items() for name, value in each.items()
