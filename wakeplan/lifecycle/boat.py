@@ -8,7 +8,7 @@ from wakeplan.access.trip import sailing_hours
 from wakeplan.access.vessel import Vessel
 from wakeplan.access.windows import Windows
 from wakeplan.costs.rates import fuel_cost
-from wakeplan.lifecycle.clock import Process, Signal, all_of
+from wakeplan.lifecycle.clock import Countdown, Process, Signal
 from wakeplan.lifecycle.network import NO_TURBINE
 from wakeplan.lifecycle.world import Order, World
 
@@ -42,8 +42,9 @@ class Boat:
         world.vessel_types[name] = pool.name
         #: When its charter ends. It starts nothing after that, but finishes a lift.
         self.leaves_h = leaves_h
-        self.transit_h = sailing_hours(world.climate.site.distance_km, self.vessel.speed_knots)
-        self.fuel = fuel_cost(self.vessel, world.climate.site.distance_km)
+        self.distance_km = world.climate.site.distance_km
+        self.transit_h = sailing_hours(self.distance_km, self.vessel.speed_knots)
+        self.fuel = fuel_cost(self.vessel, self.distance_km)
         self.transfer_h = self.vessel.transfer_minutes / 60
         self.windows = pool.windows
         self.is_at_sea = False
@@ -52,7 +53,7 @@ class Boat:
         """Work until the charter ends, and be back in port."""
         world, pool = self.world, self.pool
         while world.now < self.leaves_h:
-            if not pool.next_order():
+            if not (order := pool.next_order()):
                 news = (
                     pool.news
                     if self.leaves_h == math.inf
@@ -65,46 +66,47 @@ class Boat:
             elif self.vessel.stays_offshore or self.vessel.jack_hours:
                 yield from self._voyage()
             else:
-                yield from self._day_trip()
+                start_h, end_h = self._work_window(order)
+                if start_h > world.now:
+                    yield self._wait_until(start_h)
+                else:
+                    yield from self._day_trip(end_h)
 
     def _sail(self) -> float:
         return self.world.spend(
             self.transit_h, "sailing", self.name, NO_TURBINE, "", "fuel", self.fuel
         )
 
-    def _wait_for_work_window(self) -> Process:
-        """The window's end; or None if, by then, the charter is over or others have the work."""
-        world, order = self.world, self.pool.next_order()
-        needed = window_needed(
-            self.vessel, world.climate.site.distance_km, order.hours_left if order else 0
-        )
-        start, end = self.windows.first(world.now, needed)
-        if start <= world.now:
-            return end
-        # What is next may change while it waits, so it looks again when the window opens.
-        yield world.spend(
-            min(start, self.leaves_h, world.end_h + 1) - world.now, "waiting", self.name
-        )
-        return None
+    def _work_window(self, order: Order) -> tuple[float, float]:
+        needed = window_needed(self.vessel, self.distance_km, order.hours_left)
+        return self.windows.first(self.world.now, needed)
 
-    def _day_trip(self) -> Process:
-        end_h = yield from self._wait_for_work_window()
-        if end_h is not None:
-            teams = self._claim(end_h - 2 * self.transit_h - self.world.now)
-            self.is_at_sea = True
-            yield self._sail()
-            yield from self._work_with_teams(teams, end_h - self.transit_h)
-            yield self._sail()
-            self._back_in_port()
+    def _wait_until(self, start_h: float) -> float:
+        """What is next may change while it waits, so it looks again when the window opens."""
+        world = self.world
+        end_h = min(start_h, self.leaves_h, world.end_h + 1)
+        return world.spend(end_h - world.now, "waiting", self.name)
 
-    def _voyage(self) -> Process:
+    def _day_trip(self, end_h: float) -> Process:
+        teams = self._claim(end_h - 2 * self.transit_h - self.world.now)
         self.is_at_sea = True
         yield self._sail()
-        while self.world.now < self.leaves_h and (order := self.pool.next_order()):
+        yield from self._work_with_teams(teams, end_h - self.transit_h)
+        yield self._sail()
+        self._back_in_port()
+
+    def _voyage(self) -> Process:
+        world, self.is_at_sea = self.world, True
+        yield self._sail()
+        while world.now < self.leaves_h and (order := self.pool.next_order()):
             if self.vessel.jack_hours:
                 yield from self._lift_at(order)
-            elif (end_h := (yield from self._wait_for_work_window())) is not None:
-                yield from self._work_with_teams(self._claim(end_h - self.world.now), end_h)
+                continue
+            start_h, end_h = self._work_window(order)
+            if start_h > world.now:
+                yield self._wait_until(start_h)
+            else:
+                yield from self._work_with_teams(self._claim(end_h - world.now), end_h)
         yield self._sail()
         self._back_in_port()
 
@@ -130,18 +132,20 @@ class Boat:
 
     def _work_with_teams(self, orders: list[Order], leave_by_h: float) -> Process:
         """Teams are dropped off one after another, and fetched in the opposite order."""
-        world = self.world
-        teams = [
-            self._team(order, place * self.transfer_h, leave_by_h - (place + 1) * self.transfer_h)
-            for place, order in enumerate(orders)
-        ]
-        yield from world.wait_for(all_of(world, teams), "on site", self.name)
+        world, fetched = self.world, Countdown(self.world, len(orders))
+        for place, order in enumerate(orders):
+            stop_h = leave_by_h - (place + 1) * self.transfer_h
+            world.start(self._team(order, place * self.transfer_h, stop_h, fetched))
+        return world.wait_for(fetched, "on site", self.name)
 
-    def _team(self, order: Order | None, delay_h: float, stop_h: float) -> Process:
+    def _team(
+        self, order: Order | None, delay_h: float, stop_h: float, fetched: Countdown
+    ) -> Process:
         world, pool, least_h = self.world, self.pool, self.vessel.min_window_hours
         while order:
             yield delay_h + self.transfer_h
-            delay_h, hours = 0, max(min(order.hours_left, stop_h - world.now), 0)
+            delay_h, hours = 0, stop_h - world.now
+            hours = order.hours_left if order.hours_left < hours else hours if hours > 0 else 0
             yield self._work(order, hours)
             pool.hand_back(order, hours)
             order = pool.next_order() if world.now < self.leaves_h else None
@@ -150,6 +154,7 @@ class Boat:
             if order:
                 pool.take(order)
         yield self.transfer_h
+        fetched.count_one()
 
     def _work(self, order: Order, hours: float) -> float:
         world, job, category, cost = self.world, order.job, "", 0.0

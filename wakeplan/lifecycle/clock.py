@@ -5,8 +5,7 @@ but its objects for each event take longer than all the rest of a life.
 """
 
 from collections import deque
-from collections.abc import Callable, Generator, Sequence
-from functools import partial
+from collections.abc import Callable, Generator
 from heapq import heappop, heappush
 from itertools import count
 from typing import Any
@@ -29,22 +28,20 @@ class Clock:
         heappush(self._due, (self.now + in_h, next(self._turns), None, action))
 
     def run_until(self, end_h: float) -> None:
-        due = self._due
+        due, turns = self._due, self._turns
         while due and due[0][0] < end_h:
-            self.now, _, process, action = heappop(due)
-            if process:
-                self._go_on(process)
-            else:
+            now, _, process, action = heappop(due)
+            self.now = now
+            if process is None:
                 action()
+            elif isinstance(wait := next(process, None), Signal):
+                wait.listeners.append(process)
+            elif wait is not None:
+                heappush(due, (now + wait, next(turns), process, None))
         self.now = end_h
 
-    def _go_on(self, process: Process) -> None:
-        for wait in process:  # to its next wait, if it has one
-            if isinstance(wait, Signal):
-                wait.listeners.append(partial(self._go_on, process))
-            else:
-                heappush(self._due, (self.now + wait, next(self._turns), process, None))
-            return
+    def resume(self, process: Process) -> None:
+        heappush(self._due, (self.now, next(self._turns), process, None))
 
 
 class Signal:
@@ -54,39 +51,36 @@ class Signal:
 
     def __init__(self, clock: Clock) -> None:
         self.clock, self.has_fired = clock, False
-        self.listeners: list[Callable[[], None]] = []
+        self.listeners: list[Process | Signal] = []
 
     def fire(self) -> None:
         if not self.has_fired:
             self.has_fired = True
-            self.clock.call(self._tell)
+            for each in self.listeners:
+                if isinstance(each, Signal):
+                    self.clock.call(each.fire)
+                else:
+                    self.clock.resume(each)
 
     def or_after(self, hours: float) -> "Signal":
-        either = Signal(self.clock)
-        self.listeners.append(either.fire)
+        self.listeners.append(either := Signal(self.clock))
         self.clock.call(either.fire, hours)
         return either
 
-    def _tell(self) -> None:
-        while self.listeners:
-            self.listeners.pop(0)()
 
+class Countdown(Signal):
+    """It fires when so many processes have said that they are done."""
 
-def all_of(clock: Clock, processes: Sequence[Process]) -> Signal:
-    """Start them, and give the signal that the last has ended."""
-    ended, left = Signal(clock), len(processes)
+    __slots__ = ("left",)
 
-    def counted(process: Process) -> Process:
-        nonlocal left
-        yield from process
-        if not (left := left - 1):
-            clock.call(ended.fire)
+    def __init__(self, clock: Clock, number: int) -> None:
+        super().__init__(clock)
+        self.left = number
 
-    for each in processes:
-        clock.start(counted(each))
-    if not processes:
-        ended.fire()
-    return ended
+    def count_one(self) -> None:
+        self.left -= 1
+        if not self.left:
+            self.clock.call(self.fire)
 
 
 class Resource:

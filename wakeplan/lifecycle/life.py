@@ -134,17 +134,14 @@ class Life:
     def _order(self, part: Part, action: str) -> None:
         """Work that is more urgent replaces work that waits; work under way is finished first."""
         world, waiting = self.world, part.order
-        if waiting and (
-            waiting.is_taken
-            or waiting.is_half_done
-            or ACTIONS.index(action) >= ACTIONS.index(waiting.action)
-        ):
+        urgency = ACTIONS.index(action)
+        if waiting and (urgency >= waiting.turn[0] or waiting.is_taken or waiting.is_half_done):
             return
         repair, job = (
             getattr(part.component, action),
             part.jobs.get(action) or self._job(part, action),
         )
-        name, turn = job.name, (ACTIONS.index(action), part.born_h + part.life_h)
+        name, turn = job.name, (urgency, part.born_h + part.life_h)
         staff, pool = repair.staff or world.staff.first_type, self.pools.get(repair.vessel)
         order = Order(
             job, action, repair.vessel, staff, turn, job.hours, self._working, self._done, part
@@ -221,10 +218,11 @@ class Life:
         """At a cycle's start, then regularly: sort the parts into zones, and charter to match."""
         while self.cycles and self.cycle == cycle and self.cycle_start_h is not None:
             now, minor_from = self.world.now, self.cycles.minor_from
+            major_from = self.cycles.major_from
             for part in self.parts:
                 if (used := (now - part.born_h) / part.life_h) < minor_from:
                     continue
-                action = "major" if used >= self.cycles.major_from else "minor"
+                action = "major" if used >= major_from else "minor"
                 if used >= 1 and part.component.corrective:  # it failed while other work held it
                     self._order(part, "corrective")
                 elif part.repaired_in_cycle != cycle and getattr(part.component, action):

@@ -105,7 +105,9 @@ def live(cases: Sequence[Case], seed: int, replication: int) -> Iterator[Outcome
         for reason in world.hopeless:
             warn(reason)
         workloads = {name: pool.workloads for name, pool in life.pools.items()}
-        return Log(world.events, frame_of(Outage, world.outages), world.vessel_types, workloads)
+        log = Log(world.events, frame_of(Outage, world.outages), world.vessel_types, workloads)
+        world.events, world.outages = [], []  # or only the garbage collector could free them
+        return log
 
     shared = []
     if not settings.cycles:

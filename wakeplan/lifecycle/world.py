@@ -104,11 +104,18 @@ class World(Clock):
             (start_h, end_h, event, vessel, turbine, detail, category, cost, work, step)
         )
 
-    def spend(self, hours: float, *fields: Any) -> float:
+    def spend(
+        self, hours: float, event: str, vessel: str = "", turbine: int = NO_TURBINE,
+        detail: str = "", category: str = "", cost: float = 0.0, work: str = "", step: int = 0,
+    ) -> float:  # fmt: skip
         """Log what fills the coming hours, and give them to wait."""
+        now, last_h = self.now, self.end_h
         if hours > 0:
-            self.log(self.now, self.now + hours, *fields)
-        return hours if hours < self.end_h else self.end_h
+            end_h = now + hours if now + hours < last_h else last_h
+            self.events.append(
+                (now, end_h, event, vessel, turbine, detail, category, cost, work, step)
+            )
+        return hours if hours < last_h else last_h
 
     def until(self, time_h: float) -> float:
         return min(max(time_h - self.now, 0), self.end_h)
