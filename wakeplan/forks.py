@@ -67,6 +67,11 @@ class Forks(Generic[Result]):
                 raise error
             yield result
 
+    def begin(self) -> None:
+        """Run the task once, and never ask what it gave."""
+        self._add_worker()
+        next(iter(self._workers)).send((0, ()))
+
     def close(self) -> None:
         while self._workers:
             end, worker = self._workers.popitem()
@@ -90,6 +95,14 @@ def map_in_forks(calls: Sequence[Callable[[], Result]], cores: int) -> Iterator[
     """What each call gives, in their order. Only that is sent between the processes."""
     with closing(Forks(lambda at: calls[at](), cores)) as forks:
         yield from forks.map([(at,) for at in range(len(calls))])
+
+
+@contextmanager
+def meanwhile(call: Callable[[], object]) -> Iterator[None]:
+    """A fork does it during the block, as far as it gets. Nothing may depend on it."""
+    with closing(Forks(call, 1)) as forks:
+        forks.begin()
+        yield
 
 
 @contextmanager

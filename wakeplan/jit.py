@@ -48,7 +48,13 @@ def kernel(function: Function) -> Function:
 
 def compiled(function: Function) -> Function:
     """An entry point that makes arrays of its own, and calls nothing outside its file."""
-    return _kept_on_disk(function, {"nogil": True})
+    return _kept_on_disk(function, {"nogil": True, "error_model": "numpy"})
+
+
+def is_at_hand(entry_point: Any) -> bool:
+    """Whether it has been compiled, by this run or by one that kept it."""
+    folder, name = entry_point.stats.cache_path, entry_point.py_func.__qualname__
+    return bool(entry_point.signatures or (folder and any(Path(folder).glob(f"*.{name}-*.nbi"))))
 
 
 def _kept_on_disk(function: Function, options: dict[str, Any]) -> Function:

@@ -7,6 +7,7 @@ import pandas as pd
 
 from wakeplan.access.monthly import workable_by_month
 from wakeplan.access.risk import crew_chances
+from wakeplan.api.first_run import compiling_ahead
 from wakeplan.api.inputs import Folder, Inputs
 from wakeplan.api.results import HindcastResult
 from wakeplan.notes import assume, taking_notes
@@ -84,13 +85,12 @@ def hindcast_tables(inputs: Inputs) -> dict[str, pd.DataFrame]:
     strategies, crew = inputs.study.strategies, inputs.study.crew
     inputs.check_strategies(strategies)
     sizes = inputs.ranked_sizes()
-    scenario = (
-        inputs.hindcast_scenario
-    )  # a fault in the weather shows before the rankings are built
-    for size in sizes:
-        inputs.rankings.ranking(size)
-    _note_conventions(inputs)
-    tables = run_hindcast(scenario, strategies)
+    with compiling_ahead(inputs, bool(sizes), any(each.go == "learned" for each in strategies)):
+        scenario = inputs.hindcast_scenario  # a fault in the weather shows before any ranking
+        for size in sizes:
+            inputs.rankings.ranking(size)
+        _note_conventions(inputs)
+        tables = run_hindcast(scenario, strategies)
     methods = {
         each.name: inputs.rankings.method(min(each.capacity(crew), len(inputs.farm)))
         if inputs.sizes_ranked_by(each)

@@ -44,11 +44,10 @@ def stops_while_working(start_h: Floats, hours: Floats) -> Stop:
 
 def standstills_of(stops: Stop, turbines: int, cuts_h: Floats | None = None) -> Standstill:
     """Cut wherever a turbine stops or restarts, and at `cuts_h`; in order of case and time."""
-    # As complex numbers, the edges sort by case and then by time.
-    times = [stops.case + 1j * stops.start_h, stops.case + 1j * stops.end_h]
-    edges, places = np.unique(
-        np.concatenate(times if cuts_h is None else [*times, 1j * cuts_h]), return_inverse=True
-    )
+    cuts_h = np.empty(0) if cuts_h is None else cuts_h
+    times_h, turns = np.unique(np.concatenate([stops.start_h, stops.end_h, cuts_h]), False, True)
+    cases = np.concatenate([stops.case, stops.case, np.zeros(len(cuts_h), int)])
+    edges, places = np.unique(cases * len(times_h) + turns, return_inverse=True)
     first, last = places[: 2 * len(stops.case)].reshape(2, -1)
 
     def covered_by(chosen: Bools) -> Bools:
@@ -73,10 +72,9 @@ def standstills_of(stops: Stop, turbines: int, cuts_h: Floats | None = None) -> 
             power_left[covered_by(shares == share)[spans]] = share
         kept |= (power_left < 1).any(axis=1)
         power_left = power_left[kept]
-    starts, ends = edges[spans[kept]], edges[spans[kept] + 1]
-    return Standstill(
-        starts.real.astype(int), starts.imag, ends.imag, stopped[kept], chance[kept], power_left
-    )
+    case, starts = np.divmod(edges[spans[kept]], len(times_h))
+    ends = edges[spans[kept] + 1] % len(times_h)
+    return Standstill(case, times_h[starts], times_h[ends], stopped[kept], chance[kept], power_left)
 
 
 def share_out(amounts: Floats, spans: Standstill, stops: Stop, turn: Ints) -> Floats:

@@ -2,6 +2,7 @@
 
 import re
 from datetime import date
+from functools import lru_cache
 from typing import Annotated, Any
 
 import numpy as np
@@ -59,6 +60,7 @@ MonthDay = Annotated[str, BeforeValidator(month_day)]
 TimeOfDay = Annotated[str, BeforeValidator(_time_of_day)]
 
 
+@lru_cache(maxsize=4096)
 def date_in(year: int, day_of_year: str) -> np.datetime64:
     """29 February is the 28th in a year without one."""
     month = np.datetime64(f"{year}-{day_of_year[:2]}")

@@ -80,7 +80,7 @@ class Ranking:
             required,
             binomials(self.turbines, self.set_size),
             picked,
-            np.zeros((4, self.turbines), dtype=np.int64),
+            np.zeros((5, self.turbines), dtype=np.int64),
         )
         return as_masks(picked, self.turbines)
 

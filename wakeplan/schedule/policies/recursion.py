@@ -7,7 +7,7 @@ the share of past seasons that finish. Days count back from the season's last.
 import numpy as np
 
 from wakeplan.arrays import Bools, Floats, Ints
-from wakeplan.jit import compiled
+from wakeplan.jit import compiled, routine
 
 COST, INDEPENDENT, REPLAYED = range(3)
 
@@ -23,13 +23,13 @@ def sortie(work: int, berth: int, set_size: int, trip_costs: Floats) -> tuple[in
 
 @compiled
 def set_limits(
-    limits: Floats, tomorrow: Floats, chance: float, set_size: int, trip_costs: Floats
+    limits: Floats, tomorrow: Floats, chance: float, set_size: int, trip_costs: Floats, least: int
 ) -> None:
-    """At (berth, work left), the cost of a turbine-shift under which that vessel sails today."""
+    """The cost of a turbine-shift under which a vessel sails, at (berth, work left - `least`)."""
     for work in range(limits.shape[1]):
         limit = np.inf
         for berth in range(len(limits)):
-            left, turbines, trip_cost = sortie(work, berth, set_size, trip_costs)
+            left, turbines, trip_cost = sortie(least + work, berth, set_size, trip_costs)
             if min(tomorrow[INDEPENDENT, left], tomorrow[REPLAYED, left]) >= chance:
                 saved = tomorrow[COST, left] - tomorrow[COST, left - turbines] - trip_cost
                 limit = min(limit, saved / max(turbines, 1))
@@ -60,8 +60,9 @@ def fill_prospects(
     limits, offered = np.zeros((berths, states)), np.zeros(len(cheapest_first))
     #: Sums over the pool's cheapest days: of each one's chance, and of its chance times its cost.
     sums = np.zeros((berths, len(cheapest_first) + 1, 2))
-    finishes = np.zeros((len(chances), states if replays else 1, seasons))
-    finishes[:, 0] = 1
+    finishes = np.zeros((len(chances), seasons, states if replays else 1))
+    finishes[:, :, 0], scratch = 1, np.zeros((2, states))
+    none = len(chances) * 0  # for a literal, Numba would compile `set_limits` once more
     for day in range(len(is_open)):
         pooled, count = 0.0, 0
         for at in range(len(cheapest_first) if is_open[day] else 0):
@@ -76,7 +77,7 @@ def fill_prospects(
                 count += 1
         for rule in range(len(chances)):
             tomorrow, today = prospects[rule, day], prospects[rule, day + 1]
-            set_limits(limits, tomorrow, chances[rule], set_size, trip_costs)
+            set_limits(limits, tomorrow, chances[rule], set_size, trip_costs, none)
             for measure in range(3):
                 for work in range(states):
                     today[measure, work] = tomorrow[measure, work]
@@ -107,10 +108,11 @@ def fill_prospects(
                     reach[day],
                     set_size,
                     trip_costs,
+                    scratch,
                 )
 
 
-@compiled
+@routine
 def _replay(
     finishes: Floats,
     today: Floats,
@@ -119,20 +121,30 @@ def _replay(
     reach: Floats,
     set_size: int,
     trip_costs: Floats,
+    scratch: Floats,
 ) -> None:
-    """Take (work left, season) `finishes` a day back, each season meeting its own weather."""
-    seasons = len(cost)
-    change = np.zeros(seasons)
-    for work in range(len(finishes) - 1, -1, -1):  # so that less work is still tomorrow's
+    """Take (season, work left) `finishes` a day back, each season meeting its own weather."""
+    seasons, states = finishes.shape
+    change, finishing = scratch[0], scratch[1]  # all 0, and left so
+    for season in range(seasons):
+        own, price = finishes[season], cost[season]
         for berth in range(len(limits)):
-            left, turbines, _ = sortie(work, berth, set_size, trip_costs)
-            limit = limits[berth, work]
-            for season in range(seasons):
-                gain = finishes[left - turbines, season] - finishes[left, season]
-                change[season] += (cost[season] < limit) * reach[berth, season] * gain
-        finishing = 0.0
-        for season in range(seasons):
-            finishes[work, season] += change[season]
-            finishing += finishes[work, season]
-            change[season] = 0
-        today[REPLAYED, work] = finishing / seasons
+            share = reach[berth, season]
+            if share == 0:
+                continue
+            # From so much work on, the vessel takes a full set: a loop that is vectorised.
+            full = min((berth + 1) * set_size, len(trip_costs) - 1, states)
+            for work in range(full):
+                left, _, _ = sortie(work, berth, set_size, trip_costs)
+                change[work] += (price < limits[berth, work]) * share * (own[0] - own[left])
+            _, turbines, _ = sortie(full, berth, set_size, trip_costs)
+            changes, limit, before = change[full:], limits[berth, full:], own[turbines:]
+            for at in range(states - full):
+                changes[at] += (price < limit[at]) * share * (own[at] - before[at])
+        for work in range(states):
+            own[work] += change[work]
+            finishing[work] += own[work]
+            change[work] = 0
+    for work in range(states):
+        today[REPLAYED, work] = finishing[work] / seasons
+        finishing[work] = 0

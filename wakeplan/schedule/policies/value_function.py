@@ -76,17 +76,19 @@ class ValueTable:
         """(days left, work left), for the first chance."""
         return Prospect(*self.values[0].swapaxes(0, 1))
 
-    def limits(self, days_left: int, rule: int = 0) -> Floats:
+    def limits(self, days_left: int, rule: int = 0, work: int | None = None) -> Floats:
         """(berth, work left): the cost of a turbine-shift under which that vessel sails.
 
-        `days_left` are those after today, and `rule` is a place in `chances`.
+        `days_left` are those after today, and `rule` is a place in `chances`. With `work`,
+        that is the only column.
         """
         from wakeplan.schedule.policies.recursion import set_limits
 
         set_size, costs = self.trips.set_size, self.trips.by_turbines
-        limits = np.zeros((math.ceil((len(costs) - 1) / set_size), self.values.shape[-1]))
+        columns = self.values.shape[-1] if work is None else 1
+        limits = np.zeros((math.ceil((len(costs) - 1) / set_size), columns))
         chance = self.chances[rule] - CHANCE_TOLERANCE
-        set_limits(limits, self.values[rule, days_left], chance, set_size, costs)
+        set_limits(limits, self.values[rule, days_left], chance, set_size, costs, work or 0)
         return limits
 
 
@@ -155,10 +157,19 @@ def follow(table: ValueTable, rule: int, season: DaySamples, is_open: Bools) -> 
     spent = float(trips.waiting[: len(is_open)].sum())
     for day in np.flatnonzero(is_open & (season.reach[0, 0, : len(is_open)] > 0))[::-1].tolist():
         work, cost = math.ceil(left - 1e-9), season.cost[0, day]
-        for berth in np.flatnonzero(cost < table.limits(day, rule)[:, work]).tolist():
-            _, turbines, trip_cost = sortie(work, berth, trips.set_size, trips.by_turbines)
-            spent += season.reach[berth, 0, day] * (turbines * cost + trip_cost)
-            left -= season.reach[berth, 0, day] * turbines
+        for berth, (limit,) in enumerate(table.limits(day, rule, work).tolist()):
+            if cost < limit:
+                _, turbines, trip_cost = sortie(work, berth, trips.set_size, trips.by_turbines)
+                spent += season.reach[berth, 0, day] * (turbines * cost + trip_cost)
+                left -= season.reach[berth, 0, day] * turbines
         if left < 0.5:
             return spent - trips.waiting[:day].sum(), 0
     return spent + left * table.undone_cost, left
+
+
+def compile_recursion() -> None:
+    """By a season of two days."""
+    each = np.ones((2, 2))
+    samples, trips = DaySamples(each, each[None], each), TripCosts(1, np.zeros(2), np.zeros(2))
+    is_open = np.ones(2, bool)
+    follow(solve(samples, trips, is_open, np.ones(1), 1, 1.0, 1), 0, samples, is_open)

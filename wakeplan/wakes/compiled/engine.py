@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from wakeplan.arrays import Bools, Floats, Ints
-from wakeplan.jit import Record
+from wakeplan.jit import Record, is_at_hand
 from wakeplan.parallel import parallel_map
 from wakeplan.wakes.compiled.cases import farm_power
 from wakeplan.wakes.compiled.geometry import CONE_ROWS
@@ -15,6 +15,8 @@ from wakeplan.wakes.compiled.groups import split_into_groups
 from wakeplan.wakes.compiled.records import LANES, LINK, WAKE, WIND, model_record, rotor_records
 from wakeplan.wakes.compiled.walk import add_groups, walk_group
 from wakeplan.wakes.model import WakeModel
+from wakeplan.wakes.ranking import Ranking
+from wakeplan.wakes.symmetry import find_symmetry
 
 #: Cases times turbines in one kernel call: long enough to repay a thread, short enough for Ctrl-C.
 BATCH_TURBINES = 1_000_000
@@ -69,6 +71,19 @@ class CompiledEngine:
             for direction in directions_deg
         ]
         return parallel_map(self._in_workspace, jobs, self.cores, "threads")
+
+    @property
+    def must_compile(self) -> bool:
+        return not is_at_hand(farm_power)
+
+    def compile_ranking(self) -> None:
+        """By the sets of one in no wind, so without the kernel that faces the wind."""
+        sets = len(self._in_workspace(self._walk, 1))
+        directions = np.zeros(1)
+        losses: dict[int, Ints] = {0: np.zeros(sets, np.int32)}
+        anything = np.ones((1, sets), bool)
+        ranking = Ranking(1, directions, find_symmetry(self.model, directions), losses)
+        ranking.pick(0, anything, ~anything, last=False)
 
     def _in_batches(
         self,
@@ -154,12 +169,15 @@ class CompiledEngine:
     def _every_set(
         self, workspace: Workspace, direction_deg: float, speed: float, set_size: int
     ) -> tuple[float, Floats]:
-        winds, rotors, order, links, wakes, *_ = workspace
-        none_stopped = np.zeros((1, 1, len(rotors)), dtype=bool)
+        none_stopped = np.zeros((1, 1, len(self._rotors)), dtype=bool)
         all_running = self._batch(
             workspace, np.full(LANES, direction_deg), np.full(LANES, speed), none_stopped
         )
+        return all_running[0, 0], self._walk(workspace, set_size)
 
+    def _walk(self, workspace: Workspace, set_size: int) -> Floats:
+        """In the wind that the workspace faces."""
+        winds, rotors, order, links, wakes, *_ = workspace
         groups = split_into_groups(rotors, order, links, set_size)
         table = np.empty(groups.table_size)
         chosen = np.zeros(set_size, dtype=np.int64)
@@ -185,4 +203,4 @@ class CompiledEngine:
         add_groups(
             groups.belongs, groups.steps, table, power_mw, chosen, index, np.zeros_like(index)
         )
-        return all_running[0, 0], power_mw
+        return power_mw

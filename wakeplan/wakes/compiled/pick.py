@@ -25,6 +25,8 @@ def pick_sets(
     for row in range(len(picked)):
         fixed = free = 0
         for turbine in range(allowed.shape[1]):
+            # A set fits if these add up to the number of turbines that are required.
+            work[4, turbine] = required[row, turbine] if allowed[row, turbine] else -size
             if required[row, turbine]:
                 work[0, fixed] = turbine
                 fixed += 1
@@ -32,25 +34,20 @@ def pick_sets(
                 work[1, free] = turbine
                 free += 1
         are_many = choose[free, size - fixed] > 50
-        if not (
-            are_many and _from_shortlist(shortlist, allowed[row], required[row], fixed, picked[row])
-        ):
+        if not (are_many and _from_shortlist(shortlist, work[4], fixed, picked[row])):
             _from_all_allowed(
                 losses, last, work[0, :fixed], work[1, :free], choose, picked[row], work
             )
 
 
 @part
-def _from_shortlist(
-    shortlist: Ints, allowed: Bools, required: Bools, needed: int, picked: Ints
-) -> bool:
+def _from_shortlist(shortlist: Ints, weights: Ints, needed: int, picked: Ints) -> bool:
     size = len(picked)
     for entry in range(len(shortlist)):
-        allowed_members = required_members = 0
+        total = 0
         for place in range(size):
-            allowed_members += allowed[shortlist[entry, place]]
-            required_members += required[shortlist[entry, place]]
-        if allowed_members == size and required_members == needed:
+            total += weights[shortlist[entry, place]]
+        if total == needed:
             for place in range(size):
                 picked[place] = shortlist[entry, place]
             return True
