@@ -5,7 +5,6 @@ import platform
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
-from importlib.metadata import version
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -55,6 +54,7 @@ from wakeplan.site.weather.source import Source
 from wakeplan.site.weather.wave_direction import read_wave_direction
 from wakeplan.study.model import Study, origin_of
 from wakeplan.study.record import named_files, recorded_keys
+from wakeplan.versions import version
 from wakeplan.wakes.cache import RankingCache
 from wakeplan.wakes.choice import choose_engine
 from wakeplan.wakes.engine import Engine

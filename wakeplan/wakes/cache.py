@@ -6,7 +6,6 @@ import math
 import shutil
 import threading
 from collections.abc import Iterator
-from importlib.metadata import version
 from pathlib import Path
 from typing import Any, cast
 
@@ -18,6 +17,7 @@ from wakeplan.errors import EngineMismatchError, InputError
 from wakeplan.files import writable
 from wakeplan.notes import log, warn
 from wakeplan.parallel import parallel_map
+from wakeplan.versions import version
 from wakeplan.wakes.check import check_ranking
 from wakeplan.wakes.engine import Engine
 from wakeplan.wakes.ranking import Ranking, loss_steps

@@ -3,13 +3,13 @@
 import hashlib
 import json
 import platform
-from importlib.metadata import version
 from pathlib import Path
 
 import numpy as np
 
 from wakeplan.arrays import Ints
 from wakeplan.errors import EngineMismatchError
+from wakeplan.versions import version
 from wakeplan.wakes.choice import choose_engine
 from wakeplan.wakes.engine import Engine
 from wakeplan.wakes.ranking import LOSS_STEP_PCT, Ranking

@@ -6,7 +6,6 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache, cached_property
-from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +14,7 @@ import numpy as np
 
 from wakeplan.files import MB, replacing
 from wakeplan.notes import warn
+from wakeplan.versions import version
 from wakeplan.wakes.engine import Engine
 
 #: What is worked out sooner is not worth a file.

@@ -3,7 +3,7 @@
 import re
 import zoneinfo
 from datetime import timedelta, timezone, tzinfo
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -76,6 +76,7 @@ def zone_in(text: str, any_case: bool = False) -> str | None:
     return None
 
 
+@lru_cache(maxsize=4096)
 def without_zone(header: str) -> str:
     return _pattern(ZONE, any_case=True).sub(" ", _spelled_out(header))
 
