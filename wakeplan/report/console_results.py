@@ -141,9 +141,8 @@ def show_rankings(rankings: pd.DataFrame, run: dict[str, Any]) -> None:
         how = "from the cache" if facts["from_cache"] else "computed"
         say(
             f"Sets of {facts['set_size']}, {facts['method']}: {facts['sets']:,} sets in "
-            f"{facts['directions']} "
-            "directions "
-            f"({facts['directions_computed']} {how}) at {facts['wind_speed']:g} m/s",
+            f"{facts['directions']} directions ({facts['directions_computed']} {how}) at "
+            f"{facts['wind_speed']:g} m/s",
             "bold",
         )
         say(f"Cached in {facts['file']}")

@@ -22,8 +22,7 @@ def height_of(table: Table, column: Column, in_name: float | None) -> float | No
     if len(heights) > 1:
         warn(
             f'{table.source}: column "{column.header}" is taken to be at {heights[0]:g} m, though '
-            "the "
-            f"file also says {heights[1]:g} m. Correct the one that is wrong"
+            f"the file also says {heights[1]:g} m. Correct the one that is wrong"
         )
     return next(iter(heights), None)
 

@@ -75,8 +75,7 @@ def _by_issue(
     if (issued := _issue_times(sheet, settings, site)) is None:
         raise InputError(
             f'{table.source}: no rows with an "issue_time" among {table.listed_headers}. An '
-            "archive "
-            "takes issue_time, valid_time, the weather and, for an ensemble, member"
+            "archive takes issue_time, valid_time, the weather and, for an ensemble, member"
         )
     order = issued.argsort(kind="stable")
     times, starts = np.unique(issued[order], return_index=True)
