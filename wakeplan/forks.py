@@ -1,6 +1,7 @@
 """Tasks in forks of this process, which start at once and share its memory."""
 
 import contextvars
+import ctypes
 import multiprocessing
 import signal
 import sys
@@ -67,11 +68,6 @@ class Forks(Generic[Result]):
                 raise error
             yield result
 
-    def begin(self) -> None:
-        """Run the task once, and never ask what it gave."""
-        self._add_worker()
-        next(iter(self._workers)).send((0, ()))
-
     def close(self) -> None:
         while self._workers:
             end, worker = self._workers.popitem()
@@ -80,14 +76,8 @@ class Forks(Generic[Result]):
             end.close()
 
     def _add_worker(self) -> None:
-        context = multiprocessing.get_context("fork")
-        own_end, far_end = context.Pipe()
-        ends = (self._task, far_end, [*self._workers, own_end])
-        worker = context.Process(target=_serve, args=ends, daemon=True)
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", ".*multi-threaded", DeprecationWarning)
-            worker.start()
-        self._workers[own_end] = worker
+        own_end, far_end = multiprocessing.Pipe()
+        self._workers[own_end] = _fork(_serve, self._task, far_end, [*self._workers, own_end])
         far_end.close()
 
 
@@ -100,9 +90,22 @@ def map_in_forks(calls: Sequence[Callable[[], Result]], cores: int) -> Iterator[
 @contextmanager
 def meanwhile(call: Callable[[], object]) -> Iterator[None]:
     """A fork does it during the block, as far as it gets. Nothing may depend on it."""
-    with closing(Forks(call, 1)) as forks:
-        forks.begin()
+    worker = _fork(_try_once, call)
+    try:
         yield
+    finally:
+        worker.kill()
+        worker.join()
+
+
+def _fork(target: Callable[..., None], *arguments: Any) -> Any:
+    with suppress(AttributeError):  # glibc keeps what was freed, and each fork would copy it
+        ctypes.CDLL(None).malloc_trim(0)
+    worker = multiprocessing.get_context("fork").Process(target=target, args=arguments, daemon=True)
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", ".*multi-threaded", DeprecationWarning)
+        worker.start()
+    return worker
 
 
 @contextmanager
@@ -115,13 +118,23 @@ def _while_worker_lives() -> Iterator[None]:
         ) from None
 
 
-def _serve(task: Callable[..., Any], end: Connection, unused: list[Connection]) -> None:
+def _become_fork() -> None:
     global is_fork
     is_fork = True
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent hears it, and ends its forks
+    progress.listener.set(lambda label, done, total: None)
+
+
+def _try_once(call: Callable[[], object]) -> None:
+    _become_fork()
+    with suppress(Exception):  # the parent meets the same fault, and reports it
+        call()
+
+
+def _serve(task: Callable[..., Any], end: Connection, unused: list[Connection]) -> None:
+    _become_fork()
     for each in unused:  # or this would not notice the parent's end
         each.close()
-    progress.listener.set(lambda label, done, total: None)
     # HiGHS keeps a pool for each thread that calls it, and a pool does not survive a fork.
     with ThreadPoolExecutor(1) as fresh, suppress(EOFError, ConnectionError):
         while True:

@@ -41,8 +41,8 @@ def checked(flow_field: dict[str, Any], farm: Farm, path: Path) -> dict[str, Any
     if is_outside.any():
         warn(
             f'{path}: turbine "{farm.names[is_outside.argmax()]}" lies outside the points of '
-            f"{KEY}, "
-            "where the wind is unchanged. Give them in the metres that check lists for the turbines"
+            f"{KEY}, where the wind is unchanged. Give them in the metres that check lists for "
+            "the turbines"
         )
     return config
 

@@ -78,8 +78,7 @@ def years_covered(
     if kept != years:
         warn(
             f"Every strategy is judged on the years that the forecast_archive of {strategy} "
-            "covers: "
-            f"{', '.join(map(str, kept))}. Rules still learn from all the others"
+            f"covers: {', '.join(map(str, kept))}. Rules still learn from all the others"
         )
     if missing := sum(int((~covered[year]).sum()) for year in kept):
         warn(
