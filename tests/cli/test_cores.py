@@ -50,3 +50,45 @@ for failing in (lambda: 1 / 0, lambda: os._exit(1)):
         print(type(error).__name__, multiprocessing.active_children())
 """
     assert python("-c", script).stdout == "[1, 2, 3]\nZeroDivisionError []\nInputError []\n"
+
+
+def test_what_a_fork_does_meanwhile_neither_holds_up_nor_fails_the_run():
+    script = """
+import multiprocessing, time
+from wakeplan.forks import meanwhile
+with meanwhile(lambda: print("done", flush=True) or 1 / 0):
+    for each in multiprocessing.active_children():
+        each.join()
+with meanwhile(lambda: time.sleep(600)):
+    print(len(multiprocessing.active_children()))
+print(multiprocessing.active_children())
+"""
+    done = python("-c", script)
+    assert (done.stdout, done.stderr) == ("done\n1\n[]\n", "")
+
+
+def test_the_kernels_compiled_ahead_are_those_that_the_run_uses(tmp_path):
+    made_weather(end="2003-12-31 23:00").to_csv(tmp_path / "weather.csv", index=False)
+    study = write_study(
+        tmp_path,
+        farm=SMALL_FARM,
+        campaign={"hours_per_turbine": 20, "season": ["05-01", "05-31"]},
+        weather={"file": "weather.csv"},
+        strategies=[{"name": "a", "go": "learned", "sets": "optimized", "set_size": 2}],
+    )
+    script = """
+import gc, sys, numba, wakeplan
+from wakeplan.api.first_run import compile_kernels
+from wakeplan.api.inputs import Inputs
+def compiled():
+    kernels = (each for each in gc.get_objects() if type(each) is numba.core.registry.CPUDispatcher)
+    kept = (each for each in kernels if each.stats.cache_path)
+    return {(each.py_func.__name__, str(kind)) for each in kept for kind in each.signatures}
+study = wakeplan.load_study(sys.argv[1])
+compile_kernels(Inputs(study).engine, ranks=True, learns=True)
+ahead = compiled()
+wakeplan.hindcast(study, jobs=1)
+print(*{name for name, _ in compiled() - ahead})
+"""
+    done = python("-c", script, study)
+    assert done.stdout == "farm_power\n", done.stderr

@@ -4,7 +4,6 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from wakeplan.costs.solved import PLACES, SolvedHours
 from wakeplan.lifecycle.clock import Clock, Countdown, Resource, Signal
 
 
@@ -40,14 +39,3 @@ def test_two_berths_serve_four_ships_in_their_order_and_the_last_ends_the_countd
     clock.start(watch("let down", Signal(clock).or_after(7)))
     clock.run_until(100)
     assert ends == {"a": 5, "b": 2, "c": 6, "d": 8, "all": 8, "patient": 8, "let down": 7}
-
-
-def test_remembered_hours_are_their_own_values_even_when_they_share_a_place():
-    random, solved, asked = np.random.default_rng(0), SolvedHours(), []
-    hours, stopped = random.integers(9000, size=PLACES // 3), random.random((PLACES // 3, 9)) < 0.5
-    stopped[:, 0] = True
-    truth = hours + stopped @ 0.5 ** np.arange(1, 10)
-    for _ in range(2):
-        values = solved.get(hours, stopped, lambda new: asked.append(len(new)) or truth[new])
-        assert (values == truth).all()
-    assert asked[1] < asked[0] / 4

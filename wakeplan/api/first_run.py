@@ -7,18 +7,20 @@ from wakeplan.api.inputs import Inputs
 from wakeplan.forks import meanwhile
 from wakeplan.parallel import would_fork
 from wakeplan.schedule.policies.value_function import compile_recursion
+from wakeplan.wakes.ranking import compile_picking
 
 
 def compiling_ahead(inputs: Inputs, ranks: bool, learns: bool) -> AbstractContextManager[None]:
     """The run then finds them on disk, or else compiles them itself."""
-    engine: Any = inputs.engine
-
-    def compile_kernels() -> None:
-        if ranks:
-            engine.compile_ranking()
-        if learns:
-            compile_recursion()
-
+    engine = inputs.engine
     if (ranks or learns) and would_fork(inputs.cores) and getattr(engine, "must_compile", False):
-        return meanwhile(compile_kernels)
+        return meanwhile(lambda: compile_kernels(engine, ranks, learns))
     return nullcontext()
+
+
+def compile_kernels(engine: Any, ranks: bool, learns: bool) -> None:
+    if ranks:
+        engine.compile_walk()
+        compile_picking(engine.model)
+    if learns:
+        compile_recursion()

@@ -15,8 +15,6 @@ from wakeplan.wakes.compiled.groups import split_into_groups
 from wakeplan.wakes.compiled.records import LANES, LINK, WAKE, WIND, model_record, rotor_records
 from wakeplan.wakes.compiled.walk import add_groups, walk_group
 from wakeplan.wakes.model import WakeModel
-from wakeplan.wakes.ranking import Ranking
-from wakeplan.wakes.symmetry import find_symmetry
 
 #: Cases times turbines in one kernel call: long enough to repay a thread, short enough for Ctrl-C.
 BATCH_TURBINES = 1_000_000
@@ -76,14 +74,9 @@ class CompiledEngine:
     def must_compile(self) -> bool:
         return not is_at_hand(farm_power)
 
-    def compile_ranking(self) -> None:
+    def compile_walk(self) -> None:
         """By the sets of one in no wind, so without the kernel that faces the wind."""
-        sets = len(self._in_workspace(self._walk, 1))
-        directions = np.zeros(1)
-        losses: dict[int, Ints] = {0: np.zeros(sets, np.int32)}
-        anything = np.ones((1, sets), bool)
-        ranking = Ranking(1, directions, find_symmetry(self.model, directions), losses)
-        ranking.pick(0, anything, ~anything, last=False)
+        self._in_workspace(self._walk, 1)
 
     def _in_batches(
         self,
@@ -148,9 +141,8 @@ class CompiledEngine:
         power_mw = np.empty((len(speed), stopped.shape[1]))
         turns: Any = slice(None)
         if stopped.shape[1] > 1 and len(speed):  # neighbours across the wind change the same rotors
-            across = self._rotors["x"] * np.sin(from_west[0]) + self._rotors["y"] * np.cos(
-                from_west[0]
-            )
+            east, north = self._rotors["x"], self._rotors["y"]
+            across = east * np.sin(from_west[0]) + north * np.cos(from_west[0])
             turns = np.argsort(stopped[0] @ across)
         farm_power(
             np.cos(from_west),
