@@ -68,7 +68,7 @@ print(multiprocessing.active_children())
 
 
 def test_the_kernels_compiled_ahead_are_those_that_the_run_uses(tmp_path):
-    made_weather(end="2003-12-31 23:00").to_csv(tmp_path / "weather.csv", index=False)
+    made_weather(end="2004-12-31 23:00").to_csv(tmp_path / "weather.csv", index=False)
     study = write_study(
         tmp_path,
         farm=SMALL_FARM,
