@@ -73,7 +73,8 @@ def _work_seasons(
     engine = scenario.losses.engine
     # A user's rule may keep notes of its own, so it is asked in this process and in order.
     forked = [each for each in strategies if not each.own_rule and would_fork(engine.cores)]
-    forked *= sum(len(blocks[each.name]) for each in forked) >= BLOCKS
+    if sum(len(blocks[each.name]) for each in forked) < BLOCKS:  # too few to repay the forks
+        forked = []
     noted: dict[str, list[Notes]] = {each.name: [] for each in strategies}
     for group in filter(None, [forked, *([each] for each in strategies if each not in forked)]):
         in_forks = group is forked
