@@ -21,6 +21,6 @@ def compiling_ahead(inputs: Inputs, ranks: bool, learns: bool) -> AbstractContex
 def compile_kernels(engine: Any, ranks: bool, learns: bool) -> None:
     if ranks:
         engine.compile_walk()
-        compile_picking(engine.model)
+        compile_picking()
     if learns:
         compile_recursion()

@@ -7,9 +7,8 @@ from typing import ClassVar, Protocol
 import numpy as np
 
 from wakeplan.arrays import Bools, Floats, Ints
-from wakeplan.wakes.model import WakeModel
 from wakeplan.wakes.sets import all_sets, as_masks, binomials, set_index
-from wakeplan.wakes.symmetry import Symmetry, find_symmetry
+from wakeplan.wakes.symmetry import Symmetry
 
 #: Losses are whole numbers of this many percent, so that rounding noise can't break a tie.
 LOSS_STEP_PCT = 1e-6
@@ -109,10 +108,8 @@ class Ranking:
         return among[np.argsort(rank_keys)[:count]]
 
 
-def compile_picking(model: WakeModel) -> None:
-    """By a ranking of the sets of one, which all lose nothing."""
-    directions = np.zeros(1)
-    symmetry = find_symmetry(model, directions)
-    anything = np.ones_like(symmetry.turbine_map, bool)
-    ranking = Ranking(1, directions, symmetry, {0: np.zeros(anything.size, np.int32)})
-    ranking.pick(0, anything, ~anything, last=False)
+def compile_picking() -> None:
+    """By a ranking of one turbine in one direction."""
+    symmetry, allowed = Symmetry(np.zeros(1, int), np.zeros((1, 1), int)), np.ones((1, 1), bool)
+    ranking = Ranking(1, np.zeros(1), symmetry, {0: np.zeros(1, np.int32)})
+    ranking.pick(0, allowed, ~allowed, last=False)

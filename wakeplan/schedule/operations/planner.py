@@ -193,10 +193,10 @@ class Planner:
     def _reason(self, today: Today, book: OrderBook, reach: Reach, routes: list[Route]) -> str:
         served = [order.job for route in routes for order, _ in route.work]
         faults, waiting = sum(job.is_fault for job in served), sum(map(len, book.faults.values()))
-        share = "every open fault" if faults == waiting else f"{faults} of {waiting} open faults"
         parts = []
         if waiting:
-            parts.append(f"Teams go to {share}." if faults else "No open fault gets a team.")
+            sent = "every open fault" if faults == waiting else f"{faults} of {waiting} open faults"
+            parts.append(f"Teams go to {sent}." if faults else "No open fault gets a team.")
         if len(served) > faults:
             jobs = counted(len(served) - faults, "other job" if waiting else "job")
             parts.append(self.rule.why_go.format(jobs=jobs))
