@@ -20,7 +20,7 @@ RELEASE, DAYS, MEMBERS, PEOPLE, TURNS = "a6b7b64", 10, 50, 40, 5
 ORDERS = "order,turbine,hours,stopped\nWO-1,12,22,yes\nWO-2,47,3,yes\nWO-3,60,6,no\n"
 
 
-def write_inputs(folder):
+def write_forecast(folder, member_count=MEMBERS):
     with xr.open_dataset(NEW_YORK) as record:
         run = record.to_dataframe()["2020-06-08":][: 24 * DAYS]
     random, growth = np.random.default_rng(0), np.linspace(0.05, 0.3, len(run))[:, None]
@@ -28,9 +28,13 @@ def write_inputs(folder):
         (
             run * np.exp(growth * random.normal(size=3) * ["direction" not in name for name in run])
         ).assign(member=member)
-        for member in range(MEMBERS)
+        for member in range(member_count)
     ]
     pd.concat(members).round(3).to_csv(folder / "forecast.csv")
+
+
+def write_inputs(folder):
+    write_forecast(folder)
     (folder / "orders.csv").write_text(ORDERS)
     people = [
         f"Tech-{at:02},{'HV' * (at % 4 == 0)},12/2,2020-06-{1 + at % 14:02}" for at in range(PEOPLE)

@@ -5,36 +5,68 @@ import statistics
 import subprocess
 import sys
 import time
+from concurrent.futures import ThreadPoolExecutor, wait
 from functools import cache
 from pathlib import Path
 
 import joblib
 import numpy as np
+import psutil
 import yaml
 
 from wakeplan.study.examples import examples_folder
 
 ROOT = Path(__file__).parents[1]
 CORES = joblib.cpu_count()
+MEMORY_SAMPLE_S = 0.2
 NEW_YORK = str(examples_folder() / "new-york-bight" / "weather.nc")
 
 
-def timed(folder, *arguments, runs=3, **environment):
-    """The median seconds and the peak MB of `wakeplan ARGUMENTS` as a whole process."""
-    seconds, peak_mb = [], 0
+def measure(folder, *arguments, **environment):
+    """The seconds that `wakeplan ARGUMENTS` takes, and the peak MB of all its processes together.
+
+    A copy of wakeplan in `folder` is the one that runs, since the working folder is first on
+    Python's path.
+    """
     command = [sys.executable, "-m", "wakeplan", *map(str, arguments)]
-    for _ in range(runs):
-        start = time.perf_counter()
-        with (Path(folder) / "log").open("w") as log:
-            process = subprocess.Popen(
-                command, cwd=folder, env=os.environ | environment, stdout=log, stderr=log
-            )
-            _, status, usage = os.wait4(process.pid, 0)
-        if status:
-            sys.exit((Path(folder) / "log").read_text())
-        seconds.append(time.perf_counter() - start)
-        peak_mb = max(peak_mb, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3))
-    return statistics.median(seconds), peak_mb
+    start, peak_mb = time.perf_counter(), 0
+    with (Path(folder) / "log").open("w") as log:
+        process = subprocess.Popen(
+            command, cwd=folder, env=os.environ | environment, stdout=log, stderr=log
+        )
+        with ThreadPoolExecutor(1) as pool:
+            ended = pool.submit(lambda: (process.wait(), time.perf_counter()))
+            while not wait([ended], MEMORY_SAMPLE_S).done:
+                peak_mb = max(peak_mb, _megabytes(process.pid))
+    status, end = ended.result()
+    if status:
+        sys.exit((Path(folder) / "log").read_text())
+    return end - start, peak_mb
+
+
+def _megabytes(pid):
+    """The memory of a process and its workers. On Linux, pages that they share count once."""
+    try:
+        process = psutil.Process(pid)
+        family = (process, *process.children(recursive=True))
+        sizes = [each.memory_full_info() for each in family]
+    except psutil.Error:  # one of them has just ended
+        return 0
+    return sum(getattr(each, "pss", each.rss) for each in sizes) / 1e6
+
+
+def timed(folder, *arguments, runs=3, **environment):
+    """The median seconds and the peak MB of `wakeplan ARGUMENTS` over several runs."""
+    seconds, peaks_mb = zip(
+        *(measure(folder, *arguments, **environment) for _ in range(runs)), strict=True
+    )
+    return statistics.median(seconds), max(peaks_mb)
+
+
+def install(source, folder):
+    """Install the wakeplan whose source is there into `folder`, without its dependencies."""
+    pip = [sys.executable, "-m", "pip", "install", "-q", "--no-deps", "--target", folder, source]
+    subprocess.run(pip, check=True)
 
 
 def unpack_release(commit, folder):
