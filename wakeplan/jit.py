@@ -38,6 +38,11 @@ def routine(function: Function) -> Function:
     return cast(Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
 
 
+def inlined(shared: Function) -> Function:
+    """A `routine` as a `part`, for a hot loop that can't afford to pass it all its arrays."""
+    return cast(Function, part(cast(Any, shared).py_func))
+
+
 def kernel(function: Function) -> Function:
     """An entry point from Python, whose parts are in the same folder."""
     # Numba only notices edits to a kernel's own file, so its cache name carries all of them.

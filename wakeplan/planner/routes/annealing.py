@@ -13,20 +13,22 @@ import math
 import numpy as np
 
 from wakeplan.arrays import Ints
-from wakeplan.jit import Record, kernel, part
-from wakeplan.planner.routes import moves
+from wakeplan.jit import Record, inlined, kernel, part
+from wakeplan.planner.routes import moves, timing, workspace
 from wakeplan.planner.routes.insertion import has_people
 from wakeplan.planner.routes.problem import RouteProblem
-from wakeplan.planner.routes.timing import is_better, link, polish, settle
+from wakeplan.planner.routes.timing import is_better, polish
 from wakeplan.planner.routes.workspace import (
     SearchWorkspace,
     clear_route,
     copy_routes,
-    count_free_people,
-    note_who_is_served,
     randrange,
     total_worth,
 )
+
+link, settle = inlined(timing.link), inlined(timing.settle)
+count_free_people = inlined(workspace.count_free_people)
+note_who_is_served = inlined(workspace.note_who_is_served)
 
 ADD, EXCHANGE, REMOVE, SHIFT, SHIFT_PAIR, SWAP, RETIME, TRADE = range(8)
 #: The kinds of move above, each as often as it is drawn in a hundred steps.

@@ -132,7 +132,7 @@ def _minutes_kept(day: RouteProblem, boat: Record, route: Record, pick_up: int, 
     return route.keep[pick_up] if grip == FIRM else route.wish[pick_up]
 
 
-@routine
+@part
 def _push(day: RouteProblem, boat: Record, route: Record, moved: int, by: int, grip: int) -> int:
     """Fill `route.trial` with a call moved, pushing others along. Gives minutes past any bound."""
     trial, past = route.trial, 0

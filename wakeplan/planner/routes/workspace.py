@@ -123,7 +123,7 @@ def note_who_is_served(day: RouteProblem, space: SearchWorkspace) -> None:
             space.taken[day.stays[route.stay[call]].place] |= day.stays[route.stay[call]].lanes
 
 
-@routine
+@part
 def rival_of(day: RouteProblem, space: SearchWorkspace, index: int) -> tuple[int, int]:
     """The boat and the drop-off of the first stay that has a lane which stay `index` needs."""
     wanted = day.stays[index]

@@ -1,14 +1,14 @@
 """The worth of a team's stay on a turbine and of a whole route, in the objective's unit."""
 
 from wakeplan.arrays import Floats, Ints
-from wakeplan.jit import Record, part, routine
+from wakeplan.jit import Record, part
 from wakeplan.planner.routes.problem import MOST_HOURS, RouteProblem
 
 
 @part
 def loss_until(loss: Floats, place: int, minute: int) -> float:
     """What the turbine at `place` loses if it is stopped from the day's start until `minute`."""
-    hour = minute // 60
+    hour = max(minute, 0) // 60  # which divides faster for being known not to be negative
     before = loss[place, hour]
     return before + (loss[place, hour + 1] - before) * ((minute - 60 * hour) * (1 / 60))
 
@@ -54,7 +54,7 @@ def expected_worth(
     return worth * (1 - lost / max(pick_up - drop_off, 1))
 
 
-@routine
+@part
 def route_worth(day: RouteProblem, boat: Record, route: Record, times: Ints) -> float:
     """The worth of a route's stays less the cost of its trip, with its calls at minutes `times`."""
     if not route.calls:
