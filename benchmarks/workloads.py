@@ -58,7 +58,9 @@ def write_inputs(folder, has_effort=True):
     strategies = [{"name": "a", "set_size": 6}]
     write_study(folder, "rank.yaml", farm=write_layout(folder, 25), strategies=strategies)
     plan.write_forecast(folder)
-    (folder / "orders.csv").write_text("order,turbine,hours,stopped\nWO-1,T12,22,yes\nWO-2,T7,3,yes\n")
+    (folder / "orders.csv").write_text(
+        "order,turbine,hours,stopped\nWO-1,T12,22,yes\nWO-2,T7,3,yes\n"
+    )
     for turbines in (25, 250):
         farm = write_layout(folder, turbines) | {"turbine": keys["farm"]["turbine"]}
         write_study(folder, f"{turbines}.yaml", **keys | {"farm": farm})

@@ -14,3 +14,16 @@ Dates = NDArray[np.datetime64]
 def any_along(flags: Bools, axis: int) -> Bools:
     """NumPy types its own as one that may give a scalar."""
     return np.logical_or.reduce(flags, axis=axis)
+
+
+def expanded_ranges(starts: Ints, stops: Ints) -> tuple[Ints, Ints]:
+    """Every `range(start, stop)` end to end: for each number, the place of its range, and itself."""
+    counts = np.maximum(stops - starts, 0)
+    place = np.repeat(np.arange(len(starts)), counts)
+    return place, np.arange(len(place)) + (starts - counts.cumsum() + counts)[place]
+
+
+def distinct_indices(indices: Ints) -> Ints:
+    """`np.unique` for places in an array, which counting finds far faster."""
+    least = indices.min()
+    return least + np.flatnonzero(np.bincount(indices - least))

@@ -14,6 +14,7 @@ from wakeplan.api.inputs import Inputs
 from wakeplan.campaign.day_loop import CampaignState, day_by_day
 from wakeplan.campaign.fixed_day import FixedDay
 from wakeplan.campaign.history import CampaignHistory
+from wakeplan.campaign.mornings import Mornings
 from wakeplan.campaign.rules.table import GO_RULES
 from wakeplan.strategies.day_rules import DAY_RULES, DayRule
 
@@ -25,7 +26,10 @@ def first_days(weather, **keys):
     history = CampaignHistory(inputs.scenario, inputs.study.strategies[0])
     context = history.context(2001)
     days = day_by_day(
-        history.years[2001].mornings(), {}, CampaignState(context.backlog), FixedDay(context).decide
+        Mornings([history.years[2001]]),
+        {},
+        CampaignState(context.backlog),
+        FixedDay(context).decide,
     )
     return context, list(days)
 

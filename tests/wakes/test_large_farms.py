@@ -96,7 +96,8 @@ def test_search_obeys_the_days_constraints_and_stays_near_the_best(both_ways):
         turn = random.permutation(25)[None]
         allowed, required = turn < random.integers(6, 22), turn < random.integers(0, 3)
         picks = [
-            each.pick(5.0 * direction, allowed, required, False) for each in (complete, searched)
+            each.pick(np.full(len(allowed), 5.0 * direction), allowed, required, False)
+            for each in (complete, searched)
         ]
         assert (picks[1] <= allowed).all() and (picks[1] >= required).all()
         best, found = complete.losses(direction)[

@@ -98,7 +98,10 @@ def test_the_pick_is_the_first_allowed_set_by_loss_then_turbine_order(
     )
     in_order = [members for _, members in sorted(zip(losses, sets, strict=True), reverse=last)]
     for picked, may, must in zip(
-        ranking.pick(0, allowed, required, last), allowed, required, strict=True
+        ranking.pick(np.zeros(len(allowed)), allowed, required, last),
+        allowed,
+        required,
+        strict=True,
     ):
         expected = next(
             s for s in in_order if may[list(s)].all() and must[list(s)].sum() == must.sum()

@@ -14,7 +14,7 @@ NEVER = 1000
 
 
 class Backlog:
-    """Shapes are (replication, job) or (replication,): replications advance side by side.
+    """Shapes are (case, job) or (case,): seasons and their replications advance side by side.
 
     It is never changed; `after` gives the next.
     """
@@ -36,7 +36,7 @@ class Backlog:
         self.total_left: Ints = self.shifts_left.sum(axis=1)
         self.unfinished: Bools = self.shifts_left > 0
         self.unfinished_count: Ints = self.unfinished.sum(axis=1)
-        #: In every replication.
+        #: In every case.
         self.is_done = not np.count_nonzero(self.total_left)
 
     @classmethod
@@ -96,11 +96,11 @@ class Backlog:
         return priority <= last_in, priority < last_in
 
     def work_left(self, per_day: int) -> int:
-        """`work_left_after` no more work, in the first replication."""
+        """`work_left_after` no more work, in the first case."""
         return int(self.work_left_after(np.zeros(1, int), per_day)[0, 0])
 
     def work_left_after(self, counts: Ints, per_day: int) -> Ints:
-        """(replication, count) turbine-shifts left after serving so many of the neediest jobs.
+        """(case, count) turbine-shifts left after serving so many of the neediest jobs.
 
         A job takes one shift a day, so one that is far behind counts as that many days' work.
         """
@@ -108,11 +108,11 @@ class Backlog:
         longest = longest - (counts >= (self.shifts_left == longest).sum(axis=1, keepdims=True))
         return np.maximum(self.total_left[:, None] - counts, (longest - 1) * per_day + 1).clip(0)
 
-    def hours_on(self, chosen: Bools, replications: Ints | slice = slice(None)) -> Floats:
+    def hours_on(self, chosen: Bools, cases: Ints | slice = slice(None)) -> Floats:
         """What a shift gives each of the `chosen` jobs: never more than it still needs."""
-        return np.minimum(self.hours_left[replications], self.shift_hours) * chosen
+        return np.minimum(self.hours_left[cases], self.shift_hours) * chosen
 
 
 def first_of(turn: Floats, count: Ints) -> Bools:
-    """For each replication, the `count` jobs whose turn comes first."""
+    """For each case, the `count` jobs whose turn comes first."""
     return turn.argsort(axis=1, kind="stable").argsort(axis=1) < count[:, None]

@@ -1,4 +1,4 @@
-"""How many technicians sail, and how many turbines they end up serving."""
+"""How many technicians sail, and the share of their turbines that they can expect to serve."""
 
 from collections.abc import Callable, Sequence
 
@@ -45,18 +45,14 @@ class Crewing:
         chances = np.ma.masked_invalid([trip.chances(each.weather, *shift) for each in members])
         self.p_transfer, self.p_seasick = chances.mean(axis=0).filled(0)
         seats = trip.crew.most_aboard(trip.vessel)
-        self._enough_fit = chance_enough_fit(seats, self.p_seasick)
+        #: (day, crew size, count): the chance that at least so many of the crew arrive fit.
+        self.enough_fit = chance_enough_fit(seats, self.p_seasick)
         cost = fixed_trip_cost(trip, np.arange(seats + 1), campaign.shift_hours)
         ratio = cost_loss_ratio(cost, loss_if_failed(cost))
         for turbines in range(1, most + 1):
             by_crew = self.p_transfer[:, None] * expected_share_served(
-                self._enough_fit, turbines, self.team
+                self.enough_fit, turbines, self.team
             )
             crew = CREW_RULES[strategy.crew](by_crew, ratio, self.team * turbines)
             self.technicians[:, turbines] = crew
             self.p_success[:, turbines] = by_crew[np.arange(days), crew]
-
-    def served(self, day: int, turbines: Ints, technicians: Ints, luck: Floats) -> Ints:
-        """(replication,): how many of `turbines` get a fit team. `luck` is two uniforms each."""
-        fit = (luck[:, 1:] < self._enough_fit[day, technicians, 1:]).sum(axis=1)
-        return np.minimum(turbines, fit // self.team) * (luck[:, 0] < self.p_transfer[day])

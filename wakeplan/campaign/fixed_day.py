@@ -4,7 +4,7 @@ import numpy as np
 
 from wakeplan.arrays import Bools, Ints
 from wakeplan.campaign.day_loop import CampaignState, Decision
-from wakeplan.campaign.outlook import CampaignDay
+from wakeplan.campaign.mornings import CampaignDay
 from wakeplan.campaign.rules.context import CampaignContext
 from wakeplan.campaign.rules.due import DueDates
 from wakeplan.campaign.rules.table import SET_RULES, go_rule
@@ -36,7 +36,7 @@ class FixedDay:
             return Decision((), "The season's work is done.")
         if day.number < self.start:
             return Decision((), self._not_started)
-        if not day.capacity:
+        if not np.count_nonzero(day.capacity):
             return Decision((), day.obstacle)
         due = np.minimum(self.due_dates.urgent(day.number, backlog), day.capacity)
         verdict = self.go.decide(day, backlog, due)

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from wakeplan.arrays import Ints
 from wakeplan.campaign.backlog import Backlog
 from wakeplan.campaign.day_loop import LogEntry
 from wakeplan.campaign.outlook import Outlook
@@ -14,52 +15,90 @@ from wakeplan.model.open_jobs import OpenJob
 
 
 def campaign_logbook(
-    period: Period,
-    outlook: Outlook,
+    periods: list[Period],
+    outlooks: Sequence[Outlook],
     jobs: list[OpenJob],
     before: Backlog,
     entries: Sequence[LogEntry[Any, Any]],
 ) -> Logbook:
-    """`jobs` has at most one for each turbine, and `before` is the work at the period's start."""
-    fleet, (replications, turbines) = outlook.fleet, before.hours_left.shape
-    planned = [each for entry in entries for each in entry.decision.vessel_days]
-    sailed = [each for entry in entries for each in entry.sailed]
-    day = np.array([entry.day.number for entry in entries for _ in entry.sailed], int)
-    berth = np.array([each.berth for each in sailed], int)
-    midnight = DAY * (day_number(period.season[0]) + day)
+    """The logbook of seasons that were worked side by side, from the work `before` they began.
 
-    technicians = np.array([each.technicians for each in sailed], int).reshape(-1, replications)
-    trip, replication = left_port = technicians.nonzero()
-    trips = np.zeros(len(trip), TRIP)
-    trips["replication"], trips["technicians"] = replication, technicians[left_port]
-    trips["day"], trips["berth"] = midnight[trip] // DAY, berth[trip]
-    for name, vessel_days in (("planned", planned), ("served", sailed)):
-        counts = np.reshape([each.jobs for each in vessel_days], technicians.shape)
-        trips[name] = counts[left_port]
-    trips["departs"] = (midnight + 60 * np.array([each.departs_h for each in sailed]))[trip]
-    trips["returns"] = (midnight + 60 * np.array([each.returns_h for each in sailed]))[trip]
+    `jobs` has each season's in turn. All seasons have the same turbines, with one job at most.
+    """
+    seasons, turbines = len(periods), before.hours_left.shape[1]
+    days = _VesselDays(periods, entries, len(before.hours_left) // seasons)
+    turbine_of = [each.job.turbine for each in jobs[: len(jobs) // seasons]]
+    job_on = np.zeros((seasons, turbines), int)
+    job_on[:, turbine_of] = np.arange(len(jobs)).reshape(seasons, -1)
+    return Logbook(
+        "campaign",
+        periods,
+        days.replications,
+        jobs,
+        np.arange(seasons).repeat(len(turbine_of)),
+        np.tile(60 * before.hours_left[0, turbine_of], seasons),
+        np.ones(len(jobs), bool),
+        _trips(days, outlooks),
+        _visits(days, job_on, before, outlooks[0].fleet.campaign.shift_start_h),
+    )
+
+
+class _VesselDays:
+    """The days on which a vessel left port in any case. Each is a *trip* in the shapes here."""
+
+    def __init__(
+        self, periods: list[Period], entries: Sequence[LogEntry[Any, Any]], replications: int
+    ) -> None:
+        self.replications = replications
+        self.planned = [each for entry in entries for each in entry.decision.vessel_days]
+        self.sailed = [each for entry in entries for each in entry.sailed]
+        #: (trip,): its day of the season, and its vessel.
+        self.day = np.array([entry.day.number for entry in entries for _ in entry.sailed], int)
+        self.berth = np.array([each.berth for each in self.sailed], int)
+        #: (season, trip): the minute at which its date begins.
+        self.midnight = DAY * np.add.outer([day_number(p.season[0]) for p in periods], self.day)
+
+    def by_season(self, by_trip: Sequence[np.ndarray], *more_axes: int) -> np.ndarray:
+        """(season, trip, replication, ...), from each trip's (case, ...) values."""
+        shape = len(by_trip), len(self.midnight), self.replications, *more_axes
+        return np.reshape(by_trip, shape).swapaxes(0, 1)
+
+
+def _trips(days: _VesselDays, outlooks: Sequence[Outlook]) -> np.ndarray:
+    fleet, sailed = outlooks[0].fleet, days.sailed
+    technicians = days.by_season([each.technicians for each in sailed])
+    season, trip, replication = left_port = technicians.nonzero()
+    trips, midnight = np.zeros(len(trip), TRIP), days.midnight[season, trip]
+    trips["period"], trips["replication"] = season, replication
+    trips["day"], trips["berth"] = midnight // DAY, days.berth[trip]
+    trips["technicians"] = technicians[left_port]
+    for name, vessel_days in (("planned", days.planned), ("served", sailed)):
+        trips[name] = days.by_season([each.jobs for each in vessel_days])[left_port]
+    trips["departs"] = midnight + 60 * np.array([each.departs_h for each in sailed])[trip]
+    trips["returns"] = midnight + 60 * np.array([each.returns_h for each in sailed])[trip]
     trips["km"] = 2 * fleet.trips[0].distance_km
-    trips["latest_pick_up"] = midnight[trip] + 60 * fleet.campaign.shift_end_h
+    trips["latest_pick_up"] = midnight + 60 * fleet.campaign.shift_end_h
     trips["starts_at"] = trips["ends_at"] = PORT
     for name in ("p_transfer", "p_seasick"):
-        trips[name] = np.array([getattr(each, name) for each in outlook.crewings])[berth, day][trip]
+        chances = np.array([[getattr(own, name) for own in each.crewings] for each in outlooks])
+        trips[name] = chances[season, days.berth[trip], days.day[trip]]
+    return trips
 
-    hours = np.reshape([each.hours for each in sailed], (-1, replications, turbines))
-    trip, replication, turbine = visited = hours.nonzero()
-    turbine_of = [each.job.turbine for each in jobs]
-    job_on = np.zeros(turbines, int)
-    job_on[turbine_of] = np.arange(len(jobs))
-    visits = np.zeros(len(trip), VISIT)
-    visits["stay"] = np.arange(len(trip)) - trip.searchsorted(trip)
-    visits["job"], visits["replication"] = job_on[turbine], replication
-    visits["day"], visits["berth"] = midnight[trip] // DAY, berth[trip]
-    visits["drop_off"] = midnight[trip] + 60 * fleet.campaign.shift_start_h
+
+def _visits(days: _VesselDays, job_on: Ints, before: Backlog, start_h: float) -> np.ndarray:
+    """`job_on` is (season, turbine): the place of that turbine's job in the logbook."""
+    hours = days.by_season([each.hours for each in days.sailed], job_on.shape[1])
+    is_visited = np.ascontiguousarray(hours > 0)
+    visited = np.unravel_index(np.flatnonzero(is_visited), is_visited.shape)
+    season, trip, replication, turbine = visited
+    visits, midnight = np.zeros(len(trip), VISIT), days.midnight[season, trip]
+    in_all_seasons = season * len(days.sailed) + trip
+    visits["stay"] = np.arange(len(trip)) - in_all_seasons.searchsorted(in_all_seasons)
+    visits["job"], visits["replication"] = job_on[season, turbine], replication
+    visits["day"], visits["berth"] = midnight // DAY, days.berth[trip]
+    visits["drop_off"] = midnight + 60 * start_h
     visits["minutes"] = 60 * hours[visited]
     visits["pick_up"] = visits["ends"] = visits["drop_off"] + visits["minutes"]
-    shifts_so_far = (hours > 0).cumsum(axis=0, dtype=np.int32)[visited]
-    visits["finishes_job"] = shifts_so_far == before.shifts_left[replication, turbine]
-
-    minutes, is_new = 60 * before.hours_left[0, turbine_of], np.ones(len(jobs), bool)
-    return Logbook(
-        "campaign", [period], replications, jobs, 0 * is_new, minutes, is_new, trips, visits
-    )
+    shifts_so_far = is_visited.cumsum(axis=1, dtype=np.int16)[visited]
+    visits["finishes_job"] = shifts_so_far == before.shifts_left[0, turbine]
+    return visits

@@ -1,8 +1,6 @@
-"""A season as a strategy expects it, and the one day of it that a rule is shown."""
+"""A season's access and losses, as a strategy expects them."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from datetime import date
+from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -41,12 +39,6 @@ class Outlook:
         sets = fleet.strategy.set_size * season.can_sail.sum(axis=0) * season.is_open
         self.capacity: Ints = np.minimum(sets, fleet.capacity)
         self._member_count = np.maximum(sum(each.season.is_reachable * 1 for each in members), 1)
-
-    def mornings(self) -> Iterator["CampaignDay"]:
-        season = self.season
-        columns = (season.dates, self.capacity, season.direction_deg, season.wind_speed_10m)
-        for number, values in enumerate(zip(*(each.tolist() for each in columns), strict=True)):
-            yield CampaignDay(self, number, len(season.dates) - 1 - number, *values)
 
     @cached_property
     def loss_alone(self) -> Floats:
@@ -163,56 +155,3 @@ def outlook_of(fleet: Fleet, dates: Dates, members: Sequence[LossModel]) -> Outl
     seasons = [fleet.days(dates, each.weather) for each in members]
     season = consensus_of(seasons) if len(seasons) > 1 else seasons[0]
     return Outlook(fleet, season, list(map(MemberSeason, seasons, members)))
-
-
-@dataclass(eq=False, slots=True)
-class CampaignDay:
-    """What a rule knows on one morning, with no later days. Winds are the day's representative."""
-
-    _outlook: Outlook
-    #: The day's index in the season, from 0.
-    number: int
-    #: The days of the season after this one.
-    days_left: int
-    date: date
-    #: The most turbines that the vessels able to sail today can serve.
-    capacity: int
-    direction_deg: float
-    wind_speed_10m: float
-
-    @property
-    def loss_alone(self) -> Floats:
-        """(turbine,): the loss of stopping it alone for today's shift, in MWh or money."""
-        return self._outlook.loss_alone[self.number]
-
-    @property
-    def typical_loss(self) -> float:
-        """The mean loss of stopping one turbine for today's shift, in MWh or money."""
-        return self._outlook.typical_loss[self.number]
-
-    @property
-    def wind_speed_hub(self) -> float:
-        return float(self._outlook.season.wind_speed_hub[self.number])
-
-    @property
-    def wave_height(self) -> float:
-        """The highest wave height in today's weather window, in m."""
-        return float(self._outlook.wave_height[self.number])
-
-    @property
-    def p_transfer(self) -> float:
-        """The chance that a crew can step onto a turbine today, from the best vessel for it."""
-        return max(each.p_transfer[self.number] for each in self._outlook.crewings)
-
-    def loss_of(self, hours: Floats) -> Floats:
-        """(alternative,): today's loss in MWh or money, given (alternative, turbine) hours."""
-        return self._outlook.loss_of(np.full(len(hours), self.number), hours)
-
-    def crew_for(self, berth: int, turbines: Ints) -> Ints:
-        """The technicians that vessel `berth` takes for each count of `turbines`; 0 if in port."""
-        crew = self._outlook.crewings[berth].technicians[self.number, turbines]
-        return crew if self._outlook.season.can_sail[berth, self.number] else 0 * crew
-
-    def obstacle(self) -> str:
-        """A sentence that says why no vessel can sail today."""
-        return self._outlook.obstacle(self.number)

@@ -7,23 +7,35 @@ import numpy as np
 from wakeplan.arrays import Bools, Floats, Ints
 from wakeplan.campaign.backlog import first_of
 from wakeplan.campaign.day_loop import CampaignState, Decision
+from wakeplan.campaign.mornings import Mornings
 from wakeplan.campaign.outlook import Outlook
 from wakeplan.campaign.vessel_day import VesselDay
 
 
 class CampaignSea:
-    """Plays planned trips out against one season's true weather and each replication's luck."""
+    """Plays planned trips out against the seasons' true weather and each replication's luck."""
 
-    def __init__(self, truth: Outlook, seed: int, year: int, replications: int) -> None:
-        self.strategy, self.can_sail = truth.fleet.strategy, truth.season.can_sail
-        self.crewings = truth.crewings if self.strategy.has_crew_risk else []
-        # Drawn by vessel, replication and day alone, so that every strategy meets the same luck.
-        self._luck = [
-            np.random.default_rng([seed, year, berth]).random(
-                (replications, len(each.p_transfer), 2)
-            )
-            for berth, each in enumerate(self.crewings)
+    def __init__(
+        self, truths: Sequence[Outlook], years: list[int], replications: int, seed: int
+    ) -> None:
+        fleet, true_days = truths[0].fleet, Mornings(truths, replications)
+        self.strategy, self.team, self.season_of = fleet.strategy, fleet.team, true_days.season_of
+        berths, days = range(len(fleet.trips)), len(truths[0].season.dates)
+        #: By berth, (day, case): whether the true weather is inside that vessel's limits.
+        self.can_sail = [
+            true_days.by_case([t.season.can_sail[at] for t in truths]) for at in berths
         ]
+        #: By berth, (day, case): whether its crew can step across, and a uniform draw for their
+        #: health; and `Crewing.enough_fit`, by season.
+        self.steps_across, self.health, self.enough_fit = [], [], []
+        for berth in berths if self.strategy.has_crew_risk else ():
+            # Drawn by vessel, replication and day alone, so that every strategy has the same luck.
+            draws = (np.random.default_rng([seed, year, berth]) for year in years)
+            transfer, health = np.vstack([each.random((replications, days, 2)) for each in draws]).T
+            crewings = [each.crewings[berth] for each in truths]
+            self.steps_across.append(transfer < true_days.by_case([c.p_transfer for c in crewings]))
+            self.health.append(health)
+            self.enough_fit.append(np.array([each.enough_fit for each in crewings]))
 
     def carry_out(
         self, day: int, decision: Decision, state: CampaignState
@@ -31,17 +43,10 @@ class CampaignSea:
         """The day's trips as they turn out. Scarce fit teams go to turbines with most work left."""
         planned = decision.vessel_days
         if self.strategy.has_forecast:
-            planned = tuple(
-                each if self.can_sail[each.berth, day] else _without_work(each) for each in planned
-            )
-        if not (planned and self.crewings):
+            planned = tuple(self._within_limits(day, each) for each in planned)
+        if not (planned and self.strategy.has_crew_risk):
             return planned
-        served = [
-            self.crewings[each.berth].served(
-                day, each.jobs, each.technicians, self._luck[each.berth][:, day]
-            )
-            for each in planned
-        ]
+        served = [self._served(day, each) for each in planned]
         if all((count == each.jobs).all() for count, each in zip(served, planned, strict=True)):
             return planned
         hours: Floats = np.add.reduce([each.hours for each in planned])
@@ -52,14 +57,20 @@ class CampaignSea:
             for each, own, count in zip(planned, hours_done, served, strict=True)
         )
 
+    def _within_limits(self, day: int, trip: VesselDay) -> VesselDay:
+        """The same trip, with no work done where the true weather is beyond the vessel's limits."""
+        can_sail = self.can_sail[trip.berth][day]
+        return trip._replace(hours=trip.hours * can_sail[:, None], jobs=trip.jobs * can_sail)
 
-def _without_work(trip: VesselDay) -> VesselDay:
-    """The same trip with no work done, because the true weather is beyond the vessel's limits."""
-    return trip._replace(hours=0 * trip.hours, jobs=0 * trip.jobs)
+    def _served(self, day: int, trip: VesselDay) -> Ints:
+        """(case,): how many of the trip's turbines get a fit team."""
+        enough_fit = self.enough_fit[trip.berth][self.season_of, day, trip.technicians, 1:]
+        fit = (self.health[trip.berth][day, :, None] < enough_fit).sum(axis=1)
+        return np.minimum(trip.jobs, fit // self.team) * self.steps_across[trip.berth][day]
 
 
 def shared_out(chosen: Bools, hours: Floats, counts: Sequence[Ints]) -> list[Floats]:
-    """Each vessel's hours: the (replication, job) `chosen` are dealt out, `counts` to a vessel."""
+    """Each vessel's hours: the (case, job) `chosen` are dealt out, `counts` to a vessel."""
     if len(counts) == 1:
         return [hours * chosen]
     place, ends = chosen.cumsum(axis=1), np.cumsum(counts, axis=0)[..., None]

@@ -12,9 +12,9 @@ class VesselDay(NamedTuple):
     berth: int
     departs_h: float
     returns_h: float
-    #: (replication,): those aboard; 0 where it stays in port.
+    #: (case,): those aboard; 0 where it stays in port.
     technicians: Ints
-    #: (replication, job): the hours of work; 0 where the job is not visited.
+    #: (case, job): the hours of work; 0 where the job is not visited.
     hours: Floats
-    #: (replication,): how many jobs are visited.
+    #: (case,): how many jobs are visited.
     jobs: Ints

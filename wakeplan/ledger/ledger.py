@@ -103,7 +103,7 @@ class Ledger:
         stay = np.append(0, np.cumsum(~is_same_stay))[: len(stops)]
         share = stops["minutes"] / np.bincount(stay, stops["minutes"])[stay]
         spans, timed = self.downtime.spans, self.downtime.stops
-        parts = (share_out(each, spans, timed, stops["cause"]) for each in self.downtime.span_loss)
+        parts = share_out(self.downtime.span_loss, spans, timed, stops["cause"])
         return Loss(*(np.bincount(stay, each)[stay] * share for each in parts))
 
     @cached_property

@@ -130,19 +130,21 @@ class Logbook:
 
     @classmethod
     def joined(cls, books: Sequence["Logbook"]) -> "Logbook":
-        """One logbook of several, which have one period each."""
+        """One logbook with the periods of several in turn."""
+        if len(books) == 1:
+            return books[0]
         trips = np.concatenate([each.trips for each in books])
         visits = np.concatenate([each.visits for each in books])
-        periods, job_counts = np.arange(len(books)), [len(each.jobs) for each in books]
-        trips["period"] = periods.repeat([len(each.trips) for each in books])
-        first_jobs = np.cumsum([0, *job_counts[:-1]])
+        first_periods = np.cumsum([0, *(len(each.periods) for each in books[:-1])])
+        first_jobs = np.cumsum([0, *(len(each.jobs) for each in books[:-1])])
+        trips["period"] += first_periods.repeat([len(each.trips) for each in books])
         visits["job"] += first_jobs.repeat([len(each.visits) for each in books])
         return cls(
             books[0].engine,
-            [each.periods[0] for each in books],
+            [period for each in books for period in each.periods],
             books[0].replications,
             [job for each in books for job in each.jobs],
-            periods.repeat(job_counts),
+            np.concatenate([b.period_of + at for b, at in zip(books, first_periods, strict=True)]),
             np.concatenate([each.minutes for each in books]),
             np.concatenate([each.is_new for each in books]),
             trips,

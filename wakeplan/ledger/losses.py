@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from wakeplan.arrays import Dates, Floats, Ints
+from wakeplan.arrays import Dates, Floats, Ints, expanded_ranges
 from wakeplan.ledger.solved import PLACES, SolvedHours
 from wakeplan.ledger.stops import (
     Standstill,
@@ -174,8 +174,6 @@ class LossModel:
 
 def hourly_pieces(start_h: Floats, end_h: Floats) -> tuple[Ints, Ints, Floats]:
     """Spans cut at whole hours: for each piece its span, its hour and its share of that hour."""
-    first = np.floor(start_h + 1e-9).astype(int)
-    counts = np.maximum(np.ceil(end_h - 1e-9).astype(int) - first, 0)
-    span = np.repeat(np.arange(len(first)), counts)
-    hours = np.arange(len(span)) + (first - counts.cumsum() + counts)[span]
+    first, stop = np.floor(start_h + 1e-9).astype(int), np.ceil(end_h - 1e-9).astype(int)
+    span, hours = expanded_ranges(first, stop)
     return span, hours, np.minimum(end_h[span], hours + 1) - np.maximum(start_h[span], hours)

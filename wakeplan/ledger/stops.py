@@ -1,10 +1,11 @@
 """Turbines that stand still, one by one and as the sets that share their wakes."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from wakeplan.arrays import Bools, Floats, Ints
+from wakeplan.arrays import Bools, Floats, Ints, expanded_ranges
 
 
 class Stop(NamedTuple):
@@ -57,10 +58,11 @@ def standstills_of(stops: Stop, turbines: int, cuts_h: Floats | None = None) -> 
     first, last = places[: 2 * len(stops.case)].reshape(2, -1)
 
     def covered_by(chosen: Bools) -> Bools:
-        change = np.zeros((len(edges), turbines), np.int32)
-        np.add.at(change, (first[chosen], stops.turbine[chosen]), 1)
-        np.subtract.at(change, (last[chosen], stops.turbine[chosen]), 1)
-        return change.cumsum(axis=0, dtype=np.int32) > 0
+        change, one = np.zeros(turbines * len(edges), np.int32), np.int32(1)
+        np.add.at(change, (stops.turbine * len(edges) + first)[chosen], one)
+        np.subtract.at(change, (stops.turbine * len(edges) + last)[chosen], one)
+        is_covered = change.cumsum(dtype=np.int32) > 0  # each turbine's changes add up to 0
+        return np.ascontiguousarray(is_covered.reshape(turbines, len(edges)).T)
 
     shares = np.zeros(len(first)) if stops.power_left is None else stops.power_left
     stopped = covered_by((shares == 0) & (stops.chance is None or stops.chance == 1))
@@ -83,35 +85,39 @@ def standstills_of(stops: Stop, turbines: int, cuts_h: Floats | None = None) -> 
     return Standstill(case, times_h[starts], times_h[ends], stopped[kept], chance[kept], power_left)
 
 
-def share_out(amounts: Floats, spans: Standstill, stops: Stop, turn: Ints) -> Floats:
-    """Each stop's part of what its `spans` lose.
+def share_out(
+    amounts: Sequence[Floats], spans: Standstill, stops: Stop, turn: Ints
+) -> list[Floats]:
+    """For each kind of amount that the `spans` lose, each stop's part of it.
 
     A span's amount is shared alike among its stopped turbines; a derated one counts by the share of
     its power that it lacks. Where a turbine has several stops at once, all goes to the one with the
     lowest `turn`, and of those to the one that began first.
     """
+    stop, span = _claims(spans, stops, turn)
     lacking = spans.power_lacking
-    unclaimed = lacking * (amounts / lacking.sum(axis=1))[:, None]
+    own, in_all = lacking[span, stops.turbine[stop]], lacking.sum(axis=1)
+    return [np.bincount(stop, own * (each / in_all)[span], len(turn)) * 1.0 for each in amounts]
+
+
+def _claims(spans: Standstill, stops: Stop, turn: Ints) -> tuple[Ints, Ints]:
+    """Pairs of a stop and a span in which that stop has its turbine's loss."""
     starts, count = spans.case + 1j * spans.start_h, len(spans.case) + 1
     first, last = (starts.searchsorted(stops.case + 1j * at) for at in (stops.start_h, stops.end_h))
-    parts = np.zeros(len(turn))
+    is_claimed, claims = np.zeros(spans.stopped.shape, bool), [np.empty((2, 0), int)]
     for each in np.unique(turn):
         own = np.flatnonzero(turn == each)
-        own = own[np.lexsort((stops.start_h[own], first[own], stops.turbine[own]))]
-        turbine = stops.turbine[own]
+        own = own[np.lexsort((stops.start_h[own], stops.turbine[own] * count + first[own]))]
+        offsets = stops.turbine[own] * count
         # Each takes over where the earlier stops of its turbine end.
-        reached = np.maximum.accumulate(turbine * count + last[own])
-        begins = np.maximum(first[own], np.append(0, reached[:-1]) - turbine * count)
-        ends = np.maximum(last[own], begins)
-        # Each part is summed alone, so that its last digit is the same in any batch of years.
-        by_turbine = np.pad(unclaimed.T, ((0, 0), (0, 1))).ravel()
-        edges = np.column_stack([begins, ends]) + count * turbine[:, None]
-        parts[own] = np.add.reduceat(by_turbine, edges.ravel())[::2] * (ends > begins)
-        claims = np.zeros((count, unclaimed.shape[1]), np.int32)
-        np.add.at(claims, (begins, turbine), 1)
-        np.subtract.at(claims, (ends, turbine), 1)
-        unclaimed[claims.cumsum(axis=0)[:-1] > 0] = 0
-    return parts
+        reached = np.maximum.accumulate(offsets + last[own])
+        begins = np.maximum(first[own], np.append(0, reached[:-1]) - offsets)
+        at, span = expanded_ranges(begins, last[own])
+        cells = span, stops.turbine[own[at]]
+        claims.append(np.array([own[at], span])[:, ~is_claimed[cells]])
+        is_claimed[cells] = True
+    stop, span = np.hstack(claims)
+    return stop, span
 
 
 def distinct_spans(spans: Standstill) -> tuple[Ints, Ints]:

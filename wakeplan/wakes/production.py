@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from wakeplan.arrays import Floats, Ints
+from wakeplan.arrays import Floats, Ints, distinct_indices
 from wakeplan.memo import Lock
 from wakeplan.notes import assume, counted
 from wakeplan.progress import track
@@ -55,7 +55,7 @@ class Production:
         inside = hours.clip(0, len(self.weather) - 1)
         with self._lock:
             if (is_new := self._is_unsolved[inside]).any():
-                new = np.unique(inside[is_new])
+                new = distinct_indices(inside[is_new])
                 wind, store = self.wind(new), self.store if len(new) >= YEAR_H else Store()
                 self._running_mw[new] = store.get(lambda: wind, lambda: self.engine.power_mw(*wind))
                 self._is_unsolved[new] = False

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
+from itertools import groupby
 from typing import ClassVar, Protocol
 
 import numpy as np
@@ -27,8 +28,8 @@ def nearest_direction(direction_deg: float, count: int) -> int:
 
 
 class SetPicker(Protocol):
-    def pick(self, direction_deg: float, allowed: Bools, required: Bools, last: bool) -> Bools:
-        """For each row of the masks, the first (or last) ranked set that obeys them."""
+    def pick(self, direction_deg: Floats, allowed: Bools, required: Bools, last: bool) -> Bools:
+        """For each wind direction and row of masks, the first (or last) set that obeys them."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,29 +61,28 @@ class Ranking:
                 sets = turbine_map.astype(np.int16)[all_sets(self.turbines, self.set_size)]
                 self._set_maps[key] = set_index(sets, self.turbines)
             source = self.computed[int(self.symmetry.source[direction])]
-            self._relabelled[direction] = source[self._set_maps[key]]
+            self._relabelled[direction] = source.take(self._set_maps[key])
         return self._relabelled[direction]
 
-    def pick(self, direction_deg: float, allowed: Bools, required: Bools, last: bool) -> Bools:
-        """For each row of the masks, the first (or last) ranked set that obeys them."""
+    def pick(self, direction_deg: Floats, allowed: Bools, required: Bools, last: bool) -> Bools:
+        """For each wind direction and row of masks, the first (or last) set that obeys them."""
         from wakeplan.wakes.compiled.pick import pick_sets
 
-        direction = nearest_direction(direction_deg, len(self.directions_deg))
+        picked, first = np.zeros((len(allowed), self.set_size), dtype=np.int64), 0
+        choose, work = binomials(self.turbines, self.set_size), np.zeros((5, self.turbines), int)
+        for degrees, alike in groupby(direction_deg.tolist()):
+            direction = nearest_direction(degrees, len(self.directions_deg))
+            rows = slice(first, first := first + len(list(alike)))
+            ranked = self.losses(direction), self._shortlist(direction, last)
+            pick_sets(*ranked, last, allowed[rows], required[rows], choose, picked[rows], work)
+        return as_masks(picked, self.turbines)
+
+    def _shortlist(self, direction: int, last: bool) -> Ints:
+        """(set, member): the `SHORTLIST` first (or last) sets of that direction, in their order."""
         if (direction, last) not in self._shortlists:
             leading = self._leading(direction, SHORTLIST, last)
             self._shortlists[direction, last] = all_sets(self.turbines, self.set_size)[leading]
-        picked = np.zeros((len(allowed), self.set_size), dtype=np.int64)
-        pick_sets(
-            self.losses(direction),
-            self._shortlists[direction, last],
-            last,
-            allowed,
-            required,
-            binomials(self.turbines, self.set_size),
-            picked,
-            np.zeros((5, self.turbines), dtype=np.int64),
-        )
-        return as_masks(picked, self.turbines)
+        return self._shortlists[direction, last]
 
     def ends(self, direction: int, count: int) -> tuple[list[int], Ints, Floats]:
         """The ranks, members and losses in percent of the `count` first and last sets."""

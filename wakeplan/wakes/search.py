@@ -153,11 +153,10 @@ class SearchedRanking:
     losses: Ints
     _picked: dict[tuple[int, bool, bytes], Ints] = field(default_factory=dict, repr=False)
 
-    def pick(self, direction_deg: float, allowed: Bools, required: Bools, last: bool) -> Bools:
-        direction = nearest_direction(direction_deg, len(self.directions_deg))
+    def pick(self, direction_deg: Floats, allowed: Bools, required: Bools, last: bool) -> Bools:
         picked = [
-            self._pick_one(direction, may, must, last)
-            for may, must in zip(allowed, required, strict=True)
+            self._pick_one(nearest_direction(degrees, len(self.directions_deg)), may, must, last)
+            for degrees, may, must in zip(direction_deg.tolist(), allowed, required, strict=True)
         ]
         return as_masks(np.array(picked), allowed.shape[1])
 

@@ -2,7 +2,7 @@
 
 from wakeplan.arrays import Ints
 from wakeplan.campaign.backlog import Backlog
-from wakeplan.campaign.outlook import CampaignDay
+from wakeplan.campaign.mornings import CampaignDay
 from wakeplan.campaign.rules.interface import GoRule, Verdict, full_sets
 
 

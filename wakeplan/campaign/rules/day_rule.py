@@ -6,13 +6,15 @@ import numpy as np
 
 from wakeplan.arrays import Ints
 from wakeplan.campaign.backlog import Backlog
-from wakeplan.campaign.outlook import CampaignDay
+from wakeplan.campaign.mornings import CampaignDay
 from wakeplan.campaign.rules.context import CampaignContext
-from wakeplan.campaign.rules.interface import GoRule, Verdict, full_sets
+from wakeplan.campaign.rules.interface import GoRule, Needs, Verdict, full_sets
 from wakeplan.strategies.day_rules import Day
 
 
 class DayRuleGo(GoRule):
+    needs = Needs.DATE
+
     def __init__(self, context: CampaignContext) -> None:
         super().__init__(context)
         assert context.strategy.own_rule
@@ -20,9 +22,10 @@ class DayRuleGo(GoRule):
         self.required = max(context.backlog.shifts_required, 1)
 
     def decide(self, day: CampaignDay, backlog: Backlog, due: Ints) -> Verdict:
-        weather = (day.wind_speed_10m, day.wind_speed_hub, day.direction_deg, day.wave_height)
+        wind_speed_10m, direction_deg = float(day.wind_speed_10m[0]), float(day.direction_deg[0])
+        weather = (wind_speed_10m, day.wind_speed_hub, direction_deg, day.wave_height)
 
-        @cache  # replications that stand alike get one answer
+        @cache  # cases that stand alike get one answer
         def sails(left: int, days_needed: int) -> bool:
             share_done = (self.required - left) / self.required
             seen = Day(day.date, *weather, share_done, day.days_left, days_needed)

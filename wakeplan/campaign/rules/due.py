@@ -33,7 +33,7 @@ class DueDates:
         )
 
     def urgent(self, day: int, backlog: Backlog) -> Ints:
-        """(replication,): how many turbines would, in some year, be late if `day` went unused."""
+        """(case,): how many turbines would, in some year, be late if `day` went unused."""
         count = np.zeros(len(backlog.hours_left), int)
         so_far = self._running_workable_days(day) if self.days else np.empty(0, int)
         for due_day in self.days:

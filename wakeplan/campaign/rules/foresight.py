@@ -4,7 +4,8 @@ import numpy as np
 
 from wakeplan.arrays import Bools, Floats, Ints
 from wakeplan.campaign.backlog import Backlog
-from wakeplan.campaign.outlook import CampaignDay, Outlook
+from wakeplan.campaign.mornings import CampaignDay
+from wakeplan.campaign.outlook import Outlook
 from wakeplan.campaign.rules.context import CampaignContext
 from wakeplan.campaign.rules.hourly import HourlySets
 from wakeplan.campaign.rules.interface import GoRule, Needs, Verdict, full_sets
@@ -75,7 +76,7 @@ class Planned(HourlySets):
         self._shifts_left = context.backlog.shifts_left[0] - turbines.cumsum(axis=0) + turbines
 
     def holds(self, day: CampaignDay, backlog: Backlog) -> Bools:
-        """(replication,): whether the work left this morning is what the plan expects."""
+        """(case,): whether the work left this morning is what the plan expects."""
         return np.all(backlog.shifts_left == self._shifts_left[day.number], axis=1)
 
     def choose(self, day: CampaignDay, backlog: Backlog, count: Ints) -> Bools:

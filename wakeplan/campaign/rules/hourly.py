@@ -4,7 +4,7 @@ import numpy as np
 
 from wakeplan.arrays import Bools, Floats, Ints
 from wakeplan.campaign.backlog import Backlog, first_of
-from wakeplan.campaign.outlook import CampaignDay
+from wakeplan.campaign.mornings import CampaignDay
 from wakeplan.campaign.rules.interface import Needs, SetRule
 
 #: How many of a set's dearest turbines are tried in exchange for as many of the cheapest outside.
@@ -29,8 +29,8 @@ class HourlySets(SetRule):
             sets = _exchanges(
                 turbines[improving], allowed[improving], required[improving], estimate[improving]
             )
-            replications = np.repeat(improving, sets.shape[1])
-            hours = backlog.hours_on(sets.reshape(len(replications), -1), replications)
+            cases = np.repeat(improving, sets.shape[1])
+            hours = backlog.hours_on(sets.reshape(len(cases), -1), cases)
             net = day.loss_of(hours) - hours @ premium / backlog.shift_hours
             best = net.reshape(sets.shape[:2]).round(9).argmin(axis=1)
             turbines[improving] = sets[np.arange(len(sets)), best]
@@ -39,13 +39,13 @@ class HourlySets(SetRule):
 
 
 def net_losses(today: Floats, premium_later: Floats, backlog: Backlog) -> Floats:
-    """(replication, turbine): the loss of its shift today, less its above-average loss later."""
+    """(case, turbine): the loss of its shift today, less its above-average loss later."""
     shares = backlog.hours_on(backlog.unfinished) / backlog.shift_hours
     return np.round((today - premium_later) * shares, 9)
 
 
 def _exchanges(turbines: Bools, allowed: Bools, required: Bools, estimate: Floats) -> Bools:
-    """(replication, option, turbine): each set unchanged, then with one turbine exchanged."""
+    """(case, option, turbine): each set unchanged, then with one turbine exchanged."""
     can_leave, can_join = turbines & ~required, allowed & ~turbines
     leaving = np.argsort(np.where(can_leave, -estimate, np.inf), axis=1, kind="stable")
     joining = np.argsort(np.where(can_join, estimate, np.inf), axis=1, kind="stable")

@@ -10,18 +10,24 @@ import pandas as pd
 from wakeplan.arrays import Bools, Ints
 from wakeplan.campaign.backlog import Backlog
 from wakeplan.campaign.day_loop import Reason
-from wakeplan.campaign.outlook import CampaignDay, Outlook
+from wakeplan.campaign.mornings import CampaignDay
+from wakeplan.campaign.outlook import Outlook
 from wakeplan.campaign.rules.context import CampaignContext
 from wakeplan.campaign.rules.due import latest_start
 from wakeplan.strategies.strategy import Strategy
 
 
 class Needs(Flag):
-    """What a rule needs to know, beyond the day's weather."""
+    """What a rule needs to know, beyond the day's wind at 10 m and the vessels that can sail.
+
+    A rule that needs neither `LOSSES` nor the `DATE` decides many seasons side by side.
+    """
 
     NOTHING = 0
     #: The wake model's losses on each day. They are then solved for all years in one go.
     LOSSES = auto()
+    #: The day's date, its waves or its wind at the hub.
+    DATE = auto()
     #: The cached rankings of sets.
     RANKINGS = auto()
     #: The whole season's true weather. No one can follow such a rule, so it is a benchmark.
@@ -29,14 +35,14 @@ class Needs(Flag):
 
 
 class Verdict(NamedTuple):
-    #: (replication,): how many turbines to stop; 0 is to wait.
+    #: (case,): how many turbines to stop; 0 is to wait.
     turbines: Ints
-    #: Why, in the first replication.
+    #: Why, in the first case.
     reason: Reason
 
 
 class SetRule(ABC):
-    """Chooses which turbines to stop today. One is made for each season."""
+    """Chooses which turbines to stop today. One is made for each run of seasons."""
 
     needs: ClassVar[Needs] = Needs.NOTHING
     #: Which turbines it takes, in words that follow "5 turbines a day,".
@@ -47,11 +53,11 @@ class SetRule(ABC):
 
     @abstractmethod
     def choose(self, day: CampaignDay, backlog: Backlog, count: Ints) -> Bools:
-        """(replication, turbine): which `count` turbines to stop."""
+        """(case, turbine): which `count` turbines to stop."""
 
 
 class GoRule(ABC):
-    """Says how many turbines to stop, on each workable day of one season while work is left."""
+    """Says how many turbines to stop, on each workable day while work is left."""
 
     needs: ClassVar[Needs] = Needs.NOTHING
     #: Which days it sails on, in words that follow "one vessel".
@@ -71,7 +77,7 @@ class GoRule(ABC):
 
     @abstractmethod
     def decide(self, day: CampaignDay, backlog: Backlog, due: Ints) -> Verdict:
-        """`due` is, for each replication, how many turbines can wait no longer."""
+        """`due` is, for each case, how many turbines can wait no longer."""
 
     def start(self) -> int:
         """The first day of hire and of work."""
@@ -95,5 +101,5 @@ class GoRule(ABC):
 
 
 def full_sets(day: CampaignDay, backlog: Backlog) -> Ints:
-    """(replication,): the turbines served if every vessel sails that can."""
+    """(case,): the turbines served if every vessel sails that can."""
     return np.minimum(backlog.unfinished_count, day.capacity)

@@ -5,7 +5,8 @@ import pandas as pd
 
 from wakeplan.arrays import Ints
 from wakeplan.campaign.backlog import Backlog
-from wakeplan.campaign.outlook import CampaignDay, Outlook
+from wakeplan.campaign.mornings import CampaignDay
+from wakeplan.campaign.outlook import Outlook
 from wakeplan.campaign.rules.context import CampaignContext
 from wakeplan.campaign.rules.due import latest_start
 from wakeplan.campaign.rules.hourly import net_losses
@@ -71,7 +72,7 @@ class Learned(GoRule):
             later = self.context.fleet.amount(cost + total[0, 0] - total[0, quoted_count])
             later += ", with the wait," * bool(self.waiting.any())
             start = (
-                f"In {day.wind_speed_10m:.1f} m/s of wind, stopping "
+                f"In {day.wind_speed_10m[0]:.1f} m/s of wind, stopping "
                 f"{counted(quoted_count, 'turbine')} costs about {self.context.fleet.amount(cost)}"
             )
             if not count[0]:

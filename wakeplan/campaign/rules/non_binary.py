@@ -4,7 +4,7 @@ import numpy as np
 
 from wakeplan.arrays import Dates, Ints
 from wakeplan.campaign.backlog import Backlog
-from wakeplan.campaign.outlook import CampaignDay
+from wakeplan.campaign.mornings import CampaignDay
 from wakeplan.campaign.rules.context import CampaignContext
 from wakeplan.campaign.rules.interface import GoRule, Verdict, full_sets
 from wakeplan.model.campaign import Campaign
@@ -33,8 +33,8 @@ class NonBinary(GoRule):
         def reason() -> str:
             is_forced = due[0] and not is_calm[0]
             return (
-                f"The wind of {day.wind_speed_10m:.1f} m/s is {'' if is_calm[0] else 'not '}under "
-                f"the limit of {limit[0]:g} m/s"
+                f"The wind of {day.wind_speed_10m[0]:.1f} m/s is "
+                f"{'' if is_calm[0] else 'not '}under the limit of {limit[0]:g} m/s"
                 + (", but waiting would put a due date at risk." if is_forced else ".")
             )
 

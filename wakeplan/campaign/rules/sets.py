@@ -6,7 +6,7 @@ import numpy as np
 
 from wakeplan.arrays import Bools, Ints
 from wakeplan.campaign.backlog import Backlog, first_of
-from wakeplan.campaign.outlook import CampaignDay
+from wakeplan.campaign.mornings import CampaignDay
 from wakeplan.campaign.rules.context import CampaignContext
 from wakeplan.campaign.rules.interface import Needs, SetRule
 from wakeplan.site.farm import Farm
@@ -36,7 +36,7 @@ class Optimized(SetRule):
         for size in set(count[has_choice].tolist()):
             rows = has_choice & (count == size)
             turbines[rows] = self.context.ranking(size).pick(
-                day.direction_deg, turbines[rows], required[rows], self.takes_last
+                day.direction_deg[rows], turbines[rows], required[rows], self.takes_last
             )
         return turbines
 

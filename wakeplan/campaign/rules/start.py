@@ -7,6 +7,7 @@ import numpy as np
 
 from wakeplan.arrays import Floats, Ints
 from wakeplan.campaign.backlog import first_of
+from wakeplan.campaign.mornings import Mornings
 from wakeplan.campaign.outlook import Outlook
 from wakeplan.campaign.rules.interface import GoRule
 from wakeplan.errors import InputError
@@ -30,16 +31,16 @@ def require_other_years(strategy: str, years: int) -> None:
 
 
 def trial_of(rule: GoRule, season: Outlook) -> Trial:
-    """Run `rule` from every start day at once, as replications. Trips do their expected work."""
+    """Run `rule` from every start day at once, as cases. Trips do their expected work."""
     fleet, days = season.fleet, len(season.season.dates)
     trip_costs, waiting = fleet.trip_costs(), fleet.waiting_costs(season.season.dates)
     backlog, starts = rule.context.backlog.replicated(days), np.arange(days)
     cost, part_served = np.zeros(days), np.zeros(days)
     success = season.reach.sum(axis=0) / np.maximum(season.season.can_sail.sum(axis=0), 1)
-    for day in season.mornings():
+    for day in Mornings([season]):
         is_hired = (starts <= day.number) & (backlog.total_left > 0)
         cost += is_hired * waiting[day.number]
-        if day.capacity and success[day.number]:
+        if day.capacity[0] and success[day.number]:
             count = is_hired * rule.decide(day, backlog, 0 * starts).turbines
             served, part_served = np.divmod(part_served + count * success[day.number], 1)
             cost += served * day.typical_loss + trip_costs[count]

@@ -80,18 +80,20 @@ def run_hindcast(scenario: Scenario, strategies: tuple[Strategy, ...]) -> dict[s
 def _work_seasons(
     scenario: Scenario, strategies: list[Strategy], blocks: dict[str, list[list[int]]]
 ) -> Iterator[tuple[str, Totals]]:
-    engine = scenario.losses.engine
+    tasks, names, engine = [], [], scenario.losses.engine
     for strategy in strategies:
         history = CampaignHistory(scenario, strategy)
-        tasks = [(work_seasons, history, years) for years in blocks[strategy.name]]
-        # Threads only pay while the compiled engine does most of the work.
-        is_compiled = Needs.LOSSES in needs_of(strategy) and engine.name != "floris"
-        # A user's rule may keep notes of its own, so it is asked in this process and in order.
-        cores = engine.cores if is_compiled and not strategy.own_rule else 1
-        done: Iterator[tuple[Totals, Notes]] = parallel_map(run_with_notes, tasks, cores, "threads")
-        for totals, notes in done:
-            notes.pass_on()
-            yield strategy.name, totals
+        tasks += [(work_seasons, history, years) for years in blocks[strategy.name]]
+        names += [strategy.name] * len(blocks[strategy.name])
+    # Threads pay because one can solve wakes while another decides, which FLORIS does not allow.
+    # A user's rule may keep notes of its own, so it is asked in order.
+    is_in_order = engine.name == "floris" or any(each.own_rule for each in strategies)
+    done: Iterator[tuple[Totals, Notes]] = parallel_map(
+        run_with_notes, tasks, 1 if is_in_order else engine.cores, "threads"
+    )
+    for name, (totals, notes) in zip(names, done, strict=True):
+        notes.pass_on()
+        yield name, totals
 
 
 def _work_years(scenario: Scenario, strategies: list[Strategy]) -> Iterator[tuple[str, Totals]]:

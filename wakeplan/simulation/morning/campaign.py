@@ -11,6 +11,7 @@ from wakeplan.campaign.day_loop import CampaignState, day_by_day
 from wakeplan.campaign.fixed_day import FixedDay
 from wakeplan.campaign.history import CampaignHistory
 from wakeplan.campaign.logbook import campaign_logbook
+from wakeplan.campaign.mornings import Mornings
 from wakeplan.campaign.outlook import Outlook, outlook_of
 from wakeplan.campaign.rules.learned import Learned
 from wakeplan.ledger.alerts import alert as alerts
@@ -59,7 +60,7 @@ def plan_campaign(
     outlook = _without(busy, outlook_of(fleet, dates, forecast.members))
     season = outlook.season
     backlog = before = _backlog_after(accounts, context.backlog)
-    mornings = (day for day in outlook.mornings() if day.number in numbers)
+    mornings = (day for day in Mornings([outlook]) if day.number in numbers)
     entries = {
         each.day.number: each
         for each in day_by_day(mornings, {}, CampaignState(before), policy.decide)
@@ -67,7 +68,9 @@ def plan_campaign(
 
     jobs = {each: OpenJob.of(each.job) for each in sorted(accounts, key=lambda a: a.job.turbine)}
     period = Period.of(part.year, covered, dates, policy.start)
-    book = campaign_logbook(period, outlook, list(jobs.values()), before, list(entries.values()))
+    book = campaign_logbook(
+        [period], [outlook], list(jobs.values()), before, list(entries.values())
+    )
     ledger = Ledger(book, fleet, forecast.members[0], partial(_loss_if_workable, outlook))
     p_success = [
         outlook.crewings[each.berth].p_success[day, each.jobs[0]]
@@ -82,7 +85,7 @@ def plan_campaign(
             is_taken = day in busy and not (entry.sailed or backlog.is_done)
             row["reason"] = ALREADY_LOGGED if is_taken else entry.decision.reason
             row["p_workable"] = outlook.share_reachable(day)
-            row["wind_speed_10m"] = entry.day.wind_speed_10m
+            row["wind_speed_10m"] = season.wind_speed_10m[day]
             is_wanted = season.is_open[day] and day >= policy.start and not backlog.is_done
             if is_wanted and not season.has_data[day]:
                 raised.append(alerts.no_forecast_alert(date, fleet))
@@ -101,7 +104,7 @@ def plan_campaign(
         rows.append(row | {"shifts_left": int(backlog.total_left[0]), "p_finish": p_finish})
 
     allowed = [entry.day for day, entry in entries.items() if day >= policy.start]
-    days_in_reach = sum(day.capacity > 0 for day in allowed)
+    days_in_reach = sum(bool(day.capacity[0]) for day in allowed)
     why_waiting = why_no_visit(len(allowed), days_in_reach, fleet.strategy.go)
     outcomes = {
         account: JobOutcome(hours, hours, why_not_visited=why_waiting)
