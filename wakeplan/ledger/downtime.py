@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from wakeplan.arrays import Floats
-from wakeplan.ledger.losses import Loss, LossModel, hourly_pieces
+from wakeplan.ledger.losses import Loss, LossModel, hourly_pieces, losses_in_each
 from wakeplan.ledger.stops import Standstill, Stop, standstills_of
 from wakeplan.site.weather.record import at_hours
 
@@ -57,10 +57,14 @@ def mean_loss(
     `counts` gives the spans that a member counts in. Left out, it counts where it has wind data.
     """
     total, hours_known = np.zeros((2, len(spans.case))), []
-    for at, losses in enumerate(members):
-        shift_h = losses.weather.hours_until(np.array([members[0].weather.first_day]))
-        own = spans._replace(start_h=spans.start_h + shift_h, end_h=spans.end_h + shift_h)
-        total += np.array(losses.of_standstills(own)) * (counts(at) if counts else 1)
+    first_day = np.array([members[0].weather.first_day])
+    on_own_clocks = [
+        spans._replace(start_h=spans.start_h + shift_h, end_h=spans.end_h + shift_h)
+        for shift_h in (each.weather.hours_until(first_day) for each in members)
+    ]
+    by_member = zip(members, on_own_clocks, losses_in_each(members, on_own_clocks), strict=True)
+    for at, (losses, own, loss) in enumerate(by_member):
+        total += np.array(loss) * (counts(at) if counts else 1)
         span, hours, shares = hourly_pieces(own.start_h, own.end_h)
         has_wind = at_hours(losses.production.has_wind, hours) == 1
         known = np.bincount(span, shares * has_wind, len(spans.case))

@@ -1,7 +1,7 @@
 """What stops lose: the one place where lost energy is summed, hour by hour from the wake model."""
 
 import hashlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -19,7 +19,8 @@ from wakeplan.ledger.stops import (
 from wakeplan.memo import Lock
 from wakeplan.site.prices import Prices
 from wakeplan.site.weather.record import Weather
-from wakeplan.wakes.production import Production
+from wakeplan.wakes.engine import Engine
+from wakeplan.wakes.production import Production, solve_together
 
 FEW_SHIFTS = 16
 
@@ -30,6 +31,17 @@ class Loss(NamedTuple):
 
     def measured(self, in_money: bool) -> Floats:
         return self.revenue if in_money else self.mwh
+
+
+class Pieces(NamedTuple):
+    """Spans cut at whole hours. Of spans that are alike, only one has pieces."""
+
+    #: (piece,): the place of its span, its hour of the record, and its share of that hour.
+    at: Ints
+    hours: Ints
+    shares: Floats
+    #: (span,): the place of the span that has its pieces.
+    solved_as: Ints
 
 
 class LossModel:
@@ -75,29 +87,37 @@ class LossModel:
 
         If their clock is not the weather's, `record_hours` places each of its hours in the record.
         """
-        distinct, copy_of = distinct_spans(spans)
-        span, hours, shares = hourly_pieces(spans.start_h[distinct], spans.end_h[distinct])
-        hours = hours if record_hours is None else record_hours[hours]
-        loses = self.production.running_mw(hours) > 0
-        span, hours = span[loses], hours[loses]
-        at = distinct[span]
+        pieces = self._pieces_that_lose(spans, record_hours)
+        at, hours = pieces.at, pieces.hours
         if solved and spans.power_left is None and len(at) < PLACES / 2:
             lost_mw = solved.get(
                 hours, spans.stopped[at], lambda new: self.lost_mw(spans, at[new], hours[new])
             )
         else:
             lost_mw = self.lost_mw(spans, at, hours)
-        mwh = lost_mw * shares[loses]
-        by_hour = (mwh, mwh * self.prices.during(self.weather, hours))
-        return Loss(
-            *(np.bincount(span, each, len(distinct))[copy_of] * spans.chance for each in by_hour)
-        )
+        return self._summed(spans, pieces, lost_mw)
 
     def lost_mw(self, spans: Standstill, at: Ints, hours: Ints) -> Floats:
         """With the turbines of the spans `at` these places out, each in one hour of the record."""
-        power_left = None if spans.power_left is None else spans.power_left[at]
-        left_mw = self.engine.power_mw(*self.production.wind(hours), spans.stopped[at], power_left)
-        return self.production.running_mw(hours) - self.production.exported(left_mw, hours)
+        left_mw = _power_mw(self.engine, self.production.wind(hours), spans, at)
+        return self.production.short_of_running_mw(left_mw, hours)
+
+    def _pieces_that_lose(self, spans: Standstill, record_hours: Ints | None = None) -> Pieces:
+        distinct, copy_of = distinct_spans(spans)
+        span, hours, shares = hourly_pieces(spans.start_h[distinct], spans.end_h[distinct])
+        hours = hours if record_hours is None else record_hours[hours]
+        loses = self.production.running_mw(hours) > 0
+        return Pieces(distinct[span[loses]], hours[loses], shares[loses], distinct[copy_of])
+
+    def _summed(self, spans: Standstill, pieces: Pieces, lost_mw: Floats) -> Loss:
+        mwh, count = lost_mw * pieces.shares, len(spans.case)
+        by_hour = (mwh, mwh * self.prices.during(self.weather, pieces.hours))
+        return Loss(
+            *(
+                np.bincount(pieces.at, each, count)[pieces.solved_as] * spans.chance
+                for each in by_hour
+            )
+        )
 
     def of_each_alone(self, dates: Dates, start_h: float, end_h: float) -> Loss:
         """(day, turbine): with that turbine alone stopped between these hours of the day.
@@ -170,6 +190,30 @@ class LossModel:
     def __getstate__(self) -> dict[str, Any]:
         with self._lock:
             return vars(self) | {"_alone": dict(self._alone)}
+
+
+def losses_in_each(members: Sequence[LossModel], spans: Sequence[Standstill]) -> list[Loss]:
+    """Each member's `of_standstills`, for the same spans on its own clock.
+
+    The members' winds go to the engine together, since it is far quicker on many winds at once.
+    """
+    hours = [hourly_pieces(each.start_h, each.end_h)[1] for each in spans]
+    solve_together([each.production for each in members], hours)
+    pieces = [each._pieces_that_lose(own) for each, own in zip(members, spans, strict=True)]
+    winds = [each.production.wind(own.hours) for each, own in zip(members, pieces, strict=True)]
+    at, ends = np.concatenate([own.at for own in pieces]), np.cumsum([len(p.at) for p in pieces])
+    left_mw = np.split(_power_mw(members[0].engine, np.hstack(winds), spans[0], at), ends[:-1])
+    return [
+        each._summed(spans[0], own, each.production.short_of_running_mw(left, own.hours))
+        for each, own, left in zip(members, pieces, left_mw, strict=True)
+    ]
+
+
+def _power_mw(engine: Engine, wind: Iterable[Floats], spans: Standstill, at: Ints) -> Floats:
+    """The farm's power in each wind, with the turbines of the span `at` that place out."""
+    direction_deg, speed = wind
+    power_left = None if spans.power_left is None else spans.power_left[at]
+    return engine.power_mw(direction_deg, speed, spans.stopped[at], power_left)
 
 
 def hourly_pieces(start_h: Floats, end_h: Floats) -> tuple[Ints, Ints, Floats]:

@@ -1,7 +1,9 @@
 """Working through a year of drawn faults and routine work on the site engine."""
 
 from collections.abc import Sequence
+from dataclasses import astuple, dataclass, field
 from functools import partial
+from itertools import pairwise
 from typing import NamedTuple
 
 from wakeplan.arrays import Dates
@@ -14,6 +16,8 @@ from wakeplan.model.minutes import DAY, day_number
 from wakeplan.model.open_jobs import OpenJob
 from wakeplan.model.past_trips import PastTrips
 from wakeplan.model.state import SiteState
+from wakeplan.notes import Notes, run_with_notes
+from wakeplan.parallel import parallel_map
 from wakeplan.planner.day_planner import DayPlanner
 from wakeplan.planner.history import SiteHistory
 from wakeplan.planner.vessel_start import berths_at_farm
@@ -23,29 +27,73 @@ from wakeplan.simulation.loop import run_site
 from wakeplan.simulation.sea import Sea
 from wakeplan.simulation.shift_world import ShiftWorld
 
+#: A stretch of years that is worked beside others has at least so many, to repay its lead-in.
+LEAST_YEARS_OF_A_STRETCH = 4
 
-class CarryOver(NamedTuple):
-    """What one stretch of days leaves to the next."""
+
+@dataclass(frozen=True)
+class CarryOver:
+    """What one run of days leaves to the next."""
 
     jobs: Sequence[OpenJob] = ()
-    past: PastTrips = PastTrips()
+    past: PastTrips = field(default_factory=PastTrips)
 
     @property
     def after_season(self) -> "CarryOver":
         """What is carried past the season's end: the faults alone, since routine work lapses."""
-        return self._replace(jobs=[each for each in self.jobs if each.job.is_fault])
+        return CarryOver([each for each in self.jobs if each.job.is_fault], self.past)
+
+    def is_like(self, other: "CarryOver") -> bool:
+        """Whether the two are equal field by field, though their jobs are not the same objects."""
+        return self is other or astuple(self) == astuple(other)
 
 
-def work_years(history: SiteHistory, replication: int) -> list[Totals]:
-    """One replication of a hindcast. What is broken at a year's end stays broken in the next."""
-    scenario, totals, left = history.scenario, [], CarryOver()
-    for year in scenario.years_judged:
-        carried = left.after_season if year - 1 in scenario.years_judged else CarryOver()
-        ledger, left = work_days(
-            history, year, scenario.workload.year_days(year), replication, carried
-        )
-        totals.append(totals_of(ledger, scenario.workload, replication))
-    return totals
+class WorkedYear(NamedTuple):
+    taken_over: CarryOver
+    totals: Totals
+    left: CarryOver
+    notes: Notes
+
+
+def work_years(history: SiteHistory, replication: int, cores: int = 1) -> list[Totals]:
+    """One replication of a hindcast. What is broken at a year's end stays broken in the next.
+
+    The route search leaves Python free, so stretches of routed years run side by side on threads.
+    Each begins a year early, to guess what it takes over: how a year ends seldom depends on how it
+    began. A year whose guess was wrong is worked again, so the cores never change the answer.
+    """
+    years, guessed = history.scenario.years_judged, dict[int, WorkedYear]()
+    count = min(cores, len(years) // LEAST_YEARS_OF_A_STRETCH)
+    # A roster's hours add up over all the years, so no guess of them could be right.
+    if count > 1 and history.logistics.is_routed and not history.logistics.roster:
+        edges = pairwise((len(years) - 1) * at // count for at in range(count + 1))
+        stretches = [(history, replication, years[first : last + 1], {}) for first, last in edges]
+        for stretch in parallel_map(_work_in_turn, stretches, count, "threads"):
+            guessed = stretch | guessed
+    worked = _work_in_turn(history, replication, years, guessed).values()
+    for each in worked:
+        each.notes.pass_on()
+    return [each.totals for each in worked]
+
+
+def _work_in_turn(
+    history: SiteHistory, replication: int, years: list[int], guessed: dict[int, WorkedYear]
+) -> dict[int, WorkedYear]:
+    """Work the years in turn, but for those that were `guessed` from the right carry-over."""
+    workload, worked = history.scenario.workload, dict[int, WorkedYear]()
+
+    def work(year: int, carried: CarryOver) -> tuple[Totals, CarryOver]:
+        ledger, left = work_days(history, year, workload.year_days(year), replication, carried)
+        return totals_of(ledger, workload, replication), left.after_season
+
+    for year in years:
+        carried = worked[year - 1].left if year - 1 in worked else CarryOver()
+        if year in guessed and guessed[year].taken_over.is_like(carried):
+            worked[year] = guessed[year]
+        else:
+            (totals, left), notes = run_with_notes(work, year, carried)
+            worked[year] = WorkedYear(carried, totals, left, notes)
+    return worked
 
 
 def work_days(

@@ -1,13 +1,13 @@
 """What the farm makes in one weather record with every turbine running."""
 
 import calendar
+from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
 from wakeplan.arrays import Floats, Ints, distinct_indices
-from wakeplan.memo import Lock
 from wakeplan.notes import assume, counted
 from wakeplan.progress import track
 from wakeplan.site.export_limit import ExportLimit
@@ -34,7 +34,7 @@ class Production:
         self.limit_mw = limit.during(weather) if limit else np.broadcast_to(np.inf, len(weather))
         self.has_wind = ~np.isnan(weather.wind_direction_deg + weather.wind_speed_hub)
         self._running_mw = np.full(len(weather), np.nan)
-        self._is_unsolved, self._lock = self.has_wind.copy(), Lock()
+        self._is_unsolved = self.has_wind.copy()
 
     def wind(self, hours: Ints) -> tuple[Floats, Floats]:
         """Direction and hub speed, as an engine takes them."""
@@ -52,14 +52,18 @@ class Production:
 
     def unlimited_mw(self, hours: Ints) -> Floats:
         """`running_mw`, were there no export limit."""
+        solve_together([self], [hours])
         inside = hours.clip(0, len(self.weather) - 1)
-        with self._lock:
-            if (is_new := self._is_unsolved[inside]).any():
-                new = distinct_indices(inside[is_new])
-                wind, store = self.wind(new), self.store if len(new) >= YEAR_H else Store()
-                self._running_mw[new] = store.get(lambda: wind, lambda: self.engine.power_mw(*wind))
-                self._is_unsolved[new] = False
         return np.where(inside == hours, self._running_mw[inside], np.nan)
+
+    def short_of_running_mw(self, power_mw: Floats, hours: Ints) -> Floats:
+        """What the farm fails to deliver in those hours, if it makes only that much."""
+        return self.running_mw(hours) - self.exported(power_mw, hours)
+
+    def _unsolved_of(self, hours: Ints) -> Ints:
+        inside = hours.clip(0, len(self.weather) - 1)
+        unsolved = inside[self._is_unsolved[inside]]
+        return distinct_indices(unsolved) if len(unsolved) else unsolved
 
     @cached_property
     def without_wakes_mw(self) -> Floats:
@@ -85,3 +89,22 @@ class Production:
                 "mean."
             )
         return power_mw.groupby(year_of[hours]).mean().mul(lengths, axis=0)
+
+
+def solve_together(productions: Sequence[Production], hours: Sequence[Ints]) -> None:
+    """Solve, in one go, those of each one's `hours` that it has not yet. They share an engine.
+
+    Two threads may both solve an hour, and then write the same.
+    """
+    new = [each._unsolved_of(own) for each, own in zip(productions, hours, strict=True)]
+    if not any(map(len, new)):
+        return
+    wind = np.hstack([each.wind(own) for each, own in zip(productions, new, strict=True)])
+    engine, store = (
+        productions[0].engine,
+        productions[0].store if len(new[0]) >= YEAR_H else Store(),
+    )
+    power_mw = store.get(lambda: wind, lambda: engine.power_mw(wind[0], wind[1]))
+    by_production = np.split(power_mw, np.cumsum(list(map(len, new)))[:-1])
+    for each, own, own_mw in zip(productions, new, by_production, strict=True):
+        each._running_mw[own], each._is_unsolved[own] = own_mw, False

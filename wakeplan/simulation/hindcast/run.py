@@ -35,6 +35,8 @@ from wakeplan.strategies.strategy import Strategy
 BLOCK_SIZE = 8_000
 #: A strategy's years are split into about so many tasks, to share them among the workers.
 BLOCKS = 8
+#: On a smaller farm Python takes most of a season's time, and threads only get in its way.
+TURBINES_FOR_THREADS = 60
 #: With faults or routes, so many years in all repay the start of other processes.
 YEARS_FOR_PROCESSES = 30
 
@@ -85,11 +87,11 @@ def _work_seasons(
         history = CampaignHistory(scenario, strategy)
         tasks += [(work_seasons, history, years) for years in blocks[strategy.name]]
         names += [strategy.name] * len(blocks[strategy.name])
-    # Threads pay because one can solve wakes while another decides, which FLORIS does not allow.
+    threads_pay = engine.name != "floris" and len(scenario.farm) >= TURBINES_FOR_THREADS
     # A user's rule may keep notes of its own, so it is asked in order.
-    is_in_order = engine.name == "floris" or any(each.own_rule for each in strategies)
+    threads_pay &= not any(each.own_rule for each in strategies)
     done: Iterator[tuple[Totals, Notes]] = parallel_map(
-        run_with_notes, tasks, 1 if is_in_order else engine.cores, "threads"
+        run_with_notes, tasks, engine.cores if threads_pay else 1, "threads"
     )
     for name, (totals, notes) in zip(names, done, strict=True):
         notes.pass_on()
@@ -97,20 +99,21 @@ def _work_seasons(
 
 
 def _work_years(scenario: Scenario, strategies: list[Strategy]) -> Iterator[tuple[str, Totals]]:
-    """A year takes over the faults of the last, so only strategies and replications run apart."""
-    tasks, names = [], []
+    """Strategies and replications run in processes; or else the years of one run on threads."""
+    runs, engine = [], scenario.losses.engine
     for strategy in sorted(strategies, key=lambda each: each.day != "routed"):  # the longest first
         history = SiteHistory(scenario, strategy)
-        if Needs.LOSSES in needs_of(strategy):  # what the tasks share is made before they part
+        if Needs.LOSSES in needs_of(strategy):  # what the runs share is made before they part
             history.past(scenario.years)
-        for replication in range(scenario.replications_of(strategy)):
-            tasks.append((work_years, history, replication))
-            names.append(strategy.name)
-    is_long = len(tasks) * len(scenario.years_judged) >= YEARS_FOR_PROCESSES
-    is_long &= not any(each.own_rule for each in strategies)
+        runs += [(history, each) for each in range(scenario.replications_of(strategy))]
+    cores = 1 if any(each.own_rule for each in strategies) else engine.cores
+    is_long = len(runs) > 1 and len(runs) * len(scenario.years_judged) >= YEARS_FOR_PROCESSES
+    threads = 1 if is_long or on_cluster() or engine.name == "floris" else cores
+    tasks = [(work_years, *each, threads) for each in runs]
     done: Iterator[tuple[list[Totals], Notes]] = parallel_map(
-        run_with_notes, tasks, scenario.losses.engine.cores if is_long else 1, "processes"
+        run_with_notes, tasks, cores if is_long else 1, "processes"
     )
+    names = (history.logistics.strategy.name for history, _ in runs)
     for name, (years, notes) in zip(names, done, strict=True):
         notes.pass_on()
         yield from ((name, each) for each in years)
