@@ -1,5 +1,6 @@
 """Spreading work over cores, or over a cluster."""
 
+import operator
 import pickle
 import uuid
 import warnings
@@ -7,11 +8,13 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import partial
+from multiprocessing.pool import ThreadPool
 from typing import Any, Literal, TypeVar
 
 import joblib
 
 from wakeplan.errors import InputError
+from wakeplan.garbage import collect_garbage_seldom
 from wakeplan.memo import Memo
 from wakeplan.notes import log
 
@@ -39,14 +42,27 @@ def parallel_map(
         return (task(*each) for each in arguments)
     # Inside a task, its arguments can be sent again if a worker dies; Dask would otherwise hold
     # the only copy of the large ones on that worker.
-    calls = (joblib.delayed(partial(task, *each))() for each in arguments)
+    calls = [partial(task, *each) for each in arguments]
     if on_cluster():
         with joblib.parallel_config(backend="dask"):
-            return joblib.Parallel(-1, batch_size=1, pre_dispatch="all", return_as="generator")(
-                calls
-            )
+            parallel = joblib.Parallel(-1, batch_size=1, pre_dispatch="all", return_as="generator")
+            return parallel(joblib.delayed(each)() for each in calls)
+    if prefer == "threads":
+        return _on_threads(calls, cores)
     # With arrays in shared files, joblib waits a second at the end for workers to release them.
-    return joblib.Parallel(cores, prefer=prefer, max_nbytes=None, return_as="generator")(calls)
+    parallel = joblib.Parallel(cores, max_nbytes=None, return_as="generator")
+    return parallel(map(joblib.delayed(_in_worker_process), calls))
+
+
+def _on_threads(calls: Sequence[Callable[[], Result]], threads: int) -> Iterator[Result]:
+    """Joblib looks for results every 10 ms, which is longer than many of these calls take."""
+    with ThreadPool(threads) as pool:
+        yield from pool.imap(operator.call, calls)
+
+
+def _in_worker_process(call: Callable[[], Result]) -> Result:
+    collect_garbage_seldom()
+    return call()
 
 
 class KeptByWorkers:

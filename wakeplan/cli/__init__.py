@@ -19,8 +19,7 @@ from wakeplan.cli.plan import plan
 from wakeplan.cli.rank import rank
 from wakeplan.cli.size import size
 from wakeplan.cli.terminal import as_command, telling_of_system_faults
-
-NEW_OBJECTS_PER_COLLECTION = 50_000
+from wakeplan.garbage import collect_garbage_seldom
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -49,9 +48,8 @@ def _options(
 
 
 def main() -> None:
-    # The libraries' objects live to the end, and Python's passes over them take a tenth of a plan.
-    gc.set_threshold(NEW_OBJECTS_PER_COLLECTION)
-    atexit.register(gc.freeze)
+    collect_garbage_seldom()
+    atexit.register(gc.freeze)  # or Python would look through every object on its way out
     for stream in (sys.stdout, sys.stderr):  # a name that the terminal can't show is no failure
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")

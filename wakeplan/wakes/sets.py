@@ -35,10 +35,11 @@ def set_index(sets: Ints, turbines: int) -> Ints:
     """The index of each of `sets`, whose members may come in any order."""
     size = sets.shape[1]
     choose = binomials(turbines, size)
-    members = np.sort(sets, axis=1)
+    members, by_later = np.ascontiguousarray(sets.T), choose[turbines - 1 :: -1].ravel()
     index = np.full(len(sets), choose[turbines, size] - 1)
-    for place in range(size):
-        index -= choose[turbines - 1 :: -1, size - place][members[:, place]]
+    for member in members:
+        from_here_on = (members >= member).sum(axis=0, dtype=np.int32)  # quicker than sorting
+        index -= by_later.take(np.int32(choose.shape[1]) * member + from_here_on)
     return index
 
 

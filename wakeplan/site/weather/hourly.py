@@ -59,6 +59,21 @@ def to_hourly(
     phase_s = int(ahead.astype(int)) % HOUR_S
     seconds = times.astype(int) + phase_s
     seconds, values = _hourly_means(seconds, values, on_circle, step_s < 0.9 * HOUR_S)
+    filled = wider_step_s = 0
+    if seconds[0] % HOUR_S or (np.diff(seconds) != HOUR_S).any():
+        seconds, values, filled, wider_step_s = _interpolated(
+            seconds, values, step_s, max_gap_hours, on_circle
+        )
+    hours = seconds - phase_s
+    if site_zone:
+        hours, values = _on_local_clock(hours, values, site_zone)
+    return Hourly(hours // HOUR_S, values % 360 if on_circle else values, filled, wider_step_s)
+
+
+def _interpolated(
+    seconds: Ints, values: Floats, step_s: int, max_gap_hours: int, on_circle: bool
+) -> tuple[Ints, Floats, int, int]:
+    """The whole hours that the samples cover, their values, and the last two fields of `Hourly`."""
     own_step_s = int(np.median(np.diff(seconds))) if len(seconds) > 24 else step_s
     own_step_s = min(max(own_step_s, step_s, HOUR_S), LONGEST_STEP_H * HOUR_S)
 
@@ -74,15 +89,8 @@ def to_hourly(
     local_step_s = np.maximum(_local_steps_s(seconds), own_step_s)[before]
     in_step = span_s <= 1.1 * local_step_s
     known = in_step | (span_s <= (max_gap_hours + 1) * HOUR_S)
-    hours, hourly = marks[known] - phase_s, hourly[known]
-    if site_zone:
-        hours, hourly = _on_local_clock(hours, hourly, site_zone)
-    return Hourly(
-        hours // HOUR_S,
-        hourly % 360 if on_circle else hourly,
-        int((known & ~in_step).sum()),
-        int(span_s[in_step & (span_s > 1.1 * own_step_s)].max(initial=0)),
-    )
+    wider_step_s = span_s[in_step & (span_s > 1.1 * own_step_s)].max(initial=0)
+    return marks[known], hourly[known], int((known & ~in_step).sum()), int(wider_step_s)
 
 
 def steady_spans_s(seconds: Ints) -> Ints:

@@ -16,8 +16,8 @@ from wakeplan.wakes.compiled.records import LANES, LINK, WAKE, WIND, model_recor
 from wakeplan.wakes.compiled.walk import add_groups, walk_group
 from wakeplan.wakes.model import WakeModel
 
-#: Cases times turbines in one kernel call: long enough to repay a thread, short enough for Ctrl-C.
-BATCH_TURBINES = 1_000_000
+#: Cases times turbines in one kernel call: enough to repay a thread, and few enough for Ctrl-C.
+LEAST_BATCH, MOST_BATCH = 25_000, 1_000_000
 
 
 class Workspace(NamedTuple):
@@ -79,7 +79,7 @@ class CompiledEngine:
         power_left: Floats | None = None,
     ) -> Floats:
         by_direction = np.argsort(direction_deg % 360, kind="stable")
-        size = LANES * max(BATCH_TURBINES // (LANES * variants * len(self._rotors)), 1)
+        size = self._batch_size(len(speed), variants)
         parts = [by_direction[start : start + size] for start in range(0, len(speed), size)]
         batches = [
             (
@@ -97,6 +97,12 @@ class CompiledEngine:
         ):
             power_mw[cases] = power
         return power_mw
+
+    def _batch_size(self, winds: int, variants: int) -> int:
+        """The winds in each kernel call, so that all cores get some and the lanes are full."""
+        per_wind = variants * len(self._rotors)
+        shares = max(min(self.cores, winds * per_wind // LEAST_BATCH), 1)
+        return LANES * max(math.ceil(min(winds / shares, MOST_BATCH / per_wind) / LANES), 1)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return CompiledEngine, (self.model, 1)  # a worker has one core, and makes its own arrays
