@@ -17,7 +17,7 @@ def any_along(flags: Bools, axis: int) -> Bools:
 
 
 def expanded_ranges(starts: Ints, stops: Ints) -> tuple[Ints, Ints]:
-    """Every `range(start, stop)` end to end: for each number, the place of its range, and itself."""
+    """Every `range(start, stop)` end to end: the place of each number's range, and the number."""
     counts = np.maximum(stops - starts, 0)
     place = np.repeat(np.arange(len(starts)), counts)
     return place, np.arange(len(place)) + (starts - counts.cumsum() + counts)[place]

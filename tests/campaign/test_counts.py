@@ -3,7 +3,6 @@
 import numpy as np
 import pandas as pd
 import pytest
-from pandas.testing import assert_frame_equal
 
 import wakeplan
 from tests.helpers import SMALL_FARM, made_weather, run, steady_weather, write_study
@@ -172,26 +171,6 @@ def test_a_strategy_that_does_little_of_the_work_is_listed_apart(tmp_path):
         assert text.index("steady") < text.index("Not comparable") < text.index("idle")
     swept = wakeplan.sweep(study, {"strategies.steady.set_size": [5, 1]}).sweep
     assert swept.query("strategy == 'steady'").gain_mwh.isna().tolist() == [False, True]
-
-
-def test_years_worked_side_by_side_give_the_tables_of_one_core(monkeypatch):
-    import joblib
-
-    pools, pool = [], joblib.Parallel
-    monkeypatch.setattr("joblib.cpu_count", lambda: 2)
-    monkeypatch.setattr(
-        "joblib.Parallel", lambda cores, **keys: pools.append(cores) or pool(cores, **keys)
-    )
-    strategies = [{"name": "a", "go": "learned", "crew": "fixed"}, {"name": "b", "go": "foresight"}]
-    study = {"farm": SMALL_FARM, "strategies": strategies, "replications": 3}
-    weather = made_weather(end="2004-12-31 23:00")
-    one = wakeplan.hindcast(study, weather=weather, jobs=1)
-    assert pools == []
-    two = wakeplan.hindcast(study, weather=weather, jobs=2)
-    assert pools.count(2) >= len(strategies)
-    for name, table in one.tables.items():
-        assert_frame_equal(table, two.tables[name], check_exact=True)
-    assert one.run == two.run
 
 
 def test_one_short_shift_left_undone_is_charged_and_counted(turbine_mw):

@@ -10,11 +10,13 @@ from hypothesis import strategies as st
 from tests.helpers import engine_for, farm_at
 from tests.reference import floris_power_mw, grid
 from wakeplan.ledger.cost_loss import cost_loss_ratio, smallest_crew
+from wakeplan.ledger.guide import LossGuide
 from wakeplan.ledger.losses import LossModel
 from wakeplan.ledger.stops import Stop
 from wakeplan.site.prices import Prices
 from wakeplan.site.weather.record import Weather
 from wakeplan.wakes.production import Production
+from wakeplan.wakes.store import Store
 
 X, Y = grid(1, 3, 1200)
 DAY = np.datetime64("2001-06-01")
@@ -87,3 +89,26 @@ def test_each_turbine_alone_loses_its_share_of_each_hour(model, lost_mw, start_h
 def test_a_crew_must_do_better_than_the_ratio_which_is_nil_if_nothing_is_at_stake():
     assert cost_loss_ratio(np.array([0, 0.25]), np.array([0, 0.5])).tolist() == [0, 0.5]
     assert smallest_crew(np.array([0.9, 0.5, 0.6]), np.full(3, 0.5), 1) == 2
+
+
+def test_the_guide_gives_what_floris_loses_for_each_turbine_alone(model):
+    """On the table's own directions and speeds: a calm, wakes, rated power and a storm."""
+    speed, direction = np.resize([2.5, 8, 9.5, 14, 30], 24), np.resize([270.0, 88, 300], 24)
+    on_grid = model.in_weather(Weather(DAY, speed, speed, direction, np.ones(24), np.ones(24)))
+    stopped = np.repeat(np.eye(4, 3, -1, bool), 24, axis=0)
+    power = floris_power_mw(X, Y, np.tile(direction, 4), np.tile(speed, 4), stopped).reshape(4, 24)
+    guessed = LossGuide(model.engine, Store()).by_hour(on_grid, np.arange(-1, 24), 1, False)
+    assert guessed[1:] == pytest.approx((power[0] - power[1:]).T, abs=1e-5)
+    assert not guessed[0].any()
+
+
+def test_the_guides_table_is_solved_once_for_all_runs(model, tmp_path, monkeypatch):
+    monkeypatch.setattr("wakeplan.wakes.store.LEAST_SECONDS", 0)
+
+    def in_a_new_run():
+        guide = LossGuide(model.engine, Store(model.engine, tmp_path))
+        return guide.by_hour(model, np.arange(24), 1, True)
+
+    first = in_a_new_run()
+    monkeypatch.setattr(model.engine, "power_with_each_alone", None)
+    assert (in_a_new_run() == first).all()

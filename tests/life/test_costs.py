@@ -156,11 +156,11 @@ def test_lives_on_two_cores_are_those_of_one(monkeypatch):
     pools, pool = [], joblib.Parallel
     monkeypatch.setattr("joblib.cpu_count", lambda: 2)
     monkeypatch.setattr(
-        "joblib.Parallel", lambda cores, **keys: pools.append(keys) or pool(cores, **keys)
+        "joblib.Parallel", lambda cores, **keys: pools.append(cores) or pool(cores, **keys)
     )
     study = study_of(WEARING, {"tasks_per_vessel": 1}) | {"replications": 4}
     one, two = (wakeplan.lifetime(study, weather=steady_weather(), jobs=jobs) for jobs in (1, 2))
-    assert "processes" in [each.get("prefer") for each in pools]
+    assert pools == [2]
     for name, table in one.tables.items():
         assert_frame_equal(table, two.tables[name], check_exact=True)
 

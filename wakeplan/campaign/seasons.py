@@ -1,4 +1,4 @@
-"""Working some seasons of a hindcast under one strategy, with years and replications side by side."""
+"""Working some seasons of a hindcast under one strategy, years and replications side by side."""
 
 from dataclasses import replace
 from functools import partial

@@ -20,7 +20,7 @@ SECTOR_CELLS = 15 * SPEEDS
 
 
 class LossGuide:
-    """A table over direction and speed, of which each sector is solved when it is first asked for."""
+    """A table over direction and speed. Each sector is solved when it is first asked for."""
 
     def __init__(self, engine: Engine, store: Store) -> None:
         self.engine, self.store, self._lock = engine, store, Lock()

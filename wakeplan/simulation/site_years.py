@@ -1,6 +1,6 @@
 """Working through a year of drawn faults and routine work on the site engine."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import astuple, dataclass, field
 from functools import partial
 from itertools import pairwise
@@ -67,7 +67,7 @@ def work_years(history: SiteHistory, replication: int, cores: int = 1) -> list[T
     # A roster's hours add up over all the years, so no guess of them could be right.
     if count > 1 and history.logistics.is_routed and not history.logistics.roster:
         edges = pairwise((len(years) - 1) * at // count for at in range(count + 1))
-        stretches = [(history, replication, years[first : last + 1], {}) for first, last in edges]
+        stretches = [(history, replication, years[first : last + 1]) for first, last in edges]
         for stretch in parallel_map(_work_in_turn, stretches, count, "threads"):
             guessed = stretch | guessed
     worked = _work_in_turn(history, replication, years, guessed).values()
@@ -77,7 +77,7 @@ def work_years(history: SiteHistory, replication: int, cores: int = 1) -> list[T
 
 
 def _work_in_turn(
-    history: SiteHistory, replication: int, years: list[int], guessed: dict[int, WorkedYear]
+    history: SiteHistory, replication: int, years: list[int], guessed: Mapping[int, WorkedYear] = {}
 ) -> dict[int, WorkedYear]:
     """Work the years in turn, but for those that were `guessed` from the right carry-over."""
     workload, worked = history.scenario.workload, dict[int, WorkedYear]()

@@ -1,0 +1,88 @@
+"""Years that are worked side by side give the tables of years that are worked in turn."""
+
+import pytest
+from pandas.testing import assert_frame_equal
+
+import wakeplan
+from tests.helpers import SMALL_FARM, made_weather
+from tests.operations_helpers import study_with
+from wakeplan.campaign import seasons
+from wakeplan.simulation import site_years
+from wakeplan.simulation.hindcast import run
+
+WEATHER = made_weather(end="2005-12-31 23:00")
+
+
+@pytest.fixture(autouse=True)
+def two_cores(monkeypatch):
+    monkeypatch.setattr("joblib.cpu_count", lambda: 2)
+
+
+def assert_same(one, other):
+    for name, table in one.tables.items():
+        assert_frame_equal(table, other.tables[name], check_exact=True)
+    assert one.run == other.run
+
+
+def calls_of(monkeypatch, module, name):
+    """A list that gets the second argument of each call of that function."""
+    function, calls = getattr(module, name), []
+    monkeypatch.setattr(module, name, lambda *given: calls.append(given[1]) or function(*given))
+    return calls
+
+
+@pytest.mark.parametrize(
+    ("season", "groups"),
+    [
+        (["05-01", "06-30"], [[2001, 2002, 2003, 2004, 2005]]),
+        (["02-10", "03-31"], [[2001, 2002, 2003], [2004], [2005]]),
+    ],
+)
+def test_a_campaigns_years_share_a_policy_and_do_as_each_does_alone(monkeypatch, season, groups):
+    keys = [
+        {"go": "non-binary", "sets": "optimized", "start": f"{season[1][:2]}-01"},
+        {"vessel": ["regular", "novel"], "sets": "worst", "crew": "cost-loss"},
+        {"vessel": ["novel", "regular"], "crew": "fixed", "forecast_error": {"preset": "measured"}},
+    ]
+    study = {
+        "farm": SMALL_FARM,
+        "campaign": {"hours_per_turbine": 35, "season": season, "days_off": ["Sunday"]},
+        "crew": {"technicians": 9},
+        "strategies": [{"name": f"s{at}", "set_size": 2} | each for at, each in enumerate(keys)],
+        "replications": 3,
+    }
+    worked = calls_of(monkeypatch, seasons, "_work_side_by_side")
+    together = wakeplan.hindcast(study, weather=WEATHER)
+    assert worked == len(keys) * groups
+    assert (together.trips.served < together.trips.planned).any()
+
+    monkeypatch.setattr(seasons, "_policy_key", lambda history, year: year)
+    assert_same(together, wakeplan.hindcast(study, weather=WEATHER))
+
+
+def test_a_campaign_on_threads_gives_the_tables_of_one_core(monkeypatch):
+    monkeypatch.setattr(run, "TURBINES_FOR_THREADS", 1)
+    strategies = [{"name": "a", "go": "learned", "crew": "fixed"}, {"name": "b", "go": "foresight"}]
+    campaign = {"hours_per_turbine": 20, "season": ["05-01", "06-10"]}
+    study = {"farm": SMALL_FARM, "campaign": campaign, "strategies": strategies, "replications": 3}
+    assert_same(*(wakeplan.hindcast(study, weather=WEATHER, jobs=jobs) for jobs in (1, 2)))
+
+
+@pytest.mark.parametrize(
+    ("fault", "years_worked"),
+    [
+        ({"hours": 3, "failures_per_year": 1}, [2001, 2002, 2003, 2003, 2004, 2005]),
+        # No fault is ever mended, so no guess at those that a year takes over can be right.
+        (
+            {"hours": 3, "failures_per_year": 1, "max_hub_wind": 0.1},
+            [2001, 2002, 2003, 2003, 2004, 2004, 2005, 2005],
+        ),
+    ],
+)
+def test_routed_years_on_threads_give_the_tables_of_one_core(monkeypatch, fault, years_worked):
+    monkeypatch.setattr(site_years, "LEAST_YEARS_OF_A_STRETCH", 2)
+    study = study_with([{"name": "service", "hours": 4}, {"name": "trip"} | fault])
+    in_turn = wakeplan.hindcast(study, weather=WEATHER, jobs=1)
+    worked = calls_of(monkeypatch, site_years, "work_days")
+    assert_same(in_turn, wakeplan.hindcast(study, weather=WEATHER, jobs=2))
+    assert sorted(worked) == years_worked
