@@ -48,7 +48,7 @@ class CarryOver:
         return self is other or astuple(self) == astuple(other)
 
 
-class WorkedYear(NamedTuple):
+class HindcastYear(NamedTuple):
     taken_over: CarryOver
     totals: Totals
     left: CarryOver
@@ -62,7 +62,7 @@ def work_years(history: SiteHistory, replication: int, cores: int = 1) -> list[T
     Each begins a year early, to guess what it takes over: how a year ends seldom depends on how it
     began. A year whose guess was wrong is worked again, so the cores never change the answer.
     """
-    years, guessed = history.scenario.years_judged, dict[int, WorkedYear]()
+    years, guessed = history.scenario.years_judged, dict[int, HindcastYear]()
     count = min(cores, len(years) // LEAST_YEARS_OF_A_STRETCH)
     # A roster's hours add up over all the years, so no guess of them could be right.
     if count > 1 and history.logistics.is_routed and not history.logistics.roster:
@@ -77,10 +77,13 @@ def work_years(history: SiteHistory, replication: int, cores: int = 1) -> list[T
 
 
 def _work_in_turn(
-    history: SiteHistory, replication: int, years: list[int], guessed: Mapping[int, WorkedYear] = {}
-) -> dict[int, WorkedYear]:
+    history: SiteHistory,
+    replication: int,
+    years: list[int],
+    guessed: Mapping[int, HindcastYear] = {},
+) -> dict[int, HindcastYear]:
     """Work the years in turn, but for those that were `guessed` from the right carry-over."""
-    workload, worked = history.scenario.workload, dict[int, WorkedYear]()
+    workload, worked = history.scenario.workload, dict[int, HindcastYear]()
 
     def work(year: int, carried: CarryOver) -> tuple[Totals, CarryOver]:
         ledger, left = work_days(history, year, workload.year_days(year), replication, carried)
@@ -92,7 +95,7 @@ def _work_in_turn(
             worked[year] = guessed[year]
         else:
             (totals, left), notes = run_with_notes(work, year, carried)
-            worked[year] = WorkedYear(carried, totals, left, notes)
+            worked[year] = HindcastYear(carried, totals, left, notes)
     return worked
 
 
