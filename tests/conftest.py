@@ -6,6 +6,7 @@ from wakeplan.api import hindcast as hindcast_module
 from wakeplan.api import plan as plan_module
 from wakeplan.api import sweep as sweep_module
 from wakeplan.api.audit import audit_tables
+from wakeplan.garbage import collect_garbage_seldom
 
 settings.register_profile(
     "seeded",
@@ -16,6 +17,7 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+collect_garbage_seldom()
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pandas as pd
+import pytest
 import xarray as xr
 import yaml
 from typer.testing import CliRunner
@@ -14,6 +15,11 @@ from wakeplan.wakes.choice import choose_engine
 from wakeplan.wakes.model import WakeSettings, wake_model
 
 SMALL_FARM = {"layout": {"rows": 2, "columns": 3, "spacing_diameters": 6}}
+
+
+def long_but_for(cases, quick):
+    """The cases of a test: the `quick` ones for every run, and the rest marked as long."""
+    return [pytest.param(each, marks=[pytest.mark.long] * (each not in quick)) for each in cases]
 
 
 def scattered(count, seed, side=25, least=2.0):

@@ -41,6 +41,7 @@ def test_the_same_day_always_gets_the_same_routes():
         assert one["time"][: one["calls"]].tolist() == other["time"][: other["calls"]].tolist()
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("due", "rival_worth"),
     # By seed, what benchmarks/route_annealer.py finds in five seconds, less the due orders' bonus.

@@ -25,6 +25,7 @@ def by_floris(power):
     return floris_power_mw(*PLACES, direction, speed, stopped).reshape(power.shape)
 
 
+@pytest.mark.long
 @given(st.integers(0, 10_000))
 @settings(max_examples=5)
 def test_farm_power_is_that_of_floris_case_by_case(seed):
@@ -41,6 +42,7 @@ def test_farm_power_is_that_of_floris_case_by_case(seed):
     )
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("arguments", "sizes"),
     [

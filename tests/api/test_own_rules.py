@@ -35,6 +35,7 @@ def schedule_of(result, name):
     return rows.drop(columns="strategy").reset_index(drop=True)
 
 
+@pytest.mark.long
 def test_always_yes_is_case_0_and_the_manuals_ten_lines_are_case_5():
     page = (Path(__file__).parents[2] / "docs/python.md").read_text()
     source = re.search(r"^def bussolati.*?\n\n", page, re.DOTALL | re.MULTILINE)[0]

@@ -10,6 +10,7 @@ from tests.api.results import every_table
 from wakeplan.results.columns import dictionary, meaning_of, unit_of
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("page", PAGES)
 def test_the_page_is_up_to_date(page):
     remedy = "Run: python -m tests.api.pages"

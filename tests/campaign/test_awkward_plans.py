@@ -29,6 +29,7 @@ def alerts_of(result):
     return list(zip(result.alerts.kind, result.alerts.subject, strict=True))
 
 
+@pytest.mark.long
 def test_the_last_week_of_the_season_is_used_however_windy(tmp_path):
     wakeplan.init(tmp_path)
     names = [f"T{number:02}" for number in range(1, 26)]
@@ -43,6 +44,7 @@ def test_the_last_week_of_the_season_is_used_however_windy(tmp_path):
     assert result.alerts.empty
 
 
+@pytest.mark.long
 @given(
     day=st.integers(0, 44),
     days_done=st.integers(0, 3),
@@ -151,6 +153,7 @@ def test_a_plan_crosses_into_the_next_season(tmp_path):
     assert seasons == [(2006, 2), (2007, 5)]
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("sets", ["optimized", "hourly"])
 def test_the_order_of_an_ensembles_members_changes_nothing(tmp_path, sets):
     members = [forecast(3, 3.2, wind_direction=each) for each in (270.0, 0.0, 265.0)]

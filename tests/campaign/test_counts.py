@@ -148,6 +148,7 @@ def test_the_ratio_to_foresight_is_on_the_objective(objective, column):
     assert result.summary.ratio_to_foresight.tolist() == pytest.approx([rule / foresight, 1])
 
 
+@pytest.mark.long
 def test_a_strategy_that_does_little_of_the_work_is_listed_apart(tmp_path):
     """Both fall short in April, and the one that waits for calms does one day's work."""
     weather = steady_weather(wind_speed=8.0)

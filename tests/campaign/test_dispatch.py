@@ -81,6 +81,7 @@ def test_the_summary_adds_up_one_task_a_day(tmp_path):
     )
 
 
+@pytest.mark.long
 def test_a_stopped_turbine_loses_what_the_wake_model_says_until_its_work_ends(tmp_path):
     weather = steady_weather(peak_period=8.0)
     weather.loc[weather.time.dt.day.isin([1, 3]), "wave_height"] = 3
@@ -131,6 +132,7 @@ def test_bad_input_is_named(tmp_path, task, keys, message):
         dispatch(tmp_path, task, steady_weather(), **keys)
 
 
+@pytest.mark.long
 def test_the_built_in_example_shows_the_papers_pattern():
     fixed, sized = wakeplan.dispatch().summary.itertuples()
     assert fixed.tasks_done == sized.tasks_done == 253
@@ -147,6 +149,7 @@ def trips(result, policy="fixed"):
     return list(zip(rows.task, rows.date.dt.strftime("%m-%d"), strict=True))
 
 
+@pytest.mark.long
 def test_tasks_that_can_never_be_done_hide_no_other(tmp_path):
     weather = steady_weather(peak_period=8.0)
     weather.loc[weather.time.dt.hour == 23, "wave_height"] = 3
@@ -170,6 +173,7 @@ def test_the_vessel_is_back_before_it_sails_again(tmp_path, hours, second):
     assert trips(dispatch(tmp_path, tasks, steady_weather())) == [("a", "03-01"), ("b", second)]
 
 
+@pytest.mark.long
 def test_neither_a_trip_nor_its_repeat_sails_on_a_closed_day(tmp_path):
     campaign = {"days_off": ["Sunday"], "blackout": ["03-01 to 03-02", "03-05"]}
     tasks = "a,0,2001-03-01,8,0,yes\nb,1,2001-03-01,8,0,no\n"
@@ -181,6 +185,7 @@ def test_neither_a_trip_nor_its_repeat_sails_on_a_closed_day(tmp_path):
     )
 
 
+@pytest.mark.long
 def test_two_stopped_turbines_share_their_wakes_in_every_outcome(tmp_path):
     """The 2nd has time for the short task alone, so both repeats may be waiting for the 3rd."""
     weather = steady_weather(peak_period=8.0)
@@ -196,6 +201,7 @@ def test_two_stopped_turbines_share_their_wakes_in_every_outcome(tmp_path):
     assert result.summary.lost_mwh[0] == pytest.approx(expected, rel=1e-6)
 
 
+@pytest.mark.long
 def test_a_turbine_that_is_never_mended_stands_still_to_the_records_end(tmp_path):
     result = dispatch(tmp_path, "a,0,2001-12-30,8,0,yes\n", steady_weather(wave_height=3.0))
     assert result.summary.lost_mwh[0] == pytest.approx(48 * lost_mw_at_5(0), rel=1e-6)
@@ -236,6 +242,7 @@ def test_a_stopped_turbine_far_down_the_queue_is_worth_a_trip_that_others_are_no
     assert "Under cost-loss, 30 tasks found no day" in " ".join(result.run["warnings"])
 
 
+@pytest.mark.long
 def test_a_stop_through_a_gap_or_with_no_day_for_its_repeat_is_counted_as_far_as_known(tmp_path):
     weather = steady_weather(peak_period=8.0)
     weather.loc[weather.time > "2001-12-30", "wave_height"] = 3
@@ -254,6 +261,7 @@ def test_a_stop_through_a_gap_or_with_no_day_for_its_repeat_is_counted_as_far_as
     ]
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(("hours", "days"), [(22, 1), (23, 2)])
 def test_a_repeat_waits_for_the_vessel_to_be_back(tmp_path, hours, days):
     result = dispatch(tmp_path, f"a,0,2001-03-01,{hours},0,yes\n", steady_weather(peak_period=8.0))

@@ -51,6 +51,7 @@ def test_the_measured_errors_are_those_measured_off_new_york(
     assert np.corrcoef(later, error)[0, 1] == pytest.approx(0.5, abs=0.05)
 
 
+@pytest.mark.long
 @BOTH_DAYS
 def test_exact_forecasts_of_one_day_change_nothing_and_of_seven_do_no_harm(day):
     learned = ROUTED | {"go": "learned", "day": day}
@@ -122,6 +123,7 @@ def test_an_archive_of_the_truth_gives_the_hindcast_of_its_years(day, tmp_path):
     assert any("forecast_archive of b covers: 2003" in each for each in result.run["warnings"])
 
 
+@pytest.mark.long
 def test_a_rule_sees_only_what_was_issued_before_its_decision(tmp_path):
     calm, rough = (
         steady_weather("2001-04-28", "2001-06-20 23:00", wave_height=waves) for waves in (1.0, 3.0)
@@ -165,6 +167,7 @@ def test_an_archive_that_cannot_serve_says_why(tmp_path):
             )
 
 
+@pytest.mark.long
 @BOTH_DAYS
 def test_planning_on_each_issue_of_a_wrong_archive_gives_its_hindcast(day, tmp_path):
     weather = made_weather(end="2005-12-31 23:00", waves=0.3)

@@ -38,6 +38,7 @@ def brute_force(weather, days, trip_cost):
     return min(outcomes)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("seed", "last_day", "objective"),
     [(0, 5, "energy"), (1, 5, "energy"), (2, 2, "energy"), (3, 5, "cost")],
@@ -82,6 +83,7 @@ def test_the_method_for_large_farms_comes_near_the_optimum(monkeypatch, objectiv
     assert exact[column][0] * (1 - 1e-9) <= searched[column][0] <= exact[column][0] * 1.005
 
 
+@pytest.mark.long
 def test_in_no_year_does_a_like_strategy_beat_it(new_york):
     loss = new_york.years.pivot(index="year", columns="strategy", values="lost_mwh")
     assert new_york.years.query("strategy == 'foresight'").complete.all()
@@ -90,6 +92,7 @@ def test_in_no_year_does_a_like_strategy_beat_it(new_york):
     ).all()
 
 
+@pytest.mark.long
 def test_with_cost_as_the_objective_negative_prices_draw_the_work(tmp_path):
     weather = steady_weather()
     prices = pd.DataFrame(
@@ -139,6 +142,7 @@ def test_foresight_has_the_fewest_late_turbines(monkeypatch, exact_up_to):
         assert (year.turbines_late, year.complete) == (1, True)
 
 
+@pytest.mark.long
 @given(
     hours=st.lists(st.sampled_from([10, 20, 30]), min_size=3, max_size=3),
     due=st.dictionaries(st.integers(0, 2), st.integers(1, 5), min_size=1),

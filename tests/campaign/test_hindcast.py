@@ -26,6 +26,7 @@ def hours_by_turbine(schedule):
     return rows.explode("turbine").groupby("turbine").hours.sum()
 
 
+@pytest.mark.long
 @given(
     seed=st.integers(0, 1000),
     size=st.integers(1, 7),
@@ -179,6 +180,7 @@ def test_the_representative_wind_is_the_commonest_sectors_median_and_the_cube_me
     assert representative_speed(np.array([[1.0, 6, 8, 9]])) == pytest.approx((1458 / 4) ** (1 / 3))
 
 
+@pytest.mark.long
 def test_the_tables_do_not_depend_on_the_cores_or_the_engine(tmp_path):
     study = {
         "farm": SMALL_FARM,

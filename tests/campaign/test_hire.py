@@ -93,6 +93,7 @@ def test_spare_hands_beyond_a_full_set_are_paid_by_the_trip():
     assert result.trips.technicians.min() > 3 and result.years.standing_cost[0] == 0
 
 
+@pytest.mark.long
 @given(
     go=st.sampled_from(["binary", "non-binary", "learned", "foresight"]),
     crew=st.sampled_from(["ignore", "fixed", "cost-loss"]),
@@ -154,6 +155,7 @@ def learned_and_foresight(weather=HISTORY, **keys):
     return wakeplan.hindcast(study | keys, weather=weather)
 
 
+@pytest.mark.long
 def test_a_rate_that_is_paid_anyway_does_not_enter_the_days_decision():
     def schedule(term, day_rate):
         return learned_and_foresight(
@@ -165,6 +167,7 @@ def test_a_rate_that_is_paid_anyway_does_not_enter_the_days_decision():
     assert len(schedule("day", 77_777.7)) < len(free)
 
 
+@pytest.mark.long
 def test_a_years_own_weather_never_moves_its_start():
     def starts(weather):
         strategies = [
@@ -180,6 +183,7 @@ def test_a_years_own_weather_never_moves_its_start():
     assert (before[2004] != after[2004]).all()
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("go", ["binary", "non-binary", "learned", "foresight"])
 @pytest.mark.parametrize(("due", "latest"), [({}, "07-31"), ({0: "06-10"}, "06-09")])
 def test_the_best_start_is_in_the_calm_month_unless_work_is_due_before(go, due, latest):
@@ -220,6 +224,7 @@ def cheapest_by_brute_force(weather, days, start):
     return min(outcomes)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("exact_up_to", [3000, 0])
 @pytest.mark.parametrize(
     ("seed", "rough", "start"),
@@ -252,6 +257,7 @@ def test_foresight_matches_brute_force_start_included(monkeypatch, seed, rough, 
     assert paid == pytest.approx(cost, rel=1e-6 if exact_up_to else 0.01)
 
 
+@pytest.mark.long
 def test_a_plan_day_by_day_starts_and_sails_as_the_hindcast_does(tmp_path):
     study = {
         "farm": SMALL_FARM,
@@ -325,6 +331,7 @@ def test_bad_terms_are_named(strategy, keys, message):
         hindcast({}, strategy, **keys)
 
 
+@pytest.mark.long
 def test_on_term_charter_off_new_york_learned_saves_a_quarter_and_nears_foresight():
     summary = wakeplan.hindcast(wakeplan.load_study(example="term-charter")).summary.set_index(
         "strategy"
@@ -337,6 +344,7 @@ def test_on_term_charter_off_new_york_learned_saves_a_quarter_and_nears_foresigh
     )
 
 
+@pytest.mark.long
 def test_on_term_charter_off_humboldt_learned_costs_less_than_sailing_whenever_possible():
     strategies = [{"name": go, "go": go, "vessel": "novel"} for go in ("binary", "learned")]
     changes = {"strategies": strategies, "hire": "campaign", "objective": "cost"}

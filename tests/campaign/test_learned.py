@@ -25,6 +25,7 @@ def test_off_new_york_it_halves_case_6_and_nears_foresight(new_york):
     assert summary.years_incomplete["learned"] == 0
 
 
+@pytest.mark.long
 def test_off_humboldt_it_beats_case_6_and_finishes_more_years():
     strategies = [
         {"name": "case6", "go": "non-binary", "sets": "optimized"},
@@ -102,6 +103,7 @@ def test_the_exported_limits_fit_a_page_and_rise_with_lateness_and_backlog(new_y
     assert limits[0, -1] < 3 and limits[-1, 0] == 15
 
 
+@pytest.mark.long
 def test_forecast_errors_eat_into_the_saving_but_break_no_limit():
     errors = {"wind_speed_pct": 60, "wave_height_pct": 40}
     result = hindcast(
@@ -118,6 +120,7 @@ def test_forecast_errors_eat_into_the_saving_but_break_no_limit():
     ).all()
 
 
+@pytest.mark.long
 @given(
     st.sampled_from(["binary", "non-binary", "learned", "foresight"]),
     st.sampled_from(["sequential", "optimized", "hourly"]),

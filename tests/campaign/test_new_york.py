@@ -40,6 +40,7 @@ def test_a_row_of_each_strategy_agrees_with_floris_alone(new_york):
         )
 
 
+@pytest.mark.long
 def test_a_years_aep_agrees_with_floris_alone():
     weather = example_weather().loc["2004"]
     study = {"farm": {"layout": {"rows": 2, "columns": 2}}, "strategies": [{"name": "a"}]}

@@ -29,6 +29,7 @@ def plan(folder, coming, log="", **keys):
     return wakeplan.plan(STUDY | keys, coming, done=folder / "done.csv", weather=HISTORY)
 
 
+@pytest.mark.long
 def test_replaying_a_year_with_one_day_forecasts_gives_the_hindcast(tmp_path):
     schedule = wakeplan.hindcast(STUDY, weather=RECORD).schedule.query("year == 2003")
     days = []
@@ -80,6 +81,7 @@ def test_late_in_the_season_the_chance_of_finishing_is_nil(tmp_path):
     assert "finishing the season at risk" in result.plan.reason[0]
 
 
+@pytest.mark.long
 def test_an_ensemble_sails_by_its_majority_and_reports_the_mean_loss(tmp_path):
     def run_of(member, speed, second_day_waves):
         weather = forecast(speed, speed, wind_direction=200.0).assign(member=member)
@@ -111,6 +113,7 @@ def test_a_faulty_log_is_named(tmp_path, log, message):
         plan(tmp_path, forecast(2), log)
 
 
+@pytest.mark.long
 def test_the_command_writes_a_calendar_and_never_touches_the_log(tmp_path):
     HISTORY.to_csv(tmp_path / "history.csv", index=False)
     forecast(1, 14).to_csv(tmp_path / "week.csv", index=False)

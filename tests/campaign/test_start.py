@@ -59,6 +59,7 @@ def test_a_trip_counts_for_what_it_adds_and_a_wait_for_what_the_campaign_holds(
     assert not (in_energy.trip_costs().any() or in_energy.waiting_costs(dates).any())
 
 
+@pytest.mark.long
 def test_a_trial_costs_each_start_its_days_its_trips_and_what_it_leaves_undone():
     """Three shifts take two trips, and the 2nd is rough."""
     weather = steady_weather()

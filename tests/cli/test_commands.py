@@ -33,6 +33,7 @@ def modules_after(*arguments):
     return set(subprocess.run(command, capture_output=True, text=True, check=True).stdout.split())
 
 
+@pytest.mark.long
 def test_hindcast_prints_a_ranked_table_and_writes_its_files(study, tmp_path):
     result = run("hindcast", study, "--out", tmp_path / "out")
     for name, header in CONTRACT.items():
@@ -97,6 +98,7 @@ def test_bad_input_exits_2_with_one_message_and_writes_nothing(
     assert {path: path.read_bytes() for path in study.parent.iterdir()} == before
 
 
+@pytest.mark.long
 def test_a_failed_write_leaves_the_last_results_whole(study, tmp_path, monkeypatch):
     def disk_full(path, *_, **__):
         raise OSError(28, "No space left on device")
@@ -111,6 +113,7 @@ def test_a_failed_write_leaves_the_last_results_whole(study, tmp_path, monkeypat
     assert {path: path.read_bytes() for path in (tmp_path / "out").iterdir()} == before
 
 
+@pytest.mark.long
 def test_help_and_a_warm_run_import_only_what_they_use(study, tmp_path):
     assert not {"floris", "numba", "matplotlib", "scipy", "pandas"} & modules_after("--help")
     run("rank", study)

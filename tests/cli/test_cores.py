@@ -15,6 +15,7 @@ def two_cores(monkeypatch):
     monkeypatch.setattr("joblib.cpu_count", lambda: 2)
 
 
+@pytest.mark.long
 def test_two_cores_write_the_tables_of_one(tmp_path):
     made_weather(end="2004-12-31 23:00").to_csv(tmp_path / "weather.csv", index=False)
     strategies = [

@@ -124,6 +124,7 @@ def test_an_unwritable_folder_is_found_before_the_work():
     assert len(result.stderr.splitlines()) == 1 and "can't write here" in result.stderr
 
 
+@pytest.mark.long
 @on_linux
 @pytest.mark.parametrize("arguments", [["--help"], ["check", "study.yaml"]])
 def test_a_closed_pipe_or_a_full_terminal_gives_no_traceback(arguments):
@@ -140,6 +141,7 @@ def test_a_closed_pipe_or_a_full_terminal_gives_no_traceback(arguments):
     assert told == ["", "Error: No space left on device. Check the disk's free space\n"]
 
 
+@pytest.mark.long
 @on_linux
 @pytest.mark.parametrize("arguments", [["hindcast", "--out", "out"], ["rank", "--cache", "out"]])
 def test_a_disk_that_fills_up_gives_one_message(arguments):
@@ -171,6 +173,7 @@ def test_control_characters_in_names_never_reach_the_terminal():
         assert r"a\x1b[2J\x07\x9b\r\nforged" in result.output and "\nforged" not in result.output
 
 
+@pytest.mark.long
 def test_an_old_report_goes_even_without_its_record_and_someone_elses_stays():
     run("hindcast", "study.yaml", "--out", "out")
     Path("out/run.json").unlink()

@@ -6,6 +6,7 @@ from tests.helpers import run, steady_weather
 from wakeplan.access.analysis import alpha_factor, direction_swing
 
 
+@pytest.mark.long
 def test_the_starter_study_checks_clean_and_is_never_overwritten(tmp_path):
     assert run("init", tmp_path).exit_code == 0
     printed = run("check", tmp_path / "study.yaml").stdout

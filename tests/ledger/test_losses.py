@@ -48,6 +48,7 @@ STOP = st.tuples(
 )
 
 
+@pytest.mark.long
 @given(st.lists(STOP, max_size=5))
 @settings(max_examples=60)
 def test_any_stops_lose_what_floris_gives_over_every_outcome(model, lost_mw, rows):
@@ -91,6 +92,7 @@ def test_a_crew_must_do_better_than_the_ratio_which_is_nil_if_nothing_is_at_stak
     assert smallest_crew(np.array([0.9, 0.5, 0.6]), np.full(3, 0.5), 1) == 2
 
 
+@pytest.mark.long
 def test_the_guide_gives_what_floris_loses_for_each_turbine_alone(model):
     """On the table's own directions and speeds: a calm, wakes, rated power and a storm."""
     speed, direction = np.resize([2.5, 8, 9.5, 14, 30], 24), np.resize([270.0, 88, 300], 24)

@@ -30,6 +30,7 @@ def test_annealing_finds_the_bottom_of_a_bowl(seed):
     assert anneal(bowl, {"a": 100, "b": 2}, 200, seed)["total_cost"].min() < 10.03
 
 
+@pytest.mark.long
 def test_every_cost_is_that_of_a_plain_simulation_and_the_winner_is_confirmed_on_fresh_lives(
     tmp_path,
 ):

@@ -62,6 +62,7 @@ def assert_costs(year, **costs):
     assert year.total_cost == pytest.approx(sum(costs.values()) + year.lost_revenue)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("fleet", "ships", "held"), [({"owned": 1}, 1, 0), ({"owned": 1, "held": 2}, 3, 2)]
 )
@@ -150,6 +151,7 @@ def test_a_repair_puts_off_the_failure_by_the_age_that_it_cuts(action, zones, cu
     assert repaired["failure", "part"] == pytest.approx(alone["failure", "part"] + cut * age_h)
 
 
+@pytest.mark.long
 def test_lives_on_two_cores_are_those_of_one(monkeypatch):
     import joblib
 

@@ -37,6 +37,7 @@ def rows(result, *events):
     return result.events[result.events["event"].isin(events)]
 
 
+@pytest.mark.long
 def test_constant_rates_and_ample_vessels_give_the_renewal_formula():
     result = simulate(
         steady_weather(),
@@ -138,6 +139,7 @@ def weather_during(weather, event):
     return weather.iloc[int(event.start_h + 1e-6) : int(np.ceil(event.end_h - 1e-6))]
 
 
+@pytest.mark.long
 @given(st.integers(0, 10_000), st.booleans())
 @settings(max_examples=12)
 def test_a_life_keeps_every_rule(seed, has_cycles):

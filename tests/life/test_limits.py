@@ -18,6 +18,7 @@ def most_at_once(rows):
     )
 
 
+@pytest.mark.long
 @given(st.integers(0, 10_000), st.sampled_from([3, 7, 9]), st.booleans())
 @settings(max_examples=8)
 def test_no_more_technicians_work_at_once_than_there_are(seed, count, by_day):

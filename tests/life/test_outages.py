@@ -35,6 +35,7 @@ def test_a_shift_keeps_its_minutes():
     assert_allclose(work[["start_h", "end_h"]] % 24, [[8.5, 18.5]] * len(work))
 
 
+@pytest.mark.long
 def test_a_gap_in_the_weather_is_named_and_neither_blocks_work_nor_spares_energy(turbine_mw):
     weather = steady_weather()
     weather = weather[~weather.time.between("2001-07-05", "2001-07-30")]
@@ -85,6 +86,7 @@ def test_a_month_has_its_own_days_of_a_charter_and_its_own_outages():
     assert months.time_availability[7] == pytest.approx(30 / 31)
 
 
+@pytest.mark.long
 @given(st.integers(0, 10_000))
 @settings(max_examples=6)
 def test_years_months_and_components_each_add_up_to_the_summary(seed):

@@ -21,6 +21,7 @@ def test_drawn_weather_has_the_means_of_its_distributions_and_holds_each_draw():
     assert weather.wave_height.corr(weather.wind_speed_10m) == pytest.approx(0, abs=0.02)
 
 
+@pytest.mark.long
 def test_in_the_floating_example_a_tighter_motion_limit_lengthens_the_waits():
     def waiting_hours(**changes):
         changes |= {"farm": SMALL_FARM, "lifetime.years": 12, "replications": 1}

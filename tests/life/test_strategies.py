@@ -29,6 +29,7 @@ def lifetime(lifetime=None, fleet=None, **keys):
     return wakeplan.lifetime(study, weather=WEATHER, fleet=fleet, jobs=1)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("work", [WORK, [{"name": "service", "hours": 25}]])
 def test_a_study_of_work_lives_the_years_of_its_hindcast(work):
     life = lifetime(work=work)
@@ -53,6 +54,7 @@ def test_a_study_of_work_lives_the_years_of_its_hindcast(work):
     assert life.components.query("component == 'service'").tasks_done.tolist() == [6, 6]
 
 
+@pytest.mark.long
 def test_a_life_makes_the_visits_of_the_hindcast_with_the_same_weather_and_faults():
     for strategy in STUDY["strategies"]:
         keys = {"work": WORK, "strategies": [strategy]}
@@ -131,6 +133,7 @@ def test_a_season_over_the_new_year_is_worked_once_though_its_years_are_drawn_ap
     assert 3 * hours_down(life, 6) == pytest.approx(taken_over + 3 * 6 * 30)
 
 
+@pytest.mark.long
 def test_a_lifes_trips_fail_on_the_hindcasts_days_in_a_season_over_the_new_year():
     keys = {
         "campaign": {"season": ["10-01", "03-31"]},
@@ -184,6 +187,7 @@ def test_the_files_of_a_sizing_hand_over_its_charters_and_its_staff(tmp_path):
     assert "The sizing planned 30,000" in printed.output
 
 
+@pytest.mark.long
 def test_each_life_draws_its_own_faults_as_a_hindcasts_replications_do():
     lives = lifetime(work=WORK, replications=4)
     hindcast = wakeplan.hindcast(STUDY | {"work": WORK, "replications": 4}, weather=WEATHER, jobs=1)

@@ -19,7 +19,7 @@ from tests.exact_plans import (
     planned,
     random_plan,
 )
-from tests.helpers import made_weather
+from tests.helpers import long_but_for, made_weather
 from tests.operations_helpers import study_with
 from tests.simulation.plans import days, fault, logged, plan
 
@@ -45,7 +45,7 @@ def not_pin(subject, day):
     return pd.DataFrame([{"pin": "not", "subject": subject, "from": date, "to": date}])
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", long_but_for(range(12), quick=[3, 5, 7, 11]))
 def test_a_small_plan_costs_what_arithmetic_says_and_is_near_the_optimum(seed, tmp_path):
     problem = random_plan(seed)
     result = planned(problem, tmp_path)
@@ -125,6 +125,7 @@ def test_the_same_inputs_give_the_same_plan_and_more_effort_never_costs_more(tmp
     assert cost_of(problem, first) <= cost_of(problem, quick)
 
 
+@pytest.mark.long
 def test_work_that_must_be_finished_soon_after_it_is_begun_is_still_begun_in_time():
     """Rough seas put any start at some risk of missing `within_days`."""
     work = [{"name": "blades", "hours": 12, "within_days": 3, "stops": "until-done"}]
@@ -133,6 +134,7 @@ def test_work_that_must_be_finished_soon_after_it_is_begun_is_still_begun_in_tim
     assert result.years.complete.all()
 
 
+@pytest.mark.long
 def test_keeping_a_turbine_off_until_done_costs_nothing_more_if_one_visit_does_the_job():
     def lost(stops):
         work = [{"name": "blades", "hours": 6, "stops": stops, "split": False}]
@@ -153,6 +155,7 @@ def test_a_job_that_the_season_would_leave_with_its_turbine_off_is_not_begun(len
     assert plan(tmp_path, coming, work=[BLADES], strategy={"go": "learned"}).visits.empty
 
 
+@pytest.mark.long
 def test_next_seasons_work_is_priced_alike_in_winter_and_as_the_season_opens(tmp_path):
     winter, spring = (
         plan(tmp_path, days(2, start, wave_height=4.0), work=[BLADES], strategy={"go": "learned"})
@@ -195,6 +198,7 @@ def test_a_due_order_is_not_left_for_a_calm_in_which_its_team_may_be_seasick(tmp
     assert days_of(wary) == {"WO-1": 0}
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("effort", ["quick", "thorough"])
 def test_a_long_repair_is_not_left_because_the_seasons_work_is_behind(effort, tmp_path):
     result = plan(

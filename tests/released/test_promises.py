@@ -13,6 +13,7 @@ from matplotlib.figure import Figure
 from pandas.testing import assert_frame_equal
 
 import wakeplan
+from tests.helpers import long_but_for
 from tests.released import surface
 from tests.released.record import (
     HERE,
@@ -68,7 +69,7 @@ def assert_holds(now, then):
         assert then in (now, None)
 
 
-@pytest.mark.parametrize("name", RUNS)
+@pytest.mark.parametrize("name", long_but_for(RUNS, quick=RUNS_OF["0.1.0"]))
 def test_a_command_writes_what_the_release_wrote(name, tmp_path):
     assert_as_recorded(name, carry_out(name, tmp_path))
 
@@ -165,6 +166,7 @@ RESULTS = {
 }
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("name", NEWEST["tables"])
 def test_a_result_has_its_released_tables_and_plots(studies, name):
     make, plots = RESULTS[name]
@@ -205,6 +207,7 @@ def test_a_released_ranking_cache_is_used_as_it_is(studies, stored, study, top, 
     assert_as_recorded(run, studies / "out")
 
 
+@pytest.mark.long
 def test_a_released_folder_of_solved_arrays_does_no_harm(studies):
     assert list(studies.glob("stored-0.2.0/cache/solved/*.npz"))
     result = wakeplan.hindcast("cached.yaml", cache="stored-0.2.0/cache")
@@ -213,6 +216,7 @@ def test_a_released_folder_of_solved_arrays_does_no_harm(studies):
     assert_as_recorded("cached", studies / "out")
 
 
+@pytest.mark.long
 def test_the_study_in_a_released_run_record_opens_and_runs(studies):
     study = json.loads((studies / "stored/run.json").read_text())["study"]
     result = wakeplan.hindcast(study)
@@ -221,6 +225,7 @@ def test_the_study_in_a_released_run_record_opens_and_runs(studies):
     assert_as_recorded("hindcast", studies / "out")
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("file", "run"),
     [
@@ -236,6 +241,7 @@ def test_the_study_in_a_released_run_record_repeats_its_run(studies, file, run):
     assert_as_recorded(run, studies / "out")
 
 
+@pytest.mark.long
 def test_the_study_in_a_released_plan_record_plans_over_that_plan(studies):
     """The files of the stored plan are known by their digests, so none is kept as a user's own."""
     folder = studies / "stored-0.2.0/plan"

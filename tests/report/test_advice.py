@@ -18,6 +18,7 @@ WEATHER = steady_weather()
 WEATHER.loc[WEATHER.time > "2001-04-11", "wind_speed"] = 1
 
 
+@pytest.mark.long
 def test_the_report_and_the_terminal_give_the_saving_its_terms_its_dates_and_its_limit(tmp_path):
     WEATHER.to_csv(tmp_path / "w.csv", index=False)
     study = write_study(tmp_path, weather={"file": "w.csv"}, **STUDY)
@@ -51,6 +52,7 @@ def test_a_saving_in_energy_that_costs_money_is_called_so():
     assert "until the work is done, and technicians all year" in shown
 
 
+@pytest.mark.long
 def test_the_workbook_opens_on_the_advice_a_table_with_units_and_a_chart(tmp_path):
     strategies = [STRATEGIES[0], STRATEGIES[1] | {"name": "=1+1"}]
     result = wakeplan.hindcast(STUDY | {"name": "=A1", "strategies": strategies}, weather=WEATHER)

@@ -88,6 +88,7 @@ def test_an_order_takes_a_plan_to_the_site_engine(orders, engine):
     assert result.run["scheduling_engine"] == {"a": engine}
 
 
+@pytest.mark.long
 def test_the_terminal_the_report_and_the_record_say_which_engine_ran(tmp_path):
     steady_weather().to_csv(tmp_path / "weather.csv", index=False)
     strategies = [{"name": "by shift"}, {"name": "by route", "day": "routed"}]

@@ -28,6 +28,7 @@ def test_a_fault_after_the_last_morning_of_a_year_is_still_open_in_the_next():
     assert (stops.start == "2002-01-01").sum() == len(first_year)
 
 
+@pytest.mark.long
 def test_replications_spread_as_the_time_to_a_first_fault_does():
     """At one fault a year, 37% of years have none, and 22% have one in the first quarter."""
     count, weather = 25, steady_weather(**STORM)

@@ -80,6 +80,7 @@ def test_members_that_end_early_do_not_change_the_errors_of_the_rest(tmp_path, d
     assert result.plan.p_finish[0] == pytest.approx(0.5, abs=0.02)
 
 
+@pytest.mark.long
 def test_a_member_that_has_ended_does_not_count_as_losing_nothing(tmp_path):
     speeds = np.array([6.0, 7.0, 8.0])
     members = [days(count, wind_speed=each) for count, each in zip((1, 2, 2), speeds, strict=True)]

@@ -36,6 +36,7 @@ def plan(coming, orders=(), done=(), work=WORK, strategy=None, **keys):
     )
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     "strategy",
     [
@@ -92,6 +93,7 @@ def test_a_stopped_turbine_is_mended_at_the_first_chance_and_its_loss_is_shown()
     )
 
 
+@pytest.mark.long
 def test_a_turbine_that_waits_for_its_spares_is_down_meanwhile():
     result = plan(days(4, wind_speed=10.0), [STOPPED | {"not_before": "2003-05-12"}])
     (stop,) = result.stops.query("work == 'WO-1'").itertuples()
@@ -105,6 +107,7 @@ def test_a_turbine_that_waits_for_its_spares_is_down_meanwhile():
     )
 
 
+@pytest.mark.long
 def test_orders_are_served_outside_the_season_and_their_dates_raise_alerts():
     orders = [
         {"order": "late", "turbine": "1", "hours": 2, "due": "2003-01-05"},
@@ -186,6 +189,7 @@ def test_a_faulty_order_is_named(rows, message):
         plan(days(1), rows)
 
 
+@pytest.mark.long
 def test_the_log_counts_towards_the_work_that_it_names():
     def row(turbines, hours, work):
         return {"date": "2003-05-02", "turbines": turbines, "hours": hours, "work": work}
@@ -207,6 +211,7 @@ def test_the_log_counts_towards_the_work_that_it_names():
         plan(days(1), done=[row("0", 2, "")])
 
 
+@pytest.mark.long
 def test_work_logged_today_leaves_the_rest_of_the_day_and_the_other_vessel():
     done = [
         {
@@ -232,6 +237,7 @@ def test_in_a_campaign_too_the_other_vessel_stays_free():
     assert result.trips.vessel.tolist() == ["novel"] and not {"0", "1"} & set(result.visits.turbine)
 
 
+@pytest.mark.long
 def test_a_late_forecast_plans_what_is_left_of_the_day():
     result = plan(days(2)[11:-14], [STOPPED | {"not_before": "2003-05-10 12:00"}])
     assert result.trips.departs.min() >= pd.Timestamp("2003-05-10 11:00")
@@ -241,6 +247,7 @@ def test_a_late_forecast_plans_what_is_left_of_the_day():
     assert "2003-05-11" in result.alerts.query("kind == 'no-forecast'").subject.tolist()
 
 
+@pytest.mark.long
 def test_the_order_of_rows_and_members_changes_nothing():
     random = np.random.default_rng(0)
     members = [
@@ -280,6 +287,7 @@ def test_work_that_must_be_done_is_not_put_off_for_a_calm_a_week_away(day):
     assert stuck.jobs.hours_left.tolist() == [0] and 0.2 < stuck.run["p_finish"] < 0.9
 
 
+@pytest.mark.long
 def test_the_calendar_has_an_event_for_each_trip(tmp_path):
     result = plan(days(2, wind_speed=1.0), [STOPPED], site={"timezone": "UTC+2"})
     result.write(tmp_path, report=False)
@@ -292,6 +300,7 @@ def test_the_calendar_has_an_event_for_each_trip(tmp_path):
         assert trip.vessel in event["summary"]
 
 
+@pytest.mark.long
 def test_the_latest_issue_of_a_forecast_is_used_and_its_age_is_told(tmp_path):
     issues = [
         days(2, wave_height=waves).assign(issue_time=time)
@@ -305,6 +314,7 @@ def test_the_latest_issue_of_a_forecast_is_used_and_its_age_is_told(tmp_path):
     assert "It was issued at 2003-05-09 18:00" in (tmp_path / "report.html").read_text()
 
 
+@pytest.mark.long
 def test_the_starter_study_mends_its_breakdown(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     wakeplan.init(".")
@@ -314,6 +324,7 @@ def test_the_starter_study_mends_its_breakdown(tmp_path, monkeypatch):
     assert {"WO-101", "WO-102"} <= set(pd.read_csv("results/visits.csv").work)
 
 
+@pytest.mark.long
 def test_a_task_that_stops_its_turbine_later_is_an_alert_and_changes_nothing_yet():
     later = {"task": "pump", "turbine": "0", "hours": 3, "date": "2003-08-01", "stopped": "yes"}
     with_it, without = (plan(days(2, wind_speed=7.0), rows) for rows in ([later], []))
@@ -323,6 +334,7 @@ def test_a_task_that_stops_its_turbine_later_is_an_alert_and_changes_nothing_yet
     assert "listed as stopped (pump) from 1 August 2003" in with_it.alerts.message[0]
 
 
+@pytest.mark.long
 def test_an_order_goes_on_into_the_next_season():
     work, campaign = [{"name": "service", "hours": 1}], {"season": ["01-01", "12-31"]}
     result = plan(days(5, "2006-12-30"), [STOPPED | {"hours": 30}], work=work, campaign=campaign)

@@ -53,6 +53,7 @@ def test_a_team_that_the_log_has_out_is_moved_too(tmp_path):
     assert stays_of(noon) == [("WO-9", "10 09:20-11:45"), ("WO-1", "10 12:28-15:28")]
 
 
+@pytest.mark.long
 def test_teams_are_fetched_at_once_when_the_forecast_turns(tmp_path):
     morning, worse = plan(tmp_path, days(2), [LONG]), days(2)
     worse.loc[12:23, "wave_height"] = 3
@@ -64,6 +65,7 @@ def test_teams_are_fetched_at_once_when_the_forecast_turns(tmp_path):
     )
 
 
+@pytest.mark.long
 def test_an_earlier_plans_work_is_done_unless_the_log_says_otherwise(tmp_path):
     orders = [fault("WO-1", "T0", 25)]
     first = plan(tmp_path, days(4), orders)
@@ -164,6 +166,7 @@ def test_a_vessel_that_stays_out_is_where_the_earlier_plan_left_it(tmp_path):
     assert stays_of(second) == [("WO-1", "11 08:23-11:23")]
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("pin", "stay"),
     [
@@ -259,6 +262,7 @@ def test_the_next_days_prices_hold_in_their_hours_and_the_studys_in_the_rest(tmp
     assert stop.lost_revenue == pytest.approx(stop.lost_mwh * (300 + 100) / 2)
 
 
+@pytest.mark.long
 def test_the_command_plans_again_into_the_folder_of_the_earlier_plan(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     HISTORY.to_csv("weather.csv", index=False)

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import wakeplan
-from tests.helpers import run, write_study
+from tests.helpers import long_but_for, run, write_study
 from tests.operations_helpers import clock
 from tests.reference import HUB_OVER_10M, floris_lost_mw
 from tests.simulation.plans import (
@@ -362,7 +362,7 @@ def random_lists(seed):
     return first, orders, log
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", long_but_for(range(30), quick=[3, 25, 26, 29]))
 def test_every_order_is_accounted_for_and_every_stopped_turbine_has_an_alert(tmp_path, seed):
     first, orders, log = random_lists(seed)
     coming = days(3, first, wave_height=[1.0, 1.0, 3.0][seed % 3])

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import wakeplan
-from tests.helpers import made_weather
+from tests.helpers import long_but_for, made_weather
 from tests.operations_helpers import change_faults_from, random_morning, random_study
 from tests.reference import HUB_OVER_10M, floris_lost_by_stops
 
@@ -16,6 +16,7 @@ def weather_for(seed):
     return weather
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("seed", range(10))
 def test_the_stops_lose_what_floris_says_and_add_up_to_their_year(seed, tmp_path):
     study, x, y = random_study(seed, tmp_path)
@@ -32,6 +33,7 @@ def test_the_stops_lose_what_floris_says_and_add_up_to_their_year(seed, tmp_path
     assert years.lost_mwh["routed", 2001 + seed % 4] == pytest.approx(expected, rel=1e-5, abs=1e-6)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("seed", range(10, 14))
 def test_no_decision_changes_with_later_weather_or_later_faults(seed, tmp_path, monkeypatch):
     study, *_ = random_study(seed, tmp_path)
@@ -57,7 +59,7 @@ def test_no_decision_changes_with_later_weather_or_later_faults(seed, tmp_path, 
     pd.testing.assert_frame_equal(*before)
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", long_but_for(range(8), quick=[2, 6]))
 def test_a_plan_on_any_morning_adds_up(seed, tmp_path):
     study, x, _ = random_study(seed, tmp_path)
     forecast, orders, done = random_morning(seed, study, len(x))

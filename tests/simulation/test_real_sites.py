@@ -4,6 +4,7 @@ import pandas as pd
 import pytest
 
 import wakeplan
+from tests.helpers import long_but_for
 from tests.operations_helpers import change_faults_from
 from tests.real_sites import chooser, foggy_weather, random_days, real_site
 
@@ -14,7 +15,7 @@ def history(seed):
     return foggy_weather("2001-01-01", "2005-08-31 23:00", seed)
 
 
-@pytest.mark.parametrize("seed", [*range(5), 221])
+@pytest.mark.parametrize("seed", long_but_for([*range(5), 221], quick=[3, 4]))
 def test_the_years_of_a_real_site_keep_its_rules_and_add_up(seed, tmp_path):
     study, _ = real_site(seed, tmp_path)
     result = wakeplan.hindcast(study, weather=history(seed))
@@ -25,6 +26,7 @@ def test_the_years_of_a_real_site_keep_its_rules_and_add_up(seed, tmp_path):
     assert (result.manifest is not None) == ("roster" in study["crew"])
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("seed", [11, 12, 13, 14])
 def test_no_decision_of_a_real_site_changes_with_later_weather_or_faults(
     seed, tmp_path, monkeypatch
@@ -46,7 +48,7 @@ def test_no_decision_of_a_real_site_changes_with_later_weather_or_faults(
     assert_same_until(cut, first, second)
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", long_but_for(range(12), quick=[5, 7]))
 def test_a_plan_made_again_at_any_minute_changes_nothing_before_it(seed, tmp_path):
     study, places = real_site(seed, tmp_path)
     forecast, orders, pins = random_days(seed, study, places)

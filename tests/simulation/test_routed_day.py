@@ -19,6 +19,7 @@ def by_hour(weather, column, values):
     return weather
 
 
+@pytest.mark.long
 def test_a_short_job_is_out_and_back_before_lunch_is_over():
     result = operate([ONE])
     (trip,), (visit,) = result.trips.itertuples(), result.visits.itertuples()
@@ -116,6 +117,7 @@ def test_seats_and_the_payroll_limit_the_teams():
     assert payroll.groupby("date").technicians.sum().max() == 9
 
 
+@pytest.mark.long
 def test_crews_fail_to_step_across_as_often_as_the_table_says():
     weather = steady_weather(wave_height=0.01, wind_speed=10.5, peak_period=8.0)
     result = operate([ONE | {"hours": 2000}], {"crew": "fixed"}, weather, replications=4)

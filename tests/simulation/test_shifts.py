@@ -139,6 +139,7 @@ def test_a_live_site_turns_its_boat_back_for_a_fault(monkeypatch):
     assert result.trips.distance_km.tolist() == pytest.approx([2 * 37.04 * (1 + 10 / 60)])
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("replan", "stay"), [("daily", "05 09:20-12:20"), ("live", "04 12:20-15:20")]
 )
@@ -159,6 +160,7 @@ def test_a_live_site_sails_when_the_sea_drops_against_the_forecast(
     assert stays_of(operate([RESET], strategy, truth.reset_index())) == [("reset", stay)]
 
 
+@pytest.mark.long
 def test_a_life_and_a_hindcast_agree_on_a_site_with_shifts_and_people(tmp_path):
     people = write_people(
         tmp_path, "name,skills,shift", "A,HV,day", "B,,day", "C,HV,night", "D,,night"

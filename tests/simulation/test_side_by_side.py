@@ -60,6 +60,7 @@ def test_a_campaigns_years_share_a_policy_and_do_as_each_does_alone(monkeypatch,
     assert_same(together, wakeplan.hindcast(study, weather=WEATHER))
 
 
+@pytest.mark.long
 def test_a_campaign_on_threads_gives_the_tables_of_one_core(monkeypatch):
     monkeypatch.setattr(run, "TURBINES_FOR_THREADS", 1)
     strategies = [{"name": "a", "go": "learned", "crew": "fixed"}, {"name": "b", "go": "foresight"}]
@@ -68,6 +69,7 @@ def test_a_campaign_on_threads_gives_the_tables_of_one_core(monkeypatch):
     assert_same(*(wakeplan.hindcast(study, weather=WEATHER, jobs=jobs) for jobs in (1, 2)))
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("fault", "years_worked"),
     [

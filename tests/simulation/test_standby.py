@@ -149,6 +149,7 @@ def test_the_sheet_and_the_calendar_show_a_standby(tmp_path):
     assert "STATUS:TENTATIVE" in calendar and "standby for WO-1" in calendar
 
 
+@pytest.mark.long
 def test_an_earlier_standby_has_sailed_unless_the_log_says_otherwise(tmp_path):
     learned_plan(tmp_path, ensemble(4)).write(tmp_path / "morning")
     later = {"previous": tmp_path / "morning", "now": "2003-06-10 09:00"}
@@ -193,6 +194,7 @@ def test_a_standby_that_stays_in_port_pays_its_day_rate_and_wages_but_no_fuel(da
     assert trip.cost == pytest.approx(2000 + 60 * trip.technicians * hours)
 
 
+@pytest.mark.long
 def test_a_live_planner_sends_its_standby_once_the_sea_is_seen_to_allow(tmp_path):
     result = hindcast_of_a_doubtful_day(tmp_path, range(13), replan="live")
     assert clock(result.trips.departs)[0] >= "13:00" and len(result.trips) == 1

@@ -20,6 +20,7 @@ def farm_mw(*stopped):
     return floris_power_mw(*grid(2, 3, 1440), 270.0, np.array([5 * HUB_OVER_10M]), flags)[0]
 
 
+@pytest.mark.long
 def test_faults_come_at_their_rate_alike_for_all_and_whatever_else_there_is():
     strategies = [ROUTED, ROUTED | {"name": "b", "day": "fixed"}]
     result = operate([RESET], strategies=strategies, replications=12)
@@ -31,6 +32,7 @@ def test_faults_come_at_their_rate_alike_for_all_and_whatever_else_there_is():
     assert operate([RESET], seed=1).stops.start.tolist() != starts["a"]
 
 
+@pytest.mark.long
 def test_a_fault_is_mended_on_the_first_morning_after_it():
     result = operate([RESET | {"turbines": "2"}], {"day": "fixed"})
     stops = result.stops
@@ -79,6 +81,7 @@ def test_each_way_of_stopping(day):
     assert never.empty and visits.hours.sum() == pytest.approx(30)
 
 
+@pytest.mark.long
 @BOTH_DAYS
 def test_routine_work_on_a_turbine_that_is_down_costs_nothing(day):
     broken = {
@@ -97,6 +100,7 @@ def test_routine_work_on_a_turbine_that_is_down_costs_nothing(day):
     }
 
 
+@pytest.mark.long
 def test_a_stop_costs_less_under_an_export_limit_and_nothing_in_an_outage(tmp_path):
     work = [SERVICE | {"turbines": "4"}]
     limit = (farm_mw() + farm_mw(4)) / 2
@@ -144,6 +148,7 @@ def test_late_and_overrun_jobs_are_counted(day):
     assert result.years[["jobs_late", "jobs_overran"]].values.tolist() == [[day == "routed"] * 2]
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("go", ["binary", "learned"])
 @pytest.mark.parametrize(
     ("keys", "cause"),
@@ -178,6 +183,7 @@ def test_a_farm_too_far_for_the_window_and_work_that_cannot_fit_are_named():
     )
 
 
+@pytest.mark.long
 def test_learned_waits_for_calms_and_still_keeps_its_dates():
     weather = made_weather(end="2011-12-31 23:00")
     work = [SERVICE, {"name": "inspection", "hours": 4, "due": "05-31"}, RESET]
@@ -190,6 +196,7 @@ def test_learned_waits_for_calms_and_still_keeps_its_dates():
     assert (learned.years_incomplete, learned.jobs_late) == (0, 0)
 
 
+@pytest.mark.long
 def test_hired_by_the_campaign_learned_starts_when_the_calms_do():
     weather = steady_weather(end="2004-12-31 23:00", wind_speed=8.0)
     weather.loc[weather.time.dt.month.isin([7, 8, 9]), "wind_speed"] = 3.0

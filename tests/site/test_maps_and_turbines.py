@@ -147,6 +147,7 @@ def speed_map(*rows):
     return {"heterogeneous_inflow_config": places | {"speed_multipliers": list(rows)}}
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     "flow",
     [

@@ -42,6 +42,7 @@ def layout_is_right(path, truth):
     )
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("write", "is_right"),
     [

@@ -28,6 +28,7 @@ def assert_same_hindcast(result, plain):
         assert_frame_equal(result.tables[name], plain.tables[name], rtol=1e-5, atol=1e-4)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("write", formats.WRITERS)
 def test_the_same_weather_in_each_format_gives_the_same_hindcast(write, plain, tmp_path):
     study = write_study(tmp_path, weather=write(UTC, tmp_path), site=SITE, **STUDY)
@@ -106,6 +107,7 @@ def read_or_refused(folder, study, seeds=25):
     return refused
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("write", formats.WRITERS)
 def test_mangled_weather_is_read_or_refused_without_a_traceback(write, tmp_path):
     study = write_study(tmp_path, weather=write(UTC[:30], tmp_path), site=SITE, farm=SMALL_FARM)
@@ -113,6 +115,7 @@ def test_mangled_weather_is_read_or_refused_without_a_traceback(write, tmp_path)
     assert read_or_refused(tmp_path, study) > 0
 
 
+@pytest.mark.long
 def test_mangled_layouts_and_task_lists_are_read_or_refused_without_a_traceback(tmp_path):
     LOCAL[:30].to_csv(tmp_path / "weather.csv", index=False)
     (tmp_path / "layout.csv").write_text("name,latitude,longitude\nA,40,-72.5\nB,40.02,-72.5\n")

@@ -156,6 +156,7 @@ def test_an_infeasible_study_names_the_limit_that_binds():
         wakeplan.size(study, weather=made_weather())
 
 
+@pytest.mark.long
 def test_the_sized_fleet_is_tested_by_a_lifetime(tmp_path):
     made_weather().to_csv(tmp_path / "weather.csv", index=False)
     study = write_study(

@@ -43,6 +43,7 @@ def test_a_sweep_and_a_later_call_read_the_weather_and_solve_the_year_once(study
     assert_frame_equal(again.years, first.years, check_exact=True)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     "changes",
     [

@@ -108,6 +108,7 @@ def test_directions_finished_before_an_interruption_are_kept(tmp_path, monkeypat
     assert not list(tmp_path.glob("*.partial"))
 
 
+@pytest.mark.long
 def test_two_runs_at_once_build_one_cache(tmp_path):
     command = [
         sys.executable,

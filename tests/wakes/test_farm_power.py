@@ -89,6 +89,7 @@ def test_the_walk_over_sets_equals_solving_each_set(seed, turbines, size):
     assert_allclose(walked, expected, rtol=1e-13)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(("model", "jobs"), [("gauss", 1), ("gch", 2)])
 def test_the_floris_engine_really_stops_turbines(model, jobs, monkeypatch):
     monkeypatch.setattr("wakeplan.wakes.floris_engine.FlorisEngine.batch_turbines", 100)

@@ -20,6 +20,7 @@ from wakeplan.wakes.sets import as_masks, set_index
 DIRECTIONS = np.arange(0.0, 360, 5)
 
 
+@pytest.mark.long
 @given(st.integers(0, 10**6), st.integers(1, 12), st.floats(0.02, 0.2), st.booleans())
 def test_compiled_gch_equals_floris(seed, count, turbulence, is_mixed):
     types = (TURBINES * 3)[:count] if is_mixed else [TURBINES[seed % 4]] * count
@@ -48,6 +49,7 @@ def test_compiled_gch_equals_floris_with_rotors_exactly_abreast(spacing_m):
     assert_allclose(power, floris_power_mw(x, y, direction, speed, stopped, gch=True), rtol=1e-6)
 
 
+@pytest.mark.long
 def test_direction_uncertainty_equals_floris_uncertain_model(tmp_path):
     x, y = grid(2, 3, 1400)
     direction, speed = np.array([0.0, 88, 268]), np.array([7.0, 9, 10])
@@ -81,6 +83,7 @@ def both_ways(tmp_path_factory):
         return complete, RankingCache(folder, engine, 10.59, DIRECTIONS).ranking(5)
 
 
+@pytest.mark.long
 def test_search_finds_the_best_and_worst_sets_of_the_complete_ranking(both_ways):
     complete, searched = both_ways
     assert (complete.method, searched.method) == ("complete", "searched")
@@ -106,6 +109,7 @@ def test_search_obeys_the_days_constraints_and_stays_near_the_best(both_ways):
         assert found - best <= 0.05e6
 
 
+@pytest.mark.long
 def test_a_large_farm_is_searched_cached_and_says_so(tmp_path):
     strategy = {"name": "a", "vessel": ["novel", "novel"], "set_size": 4, "sets": "optimized"}
     study = {

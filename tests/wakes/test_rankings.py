@@ -37,6 +37,7 @@ def test_stopping_the_second_row_loses_least_in_a_north_wind(square):
     assert square.turbines[0] == "1 6 11 16 21"
 
 
+@pytest.mark.long
 def test_every_listed_loss_is_that_of_floris(square):
     stopped = as_masks(np.array([row.split() for row in square.turbines], dtype=int), 25)
     x, y = grid(5, 5)
@@ -111,6 +112,7 @@ def test_the_pick_is_the_first_allowed_set_by_loss_then_turbine_order(
     assert list(map(tuple, members)) == [in_order[-rank if last else rank - 1] for rank in ranks]
 
 
+@pytest.mark.long
 def test_both_engines_rank_alike():
     study = {
         "farm": {"layout": {"rows": 2, "columns": 2}},

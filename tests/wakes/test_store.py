@@ -39,6 +39,7 @@ def test_a_second_run_does_not_search_the_season_again(years, tmp_path, monkeypa
     assert_frame_equal(years(tmp_path), first, check_exact=True)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     "changes",
     [
