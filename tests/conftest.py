@@ -20,6 +20,11 @@ settings.load_profile("seeded")
 collect_garbage_seldom()
 
 
+def pytest_collection_modifyitems(items):
+    """Give the first worker the tests that plan routes, so that only it compiles the search."""
+    items.sort(key=lambda test: test.path.parent.name not in ("access", "planner", "simulation"))
+
+
 @pytest.fixture(scope="session", autouse=True)
 def shared_cache(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:

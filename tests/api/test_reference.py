@@ -7,16 +7,17 @@ import pytest
 import wakeplan
 from tests.api.pages import DOCS, PAGES
 from tests.api.results import every_table
+from tests.helpers import long_but_for
 from wakeplan.results.columns import dictionary, meaning_of, unit_of
 
 
-@pytest.mark.long
-@pytest.mark.parametrize("page", PAGES)
+@pytest.mark.parametrize("page", long_but_for(PAGES, quick=["reference.md"]))
 def test_the_page_is_up_to_date(page):
     remedy = "Run: python -m tests.api.pages"
     assert (DOCS / page).read_text(encoding="utf-8") == PAGES[page](), remedy
 
 
+@pytest.mark.long
 def test_the_dictionary_has_every_table_and_column_and_no_other():
     declared = {
         f"{name.removesuffix('Result').lower()}.{field.name}"
@@ -30,6 +31,7 @@ def test_the_dictionary_has_every_table_and_column_and_no_other():
     assert {key.rpartition(".")[2] for key in dictionary()["columns"]} == written
 
 
+@pytest.mark.long
 def test_a_name_that_ends_in_a_unit_has_that_unit():
     endings = {"_mwh": "MWh", "_cost": "money", "_hours": "h", "_days": "days", "_deg": "degree"}
     for table, names in every_table().items():
