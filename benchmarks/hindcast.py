@@ -1,26 +1,13 @@
 """`wakeplan hindcast` as a whole process, beside the time that FLORIS takes for the AEP alone."""
 
 import tempfile
-from pathlib import Path
 
-import numpy as np
-import pandas as pd
-import xarray as xr
-from timing import NEW_YORK, floris_rate, timed, write_study
+from timing import NEW_YORK, floris_rate, repeated_record, timed, write_study
 
 
 def show(label, years, seconds, peak_mb):
     floris_seconds = years * 8766 / floris_rate()
     print(f"{label:<52}{seconds:6.1f} s {peak_mb:5.0f} MB {floris_seconds / seconds:6.0f} x FLORIS")
-
-
-def repeated_record(folder, years):
-    with xr.open_dataset(NEW_YORK) as source:
-        time = pd.date_range("1870-01-01", f"{1869 + years}-12-31 23:00", freq="h")
-        columns = {name: ("time", np.resize(source[name], len(time))) for name in source.data_vars}
-    path = Path(folder) / f"{years}.nc"
-    xr.Dataset(columns, {"time": ("time", time, {"timezone": "local"})}).to_netcdf(path)
-    return str(path)
 
 
 with tempfile.TemporaryDirectory() as folder:

@@ -33,17 +33,23 @@ def write_forecast(folder, member_count=MEMBERS):
     pd.concat(members).round(3).to_csv(folder / "forecast.csv")
 
 
+def write_people(folder, count):
+    people = [
+        f"Tech-{at:02},{'HV' * (at % 4 == 0)},12/2,2020-06-{1 + at % 14:02}" for at in range(count)
+    ]
+    (folder / "people.csv").write_text("\n".join(["name,skills,rota,first_day", *people]))
+    return "people.csv"
+
+
 def write_inputs(folder):
     write_forecast(folder)
     (folder / "orders.csv").write_text(ORDERS)
-    people = [
-        f"Tech-{at:02},{'HV' * (at % 4 == 0)},12/2,2020-06-{1 + at % 14:02}" for at in range(PEOPLE)
-    ]
-    (folder / "people.csv").write_text("\n".join(["name,skills,rota,first_day", *people]))
     keys = yaml.safe_load(example_file("operations").read_text()) | {"weather": {"file": NEW_YORK}}
     write_study(folder, "old.yaml", **keys)
     keys["work"][1]["needs"] = {"HV": 1}
-    write_study(folder, "new.yaml", **keys, crew={"roster": "people.csv", "max_hours": 14})
+    write_study(
+        folder, "new.yaml", **keys, crew={"roster": write_people(folder, PEOPLE), "max_hours": 14}
+    )
 
 
 if __name__ == "__main__":

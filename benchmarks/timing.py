@@ -11,7 +11,9 @@ from pathlib import Path
 
 import joblib
 import numpy as np
+import pandas as pd
 import psutil
+import xarray as xr
 import yaml
 
 from wakeplan.study.examples import examples_folder
@@ -79,6 +81,16 @@ def unpack_release(commit, folder):
 def write_study(folder, name, /, **keys):
     (Path(folder) / name).write_text(yaml.safe_dump(keys))
     return name
+
+
+def repeated_record(folder, years):
+    """Write a weather file of so many years, with the New York record over and over."""
+    with xr.open_dataset(NEW_YORK) as source:
+        time = pd.date_range("1870-01-01", f"{1869 + years}-12-31 23:00", freq="h")
+        columns = {name: ("time", np.resize(source[name], len(time))) for name in source.data_vars}
+    path = Path(folder) / f"{years}.nc"
+    xr.Dataset(columns, {"time": ("time", time, {"timezone": "local"})}).to_netcdf(path)
+    return str(path)
 
 
 def irregular_layout(count, seed=0):
