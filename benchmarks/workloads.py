@@ -11,6 +11,8 @@ from wakeplan.study.examples import example_file
 #: What a run leaves behind to speed up the next: the ranking cache, and Numba's compiled kernels.
 CACHE, KERNELS = ("rankings_cache",), ("**/*.nb[ci]",)
 PLAN = "plan {}.yaml --forecast forecast.csv --orders orders.csv --out out"
+#: A short run that compiles all the site engine's kernels.
+WARM_UP = PLAN.format(25)
 
 
 class Workload(NamedTuple):
@@ -33,10 +35,10 @@ WORKLOADS = {
     "large-farm": [
         Workload("large-farm, empty cache", "hindcast --example large-farm", "hindcast", CACHE)
     ],
-    "first-come": [warm("first come on routed days", "hindcast first-come.yaml")],
-    "learned": [warm("learned on routed days", "hindcast learned.yaml")],
+    "first-come": [Workload("first come on routed days", "hindcast first-come.yaml", WARM_UP)],
+    "learned": [Workload("learned on routed days", "hindcast learned.yaml", WARM_UP)],
     "plan": [
-        Workload("plan, 250 turbines, first time", PLAN.format(250), PLAN.format(25), CACHE),
+        Workload("plan, 250 turbines, first time", PLAN.format(250), WARM_UP, CACHE),
         Workload("plan, 250 turbines, again", PLAN.format(250)),
     ],
     "charter": [Workload("charter", "charter --out out", "rank rank.yaml")],

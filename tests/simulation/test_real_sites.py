@@ -1,5 +1,8 @@
 """Random sites that mix every key of a real one. conftest.py audits every schedule."""
 
+from dataclasses import replace
+from pathlib import Path
+
 import pandas as pd
 import pytest
 
@@ -7,6 +10,7 @@ import wakeplan
 from tests.helpers import long_but_for
 from tests.operations_helpers import change_faults_from
 from tests.real_sites import chooser, foggy_weather, random_days, real_site
+from wakeplan.simulation import site_years
 
 STAY = ["vessel", "berth", "trip", "turbine", "drop_off"]
 
@@ -92,3 +96,37 @@ def assert_same_until(time, first, second):
         ("visits", "pick_up", [*STAY, "pick_up", "work"]),
     ):
         assert rows(first, *asked) == rows(second, *asked)
+
+
+@pytest.mark.parametrize("seed", long_but_for([2, 3, 4, 5, 6, 7], quick=[3]))
+def test_the_years_around_1970_are_worked_like_any_others(seed, tmp_path, monkeypatch):
+    """Times count from 1970. The calendar repeats after 28 years, and the faults are made to."""
+    study, _ = real_site(seed, tmp_path)
+    study["site"] |= {"timezone": "UTC"}
+    study["strategies"][0] |= {"forecast_error": None, "crew": "ignore"}
+    for kind in study["work"]:
+        kind["daylight"] = False  # which comes a minute sooner or later
+    for vessel in (each for each in study["vessels"].values() if each.get("port_call_days")):
+        vessel["port_call_days"] = 7
+    weather, earlier = foggy_weather("1996-01-01", "2000-08-31 23:00", seed), pd.Timedelta("10227D")
+    later = wakeplan.hindcast(study, weather=weather)
+
+    if roster := study["crew"].get("roster"):
+        Path(roster).write_text(Path(roster).read_text().replace("2001-01", "1973-01"))
+    draw, by = site_years.draw_faults, earlier.to_timedelta64()
+
+    def same_faults(workload, days, *luck):
+        return [
+            replace(
+                job,
+                not_before=job.not_before - by,
+                cleared_at=job.cleared_at and job.cleared_at - by,
+            )
+            for job in draw(workload, days + 10227, *luck)
+        ]
+
+    monkeypatch.setattr(site_years, "draw_faults", same_faults)
+    sooner = wakeplan.hindcast(study, weather=weather.assign(time=weather.time - earlier))
+    assert sooner.years.year[0] == 1968 and len(later.visits) > 0
+    assert (sooner.visits.drop_off + earlier).tolist() == later.visits.drop_off.tolist()
+    assert sooner.years.lost_mwh.tolist() == pytest.approx(later.years.lost_mwh.tolist())

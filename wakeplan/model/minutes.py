@@ -10,6 +10,8 @@ import numpy as np
 DAY = 24 * 60
 #: Later than any real day: the due day of a job that has none.
 NO_DAY = 10**7
+#: Earlier than any real minute. That is not 0, since weather records go back before 1970.
+LONG_AGO = -DAY * NO_DAY
 
 
 def day_number(date: np.datetime64) -> int:

@@ -7,7 +7,7 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from wakeplan.model.job import Job
-from wakeplan.model.minutes import DAY, NO_DAY, day_number, minute_number, whole_minutes
+from wakeplan.model.minutes import DAY, LONG_AGO, NO_DAY, day_number, minute_number, whole_minutes
 
 #: More faults of one kind than a team could mend on one turbine in a day.
 MOST_OF_A_KIND = 8
@@ -39,7 +39,7 @@ class OpenJob(NamedTuple):
 
     @classmethod
     def of(cls, job: Job) -> "OpenJob":
-        opens = 0 if job.not_before is None else minute_number(job.not_before)
+        opens = LONG_AGO if job.not_before is None else minute_number(job.not_before)
         if job.is_fault and job.since is not None:
             opens = max(opens, minute_number(job.since))
         if job.lead_minutes and not job.diagnosis_minutes and job.raised_at is not None:

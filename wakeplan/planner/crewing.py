@@ -11,6 +11,7 @@ from collections.abc import Hashable
 from typing import NamedTuple
 
 from wakeplan.integer_program import IntegerProgram
+from wakeplan.model.minutes import LONG_AGO
 from wakeplan.model.voyage import Stay, Voyage
 from wakeplan.planner.people_on_hand import Person
 from wakeplan.planner.shift_access import ShiftAccess
@@ -141,8 +142,8 @@ class CrewChoice:
         for at, stay in enumerate(self.stays[voyage.berth]):
             team = [*stay.people]
             for kind, names in crew.items() if not team else ():
-                free = (name for name in names if back_at.get(name, 0) <= stay.drop_off)
-                by_last_stay = sorted(free, key=lambda name: -back_at.get(name, 0))
+                free = (name for name in names if back_at.get(name, LONG_AGO) <= stay.drop_off)
+                by_last_stay = sorted(free, key=lambda name: -back_at.get(name, LONG_AGO))
                 team += by_last_stay[: counts["team", kind, voyage.berth, at]]
             back_at |= dict.fromkeys(team, stay.pick_up)
             named[id(stay)] = stay._replace(people=tuple(sorted(team)))

@@ -20,7 +20,7 @@ from wakeplan.learning.job_recursion import (
 )
 from wakeplan.learning.job_table import JobTable, ShiftSamples
 from wakeplan.model.job import Job
-from wakeplan.model.minutes import DAY, day_number
+from wakeplan.model.minutes import DAY, LONG_AGO, day_number
 from wakeplan.model.plan import Pin
 from wakeplan.planner.history import SeasonContext
 from wakeplan.planner.job_samples import JobSampler
@@ -29,7 +29,7 @@ from wakeplan.planner.trip_prices import trip_cost
 #: A table goes on for so many days past a due date; or past a season, or the days that are planned.
 DAYS_PAST_DUE, DAYS_OF_PATIENCE = 15, 60
 #: The due minute that stands for any in the past, so that overdue jobs share their tables.
-OVERDUE = 0
+OVERDUE = LONG_AGO
 #: The size of the caches of tables. A search meets the same jobs in the same shifts many times.
 MOST_TABLES = 500
 #: In choosing a job's later days, it is taken to share each trip with one other.

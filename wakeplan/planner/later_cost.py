@@ -14,7 +14,7 @@ import numpy as np
 from wakeplan.arrays import Floats
 from wakeplan.learning.job_recursion import NOT_BEGUN, LatePrice, late_cost
 from wakeplan.model.job import Job
-from wakeplan.model.minutes import DAY, NO_DAY, minute_number, whole_minutes
+from wakeplan.model.minutes import DAY, LONG_AGO, NO_DAY, minute_number, whole_minutes
 from wakeplan.model.open_jobs import OpenJob, OpenJobs
 from wakeplan.model.plan import Pin
 from wakeplan.planner.forecast_days import EVEN_CHANCE
@@ -124,7 +124,7 @@ class LaterCost:
         if not order.awaits_diagnosis:
             return own
         part_comes = max(order.opens, self.today.closes) + job.lead_minutes
-        begun = order._replace(started=order.started or self.today.day)
+        begun = order._replace(started=self.today.day if order.started is None else order.started)
         repair = self._of_step(begun, order.minutes_left - order.step_minutes, False, part_comes)
         return JobCost(
             own.cost + repair.cost,
@@ -221,7 +221,8 @@ class LaterCost:
     def own_due_minute(self, order: OpenJob) -> int | None:
         """The job's `due_minute`; or its season's end, if that would leave its turbine off."""
         season_ends = DAY * (self._last_day + 1) if self._lapses_unfinished(order.job) else None
-        return min(filter(None, (due_minute(order), season_ends)), default=None)
+        dues = (each for each in (due_minute(order), season_ends) if each is not None)
+        return min(dues, default=None)
 
     def _due(self, order: OpenJob) -> int | None:
         """The minute by which the job must be done, for its own sake or for those that follow."""
@@ -306,9 +307,8 @@ class LaterCost:
         """The job's share of a trip of its own, which the other work that is open may join."""
         job = order.job
         own = min(self._days_of_work(order), 1)
-        last_chance = due_minute(order) or (
-            self.today.closes + DAY if job.is_fault else DAY * NO_DAY
-        )
+        if (last_chance := due_minute(order)) is None:
+            last_chance = self.today.closes + DAY if job.is_fault else DAY * NO_DAY
         opens, so_far = self._work_by_opening
         work = so_far[opens.searchsorted(last_chance)] + self.context.fault_work
         berths = self.logistics.resources_for(job).berths
@@ -320,7 +320,10 @@ class LaterCost:
         """The jobs' opening minutes, sorted; and the cumulative team-days that are open by each."""
         season_opens = DAY * self.prices.first_day
         rows = sorted(
-            (max(o.opens, season_opens * self.is_in_bulk(o)), min(self._days_of_work(o), 1))
+            (
+                max(o.opens, season_opens if self.is_in_bulk(o) else LONG_AGO),
+                min(self._days_of_work(o), 1),
+            )
             for o in self._servable
         )
         opens, work = np.reshape(rows, (-1, 2)).T

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from wakeplan.access.roster import can_form_team
 from wakeplan.access.windows import Span, without
-from wakeplan.model.minutes import DAY
+from wakeplan.model.minutes import DAY, LONG_AGO
 from wakeplan.model.people import Duty, Skills, Technician
 from wakeplan.model.voyage import NO_SHIFT, Voyage
 from wakeplan.planner.logistics import UNLIMITED
@@ -41,7 +41,7 @@ class PeopleOnHand:
     #: By berth, the minute by which the crew of a vessel that is under way must be back.
     crew_back_by: dict[int, int] = field(default_factory=dict)
     #: The minute until which the vessels wait for some of them.
-    leave_at: int = 0
+    leave_at: int = LONG_AGO
 
     def of_vessel(self, berth: int | None) -> list[Technician]:
         """The technicians who are with that vessel; or, for None, those ashore."""
@@ -57,7 +57,7 @@ class PeopleOnHand:
 
 
 class ShiftPeople:
-    def __init__(self, situation: Situation, leave_at: int = 0) -> None:
+    def __init__(self, situation: Situation, leave_at: int = LONG_AGO) -> None:
         """Find who is free for the shift. With `leave_at`, vessels wait for those free by then."""
         self.leave_at = leave_at
         self.situation, self.logistics, today = situation, situation.logistics, situation.today

@@ -11,7 +11,7 @@ import numpy as np
 
 from wakeplan.access.windows import Span, allows_work, daily_windows, without
 from wakeplan.model.job import Job
-from wakeplan.model.minutes import DAY, minute_number
+from wakeplan.model.minutes import DAY, LONG_AGO, minute_number
 from wakeplan.model.open_jobs import OpenJob
 from wakeplan.model.people import Skills
 from wakeplan.planner.people_on_hand import PeopleOnHand
@@ -79,7 +79,7 @@ class ShiftAccess:
         back_by = self.people.crew_back_by.get(berth, self.people.back_by)
         pins = ((p.start, p.end) for p in self.situation.pins if berth in p.berths)
         closed = self._after_midnight(
-            [(0, max(start.time, self.people.leave_at)), (back_by, back_by + DAY), *pins]
+            [(LONG_AGO, max(start.time, self.people.leave_at)), (back_by, back_by + DAY), *pins]
         )
         left = cut(windows, closed)
         if start.voyage:
@@ -131,7 +131,7 @@ class ShiftAccess:
         forbidden = [(p.start, p.end) for p in pins if p.kind == "not" and p.is_about(job)]
         firsts = [pin.start for pin in pins if pin.job is job]
         is_kept = firsts and not self.situation.teams_at(job)
-        return self._after_midnight([*forbidden, *([(0, min(firsts))] if is_kept else [])])
+        return self._after_midnight([*forbidden, *([(LONG_AGO, min(firsts))] if is_kept else [])])
 
     def in_turn_around_pins(self, order: OpenJob, windows: list[Span]) -> list[Span]:
         """The job's work windows; or just the first, if a pin parts them and none holds the job.
@@ -170,7 +170,7 @@ class ShiftAccess:
         if order.opens > max(self.situation.now, midnight):
             approach = max(own[turbine] for own in self.logistics.approach)
             earliest = min(order.opens - midnight + approach, ALL_DAY)
-        return max(earliest, self.situation.taken_until.get(turbine, 0) - midnight)
+        return max(earliest, self.situation.taken_until.get(turbine, LONG_AGO) - midnight)
 
     def due_today(self, order: OpenJob) -> int | None:
         """The minute at which an order is due, if that falls while vessels may be out."""
@@ -182,7 +182,9 @@ class ShiftAccess:
     def is_open(self, order: OpenJob) -> bool:
         """Whether the job may be worked on in this shift, by some vessel."""
         job, ends = order.job, self.today.midnight + DAY
-        if job.is_fault or not job.keeps_season or order.started:  # else its dates are a shift's
+        if (
+            job.is_fault or not job.keeps_season or order.started is not None
+        ):  # else its dates are a shift's
             ends = max(ends, self.today.closes)
         return order.opens < ends and self.boats_for(order) > 0
 

@@ -10,7 +10,7 @@ from wakeplan.arrays import Bools, Dates
 from wakeplan.ledger.hire import HireSettings
 from wakeplan.model.campaign import PLAIN_YEAR, Campaign, shifts_for
 from wakeplan.model.job import Job
-from wakeplan.model.minutes import DAY, day_number, whole_minutes
+from wakeplan.model.minutes import DAY, LONG_AGO, day_number, whole_minutes
 from wakeplan.model.open_jobs import OpenJob
 from wakeplan.model.state import SiteState
 from wakeplan.notes import counted, some_of, warn
@@ -184,7 +184,7 @@ def _never_reached(history: SiteHistory, year: int, jobs: list[Job]) -> list[Job
     opens = day_number(campaign.season_days(PLAIN_YEAR)[0])
     # Their dates are the plain year's, so each goes with its first day in this one.
     waiting = [
-        (order._replace(opens=0), min(first + order.opens // DAY - opens, last))
+        (order._replace(opens=LONG_AGO), min(first + order.opens // DAY - opens, last))
         for order in map(OpenJob.of, jobs)
     ]
     for today in ShiftForecast.every(days):

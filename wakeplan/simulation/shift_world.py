@@ -7,7 +7,7 @@ from collections import deque
 from collections.abc import Iterable, Iterator
 
 from wakeplan.model.event import Event
-from wakeplan.model.minutes import DAY
+from wakeplan.model.minutes import DAY, LONG_AGO
 from wakeplan.model.plan import Plan
 from wakeplan.model.state import SiteState
 from wakeplan.planner.forecast_days import ForecastDays
@@ -27,7 +27,11 @@ class ShiftWorld:
     """
 
     def __init__(
-        self, seen: ForecastDays, coming: Iterable[Event], sea: Sea | None = None, begins: int = 0
+        self,
+        seen: ForecastDays,
+        coming: Iterable[Event],
+        sea: Sea | None = None,
+        begins: int = LONG_AGO,
     ) -> None:
         """Set out the shifts of the forecast `seen`, to be planned from minute `begins` on.
 

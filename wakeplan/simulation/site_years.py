@@ -12,7 +12,7 @@ from wakeplan.ledger.ledger import Ledger
 from wakeplan.ledger.logbook import Logbook, Period
 from wakeplan.ledger.totals import Totals, totals_of
 from wakeplan.model.event import Event
-from wakeplan.model.minutes import DAY, day_number
+from wakeplan.model.minutes import DAY, LONG_AGO, day_number
 from wakeplan.model.open_jobs import OpenJob
 from wakeplan.model.past_trips import PastTrips
 from wakeplan.model.state import SiteState
@@ -126,9 +126,11 @@ def work_days(
     ]
     first, last = map(day_number, dates[[0, -1]])
     faults = map(OpenJob.of, draw_faults(workload, workload.year_days(year), scenario.seed, draw))
-    raised = [Event(0, "raised", each) for each in routine.values() if dates[0] <= context.dates[0]]
+    raised = [
+        Event(LONG_AGO, "raised", each) for each in routine.values() if dates[0] <= context.dates[0]
+    ]
     raised += (Event(o.since, "raised", o) for o in faults if first <= o.since // DAY <= last)
-    reopened = [Event(o.since * o.job.is_fault, "raised", o) for o in carried]
+    reopened = [Event(o.since if o.job.is_fault else LONG_AGO, "raised", o) for o in carried]
     # A fault that is cleared from shore is only for the ledger.
     for_teams = [each for each in raised if each.job and each.job.job.cleared_at is None]
 

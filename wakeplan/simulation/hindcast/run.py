@@ -32,7 +32,7 @@ from wakeplan.simulation.site_years import work_years
 from wakeplan.strategies.strategy import Strategy
 
 #: Seasons times turbines that are added up at once, to bound the memory.
-BLOCK_SIZE = 8_000
+BLOCK_SIZE = 4_000
 #: A strategy's years are split into about so many tasks, to share them among the workers.
 BLOCKS = 8
 #: On a smaller farm Python takes most of a season's time, and threads only get in its way.
