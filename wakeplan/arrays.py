@@ -25,5 +25,5 @@ def expanded_ranges(starts: Ints, stops: Ints) -> tuple[Ints, Ints]:
 
 def distinct_indices(indices: Ints) -> Ints:
     """`np.unique` for places in an array, which counting finds far faster."""
-    least = indices.min()
+    least = indices.min() if len(indices) else 0
     return least + np.flatnonzero(np.bincount(indices - least))

@@ -7,5 +7,5 @@ NEW_OBJECTS_PER_COLLECTION = 500_000
 
 
 def collect_garbage_seldom() -> None:
-    """Most objects either last or are freed at once, so the usual passes cost a tenth in vain."""
+    """Python's usual passes take a tenth of a run's time, and find almost nothing to free."""
     gc.set_threshold(NEW_OBJECTS_PER_COLLECTION)

@@ -5,10 +5,10 @@ import pickle
 import uuid
 import warnings
 from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import partial
-from multiprocessing.pool import ThreadPool
 from typing import Any, Literal, TypeVar
 
 import joblib
@@ -55,9 +55,12 @@ def parallel_map(
 
 
 def _on_threads(calls: Sequence[Callable[[], Result]], threads: int) -> Iterator[Result]:
-    """Joblib looks for results every 10 ms, which is longer than many of these calls take."""
-    with ThreadPool(threads) as pool:
-        yield from pool.imap(operator.call, calls)
+    """Joblib's threads look for results every 10 ms, which is longer than many calls take."""
+    pool = ThreadPoolExecutor(threads)
+    try:
+        yield from pool.map(operator.call, calls)
+    finally:  # after Ctrl-C or an error, no further call begins
+        pool.shutdown(wait=False, cancel_futures=True)
 
 
 def _in_worker_process(call: Callable[[], Result]) -> Result:

@@ -77,3 +77,24 @@ def test_a_plan_on_any_morning_adds_up(seed, tmp_path):
     )
     assert result.plan.lost_mwh.sum() == pytest.approx(result.stops.lost_mwh.sum())
     assert set(result.plan.query("decision == 'go'").date) == set(result.trips.date)
+
+
+@pytest.mark.parametrize("seed", long_but_for([1, 2, 3, 6], quick=[2]))
+def test_a_plan_before_1970_is_that_of_the_same_calendar_later(seed, tmp_path):
+    study, x, _ = random_study(seed, tmp_path)
+    forecast, orders, done = random_morning(seed, study, len(x))
+    for strategy in study["strategies"]:
+        strategy |= {
+            "go": "learned",
+            "forecast_error": {},
+        }  # or the errors would be drawn by the date
+
+    def plan(earlier):
+        def moved(table):
+            return table.apply(lambda each: each - earlier if each.dtype.kind == "M" else each)
+
+        keys = {"orders": moved(orders), "done": moved(done), "weather": weather_for(seed)}
+        visits = wakeplan.plan(study, moved(forecast), strategy="routed", **keys).visits
+        return list(zip(visits.work, visits.turbine, visits.drop_off + earlier, strict=True))
+
+    assert plan(pd.Timedelta(days=2 * 10227)) == plan(pd.Timedelta(0))

@@ -1,5 +1,8 @@
 """Years that are worked side by side give the tables of years that are worked in turn."""
 
+import threading
+
+import numpy as np
 import pytest
 from pandas.testing import assert_frame_equal
 
@@ -7,8 +10,10 @@ import wakeplan
 from tests.helpers import SMALL_FARM, made_weather
 from tests.operations_helpers import study_with
 from wakeplan.campaign import seasons
+from wakeplan.campaign.rules.non_binary import periods_of
 from wakeplan.simulation import site_years
 from wakeplan.simulation.hindcast import run
+from wakeplan.strategies.strategy import WindLimit
 
 WEATHER = made_weather(end="2005-12-31 23:00")
 
@@ -61,6 +66,14 @@ def test_a_campaigns_years_share_a_policy_and_do_as_each_does_alone(monkeypatch,
 
 
 @pytest.mark.long
+@pytest.mark.parametrize("year", [2001, 2004])
+def test_a_wind_limit_starts_on_its_date_in_a_leap_year_too(year):
+    """1 February is 182 days before 2 August, or 183 in a leap year."""
+    limits = [WindLimit(start=start, max_wind_speed=5) for start in ("02-01", "09-01")]
+    dates = np.arange(f"{year}-08-02", f"{year}-10-01", dtype="datetime64[D]")
+    assert periods_of(limits, dates) == [0] * 30 + [1] * 30
+
+
 def test_a_campaign_on_threads_gives_the_tables_of_one_core(monkeypatch):
     monkeypatch.setattr(run, "TURBINES_FOR_THREADS", 1)
     strategies = [{"name": "a", "go": "learned", "crew": "fixed"}, {"name": "b", "go": "foresight"}]
@@ -88,3 +101,25 @@ def test_routed_years_on_threads_give_the_tables_of_one_core(monkeypatch, fault,
     worked = calls_of(monkeypatch, site_years, "work_days")
     assert_same(in_turn, wakeplan.hindcast(study, weather=WEATHER, jobs=2))
     assert sorted(worked) == years_worked
+
+
+def test_an_interruption_stops_the_other_threads_at_their_years_end(monkeypatch):
+    monkeypatch.setattr(site_years, "LEAST_YEARS_OF_A_STRETCH", 2)
+    work_days, threads = site_years.work_days, {}
+    has_begun, is_interrupted = threading.Event(), threading.Event()
+
+    def interrupted_in_2001(history, year, *others):
+        threads[year] = threading.current_thread()
+        if year == 2001:
+            has_begun.wait(30)
+            raise KeyboardInterrupt
+        has_begun.set()
+        is_interrupted.wait(30)
+        return work_days(history, year, *others)
+
+    monkeypatch.setattr(site_years, "work_days", interrupted_in_2001)
+    with pytest.raises(KeyboardInterrupt):
+        wakeplan.hindcast(study_with([{"name": "service", "hours": 4}]), weather=WEATHER, jobs=2)
+    is_interrupted.set()
+    threads[2003].join()
+    assert sorted(threads) == [2001, 2003]

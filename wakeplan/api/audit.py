@@ -9,7 +9,7 @@ import pandas as pd
 
 from wakeplan.api.inputs import Inputs
 from wakeplan.api.written import Tables, tables_and_run
-from wakeplan.auditing.records import LONG_AGO, NEEDED, Rows, Schedule, minutes_of
+from wakeplan.auditing.records import EARLIEST_MINUTE, NEEDED, Rows, Schedule, minutes_of
 from wakeplan.auditing.run import COLUMNS, breaches_of
 from wakeplan.errors import InputError, nearest_hint
 from wakeplan.ledger.timetable import stacked_rows
@@ -67,7 +67,7 @@ def audit_tables(
             if manifest is None or "strategy" not in manifest
             else manifest[manifest["strategy"] == name],
             run.get("pins", ()),
-            int(minutes_of(run["now"])) if run.get("now") else LONG_AGO,
+            int(minutes_of(run["now"])) if run.get("now") else EARLIEST_MINUTE,
         )
         found.append(breaches_of(schedule))
     return stacked_rows(found)

@@ -17,7 +17,7 @@ from wakeplan.campaign.rules.learned import Learned
 from wakeplan.campaign.rules.table import is_benchmark
 from wakeplan.errors import InputError, nearest_hint
 from wakeplan.model.job import Job
-from wakeplan.model.minutes import minute_number
+from wakeplan.model.minutes import LONG_AGO, minute_number
 from wakeplan.model.plan import ExpectedCost, Pin
 from wakeplan.notes import assume, run_with_notes, taking_notes, warn
 from wakeplan.report.advice import terms_in_words
@@ -93,7 +93,7 @@ def plan(
                 strategy=chosen.name,
                 scheduling_engine={chosen.name: made.engine},
                 runs=len(runs),
-                now=_written(np.datetime64(made.now, "m")) if made.now else None,
+                now=_written(np.datetime64(made.now, "m")) if made.now > LONG_AGO else None,
                 pins=list(map(_pin_facts, made.pins)),
                 **_cost_facts(made.expected_cost),
                 skills={p.name: sorted(p.skills) for p in inputs.roster.people}

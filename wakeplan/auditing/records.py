@@ -18,7 +18,7 @@ from wakeplan.study.model import Study
 
 DAY = 24 * 60
 #: Earlier than any real minute, and near enough to 0 to add to a turbine's number times 2**32.
-LONG_AGO = -(2**31)
+EARLIEST_MINUTE = -(2**31)
 #: Times are written to the minute.
 ROUNDING = 0.5 + 1e-6
 NEEDED = {
@@ -108,7 +108,7 @@ class Schedule:
     manifest: pd.DataFrame | None = None
     #: A plan's pins, as run.json has them; and the minute before which it could change nothing.
     pins: Sequence[Mapping[str, str]] = ()
-    now: int = LONG_AGO
+    now: int = EARLIEST_MINUTE
     #: What several rules need, and the first of them has worked out.
     found: dict[str, Any] = field(default_factory=dict)
 

@@ -5,7 +5,7 @@ import pandas as pd
 
 from wakeplan.arrays import Bools
 from wakeplan.auditing import crews, pins, standby, steps, voyages, work
-from wakeplan.auditing.records import LONG_AGO, Schedule
+from wakeplan.auditing.records import EARLIEST_MINUTE, Schedule
 
 CHECKS = (
     voyages.fleet,
@@ -65,7 +65,7 @@ def breaches_of(schedule: Schedule) -> pd.DataFrame:
         time, what, detail = (getattr(schedule, table)[column] for column in NAMED_BY[table])
         if table == "visits" and rule in RULES_OF_WORK_DONE:
             is_broken = is_broken & ~_is_called_back(schedule)
-        if schedule.now > LONG_AGO and rule not in RULES_FOR_WHAT_IS_BEGUN:
+        if schedule.now > EARLIEST_MINUTE and rule not in RULES_FOR_WHAT_IS_BEGUN:
             is_broken = is_broken & ~_is_begun(schedule, table)
         for row in np.flatnonzero(is_broken):
             subject = f"{table}: {what[row]} ({detail[row]})"

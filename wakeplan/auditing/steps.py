@@ -11,6 +11,7 @@ import pandas as pd
 from wakeplan.arrays import Bools, Ints
 from wakeplan.auditing.records import (
     DAY,
+    EARLIEST_MINUTE,
     ROUNDING,
     Breach,
     Breaches,
@@ -174,7 +175,9 @@ def _finished_at(schedule: Schedule, name: str) -> float:
     needed = jobs["hours_left_before"].astype(float)[jobs["cleared_at"].isna()].sum()
     if schedule.visits["hours"][is_its].sum() < needed - 1e-3:
         return math.inf
-    return max([0, *schedule.visits["pick_up"][is_its], *minutes_of(jobs["cleared_at"])])
+    return max(
+        [EARLIEST_MINUTE, *schedule.visits["pick_up"][is_its], *minutes_of(jobs["cleared_at"])]
+    )
 
 
 def _periods_with_open_jobs(schedule: Schedule, rows: Ints) -> Iterator[tuple[Ints, Ints, float]]:
@@ -191,7 +194,11 @@ def _periods_with_open_jobs(schedule: Schedule, rows: Ints) -> Iterator[tuple[In
             jobs["since"].isna(), minutes_of(jobs["not_before"]), minutes_of(jobs["since"])
         )
         done = jobs["hours"].astype(float) - jobs["hours_left_before"].astype(float)
-        yield rows, since.clip(0), float(done.sum()) if rules["diagnosis_hours"] else 0
+        yield (
+            rows,
+            since.clip(EARLIEST_MINUTE),
+            float(done.sum()) if rules["diagnosis_hours"] else 0,
+        )
     elif not rules["is_fault"]:
         seasons = seasons_of(schedule)[rows]
         kind = next(each for each in schedule.study.work if each.name == work)

@@ -9,7 +9,7 @@ import pandas as pd
 from wakeplan.arrays import Bools, Dates, Ints
 from wakeplan.auditing.records import (
     DAY,
-    LONG_AGO,
+    EARLIEST_MINUTE,
     ROUNDING,
     Breach,
     Breaches,
@@ -125,7 +125,7 @@ def hours(schedule: Schedule) -> Breaches:
         # A margin is held against the weather that was expected, so a wrong forecast can't show it.
         margin = schedule.of_vessel("margin_minutes")
         if margin.any() and (schedule.jobs is not None or not schedule.strategy.has_forecast):
-            aboard = np.full(trips.count + 1, LONG_AGO)
+            aboard = np.full(trips.count + 1, EARLIEST_MINUTE)
             np.maximum.at(aboard, schedule.trip, visits["pick_up"])
             aboard = aboard[:-1] + np.ceil(schedule.of_vessel("transfer_minutes")).astype(int)
             closes_in = np.any(

@@ -10,7 +10,7 @@ import pandas as pd
 from wakeplan.arrays import Bools, Floats, Ints
 from wakeplan.auditing.records import (
     DAY,
-    LONG_AGO,
+    EARLIEST_MINUTE,
     ROUNDING,
     Breach,
     Breaches,
@@ -214,14 +214,14 @@ def _faults(
     new_year = campaign.season[0] if campaign.spans_new_year else "01-01"
     days = ((stops["end"] - overhang) // DAY).astype("datetime64[D]")
     is_cut = ((stops["end"] - overhang) % DAY == 0) & np.char.endswith(days.astype(str), new_year)
-    is_cut |= stops["end"] >= schedule.trips["returns"].max(initial=LONG_AGO)
+    is_cut |= stops["end"] >= schedule.trips["returns"].max(initial=EARLIEST_MINUTE)
     if schedule.jobs is not None:  # a plan cuts a stop where one season hands over to the next
         goes_on = (turbine * 2**32 + stops["start"])[is_fault]
         is_cut |= np.isin(turbine * 2**32 + stops["end"], goes_on)
     mended = np.flatnonzero(is_fault & ~is_cut & ~_is_cleared_from_shore(schedule, kind))
     keys = turbine[mended] * 2**32 + stops["end"][mended]
     mended, keys = mended[keys.argsort()], np.sort(keys)
-    earliest = turbine[mended] * 2**32 + LONG_AGO
+    earliest = turbine[mended] * 2**32 + EARLIEST_MINUTE
     count = np.arange(len(keys)) - keys.searchsorted(earliest) + 1
     worked = (schedule.turbine * 2**32 + visits["drop_off"])[own]
     so_far, worked = np.append(0, visits["hours"][own][worked.argsort()].cumsum()), np.sort(worked)

@@ -1,6 +1,6 @@
 """What a rule is shown of each day, for several seasons and replications side by side.
 
-A *case* is one replication of one season. A season's cases stand together, in the seasons' order.
+As in the logbook, a *case* is one replication of one season. A season's cases stand together.
 """
 
 from collections.abc import Iterator, Sequence

@@ -40,7 +40,11 @@ def _policy_key(history: CampaignHistory, year: int) -> object:
     """
     fleet, start = history.fleet, given_start(history.fleet, year)
     has_due_dates = any(job.due is not None for job in history.scenario.workload.routine(year))
-    if needs_of(fleet.strategy) & (Needs.LOSSES | Needs.DATE) or has_due_dates or start is None:
+    if (
+        needs_of(fleet.strategy) & (Needs.LOSSES | Needs.WHOLE_DAY)
+        or has_due_dates
+        or start is None
+    ):
         return year
     return len(fleet.campaign.season_days(year)), start
 

@@ -72,11 +72,10 @@ class LossModel:
             return self.of_stops(stops_while_working(start_h, hours), len(hours))
         # Each is one span already, and so few are not worth searching for repeats.
         at, record_hours, shares = hourly_pieces(start_h, start_h + length_h)
-        running_mw = self.production.running_mw(record_hours)
-        loses = (running_mw > 0) & (hours.max(axis=1) > 0)[at]
+        loses = (self.production.running_mw(record_hours) > 0) & (hours.max(axis=1) > 0)[at]
         at, record_hours = at[loses], record_hours[loses]
         left_mw = self.engine.power_mw(*self.production.wind(record_hours), stopped[at])
-        mwh = (running_mw[loses] - self.production.exported(left_mw, record_hours)) * shares[loses]
+        mwh = self.production.short_of_running_mw(left_mw, record_hours) * shares[loses]
         by_hour = (mwh, mwh * self.prices.during(self.weather, record_hours))
         return Loss(*(np.bincount(at, each, len(hours)).astype(float) for each in by_hour))
 

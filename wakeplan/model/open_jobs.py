@@ -51,7 +51,7 @@ class OpenJob(NamedTuple):
     def since(self) -> int:
         """The minute at which a fault came."""
         came = self.job.raised_at
-        return 0 if came is None else minute_number(came)
+        return LONG_AGO if came is None else minute_number(came)
 
     @property
     def step_minutes(self) -> int:

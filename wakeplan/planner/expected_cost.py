@@ -123,7 +123,7 @@ class PlanCosting:
         today, job = later.today, order.job
         after = order._replace(
             minutes_left=max(order.minutes_left - minutes, 0),
-            started=order.started or today.day,
+            started=today.day if order.started is None else order.started,
             opens=ends + job.lead_minutes if minutes >= order.step_minutes else order.opens,
         )
         so_far = np.append(0, today.loss[:, job.turbine].cumsum())
@@ -210,7 +210,7 @@ class PlanCosting:
         latest = {o.job: o for jobs in (*(each.jobs for each in shifts), jobs_left) for o in jobs}
         as_opened = self.rule.later_cost(self.shifts[-1], self.opening, pins)
         due_minutes = {
-            job: as_opened.own_due_minute(order) if order.started else due_minute(order)
+            job: due_minute(order) if order.started is None else as_opened.own_due_minute(order)
             for job, order in latest.items()
             if needs_a_team(order)
         }

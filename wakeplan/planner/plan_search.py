@@ -306,7 +306,10 @@ class PlanSearch:
         barred, wanted = set(steering.barred), set(steering.wanted)
         for job, source, target in moves:
             if source is not None:
-                days = {(job, day) for day in (source, *range(source, target or 0))}
+                days = {
+                    (job, day)
+                    for day in (source, *range(source, source if target is None else target))
+                }
                 barred, wanted = barred | days, wanted - days
             if target is not None:
                 barred, wanted = barred - {(job, target)}, wanted | {(job, target)}

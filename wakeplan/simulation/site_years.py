@@ -1,9 +1,11 @@
 """Working through a year of drawn faults and routine work on the site engine."""
 
-from collections.abc import Mapping, Sequence
+import threading
+from collections import ChainMap
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import astuple, dataclass, field
 from functools import partial
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 from wakeplan.arrays import Dates
@@ -55,31 +57,49 @@ class HindcastYear(NamedTuple):
     notes: Notes
 
 
-def work_years(history: SiteHistory, replication: int, cores: int = 1) -> list[Totals]:
+def work_years(history: SiteHistory, replication: int, threads: int = 1) -> list[Totals]:
     """One replication of a hindcast. What is broken at a year's end stays broken in the next.
 
-    The route search leaves Python free, so stretches of routed years run side by side on threads.
-    Each begins a year early, to guess what it takes over: how a year ends seldom depends on how it
-    began. A year whose guess was wrong is worked again, so the cores never change the answer.
+    Years may first be worked on several `threads`, from guesses at what each takes over. A year
+    whose guess was wrong is worked again, so the threads never change the answer.
     """
-    years, guessed = history.scenario.years_judged, dict[int, HindcastYear]()
-    count = min(cores, len(years) // LEAST_YEARS_OF_A_STRETCH)
-    # A roster's hours add up over all the years, so no guess of them could be right.
-    if count > 1 and history.logistics.is_routed and not history.logistics.roster:
-        edges = pairwise((len(years) - 1) * at // count for at in range(count + 1))
-        stretches = [(history, replication, years[first : last + 1]) for first, last in edges]
-        for stretch in parallel_map(_work_in_turn, stretches, count, "threads"):
-            guessed = stretch | guessed
+    years, logistics = history.scenario.years_judged, history.logistics
+    stretches = min(threads, len(years) // LEAST_YEARS_OF_A_STRETCH)
+    # Only the route search leaves Python free for another thread. A roster's hours add up over all
+    # the years, so no guess at them could be right.
+    is_worth_guessing = stretches > 1 and logistics.is_routed and not logistics.roster
+    guessed = _work_in_stretches(history, replication, stretches) if is_worth_guessing else {}
     worked = _work_in_turn(history, replication, years, guessed).values()
     for each in worked:
         each.notes.pass_on()
     return [each.totals for each in worked]
 
 
+def _work_in_stretches(
+    history: SiteHistory, replication: int, count: int
+) -> dict[int, HindcastYear]:
+    """Work `count` stretches of the years side by side, each on a thread.
+
+    How a year ends seldom depends on how it began. So each stretch leads in with the last year of
+    the one before, from nothing carried over, and that gives its own first year a good guess.
+    """
+    years, is_over = history.scenario.years_judged, threading.Event()
+    edges = pairwise((len(years) - 1) * at // count for at in range(count + 1))
+    tasks = [
+        (history, replication, takewhile(lambda _: not is_over.is_set(), years[first : last + 1]))
+        for first, last in edges
+    ]
+    try:
+        stretches = list(parallel_map(_work_in_turn, tasks, count, "threads"))
+    finally:
+        is_over.set()  # after Ctrl-C or an error, each thread stops at its year's end
+    return dict(ChainMap(*stretches))  # of a shared year, the earlier stretch's, and not a lead-in
+
+
 def _work_in_turn(
     history: SiteHistory,
     replication: int,
-    years: list[int],
+    years: Iterable[int],
     guessed: Mapping[int, HindcastYear] = {},
 ) -> dict[int, HindcastYear]:
     """Work the years in turn, but for those that were `guessed` from the right carry-over."""

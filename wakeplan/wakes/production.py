@@ -62,8 +62,7 @@ class Production:
 
     def _unsolved_of(self, hours: Ints) -> Ints:
         inside = hours.clip(0, len(self.weather) - 1)
-        unsolved = inside[self._is_unsolved[inside]]
-        return distinct_indices(unsolved) if len(unsolved) else unsolved
+        return distinct_indices(inside[self._is_unsolved[inside]])
 
     @cached_property
     def without_wakes_mw(self) -> Floats:
@@ -94,7 +93,8 @@ class Production:
 def solve_together(productions: Sequence[Production], hours: Sequence[Ints]) -> None:
     """Solve, in one go, those of each one's `hours` that it has not yet. They share an engine.
 
-    Two threads may both solve an hour, and then write the same.
+    No lock is needed: two threads that both solve an hour write the same power, and each marks
+    the hour as solved only after that.
     """
     new = [each._unsolved_of(own) for each, own in zip(productions, hours, strict=True)]
     if not any(map(len, new)):
@@ -107,4 +107,5 @@ def solve_together(productions: Sequence[Production], hours: Sequence[Ints]) -> 
     power_mw = store.get(lambda: wind, lambda: engine.power_mw(wind[0], wind[1]))
     by_production = np.split(power_mw, np.cumsum(list(map(len, new)))[:-1])
     for each, own, own_mw in zip(productions, new, by_production, strict=True):
-        each._running_mw[own], each._is_unsolved[own] = own_mw, False
+        each._running_mw[own] = own_mw
+        each._is_unsolved[own] = False

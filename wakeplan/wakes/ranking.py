@@ -72,9 +72,10 @@ class Ranking:
         choose, work = binomials(self.turbines, self.set_size), np.zeros((5, self.turbines), int)
         for degrees, alike in groupby(direction_deg.tolist()):
             direction = nearest_direction(degrees, len(self.directions_deg))
-            rows = slice(first, first := first + len(list(alike)))
+            rows = slice(first, first + len(list(alike)))
             ranked = self.losses(direction), self._shortlist(direction, last)
             pick_sets(*ranked, last, allowed[rows], required[rows], choose, picked[rows], work)
+            first = rows.stop
         return as_masks(picked, self.turbines)
 
     def _shortlist(self, direction: int, last: bool) -> Ints:

@@ -32,14 +32,17 @@ def binomials(turbines: int, size: int) -> Ints:
 
 
 def set_index(sets: Ints, turbines: int) -> Ints:
-    """The index of each of `sets`, whose members may come in any order."""
+    """The index of each of `sets`, whose members may come in any order.
+
+    It is the last index less, for each member m, C(turbines after m, members from m on).
+    """
     size = sets.shape[1]
     choose = binomials(turbines, size)
-    members, by_later = np.ascontiguousarray(sets.T), choose[turbines - 1 :: -1].ravel()
+    members, choose_by_member = np.ascontiguousarray(sets.T), choose[turbines - 1 :: -1].ravel()
     index = np.full(len(sets), choose[turbines, size] - 1)
     for member in members:
-        from_here_on = (members >= member).sum(axis=0, dtype=np.int32)  # quicker than sorting
-        index -= by_later.take(np.int32(choose.shape[1]) * member + from_here_on)
+        from_here_on = (members >= member).sum(axis=0, dtype=np.int32)
+        index -= choose_by_member.take(np.int32(choose.shape[1]) * member + from_here_on)
     return index
 
 

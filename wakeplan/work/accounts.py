@@ -19,7 +19,7 @@ from wakeplan.work.order_list import ListedOrder, OrderList
 from wakeplan.work.work_log import WorkLog
 
 #: Stands for the time of a fault that is there already, where the list does not say since when.
-BEFORE_ANY_PLAN = np.datetime64(0, "m")
+BEFORE_ANY_PLAN = np.datetime64("1700-01-01", "m")
 
 
 @dataclass(eq=False)

@@ -13,7 +13,7 @@ from wakeplan.strategies.day_rules import Day
 
 
 class DayRuleGo(GoRule):
-    needs = Needs.DATE
+    needs = Needs.WHOLE_DAY
 
     def __init__(self, context: CampaignContext) -> None:
         super().__init__(context)

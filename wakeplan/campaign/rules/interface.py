@@ -20,14 +20,15 @@ from wakeplan.strategies.strategy import Strategy
 class Needs(Flag):
     """What a rule needs to know, beyond the day's wind at 10 m and the vessels that can sail.
 
-    A rule that needs neither `LOSSES` nor the `DATE` decides many seasons side by side.
+    A rule that needs neither `LOSSES` nor the `WHOLE_DAY` decides many seasons side by side, and
+    may take only the month and day from its context's dates.
     """
 
     NOTHING = 0
     #: The wake model's losses on each day. They are then solved for all years in one go.
     LOSSES = auto()
-    #: The day's date, its waves or its wind at the hub.
-    DATE = auto()
+    #: All that a `Day` holds: also the date with its year, the waves and the wind at the hub.
+    WHOLE_DAY = auto()
     #: The cached rankings of sets.
     RANKINGS = auto()
     #: The whole season's true weather. No one can follow such a rule, so it is a benchmark.

@@ -7,9 +7,9 @@ from wakeplan.campaign.backlog import Backlog
 from wakeplan.campaign.mornings import CampaignDay
 from wakeplan.campaign.rules.context import CampaignContext
 from wakeplan.campaign.rules.interface import GoRule, Verdict, full_sets
-from wakeplan.model.campaign import Campaign
+from wakeplan.model.campaign import PLAIN_YEAR, Campaign
 from wakeplan.notes import assume
-from wakeplan.site.calendar import first_from
+from wakeplan.site.calendar import date_in, first_from
 from wakeplan.strategies.strategy import Strategy, WindLimit
 
 
@@ -64,8 +64,13 @@ def _reference_limits(set_size: int, spans_new_year: bool) -> tuple[WindLimit, .
 
 
 def periods_of(limits: tuple[WindLimit, ...], dates: Dates) -> list[int]:
-    """(day,): the index of the limit in force. The first limit also covers any earlier days."""
-    starts = [first_from(dates[0] - 182, limits[0].start)]
+    """(day,): the index of the limit in force. The first limit also covers any earlier days.
+
+    That limit starts within half a year of the season, on the same date whether or not it is a
+    leap year.
+    """
+    half_a_year_before = str(date_in(PLAIN_YEAR, str(dates[0])[5:]) - 182)[5:]
+    starts = [first_from(first_from(dates[0] - 365, half_a_year_before), limits[0].start)]
     for limit in limits[1:]:
         starts.append(first_from(starts[-1], limit.start))
     return np.searchsorted(np.array(starts[1:], "datetime64[D]"), dates, side="right").tolist()

@@ -99,7 +99,7 @@ def _work_seasons(
 
 
 def _work_years(scenario: Scenario, strategies: list[Strategy]) -> Iterator[tuple[str, Totals]]:
-    """Strategies and replications run in processes; or else the years of one run on threads."""
+    """Many runs of a strategy and replication share the cores. A few each use them all in turn."""
     runs, engine = [], scenario.losses.engine
     for strategy in sorted(strategies, key=lambda each: each.day != "routed"):  # the longest first
         history = SiteHistory(scenario, strategy)
@@ -107,11 +107,13 @@ def _work_years(scenario: Scenario, strategies: list[Strategy]) -> Iterator[tupl
             history.past(scenario.years)
         runs += [(history, each) for each in range(scenario.replications_of(strategy))]
     cores = 1 if any(each.own_rule for each in strategies) else engine.cores
-    is_long = len(runs) > 1 and len(runs) * len(scenario.years_judged) >= YEARS_FOR_PROCESSES
-    threads = 1 if is_long or on_cluster() or engine.name == "floris" else cores
+    if len(runs) > 1 and len(runs) * len(scenario.years_judged) >= YEARS_FOR_PROCESSES:
+        processes, threads = cores, 1
+    else:  # a cluster's workers and FLORIS's processes take the place of threads
+        processes, threads = 1, 1 if on_cluster() or engine.name == "floris" else cores
     tasks = [(work_years, *each, threads) for each in runs]
     done: Iterator[tuple[list[Totals], Notes]] = parallel_map(
-        run_with_notes, tasks, cores if is_long else 1, "processes"
+        run_with_notes, tasks, processes, "processes"
     )
     names = (history.logistics.strategy.name for history, _ in runs)
     for name, (years, notes) in zip(names, done, strict=True):

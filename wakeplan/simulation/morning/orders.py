@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from wakeplan.model.job import Job
-from wakeplan.model.minutes import DAY, day_number, minute_number, whole_minutes
+from wakeplan.model.minutes import DAY, LONG_AGO, day_number, minute_number, whole_minutes
 from wakeplan.model.open_jobs import OpenJob
 from wakeplan.notes import assume, some_of, warn
 from wakeplan.planner.logistics import Logistics
@@ -52,7 +52,7 @@ def orders_to_plan(
 
 def _order_to_plan(account: Account, logistics: Logistics, first_minute: int) -> OpenJob:
     job, minutes = account.job, 0 if account.is_closed else account.minutes_left
-    opens = OpenJob.of(job).opens if job.lead_minutes else 0
+    opens = OpenJob.of(job).opens if job.lead_minutes else LONG_AGO
     if account.diagnosed_at is not None:
         opens = max(opens, account.diagnosed_at + job.lead_minutes)
     elif _is_lead_undated(job):

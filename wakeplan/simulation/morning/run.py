@@ -15,7 +15,7 @@ from wakeplan.ledger.alerts.alert import KINDS, Alert
 from wakeplan.ledger.jobs_table import jobs_table
 from wakeplan.ledger.logbook import SchedulingEngine
 from wakeplan.ledger.timetable import stacked_rows, timetable
-from wakeplan.model.minutes import DAY, day_number, minute_in_words, minute_number
+from wakeplan.model.minutes import DAY, LONG_AGO, day_number, minute_in_words, minute_number
 from wakeplan.model.past_trips import PastTrips
 from wakeplan.model.plan import ExpectedCost, Pin
 from wakeplan.notes import assume, counted, mention
@@ -53,7 +53,7 @@ class MorningPlan:
     seasons: list[Progress]
     engine: SchedulingEngine
     pins: list[Pin]
-    #: The minute before which it could change nothing; 0 if there is none.
+    #: The minute before which it could change nothing; `LONG_AGO` if there is none.
     now: int
     #: From the site engine, if its rule weighs cost or there are pins to cost.
     expected_cost: ExpectedCost | None
@@ -99,7 +99,7 @@ def plan_days(
     names_no_work = is_one_job and not (workload.kinds or log.has_orders)
     booking = LogBooking(accounts, workload, seasons[0], orders.closed, names_no_work)
     booking.book(known.log, known.planned_work)
-    now = 0 if overrides.now is None and not known.under_way else begins
+    now = LONG_AGO if overrides.now is None and not known.under_way else begins
     pins: list[Pin] = []
     if overrides.pins:
         names = [

@@ -19,7 +19,7 @@ from wakeplan.ledger.lost_so_far import lost_so_far
 from wakeplan.ledger.timetable import day_columns
 from wakeplan.model.event import Event
 from wakeplan.model.job import Job
-from wakeplan.model.minutes import DAY, NO_DAY, day_number, minute_number
+from wakeplan.model.minutes import DAY, LONG_AGO, NO_DAY, day_number, minute_number
 from wakeplan.model.open_jobs import OpenJob, OpenJobs
 from wakeplan.model.past_trips import PastTrips
 from wakeplan.model.plan import Pin
@@ -41,6 +41,7 @@ from wakeplan.simulation.morning.result import Progress, SeasonPlan, allowing_fo
 from wakeplan.simulation.morning.under_way import UnderWay
 from wakeplan.simulation.morning.work_left import days_needed, record_waits
 from wakeplan.simulation.shift_world import ShiftWorld
+from wakeplan.work.accounts import BEFORE_ANY_PLAN
 from wakeplan.work.work_log import WorkLog
 
 if TYPE_CHECKING:
@@ -296,7 +297,8 @@ class SitePlanning:
                 since=order.job.since,
                 lost_to_come_mwh=0.0,
             )
-        dated = [each for each in orders if each.job.is_fault and each.minutes_left and each.since]
+        dated = [each for each in orders if each.job.is_fault and each.minutes_left]
+        dated = [each for each in dated if each.since > minute_number(BEFORE_ANY_PLAN)]
         dated = [each for each in dated if each.job.turbine < len(self.logistics.farm)]
         dated.sort(key=lambda each: each.since)
         first_hour = minute_number(self.forecast.hours[0])
@@ -347,7 +349,7 @@ class SitePlanning:
         awaited = {order.job.after for order in opening}
         for each in (order for order in opening if order.job.cleared_at is None):
             is_known = each.job in in_hand or each.job.name in awaited
-            since = each.since if each.job.is_fault and not is_known else 0
+            since = each.since if each.job.is_fault and not is_known else LONG_AGO
             yield Event(
                 min(since, since // DAY * DAY + self.logistics.first_opening), "raised", each
             )
@@ -387,7 +389,7 @@ def _planner_for(
         and order.opens // DAY <= day_number(context.dates[-1])
     ]
     jobs = [*(order.job for order in routine), *priced]
-    begun = min((order.started for order in routine if order.started), default=NO_DAY)
+    begun = min((order.started for order in routine if order.started is not None), default=NO_DAY)
     started_by = max(begun - day_number(context.dates[0]), 0)
     return DayPlanner(replace(context, jobs=jobs, started_by=started_by), is_morning_plan=True)
 

@@ -8,7 +8,7 @@ import numpy as np
 from wakeplan.ledger.alerts.due_dates import DaysNeeded
 from wakeplan.ledger.jobs_table import JobOutcome, why_no_visit, why_not_yet
 from wakeplan.model.job import Job
-from wakeplan.model.minutes import DAY
+from wakeplan.model.minutes import DAY, NO_DAY
 from wakeplan.model.open_jobs import OpenJob
 from wakeplan.planner.day_planner import DayPlanner
 from wakeplan.planner.logistics import Logistics
@@ -35,7 +35,8 @@ def record_waits(
     for order in (each for each in left if not each.job.is_on_hold):
         outcome = outcomes[order.job]
         in_season = [each for each in accesses if planner.may_work_on(each.today, order)]
-        later = [each for each in in_season if each.today.day > (outcome.last_visit or 0)]
+        last_visit = -NO_DAY if outcome.last_visit is None else outcome.last_visit
+        later = [each for each in in_season if each.today.day > last_visit]
         is_in_reach = any(each.is_open(order) for each in later)
         causes = () if is_in_reach else (hindrance(each, order) for each in reversed(later))
         if cause := next(filter(None, causes), ""):

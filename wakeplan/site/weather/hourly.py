@@ -73,7 +73,7 @@ def to_hourly(
 def _interpolated(
     seconds: Ints, values: Floats, step_s: int, max_gap_hours: int, on_circle: bool
 ) -> tuple[Ints, Floats, int, int]:
-    """The whole hours that the samples cover, their values, and the last two fields of `Hourly`."""
+    """The seconds and values of the whole hours covered; `Hourly.filled`; and `wider_step_s`."""
     own_step_s = int(np.median(np.diff(seconds))) if len(seconds) > 24 else step_s
     own_step_s = min(max(own_step_s, step_s, HOUR_S), LONGEST_STEP_H * HOUR_S)
 
