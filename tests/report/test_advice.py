@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 
 import wakeplan
 from tests.helpers import SMALL_FARM, run, steady_weather, write_study
+from wakeplan.report.advice import in_a_line
 
 STRATEGIES = [{"name": "today", "vessel": ["novel", "novel"], "set_size": 3}]
 STRATEGIES.append(STRATEGIES[0] | {"name": "calm", "go": "non-binary"})
@@ -112,3 +113,10 @@ def test_a_sweeps_warnings_and_errors_name_their_case():
         wakeplan.InputError, match=r"With strategies.calm.go = learned: .*too few years"
     ):
         wakeplan.sweep(STUDY, {"strategies.calm.go": ["binary", "learned"]}, weather=WEATHER)
+
+
+def test_a_strategy_is_not_called_best_of_those_that_it_was_not_compared_with():
+    strategies = [{"name": "a", "crew": "fixed"}, {"name": "b"}]
+    study = {"farm": SMALL_FARM, "strategies": strategies, "replications": 1}
+    result = wakeplan.hindcast(study, weather=steady_weather())
+    assert "a is best among those with crew: fixed if" in in_a_line(result)

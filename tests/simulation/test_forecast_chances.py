@@ -91,6 +91,17 @@ def test_a_member_that_has_ended_does_not_count_as_losing_nothing(tmp_path):
     assert result.plan.lost_mwh.tolist() == pytest.approx(expected, rel=1e-6)
 
 
+@pytest.mark.parametrize("hours", [[(0, 24), (0, 72)], [(0, 48), (24, 72)], [(24, 72), (0, 24)]])
+def test_a_plan_is_costed_over_all_days_that_any_member_has(tmp_path, hours):
+    """The members are alike, so a turbine that is down loses alike until the last shift closes."""
+    members = [days(3, wind_speed=8.0)[first:end] for first, end in hours]
+    orders = [STOPPED | {"status": "on hold"}]
+    result = plan(tmp_path, ensemble(members), orders, strategy={"go": "learned"})
+    x, y = 1440.0 * (np.arange(6) // 2), 1440.0 * (np.arange(6) % 2)
+    (lost_mw,) = floris_lost_mw(x, y, np.full(1, 270.0), np.full(1, 8 * HUB_OVER_10M), [0])
+    assert result.run["expected_cost"]["lost_revenue"] == pytest.approx(68 * lost_mw, rel=0.01)
+
+
 @pytest.mark.parametrize(("closes", "is_marginal"), [(14, True), (15, True), (16, False)])
 def test_weather_that_closes_in_soon_after_a_trip_is_an_alert(tmp_path, closes, is_marginal):
     """The three hours' repair ends at 12:20, so the boat is back at 13:40."""

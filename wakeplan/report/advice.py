@@ -104,9 +104,9 @@ def opening(result: Hindcast) -> list[str]:
     if best is baseline:
         row = result.summary.set_index("strategy").loc[best.name]
         return [
-            f"{send} No other strategy that can be followed beats it. It loses "
-            f"{row.lost_with_backlog_mwh:,.0f} MWh a year, and costs {row.total_cost:,.0f} "
-            f"{study.currency} in all.",
+            f"{send} No other strategy that can be followed beats it{_among_rivals(study)}. "
+            f"It loses {row.lost_with_backlog_mwh:,.0f} MWh a year, and costs "
+            f"{row.total_cost:,.0f} {study.currency} in all.",
             f"That holds if {terms_in_words(study, best)}.",
             _timing(result),
         ]
@@ -120,11 +120,20 @@ def opening(result: Hindcast) -> list[str]:
     ]
 
 
+def _among_rivals(study: Study) -> str:
+    """Words for which strategies the best was chosen from, if some have another crew rule."""
+    crew = study.strategies[0].crew
+    has_others = any(each.crew != crew for each in study.strategies)
+    return f" among those with crew: {crew}" if has_others else ""
+
+
 def in_a_line(result: Hindcast) -> str:
     facts, study = result.headline, result.study
     best, baseline = (_strategy(study, name) for name in (facts.best, facts.baseline))
     saving = saving_in_words(facts.saving_mwh.mean, facts.saving_money.mean, study.currency)
-    verdict = "is best" if best is baseline else f"{saving} against {baseline.name}"
+    verdict = f"{saving} against {baseline.name}"
+    if best is baseline:
+        verdict = f"is best{_among_rivals(study)}"
     done = (
         f"done by {_day(result, facts.usual_finish)}"
         if facts.usual_finish is not None

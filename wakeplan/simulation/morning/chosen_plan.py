@@ -43,6 +43,7 @@ class ChosenPlan:
         rule, self.new_world, self.state = planner.rule, new_world, state
         if not isinstance(rule, LeastCost):
             rule = LeastCost(replace(planner.context, start=planner.start))
+        members = sorted(members, key=lambda each: -each.production.has_wind.sum())  # fullest first
         mean_loss = QuickMeanLoss(members, guide, planner.logistics.fleet.in_money)
         costing = PlanCosting(rule, new_world().shifts, opening, period, members[0], mean_loss)
         self.search = PlanSearch(planner, costing, self._roll_out, earlier_days)

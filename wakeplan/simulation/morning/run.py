@@ -147,7 +147,11 @@ def plan_days(
         *order_alerts.misplaced_work_alerts(booking, orders.closed),
         *(alert for each in plans for alert in each.alerts),
         *forecast_alerts.marginal_alerts(
-            timed["trips"], forecast.chance_within, conditions, fleet, now
+            timed["trips"],
+            forecast.chance_within,
+            conditions,
+            fleet,
+            max(now, DAY * day_number(forecast.covered[0])),
         ),
         *forecast_alerts.ended_member_alerts(covered, has_data),
     ]
