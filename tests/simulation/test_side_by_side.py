@@ -1,5 +1,6 @@
 """Years that are worked side by side give the tables of years that are worked in turn."""
 
+import gc
 import threading
 
 import numpy as np
@@ -11,6 +12,8 @@ from tests.helpers import SMALL_FARM, made_weather
 from tests.operations_helpers import study_with
 from wakeplan.campaign import seasons
 from wakeplan.campaign.rules.non_binary import periods_of
+from wakeplan.planner.job_prospects import JobProspects
+from wakeplan.planner.prices import WorkPrices
 from wakeplan.simulation import site_years
 from wakeplan.simulation.hindcast import run
 from wakeplan.strategies.strategy import WindLimit
@@ -123,3 +126,16 @@ def test_an_interruption_stops_the_other_threads_at_their_years_end(monkeypatch)
     is_interrupted.set()
     threads[2003].join()
     assert sorted(threads) == [2001, 2003]
+
+
+@pytest.mark.long
+def test_a_years_learned_tables_are_freed_without_the_garbage_collector():
+    work = [{"name": "service", "hours": 4}, {"name": "trip", "hours": 3, "failures_per_year": 1}]
+    study = study_with(work, {"go": "learned"})
+    gc.collect()
+    gc.disable()  # the command collects so seldom that many years of cycles would pile up
+    try:
+        wakeplan.hindcast(study, weather=WEATHER, jobs=1)
+        assert not [o for o in gc.get_objects() if type(o) in (JobProspects, WorkPrices)]
+    finally:
+        gc.enable()

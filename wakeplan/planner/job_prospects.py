@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Hashable, Sequence
-from functools import lru_cache
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +19,7 @@ from wakeplan.learning.job_recursion import (
     LatePrice,
 )
 from wakeplan.learning.job_table import JobTable, ShiftSamples
+from wakeplan.memo import Memo
 from wakeplan.model.job import Job
 from wakeplan.model.minutes import DAY, LONG_AGO, day_number
 from wakeplan.model.plan import Pin
@@ -86,7 +87,7 @@ class JobProspects:
         self._in_season = np.isin(dates, context.dates)
         #: The tables that are kept, from the one that was used longest ago.
         self._tables: dict[Hashable, LearnedCase] = {}
-        self._forecast_tables = lru_cache(MOST_TABLES)(self._forecast)
+        self._forecast_tables: Memo[Hashable, JobTable | None] = Memo(MOST_TABLES)
 
     def shift_after(self, day: int, shift: int) -> int:
         """The number of the shift that follows that one."""
@@ -137,7 +138,8 @@ class JobProspects:
         self._tables[key] = learned
         if len(self._tables) > MOST_TABLES:
             del self._tables[next(iter(self._tables))]
-        return learned.from_shift(shift), self._forecast_tables(key, shift)
+        forecast = self._forecast_tables.get((key, shift), partial(self._forecast, learned, shift))
+        return learned.from_shift(shift), forecast
 
     def _learn(self, case: JobCase, first_day: int) -> LearnedCase:
         """Solve the case's table, from that day of `all_dates` on."""
@@ -176,9 +178,10 @@ class JobProspects:
             case, is_open, first_shift, JobTable.solve(terms, samples, logistics.team_day(job))
         )
 
-    def _forecast(self, key: Hashable, shift: int) -> JobTable | None:
-        case, is_open, *_ = self._tables[key]
-        table = self._tables[key].from_shift(shift)
+    def _forecast(self, learned_case: LearnedCase, shift: int) -> JobTable | None:
+        """The case's table as the forecast has it from `shift` on; None past the forecast's end."""
+        case, is_open, *_ = learned_case
+        table = learned_case.from_shift(shift)
         today = max(shift - 1, 0) // self.shifts_a_day
         if not self.sampler.has_forecast(today):
             return None

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from functools import lru_cache
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +12,7 @@ from wakeplan.campaign.rules.learned import MAX_WORK
 from wakeplan.errors import InputError
 from wakeplan.learning.look_ahead import prospect_after
 from wakeplan.learning.value_function import Prospect, ValueTable, solve
+from wakeplan.memo import Memo
 from wakeplan.model.job import Job
 from wakeplan.model.minutes import day_number
 from wakeplan.model.open_jobs import OpenJob
@@ -53,7 +54,7 @@ class WorkPrices:
             loss / loss.mean() if loss.min() > 0 else np.ones(len(loss))
             for loss in np.sum([each.turbine_losses for each in seasons], axis=0)[[CALM, ON_SITE]]
         )
-        self._prospects = lru_cache(MOST_PROSPECTS_KEPT)(self._after)
+        self._prospects: Memo[tuple[int, int], Prospect] = Memo(MOST_PROSPECTS_KEPT)
 
     def on(self, day: int, orders: Iterable[OpenJob]) -> dict[Job, MinutePrice]:
         """For each open order, what a minute of its work should cost after that day."""
@@ -117,7 +118,8 @@ class WorkPrices:
 
     def _prospect(self, at: int, day: int) -> Prospect:
         """The group's prospect from the evening of that day, counted from 1970."""
-        return self._prospects(at, min(max(day - self.first_day, -1), self.groups[at].days - 1))
+        in_season = min(max(day - self.first_day, -1), self.groups[at].days - 1)
+        return self._prospects.get((at, in_season), partial(self._after, at, in_season))
 
     def _after(self, at: int, day: int) -> Prospect:
         group = self.groups[at]
