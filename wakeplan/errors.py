@@ -21,3 +21,10 @@ def nearest_hint(unknown: str, known: Iterable[str]) -> str:
         return f'Did you mean "{by_spelling[close[0]]}"?'
     more = ", ..." if len(names) > 16 else ""
     return f"Use one of: {', '.join(names[:16])}{more}"
+
+
+def missing_extra(source: str, kind: str, extra: str, package: str) -> InputError:
+    """The refusal of a `kind` of file whose reader is in one of wakeplan's optional extras."""
+    return InputError(
+        f"{source}: reading {kind} needs wakeplan's {extra} extra. Run: pip install {package}"
+    )

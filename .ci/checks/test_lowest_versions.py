@@ -26,7 +26,8 @@ CHOSEN = (
 
 def test_every_command_runs_at_the_lowest_declared_versions(tmp_path):
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
-    declared = project["dependencies"] + project["optional-dependencies"]["parquet"]
+    extras = project["optional-dependencies"]
+    declared = project["dependencies"] + extras["parquet"] + extras["grib"] + extras["gis"]
     lowest = [each.split(",")[0].replace(">=", "==") for each in declared if ";" not in each]
     subprocess.run([sys.executable, "-m", "venv", tmp_path / "venv"], check=True)
     programs = tmp_path / "venv/bin"

@@ -3,13 +3,17 @@
 Each expected value was read from the file by eye or is worked out here without wakeplan.
 """
 
+import json
 import os
 import re
 from pathlib import Path
 
 import netCDF4
 import numpy as np
+import pandas as pd
 import pytest
+import xarray as xr
+from numpy.testing import assert_allclose
 from pyproj import Geod
 
 import wakeplan
@@ -146,7 +150,7 @@ def test_the_reference_plants_have_74_turbines_of_10_mw(name):
 
 @pytest.mark.parametrize("name", ["Site.yaml", "Wind_Resource.yaml", "Bathymetry.nc"])
 def test_the_plants_other_files_are_neither_layout_nor_weather(name):
-    with pytest.raises(wakeplan.InputError, match=r"no key 'layouts'|not a text file"):
+    with pytest.raises(wakeplan.InputError, match=r"no key 'layouts'|this is NetCDF"):
         farm_of(layout=SAMPLES / "windio-740-10" / name)
     with pytest.raises(
         wakeplan.InputError, match=r"no rows of data|no axis of times|no column of dates"
@@ -154,9 +158,10 @@ def test_the_plants_other_files_are_neither_layout_nor_weather(name):
         wakeplan.check(study_of(f"windio-740-10/{name}"))
 
 
-def test_wombat_layouts_lose_their_substations_and_need_positions():
+def test_wombat_layouts_set_their_substations_apart_and_need_positions():
     farm = farm_of(layout=SAMPLES / "wombat/morro_bay_9D_layout.csv")
     assert (len(farm), farm.names[0]) == (80, "WTG_0000")
+    assert [*farm.other_places] == ["SS1", "SS2"]
     metres = Geod(ellps="WGS84").inv(-121.6678132, 35.4356351, -121.6916045, 35.43589529)[2]
     assert farm.distances_m()[0, 1] == pytest.approx(metres, abs=0.05)
     with pytest.raises(wakeplan.InputError, match="every turbine is at the same position"):
@@ -218,3 +223,113 @@ def test_the_dtu_curve_is_rated_at_its_knee_and_its_thrust_is_the_coefficient():
     at = turbine.wind_speed.index(8)
     assert (turbine.power_kw[at], turbine.thrust_coefficient[at]) == (3730.7, 0.814)
     assert turbine.rated_wind_speed == 12
+
+
+def read_at(name, latitude, longitude, **keys):
+    site = {"latitude": latitude, "longitude": longitude, "timezone": "UTC"}
+    return wakeplan.read_weather(SAMPLES / name, site=site, **keys).dropna("time", how="all")
+
+
+@pytest.mark.parametrize(
+    ("name", "place", "variables"),
+    [
+        ("grib/ecmwf_aifs_swh_northsea_crop.grib2", (54, 2), {"wave_height": "swh"}),
+        (
+            "grib/gfswave_atlocn_f001_4fields.grib2",
+            (40, 287.5),
+            {
+                "wave_height": "swh",
+                "peak_period": "perpw",
+                "wind_speed_10m": "ws",
+                "wind_direction": "wdir",
+            },
+        ),
+    ],
+)
+def test_grib_gives_the_values_that_cfgrib_gives_xarray(name, place, variables):
+    with xr.open_dataset(SAMPLES / name, engine="cfgrib", indexpath="") as whole:
+        cell = whole.sel(latitude=place[0], longitude=place[1], method="nearest").load()
+    read = read_at(name, *place).sel(time=cell.valid_time)
+    expected = {ours: float(cell[theirs]) for ours, theirs in variables.items()}
+    assert {ours: float(read[ours]) for ours in variables} == pytest.approx(expected, abs=1e-4)
+
+
+def test_hrrrs_wind_is_turned_as_its_own_cells_lie(tmp_path):
+    with xr.open_dataset(SAMPLES / "grib/hrrr_u10_cut.nc", decode_timedelta=False) as cut:
+        east, north = cut.longitude.values[2:4, 2], cut.latitude.values[2:4, 2]
+        with pytest.raises(wakeplan.InputError, match="no wind speed"):  # it has u alone
+            read_at("grib/hrrr_u10_cut.nc", north[0], east[0])
+        calm = (0 * cut.u10).assign_attrs(cut.u10.attrs, standard_name="northward_wind")
+        cut.assign(v10=calm).to_netcdf(tmp_path / "both.nc")
+        u = float(cut.u10[2, 2])
+    read, turn = (
+        read_at(tmp_path / "both.nc", north[0], east[0]),
+        Geod(a=6371229, f=0).inv(east[0], north[0], east[1], north[1])[0],
+    )
+    assert u < 0 and read.wind_speed_10m.item() == pytest.approx(-u, abs=1e-4)
+    assert read.wind_direction.item() == pytest.approx(90 + turn, abs=0.02)
+
+
+def test_copernicus_waves_are_those_of_the_sites_cell():
+    name = "copernicus/CMEMS_DutchCoast_2017-10-28.nc"
+    with xr.open_dataset(SAMPLES / name) as whole:
+        cell = whole.sel(latitude=53, longitude=3, method="nearest").load()
+    read = read_at(name, 53, 3).sel(time=cell.time)
+    assert_allclose([read.wave_height, read.peak_period], [cell.VHM0, cell.VTPK], atol=1e-4)
+
+
+def test_merged_copernicus_and_gfs_have_their_wind_at_its_own_heights():
+    name = "copernicus/cmems_gfs_merged_cut.nc"
+    with xr.open_dataset(SAMPLES / name) as whole:
+        cell = whole.isel(latitude=1, longitude=1).load()
+    read = read_at(name, float(cell.latitude), float(cell.longitude), hub_height_m=100).sel(
+        time=cell.time
+    )
+    speed = np.hypot(*(cell[f"{each}-component_of_wind_height_above_ground"] for each in "uv"))
+    expected = [cell.VHM0, *(speed.sel(height_above_ground=each) for each in (10, 100))]
+    assert_allclose(
+        [read.wave_height, read.wind_speed_10m, read.wind_speed_hub], expected, atol=1e-4
+    )
+
+
+def test_each_value_of_the_nws_forecast_holds_from_its_start():
+    layers = json.loads((SAMPLES / "nws/nws_gridpoint.json").read_text())["properties"]
+    read = read_at("nws/nws_gridpoint.json", 30.02, -84.98)
+    for ours, theirs, size in [
+        ("wind_speed_10m", "windSpeed", 3.6),
+        ("wind_direction", "windDirection", 1),
+    ]:
+        for each in layers[theirs]["values"]:
+            value = read[ours].sel(time=each["validTime"][:19]).item()
+            assert value == pytest.approx(each["value"] / size % 360, abs=1e-4)
+    assert "as on land" in read.notes
+
+
+def test_the_spotters_waves_lie_between_its_rows():
+    rows = pd.read_csv(SAMPLES / "spotter/spotter_20210929b.csv").sort_values("Epoch Time ")
+    read = read_at("spotter/spotter_20210929b.csv", None, None)
+    seconds = read.time.values.astype("datetime64[s]").astype(int)
+    expected = np.interp(seconds, rows["Epoch Time "], rows["Significant Wave Height (m) "])
+    assert_allclose(read.wave_height, expected, atol=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("name", "cause"),
+    [
+        ("swan/swanfile.tab", "rows are 24 hours apart"),
+        ("open-meteo-replies/not_covered.txt", "no data for this place"),
+        ("open-meteo-replies/previous_runs.json", "no wind speed and no wave height"),
+        (
+            "open-meteo-replies/marine_models.json",
+            r"wave_height_ecmwf_wam025.*columns\.wave_height",
+        ),
+    ],
+)
+def test_a_sample_with_no_hourly_weather_is_refused_for_that(name, cause):
+    with pytest.raises(wakeplan.InputError, match=cause):
+        read_at(name, None, None)
+
+
+def test_dudgeon_has_67_turbines_and_a_substation():
+    farm = farm_of(layout=SAMPLES / "orbit/orbit_dudgeon_array.csv")
+    assert (len(farm), [*farm.other_places]) == (67, ["DOW_OSS"])

@@ -117,3 +117,44 @@ def test_each_advised_key_is_of_the_prices_and_gives_the_right_ones(
 def test_another_currency_is_named(tmp_path):
     _, (warning,) = read(tmp_path, "time,price (GBP/MWh)\n2021-01-01 00:00,50\n2021-01-01 01:00,6")
     assert "in GBP and the study in EUR" in warning
+
+
+def rows_of(prices, header="time,price"):
+    return "\n".join([header, *(f"{time},{price}" for time, price in prices.items())])
+
+
+def test_a_series_that_pandas_saved_with_no_name_is_the_price(tmp_path):
+    prices = pd.Series(range(24), berlin_hours("2021-02-03")[:-1])
+    assert_is_the_days(read(tmp_path, prices.to_csv())[0], "2021-02-03")
+    assert_is_the_days(
+        read(tmp_path, prices.astype(float).to_csv(sep=";", decimal=","))[0], "2021-02-03"
+    )
+
+
+@pytest.mark.parametrize("step", ["15min", "30min", "h"])
+@pytest.mark.parametrize("seed", range(5))
+def test_prices_that_were_left_out_as_repeats_are_filled(tmp_path, step, seed):
+    times = pd.date_range("2024-06-03", "2024-06-05 23:59", freq=step)
+    random = np.random.default_rng(seed)
+    # As ENTSO-E's curve A03: each day's first period, and then those in which the price changes.
+    is_given = (random.random(len(times)) < 0.7) | (times == times.normalize())
+    is_given[[0, 1, -1]], is_given[5:9] = True, False
+    given = pd.Series(np.arange(len(times)) + 10.0, times)[is_given]
+    prices, (warning,) = read(tmp_path, rows_of(given))
+    assert_allclose(prices, given.reindex(times).ffill().resample("h").mean())
+    assert "taken as repeats" in warning
+
+
+@pytest.mark.parametrize(("lost", "count"), [([5], 48), ([5, 6, 7], 45), ([22, 23, 24], 45)])
+def test_prices_that_were_lost_get_a_warning_and_are_not_made_up(tmp_path, lost, count):
+    given = pd.Series(np.arange(48.0) + 10, pd.date_range("2024-06-03", periods=48, freq="h"))
+    given.iloc[1] = given.iloc[0] + (lost != [5, 6, 7])  # a repeat shows that repeats are kept
+    prices, (warning,) = read(tmp_path, rows_of(given.drop(given.index[lost])))
+    assert f"{len(lost)} h in 1 gap, the first from 2024-06-03 {lost[0]:02}:00" in warning
+    assert len(prices) == count
+    assert_allclose(prices, given[prices.index])
+
+
+def test_the_hour_that_clocks_skip_is_no_gap(tmp_path):
+    hours = berlin_hours("2021-03-28")[:-1].tz_localize(None)
+    assert read(tmp_path, rows_of(pd.Series(range(10, 33), hours)))[1] == []

@@ -32,5 +32,5 @@ def test_utf_16_needs_no_byte_order_mark(encoding):
 
 @pytest.mark.parametrize("data", [bytes(100), bytes(range(256)), b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR"])
 def test_a_binary_file_is_refused(data):
-    with pytest.raises(InputError, match=r"a\.csv: this is not a text file"):
+    with pytest.raises(InputError, match=r"a\.csv: this is (not a text file|an image)"):
         decode(data, "a.csv")

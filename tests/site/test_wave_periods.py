@@ -43,7 +43,7 @@ def checked_with_wind(marine, **columns):
 
 
 def notes_on_periods(result, kind):
-    return [each for each in result.run[kind] if "period" in each]
+    return [each for each in result.run[kind] if "period" in each and "are not used" not in each]
 
 
 @pytest.mark.parametrize(

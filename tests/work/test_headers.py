@@ -50,8 +50,8 @@ def test_an_order_in_per_cent_and_utc_comes_to_a_share_and_the_sites_clock(given
 
 
 def test_man_hours_are_not_taken_for_a_teams_hours(given):
-    with pytest.raises(wakeplan.InputError, match=r'"man-hours".*Give it in hours'):
-        orders(*given("order,turbine,Duration (man-hours)\na,1,12"))
+    (job,) = orders(*given("order,turbine,Duration (man-hours),technicians\na,1,12,3"))
+    assert job.hours == 4
 
 
 def test_a_header_that_comes_near_one_that_matters_is_named(given):
@@ -62,5 +62,5 @@ def test_a_header_that_comes_near_one_that_matters_is_named(given):
 
 def test_a_log_in_minutes_counts_hours(given):
     path, inputs = given("# Duration in minutes\ndate,turbines,duration\n2021-05-03,1 4,20")
-    log = read_work_log(path, inputs.farm, "a", inputs.conventions, 12, {})
+    log = read_work_log(path, inputs.farm, "a", inputs.conventions, 12, {}, inputs.study.tables.log)
     assert log.hours[0] == pytest.approx([0, 1 / 3, 0, 0, 1 / 3, 0])

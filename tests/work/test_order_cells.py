@@ -135,7 +135,7 @@ def test_a_row_in_days_is_refused_since_a_working_day_has_no_one_length(saved):
 
 def test_a_log_takes_a_column_of_units_too(saved):
     path = saved("date;turbine;hours;Un.\n28.05.2024;3;4;H\n29.05.2024;4;9;MIN")
-    log = read_work_log(path, INPUTS.farm, "a", INPUTS.conventions, 12, {})
+    log = read_work_log(path, INPUTS.farm, "a", INPUTS.conventions, 12, {}, INPUTS.study.tables.log)
     assert log.hours.sum(axis=1) == pytest.approx([4, 0.15])
 
 

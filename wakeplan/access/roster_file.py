@@ -13,9 +13,9 @@ from wakeplan.model.minutes import DAY, day_number
 from wakeplan.model.people import Technician
 from wakeplan.names import known_name
 from wakeplan.site.calendar import WEEKDAYS, absence, weekday
-from wakeplan.site.tables.fields import TIME, Conventions, Fields, Heading, wanted_by
-from wakeplan.site.tables.header import ColumnsOfWords
-from wakeplan.site.tables.read import read_table
+from wakeplan.site.tables.fields import Conventions, Fields, read_fields
+from wakeplan.site.tables.headings import TIME, Heading
+from wakeplan.site.tables.settings import TimedTableSettings
 
 HEADINGS = {
     "name": Heading("name technician person"),
@@ -31,9 +31,17 @@ A_MONDAY = 4
 _DAY_OF_YEAR = r"\d\d?-\d\d?"
 
 
-def read_roster(path: Path, shifts: Collection[str], conventions: Conventions) -> Roster:
+class RosterSettings(TimedTableSettings):
+    """`tables.roster`: how to read the roster."""
+
+    key, headings, is_of_words = "tables.roster", HEADINGS, True
+
+
+def read_roster(
+    path: Path, settings: RosterSettings, shifts: Collection[str], conventions: Conventions
+) -> Roster:
     """Read the roster of a site whose `site.shifts` have those names."""
-    fields = Fields(read_table(path, ColumnsOfWords(wanted_by(HEADINGS))), HEADINGS)
+    fields = read_fields(path, settings, "the roster")
     table, names = fields.table, fields.require("name").texts()
     if not 0 < len(names) <= MAX_PEOPLE:
         raise InputError(

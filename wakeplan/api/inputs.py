@@ -99,7 +99,7 @@ class Inputs:
 
     @cached_property
     def farm(self) -> Farm:
-        farm = load_farm(self.study.farm)
+        farm = load_farm(self.study.farm, self.study.tables.layout)
         return with_other_places(farm, self.study.farm.places, _placed(self.study.site, farm))
 
     @cached_property
@@ -219,8 +219,10 @@ class Inputs:
 
     @cached_property
     def roster(self) -> Roster | None:
-        file = self.study.crew.roster
-        return read_roster(file, self.study.site.shifts, self.conventions) if file else None
+        file, settings = self.study.crew.roster, self.study.tables.roster
+        return (
+            read_roster(file, settings, self.study.site.shifts, self.conventions) if file else None
+        )
 
     @cached_property
     def years(self) -> list[int]:
@@ -232,9 +234,8 @@ class Inputs:
         study = self.study
         if study.tasks is None:
             raise InputError("tasks: the study has no task list. Add: tasks: tasks.csv")
-        return read_tasks(
-            study.tasks, self.farm, self.conventions, study.crew.technicians_per_turbine, days
-        )
+        team = study.crew.technicians_per_turbine
+        return read_tasks(study.tasks, study.tables.tasks, self.farm, self.conventions, team, days)
 
     def check_strategies(self, strategies: Sequence[Strategy]) -> None:
         """Before any work: refuse what is past a limit, and warn of what is doubtful."""
@@ -404,9 +405,8 @@ class Inputs:
         }
         if self.study.site.port:
             facts["port"] = self.port.position_m
-        if others := farm.places.names[len(farm) :]:
-            positions = np.transpose([farm.places.x_m, farm.places.y_m])[len(farm) :].tolist()
-            facts["places"] = dict(zip(others, positions, strict=True))
+        if farm.other_places:
+            facts["places"] = {name: list(at) for name, at in farm.other_places.items()}
         if farm.centre:
             facts["centre"] = farm.centre
         return facts

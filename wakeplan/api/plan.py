@@ -24,6 +24,7 @@ from wakeplan.report.advice import terms_in_words
 from wakeplan.results.base import Findings
 from wakeplan.settings import as_list
 from wakeplan.simulation.morning.forecast import Forecast
+from wakeplan.simulation.morning.pin_file import PinTable
 from wakeplan.simulation.morning.run import PlanOverrides, plan_days
 from wakeplan.site.tables.read import TableSource
 from wakeplan.site.tables.zones import zone_of
@@ -33,7 +34,8 @@ from wakeplan.site.weather.quality import describe
 from wakeplan.site.weather.source import Source
 from wakeplan.strategies.strategy import Strategy
 from wakeplan.study.load import StudySource, load_study
-from wakeplan.work.order_list import OrderList, read_orders
+from wakeplan.work.listed_orders import OrderList
+from wakeplan.work.order_list import read_orders
 from wakeplan.work.work_log import WorkLog, read_work_log
 
 PREVIOUS_TABLES = ("trips", "visits", "jobs", "manifest", "earlier_trips", "earlier_visits")
@@ -76,7 +78,7 @@ def plan(
         overrides = PlanOverrides(
             minute,
             None if previous is None else _earlier_plan(previous, minute),
-            None if pins is None else (pins, inputs.conventions),
+            None if pins is None else PinTable(pins, inputs.study.tables.pins, inputs.conventions),
         )
         _note_conventions(inputs, chosen, coming)
         log = replace(log, has_orders=orders is not None)
@@ -151,7 +153,13 @@ def _log(
     teams = workload.teams_per_turbine * max([1, *(each.max_teams for each in workload.kinds)])
     day_hours = (closes - opens) * teams
     log = read_work_log(
-        source, inputs.farm.places, strategy.name, inputs.conventions, day_hours, statuses
+        source,
+        inputs.farm.places,
+        strategy.name,
+        inputs.conventions,
+        day_hours,
+        statuses,
+        inputs.study.tables.log,
     )
     if log.is_plan and strategy.day == "routed":
         raise InputError(

@@ -11,13 +11,13 @@ from typing import Any
 
 import joblib
 
-from wakeplan.files import require_file, sha256_of
+from wakeplan.files import sha256_of
 from wakeplan.ledger.losses import LossModel
 from wakeplan.memo import Memo
 from wakeplan.notes import Notes, run_with_notes
 from wakeplan.site.export_limit import ExportLimit
 from wakeplan.site.prices import Prices
-from wakeplan.site.weather.formats.detect import MAX_BYTES
+from wakeplan.site.weather.formats.detect import require_weather_file
 from wakeplan.site.weather.load import merged, read_sources, weather_paths
 from wakeplan.site.weather.quality import warn_of_oddities
 from wakeplan.site.weather.record import Weather
@@ -64,7 +64,7 @@ def weather_files(
     """The files of `settings`, or else `data`."""
     contents = []
     for path in (path for entry in settings.file if data is None for path in weather_paths(entry)):
-        require_file(path, MAX_BYTES)
+        require_weather_file(path)
         contents.append((str(path), sha256_of(path)))
     keys = (
         settings.model_dump_json(exclude_unset=True),

@@ -15,7 +15,7 @@ from wakeplan.notes import counted
 from wakeplan.site.calendar import date_in_words
 from wakeplan.work.accounts import BEFORE_ANY_PLAN, Account
 from wakeplan.work.kinds import Workload
-from wakeplan.work.order_list import ClosedOrder
+from wakeplan.work.listed_orders import ClosedOrder
 
 JOB_COLUMNS = [
     "turbine", "work", "is_order", "technicians", "hours", "hours_left_before", "hours_left",

@@ -18,6 +18,7 @@ FIELD_NAMES = {
     "wave_height_m": "wave height",
     "peak_period_s": "peak period",
     "visibility_m": "visibility",
+    "wave_direction_deg": "wave direction",
 }
 FILES_SHOWN = 6
 COLUMNS_SHOWN = 40

@@ -7,7 +7,8 @@ import numpy as np
 from wakeplan.arrays import Floats
 from wakeplan.errors import InputError
 from wakeplan.notes import warn
-from wakeplan.site.tables.fields import Fields, Heading
+from wakeplan.site.tables.fields import Fields
+from wakeplan.site.tables.headings import Heading
 from wakeplan.site.tables.marks import clauses_on
 from wakeplan.site.tables.table import Column, Table
 
@@ -17,8 +18,12 @@ _BESIDE = (
     r"d?dm?s?|dec(imal)?|wgs.?84|etrs.?89|nad.?83|ed.?50|epsg\W*4\d{3})\b"
 )
 HEADINGS = {
-    "latitude": Heading("latitude lat ylat", "angle", known=_BESIDE),
-    "longitude": Heading("longitude lon long lng xlong", "angle", known=_BESIDE),
+    "latitude": Heading(
+        "latitude lat ylat breitengrad koordinate_breitengrad", "angle", known=_BESIDE
+    ),
+    "longitude": Heading(
+        "longitude lon long lng xlong längengrad koordinate_längengrad", "angle", known=_BESIDE
+    ),
     "latitude_minutes": Heading("lat_min latitude_min latitude_minutes"),
     "longitude_minutes": Heading("lon_min long_min longitude_min longitude_minutes"),
     "latitude_seconds": Heading("lat_sec latitude_sec latitude_seconds"),

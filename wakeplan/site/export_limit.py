@@ -10,7 +10,8 @@ from wakeplan.arrays import Dates, Floats, Ints
 from wakeplan.errors import InputError
 from wakeplan.notes import assume, warn
 from wakeplan.site.series_file import periods_of, read_series
-from wakeplan.site.tables.fields import Fields, Heading, wanted_by
+from wakeplan.site.tables.fields import Fields
+from wakeplan.site.tables.headings import Heading, wanted_by
 from wakeplan.site.tables.numbers import numbers_of
 from wakeplan.site.tables.table import Table
 from wakeplan.site.tables.zones import local_clock
@@ -34,6 +35,7 @@ class LimitSettings(SeriesSettings):
     """The `export_limits` section of a study: how to read the file of limits."""
 
     key: ClassVar[str] = "export_limits"
+    headings = HEADINGS
 
     columns: LimitColumns = LimitColumns()
 
@@ -71,11 +73,12 @@ def read_export_limit(
 ) -> ExportLimit:
     """A blank cell is no limit."""
     table, header = read_series(path, settings, wanted_by(HEADINGS)), settings.columns.max_mw
-    fields = Fields(table, HEADINGS, {"max_mw": header} if header else {}, settings.section)
+    fields = Fields(table, HEADINGS, settings)
     column, unit = fields.require("max_mw"), fields.unit("max_mw")
     if unit is None and not header:
         raise InputError(
-            f'{path}: column "{column.header}" must state one unit of power. Call it max_mw'
+            f'{path}: column "{column.header}" must state one unit of power. Call it max_mw, '
+            "or set export_limits.units.max_mw"
         )
     limits = numbers_of(table, column) * (unit.size / 1000 if unit else 1)
     if (limits < 0).any():

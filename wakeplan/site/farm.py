@@ -1,7 +1,8 @@
 """A farm: named turbines and where they stand."""
 
 import re
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -60,13 +61,33 @@ class Farm(Places):
     centre: tuple[float, float] | None = None
     #: The projection that the layout was in, if it is known.
     crs: str | None = None
-    #: The turbines followed by `farm.places`, if the study names any.
+    #: The turbines followed by the substations and `farm.places`, if there are any.
     with_other_places: Places | None = None
 
     @property
     def places(self) -> Places:
         """Every place of work: the turbines, and after them any others, such as a substation."""
         return self.with_other_places or self
+
+    def with_places(self, others: Mapping[str, tuple[float, float]]) -> "Farm":
+        """The farm with those places of work after its turbines, each at its x and y in metres."""
+        if not others:
+            return self
+        x_m, y_m = np.transpose(list(others.values()))
+        places = Places(
+            (*self.names, *others),
+            np.append(self.x_m, x_m),
+            np.append(self.y_m, y_m),
+            were_numbered=self.were_numbered,
+        )
+        return replace(self, with_other_places=places)
+
+    @property
+    def other_places(self) -> dict[str, tuple[float, float]]:
+        """The x and y of each place of work that is no turbine, by its name."""
+        places = self.places
+        every = zip(places.x_m.tolist(), places.y_m.tolist(), strict=True)
+        return dict(list(zip(places.names, every, strict=True))[len(self) :])
 
     @property
     def types(self) -> list[Turbine]:

@@ -8,12 +8,13 @@ import numpy as np
 from pydantic import AfterValidator, Discriminator, Field, Tag, model_validator
 
 from wakeplan.arrays import Floats
-from wakeplan.notes import warn
+from wakeplan.notes import assume, warn
 from wakeplan.settings import Positive, Settings, StudyPath, number_or_file
 from wakeplan.site.farm import MAX_TURBINES, Farm, grid_farm
 from wakeplan.site.floris_files import floris_layout
+from wakeplan.site.layout_table import LayoutSettings, read_layout_table
 from wakeplan.site.positions import Positions, placed_farm
-from wakeplan.site.projection import checked_crs
+from wakeplan.site.projection import are_same_crs, checked_crs, is_projected
 from wakeplan.site.turbine import Turbine, checked
 from wakeplan.site.turbine_files import YAML_ENDINGS, TurbineChoice, load_turbine
 from wakeplan.site.weather.settings import Position
@@ -23,6 +24,7 @@ from wakeplan.site.yaml_file import read_yaml
 #: A layout's rotor and rating may differ from its turbine's by these shares, as published sizes do.
 SIZE_TOLERANCE = (0.03, 0.07)
 MAX_TEAMS_PER_TURBINE, MAX_PLACES = 7, 200
+NO_LAYOUT_KEYS = LayoutSettings()
 
 
 class GridLayout(Settings):
@@ -68,16 +70,21 @@ class FarmSettings(Settings):
     ) = None
 
 
-def load_farm(settings: FarmSettings) -> Farm:
+def load_farm(settings: FarmSettings, table_keys: LayoutSettings = NO_LAYOUT_KEYS) -> Farm:
+    """The farm of the study's `farm` section. `table_keys` are its `tables.layout`."""
     layout = settings.layout
+    is_yaml = isinstance(layout, Path) and layout.suffix.lower() in YAML_ENDINGS
+    if table_keys.model_dump(exclude_defaults=True) and (is_yaml or isinstance(layout, GridLayout)):
+        warn("tables.layout is for a layout that is a table or a map, and is not used")
     if isinstance(layout, GridLayout):
         if settings.crs:
             warn("farm.crs is for a layout file, and is not used with a grid")
         return grid_farm(
             layout.rows, layout.columns, layout.spacing_diameters, load_turbine(settings.turbine)
         )
-    is_yaml = layout.suffix.lower() in YAML_ENDINGS
-    positions, own = _yaml_layout(layout) if is_yaml else _table_layout(layout, settings)
+    positions, own = (
+        _yaml_layout(layout) if is_yaml else _table_layout(layout, settings, table_keys)
+    )
     if own and is_yaml and "turbine" in settings.model_fields_set:
         warn(
             f"{layout} names its own turbines, but farm.turbine replaces them. Remove it to use "
@@ -85,14 +92,25 @@ def load_farm(settings: FarmSettings) -> Farm:
         )
         own = None
     if settings.crs:
-        if positions.crs not in (None, settings.crs):
-            warn(
-                f"{layout} names {positions.crs}, but is read in {settings.crs} because of farm.crs"
-            )
-        positions = replace(positions, crs=settings.crs)
+        positions = _in_studys_crs(positions, settings.crs)
     return placed_farm(
         positions, tuple(own or [load_turbine(settings.turbine)] * len(positions.names))
     )
+
+
+def _in_studys_crs(positions: Positions, crs: str) -> Positions:
+    """`farm.crs` overrules a file's own projection. Degrees stay degrees, but take its datum."""
+    if positions.crs and not are_same_crs(positions.crs, crs):
+        warn(
+            f"{positions.source} names {positions.crs[:60]}, but is read in {crs} because of "
+            "farm.crs"
+        )
+    in_degrees = positions.in_degrees and is_projected(crs)
+    if in_degrees:
+        assume(
+            f"{positions.source} is in degrees, so farm.crs is only for other x and y in the study."
+        )
+    return replace(positions, crs=crs, in_degrees=in_degrees)
 
 
 def is_floris_file(layout: GridLayout | Path) -> bool:
@@ -105,10 +123,10 @@ def _yaml_layout(path: Path) -> tuple[Positions, list[Turbine] | None]:
     return floris_layout(path) if is_floris_file(path) else windio_layout(read_yaml(path), path)
 
 
-def _table_layout(path: Path, settings: FarmSettings) -> tuple[Positions, list[Turbine]]:
-    from wakeplan.site.layout_table import read_layout_table
-
-    rows = read_layout_table(path, has_crs=settings.crs is not None)
+def _table_layout(
+    path: Path, settings: FarmSettings, table_keys: LayoutSettings
+) -> tuple[Positions, list[Turbine]]:
+    rows = read_layout_table(path, table_keys, settings.crs)
     if rows.is_wombat and "turbine" not in settings.model_fields_set:
         warn(
             f"{path}: WOMBAT's turbine files have no rotor or thrust, so iea_15MW stands in. Set "

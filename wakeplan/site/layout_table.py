@@ -1,21 +1,29 @@
 """Layouts as tables: plain files, spreadsheets, WOMBAT's, and the points of a map."""
 
 import re
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
 from wakeplan.arrays import Floats
 from wakeplan.errors import InputError
-from wakeplan.notes import assume, counted, warn
-from wakeplan.site import degrees
-from wakeplan.site.map_files import geojson_points, kml_points
-from wakeplan.site.positions import Positions
-from wakeplan.site.projection import stated_crs
-from wakeplan.site.tables.fields import Fields, Heading, wanted_by
-from wakeplan.site.tables.read import BINARY_TABLES, read_one_file, table_of
+from wakeplan.files import require_file
+from wakeplan.notes import assume, mention, run_with_notes, some_of, warn
+from wakeplan.site import coordinates, degrees, map_files
+from wakeplan.site.archives import unpacked
+from wakeplan.site.gis_files import gis_points, is_gis_file, with_companions
+from wakeplan.site.point_kinds import PointKind, kinds_of_points
+from wakeplan.site.positions import Positions, Substation
+from wakeplan.site.tables.fields import Fields
+from wakeplan.site.tables.headings import Heading, wanted_by
+from wakeplan.site.tables.read import BINARY_TABLES, SMALL_TABLE_BYTES, only_file, table_of
+from wakeplan.site.tables.settings import TableSettings
 from wakeplan.site.tables.table import Table, frame_table
+from wakeplan.site.tables.where import kept_rows
 from wakeplan.site.text import decode
 
 #: With one of these, turbines have never gone by their numbers.
@@ -28,25 +36,39 @@ _POSITION = r"coordinat|position|easting|northing|\b[xy]\b"
 HEADINGS = degrees.HEADINGS | {
     "name": Heading(
         f"{PLAIN_NAMES.names} wind_turbine_name wind_turbine_id wind_turbine wtg_name turbine_no "
-        "turbine_number wtg_no wtg_number asset_id asset_name structure_id identifier case_id",
+        "turbine_number wtg_no wtg_number asset_id asset_name structure_id identifier case_id "
+        "anzeige_name_der_einheit",
         matters=True,
     ),
     "x": Heading("x easting east", "distance", _POSITION, _OF_A_PROJECTION),
     "y": Heading("y northing north", "distance", _POSITION, _OF_A_PROJECTION),
     "crs": Heading("crs epsg srid projection utm_zone"),
-    "type": Heading("type"),
+    "type": Heading("type feature_type structure_type asset_type object_type kind category"),
+    "substation": Heading("substation_id"),
     "turbine_type": Heading("turbine_type"),
     "hub_height": Heading(
         "hub_height t_hh", "distance", "hub", r"\b(a?msl|lat|agl|asl)\b", matters=True
     ),
     "rotor_diameter": Heading("rotor_diameter t_rd rotor", "distance", "rotor"),
-    "rated_power": Heading("rated_power t_cap rating rated_capacity capacity power", "power"),
+    "rated_power": Heading(
+        "rated_power t_cap rating rated_capacity capacity power bruttoleistung_der_einheit", "power"
+    ),
     "project": Heading("p_name project wind_farm"),
 }
-#: Values of a "type" column that mark something other than a turbine.
-NOT_TURBINES = {"substation", "oss", "electrolyzer", "met mast", "mast", "port"}
+#: The columns that the points of a map have beside their properties.
+MAP_HEADINGS = {
+    "east": Heading(map_files.EAST.replace(" ", "_")),
+    "north": Heading(map_files.NORTH.replace(" ", "_")),
+    "layer": Heading(map_files.LAYER.replace(" ", "_")),
+}
 #: What the US turbine database writes for no data.
 UNKNOWN_SIZE = -9999
+
+
+class LayoutSettings(TableSettings):
+    """`tables.layout`: how to read a layout that is a table or a map."""
+
+    key, headings = "tables.layout", HEADINGS
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,24 +82,33 @@ class LayoutRows:
     is_wombat: bool
 
 
-def read_layout_table(path: Path, has_crs: bool) -> LayoutRows:
-    """`has_crs` says that the study names the projection."""
-    table, crs = _table(path)
-    fields = Fields(table, HEADINGS)
-    is_turbine = np.array([text.lower() not in NOT_TURBINES for text in fields.texts("type")], bool)
-    if not is_turbine.all():
-        assume(f"{path}: {counted((~is_turbine).sum(), 'row')} left out as no turbine.")
-    fields = fields.rows(is_turbine)
-    if len(projects := set(fields.texts("project"))) > 1:
-        warn(
-            f"{path} holds {len(projects)} projects, and all count as one farm. Keep the rows of "
-            "one, if they are not"
-        )
-    positions, unread = _positions(fields, crs, has_crs)
+def read_layout_table(path: Path, settings: LayoutSettings, crs: str | None) -> LayoutRows:
+    """The turbines and the substations in a file. `crs` is the study's `farm.crs`."""
+    table, map_crs = _table(path, settings)
+    every_point = Fields(kept_rows(table, settings), HEADINGS | MAP_HEADINGS, settings)
+    kinds = np.array(kinds_of_points(every_point), object)
+    fields = every_point.rows(kinds == PointKind.TURBINE)
+    for key in ("project", "layer"):
+        if len(groups := dict.fromkeys(filter(None, fields.texts(key)))) > 1:
+            warn(
+                f"{path} holds {len(groups)} {key}s of turbines ({some_of([*groups], 5)}), and all "
+                f"count as one farm. If they are not, keep one with tables.layout.where: "
+                f"{{{fields.require(key).header}: ...}}"
+            )
+    pairs = coordinates.pairs_in(fields)
+    names, were_numbered = _names(fields)
+    read = partial(coordinates.positions_in, map_crs=map_crs, study_crs=crs)
+    positions = read(fields, pairs[0], names)
+    coordinates.warn_if_pairs_disagree(fields, pairs, lambda pair: read(fields, pair, names), crs)
+    substations = _other_points(every_point, kinds, lambda row: read(row, pairs[0], [""]))
     hubs = fields.numbers("hub_height")
-    replace(fields, headings={k: h for k, h in HEADINGS.items() if k not in unread}).note_unused()
+    used = {key for key in fields.headings if key not in (*degrees.HEADINGS, "x", "y", "crs")}
+    used |= {coordinates.DEGREES: {*degrees.HEADINGS}, coordinates.GRID: {"x", "y", "crs"}}.get(
+        pairs[0], set()
+    )
+    replace(fields, headings={k: h for k, h in fields.headings.items() if k in used}).note_unused()
     return LayoutRows(
-        positions,
+        replace(positions, were_numbered=were_numbered, substations=substations),
         fields.texts("turbine_type"),
         np.where(hubs == UNKNOWN_SIZE, np.nan, hubs),
         _sizes(fields, "rotor_diameter"),
@@ -86,53 +117,48 @@ def read_layout_table(path: Path, has_crs: bool) -> LayoutRows:
     )
 
 
-def _table(path: Path) -> tuple[Table, str | None]:
-    (data, source), wanted = read_one_file(path), wanted_by(HEADINGS)
-    text = "" if data.startswith(BINARY_TABLES) else decode(data, source).lstrip()
-    if re.match(r'\{\s*"', text):
-        points, crs = geojson_points(text, source)
-        return replace(frame_table(points, source, wanted), line_word="point"), crs
-    if text.startswith("<") and "<kml" in text[:2000]:
-        return replace(
-            frame_table(kml_points(text, source), source, wanted), line_word="point"
-        ), None
-    return table_of(data, source, wanted), None
+def _table(path: Path, settings: LayoutSettings) -> tuple[Table, str | None]:
+    """A file's rows or points, and the projection that a map names."""
+    require_file(path, SMALL_TABLE_BYTES)
+    content, wanted = path.read_bytes(), wanted_by(HEADINGS | MAP_HEADINGS, settings.chosen_headers)
+    if is_gis_file(content):
+        files = with_companions(path, SMALL_TABLE_BYTES)
+    else:
+        files = unpacked(content, str(path), SMALL_TABLE_BYTES)
+    if any(is_gis_file(data) for _, data in files):
+        source, points = str(path), gis_points(files, str(path), settings.sheet)
+    else:
+        data, source = only_file(files, path)
+        text = "" if data.startswith(BINARY_TABLES) else decode(data, source).lstrip()
+        if re.match(r'\{\s*"', text):
+            points = map_files.geojson_points(text, source)
+        elif text.startswith("<") and "<kml" in text[:2000]:
+            points = map_files.kml_points(text, source)
+        else:
+            return table_of(data, source, wanted, settings), None
+        if settings.sheet:
+            mention(f"{source} has no sheets, so tables.layout.sheet is not used.")
+    return replace(frame_table(points.frame, source, wanted), line_word="point"), points.crs
 
 
-def _positions(fields: Fields, crs: str | None, has_crs: bool) -> tuple[Positions, tuple[str, ...]]:
-    """And the coordinates that were not read."""
-    table = fields.table
-    x, y, longitude, latitude = map(fields.find, ("x", "y", "longitude", "latitude"))
-    if not ((x and y) or (longitude and latitude)):
-        raise InputError(
-            f"{table.source}: no coordinates among the columns {table.listed_headers}. Give "
-            "name,x,y in metres, or name,latitude,longitude"
+def _other_points(
+    fields: Fields, kinds: np.ndarray, read: Callable[[Fields], Positions]
+) -> tuple[Substation, ...]:
+    """The substations among a layout's rows. Its other points are named as left out."""
+    table, names, substations, left_out = fields.table, fields.texts("name"), [], []
+    for row in np.flatnonzero(kinds != PointKind.TURBINE):
+        if kinds[row] is PointKind.SUBSTATION:
+            with suppress(InputError):  # it need not say where it is
+                place = run_with_notes(read, fields.rows(np.array([row])))[0]
+                substations.append(Substation(names[row], place.east[0], place.north[0]))
+                continue
+        left_out.append(names[row] or f"{table.line_word} {table.lines[row]}")
+    if left_out:
+        (warn if PointKind.NOT_CALLED_TURBINE in kinds else mention)(
+            f"{table.source}: left out as no turbines: {some_of(left_out, 30)}. To keep one, give "
+            'it the type "turbine"'
         )
-    names, were_numbered = _names(fields)
-    # Degrees are preferred: they say where the site is, and where true north is.
-    if longitude and latitude and len({*longitude.texts(), *latitude.texts()}) > 2 * bool(x and y):
-        east = degrees.degrees_of(fields, "longitude")
-        north = degrees.degrees_of(fields, "latitude")
-        return Positions(table.source, names, east, north, True, were_numbered=were_numbered), (
-            "x",
-            "y",
-            "crs",
-        )
-    east, north = (fields.numbers(key, required=True, large=True) for key in "xy")
-    if not (crs or has_crs):
-        columns = [fields.require(key) for key in "xy"]
-        texts = [text for each in columns for text in (each.header, each.stated_unit, each.legend)]
-        if marker := fields.find("crs"):
-            kind = "UTM" if "utm" in marker.header.lower() else "EPSG"
-            texts += [
-                f"{kind} {text}" if text[:1].isdigit() else f"crs {text}"
-                for text in set(marker.texts())
-                if text
-            ]
-        crs = stated_crs([*texts, *table.clauses], north.mean() if len(north) else 0, table.source)
-    are_metres = fields.unit("x") is not None
-    positions = Positions(table.source, names, east, north, False, crs, are_metres, were_numbered)
-    return positions, tuple(degrees.HEADINGS)
+    return tuple(substations)
 
 
 def _names(fields: Fields) -> tuple[list[str], bool]:
@@ -143,13 +169,14 @@ def _names(fields: Fields) -> tuple[list[str], bool]:
         assume(f"{table.source} has no name column, so its turbines are named 0, 1, 2, ...")
         return numbers, False
     names, is_plain = column.texts(), PLAIN_NAMES.rank(column.header) is not None
+    is_plain |= "name" in fields.settings.chosen_headers
     is_ambiguous = len({*names} - {""}) < len(names) or any(
         name in numbers and name != number for name, number in zip(names, numbers, strict=True)
     )
     if is_ambiguous and not is_plain:
         warn(
             f"{table.source}: its turbines are named 0, 1, 2, ... To name them by "
-            f'"{column.header}", call that column "name"'
+            f'"{column.header}", name it in tables.layout.columns.name'
         )
         return numbers, False
     if "" in names:

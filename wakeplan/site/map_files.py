@@ -2,53 +2,72 @@
 
 import json
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 from xml.etree.ElementTree import Element
 
 import pandas as pd
 
 from wakeplan.errors import InputError
 from wakeplan.notes import assume, counted
-from wakeplan.site.tables.table import header_key
 from wakeplan.site.xml_file import read_xml
 from wakeplan.site.yaml_file import expecting
 
-#: The geometry says where a point is, whatever its properties do.
-_COORDINATES = ("longitude", "latitude", "x", "y", "lon", "lat", "long", "lng")
+#: The columns that a map's table has beside the properties of its points.
+EAST, NORTH, LAYER = "geometry east", "geometry north", "map layer"
 
 
-def geojson_points(text: str, source: str) -> tuple[pd.DataFrame, str | None]:
-    """And the projection that it names, as older files may."""
+class Point(NamedTuple):
+    properties: dict[str, Any]
+    #: East and north, and perhaps a height.
+    place: list[float]
+    #: The name of its layer or folder, if it is in one.
+    layer: str | None = None
+
+
+class MapPoints(NamedTuple):
+    frame: pd.DataFrame
+    #: The projection that the file names, if any.
+    crs: str | None
+
+
+def geojson_points(text: str, source: str) -> MapPoints:
     try:
         content = json.loads(text)
     except (ValueError, RecursionError) as error:
         raise InputError(f"{source}: not valid JSON ({error}). Save it again") from None
-    rows, others = [], 0
+    points, others = [], 0
     with expecting(Path(source), "GeoJSON with a point for each turbine"):
         for feature in content["features"] if content["type"] == "FeatureCollection" else [content]:
             geometry = feature.get("geometry", feature) or {"type": None}
             own = {"id": feature["id"]} if "id" in feature else {}
             own |= feature.get("properties") or {}
             if geometry["type"] == "Point":
-                rows.append((own, geometry["coordinates"]))
+                points.append(Point(own, geometry["coordinates"]))
             elif geometry["type"] == "MultiPoint":
-                points = geometry["coordinates"]
-                rows += [(own if len(points) == 1 else {}, each) for each in points]
+                places = geometry["coordinates"]
+                points += [Point(own if len(places) == 1 else {}, each) for each in places]
             else:
                 others += 1
         crs = content["crs"]["properties"]["name"] if content.get("crs") else None
-        return _frame(rows, others, source, in_degrees=crs is None), crs and str(crs)
+        return map_points(points, others, crs and str(crs), source)
 
 
-def kml_points(text: str, source: str) -> pd.DataFrame:
-    places = list(read_xml(text, source).iter("Placemark"))
+def kml_points(text: str, source: str) -> MapPoints:
+    root = read_xml(text, source)
+    # An inner folder comes after the one that holds it, and so names its own placemarks.
+    folders = {
+        place: folder.findtext("name")
+        for folder in root.iter("Folder")
+        for place in folder.iter("Placemark")
+    }
+    places = list(root.iter("Placemark"))
     with expecting(Path(source), "KML with a point for each turbine"):
-        rows = [
-            (_kml_properties(place), [float(each) for each in point.split(",")])
+        points = [
+            Point(_kml_properties(place), list(map(float, point.split(","))), folders.get(place))
             for place in places
             if (point := place.findtext(".//Point/coordinates")) is not None
         ]
-        return _frame(rows, len(places) - len(rows), source, in_degrees=True)
+        return map_points(points, len(places) - len(points), None, source)
 
 
 def _kml_properties(place: Element) -> dict[str, Any]:
@@ -59,17 +78,14 @@ def _kml_properties(place: Element) -> dict[str, Any]:
     return own
 
 
-def _frame(
-    rows: list[tuple[dict[str, Any], list[float]]], others: int, source: str, in_degrees: bool
-) -> pd.DataFrame:
-    if not rows:
+def map_points(points: list[Point], others: int, crs: str | None, source: str) -> MapPoints:
+    """The table of a map's points. It had so many `others`, such as cables, that are no points."""
+    if not points:
         raise InputError(f"{source}: it holds no points. Give a point for each turbine")
     if others:
         assume(f"{source}: {counted(others, 'feature')} left out as no point.")
-    east, north = ("longitude", "latitude") if in_degrees else ("x", "y")
     records = [
-        {key: value for key, value in own.items() if header_key(key) not in _COORDINATES}
-        | {east: float(place[0]), north: float(place[1])}
-        for own, place in rows
+        own | {EAST: float(place[0]), NORTH: float(place[1]), LAYER: layer}
+        for own, place, layer in points
     ]
-    return pd.DataFrame(records, dtype=object).dropna(axis=1, how="all")
+    return MapPoints(pd.DataFrame(records, dtype=object).dropna(axis=1, how="all"), crs)

@@ -1,13 +1,13 @@
 """Where the vessels sail from, and the places of work that are no turbines."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from wakeplan.arrays import Floats
 from wakeplan.errors import InputError
 from wakeplan.notes import assume
-from wakeplan.site.farm import Farm, Places, turbine_name
+from wakeplan.site.farm import Farm, turbine_name
 from wakeplan.site.positions import metres_from
 from wakeplan.site.projection import is_projected, to_degrees
 from wakeplan.site.weather.settings import FARTHEST_KM, Position, SiteSettings
@@ -38,23 +38,19 @@ def port_of(site: SiteSettings, farm: Farm) -> Port:
 
 
 def with_other_places(farm: Farm, others: dict[str, Position], site: SiteSettings) -> Farm:
-    """The farm, with those of `farm.places` after its turbines."""
-    if not others:
-        return farm
-    names = farm.names
-    for name in map(turbine_name, others):
-        if not name or name.casefold() in map(str.casefold, names):
+    """The farm with `farm.places`, which overrule the layout's substations of the same names."""
+    named: dict[str, tuple[float, float]] = {}
+    for written, position in others.items():
+        name = turbine_name(written)
+        if not name or name.casefold() in map(str.casefold, (*farm.names, *named)):
             raise InputError(
                 f'farm.places: "{name}" is blank, or already the name of a turbine or a place. '
                 "Give it a name of its own"
             )
-        names += (name,)
-    x_m, y_m = np.transpose(
-        [_position_m(each, f"farm.places.{name}", site, farm) for name, each in others.items()]
-    )
-    x_m, y_m = np.append(farm.x_m, x_m), np.append(farm.y_m, y_m)
-    places = Places(names, x_m, y_m, were_numbered=farm.were_numbered)
-    return replace(farm, with_other_places=places)
+        named[name] = _position_m(position, f"farm.places.{written}", site, farm)
+    taken = {name.casefold() for name in named}
+    of_layout = {key: at for key, at in farm.other_places.items() if key.casefold() not in taken}
+    return farm.with_places(of_layout | named)
 
 
 def _position_m(given: Position, key: str, site: SiteSettings, farm: Farm) -> tuple[float, float]:

@@ -1,13 +1,15 @@
 """From the positions in a layout file to a farm that could be built."""
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import Any
+from itertools import chain, count
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from wakeplan.arrays import Floats
 from wakeplan.errors import InputError
-from wakeplan.notes import assume, warn
+from wakeplan.notes import assume, mention, run_with_notes, some_of, warn
 from wakeplan.site.farm import MAX_TURBINES, Farm, turbine_name
 from wakeplan.site.projection import to_degrees
 from wakeplan.site.turbine import Turbine
@@ -17,6 +19,14 @@ LONELY_M = 100_000
 CLOSE_DIAMETERS = 1.9
 #: Northings beyond this are those of a map.
 FAR_FROM_ORIGIN_M = 100_000
+
+
+class Substation(NamedTuple):
+    #: Blank if the file gives it none.
+    name: str
+    #: In the coordinates of the layout's turbines.
+    east: float
+    north: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +42,7 @@ class Positions:
     are_metres: bool = False
     #: Whether logs may know the turbines by their numbers, as well as by these names.
     were_numbered: bool = False
+    substations: tuple[Substation, ...] = ()
 
 
 def placed_farm(positions: Positions, turbines: tuple[Turbine, ...]) -> Farm:
@@ -55,7 +66,7 @@ def placed_farm(positions: Positions, turbines: tuple[Turbine, ...]) -> Farm:
     if repeated is not None:
         raise InputError(f'{source}: two turbines are called "{repeated}". Give each its own name')
 
-    positions = _in_degrees_if_known(positions)
+    as_given, positions = positions, in_degrees_if_known(positions)
     farm = Farm(
         names, positions.east, positions.north, turbines, were_numbered=positions.were_numbered
     )
@@ -63,10 +74,40 @@ def placed_farm(positions: Positions, turbines: tuple[Turbine, ...]) -> Farm:
         x_m, y_m, centre = _projected(positions)
         farm = replace(farm, x_m=x_m, y_m=y_m, centre=centre, crs=positions.crs)
     _refuse_impossible_spacing(farm, source)
-    return farm
+    return _with_substations(farm, as_given)
 
 
-def _in_degrees_if_known(positions: Positions) -> Positions:
+def _with_substations(farm: Farm, given: Positions) -> Farm:
+    """The farm, with the layout's substations as places of work after its turbines."""
+    places, left_out = dict[str, tuple[float, float]](), []
+    for written, east, north in given.substations:
+        taken = {each.casefold() for each in (*farm.names, *places)}
+        stem = turbine_name(written) or "substation"
+        spellings = chain([stem], (f"{stem}_{number}" for number in count(2)))
+        name = next(each for each in spellings if each.casefold() not in taken)
+        x_m, y_m = np.array(east), np.array(north)
+        with suppress(InputError):  # then it is far from the farm too
+            if farm.centre and given.crs and not given.in_degrees:
+                x_m, y_m = run_with_notes(to_degrees, given.crs, x_m, y_m, given.are_metres, name)[
+                    0
+                ]
+        if farm.centre:
+            x_m, y_m = metres_from(farm.centre, y_m, x_m)
+        if np.hypot(farm.x_m - x_m, farm.y_m - y_m).min() <= LONELY_M:
+            places[name] = float(x_m), float(y_m)
+        else:
+            left_out.append(name)
+    if left_out:
+        mention(f"{given.source}: left out as substations far from the farm: {some_of(left_out)}.")
+    if places:
+        mention(
+            f"{given.source}: read as substations, and not as turbines: {some_of([*places], 30)}."
+        )
+    return farm.with_places(places)
+
+
+def in_degrees_if_known(positions: Positions) -> Positions:
+    """The positions in degrees, if they are so already or their projection is known."""
     source, east, north, crs = positions.source, positions.east, positions.north, positions.crs
     if positions.in_degrees:
         return positions

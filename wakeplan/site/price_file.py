@@ -5,17 +5,25 @@ from pathlib import Path
 from typing import ClassVar
 
 import numpy as np
-from pydantic import field_validator
+from pydantic import field_validator, model_validator
 
-from wakeplan.arrays import Dates, Floats, Ints
+from wakeplan.arrays import Floats
 from wakeplan.errors import InputError
 from wakeplan.notes import assume, counted, warn
+from wakeplan.settings import KeyFault
+from wakeplan.site.price_periods import hourly_prices
 from wakeplan.site.series_file import periods_of, read_series
-from wakeplan.site.tables.marks import Marks, marks_of, units_in, warn_of_unknown
+from wakeplan.site.tables.headings import Heading
+from wakeplan.site.tables.marks import (
+    Marks,
+    marks_of,
+    units_in,
+    warn_of_overruled_unit,
+    warn_of_unknown,
+)
 from wakeplan.site.tables.money import warn_of_other_currency
-from wakeplan.site.tables.numbers import MISSING, numbers_of
+from wakeplan.site.tables.numbers import is_blank, numbers_of
 from wakeplan.site.tables.table import (
-    MAX_ROWS,
     Column,
     Table,
     header_key,
@@ -24,15 +32,16 @@ from wakeplan.site.tables.table import (
     quoted,
 )
 from wakeplan.site.tables.units import Unit, find_unit, usual_unit
-from wakeplan.site.weather.clock import Instants
-from wakeplan.site.weather.hourly import HOUR_S, Hourly, steady_spans_s, to_hourly, usual_step_s
+from wakeplan.site.weather.hourly import Hourly
 from wakeplan.site.weather.rows import ordered_rows
 from wakeplan.site.weather.settings import SeriesSettings, SiteSettings, TimeColumnNames
+from wakeplan.site.weather.time_columns import is_time_header
 
 #: A file whose prices stay under this is more likely per kWh.
 LEAST_USUAL_PRICE = 2
 _PRICE_WORD = re.compile(r"price(?!.?(area|zone|type))|preis|prijs|prix|\b(lb?mp)\b", re.IGNORECASE)
 _IS_UNIT = named("currency", "unit")
+HEADINGS = {"price": Heading("price", "price")}
 
 
 class PriceColumns(TimeColumnNames):
@@ -43,6 +52,7 @@ class PriceSettings(SeriesSettings):
     """The `prices` section of a study: how to read the price file."""
 
     key: ClassVar[str] = "prices"
+    headings = HEADINGS
 
     columns: PriceColumns = PriceColumns()
     unit: str | None = None
@@ -54,17 +64,23 @@ class PriceSettings(SeriesSettings):
             raise ValueError(f'unknown unit "{unit}". Write it as EUR/MWh, USD/kWh or ct/kWh')
         return unit
 
+    @model_validator(mode="after")
+    def _has_one_unit(self) -> "PriceSettings":
+        if self.unit and self.units.get("price"):
+            raise KeyFault("prices.units.price says the same. Remove one of them", "unit")
+        return self
+
 
 def read_prices(path: Path, settings: PriceSettings, site: SiteSettings, currency: str) -> Hourly:
     """Prices per MWh, on the site's clock."""
     table = read_series(path, settings, lambda each: _likelihood(each) > 0 or _IS_UNIT(each))
-    column = named_column(table, settings.columns.price, settings.section) or _price_column(table)
+    column = named_column(table, settings.columns.price, "prices.columns") or _price_column(table)
     written = numbers_of(table, column)
     if np.isnan(written).all():
         raise InputError(
             f"{path}: there are no prices under the header. Check that the file is whole"
         )
-    if (blank := np.isnan(written)).any():
+    if has_blanks := bool((blank := np.isnan(written)).any()):
         assume(
             f"{table.place(blank.argmax())}: {counted(blank.sum(), 'row')} with no price left out."
         )
@@ -75,14 +91,7 @@ def read_prices(path: Path, settings: PriceSettings, site: SiteSettings, currenc
     rows = ordered_rows(table, instants.times, written, settings)
     if not len(rows):
         raise InputError(f"{path}: no price is at an hour that exists. Check prices.timezone")
-    times, values = _hour_by_hour(instants, rows, written[rows] * unit.size, table.source)
-    step_s = min(usual_step_s(times), HOUR_S)
-    hourly = to_hourly(times, values, instants.site_zone, step_s, max_gap_hours=1, on_circle=False)
-    if (np.diff(times).astype(int) < HOUR_S).any():
-        assume(f"{table.source}: prices for parts of an hour are averaged.")
-    if hourly.filled:
-        assume(f"{table.source}: {counted(hourly.filled, 'missing hour')} filled by interpolation.")
-    return hourly
+    return hourly_prices(instants, rows, written[rows] * unit.size, table.source, has_blanks)
 
 
 def _likelihood(header: str) -> int:
@@ -100,11 +109,10 @@ def _likelihood(header: str) -> int:
 
 def _price_column(table: Table) -> Column:
     found = [each for each in table.columns if _likelihood(each.header)]
-    found = [
-        each for each in found if not MISSING.issuperset(map(str.lower, each.texts()))
-    ] or found
+    found = [each for each in found if not is_blank(each)] or found
     best = max((_likelihood(each.header) for each in found), default=0)
     found = [each for each in found if _likelihood(each.header) == best]
+    found = found or _lone_column(table)
     if len(found) != 1:
         fault = (
             f"columns {quoted(each.header for each in found[:20])} could each be the price"
@@ -113,6 +121,18 @@ def _price_column(table: Table) -> Column:
         )
         raise InputError(f"{table.source}: {fault}. Name one in prices.columns.price")
     return found[0]
+
+
+def _lone_column(table: Table) -> list[Column]:
+    """The file's one column beside its times, if its header does not say what else it is.
+
+    pandas saves a series with no name under the header 0.
+    """
+    others = table.any_columns(lambda header: not is_time_header(header))
+    if len(others) != 1 or re.search(r"[^\W\d]", others[0].header.lower().replace("value", "")):
+        return []
+    assume(f'{table.source}: its only column beside the time, "{others[0].header}", is the price.')
+    return others
 
 
 def _unit_of(table: Table, column: Column, written: Floats, settings: PriceSettings) -> Unit:
@@ -126,12 +146,10 @@ def _unit_of(table: Table, column: Column, written: Floats, settings: PriceSetti
     currencies = sorted({unit.currency for unit in stated} - {""})
     # A currency alone says nothing against a unit that is given in full.
     sizes = {unit.size for unit in stated if "wh" in unit.name.lower() or unit.size != 1}
-    if settings.unit and (unit := find_unit("price", settings.unit)):
-        if sizes - {unit.size}:
-            warn(
-                f'{table.source}: column "{column.header}" says {stated[0].name}, but is read in '
-                f"{unit.name} because of prices.unit"
-            )
+    if unit := find_unit("price", settings.unit) if settings.unit else settings.unit_of("price"):
+        others = [each.name for each in stated if each.size in sizes - {unit.size}]
+        key = "prices.unit" if settings.unit else "prices.units.price"
+        warn_of_overruled_unit(table, column, others, unit, key)
         return unit
     if len(sizes) > 1 or len(currencies) > 1 or None in beside or marks.foreign:
         said = sorted({*(unit.name for unit in stated), *in_cells, *marks.foreign})
@@ -154,26 +172,3 @@ def _unit_of(table: Table, column: Column, written: Floats, settings: PriceSetti
             f"kWh. If so, set prices.unit: {unit.currency or 'per '}{'/' * bool(unit.currency)}kWh"
         )
     return unit
-
-
-def _hour_by_hour(
-    instants: Instants, rows: Ints, values: Floats, source: str
-) -> tuple[Dates, Floats]:
-    """A price for a block of hours, or for a day, holds in each of them."""
-    seconds = instants.times[rows].astype(int)
-    if instants.lengths is not None:
-        lengths_s = instants.lengths[rows].astype(int)
-    else:
-        usual_s = usual_step_s(instants.times[rows])
-        steady_s = np.pad(steady_spans_s(seconds), (0, 1), "edge" if len(rows) > 1 else "constant")
-        lengths_s = np.where(steady_s > 0, steady_s, usual_s * (usual_s <= 24 * HOUR_S))
-    hours = np.maximum(
-        np.minimum(lengths_s, np.append(np.diff(seconds), lengths_s[-1])) // HOUR_S, 1
-    )
-    if hours.sum() > MAX_ROWS:
-        raise InputError(f"{source}: its periods pass {MAX_ROWS:,} hours. Check their dates")
-    if hours.max() > 1:
-        assume(f"{source}: a price holds for up to {hours.max():,} hours.")
-    into_period = np.arange(hours.sum()) - np.repeat(hours.cumsum() - hours, hours)
-    times = np.repeat(seconds, hours) + into_period * HOUR_S
-    return times.astype("datetime64[s]"), np.repeat(values, hours)

@@ -48,6 +48,16 @@ def is_projected(name: str) -> bool:
     return CRS(checked_crs(name)).is_projected
 
 
+def are_same_crs(one: str, other: str) -> bool:
+    """Whether two names, however they are spelled, are of one projection."""
+    from pyproj import CRS
+
+    try:
+        return CRS(checked_crs(one)).equals(checked_crs(other), ignore_axis_order=True)
+    except ValueError:
+        return False
+
+
 def stated_crs(texts: Iterable[str], northing_m: float, source: str) -> str | None:
     texts = [text.replace("_", " ") if "+proj" not in text else text for text in texts]
     # "WGS 84 (EPSG:4326)" may stand beside the projection of other columns.

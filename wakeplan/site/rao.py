@@ -6,7 +6,8 @@ import numpy as np
 
 from wakeplan.arrays import Floats
 from wakeplan.errors import InputError
-from wakeplan.site.tables.fields import Fields, Heading, wanted_by
+from wakeplan.site.tables.fields import Fields
+from wakeplan.site.tables.headings import Heading, wanted_by
 from wakeplan.site.tables.read import read_table
 
 TURNS = ("roll", "pitch")

@@ -8,7 +8,7 @@ from wakeplan.files import MB
 from wakeplan.notes import warn
 from wakeplan.site.sources import has_facts_on, publisher_of
 from wakeplan.site.tables.fields import note_unused
-from wakeplan.site.tables.read import read_one_file, table_of
+from wakeplan.site.tables.read import read_table
 from wakeplan.site.tables.table import Column, Table, Wanted, named, named_column, same_header
 from wakeplan.site.tables.zones import without_zone
 from wakeplan.site.weather.clock import LOCAL, Instants, instants_of
@@ -20,7 +20,7 @@ MAX_BYTES = 100 * MB
 
 
 def read_series(path: Path, settings: SeriesSettings, is_value: Wanted) -> Table:
-    chosen = {key: header for key, header in settings.columns if header}
+    chosen = settings.chosen_headers
     is_period = named(*PERIOD_NAMES)
 
     def is_wanted(header: str) -> bool:
@@ -30,13 +30,12 @@ def read_series(path: Path, settings: SeriesSettings, is_value: Wanted) -> Table
             or is_period(without_zone(header))
         )
 
-    data, source = read_one_file(path, MAX_BYTES)
-    table = table_of(data, source, is_wanted, settings.sheet, settings.section)
+    table = read_table(path, is_wanted, settings, MAX_BYTES)
     for key, header in chosen.items():
-        if named_column(table, header, settings.section) is None:
+        if named_column(table, header, f"{settings.section}.columns") is None:
             raise InputError(
-                f'{source}: no column "{header}", which {settings.section}.columns.{key} names. '
-                f"Give one of {table.listed_headers}"
+                f'{table.source}: no column "{header}", which {settings.section}.columns.{key} '
+                f"names. Give one of {table.listed_headers}"
             )
     return publisher_of(table).tidied(table)
 
@@ -51,6 +50,5 @@ def periods_of(
             f"{table.source}: its times state their zone ({instants.zone}), but the site has none, "
             "so they are taken as written. Set site.timezone"
         )
-    headers = {column.header for column in (*used, *instants.columns)}
-    note_unused(table.source, [each for each in table.headers if each and each not in headers])
+    note_unused(table.source, table.headers_beside([*used, *instants.columns]))
     return instants

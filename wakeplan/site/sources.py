@@ -27,6 +27,7 @@ class Publisher:
     preferred: list[str] = field(default_factory=list)
     missing: dict[str, float] = field(default_factory=dict)
     height_caution: str = ""
+    blank_means: str = ""
     left_out: dict[str, list[str]] = field(default_factory=dict)
 
     def fits(self, title: str, headers: list[str]) -> bool:

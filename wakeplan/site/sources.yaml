@@ -10,15 +10,28 @@
 #   preferred       of columns with the same meaning, the one to read: the first that is there
 #   missing         each column's code for no data
 #   height_caution  why 10 m is a poor guess for its wind
+#   blank_means     the rest of the sentence that says that a column is wholly blank
 #   left_out        rows to leave out, by a column and its values
 
 Open-Meteo:
   title: utc_offset_seconds
+  blank_means: ", as Open-Meteo answers for a place or a quantity that the model lacks"
   means: {wave_period: energy_period}
   means_by_model:  # it passes on GFS-Wave's PERPW under the same name as ECMWF's mwp
     ncep_gfswave025: {wave_period: primary_wave_period}
     ncep_gfswave016: {wave_period: primary_wave_period}
     ncep_gefswave025: {wave_period: primary_wave_period}
+
+MET Norway:  # this and the next are told by their own reader
+  zone: UTC
+US National Weather Service:
+  zone: UTC
+  # Its documents do not say which period it is. Any other would be scaled up, and look safer.
+  means: {waveperiod: peak_period}
+
+SWAN:
+  title: SWAN version
+  missing: {Hsig: -9, RTpeak: -9, TPsmoo: -9, Tm01: -9, Tm02: -9, Period: -9}
 
 NORA3:
   title: ^\W*NORA3

@@ -6,6 +6,7 @@ from charset_normalizer import from_bytes
 
 from wakeplan.errors import InputError
 from wakeplan.files import require_file
+from wakeplan.site.other_formats import HEAD_LENGTH, refuse_other_format
 
 #: Windows-1252 is no candidate: the library would prefer it for some valid UTF-8, and it refuses
 #: the five bytes that Windows leaves unassigned.
@@ -25,6 +26,7 @@ def decode(data: bytes, source: str) -> str:
     match = from_bytes(data, steps=1, chunk_size=64, threshold=0.01, cp_isolation=encodings).best()
     text = str(match) if match else data.decode("cp1252", errors="replace")
     if "\0" in text:
+        refuse_other_format(data[:HEAD_LENGTH].decode("latin-1"), source)
         raise InputError(f"{source}: this is not a text file, or it is damaged. Save it again")
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")

@@ -10,7 +10,8 @@ from wakeplan.errors import InputError
 from wakeplan.settings import NameOrFile, Positive, Settings, StudyPath
 from wakeplan.site import wasp
 from wakeplan.site.floris_files import floris_turbine, library_turbine
-from wakeplan.site.tables.fields import Fields, Heading, wanted_by
+from wakeplan.site.tables.fields import Fields
+from wakeplan.site.tables.headings import Heading, wanted_by
 from wakeplan.site.tables.read import read_table
 from wakeplan.site.turbine import Turbine, checked
 from wakeplan.site.windio import windio_turbine

@@ -1,5 +1,6 @@
 """Turbines and layouts in windIO, versions 1 and 2."""
 
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -8,7 +9,8 @@ import numpy as np
 from wakeplan.arrays import Floats
 from wakeplan.errors import InputError
 from wakeplan.notes import assume, warn
-from wakeplan.site.positions import Positions
+from wakeplan.settings import as_list
+from wakeplan.site.positions import Positions, Substation
 from wakeplan.site.turbine import Turbine, checked
 from wakeplan.site.yaml_file import Included, expecting, read_yaml_with_lines
 
@@ -84,6 +86,16 @@ def _power_curve(
     return speeds, watts / 1000
 
 
+def _substations(farm: dict[str, Any], path: Path) -> Iterator[Substation]:
+    """windIO 1 gives all the substations' coordinates together, and windIO 2 each one's apart."""
+    listed, path = followed(farm.get("electrical_substations") or [], path)
+    for entry in as_list(listed):
+        own, own_path = followed(entry.get("electrical_substation", entry), path)
+        coordinates, _ = followed(own.get("coordinates", {"x": [], "y": []}), own_path)
+        for x, y in zip(as_list(coordinates["x"]), as_list(coordinates["y"]), strict=True):
+            yield Substation(str(own.get("name", "")), float(x), float(y))
+
+
 def windio_layout(entries: dict[str, Any], path: Path) -> tuple[Positions, list[Turbine] | None]:
     """From a wind farm, or from a wind energy system that holds one."""
     with expecting(path, "a windIO wind farm"):
@@ -110,7 +122,13 @@ def windio_layout(entries: dict[str, Any], path: Path) -> tuple[Positions, list[
         )
         were_numbered = "turbine_identifiers" not in layout
         positions = Positions(
-            str(path), names, x, y, crs=crs and str(crs), were_numbered=were_numbered
+            str(path),
+            names,
+            x,
+            y,
+            crs=crs and str(crs),
+            were_numbered=were_numbered,
+            substations=tuple(_substations(farm, path)),
         )
         if "turbine_types" in layout:
             kinds, kinds_path = followed(farm["turbine_types"], path)

@@ -16,6 +16,7 @@ from pydantic import (
     model_validator,
 )
 
+from wakeplan.access.roster_file import RosterSettings
 from wakeplan.access.vessel import BUILT_IN_VESSELS, Crew, Vessel
 from wakeplan.campaign.dispatch.settings import DispatchSettings
 from wakeplan.campaign.rules.table import CheckedStrategy
@@ -25,8 +26,10 @@ from wakeplan.model.campaign import Campaign
 from wakeplan.names import known_name
 from wakeplan.settings import KeyFault, Settings, StudyPath, as_list, number_or_file
 from wakeplan.simulation.life.settings import LifetimeSettings
+from wakeplan.simulation.morning.pin_file import PinSettings
 from wakeplan.site.export_limit import LimitSettings
 from wakeplan.site.layout import FarmSettings
+from wakeplan.site.layout_table import LayoutSettings
 from wakeplan.site.price_file import PriceSettings
 from wakeplan.site.shifts import shifts_of
 from wakeplan.site.tables.dates import DateOrder
@@ -35,7 +38,8 @@ from wakeplan.sizing.settings import SizingSettings
 from wakeplan.strategies.strategy import BEST, REFERENCE_CASES, Objective
 from wakeplan.wakes.model import WakeSettings
 from wakeplan.work.kinds import MAX_KINDS, WorkKind
-from wakeplan.work.order_list import OrderSettings
+from wakeplan.work.order_list import OrderSettings, TaskSettings
+from wakeplan.work.work_log import LogSettings
 
 
 @dataclass(frozen=True)
@@ -50,6 +54,16 @@ class Origin:
     is_example: bool = False
     #: The user's own, by name.
     rules: Mapping[str, Any] = field(default_factory=dict)
+
+
+class TablesSettings(Settings):
+    """The `tables` section: how to read the tables that have no section of their own."""
+
+    layout: LayoutSettings = LayoutSettings()
+    log: LogSettings = LogSettings()
+    tasks: TaskSettings = TaskSettings()
+    roster: RosterSettings = RosterSettings()
+    pins: PinSettings = PinSettings()
 
 
 class Study(Settings):
@@ -85,6 +99,7 @@ class Study(Settings):
     #: How to read the files of `price` and of `farm.export_limit_mw`.
     prices: PriceSettings = PriceSettings()
     export_limits: LimitSettings = LimitSettings()
+    tables: TablesSettings = TablesSettings()
     #: Of every file whose section has none of its own.
     date_order: DateOrder | None = None
     objective: Objective = "energy"

@@ -15,7 +15,7 @@ from wakeplan.notes import mention
 from wakeplan.site.calendar import year_of
 from wakeplan.site.tables.table import quoted
 from wakeplan.work.kinds import Workload
-from wakeplan.work.order_list import ListedOrder, OrderList
+from wakeplan.work.listed_orders import ListedOrder, OrderList
 from wakeplan.work.work_log import WorkLog
 
 #: Stands for the time of a fault that is there already, where the list does not say since when.

@@ -17,8 +17,8 @@ from wakeplan.site.calendar import year_of
 from wakeplan.site.tables.table import quoted
 from wakeplan.work.accounts import Account
 from wakeplan.work.kinds import Workload
+from wakeplan.work.listed_orders import ClosedOrder
 from wakeplan.work.order_keys import order_number
-from wakeplan.work.order_list import ClosedOrder
 from wakeplan.work.work_log import WorkLog
 
 #: Of jobs or names, so many are listed in one note.
@@ -74,7 +74,7 @@ class LogBooking:
         for account in accounts:
             self.on_turbine[account.job.turbine].append(account)
         self._hours_of_closed_rows: dict[tuple[str, str], float] = defaultdict(float)
-        for name, turbine, hours, status in closed:
+        for name, turbine, hours, status, _ in closed:
             if status.is_done and hours > 0 and not known_name(name, self.kind_names):
                 self._hours_of_closed_rows[name, turbine] += hours
         #: All that has been booked, oldest first.

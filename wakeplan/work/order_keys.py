@@ -16,7 +16,8 @@ from wakeplan.errors import InputError
 from wakeplan.model.job import Job
 from wakeplan.names import known_name
 from wakeplan.notes import some_of, warn
-from wakeplan.site.tables.fields import Fields, Heading
+from wakeplan.site.tables.fields import Fields
+from wakeplan.site.tables.headings import Heading
 from wakeplan.work.kinds import VisitKeys, WorkKind
 
 VISIT_HEADINGS = {

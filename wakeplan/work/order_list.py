@@ -3,8 +3,9 @@
 import math
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
+from types import MappingProxyType
 from typing import NamedTuple
 
 import numpy as np
@@ -13,17 +14,21 @@ from pydantic import Field
 from wakeplan.arrays import Dates, Floats
 from wakeplan.errors import InputError, nearest_hint
 from wakeplan.model.job import Job
-from wakeplan.model.open_jobs import OpenJob
 from wakeplan.names import known_name
 from wakeplan.notes import assume, counted, some_of, warn
 from wakeplan.settings import Settings
 from wakeplan.site.farm import Places
-from wakeplan.site.tables.fields import TIME, Conventions, Fields, Heading, wanted_by
+from wakeplan.site.tables.fields import Conventions, Fields, read_fields
+from wakeplan.site.tables.headings import TIME, Heading
 from wakeplan.site.tables.money import warn_of_other_currency
-from wakeplan.site.tables.read import TableSource, read_any
+from wakeplan.site.tables.read import TableSource
+from wakeplan.site.tables.settings import TimedTableSettings
 from wakeplan.site.tables.table import quoted
 from wakeplan.work.kinds import WorkKind, Workload
+from wakeplan.work.listed_orders import ClosedOrder, ListedOrder, OrderList
+from wakeplan.work.operations import as_whole_orders
 from wakeplan.work.order_keys import VISIT_HEADINGS, kinds_with_own_keys, linked_in_turn
+from wakeplan.work.person_hours import PERSON_HOURS, team_hours, with_person_hours_found
 from wakeplan.work.statuses import OrderState, Status, read_statuses
 
 #: Every column of a job list. Read as orders, a task list's `date` is `not_before` and `since`.
@@ -36,6 +41,8 @@ HEADINGS = {
         r"duration|\bhours\b",
         r"per (task|team|turbine)|h+ ?: ?mm",
     ),
+    "person_hours": PERSON_HOURS,
+    "operation": Heading("operation op operation_number op_no operation_activity activity_number"),
     "remaining_hours": Heading("remaining_hours remaining hours_left", "duration"),
     "technicians": Heading("technicians techs", "count", matters=True),
     "not_before": Heading("not_before earliest_start date", TIME),
@@ -83,52 +90,27 @@ class OrderColumns(Settings):
     daylight: str | None = None
     late_cost_per_day: str | None = None
     after: str | None = None
+    person_hours: str | None = None
+    operation: str | None = None
 
 
-class OrderSettings(Settings):
+class TaskSettings(TimedTableSettings):
+    """`tables.tasks`: how to read the task list."""
+
+    key = "tables.tasks"
+    # A task list knows its turbine column by that header alone.
+    headings = {key: HEADINGS[key] for key in TASK_COLUMNS} | {"turbine": Heading("turbine")}
+
+
+class OrderSettings(TimedTableSettings):
     """The `orders` section of a study: how to read an order list."""
 
-    columns: OrderColumns = OrderColumns()
+    key, may_be_empty = "orders", True
+    headings = MappingProxyType({key: HEADINGS[key] for key in OrderColumns.model_fields})
+
+    columns: OrderColumns = OrderColumns()  # type: ignore[assignment]
     #: What the site's own statuses mean, as in {PARKED: on-hold}.
     statuses: dict[str, OrderState] = Field(default={})
-
-
-@dataclass(frozen=True, eq=False)
-class ListedOrder:
-    """A row of the order list that the list does not call closed."""
-
-    job: Job
-    status: Status
-    #: What the list says is left of the job, if it says.
-    remaining_hours: float | None
-    #: The kind of the study's work that lends the order its limits, if any does.
-    kind: WorkKind | None
-    #: The share of such faults that are cleared from shore, and how long that takes.
-    remote_share: float = 0
-    remote_hours: float = 0
-    #: From an earlier plan that had the same row: when it cleared the fault from shore; and what
-    #: its work has left of the `remaining_hours`.
-    cleared_at: np.datetime64 | None = None
-    hours_left_as_planned: float | None = None
-
-    @property
-    def has_new_remaining_hours(self) -> bool:
-        return self.remaining_hours is not None and self.hours_left_as_planned is None
-
-
-class ClosedOrder(NamedTuple):
-    """A row that the order list calls closed. Its cells need make no sense."""
-
-    name: str
-    turbine: str
-    hours: float
-    status: Status
-
-
-class OrderList(NamedTuple):
-    #: Oldest first, in an order that does not depend on that of the rows.
-    unclosed: Sequence[ListedOrder] = ()
-    closed: Sequence[ClosedOrder] = ()
 
 
 class _Row(NamedTuple):
@@ -141,8 +123,10 @@ class _Row(NamedTuple):
     is_stopped: bool
 
 
-def _checked_rows(fields: Fields, noun: str, max_hours: int, farm: Places) -> list[_Row]:
-    """Read and check the columns that all job lists share. `noun` is "order" or "task"."""
+def _checked_rows(
+    fields: Fields, noun: str, lengths: Floats, max_hours: int, farm: Places
+) -> list[_Row]:
+    """Check what all job lists share. `noun` is "order" or "task", and `lengths` are in hours."""
     table, rows = fields.table, []
     if len(table) > MAX_JOBS:
         raise InputError(
@@ -150,8 +134,8 @@ def _checked_rows(fields: Fields, noun: str, max_hours: int, farm: Places) -> li
             f"{MAX_JOBS:,}. Keep those that are due soonest"
         )
     names, turbines = fields.require(noun).texts(), fields.require("turbine").texts()
-    lengths, stopped = fields.numbers("hours", required=True).tolist(), fields.yes_or_no("stopped")
-    for row, (name, hours) in enumerate(zip(names, lengths, strict=True)):
+    stopped = fields.yes_or_no("stopped")
+    for row, (name, hours) in enumerate(zip(names, lengths.tolist(), strict=True)):
         place = table.place(row)
         if not name:
             raise InputError(f"{place}: the {noun} has no name. Give it one")
@@ -163,16 +147,21 @@ def _checked_rows(fields: Fields, noun: str, max_hours: int, farm: Places) -> li
 
 
 def read_tasks(
-    path: Path, farm: Places, conventions: Conventions, technicians: int, days: Dates | None = None
+    path: Path,
+    settings: TaskSettings,
+    farm: Places,
+    conventions: Conventions,
+    technicians: int,
+    days: Dates | None = None,
 ) -> list[Job]:
     """The jobs of a task list. Each date must lie within the weather's `days`, if they are given.
 
     As in Kontos 2025, only a turbine that is already stopped loses energy.
     """
-    # A task list knows its turbine column by that header alone.
-    headings = {key: HEADINGS[key] for key in TASK_COLUMNS} | {"turbine": Heading("turbine")}
-    fields = Fields(read_any(path, wanted_by(headings), "the tasks"), headings)
-    if not (rows := _checked_rows(fields, "task", MAX_TASK_HOURS, farm)):
+    fields = read_fields(path, settings, "the tasks")
+    fields.require("task")
+    lengths = fields.numbers("hours", required=True)
+    if not (rows := _checked_rows(fields, "task", lengths, MAX_TASK_HOURS, farm)):
         raise InputError(f"{path}: 0 tasks, where a list takes 1 to {MAX_JOBS:,}. Check the file")
     dates = fields.times("date", conventions).astype("datetime64[D]")
     if unit := fields.unit("spares_cost"):
@@ -203,21 +192,23 @@ def read_tasks(
 def read_orders(
     source: TableSource, settings: OrderSettings, workload: Workload, conventions: Conventions
 ) -> OrderList:
-    chosen = {key: header for key, header in settings.columns if header is not None}
-    headings = {key: HEADINGS[key] for key in OrderColumns.model_fields}
-    table = read_any(source, wanted_by(headings, chosen), "the orders")
-    if not (len(table) or table.headers):
+    fields = read_fields(source, settings, "the orders")
+    if not (len(fields.table) or fields.table.headers):
         return OrderList()
-    fields = Fields(table, headings, chosen, "orders")
+    fields.require("order")
+    fields.require("turbine")
+    fields = with_person_hours_found(fields, [kind.name for kind in workload.kinds])
     statuses = read_statuses(fields.texts("status"), settings.statuses)
     is_closed = np.array([each.state == "closed" for each in statuses], bool)
     closed, unclosed = (
         [statuses[row] for row in np.flatnonzero(rows)] for rows in (is_closed, ~is_closed)
     )
     closed_names = fields.rows(is_closed).texts("order")
-    orders = OrderList(
+    orders = as_whole_orders(
         _unclosed_orders(fields.rows(~is_closed), unclosed, closed_names, workload, conventions),
         _closed_orders(fields.rows(is_closed), closed, workload),
+        workload.farm.places.names,
+        fields.table.source,
     )
     fields.note_unused()
     _warn_if_no_column_tells_of_stops(fields)
@@ -231,16 +222,18 @@ def _unclosed_orders(
     workload: Workload,
     conventions: Conventions,
 ) -> list[ListedOrder]:
-    rows = _checked_rows(fields, "order", MAX_ORDER_HOURS, workload.farm.places)
-    remaining, written = fields.numbers("remaining_hours"), fields.texts("turbine")
-    not_before, since = (fields.optional_times(key, conventions) for key in ("not_before", "since"))
     teams, kinds = fields.numbers("technicians"), _kinds(fields, workload.kinds)
+    usual_teams = [(kind and kind.technicians) or workload.team for kind in kinds]
+    lengths = team_hours(fields, np.where(teams >= 1, teams, usual_teams))
+    rows = _checked_rows(fields, "order", lengths, MAX_ORDER_HOURS, workload.farm.places)
+    remaining, operations = fields.numbers("remaining_hours"), fields.texts("operation")
+    not_before, since = (fields.optional_times(key, conventions) for key in ("not_before", "since"))
     power_left, due_times = (
         _power_left(fields, rows, since, kinds),
         fields.deadlines("due", conventions),
     )
 
-    orders: dict[tuple[str, int, Time], ListedOrder] = {}
+    orders: dict[tuple[str, int, Time, str], ListedOrder] = {}
     for row, own in enumerate(kinds_with_own_keys(fields, kinds)):
         (place, name, turbine, hours, _), team, due_time = rows[row], teams[row], due_times[row]
         _check_order(place, name, remaining[row], team)
@@ -257,19 +250,20 @@ def _unclosed_orders(
             keeps_season=False,
             is_on_hold=statuses[row].state == "on-hold",
         )
-        if (key := (name, turbine, job.since or job.not_before)) in orders:
+        if (key := (name, turbine, job.since or job.not_before, operations[row])) in orders:
             raise InputError(
-                f'{place}: "{name}" on {written[row]} is listed twice. Remove or rename one'
+                f'{place}: "{name}" on {fields.texts("turbine")[row]} is listed twice. Remove or '
+                "rename one. If the rows are its operations, name the column that numbers them in "
+                "orders.columns.operation"
             )
         hours_left = None if math.isnan(remaining[row]) else float(remaining[row])
         remote = own.remote_share, own.remote_hours
-        orders[key] = ListedOrder(job, statuses[row], hours_left, kinds[row], *remote)
+        orders[key] = ListedOrder(
+            job, statuses[row], hours_left, kinds[row], *remote, operations[row]
+        )
     jobs, places = [each.job for each in orders.values()], [row.place for row in rows]
     linked = linked_in_turn(jobs, fields.texts("after"), closed_names, places)
-    return sorted(
-        (replace(each, job=job) for each, job in zip(orders.values(), linked, strict=True)),
-        key=lambda each: (OpenJob.of(each.job).since, each.job.turbine, each.job.name),
-    )
+    return [replace(each, job=job) for each, job in zip(orders.values(), linked, strict=True)]
 
 
 def _check_order(place: str, name: str, remaining_hours: float, team: float) -> None:
@@ -289,12 +283,15 @@ def _closed_orders(fields: Fields, statuses: list[Status], workload: Workload) -
     assume(f'{fields.table.source}: closed by "{header}", and so not planned: {count}.')
     hours = np.full(len(statuses), np.nan)
     with suppress(InputError):  # a closed row is only listed, so it is never refused
-        hours = fields.numbers("hours")
+        teams = fields.numbers("technicians")
+        hours = fields.numbers("person_hours") / np.where(teams >= 1, teams, workload.team)
+    with suppress(InputError):
+        hours = np.where(np.isnan(given := fields.numbers("hours")), hours, given)
     written = fields.texts("turbine")
     spelled = {each: workload.farm.places.name_of(each) or each for each in set(written)}
     turbines = [spelled[each] for each in written]
-    rows = map(ClosedOrder, fields.texts("order"), turbines, hours.tolist(), statuses)
-    return sorted(rows, key=lambda each: (each.name, each.turbine, each.status.written))
+    names, operations = fields.texts("order"), fields.texts("operation")
+    return list(map(ClosedOrder, names, turbines, hours.tolist(), statuses, operations))
 
 
 def _power_left(

@@ -12,9 +12,11 @@ from wakeplan.arrays import Bools, Dates, Floats
 from wakeplan.errors import InputError
 from wakeplan.notes import assume, counted, warn
 from wakeplan.site.farm import Places
-from wakeplan.site.tables.fields import TIME, Conventions, Fields, Heading, wanted_by
-from wakeplan.site.tables.read import TableSource, read_any
-from wakeplan.site.tables.table import Table, header_key, quoted
+from wakeplan.site.tables.fields import Conventions, Fields, read_fields
+from wakeplan.site.tables.headings import TIME, Heading
+from wakeplan.site.tables.read import TableSource
+from wakeplan.site.tables.settings import TimedTableSettings
+from wakeplan.site.tables.table import header_key, quoted
 from wakeplan.site.tables.times import holds_dates, read_hours_of_day
 from wakeplan.work.statuses import OrderState, read_statuses
 
@@ -40,6 +42,12 @@ HEADINGS = {
 }
 #: Of doubtful days, so many are named.
 MOST_NAMED = 5
+
+
+class LogSettings(TimedTableSettings):
+    """`tables.log`: how to read the log of work done."""
+
+    key, headings, may_be_empty = "tables.log", HEADINGS, True
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,17 +110,18 @@ def read_work_log(
     conventions: Conventions,
     day_hours: float,
     own_statuses: Mapping[str, OrderState],
+    settings: LogSettings,
 ) -> WorkLog:
     """Read the work that is done. Of a hindcast's table, only the rows of `strategy` count.
 
     `day_hours` is the most that a turbine is expected to get in a day, and `own_statuses` is the
     study's `orders.statuses`.
     """
-    table = read_any(source, wanted_by(HEADINGS), "the log")
-    if not (len(table) or table.headers):
+    fields = read_fields(source, settings, "the log")
+    if not (len(fields.table) or fields.table.headers):
         return WorkLog.empty(farm)
-    table = _go_rows(_rows_of_strategy(table, strategy))
-    fields = Fields(table, HEADINGS)
+    fields = _go_rows(_rows_of_strategy(fields, strategy))
+    table = fields.table
     fields.require("date")
     listed = fields.require("turbines").texts()
     if not len(table):
@@ -155,7 +164,7 @@ def read_work_log(
         np.array([table.place(row) for row in range(len(table))], object),
         starts_h,
         np.array(fields.texts("people"), object),
-        is_plan=table.find("decision") is not None,
+        is_plan=fields.find("decision") is not None,
     )
 
 
@@ -186,16 +195,18 @@ def _times_h(fields: Fields, key: str, days: Dates, conventions: Conventions) ->
     return ends
 
 
-def _go_rows(table: Table) -> Table:
-    column = table.find("decision")
+def _go_rows(fields: Fields) -> Fields:
+    table, column = fields.table, fields.find("decision")
     decisions = [text.lower() for text in column.texts()] if column else []
-    if not {"go", "wait"} & set(decisions):  # then it is some other column of that name
-        return replace(table, columns=[each for each in table.columns if each is not column])
+    is_named = "decision" in fields.settings.chosen_headers
+    if not (is_named or {"go", "wait"} & set(decisions)):  # then it is some other column
+        others = [each for each in table.columns if each is not column]
+        return replace(fields, table=replace(table, columns=others))
     for row, decision in enumerate(decisions):
         if decision not in ("go", "wait"):
             raise InputError(f'{table.place(row)}: the decision is "{decision}". Write go or wait')
     assume(f"{table.source} is a plan; its go rows count as work done.")
-    return table.rows(np.array(decisions) == "go")
+    return fields.rows(np.array(decisions) == "go")
 
 
 def _warn_of_repeats(
@@ -226,23 +237,23 @@ def _warn_of_repeats(
         )
 
 
-def _rows_of_strategy(table: Table, strategy: str) -> Table:
-    column = table.find("strategy")
-    names = column.texts() if column else []
+def _rows_of_strategy(fields: Fields, strategy: str) -> Fields:
+    table, names = fields.table, fields.texts("strategy")
     if len(set(names)) < 2:
-        return table
+        return fields
     if strategy not in names:
         raise InputError(
             f"{table.source}: it holds the schedules of {quoted(dict.fromkeys(names))}. Choose one "
             "with --strategy, or keep one strategy's rows"
         )
-    return table.rows(np.array(names) == strategy)
+    return fields.rows(np.array(names) == strategy)
 
 
 def _hours(fields: Fields, is_done: Bools) -> Floats:
     """Each row's hours, as given or from its start and end. A row that is done needs none."""
     start, end, hours = map(fields.find, ("start", "end", "hours"))
-    if not (start and end) or (hours and header_key(hours.header) == "hours"):
+    is_named = "hours" in fields.settings.chosen_headers
+    if not (start and end) or is_named or (hours and header_key(hours.header) == "hours"):
         fields.rows(~is_done).numbers("hours", required=True)
         return np.nan_to_num(fields.numbers("hours"))
     starts_h, ends_h = (read_hours_of_day(fields.table, each) for each in (start, end))

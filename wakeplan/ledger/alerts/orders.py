@@ -16,7 +16,7 @@ from wakeplan.site.calendar import date_in_words
 from wakeplan.site.farm import Places
 from wakeplan.work.accounts import Account
 from wakeplan.work.booking import LogBooking, LoggedWork
-from wakeplan.work.order_list import ClosedOrder
+from wakeplan.work.listed_orders import ClosedOrder
 
 
 def stopped_alerts(

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from typing import get_args
+from typing import NamedTuple, get_args
 
 import numpy as np
 
@@ -11,10 +11,12 @@ from wakeplan.model.minutes import DAY, minute_number
 from wakeplan.model.plan import Pin, PinKind
 from wakeplan.names import known_name
 from wakeplan.planner.logistics import Logistics
-from wakeplan.site.tables.fields import TIME, Conventions, Fields, Heading, wanted_by
-from wakeplan.site.tables.header import ColumnsOfWords
-from wakeplan.site.tables.read import TableSource, read_any
+from wakeplan.site.tables.fields import Conventions, Fields, read_fields
+from wakeplan.site.tables.headings import TIME, Heading
+from wakeplan.site.tables.read import TableSource
+from wakeplan.site.tables.settings import TimedTableSettings
 from wakeplan.site.tables.times import read_hours_of_day
+from wakeplan.site.tables.zones import local_clock, to_utc, zone_of
 from wakeplan.work.order_keys import order_number
 
 HEADINGS = {
@@ -27,19 +29,30 @@ MAX_PINS = 2000
 KINDS: tuple[PinKind, ...] = get_args(PinKind)
 
 
+class PinSettings(TimedTableSettings):
+    """`tables.pins`: how to read the pins."""
+
+    key, headings, is_of_words, may_be_empty = "tables.pins", HEADINGS, True, True
+
+
+class PinTable(NamedTuple):
+    """The pins as they were given, and how to read them."""
+
+    source: TableSource
+    settings: PinSettings
+    conventions: Conventions
+
+
 def read_pins(
-    source: TableSource,
-    logistics: Logistics,
-    job_names: Sequence[str],
-    first_day: int,
-    conventions: Conventions,
+    given: PinTable, logistics: Logistics, job_names: Sequence[str], first_day: int
 ) -> list[Pin]:
     """Read the table of pins. Their `job` is chosen later.
 
     `job_names` has the names of the orders and of the routine work.
     A pin with no times holds for `first_day`, and one with only a start until that day's end.
     """
-    table = read_any(source, ColumnsOfWords(wanted_by(HEADINGS)), "the pins")
+    fields, conventions = read_fields(given.source, given.settings, "the pins"), given.conventions
+    table = fields.table
     if not (len(table) or table.headers):
         return []
     if len(table) > MAX_PINS:
@@ -47,7 +60,6 @@ def read_pins(
             f"{table.source}: {len(table):,} pins, past the limit of {MAX_PINS:,}. Keep those of "
             "the forecast's days, and give long absences in the roster"
         )
-    fields = Fields(table, HEADINGS)
     kinds, subjects = fields.require("pin").texts(), fields.require("subject").texts()
     starts = _minutes(fields, "from", [first_day] * len(table), conventions)
     days = [first_day if each is None else each // DAY for each in starts]
@@ -87,10 +99,17 @@ def _minutes(
     times = iter((dated.deadlines if key == "to" else dated.optional_times)(key, conventions))
     hours = iter(read_hours_of_day(clocks.table, clocks.require(key)) if is_clock.any() else ())
 
+    def on_site_clock(minute: int) -> int:
+        if not (fields.stated_timezone and conventions.timezone):
+            return minute
+        utc = to_utc(np.array([60 * minute], "datetime64[s]"), zone_of(fields.stated_timezone))
+        local = local_clock(utc, zone_of(conventions.timezone))[0]
+        return minute if np.isnat(utc[0]) else minute_number(local)
+
     def in_turn() -> Iterator[int | None]:
         for day, has_no_date in zip(days, is_clock, strict=True):
             if has_no_date:
-                yield DAY * day + round(60 * next(hours))
+                yield on_site_clock(DAY * day + round(60 * next(hours)))
             else:
                 yield None if (time := next(times)) is None else minute_number(time)
 

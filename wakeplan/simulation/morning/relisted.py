@@ -9,7 +9,7 @@ import pandas as pd
 
 from wakeplan.simulation.morning.known_trips import KnownTrip
 from wakeplan.site.farm import Places
-from wakeplan.work.order_list import ListedOrder, OrderList
+from wakeplan.work.listed_orders import ListedOrder, OrderList
 
 
 def with_earlier_progress(

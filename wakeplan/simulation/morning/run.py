@@ -29,7 +29,7 @@ from wakeplan.simulation.morning.horizon import SeasonPart, parts_of, rows_so_fa
 from wakeplan.simulation.morning.known_trips import KnownTrip, planned_trips
 from wakeplan.simulation.morning.musts import overtaken_alerts, unmet_alert, with_jobs
 from wakeplan.simulation.morning.orders import orders_to_plan
-from wakeplan.simulation.morning.pin_file import read_pins
+from wakeplan.simulation.morning.pin_file import PinTable, read_pins
 from wakeplan.simulation.morning.relisted import with_earlier_progress
 from wakeplan.simulation.morning.result import PLAN_COLUMNS, Progress, SeasonPlan
 from wakeplan.simulation.morning.site import SitePlanning
@@ -37,12 +37,10 @@ from wakeplan.simulation.morning.so_far import SoFar, earlier_tables, so_far
 from wakeplan.simulation.morning.standby import with_standby
 from wakeplan.simulation.morning.under_way import UnderWay
 from wakeplan.site.farm import Places
-from wakeplan.site.tables.fields import Conventions
-from wakeplan.site.tables.read import TableSource
 from wakeplan.strategies.strategy import Strategy
 from wakeplan.work.accounts import Account, open_accounts
 from wakeplan.work.booking import LogBooking
-from wakeplan.work.order_list import OrderList
+from wakeplan.work.listed_orders import OrderList
 from wakeplan.work.work_log import WorkLog
 
 
@@ -67,7 +65,7 @@ class PlanOverrides(NamedTuple):
     #: An earlier plan's tables, by name, and where they are from.
     previous: tuple[Mapping[str, pd.DataFrame], str] | None = None
     #: The table of pins, and how to read its times.
-    pins: tuple[TableSource, Conventions] | None = None
+    pins: PinTable | None = None
 
 
 def plan_days(
@@ -106,7 +104,7 @@ def plan_days(
             *dict.fromkeys([*(a.job.name for a in accounts), *(o.name for o in orders.closed)])
         ]
         first_day = max(day_number(covered[0]), begins // DAY)
-        pins = read_pins(overrides.pins[0], logistics, names, first_day, overrides.pins[1])
+        pins = read_pins(overrides.pins, logistics, names, first_day)
         for pin in (each for each in pins if each.start >= minute_number(forecast.hours[1])):
             mention(f'The pin "{pin.kind}" on {pin.subject} begins after the forecast.')
 

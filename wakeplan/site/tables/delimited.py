@@ -8,27 +8,27 @@ import numpy as np
 import pandas as pd
 
 from wakeplan.errors import InputError
+from wakeplan.site.other_formats import HEAD_LENGTH, refuse_other_format
 from wakeplan.site.tables.header import HEAD_ROWS, data_rows, find_header, with_index_named
-from wakeplan.site.tables.table import Column, Table, Wanted, cells_of, refuse_too_large
+from wakeplan.site.tables.table import Column, Table, Wanted, cells_of, refuse_too_large, table_from
 
 SEPARATORS = (",", ";", "\t", "|")
 SPACES = " "
-#: Past so many rows a table is a time series, with no names such as 007 to keep as text, and
-#: columns of plain numbers are read as numbers at once.
-LONG_TABLE = 20_000
 _CLOCK = re.compile(r"\d\d?:\d\d")
 
 
 def text_table(text: str, source: str, wanted: Wanted, late_column: str = "") -> Table:
     """`late_column` may end the header and be absent from some rows."""
+    refuse_other_format(text[:HEAD_LENGTH], source)
     refuse_too_large(source, text.count("\n"), 0)
+    if text.startswith("%"):  # the comment mark of SWAN and MATLAB
+        text = re.sub("(?m)^%", "#", text)
     lines = text.split("\n")
     separator, at = _find_separator_and_header(lines[:HEAD_ROWS], wanted)
     headers = _split(lines[at], separator)
     while headers and not headers[-1]:
         headers.pop()
     headers = with_index_named(headers, lines[at + 1 : at + 5])
-    places = [place for place, header in enumerate(headers) if wanted(header)]
 
     numbered = _body(lines, at, separator)
     numbers = np.array(numbered, dtype=int) + 1
@@ -36,15 +36,21 @@ def text_table(text: str, source: str, wanted: Wanted, late_column: str = "") ->
     if separator == SPACES:
         may_lack_last = headers[-1] == late_column
         body = ["\t".join(_split_values(line, len(headers), may_lack_last)) for line in body]
-    cells = _parse(body, numbers, separator, len(headers), places, source)
-    columns = [Column(headers[place], cells[place]) for place in places]
     comments = [line for line in lines[at + 1 : (numbered or [at])[0]] if line.startswith("#")]
     titles = lines[:at] + comments
-    return data_rows(Table(source, columns, headers, numbers, "line", titles, separator), wanted)
+
+    def with_columns(wanted: Wanted) -> Table:
+        places = [place for place, header in enumerate(headers) if wanted(header)]
+        cells = _parse(body, numbers, separator, len(headers), places, source)
+        columns = [Column(headers[place], cells[place]) for place in places]
+        return Table(source, columns, headers, numbers, "line", titles, separator)
+
+    return data_rows(table_from(with_columns, wanted), wanted)
 
 
 def _split_values(line: str, width: int, may_lack_last: bool) -> list[str]:
-    values = line.split()
+    # A row of units begins as a comment, and may have spaces within its brackets.
+    values = re.findall(r"\[[^]]*]|\S+", line[1:]) if line[0] == "#" else line.split()
     if len(values) == width + 1 and _CLOCK.match(values[1]):  # a date and its time, as one value
         return [" ".join(values[:2]), *values[2:]]
     return [*values, ""] if may_lack_last and len(values) == width - 1 else values
@@ -127,7 +133,7 @@ def _parse(
             sep=mark,
             header=None,
             usecols=[*places, *range(width, widest)],
-            dtype=None if len(body) > LONG_TABLE else object,
+            dtype=object,  # or a turbine called 007 would become the number 7
             keep_default_na=False,
             na_values=[""],
             low_memory=False,

@@ -11,16 +11,18 @@ from wakeplan.errors import InputError
 from wakeplan.notes import mention, warn
 from wakeplan.site.tables.cell_units import holds_units, sizes_of_units, split_off_units
 from wakeplan.site.tables.dates import DateOrder
-from wakeplan.site.tables.marks import marks_of, unit_ending, warn_of_unknown
+from wakeplan.site.tables.header import ColumnsOfWords
+from wakeplan.site.tables.headings import TIME, UNIT_COLUMN, Heading, wanted_by
+from wakeplan.site.tables.marks import marks_of, warn_of_overruled_unit, warn_of_unknown
 from wakeplan.site.tables.numbers import numbers_of, required_numbers
-from wakeplan.site.tables.stated_zone import known_zone, written_zone
-from wakeplan.site.tables.table import Column, Table, Wanted, header_key, quoted, same_header
+from wakeplan.site.tables.read import TableSource, read_any
+from wakeplan.site.tables.settings import NO_KEYS, TableSettings, TimedTableSettings
+from wakeplan.site.tables.stated_zone import written_zone, zone_to_read_in
+from wakeplan.site.tables.table import Column, Table, header_key, quoted, same_header
 from wakeplan.site.tables.times import read_times
 from wakeplan.site.tables.units import Unit, usual_unit
-from wakeplan.site.tables.zones import local_clock, to_utc, without_zone, zone_of
+from wakeplan.site.tables.zones import local_clock, to_utc, zone_of
 
-#: The dimension of a column of dates or times.
-TIME = "time"
 MOST_LISTED = 20
 _YES, _NO = {"yes", "y", "true", "1", "x"}, {"no", "n", "false", "0", ""}
 
@@ -29,7 +31,6 @@ _YES, _NO = {"yes", "y", "true", "1", "x"}, {"no", "n", "false", "0", ""}
 _NO_DATE = re.compile(
     r"nat|n/a|[-0./: ]*|(\w+\W\w+\W+)?9999(\D.*)?|99991231|2958465([.,]0*)?", re.IGNORECASE
 )
-_NO_LETTERS = re.compile(r"[\d\s.,;:+-]+")
 
 
 @dataclass(frozen=True)
@@ -41,60 +42,22 @@ class Conventions:
     currency: str
 
 
-@dataclass(frozen=True)
-class Heading:
-    """What a column may be called, from the likeliest name; a unit or a zone may follow each."""
-
-    names: str
-    dimension: str = ""
-    #: Finds the lines above the table that are about it. By default its names do.
-    topic: str = ""
-    #: What its reader makes sense of in the header's brackets, beside a unit.
-    known: str = ""
-    #: Whether it would change the result, so that a header that comes near it gets a warning.
-    matters: bool = False
-
-    def rank(self, header: str) -> int | None:
-        if _NO_LETTERS.fullmatch(header):  # the search for a header asks about every data cell
-            return None
-        names = self.names.replace("_", "").split()
-        keys = [header_key(header)]
-        if self.dimension == TIME:
-            keys.append(header_key(without_zone(header)))
-        elif self.dimension:
-            bare = re.sub(self.known or "$", " ", header.replace("_", " "), flags=re.IGNORECASE)
-            keys += [unit_ending(each, self.dimension)[0] for each in (header, bare)]
-        spellings = (key.replace("_", "") for key in keys)
-        return next((names.index(each) for each in spellings if each in names), None)
-
-
-#: A column that gives the unit of each row's duration, as SAP's lists have.
-UNIT_COLUMN = Heading("unit units un uom unit_of_measure duration_unit norm_duratn_un")
-
-
-def wanted_by(headings: Mapping[str, Heading], chosen: Mapping[str, str] | None = None) -> Wanted:
-    """Tells the headers that a reader of these `headings` has a use for."""
-    has_durations = any(each.dimension == "duration" for each in headings.values())
-    known = [*headings.values(), *[UNIT_COLUMN] * has_durations]
-    return lambda header: (
-        any(each.rank(header) is not None for each in known)
-        or any(same_header(header, each) for each in (chosen or {}).values())
-    )
-
-
 @dataclass(frozen=True, eq=False)
 class Fields:
     table: Table
     headings: Mapping[str, Heading]
-    #: The headers that the study names, and the section that they stand in.
-    chosen: Mapping[str, str] | None = None
-    section: str = ""
+    #: What the study says of this table.
+    settings: TableSettings = NO_KEYS
+
+    @property
+    def section(self) -> str:
+        return self.settings.section
 
     def rows(self, keep: np.ndarray) -> "Fields":
         return replace(self, table=self.table.rows(keep))
 
     def find(self, key: str) -> Column | None:
-        table, chosen = self.table, self.chosen or {}
+        table, chosen = self.table, self.settings.chosen_headers
         if key in chosen:
             exact = [each for each in table.columns if each.header == chosen[key]]
             found = exact or [c for c in table.columns if same_header(c.header, chosen[key])]
@@ -145,13 +108,17 @@ class Fields:
         return [mark in _YES for mark in marks]
 
     def unit(self, key: str) -> Unit | None:
-        """The one that the file states."""
+        """The unit of that column, if the study or the file states one."""
         table, column, heading = self.table, self.require(key), self.headings[key]
         topic = heading.topic or r"\b({})\b".format(
             "|".join(name.replace("_", ".?") for name in heading.names.split())
         )
         marks = marks_of(table, column, heading.dimension, topic, heading.known)
         usual = usual_unit(heading.dimension)
+        if given := self.settings.unit_of(key):
+            said = [each.name for each in marks.units if each.size != given.size] + marks.foreign
+            warn_of_overruled_unit(table, column, said, given, f"{self.section}.units.{key}")
+            return given
         if marks.foreign:
             raise InputError(
                 f'{table.source}: column "{column.header}" is in {quoted(marks.foreign)}, which '
@@ -196,27 +163,37 @@ class Fields:
         """
         table, column = self.table, self.require(key)
         date, clock = (self.require(day_key), column) if day_key else (column, None)
-        times = read_times(table, date, clock, conventions.date_order)
+        times = read_times(table, date, clock, self._date_order(conventions))
         site_zone = conventions.timezone
         if times.utc_offsets is None and (times.clock == times.clock.astype("datetime64[D]")).all():
             return times.clock
-        remedy = "Write the times on the site's clock, or with their offset from UTC"
+        remedy = f"Set {self.section}.timezone"
         if times.utc_offsets is not None:
             utc = times.clock - times.utc_offsets
         else:
-            written = times.zone or written_zone(table, [column], remedy)
-            if not (zone := written and known_zone(written, times.clock, table.source, remedy)):
+            stated = self.stated_timezone
+            written = times.zone or written_zone(table, [column], "" if stated else remedy)
+            if not (zone := zone_to_read_in(written, stated, times.clock, table, self.section)):
                 return times.clock
             utc = to_utc(times.clock, zone_of(zone))
         if site_zone is None:
             warn(
-                f'{table.source}: column "{column.header}" states its zone, but the site has none, '
-                "so its times are taken as written. Set site.timezone"
+                f'{table.source}: column "{column.header}" is in a known zone, but the site has '
+                "none, so its times are taken as written. Set site.timezone"
             )
             return times.clock
         is_date = np.array([":" not in text for text in (clock or date).texts()], bool)
         is_date &= times.clock == times.clock.astype("datetime64[D]")
         return np.where(np.isnat(utc) | is_date, times.clock, local_clock(utc, zone_of(site_zone)))
+
+    @property
+    def stated_timezone(self) -> str | None:
+        """The clock that the study says this table's times are on."""
+        return self.settings.timezone if isinstance(self.settings, TimedTableSettings) else None
+
+    def _date_order(self, conventions: Conventions) -> DateOrder | None:
+        own = self.settings.date_order if isinstance(self.settings, TimedTableSettings) else None
+        return own or conventions.date_order
 
     def optional_times(self, key: str, conventions: Conventions) -> list[np.datetime64 | None]:
         """By row, its minute on the site's clock; None where it has no date, or no such column."""
@@ -238,7 +215,7 @@ class Fields:
         if len(rows := np.flatnonzero([each is not None for each in ends])):
             dated = self.rows(rows)
             written = read_times(
-                dated.table, dated.require(key), None, conventions.date_order
+                dated.table, dated.require(key), None, self._date_order(conventions)
             ).clock
             for row, time in zip(rows, written.astype("datetime64[m]"), strict=True):
                 if time == time.astype("datetime64[D]") and not re.search("[ T]24:00", cells[row]):
@@ -247,8 +224,7 @@ class Fields:
 
     def unused_headers(self) -> list[str]:
         found = (each(key) for key in self.headings for each in (self.find, self._unit_column))
-        used = {column.header for column in found if column}
-        return [header for header in self.table.headers if header and header not in used]
+        return self.table.headers_beside(found)
 
     def note_unused(self) -> None:
         unused = self.unused_headers()
@@ -264,6 +240,15 @@ class Fields:
                     f'{self.table.source}: column "{near[0]}" is not used. If it holds "{key}", '
                     f"{remedy}"
                 )
+
+
+def read_fields(source: TableSource, settings: TableSettings, name: str) -> Fields:
+    """The table that `settings` are for. Messages call a DataFrame by `name`."""
+    wanted = wanted_by(settings.headings, settings.chosen_headers)
+    table = read_any(
+        source, ColumnsOfWords(wanted) if settings.is_of_words else wanted, name, settings
+    )
+    return Fields(table, settings.headings, settings)
 
 
 def note_unused(source: str, headers: list[str]) -> None:

@@ -3,10 +3,12 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
 from wakeplan.arrays import Bools
+from wakeplan.errors import InputError
 from wakeplan.notes import warn
 from wakeplan.site.tables.legend import with_legends
 from wakeplan.site.tables.table import UNNAMED, Column, Table, Wanted
@@ -39,6 +41,9 @@ def find_header(rows: Sequence[Sequence[str]], wanted: Wanted) -> tuple[int, int
     """The row with the most wanted headers, and how many; the fullest row if none has any."""
     scores = [sum(map(wanted, set(row))) for row in rows]
     if max(scores, default=0) == 0:
+        for at, (row, below) in enumerate(pairwise(rows)):
+            if any(row) and wanted(with_index_named(list(row), below[:1])[0]):
+                return at, 1
         return int(np.argmax([sum(map(bool, row)) for row in rows] or [0])), 0
     last = len(scores) - 1 - scores[::-1].index(max(scores))
     # A title can score as the header below it does; a header can be repeated further down.
@@ -53,6 +58,11 @@ def with_index_named(headers: list[str], first_cells: Sequence[object]) -> list[
 
 def data_rows(table: Table, wanted: Wanted) -> Table:
     """`table` without the rows that hold no data, and with its units row taken up."""
+    if not table.columns and table.headers and _STARTS_WITH_DATE.match(table.headers[0]):
+        raise InputError(
+            f"{table.source}: no header that wakeplan knows stands above its rows, such as "
+            f"{table.listed_headers}. Add a first line that names each column"
+        )
     table = with_legends(table)
     if not table.columns or not len(table):
         return table

@@ -84,6 +84,17 @@ def warn_of_unknown(table: Table, column: Column, marks: Marks, unit: Unit, reme
         )
 
 
+def warn_of_overruled_unit(
+    table: Table, column: Column, said: list[str], unit: Unit, key: str
+) -> None:
+    """Warn if the file has `said` other units than the one that the study's `key` gives."""
+    if said:
+        warn(
+            f'{table.source}: column "{column.header}" says {said[0]}, but is read in '
+            f"{unit.name} because of {key}"
+        )
+
+
 def unit_ending(header: str, dimension: str) -> tuple[str, Unit | None]:
     """The header's key without a unit that ends it, as in wind_speed_kn; and that unit."""
     for words in (re.findall(r"[^\s_]+", without_brackets(header)), header_key(header).split("_")):

@@ -70,6 +70,11 @@ def numbers_of(
     return _finite(table, column, values[codes])
 
 
+def is_blank(column: Column) -> bool:
+    """Whether every cell of the column is blank, or a word for "missing"."""
+    return all(_bare(cell) in MISSING for cell in column.cells)
+
+
 def required_numbers(table: Table, column: Column, *, large: bool = False) -> Floats:
     values = numbers_of(table, column, large=large)
     if np.isnan(values).any():

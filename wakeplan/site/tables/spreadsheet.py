@@ -10,13 +10,13 @@ from python_calamine import CalamineError, CalamineWorkbook
 from wakeplan.errors import InputError, nearest_hint
 from wakeplan.site.archives import ARCHIVE_DAMAGE
 from wakeplan.site.tables.header import HEAD_ROWS, data_rows, find_header, with_index_named
-from wakeplan.site.tables.table import Column, Table, Wanted, quoted, refuse_too_large
+from wakeplan.site.tables.table import Column, Table, Wanted, quoted, refuse_too_large, table_from
 
 MAX_CELLS = 30_000_000
 
 
 def workbook_table(
-    data: bytes, source: str, wanted: Wanted, sheet: str | None, section: str | None
+    data: bytes, source: str, wanted: Wanted, sheet: str | None, section: str
 ) -> Table:
     """The table on `sheet`, or else on the one sheet that has the most wanted headers.
 
@@ -56,15 +56,17 @@ def workbook_table(
     headers, body = heads[name][at], sheets[name][at + 1 :]
     headers = with_index_named(headers, [row[0] for row in body[:4]])
     refuse_too_large(source, len(body), len(headers))
-    columns = [
-        Column(header, np.array([row[place] for row in body], dtype=object))
-        for place, header in enumerate(headers)
-        if wanted(header)
-    ]
     titles = [",".join(row) for row in heads[name][:at]]
-    return data_rows(
-        Table(source, columns, headers, np.arange(len(body)) + at + 2, "row", titles), wanted
-    )
+
+    def with_columns(wanted: Wanted) -> Table:
+        columns = [
+            Column(header, np.array([row[place] for row in body], dtype=object))
+            for place, header in enumerate(headers)
+            if wanted(header)
+        ]
+        return Table(source, columns, headers, np.arange(len(body)) + at + 2, "row", titles)
+
+    return data_rows(table_from(with_columns, wanted), wanted)
 
 
 def _refuse_huge_sheets(data: bytes, source: str) -> None:

@@ -2,10 +2,12 @@
 
 import re
 
+import numpy as np
+
 from wakeplan.arrays import Dates
 from wakeplan.notes import warn
 from wakeplan.site.tables.table import Column, Table, quoted
-from wakeplan.site.tables.zones import meant_zone, without_zone, zone_in
+from wakeplan.site.tables.zones import meant_zone, to_utc, without_zone, zone_in, zone_of
 
 _ON_THE_CLOCK = re.compile(
     r"time ?zone|^\W*(tz|zone)\b|\btimes?\b|stamp|\bhours?\b|clock|zeit", re.I
@@ -48,7 +50,27 @@ def written_zone(table: Table, columns: list[Column], remedy: str) -> str | None
     return None
 
 
-def known_zone(written: str, clock: Dates, source: str, remedy: str) -> str | None:
+def zone_to_read_in(
+    written: str | None, given: str | None, clock: Dates, table: Table, section: str
+) -> str | None:
+    """The zone that is `given` in that section of the study, or else the one that is `written`."""
+    key = f"{section}.timezone"
+    if not written:
+        return given
+    if not given:
+        return _known_zone(written, clock, table.source, f"Set {key}")
+    meant = [each for each in meant_zone(written, clock) if each]
+    as_given = to_utc(clock, zone_of(given))
+    if meant and not any(
+        np.array_equal(to_utc(clock, zone_of(each)), as_given, equal_nan=True) for each in meant
+    ):
+        warn(
+            f"{table.source}: its times are in {written}, but are read in {given} because of {key}"
+        )
+    return given
+
+
+def _known_zone(written: str, clock: Dates, source: str, remedy: str) -> str | None:
     """A name that `zone_of` takes, if one fits the zone as it is written."""
     zone, other = meant_zone(written, clock)
     if zone is None:

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -42,6 +42,11 @@ def same_header(header: str, chosen: str) -> bool:
     return header.casefold() == chosen.casefold() or header_key(header) == header_key(chosen) != ""
 
 
+def any_header(header: str) -> bool:
+    """The `Wanted` that has a use for every column."""
+    return True
+
+
 def named(*names: str) -> Wanted:
     """Matches the headers that spell one of `names`, in any case and spacing."""
     spellings = {name.replace("_", "") for name in names}
@@ -57,6 +62,11 @@ class Column:
     #: What the lines above the table, or the attributes, say of it in words; and its CF name.
     legend: str = ""
     standard_name: str = ""
+    #: Of a NetCDF or GRIB file: the variable that it comes from, and its coordinate's height.
+    variable: str = ""
+    height_m: float | None = None
+    #: Of a wind component: the true bearing of its grid's y axis; NaN if that is not known.
+    grid_north_deg: float = 0
 
     @property
     def remarks(self) -> list[str]:
@@ -81,6 +91,10 @@ class Table:
     separator: str = ""
     #: What the title lines say of no one column.
     clauses: list[str] = field(default_factory=list)
+    #: Reads the file's rows again for other columns, which are seldom needed and may be many.
+    with_columns: "Callable[[Wanted], Table] | None" = None
+    #: The headers of the columns by which its rows were picked.
+    picked_by: tuple[str, ...] = ()
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -113,18 +127,36 @@ class Table:
         columns = [replace(column, cells=column.cells[keep]) for column in self.columns]
         return replace(self, columns=columns, lines=self.lines[keep])
 
+    def any_columns(self, wanted: Wanted) -> list[Column]:
+        """Those of all the file's columns that are `wanted`, in this table's rows."""
+        if self.with_columns is None:
+            return [column for column in self.columns if wanted(column.header)]
+        whole = self.with_columns(wanted)
+        return whole.rows(whole.lines.searchsorted(self.lines)).columns
+
+    def headers_beside(self, used: Iterable[Column | None]) -> list[str]:
+        """The headers of the file's columns that were not `used`, and that picked no rows."""
+        names = {name for each in used if each for name in (each.header, each.variable)}
+        names.update(["", *self.picked_by])
+        return [header for header in dict.fromkeys(self.headers) if header not in names]
+
     @cached_property
     def listed_headers(self) -> str:
         return quoted(header[:40] for header in self.headers[:20] if header) or "none"
 
 
-def named_column(table: Table, header: str | None, section: str) -> Column | None:
-    """The column that a key under `section`.columns names, if the table has it."""
+def table_from(with_columns: Callable[[Wanted], Table], wanted: Wanted) -> Table:
+    """The table of the `wanted` columns, which can get the others if it comes to need them."""
+    return replace(with_columns(wanted), with_columns=cache(with_columns))
+
+
+def named_column(table: Table, header: str | None, key: str) -> Column | None:
+    """The column whose header the study gives under `key`, if the table has it."""
     exact = [column for column in table.columns if column.header == header]
     alike = exact or [c for c in table.columns if header and same_header(c.header, header)]
     if len(alike) > 1:
         raise InputError(
-            f'{table.source}: "{header}" in {section}.columns fits '
+            f'{table.source}: "{header}" in {key} fits '
             f"{quoted(column.header for column in alike)}. Give one header in full, or rename one"
         )
     return alike[0] if alike else None
@@ -145,13 +177,17 @@ def frame_table(frame: pd.DataFrame, source: str, wanted: Wanted) -> Table:
         if header is not None and header not in frame.columns:
             series.insert(0, (str(header), values.to_series()))
     units = frame.attrs.get("units", {})
-    columns = [
-        Column(header, cells_of(values), str(units.get(header, "")))
-        for header, values in series
-        if wanted(header)
-    ]
-    headers = [header for header, _ in series]
-    return Table(source, columns, headers, np.arange(1, len(frame) + 1), "row")
+
+    def with_columns(wanted: Wanted) -> Table:
+        columns = [
+            Column(header, cells_of(values), str(units.get(header, "")))
+            for header, values in series
+            if wanted(header)
+        ]
+        headers = [header for header, _ in series]
+        return Table(source, columns, headers, np.arange(1, len(frame) + 1), "row")
+
+    return table_from(with_columns, wanted)
 
 
 def refuse_too_large(source: str, rows: int, columns: int) -> None:

@@ -29,8 +29,8 @@ EXCEL_EPOCH = np.datetime64("1899-12-30T00:00:00")
 
 #: A date, then what is left: the time of day.
 _DATE_THEN_CLOCK = re.compile(
-    r"\s*'?(\d{8}|(?:[A-Za-z]{3,9}\.?,? )??\w{1,9}?[-/. ]+\w{1,9}?[-/., ]+\d{1,4})(?:[-T_ "
-    r",:]*)(.*)",
+    r"\s*'?(\d{8}|(?:[A-Za-z]{3,9}\.?,? )??\w{1,9}?[-/. ]+\w{1,9}?[-/., ]+\d{1,4})"
+    r"(?:\.(?=\d{6})|[-T_ ,:]*)(.*)",  # SWAN writes 20240603.010000
     re.DOTALL,
 )
 
@@ -89,7 +89,7 @@ def lengths_until(
 def holds_dates(column: Column) -> bool:
     """Tell a column that holds whole dates from one that holds times of day."""
     sample, _, _ = split_periods(replace(column, cells=column.cells[:5]))
-    texts = [str(cell) for cell in sample.cells]
+    texts = sample.texts()
     return not any(read_clock(text) is not None and len(text.split(":")[0]) <= 4 for text in texts)
 
 
@@ -157,10 +157,24 @@ def _stored_times(column: Column) -> Times | None:
 def _counted_times(numbers: Floats) -> Times | None:
     if ((numbers > 10_000) & (numbers < 110_000)).all():  # a spreadsheet's days, 1927 to 2201
         return Times(EXCEL_EPOCH + np.rint(numbers * 1440).astype(int) * 60 * SECOND)
-    # Unix seconds reach 1900000000, and so the digits of a date and hour, in 2030.
-    if ((numbers > 1e8) & (numbers < 4e9)).all() and (numbers % 60 == 0).all():
-        return Times(numbers.astype(int).astype("datetime64[s]"), np.zeros(len(numbers), "m8[s]"))
+    in_milliseconds = ((numbers > 1e12) & (numbers < 4e12)).all()
+    seconds = numbers / 1000 if in_milliseconds else numbers
+    if not ((seconds > 1e8) & (seconds < 4e9)).all():
+        return None
+    if in_milliseconds or (seconds % 60 == 0).all() or not _spell_dates(seconds):
+        return Times(
+            seconds.round().astype("int64").astype("M8[s]"), np.zeros(len(seconds), "m8[s]")
+        )
     return None
+
+
+def _spell_dates(numbers: Floats) -> bool:
+    """Whether most of these ten-digit numbers spell a date and time, and so are no Unix times."""
+    digits = pd.Series([f"{each:010.0f}" for each in numbers[:100]])
+    return any(
+        (pd.to_datetime(digits, format=form, errors="coerce").dt.year >= FIRST_YEAR).mean() > 0.5
+        for form in ("%Y%m%d%H", "%y%m%d%H%M")
+    )
 
 
 def _spelled_times(table: Table, column: Column, order: DateOrder | None, remedy: str) -> Times:

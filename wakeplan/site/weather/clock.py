@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from wakeplan.arrays import Bools, Dates
 from wakeplan.notes import assume, warn
 from wakeplan.site.sources import Publisher
-from wakeplan.site.tables.stated_zone import known_zone, written_zone
+from wakeplan.site.tables.stated_zone import written_zone, zone_to_read_in
 from wakeplan.site.tables.table import Column, Table
 from wakeplan.site.tables.zones import meant_zone, to_utc, zone_in, zone_of
 from wakeplan.site.weather import vocabulary as names
@@ -62,7 +62,13 @@ def instants_of(
     if times.utc_offsets is not None:
         name = "UTC" if not times.utc_offsets.any() else "as written beside each time"
         utc = times.clock - times.utc_offsets
-    elif name := _zone(written or times.zone or usual, times.clock[has_value], table, settings):
+    elif name := zone_to_read_in(
+        written or times.zone or usual,
+        settings.timezone,
+        times.clock[has_value],
+        table,
+        settings.section,
+    ):
         utc = to_utc(times.clock, zone_of(name))
         if (skipped := np.isnat(utc) & has_value).any():
             warn(
@@ -81,23 +87,6 @@ def instants_of(
         [*found.all, *filter(None, [zone_column])],
         times.lengths,
     )
-
-
-def _zone(written: str | None, clock: Dates, table: Table, settings: SeriesSettings) -> str | None:
-    key, given = f"{settings.section}.timezone", settings.timezone
-    if not written:
-        return given
-    if not given:
-        return known_zone(written, clock, table.source, f"Set {key}")
-    meant = [each for each in meant_zone(written, clock) if each]
-    as_given = to_utc(clock, zone_of(given))
-    if meant and not any(
-        np.array_equal(to_utc(clock, zone_of(each)), as_given, equal_nan=True) for each in meant
-    ):
-        warn(
-            f"{table.source}: its times are in {written}, but are read in {given} because of {key}"
-        )
-    return given
 
 
 def _zone_in_cells(table: Table, column: Column | None) -> str | None:

@@ -10,7 +10,7 @@ from wakeplan.site.tables.table import Column, Table, header_key, named_column, 
 from wakeplan.site.tables.units import find_unit, is_a_unit
 from wakeplan.site.weather.heights import height_of
 from wakeplan.site.weather.settings import WeatherSettings
-from wakeplan.site.weather.sheet import Sheet, chosen_headers, models_of
+from wakeplan.site.weather.sheet import Sheet, models_of
 from wakeplan.site.weather.vocabulary import (
     ANY_DIRECTION,
     DIMENSION_OF,
@@ -19,7 +19,9 @@ from wakeplan.site.weather.vocabulary import (
     WIND,
     Meaning,
     Member,
+    flagged_by,
     height_in,
+    is_wave_direction,
     meaning_of,
     models_in,
     split_member,
@@ -48,14 +50,15 @@ def understand_columns(sheet: Sheet, settings: WeatherSettings) -> tuple[list[Me
     table, models = sheet.table, models_of(sheet, settings.columns)
     found = [
         _named(sheet, column, quantity, models, settings.section)
-        for quantity, header in chosen_headers(settings.columns).items()
+        for quantity, header in settings.chosen_headers.items()
         if quantity in DIMENSION_OF and settings.reads(quantity)
         for column in named_columns(table, header, settings.section)
     ]
     replaced = {each.quantity for each in found}
     replaced |= {"wind_speed", "wind_direction"} if "wind_u" in replaced else set()
-    taken, left_out = {each.column for each in found}, list(sheet.left_out)
-    for column in (each for each in table.columns if each not in taken):
+    taken = {wave_direction_column(table, settings), *(each.column for each in found)}
+    left_out = list(sheet.left_out)
+    for column in (c for c in table.columns if c not in taken and flagged_by(c.header) is None):
         name, member = split_member(column.header, models)
         meaning, known_by = _meaning(sheet, column, name, member.model)
         if meaning is None or meaning.quantity in replaced or not settings.reads(meaning.quantity):
@@ -73,9 +76,27 @@ def understand_columns(sheet: Sheet, settings: WeatherSettings) -> tuple[list[Me
     return _without_doubtful(found, sheet, settings.section), left_out
 
 
+def wave_direction_column(table: Table, settings: WeatherSettings) -> Column | None:
+    """The column that the study names as the waves' direction, or else that the file does."""
+    header = settings.columns.wave_direction
+    if header and (found := named_columns(table, header, settings.section)):
+        return found[0]
+    others = set(settings.chosen_headers.values())
+    free = [each for each in table.columns if each.header not in others]
+    said = [each for each in free if is_wave_direction(each.standard_name)]
+    said += (
+        each
+        for each in free
+        if is_wave_direction(each.header) and not meaning_of(each.standard_name)
+    )
+    return next(iter(said), None)
+
+
 def named_columns(table: Table, header: str, section: str) -> list[Column]:
     """The column that the study names, with its members; those of one model, if it names that."""
-    models, named = models_in(table.headers), named_column(table, header, section)
+    if at_each_height := [each for each in table.columns if each.variable == header]:
+        return at_each_height
+    models, named = models_in(table.headers), named_column(table, header, f"{section}.columns")
     name, chosen = split_member(header, models)
     found = [named] if named else []
     for column in [] if chosen.number else table.columns:
@@ -87,19 +108,26 @@ def named_columns(table: Table, header: str, section: str) -> list[Column]:
     return found
 
 
-def refuse_unknown_names(tables: list[Table], settings: WeatherSettings) -> None:
+def refuse_unknown_names(sheets: list[Sheet], settings: WeatherSettings) -> None:
     """A column that the study names must be in at least one of the files."""
-    for quantity, header in chosen_headers(settings.columns).items():
-        if not any(named_columns(table, header, settings.section) for table in tables):
-            hint = nearest_hint(header, [each for table in tables for each in table.headers])
-            raise InputError(
-                f'{tables[0].source}: no column "{header}", which '
-                f"{settings.section}.columns.{quantity} names. {hint}"
-            )
+    tables = [sheet.table for sheet in sheets]
+    for quantity, header in settings.chosen_headers.items():
+        if any(named_columns(table, header, settings.section) for table in tables):
+            continue
+        key, source = f"{settings.section}.columns.{quantity}", tables[0].source
+        faults = [each for sheet in sheets for each in sheet.left_out if f'"{header}"' in each]
+        headers = [each for table in tables for each in table.headers]
+        if faults or header in headers:
+            fault = faults[0] if faults else f'"{header}" is no series in time'
+            raise InputError(f"{source}: {fault}. Name another in {key}")
+        raise InputError(
+            f'{source}: no column "{header}", which {key} names. {nearest_hint(header, headers)}'
+        )
 
 
 def only_one(candidates: list[Measured], sheet: Sheet, section: str) -> Measured:
     surest = [each for each in candidates if each.known_by == min(c.known_by for c in candidates)]
+    surest = [each for each in surest if each.name not in ANY_DIRECTION] or surest
     by_header = {each.column.header: each for each in surest}
     preferred = [by_header[each] for each in sheet.publisher.preferred if each in by_header]
     if len(surest) > 1 and not preferred:
@@ -114,7 +142,7 @@ def only_one(candidates: list[Measured], sheet: Sheet, section: str) -> Measured
 
 
 def _meaning(sheet: Sheet, column: Column, name: str, model: str) -> tuple[Meaning | None, int]:
-    guess = meaning_of(name)
+    guess = meaning_of(name) or meaning_of(column.variable)
     if (implied := sheet.publisher.meaning_in(model, name)) in DIMENSION_OF:
         guess = Meaning(str(implied))
     if column.standard_name and (said := meaning_of(column.standard_name)):

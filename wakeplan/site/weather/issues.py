@@ -14,7 +14,7 @@ from wakeplan.site.tables.table import named
 from wakeplan.site.tables.zones import local_clock, without_zone
 from wakeplan.site.weather import vocabulary
 from wakeplan.site.weather.clock import instants_of
-from wakeplan.site.weather.load import merged_runs, read_sheets
+from wakeplan.site.weather.load import merged_runs, note_unused_weather, read_sheets
 from wakeplan.site.weather.record import Weather
 from wakeplan.site.weather.settings import ColumnNames, SiteSettings, WeatherSettings
 from wakeplan.site.weather.sheet import Sheet
@@ -36,6 +36,7 @@ def read_latest(
                 assume(f"{sheet.table.source} holds several issues; the latest is used.")
             sheet = replace(sheet, table=sheet.table.rows(issued == times[-1]))
         sources.append(source_of(sheet, own, site, hub_height_m))
+    note_unused_weather(sources)
     return sources, min(times, default=None)
 
 
@@ -47,10 +48,11 @@ def read_archive(
     for sheet, own in read_sheets(settings, site):
         for time, part in _by_issue(sheet, own, site):
             parts.setdefault(time, []).append((part, own))
-    runs = [
-        in_one_order(merged_runs([source_of(*each, site, hub_height_m) for each in parts[time]]))
-        for time in track(sorted(parts), "Reading past forecasts", len(parts))
-    ]
+    runs, sources = [], []
+    for time in track(sorted(parts), "Reading past forecasts", len(parts)):
+        sources = [source_of(*each, site, hub_height_m) for each in parts[time]]
+        runs.append(in_one_order(merged_runs(sources)))
+    note_unused_weather(sources)
     return np.array(sorted(parts)), runs
 
 

@@ -1,17 +1,22 @@
 """The weather of a study: every file read, brought to hourly local time, and merged."""
 
 import glob
+from collections import defaultdict
 from dataclasses import MISSING, fields, replace
+from itertools import chain, groupby
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from wakeplan.errors import InputError
-from wakeplan.notes import counted, warn
-from wakeplan.site.tables.table import Wanted
+from wakeplan.notes import counted, some_of, warn
+from wakeplan.site.tables.fields import note_unused
+from wakeplan.site.tables.table import same_header
+from wakeplan.site.tables.where import kept_rows
 from wakeplan.site.weather.columns import refuse_unknown_names
 from wakeplan.site.weather.formats.detect import sheets_of
+from wakeplan.site.weather.formats.parts import with_parts_joined
 from wakeplan.site.weather.record import Weather
 from wakeplan.site.weather.settings import (
     ForecastSettings,
@@ -54,16 +59,25 @@ def read_sources(
     settings: WeatherSettings, site: SiteSettings, hub_height_m: float, data: Any = None
 ) -> list[Source]:
     """The study's weather files, or else `data`: a DataFrame, a Dataset or a list of them."""
-    return [
-        source_of(sheet, own, site, hub_height_m)
-        for sheet, own in read_sheets(settings, site, data)
-    ]
+    sheets = read_sheets(settings, site, data)
+    sources = [source_of(sheet, own, site, hub_height_m) for sheet, own in sheets]
+    note_unused_weather(sources)
+    return sources
+
+
+def note_unused_weather(sources: list[Source]) -> None:
+    """Name the columns that were not used: once for all the files that have the same."""
+    files: dict[tuple[str, ...], dict[str, None]] = defaultdict(dict)
+    for source in sources:
+        files[tuple(source.unused)][source.name] = None
+    for unused, names in files.items():
+        note_unused(some_of(list(names), 1), list(unused))
 
 
 def read_sheets(
-    settings: WeatherSettings, site: SiteSettings, data: Any = None, also: Wanted | None = None
+    settings: WeatherSettings, site: SiteSettings, data: Any = None
 ) -> list[tuple[Sheet, WeatherSettings]]:
-    """Each with the settings to read it by. They keep the columns that are `also` wanted."""
+    """The sheets of the study's files, or else of `data`, each with the settings to read it by."""
     if data is not None:
         groups = [(settings, data if isinstance(data, list) else [data])]
     elif settings.file:
@@ -72,17 +86,37 @@ def read_sheets(
         ]
     else:
         raise InputError("weather.file: the study names no weather. Add: weather: {file: site.csv}")
-    sheets = [
-        (sheet, own)
-        for own, inputs in groups
-        for each in inputs
-        for sheet in _sheets(each, Request(own, site, also=also))
-    ]
-    for _, own in sheets:
-        refuse_unknown_names(
-            [sheet.table for sheet, other in sheets if other.columns == own.columns], own
-        )
-    return sheets
+    # Files that follow each other with the same settings may be the parts of one forecast.
+    sheets = []
+    for _, alike in groupby(groups, key=lambda each: each[0].model_dump(exclude={"file"})):
+        (own, *_), inputs = zip(*alike, strict=True)
+        read = [sheet for each in chain(*inputs) for sheet in _sheets(each, Request(own, site))]
+        sheets += [(sheet, own) for sheet in with_parts_joined(read)]
+    for sheet, _ in sheets:
+        for cell in sheet.cells:
+            cell.note(sheet.table.source)
+    for columns, own in {own.columns: own for _, own in reversed(sheets)}.items():
+        refuse_unknown_names([each for each, other in sheets if other.columns == columns], own)
+    return [(_where_asked(sheet, own, sheets), own) for sheet, own in sheets]
+
+
+def _where_asked(
+    sheet: Sheet, settings: WeatherSettings, sheets: list[tuple[Sheet, WeatherSettings]]
+) -> Sheet:
+    """The sheet with the rows that `where` keeps. Its column need be in only one of `sheets`."""
+
+    def has(one: Sheet, header: str) -> bool:
+        return any(same_header(each, header) for each in one.table.headers)
+
+    where = {
+        header: cells
+        for header, cells in settings.where.items()
+        if has(sheet, header)
+        or not any(has(one, header) for one, own in sheets if header in own.where)
+    }
+    return replace(
+        sheet, table=kept_rows(sheet.table, settings.model_copy(update={"where": where}))
+    )
 
 
 def _sheets(given: Any, request: Request) -> list[Sheet]:
@@ -119,15 +153,17 @@ def merged(sources: list[Source], needed: tuple[str, ...] = tuple(NEEDED)) -> We
 
 
 def _refuse_missing(sources: list[Source], needed: tuple[str, ...]) -> None:
+    if not any(run for source in sources for run in source.runs.values()):
+        needed = needed or WITHOUT_DIRECTION
     missing = [NEEDED[name] for name in needed if not any(name in s.origins for s in sources)]
     if missing:
-        names = ", ".join(source.name for source in sources[:3])
+        names = ", ".join(dict.fromkeys(source.name for source in sources[:3]))
+        headers = " and ".join(dict.fromkeys(source.headers for source in sources[:3]))
         left_out = [each for source in sources for each in source.left_out]
         raise InputError(
             f"{names}: no {' and no '.join(key.replace('_', ' ') for key in missing)} among the "
-            f"columns {sources[0].headers}{''.join(f'; {each}' for each in left_out[:3])}. If it "
-            "is not there, or is blank, add a file that has "
-            f"it {sources[0].settings.more_files}, or name the "
+            f"columns {headers}{''.join(f'; {each}' for each in left_out[:3])}. Add a file that "
+            f"has it {sources[0].settings.more_files}, or name the "
             f"column in {sources[0].settings.section}.columns.{missing[0]}"
         )
     for source in sources:

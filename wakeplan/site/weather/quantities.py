@@ -1,6 +1,7 @@
 """From a sheet's columns to the quantities of the weather record."""
 
 import math
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -94,7 +95,9 @@ class Quantities:
             with suppress(InputError):
                 self._uncontradicted(spare)
         for used in map(self._uncontradicted, levels):
-            yield self._quantity(self._direction(used).round(4) % 360, used)
+            turn_deg = self._grid_north_deg(used[0]) if len(used) == 2 else 0
+            turned = f", turned {turn_deg:.1f} degrees to true north" * (abs(turn_deg) >= 0.05)
+            yield self._quantity(self._direction(used).round(4) % 360, used, turned)
 
     def _scaled(self, ratios: dict[str, float]) -> Iterator[Quantity]:
         """Each of those quantities that the sheet has, times its ratio to the one wanted."""
@@ -123,7 +126,24 @@ class Quantities:
 
     def _direction(self, used: Wind) -> Floats:
         first, *north = map(self._values, used)
-        return np.degrees(np.arctan2(-first, -north[0])) if north else first
+        if not north:
+            return first
+        return np.degrees(np.arctan2(-first, -north[0])) + self._grid_north_deg(used[0])
+
+    def _grid_north_deg(self, east: Measured) -> float:
+        """The true bearing of the north that a pair of wind components keep to."""
+        column = east.column
+        names_its_grid = not column.variable and re.match(
+            "x_wind(?!v)", column.standard_name or east.name
+        )
+        if not (names_its_grid or math.isnan(column.grid_north_deg)):
+            return column.grid_north_deg
+        warn(
+            f'{self.sheet.table.source}: "{column.variable or column.header}" is taken to point '
+            "true east, but may follow the model's grid, and the file does not say how to turn it. "
+            "Give a file with the wind's direction, or with x_wind and its grid mapping"
+        )
+        return 0
 
     def _levels(self, quantity: str, near_m: float) -> list[tuple[float | None, Wind]]:
         """From the nearest to `near_m`. The height is None where the columns state none."""

@@ -6,6 +6,7 @@ from wakeplan.arrays import Dates, Floats, Ints
 from wakeplan.errors import InputError
 from wakeplan.notes import assume, counted, warn
 from wakeplan.site.tables.table import Table
+from wakeplan.site.tables.where import several_series
 from wakeplan.site.weather.settings import SeriesSettings
 
 DAY = np.timedelta64(1, "D")
@@ -22,11 +23,21 @@ def ordered_rows(table: Table, times: Dates, values: Floats, settings: SeriesSet
     if not len(repeats):
         return rows
     differing = repeats[values[rows[repeats]] != values[rows[repeats - 1]]]
-    if not len(differing):
+    is_clock_change = len(differing) > 0 and _is_end_of_summer_time(times[rows[differing]])
+    shared = np.sort(rows[np.union1d(repeats, repeats - 1)])
+    if (
+        len(differing)
+        and not is_clock_change
+        and (advice := several_series(table, shared, times[shared], section))
+    ):
+        if on_repeat == "refuse":
+            raise InputError(f"{table.source}: {advice}")
+        warn(f"{table.source}: the {on_repeat} row of each time is used, but {advice}")
+    elif not len(differing):
         assume(f"{table.source}: {counted(len(repeats), 'repeated row')} counted once.")
     elif on_repeat != "refuse":
         assume(f"{table.source}: of rows with the same time, the {on_repeat} is used.")
-    elif _is_end_of_summer_time(times[rows[differing]]):
+    elif is_clock_change:
         warn(
             f"{table.source}: one night hour comes twice, as at the end of summer time; the first "
             f"is used. To be sure of its clock, set {section}.timezone and site.timezone"

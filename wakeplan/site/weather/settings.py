@@ -3,27 +3,18 @@
 from pathlib import Path
 from typing import Annotated, Any, ClassVar, Literal
 
-from pydantic import AfterValidator, Field, PrivateAttr, field_validator, model_validator
+from pydantic import Field, PrivateAttr, field_validator, model_validator
 
 from wakeplan.settings import Fraction, Settings, StudyPath, as_list
 from wakeplan.site.calendar import TimeOfDay
 from wakeplan.site.shifts import MAX_SHIFTS
-from wakeplan.site.tables.dates import DateOrder
+from wakeplan.site.tables.settings import TimedTableSettings, ZoneName
 from wakeplan.site.tables.units import UNITS, find_unit, squeezed
-from wakeplan.site.tables.zones import zone_of
 from wakeplan.site.weather.vocabulary import DIMENSION_OF
 
 #: Degrees that the wind blows to, where all else is the degrees that it comes from.
 TOWARDS = "degrees-towards"
 _SPELLINGS_OF_TOWARDS = ("degreestowards", "degto", "degreesto", "towards", "to", "goingto")
-
-
-def _checked_zone(name: str) -> str:
-    zone_of(name)
-    return name
-
-
-ZoneName = Annotated[str, AfterValidator(_checked_zone)]
 
 
 Latitude = Annotated[float, Field(ge=-90, le=90)]
@@ -102,22 +93,17 @@ class UnitNames(Settings):
         return known.name
 
 
-class SeriesSettings(Settings):
+class SeriesSettings(TimedTableSettings):
     """How to read the times of a series, where its file does not say."""
 
-    #: The part of the study that holds these keys.
     key: ClassVar[str] = "weather"
 
-    timezone: ZoneName | None = None
-    columns: TimeColumnNames = TimeColumnNames()
-    date_order: DateOrder | None = None
-    sheet: str | None = None
+    columns: TimeColumnNames = TimeColumnNames()  # type: ignore[assignment]
     duplicates: Literal["refuse", "first", "last"] = "refuse"
     _entry: str = PrivateAttr("")
 
     @property
     def section(self) -> str:
-        """For messages: where a key must stand to apply to the file."""
         return self.key + self._entry
 
 
@@ -126,7 +112,7 @@ class FileSettings(SeriesSettings):
 
     wind_height_m: Annotated[float, Field(ge=1, le=1000)] = 10
     columns: ColumnNames = ColumnNames()
-    units: UnitNames = UnitNames()
+    units: UnitNames = UnitNames()  # type: ignore[assignment]
     #: The value to take along each further dimension of a NetCDF file.
     select: dict[str, str] = Field(default={})
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from wakeplan.site.sources import Publisher, has_facts_on
 from wakeplan.site.tables.table import Table, Wanted, header_key, named, same_header
 from wakeplan.site.weather import vocabulary
+from wakeplan.site.weather.grid import Cell
 from wakeplan.site.weather.settings import ColumnNames, SiteSettings, WeatherSettings
 from wakeplan.site.weather.time_columns import is_time_header
 
@@ -20,6 +21,10 @@ class Sheet:
     longitude: float | None = None
     #: Weather that the reader could not use, and why.
     left_out: list[str] = field(default_factory=list)
+    #: Where on a grid it was read.
+    cells: tuple[Cell, ...] = ()
+    #: Whether it is one step or one variable of a forecast, to be joined with the others.
+    is_part: bool = False
 
 
 @dataclass(frozen=True)
@@ -32,11 +37,10 @@ class Request:
     models: frozenset[str] = frozenset()
     #: Headers that mean nothing by themselves, and that the file describes as weather.
     described: frozenset[str] = frozenset()
-    also: Wanted | None = None
 
     @property
     def wanted(self) -> Wanted:
-        chosen = chosen_headers(self.settings.columns).values()
+        chosen = self.settings.chosen_headers.values()
 
         def is_wanted(header: str) -> bool:
             name, _ = vocabulary.split_member(header, self.models)
@@ -48,7 +52,7 @@ class Request:
                 or vocabulary.flagged_by(header) is not None
                 or has_facts_on(header)
                 or header in self.described
-                or (self.also is not None and self.also(header))
+                or vocabulary.is_wave_direction(header)
                 or any(same_header(header, each) for each in chosen)
                 or any(
                     name == vocabulary.split_member(each, self.models)[0] != "" for each in chosen
@@ -78,7 +82,3 @@ def models_of(sheet: Sheet, columns: ColumnNames) -> frozenset[str]:
     if picks_a_model:
         return frozenset({named_height.removeprefix(prefix)})
     return vocabulary.models_in(headers)
-
-
-def chosen_headers(columns: ColumnNames) -> dict[str, str]:
-    return {quantity: header for quantity, header in columns if header is not None}

@@ -9,9 +9,10 @@ import numpy as np
 from wakeplan.arrays import Bools, Floats
 from wakeplan.errors import InputError
 from wakeplan.notes import assume, counted, warn
+from wakeplan.site.tables.numbers import is_blank
 from wakeplan.site.tables.table import quoted
 from wakeplan.site.weather.clock import LOCAL, Instants, instants_of
-from wakeplan.site.weather.columns import understand_columns
+from wakeplan.site.weather.columns import understand_columns, wave_direction_column
 from wakeplan.site.weather.hourly import HOUR_S, LONGEST_STEP_H, Hourly, to_hourly, usual_step_s
 from wakeplan.site.weather.members import split_members
 from wakeplan.site.weather.quantities import Quantities, Quantity
@@ -35,7 +36,7 @@ class Source:
     #: Each field, for each run of an ensemble.
     runs: dict[Member, dict[str, Hourly]]
     unused: list[str]
-    #: Columns that only look like weather, each with what it is.
+    #: Columns that only look like weather, or are blank, each with what it is.
     left_out: list[str]
 
     @property
@@ -84,7 +85,14 @@ def source_of(sheet: Sheet, settings: WeatherSettings, site: SiteSettings, hub_m
     _note_steps(table.source, runs, step_s, settings.max_gap_hours)
     if left_out:
         assume(f"{table.source}: not used, since {'; '.join(left_out[:5])}.")
-    headers = {column.header for column in used if column}
+    if wave_direction := wave_direction_column(table, settings):
+        origins["wave_direction_deg"] = quoted([wave_direction.header])
+    blank = [
+        f'"{each.column.header}" in {table.source} is null or blank in all '
+        f"{counted(len(table), 'row')}{sheet.publisher.blank_means}"
+        for each in columns
+        if each.column not in used and is_blank(each.column)
+    ]
     return Source(
         table.source,
         settings,
@@ -95,8 +103,8 @@ def source_of(sheet: Sheet, settings: WeatherSettings, site: SiteSettings, hub_m
         instants.zone,
         origins,
         runs,
-        [each for each in dict.fromkeys(table.headers) if each and each not in headers],
-        left_out,
+        table.headers_beside([*used, wave_direction]),
+        left_out + blank,
     )
 
 

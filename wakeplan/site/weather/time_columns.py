@@ -21,10 +21,12 @@ from wakeplan.site.weather import vocabulary as names
 from wakeplan.site.weather.hourly import steps_before
 from wakeplan.site.weather.settings import SeriesSettings
 
+#: The columns that give the time where a file has no other: an index of pandas, or Unix times.
+_LAST_RESORTS = (header_key(UNNAMED), "epoch_time", "unix_time", "epoch")
 _IS_TIME = named(
     *chain(names.TIME_NAMES, names.DATE_NAMES, names.CLOCK_NAMES, names.ISSUE_NAMES),
     *chain(names.START_NAMES, names.END_NAMES, names.ZONE_NAMES, *names.PART_NAMES),
-    header_key(UNNAMED),
+    *_LAST_RESORTS,
 )
 _MARKS_AN_END = re.compile(r"(?<![a-z])(end|ending|ends|he)(?![a-z])", re.IGNORECASE)
 _SAYS_END = re.compile(
@@ -110,7 +112,9 @@ def time_columns(table: Table, settings: SeriesSettings, are_periods: bool) -> T
         return None
 
     section, chosen = settings.section, settings.columns
-    own_time, own_date = (named_column(table, each, section) for each in (chosen.time, chosen.date))
+    own_time, own_date = (
+        named_column(table, each, f"{section}.columns") for each in (chosen.time, chosen.date)
+    )
     stamp = own_time or find(*names.TIME_NAMES)
     start, end = find(*names.START_NAMES), find(*names.END_NAMES)
     date = own_date or find(*names.DATE_NAMES)
@@ -122,7 +126,7 @@ def time_columns(table: Table, settings: SeriesSettings, are_periods: bool) -> T
             return TimeColumns(table, section, [year, month, day], clocks, None, are_periods)
     clock = own_time or find(*names.CLOCK_NAMES) or start
     clock = clock or (find(*names.PERIOD_NAMES) if are_periods else None) or end
-    whole = [stamp] if date else [stamp, clock, start, end, find(header_key(UNNAMED))]
+    whole = [stamp] if date else [stamp, clock, start, end, find(*_LAST_RESORTS)]
     whole += [clock] if date and clock in (start, end) and are_periods else []
     if dated := next((each for each in whole if each and holds_dates(each)), None):
         date, clock = dated, None

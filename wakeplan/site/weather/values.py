@@ -7,7 +7,7 @@ import numpy as np
 from wakeplan.arrays import Floats
 from wakeplan.errors import InputError
 from wakeplan.notes import counted, warn
-from wakeplan.site.tables.marks import clauses_on, marks_of, warn_of_unknown
+from wakeplan.site.tables.marks import clauses_on, marks_of, warn_of_overruled_unit, warn_of_unknown
 from wakeplan.site.tables.numbers import numbers_of
 from wakeplan.site.tables.table import Table, quoted
 from wakeplan.site.tables.units import UNITS, Unit, find_unit, usual_unit
@@ -110,11 +110,8 @@ def _unit_of(measured: Measured, table: Table, settings: WeatherSettings) -> tup
     marks = marks_of(table, column, dimension, TOPIC[dimension], _KNOWN[dimension], measured.name)
     if given := getattr(settings.units, UNIT_KEY[dimension]):
         unit = find_unit(dimension, given) or usual
-        if others := [each.name for each in marks.units if each.size != unit.size]:
-            warn(
-                f'{table.source}: column "{column.header}" says {others[0]}, but is read in '
-                f"{unit.name} because of {key}"
-            )
+        others = [each.name for each in marks.units if each.size != unit.size]
+        warn_of_overruled_unit(table, column, others, unit, key)
         return unit, True
     scales = [each for each in marks.unknown if re.search(r"[x*/\u00d7] ?10|0 ?[x*\u00d7]", each)]
     words = [each for each in marks.unknown if not re.match(r"\d|at |@", each)]

@@ -6,21 +6,26 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
-from wakeplan.site.tables.table import header_key
+from wakeplan.site.tables.marks import unit_ending
+from wakeplan.site.tables.table import header_key, named
 from wakeplan.site.tables.units import find_unit
 
 #: Each quantity's names, without spaces, heights and units.
 NAMES = {
-    "wind_speed": "windspeed wspd ws wind windspd speed windvelocity ff si w spd vwind",
+    "wind_speed": "windspeed wspd ws wind windspd speed windvelocity ff si w spd vwind "
+    "windspeedsurface windspeedheightaboveground",
     "wind_direction": "winddirection winddir wdir wd dd d direction dir windfromdirection dwi "
-    "windtodirection",
-    "wind_u": "u uwind windu uwnd eastwardwind ucomponentofwind uwindcomponent",
-    "wind_v": "v windv vwnd northwardwind vcomponentofwind vwindcomponent",
+    "windtodirection winddirectionfromwhichblowingsurface",
+    "wind_u": "u uwind windu uwnd eastwardwind ucomponentofwind uwindcomponent ugrd "
+    "ucomponentofwindheightaboveground xwind grideastwardwind xwindv xwsp",
+    "wind_v": "v windv vwnd northwardwind vcomponentofwind vwindcomponent vgrd "
+    "vcomponentofwindheightaboveground ywind gridnorthwardwind ywindv ywsp",
     "wave_height": "waveheight hs swh wvht hm0 vhm0 hsig significantwaveheight sigwaveheight waves "
+    "seasurfacewaveheight significantheightofwindandswellwaves "
     "seasurfacewavesignificantheight significantheightofcombinedwindwavesandswell "
     "significantheightofcombinedwindwavesandswellsurface htsgw htsgwsfc htsgwsurface",
     "peak_period": "peakperiod tp pp1d dpd vtpk peakwaveperiod wavepeakperiod dominantwaveperiod "
-    "dominantperiod seasurfacewaveperiodatvariancespectraldensitymaximum",
+    "rtpeak tpsmoo dominantperiod seasurfacewaveperiodatvariancespectraldensitymaximum",
     # GRIB calls PERPW the "primary wave mean period", but WAVEWATCH III, and so GFS-Wave, stores
     # one over the peak frequency there. The endings are those of OPeNDAP, wgrib2 and THREDDS.
     "primary_wave_period": "perpw perpwsfc perpwsurface primarywaveperiod primarywaveperiodsurface",
@@ -28,7 +33,7 @@ NAMES = {
     "seasurfacewavemeanperiodfromvariancespectraldensityinversefrequencymoment",
     "mean_period": "waveperiod meanperiod meanwaveperiod tm tm01 period seasurfacewavemeanperiod "
     "seasurfacewavemeanperiodfromvariancespectraldensityfirstfrequencymoment",
-    "zero_crossing_period": "tz tm02 vtm02 apd zeroupcrossingperiod zerocrossingperiod "
+    "zero_crossing_period": "tz tm02 mp2 vtm02 apd zeroupcrossingperiod zerocrossingperiod "
     "seasurfacewavezeroupcrossingperiod "
     "seasurfacewavemeanperiodfromvariancespectraldensitysecondfrequencymoment",
     "visibility": "visibility vis vsby vissfc vissurface visibilitysurface visibilityinair",
@@ -50,6 +55,10 @@ UNIT_KEY = {
     "period": "peak_period",
     "distance": "visibility",
 }
+_IS_WAVE_DIRECTION = named(
+    "wave_direction", "wave_dir", "mean_wave_direction", "mwd", "vmdr", "thq", "dirpw",
+    "sea_surface_wave_from_direction", "sea_surface_wave_to_direction",
+)  # fmt: skip
 #: Names that do not say whose direction it is.
 ANY_DIRECTION = ("dir", "direction", "mean_direction", "mean_dir")
 #: Words that show a column to be something else than its short name suggests.
@@ -167,6 +176,10 @@ def meaning_of(header: str) -> Meaning | None:
         if unit or not unit_words or (is_heading and unit_words == 1):
             return Meaning(quantity, height, at_hub)
     return None
+
+
+def is_wave_direction(header: str) -> bool:
+    return _IS_WAVE_DIRECTION(unit_ending(header, "angle")[0])
 
 
 def height_in(text: str) -> float | None:

@@ -7,26 +7,19 @@ import numpy as np
 
 from wakeplan.arrays import Floats
 from wakeplan.notes import assume
-from wakeplan.site.tables.marks import marks_of, unit_ending, warn_of_unknown
+from wakeplan.site.tables.marks import marks_of, warn_of_unknown
 from wakeplan.site.tables.numbers import numbers_of
-from wakeplan.site.tables.table import Column, Table, named, named_column
+from wakeplan.site.tables.table import Column, Table
 from wakeplan.site.tables.units import usual_unit
 from wakeplan.site.weather.clock import instants_of
+from wakeplan.site.weather.columns import wave_direction_column
 from wakeplan.site.weather.hourly import to_hourly, usual_step_s
 from wakeplan.site.weather.load import read_sheets
 from wakeplan.site.weather.record import Weather
 from wakeplan.site.weather.rows import ordered_rows
 from wakeplan.site.weather.settings import SiteSettings, WeatherSettings
 
-STANDARD_NAMES = ("sea_surface_wave_from_direction", "sea_surface_wave_to_direction")
-_IS_NAMED = named(
-    "wave_direction", "wave_dir", "mean_wave_direction", "mwd", "vmdr", "thq", *STANDARD_NAMES
-)
 _TOWARDS = r"towards?|going.to|wave.to.direction"
-
-
-def is_wave_direction(header: str) -> bool:
-    return _IS_NAMED(unit_ending(header, "angle")[0])
 
 
 def read_wave_direction(
@@ -34,13 +27,9 @@ def read_wave_direction(
 ) -> Floats:
     """For each hour of `weather`, the degrees that the waves come from; NaN where no file says."""
     found, first_h = np.full(len(weather), np.nan), 24 * weather.first_day.astype(int)
-    for sheet, own in reversed(
-        read_sheets(settings, site, data, is_wave_direction)
-    ):  # the first counts
+    for sheet, own in reversed(read_sheets(settings, site, data)):  # the first counts
         table = sheet.table
-        known = (each for each in table.columns if is_wave_direction(each.header))
-        column = named_column(table, own.columns.wave_direction, own.section) or next(known, None)
-        if column is None:
+        if (column := wave_direction_column(table, own)) is None:
             continue
         instants = instants_of(table, own, site, sheet.publisher, sheet.timezone)
         degrees = _degrees(table, column)

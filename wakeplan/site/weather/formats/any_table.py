@@ -8,7 +8,7 @@ from wakeplan.site.sources import publisher_of
 from wakeplan.site.tables.numbers import numbers_of, required_numbers
 from wakeplan.site.tables.table import Table
 from wakeplan.site.weather.formats import open_meteo
-from wakeplan.site.weather.formats.grid import LATITUDE, LONGITUDE, nearest_cell
+from wakeplan.site.weather.grid import nearest_cell
 from wakeplan.site.weather.sheet import Request, Sheet
 from wakeplan.site.weather.vocabulary import meaning_of
 
@@ -18,7 +18,7 @@ def sheet_of(table: Table, request: Request) -> Sheet:
     if publisher.name == open_meteo.NAME:
         return open_meteo.workbook_sheet(table)
     table = publisher.tidied(table)
-    north, east = table.find(*LATITUDE), table.find(*LONGITUDE)
+    north, east = table.find("latitude", "lat"), table.find("longitude", "lon")
     if not (north and east and len(table) and table.find("valid_time")):
         stated = re.search(r"LONGITUDE:\s*(-?\d+\.?\d*)", "\n".join(table.title_lines))
         return Sheet(table, publisher, longitude=float(stated[1]) if stated else None)
@@ -29,5 +29,5 @@ def sheet_of(table: Table, request: Request) -> Sheet:
         if meaning_of(column.header):
             present = np.bincount(cell_of, ~np.isnan(numbers_of(table, column))) > 0
             has_data &= present | ~present.any()
-    cell = nearest_cell(cells.real, cells.imag, has_data, table.source, request.site)
-    return Sheet(table.rows(cell_of == cell), publisher, longitude=cells[cell].imag)
+    at, cell = nearest_cell(cells.real, cells.imag, has_data, table.source, request.site)
+    return Sheet(table.rows(cell_of == at), publisher, longitude=cell.longitude, cells=(cell,))

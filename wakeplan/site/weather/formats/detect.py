@@ -2,6 +2,7 @@
 
 import re
 import sys
+import tempfile
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -15,13 +16,22 @@ from wakeplan.site.tables.delimited import text_table
 from wakeplan.site.tables.read import BINARY_TABLES, table_of
 from wakeplan.site.tables.table import frame_table
 from wakeplan.site.text import decode
-from wakeplan.site.weather.formats import any_table, ndbc, netcdf, nora, open_meteo
+from wakeplan.site.weather.formats import (
+    any_table,
+    grib,
+    json_replies,
+    ndbc,
+    netcdf,
+    nora,
+    open_meteo,
+)
 from wakeplan.site.weather.sheet import Request, Sheet
 from wakeplan.site.weather.vocabulary import meaning_of
 
-MAX_BYTES = 500 * MB
+#: GRIB is read one field at a time, and every other format whole.
+MAX_BYTES, MAX_GRIB_BYTES = 500 * MB, 20_000 * MB
 #: Each has `recognises(head)` and `sheets(text, source, request)`.
-TEXT_FORMATS = (open_meteo, ndbc, nora)
+TEXT_FORMATS = (json_replies, open_meteo, ndbc, nora)
 #: A header and its CF standard name, as metocean-api writes them above the table.
 _LEGEND = re.compile(r"^#\s*(\w+);(\w+);", re.MULTILINE)
 
@@ -36,22 +46,34 @@ def sheets_of(given: Any, request: Request) -> list[Sheet]:
         raise InputError(
             f"weather is a {type(given).__name__}. Give a DataFrame or an xarray Dataset"
         )
-    require_file(given, MAX_BYTES)
+    require_weather_file(given)
+    if _is_grib(given):
+        return grib.sheets(given, str(given), request)
     files = unpacked(given.read_bytes(), str(given), MAX_BYTES)
     return [sheet for source, data in files for sheet in _file_sheets(data, source, request)]
+
+
+def require_weather_file(path: Path) -> None:
+    """Refuse what is no readable file, or is past the size limit of its format."""
+    require_file(path, MAX_GRIB_BYTES)
+    if not _is_grib(path):
+        require_file(path, MAX_BYTES)
+
+
+def _is_grib(path: Path) -> bool:
+    with path.open("rb") as stream:
+        return bool(grib.SIGNATURE.match(stream.read(200)))
 
 
 def _file_sheets(data: bytes, source: str, request: Request) -> list[Sheet]:
     if data.startswith(netcdf.SIGNATURES):
         return netcdf.file_sheets(data, source, request)
-    if data.startswith(b"GRIB"):
-        raise InputError(
-            f"{source}: this is GRIB. Download it again with NetCDF as the data format"
-        )
+    if grib.SIGNATURE.match(data):  # from an archive, and cfgrib reads only files
+        with tempfile.TemporaryDirectory() as folder:
+            (path := Path(folder) / "unpacked.grib").write_bytes(data)
+            return grib.sheets(path, source, request)
     if data.startswith(BINARY_TABLES):
-        table = table_of(
-            data, source, request.wanted, request.settings.sheet, request.settings.section
-        )
+        table = table_of(data, source, request.wanted, request.settings)
         return [any_table.sheet_of(table, request)]
     text = decode(data, source)
     legends = _LEGEND.findall(text[:20_000])

@@ -1,9 +1,10 @@
-"""NetCDF files and xarray Datasets: time series, or grids such as ERA5's."""
+"""NetCDF files and xarray Datasets: time series, grids such as ERA5's, and forecasts."""
 
 import re
 import warnings
+from collections.abc import Hashable
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
@@ -11,25 +12,44 @@ import pandas as pd
 from wakeplan.errors import InputError
 from wakeplan.site.sources import Publisher, publisher_of
 from wakeplan.site.tables.legend import with_legends
-from wakeplan.site.tables.table import Table, frame_table, quoted, refuse_too_large
-from wakeplan.site.weather.formats.grid import LATITUDE, LONGITUDE, sea_cell
-from wakeplan.site.weather.formats.levels import Series, is_vertical, selected, series_of
+from wakeplan.site.tables.table import Table, named, refuse_too_large
+from wakeplan.site.weather import vocabulary
+from wakeplan.site.weather.formats.axes import Role, Roles, roles_in, times_of, with_role
+from wakeplan.site.weather.formats.levels import Levels, selected
+from wakeplan.site.weather.formats.missing import flags_in_words, without_invalid
+from wakeplan.site.weather.formats.netcdf_grid import at_sea_cell, north_of_wind, with_places
+from wakeplan.site.weather.formats.variables import (
+    ISSUE,
+    MEMBER,
+    TIME,
+    Variable,
+    header_at,
+    is_described_as_weather,
+    meaning_of_variable,
+    variables_table,
+)
 from wakeplan.site.weather.sheet import Request, Sheet
-from wakeplan.site.weather.vocabulary import ISSUE_NAMES, flagged_by, meaning_of
+from wakeplan.site.weather.vocabulary import WIND, flagged_by, meaning_of
 
 if TYPE_CHECKING:
     import xarray as xr
 
 SIGNATURES = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")
-TIME = ("valid_time", "time")
-LEAD = ("step", "lead_time", "leadtime", "forecast_period", "prediction_timedelta")
-#: A Dataset with one of these came from ECMWF, and is in UTC.
+#: A Dataset with one of these came from ECMWF or through cfgrib, and is in UTC.
 ECMWF_NAMES = {"valid_time", "expver", "u10", "u100", "swh"}
 #: What xarray and the NetCDF library raise on a damaged file.
 DAMAGE = (OSError, RuntimeError, ValueError, LookupError, AttributeError, TypeError, OverflowError)
 
 _TELLING_ATTRIBUTE = re.compile(r"zone|height|unit|comment", re.IGNORECASE)
 _WITH_OFFSET = re.compile(r"\d:\d\d\S*\s*([-+]\d|Z|UTC)")
+_NOT_A_MEAN = re.compile(r": *(maximum|minimum|standard_deviation|variance)")
+#: The headers that mean something else in a table than a variable of that name may.
+_IS_TAKEN = named(
+    *vocabulary.TIME_NAMES,
+    *vocabulary.MEMBER_NAMES,
+    *vocabulary.ISSUE_NAMES,
+    *vocabulary.ZONE_NAMES,
+)
 
 
 def file_sheets(data: bytes, source: str, request: Request) -> list[Sheet]:
@@ -58,126 +78,170 @@ def file_sheets(data: bytes, source: str, request: Request) -> list[Sheet]:
 def dataset_sheets(
     dataset: "xr.Dataset", source: str, request: Request, stored: bool = False
 ) -> list[Sheet]:
-    names = [str(name) for name in dataset.data_vars]
-    is_from_ecmwf = bool(ECMWF_NAMES & set(dataset.variables))
-    dataset = selected(_with_valid_times(dataset, source), request.settings, source)
-    times = dataset[_time_axis(dataset, source)]
-    refuse_too_large(source, times.size, len(names))
-    weather = _weather_variables(dataset, times, request)
-    longitude = None
-    if weather.data_vars:
-        weather = sea_cell(weather, source, request.site)
-        longitude = next((float(weather[n].mean()) for n in LONGITUDE if n in weather.coords), None)
-    series, left_out = series_of(weather, times, source, request.settings)
-    table = _table(series, dataset, times, source)
-    table.headers.extend(name for name in names if all(name != each.variable for each in series))
+    """The sheet of a Dataset. One that is not `stored` in a file was made in Python."""
+    roles, settings = roles_in(dataset), request.settings
+    dataset = selected(dataset, settings, source)
+    times, issued = times_of(dataset, roles, source)
+    refuse_too_large(source, times.size, len(dataset.data_vars))
+    placed = with_places(dataset, roles, times.dims)
+    names = [name for name in placed.data_vars if _is_weather(placed[name], roles, times, request)]
+    flags = {name: _flags_of(placed[name], placed) for name in names}
+    all_flags = dict.fromkeys(flag for own in flags.values() for flag in own)
+    names = [name for name in names if name not in all_flags]
+    weather, cell = at_sea_cell(placed[[*names, *all_flags]], names, source, request.site)
 
-    publisher = publisher_of(replace(table, headers=[*map(str, dataset.variables)]))
-    is_from_ecmwf |= publisher.name.startswith("ERA5")
-    kind = "NetCDF" if stored else "Dataset"
-    # CF times are in UTC unless the file says otherwise; a Dataset's are whatever its maker meant.
-    publisher = replace(
-        publisher if publisher.name == "ERA5" else Publisher(),
-        name="ERA5 NetCDF" if is_from_ecmwf else kind,
-        zone="UTC" if stored or is_from_ecmwf else None,
-    )
-    zone = times.attrs.get("timezone", times.attrs.get("time_zone"))
-    if zone == "local":
-        publisher, zone = replace(publisher, zone=None), None
-    elif zone is None and _WITH_OFFSET.search(times.encoding.get("units", "")):
-        zone = "UTC"
-    return [Sheet(table, publisher, zone and str(zone), longitude, left_out)]
+    members = {dim for each in with_role(weather, roles, Role.MEMBER) for dim in each.dims}
+    members |= {dim for dim in weather.dims if roles.get(dim) is Role.MEMBER}
+    levels = Levels(roles, frozenset({*times.dims, *members}), source, settings)
+    variables, values, left_out = dict[str, Variable](), dict[str, np.ndarray](), []
+    for name in names:
+        variable = without_invalid(weather[name])
+        variable = variable if "expver" in roles else _final_data(variable)
+        meaning = meaning_of_variable(str(name), variable.attrs)
+        named_as = [key for key, header in settings.chosen_headers.items() if header == name]
+        is_wind = bool({*named_as, meaning and meaning.quantity} & {*WIND})
+        height_in_name = meaning.height_m if meaning else None
+        fault = None if named_as else _why_no_mean(variable)
+        if fault := fault or (levels.why_aloft(variable, height_in_name) if is_wind else None):
+            left_out.append(fault)
+            continue
+        north_deg = north_of_wind(variable, dataset, roles, cell) if is_wind else 0
+        for place, height_m in levels.places(variable, is_wind, height_in_name):
+            header = header_at(_header_of(variable), height_m)
+            variables[header] = Variable(str(name), variable.attrs, height_m, north_deg)
+            values[header] = _by_run(variable.isel(place), times)
+            for flag in (weather[each].isel(place, missing_dims="ignore") for each in flags[name]):
+                header += "_qc"
+                variables[header] = Variable(str(flag.name), {})
+                values[header] = flags_in_words(_by_run(flag, times), flag)
 
-
-def _with_valid_times(dataset: "xr.Dataset", source: str) -> "xr.Dataset":
-    """A forecast may give only when it began, and the lead of each step."""
-    lead = next((dataset[name] for name in LEAD if name in dataset.dims), None)
-    starts = [
-        n for n in ("time", *ISSUE_NAMES) if n in dataset.coords and dataset[n].dtype.kind == "M"
-    ]
-    if lead is None or "valid_time" in dataset.variables or not starts:
-        return dataset
-    if lead.dims[0] in dataset[starts[0]].dims:
-        return dataset
-    if lead.dtype.kind != "m":
-        unit = {"hour": "h", "minute": "m", "second": "s", "day": "D", "h": "h"}.get(
-            str(lead.attrs.get("units", "")).rstrip("s")
-        )
-        if unit is None:
-            return dataset  # then it is a dimension like any other
-        lead = lead.copy(data=pd.to_timedelta(lead.to_numpy(), unit).to_numpy())
-    return dataset.assign_coords(valid_time=dataset[starts[0]].variable + lead.variable)
-
-
-def _time_axis(dataset: "xr.Dataset", source: str) -> str:
-    axes = [
+    frame = _frame(values, times, issued, with_role(weather, roles, Role.MEMBER), source)
+    table = _with_attributes(variables_table(frame, variables, source), dataset)
+    table.headers.extend(
         str(name)
-        for name, each in dataset.variables.items()
-        if each.dtype.kind == "M" and (each.ndim == 1 or (each.ndim == 2 and name in TIME))
-    ]
-    if not axes:
-        raise InputError(
-            f"{source}: no axis of times among {quoted(map(str, dataset.variables))}. Give an "
-            "hourly series with a standard calendar"
+        for name in dataset.data_vars
+        if name not in roles and all(name != each.name for each in variables.values())
+    )
+    publisher, zone = _publisher_and_zone(table, dataset, times, stored)
+    longitude, cells = (cell.longitude, (cell,)) if cell else (None, ())
+    return [Sheet(table, publisher, zone, longitude, left_out, cells, is_part=times.size == 1)]
+
+
+def _is_weather(
+    variable: "xr.DataArray", roles: Roles, times: "xr.Variable", request: Request
+) -> bool:
+    name = str(variable.name)
+    varies_in_time = times.size == 1 or bool(set(times.dims) & set(variable.dims))
+    if name in roles or variable.dtype.kind == "M" or not varies_in_time:
+        return False
+    if is_described_as_weather(variable.attrs):
+        return True
+    return request.wanted(name) and not (name == "expver" or _is_taken(name))
+
+
+def _why_no_mean(variable: "xr.DataArray") -> str | None:
+    """Why a variable can't be used, if it holds a period's extremes or spread."""
+    method = _NOT_A_MEAN.search(str(variable.attrs.get("cell_methods")))
+    return method and f'"{variable.name}" is a {method[1].replace("_", " ")}'
+
+
+def _is_taken(name: str) -> bool:
+    return _IS_TAKEN(name) or flagged_by(name) is not None
+
+
+def _header_of(variable: "xr.DataArray") -> str:
+    """The variable's name; or what it holds, if a table would take that name for something else."""
+    name = str(variable.name)
+    attrs = variable.attrs
+    return str(attrs.get("standard_name", attrs.get("long_name"))) if _is_taken(name) else name
+
+
+def _flags_of(variable: "xr.DataArray", dataset: "xr.Dataset") -> list[Hashable]:
+    """The variables that flag its quality: those that it lists, and those that are named for it."""
+    listed = str(variable.attrs.get("ancillary_variables", "")).split()
+    own_name = re.sub(r"[\W_]", "", str(variable.name).lower())
+    return [
+        name
+        for name, each in dataset.data_vars.items()
+        if (name in listed and "flag_meanings" in each.attrs)
+        or (
+            flagged_by(str(name)) == own_name
+            and not meaning_of(str(each.attrs.get("standard_name")))
         )
-    return next((name for name in TIME if name in axes), axes[0])
-
-
-def _weather_variables(
-    dataset: "xr.Dataset", times: "xr.DataArray", request: Request
-) -> "xr.Dataset":
-    """With their flags, and with places and heights as coordinates."""
-    for name in map(str, list(dataset.variables)):
-        each = dataset[name]
-        if name.lower() in (*LATITUDE, *LONGITUDE) and set(each.dims) - set(times.dims):
-            place = each.variable.isel(dict.fromkeys(times.dims, 0), missing_dims="ignore")
-            if name not in dataset.dims:
-                dataset = dataset.drop_vars(name).assign_coords({name.lower(): place})
-        elif name in dataset.data_vars and is_vertical(name):
-            dataset = dataset.set_coords(name)
-
-    def is_weather(name: str, attrs: dict[Any, Any]) -> bool:
-        described = (meaning_of(str(attrs.get(key, ""))) for key in ("standard_name", "long_name"))
-        return request.wanted(name) or any(described) or flagged_by(name) is not None
-
-    return dataset[
-        [
-            name
-            for name, each in dataset.data_vars.items()
-            if set(times.dims) & set(each.dims)
-            and str(name).lower() not in (*LATITUDE, *LONGITUDE, *TIME, "expver")
-            and is_weather(str(name), each.attrs)
-        ]
     ]
 
 
-def _table(
-    series: list[Series], dataset: "xr.Dataset", times: "xr.DataArray", source: str
-) -> Table:
-    runs = max((len(each.values) for each in series), default=1)
-    refuse_too_large(source, runs * times.size, len(series))
-    columns = {
-        each.header: np.broadcast_to(each.values, (runs, times.size)).ravel() for each in series
-    }
-    columns["time"] = np.tile(times.to_numpy().ravel(), runs)
-    if runs > 1:
-        columns["member"] = np.repeat(np.arange(runs), times.size)
-    for name in (*ISSUE_NAMES, "time"):
-        issued = dataset.variables.get(name)
-        is_start = issued is not None and issued.dtype.kind == "M" and name != times.name
-        if is_start and issued is not None and (issued.size == 1 or issued.ndim < times.ndim):
-            at = issued.squeeze().set_dims(dict(times.sizes)).transpose(*times.dims)
-            columns = {"issue_time": np.tile(at.to_numpy().ravel(), runs)} | columns
-            break
-    table = frame_table(pd.DataFrame(columns), source, lambda header: True)
+def _final_data(variable: "xr.DataArray") -> "xr.DataArray":
+    """ERA5 has final and preliminary data, each NaN where the other is not."""
+    if "expver" not in variable.dims:
+        return variable
+    final, *later = (variable.sel(expver=each) for each in sorted(variable["expver"].values))
+    for preliminary in later:
+        final = final.fillna(preliminary)
+    return final.assign_attrs(variable.attrs)
+
+
+def _by_run(variable: "xr.DataArray", times: "xr.Variable") -> np.ndarray:
+    """A variable's values by (member, time)."""
+    whole = variable.variable.set_dims(dict(variable.sizes) | dict(times.sizes))
+    return whole.transpose(..., *times.dims).to_numpy().reshape(-1, times.size)
+
+
+def _frame(
+    values: dict[str, np.ndarray],
+    times: "xr.Variable",
+    issued: "xr.Variable | None",
+    members: list["xr.DataArray"],
+    source: str,
+) -> pd.DataFrame:
+    """A row for each member and time. `members` are the coordinates that number the members."""
+    runs = max(map(len, values.values()), default=1)
+    refuse_too_large(source, runs * times.size, len(values))
+    columns = {}
+    if issued is not None:
+        at = issued.squeeze().set_dims(dict(times.sizes)).transpose(*times.dims)
+        columns[ISSUE] = np.tile(at.to_numpy().ravel(), runs)
+    for header, by_run in values.items():
+        columns[header] = np.broadcast_to(by_run, (runs, times.size)).ravel()
+    columns[TIME] = np.tile(times.to_numpy().ravel(), runs)
+    numbers = [
+        each.to_numpy().ravel()
+        for each in members
+        if each.dtype.kind in "iuf" and len(np.unique(each)) == each.size == runs
+    ]
+    if runs > 1 or (numbers and times.size == 1):
+        columns[MEMBER] = np.repeat(numbers[0] if numbers else np.arange(runs), times.size)
+    return pd.DataFrame(columns)
+
+
+def _with_attributes(table: Table, dataset: "xr.Dataset") -> Table:
+    """The table with the file's own attributes, as if they were the lines above it."""
     told = [
         f"{str(key).replace('_', ' ')}: {value}"
         for key, value in dataset.attrs.items()
         if _TELLING_ATTRIBUTE.search(str(key))
     ]
-    table = with_legends(replace(table, title_lines=told))
-    by_header = {each.header: each for each in series}
-    described = [
-        by_header[c.header].described(c) if c.header in by_header else c for c in table.columns
-    ]
-    return replace(table, columns=described, title_lines=[str(dataset.attrs)])
+    clauses = with_legends(replace(table, title_lines=told)).clauses
+    return replace(table, title_lines=[str(dataset.attrs)], clauses=clauses)
+
+
+def _publisher_and_zone(
+    table: Table, dataset: "xr.Dataset", times: "xr.Variable", stored: bool
+) -> tuple[Publisher, str | None]:
+    """Who published the file, and the zone that its times state, if any."""
+    names = [*map(str, dataset.variables)]
+    known = publisher_of(replace(table, headers=names))
+    is_era5 = "expver" in names or re.search("era-?5|grib_to_netcdf", str(dataset.attrs), re.I)
+    # CF times are in UTC unless the file says otherwise; a Dataset's are whatever its maker meant.
+    is_in_utc = stored or known.name.startswith("ERA5") or ECMWF_NAMES & set(names)
+    publisher = replace(
+        known if known.name == "ERA5" else Publisher(),
+        name="ERA5 NetCDF" if is_era5 else "NetCDF" if stored else "Dataset",
+        zone="UTC" if is_in_utc else None,
+    )
+    zone = times.attrs.get("timezone", times.attrs.get("time_zone"))
+    if zone == "local":
+        return replace(publisher, zone=None), None
+    if zone is None and _WITH_OFFSET.search(times.encoding.get("units", "")):
+        return publisher, "UTC"
+    return publisher, zone and str(zone)

@@ -1,6 +1,5 @@
 """Open-Meteo's forecast, marine, archive and ensemble answers, as CSV or JSON."""
 
-import json
 import re
 from dataclasses import replace
 from typing import Any
@@ -10,7 +9,7 @@ import pandas as pd
 from wakeplan.errors import InputError
 from wakeplan.site.sources import publishers
 from wakeplan.site.tables.delimited import text_table
-from wakeplan.site.tables.table import Table, frame_table
+from wakeplan.site.tables.table import Table, frame_table, header_key, quoted
 from wakeplan.site.weather.sheet import Request, Sheet
 
 NAME = "Open-Meteo"
@@ -20,12 +19,11 @@ _SEVERAL_PLACES = "this holds several places. Download one place per file"
 
 
 def recognises(head: str) -> bool:
-    return "utc_offset_seconds" in head or head.lstrip().startswith(("{", "[{"))
+    return "utc_offset_seconds" in head
 
 
 def sheets(text: str, source: str, request: Request) -> list[Sheet]:
-    is_json = text.lstrip().startswith(("{", "["))
-    return [_sheet(*(_from_json if is_json else _from_csv)(text, source, request))]
+    return [_sheet(*_from_csv(text, source, request))]
 
 
 def workbook_sheet(table: Table) -> Sheet:
@@ -50,7 +48,15 @@ def _sheet(table: Table, place: dict[str, Any]) -> Sheet:
             f"{table.source}: its longitude or utc_offset_seconds is damaged. Download it again"
         ) from None
     zone = "UTC{}{:02}:{:02}".format("-" if minutes < 0 else "+", *divmod(abs(minutes), 60))
-    return Sheet(table, publishers()[NAME], zone if minutes else "UTC", longitude)
+    return Sheet(table, publishers()[NAME], zone if minutes else "UTC", longitude, _by_model(table))
+
+
+def _by_model(table: Table) -> list[str]:
+    """The reason why a reply for several models has no wave height, until the study names one."""
+    heights = [each for each in table.headers if header_key(each).startswith("wave_height_")]
+    if not heights or any(each.header in heights for each in table.columns):
+        return []
+    return [f"{quoted(heights)} are of different models, of which columns.wave_height names none"]
 
 
 def _from_csv(text: str, source: str, request: Request) -> tuple[Table, dict[str, Any]]:
@@ -74,11 +80,7 @@ def _from_csv(text: str, source: str, request: Request) -> tuple[Table, dict[str
     return table, {column.header: column.cells[0] for column in place.columns if len(column.cells)}
 
 
-def _from_json(text: str, source: str, request: Request) -> tuple[Table, dict[str, Any]]:
-    try:
-        answer = json.loads(text)
-    except (ValueError, RecursionError) as error:
-        raise InputError(f"{source}: not valid JSON ({error}). Download it again") from None
+def json_sheet(answer: Any, source: str, request: Request) -> Sheet:
     if isinstance(answer, list) and len(answer) == 1:
         answer = answer[0]
     if (
@@ -92,6 +94,11 @@ def _from_json(text: str, source: str, request: Request) -> tuple[Table, dict[st
         raise InputError(
             f"{source}: Open-Meteo refused the request ({answer.get('reason')}). Correct it"
         )
+    if isinstance(answer, dict) and answer.get("latitude", 0) is None:
+        raise InputError(
+            f"{source}: Open-Meteo has no data for this place, as the model that was asked for "
+            "does not cover it. Ask for another model"
+        )
     try:
         block = "hourly" if "hourly" in answer else "minutely_15"
         frame = pd.DataFrame(answer[block])
@@ -99,6 +106,7 @@ def _from_json(text: str, source: str, request: Request) -> tuple[Table, dict[st
     except (LookupError, TypeError, ValueError):
         raise InputError(
             f'{source}: this JSON has no "hourly" lists of equal length, as Open-Meteo writes. '
-            "Request hourly values, or save the table as CSV"
+            "Request hourly values. The other JSON that can be read is MET Norway's and the US "
+            "National Weather Service's; save any other as a CSV table"
         ) from None
-    return frame_table(frame, source, request.wanted), answer
+    return _sheet(frame_table(frame, source, request.wanted), answer)

@@ -1,0 +1,81 @@
+"""Order lists with a row for each operation, and with work in person-hours."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import wakeplan
+from tests.helpers import SMALL_FARM
+from wakeplan.api.inputs import Inputs
+from wakeplan.notes import taking_notes
+from wakeplan.work.order_list import read_orders
+
+WORK = [{"name": "service", "hours": 10, "technicians": 4}]
+
+
+def read(rows, **keys):
+    inputs = Inputs(wakeplan.load_study({"farm": SMALL_FARM, "work": WORK, "orders": keys}))
+    frame = pd.DataFrame({"order": "7", "turbine": "1"} | rows)
+    with taking_notes() as notes:
+        orders = read_orders(frame, inputs.study.orders, inputs.workload, inputs.conventions)
+    return orders, notes.warnings
+
+
+def test_an_order_asks_for_all_that_its_operations_do():
+    rows = {"Op.": ["0010", "0020"], "hours": [1, 4], "technicians": [3, 2], "stopped": ["yes", ""]}
+    ((order,), closed), warnings = read(rows | {"due": ["2024-06-14", "2024-06-20"]})
+    job = order.job
+    assert (job.hours, job.technicians, job.is_down, closed, warnings) == (5, 3, True, [], [])
+    assert (job.due, order.remaining_hours) == (np.datetime64("2024-06-14"), None)
+
+
+@pytest.mark.parametrize(
+    ("statuses", "hours", "left", "is_held"),
+    [
+        (["CNF", "REL"], 5, 4, False),
+        (["DLT", "REL"], 4, None, False),
+        (["REL", "MSPT"], 5, None, True),
+    ],
+)
+def test_each_operations_status_counts(statuses, hours, left, is_held):
+    ((order,), closed), _ = read({"operation": [10, 20], "hours": [1, 4], "status": statuses})
+    assert (order.job.hours, order.remaining_hours, order.job.is_on_hold) == (hours, left, is_held)
+    assert closed == []
+
+
+def test_an_order_whose_operations_are_all_closed_is_listed_once():
+    (unclosed, (closed,)), _ = read({"operation": [10, 20], "hours": [1, 4], "status": "TECO"})
+    assert (unclosed, closed.hours) == ([], 5)
+
+
+def test_repeated_rows_are_refused_with_the_key_that_makes_them_operations():
+    rows = {"Vorgang": [10, 20], "hours": [1, 4]}
+    with pytest.raises(wakeplan.InputError, match=r"listed twice.*orders\.columns\.operation"):
+        read(rows)
+    assert read(rows, columns={"operation": "Vorgang"})[0].unclosed[0].job.hours == 5
+
+
+def test_operations_that_can_not_be_one_job_get_a_warning():
+    _, (warning,) = read({"operation": [10, 20], "hours": [1, 4], "lead_days": [3, None]})
+    assert "differ in their lead" in warning
+
+
+@pytest.mark.parametrize(
+    ("rows", "hours"),
+    [
+        ({"hours": [4], "Work": [8]}, 4),
+        ({"hours": [0], "Work": ["12,0"]}, 6),
+        ({"Work": [12], "technicians": [3]}, 4),
+        ({"Man-hours": [12], "work": ["service"]}, 3),
+        ({"Hours (man-hours)": [12]}, 6),
+        ({"Work (min)": [600]}, 5),
+    ],
+)
+def test_person_hours_are_shared_by_the_team(rows, hours):
+    ((order,), _), warnings = read(rows)
+    assert (order.job.hours, warnings) == (hours, [])
+
+
+def test_more_person_hours_than_the_team_can_work_get_a_warning():
+    _, (warning,) = read({"hours": [4], "Work": [16]})
+    assert "more person-hours than the team can work" in warning

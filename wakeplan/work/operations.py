@@ -1,0 +1,86 @@
+"""Joining the rows of an order list that has one row for each operation of an order."""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+
+from wakeplan.model.job import Job
+from wakeplan.model.open_jobs import OpenJob
+from wakeplan.notes import mention, some_of, warn
+from wakeplan.work.listed_orders import ClosedOrder, ListedOrder, OrderList
+
+
+def as_whole_orders(
+    unclosed: list[ListedOrder], closed: list[ClosedOrder], places: Sequence[str], source: str
+) -> OrderList:
+    """The list with one order for the operations that share a name, a place and a first day."""
+    open_rows: dict[object, list[ListedOrder]] = defaultdict(list)
+    for row in sorted(unclosed, key=lambda each: (len(each.operation), each.operation)):
+        open_rows[row.job.name, row.job.turbine, row.job.raised_at].append(row)
+    closed_rows: dict[object, list[ClosedOrder]] = defaultdict(list)
+    for at, done in enumerate(closed):
+        closed_rows[(done.name, done.turbine) if done.operation else at].append(done)
+
+    orders, joined = [], []
+    for rows in sorted(open_rows.values(), key=lambda each: _age(each[0].job)):
+        job = rows[0].job
+        finished = closed_rows.pop((job.name, places[job.turbine]), [])
+        if len(rows) + len(finished) == 1:
+            orders.append(rows[0])
+        else:
+            orders.append(_joined(rows, finished, source))
+            joined.append(job.name)
+    if joined:
+        mention(f"{source}: the operations of {some_of(joined)} are added up, as one order each.")
+    whole = (own[0]._replace(hours=sum(each.hours for each in own)) for own in closed_rows.values())
+    return OrderList(
+        orders, sorted(whole, key=lambda each: (each.name, each.turbine, each.status.written))
+    )
+
+
+def _age(job: Job) -> tuple[int, int, str]:
+    return OpenJob.of(job).since, job.turbine, job.name
+
+
+def _joined(rows: list[ListedOrder], finished: list[ClosedOrder], source: str) -> ListedOrder:
+    """One order that asks for all that its open operations do, with their hours in turn."""
+    jobs, longest = [each.job for each in rows], max(rows, key=lambda each: each.job.hours)
+    largest = max(jobs, key=lambda each: (each.technicians, len(each.skills)))
+    soonest = min(jobs, key=lambda each: (each.due_time is None, each.due_time))
+    shares = [each.power_left for each in jobs if each.power_left is not None]
+    held = next((each for each in rows if each.job.is_on_hold), longest)
+    done_hours = sum(
+        each.hours for each in finished if each.status.is_done and not math.isnan(each.hours)
+    )
+    job = replace(
+        longest.job,
+        hours=sum(each.hours for each in jobs) + done_hours,
+        technicians=largest.technicians,
+        skills=largest.skills or longest.job.skills,
+        due=soonest.due,
+        due_time=soonest.due_time,
+        power_left=min(shares, default=None),
+        is_on_hold=held.job.is_on_hold,
+        max_hub_wind=min(each.max_hub_wind for each in jobs),
+        needs_daylight=any(each.needs_daylight for each in jobs),
+        after=next((each.after for each in jobs if each.after), None),
+    )
+    if differing := [
+        key
+        for key in ("skills", "vessels", "stops", "lead_minutes", "diagnosis_minutes", "after")
+        if any(getattr(each, key) and getattr(each, key) != getattr(job, key) for each in jobs)
+    ]:
+        warn(
+            f'{source}: the operations of "{job.name}" differ in their '
+            f"{' and '.join(each.removesuffix('_minutes') for each in differing)}, and the order "
+            "takes those of one. To plan them apart, give each its own order number"
+        )
+    # The log may hold the hours of the finished operations or not, so the list says what is left.
+    says_what_is_left = done_hours or any(each.remaining_hours is not None for each in rows)
+    left = sum(
+        each.job.hours if each.remaining_hours is None else each.remaining_hours for each in rows
+    )
+    return replace(
+        longest, job=job, status=held.status, remaining_hours=left if says_what_is_left else None
+    )

@@ -1,0 +1,65 @@
+"""Orders whose work is given in person-hours, as maintenance systems plan it."""
+
+import re
+from collections.abc import Collection
+from dataclasses import replace
+
+import numpy as np
+
+from wakeplan.arrays import Floats
+from wakeplan.errors import InputError
+from wakeplan.names import known_name
+from wakeplan.notes import mention, some_of, warn
+from wakeplan.site.tables.fields import Fields
+from wakeplan.site.tables.headings import Heading
+
+_UNIT = r"(man|person|labou?r)[ _-]?h(ou)?rs?"
+PERSON_HOURS = Heading("person_hours man_hours labour_hours labor_hours", "duration", known=_UNIT)
+_AMOUNT = re.compile(r"[\d.,:]+ ?(h|hrs?|std|min)?", re.IGNORECASE)
+
+
+def with_person_hours_found(fields: Fields, kinds: Collection[str]) -> Fields:
+    """`fields`, knowing the column of person-hours if it goes by the header of another.
+
+    SAP's "Work" holds amounts, and not the names of `kinds` of work. Other lists mark their hours
+    as man-hours.
+    """
+    chosen, work, hours = fields.settings.chosen_headers, fields.find("work"), fields.find("hours")
+    if fields.find("person_hours"):
+        return fields
+    cells = set(fields.texts("work")) - {""}
+    are_amounts = all(_AMOUNT.fullmatch(each) and not known_name(each, kinds) for each in cells)
+    if hours and any(re.fullmatch(_UNIT, each, re.IGNORECASE) for each in hours.remarks):
+        header = hours.header
+    elif work and cells and are_amounts and "work" not in chosen:
+        header = work.header
+    else:
+        return fields
+    named = {key: each for key, each in chosen.items() if each != header} | {"person_hours": header}
+    return replace(fields, settings=fields.settings.model_copy(update={"columns": named}))
+
+
+def team_hours(fields: Fields, teams: Floats) -> Floats:
+    """Each row's hours for one team: as given, or else its person-hours shared by its team."""
+    if (column := fields.find("person_hours")) is None:
+        return fields.numbers("hours", required=True)
+    table, given = fields.table, fields.numbers("hours")
+    shared = fields.numbers("person_hours") / teams
+    hours = np.where(given > 0, given, shared)  # SAP writes 0 for a duration that was not entered
+    if np.isnan(hours).any():
+        raise InputError(
+            f'{table.place(np.isnan(hours).argmax())}: no hours, and none under "{column.header}". '
+            "Fill in one of them"
+        )
+    mention(
+        f'{table.source}: "{column.header}" is read as person-hours. An order that gives no hours '
+        "of its own takes those over its technicians."
+    )
+    if (is_short := shared > 1.05 * hours).any():
+        names = np.array(fields.texts("order"))[is_short].tolist()
+        warn(
+            f'{table.source}: "{column.header}" has more person-hours than the team can work in '
+            f"the order's hours, for {some_of(names)}. The hours count; correct them, or give the "
+            "order's technicians"
+        )
+    return hours
