@@ -140,7 +140,7 @@ def test_two_scalar_heights_are_not_chosen_between_in_silence(tmp_path):
         name: ((), at, {"units": "m", "positive": "up"}) for name, at in [("a", 2), ("b", 80)]
     }
     weather = read(tmp_path, series(wind_speed=("time", [9.0] * 6)).assign_coords(heights))
-    assert '"a" at 2 m and "b" at 80 m. Set weather.wind_height_m' in weather.notes
+    assert '"a" at 2 m and "b" at 80 m, so none is used. Set weather.wind_height_m' in weather.notes
 
 
 def test_a_named_wind_on_pressure_levels_is_refused_for_that(tmp_path):
@@ -167,6 +167,8 @@ def test_a_periods_maximum_is_not_its_wind(tmp_path):
         ("f4", {}, netCDF4.default_fillvals["f4"]),
         ("i2", {"scale_factor": 0.01, "valid_range": np.int16([0, 2000])}, 2001),
         ("i2", {"scale_factor": 0.01, "valid_max": 20.0}, 2001),
+        ("i2", {"scale_factor": 0.01, "valid_range": np.int16([0, 30]), "missing_value": 9}, 9),
+        ("f4", {"valid_range": "0, 20", "missing_value": np.float32(25)}, 25),
         ("i2", {"scale_factor": 0.0005, "add_offset": 17.0}, netCDF4.default_fillvals["i2"]),
     ],
 )
@@ -271,6 +273,36 @@ def test_gribs_flag_outranks_the_standard_name_that_cfgrib_gives(tmp_path, follo
 def test_a_wind_along_a_grid_that_is_not_described_gets_a_warning(tmp_path):
     dataset, _ = on_projected_grid(GRIDS[0])
     assert "may follow the model's grid" in read(tmp_path, dataset.drop_vars("g")).notes
+
+
+@pytest.mark.parametrize("split", [(0, 1, 2), ([0], [1], [2]), (0, [1, 2])])
+def test_a_file_for_each_member_keeps_every_member(tmp_path, split):
+    for at, members in enumerate(split):
+        ensemble().isel(m=members).to_netcdf(tmp_path / f"{at}.nc")
+    runs, *_ = forecast_in(sorted(tmp_path.glob("*.nc")))
+    assert [each.wave_height_m[0] for each in runs] == [1, 2, 3]
+
+
+def test_a_thermometers_height_is_not_the_winds(tmp_path):
+    dataset = series(wind_speed=("time", [8.0] * 6), t2m=("time", [280.0] * 6), height=((), 2.0))
+    dataset["t2m"].attrs["coordinates"] = "height"
+    assert_allclose(read(tmp_path, dataset).wind_speed_10m, 8)
+
+
+@pytest.mark.parametrize("meanings", ["no_error sensor_error", "not_bad bad", "good not_good"])
+def test_a_flags_meaning_may_be_negated(tmp_path, meanings):
+    flag = ("time", [0, 0, 1, 0, 0, 0], {"flag_values": [0, 1], "flag_meanings": meanings})
+    waves = ("time", [1, 1, 2, 1, 1, 1.0], WAVES | {"ancillary_variables": "s"})
+    assert_allclose(read(tmp_path, series(h=waves, s=flag)).wave_height, 1)
+
+
+def test_a_station_is_chosen_by_its_name(tmp_path):
+    names = ("station", ["north", "south"], {"cf_role": "timeseries_id"})
+    dataset = series(hs=(("time", "station"), [[1.0, 2]] * 6), label=names)
+    with pytest.raises(wakeplan.InputError, match=r"select\.label to one of: north, south"):
+        read(tmp_path, dataset)
+    for key in ("station", "label"):
+        assert_allclose(read(tmp_path, dataset, select={key: "south"}).wave_height, 2)
 
 
 def test_a_file_for_each_step_and_member_reads_as_the_whole_forecast(tmp_path):

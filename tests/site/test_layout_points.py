@@ -54,7 +54,7 @@ NAMES = [{"name": each} for each in ("A", "Hub OSS", "B")]
     ("text", "keys", "name"),
     [
         (table("name,type", "A,", "S,Offshore Substation", "B,"), {}, "S"),
-        (table("id,substation_id,name", "1,9,A", "9,9,S", "2,9,B"), {}, "S"),
+        (table("id,substation_id,name", "1,X,A", "X,X,S", "2,X,B"), {}, "S"),
         (table("name", "A", "OSS1", "B"), {}, "OSS1"),
         (table("name,type", "A,wtg", ",oss", "B,wtg"), {}, "substation"),
         (geojson(*NAMES), {}, "Hub_OSS"),
@@ -112,7 +112,11 @@ def test_other_points_are_named_as_left_out(tmp_path, text):
     "text",
     [
         table("name", "OSS1-A1", "Ross 2", "B"),
-        table("name", "Port 1", "Port 2", "Port 3"),
+        table("name", "Port 1", "A02 (lidar)", "Starboard 1"),
+        table("name,substation_id", "1,1", "2,1", "3,2"),
+        table("name,type", "A,Turbine V164", "S,SG 8.0", "B,LiDAR equipped"),
+        f"<kml>{kml_folder('Turbines', ('A', A))}{kml_folder('Phase 2', ('B', B))}"
+        f"{kml_folder('OSS 1 strings', ('C', C))}</kml>",
         table("name,type", "A,turbine", "OSS,turbine", "B,turbine"),
         table("name,type", "A,monopile", "S,jacket", "B,floating"),
     ],

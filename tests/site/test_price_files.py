@@ -138,7 +138,8 @@ def test_prices_that_were_left_out_as_repeats_are_filled(tmp_path, step, seed):
     random = np.random.default_rng(seed)
     # As ENTSO-E's curve A03: each day's first period, and then those in which the price changes.
     is_given = (random.random(len(times)) < 0.7) | (times == times.normalize())
-    is_given[[0, 1, -1]], is_given[5:9] = True, False
+    is_given[[0, 1]], is_given[5:9] = True, False
+    is_given[times == times[-1].floor("h")] = True  # or nothing would show where the file ends
     given = pd.Series(np.arange(len(times)) + 10.0, times)[is_given]
     prices, (warning,) = read(tmp_path, rows_of(given))
     assert_allclose(prices, given.reindex(times).ffill().resample("h").mean())

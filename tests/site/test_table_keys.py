@@ -147,11 +147,25 @@ def zones(folder):
 
 
 def test_several_series_are_named_with_the_where_that_picks_one(tmp_path):
-    with pytest.raises(wakeplan.InputError, match=r"UP, NO\. .* prices\.where: \{Zone name: UP\}"):
+    with pytest.raises(
+        wakeplan.InputError, match=r"UP, NO\)\. .* prices\.where: \{Zone name: UP\}"
+    ):
         _ = inputs_of(price=zones(tmp_path)).prices
     for where in ({"Zone name": "NO"}, {"id": 8}, {"ID": ["08", 9]}):
         prices = inputs_of(price=zones(tmp_path), prices={"where": where}).prices
         assert prices.per_mwh.tolist() == [40, 41, 42, 43]
+
+
+def test_series_may_be_told_apart_by_two_columns(tmp_path):
+    rows = [
+        f"2024-06-03 0{h}:00,{z},{s},{h + 9 * s}{at}"
+        for h in range(4)
+        for at, z in enumerate("AB")
+        for s in (1, 2)
+    ]
+    (tmp_path / "p.csv").write_text("\n".join(["time,Zone,Sequence,price", *rows]))
+    with pytest.raises(wakeplan.InputError, match=r'where: \{Zone: A, Sequence: "1"\}'):
+        _ = inputs_of(price=tmp_path / "p.csv").prices
 
 
 def test_taking_the_last_of_several_series_gets_a_warning(tmp_path):
@@ -217,6 +231,13 @@ def test_a_frames_hours_may_be_numbers():
 def weather_in(folder, text):
     (folder / "w.txt").write_text(text)
     return wakeplan.read_weather(folder / "w.txt", site={"timezone": "UTC"}).dropna("time")
+
+
+def test_a_models_own_name_gives_way_to_a_usual_one(tmp_path):
+    weather = weather_in(
+        tmp_path, "time,hs,sea_surface_wave_height,RTpeak,Tp\n2024-06-03,1,2,5,6\n"
+    )
+    assert (weather.wave_height.item(), weather.peak_period.item()) == (1, 6)
 
 
 def test_unix_times_off_the_minute_are_read(tmp_path):

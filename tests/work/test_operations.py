@@ -48,6 +48,39 @@ def test_an_order_whose_operations_are_all_closed_is_listed_once():
     assert (unclosed, closed.hours) == ([], 5)
 
 
+@pytest.mark.parametrize("first", ["REL", "CNF"])
+def test_what_only_an_orders_first_row_says_holds_for_all_of_it(first):
+    rows = {"operation": [10, 20], "hours": [2, 30], "status": [first, "REL"]}
+    ((order,), _), _ = read(rows | {"since": ["2024-06-13 08:00", ""], "stopped": ["yes", ""]})
+    job = order.job
+    assert (job.hours, job.is_down, job.since) == (32, True, np.datetime64("2024-06-13T08:00"))
+
+
+@pytest.mark.parametrize(
+    ("rows", "keys", "doubt"),
+    [
+        ({"op": [1, 2], "hours": 1, "not_before": ["2024-06-13", "2024-06-20"]}, {}, "first days"),
+        ({"Work": [24], "Number": 4}, {}, '"Number" gives the team'),
+        ({"Work": [24]}, {"units": {"hours": "min"}}, "orders.units.hours is not used"),
+        ({"hours": [240], "remaining": 120}, {"units": {"hours": "min"}}, "one team's hours"),
+    ],
+)
+def test_hours_that_may_be_misread_get_a_warning(rows, keys, doubt):
+    assert any(doubt in each for each in read(rows, **keys)[1])
+
+
+def test_a_recurring_order_does_not_take_in_its_last_time():
+    rows = {"operation": "Inspect", "hours": 4, "status": ["done", "open"]}
+    ((order,), (closed,)), _ = read(rows | {"not_before": ["2024-05-01", "2024-06-01"]})
+    assert (order.job.hours, closed.hours) == (4, 4)
+
+
+def test_closing_an_operation_leaves_the_orders_hours():
+    rows = {"operation": [10, 20], "hours": 0, "man hours": [4, 8], "work": "service"}
+    ((order,), _), _ = read(rows | {"status": ["CNF", "REL"]})
+    assert (order.job.hours, order.remaining_hours) == (3, 2)
+
+
 def test_repeated_rows_are_refused_with_the_key_that_makes_them_operations():
     rows = {"Vorgang": [10, 20], "hours": [1, 4]}
     with pytest.raises(wakeplan.InputError, match=r"listed twice.*orders\.columns\.operation"):
@@ -68,6 +101,7 @@ def test_operations_that_can_not_be_one_job_get_a_warning():
         ({"Work": [12], "technicians": [3]}, 4),
         ({"Man-hours": [12], "work": ["service"]}, 3),
         ({"Hours (man-hours)": [12]}, 6),
+        ({"hours": [4], "labour_hours": ["tbd"]}, 4),
         ({"Work (min)": [600]}, 5),
     ],
 )

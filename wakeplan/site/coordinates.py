@@ -2,14 +2,13 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import replace
 
 import numpy as np
 
 from wakeplan.errors import InputError
 from wakeplan.notes import run_with_notes, warn
 from wakeplan.site import degrees
-from wakeplan.site.positions import Positions, in_degrees_if_known, metres_from
+from wakeplan.site.positions import Positions, in_degrees_if_known, in_studys_crs, metres_from
 from wakeplan.site.projection import stated_crs
 from wakeplan.site.tables.fields import Fields
 from wakeplan.site.tables.table import quoted
@@ -87,8 +86,7 @@ def warn_if_pairs_disagree(
 
     def placed(pair: Pair) -> Positions:
         own = read(pair)
-        is_studys = study_crs and not own.in_degrees and (pair == pairs[0] or not own.crs)
-        return in_degrees_if_known(replace(own, crs=study_crs) if is_studys else own)
+        return in_degrees_if_known(in_studys_crs(own, study_crs) if study_crs else own)
 
     for pair in pairs[1:] if len(fields.table) > 1 else ():
         with suppress(InputError):
@@ -113,6 +111,7 @@ def _difference(used: Positions, spare: Positions) -> tuple[str, str] | None:
     centre = float(known.north[0]), float(known.east[0])
 
     def on_plane(each: Positions) -> np.ndarray:
+        """The positions in metres, as complex numbers: east + i north."""
         x_m, y_m = (
             metres_from(centre, each.north, each.east)
             if each.in_degrees
@@ -122,7 +121,8 @@ def _difference(used: Positions, spare: Positions) -> tuple[str, str] | None:
 
     first, second = on_plane(used), on_plane(spare)
     one, other = first - first.mean(), second - second.mean()
-    if not (np.isfinite([one, other]).all() and np.abs(one).max() > 1 < np.abs(other).max()):
+    least_spread_m = np.abs([one, other]).max(axis=1).min()
+    if not 1 < least_spread_m < np.inf:  # a column of placeholders
         return None
     fit = np.vdot(one, other) / np.vdot(one, one)  # the stretch and the turn that fit best
     misfit_m = np.abs(other - fit * one)

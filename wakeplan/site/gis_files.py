@@ -7,7 +7,7 @@ from pathlib import Path
 
 from wakeplan.errors import InputError, missing_extra, nearest_hint
 from wakeplan.files import require_file
-from wakeplan.site.map_files import MapPoints, Point, map_points
+from wakeplan.site.map_files import LAYER, MapPoints, Point, map_points
 
 #: How a shapefile, a GeoPackage, FlatGeobuf and a MapInfo table start. GDAL is given nothing else,
 #: since some of its other formats can point to the network.
@@ -95,6 +95,8 @@ def _layer_points(path: Path, layer: str) -> tuple[list[Point], int, str | None]
             for name, cells in zip(meta["fields"], columns, strict=True)
         }
         places = shapely.get_coordinates(shape).tolist()
-        points += [Point(own if len(places) == 1 else {}, each, layer) for each in places]
+        points += [
+            Point((own if len(places) == 1 else {}) | {LAYER: layer}, each) for each in places
+        ]
     # GeoPackage has a projection that stands for none.
     return points, others, None if "Undefined" in (meta["crs"] or "Undefined") else meta["crs"]

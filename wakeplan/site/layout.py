@@ -8,13 +8,13 @@ import numpy as np
 from pydantic import AfterValidator, Discriminator, Field, Tag, model_validator
 
 from wakeplan.arrays import Floats
-from wakeplan.notes import assume, warn
+from wakeplan.notes import warn
 from wakeplan.settings import Positive, Settings, StudyPath, number_or_file
 from wakeplan.site.farm import MAX_TURBINES, Farm, grid_farm
 from wakeplan.site.floris_files import floris_layout
 from wakeplan.site.layout_table import LayoutSettings, read_layout_table
-from wakeplan.site.positions import Positions, placed_farm
-from wakeplan.site.projection import are_same_crs, checked_crs, is_projected
+from wakeplan.site.positions import Positions, in_studys_crs, placed_farm
+from wakeplan.site.projection import checked_crs
 from wakeplan.site.turbine import Turbine, checked
 from wakeplan.site.turbine_files import YAML_ENDINGS, TurbineChoice, load_turbine
 from wakeplan.site.weather.settings import Position
@@ -92,25 +92,10 @@ def load_farm(settings: FarmSettings, table_keys: LayoutSettings = NO_LAYOUT_KEY
         )
         own = None
     if settings.crs:
-        positions = _in_studys_crs(positions, settings.crs)
+        positions = in_studys_crs(positions, settings.crs)
     return placed_farm(
         positions, tuple(own or [load_turbine(settings.turbine)] * len(positions.names))
     )
-
-
-def _in_studys_crs(positions: Positions, crs: str) -> Positions:
-    """`farm.crs` overrules a file's own projection. Degrees stay degrees, but take its datum."""
-    if positions.crs and not are_same_crs(positions.crs, crs):
-        warn(
-            f"{positions.source} names {positions.crs[:60]}, but is read in {crs} because of "
-            "farm.crs"
-        )
-    in_degrees = positions.in_degrees and is_projected(crs)
-    if in_degrees:
-        assume(
-            f"{positions.source} is in degrees, so farm.crs is only for other x and y in the study."
-        )
-    return replace(positions, crs=crs, in_degrees=in_degrees)
 
 
 def is_floris_file(layout: GridLayout | Path) -> bool:

@@ -60,6 +60,7 @@ MAP_HEADINGS = {
     "east": Heading(map_files.EAST.replace(" ", "_")),
     "north": Heading(map_files.NORTH.replace(" ", "_")),
     "layer": Heading(map_files.LAYER.replace(" ", "_")),
+    "folder": Heading(map_files.FOLDER.replace(" ", "_")),
 }
 #: What the US turbine database writes for no data.
 UNKNOWN_SIZE = -9999
@@ -102,11 +103,7 @@ def read_layout_table(path: Path, settings: LayoutSettings, crs: str | None) -> 
     coordinates.warn_if_pairs_disagree(fields, pairs, lambda pair: read(fields, pair, names), crs)
     substations = _other_points(every_point, kinds, lambda row: read(row, pairs[0], [""]))
     hubs = fields.numbers("hub_height")
-    used = {key for key in fields.headings if key not in (*degrees.HEADINGS, "x", "y", "crs")}
-    used |= {coordinates.DEGREES: {*degrees.HEADINGS}, coordinates.GRID: {"x", "y", "crs"}}.get(
-        pairs[0], set()
-    )
-    replace(fields, headings={k: h for k, h in fields.headings.items() if k in used}).note_unused()
+    replace(fields, headings=_headings_read(pairs[0])).note_unused()
     return LayoutRows(
         replace(positions, were_numbered=were_numbered, substations=substations),
         fields.texts("turbine_type"),
@@ -115,6 +112,13 @@ def read_layout_table(path: Path, settings: LayoutSettings, crs: str | None) -> 
         _sizes(fields, "rated_power"),
         is_wombat="subassembly" in table.headers,
     )
+
+
+def _headings_read(pair: coordinates.Pair) -> dict[str, Heading]:
+    """The headings that are read with that pair of coordinates, and so not those of the others."""
+    of_pairs = {coordinates.DEGREES: [*degrees.HEADINGS], coordinates.GRID: ["x", "y", "crs"]}
+    spare = {key for other, keys in of_pairs.items() if other != pair for key in keys}
+    return {key: each for key, each in (HEADINGS | MAP_HEADINGS).items() if key not in spare}
 
 
 def _table(path: Path, settings: LayoutSettings) -> tuple[Table, str | None]:

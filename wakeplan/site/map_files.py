@@ -13,15 +13,13 @@ from wakeplan.site.xml_file import read_xml
 from wakeplan.site.yaml_file import expecting
 
 #: The columns that a map's table has beside the properties of its points.
-EAST, NORTH, LAYER = "geometry east", "geometry north", "map layer"
+EAST, NORTH, LAYER, FOLDER = "geometry east", "geometry north", "map layer", "map folder"
 
 
 class Point(NamedTuple):
     properties: dict[str, Any]
     #: East and north, and perhaps a height.
     place: list[float]
-    #: The name of its layer or folder, if it is in one.
-    layer: str | None = None
 
 
 class MapPoints(NamedTuple):
@@ -63,7 +61,10 @@ def kml_points(text: str, source: str) -> MapPoints:
     places = list(root.iter("Placemark"))
     with expecting(Path(source), "KML with a point for each turbine"):
         points = [
-            Point(_kml_properties(place), list(map(float, point.split(","))), folders.get(place))
+            Point(
+                _kml_properties(place) | {FOLDER: folders.get(place)},
+                list(map(float, point.split(","))),
+            )
             for place in places
             if (point := place.findtext(".//Point/coordinates")) is not None
         ]
@@ -84,8 +85,5 @@ def map_points(points: list[Point], others: int, crs: str | None, source: str) -
         raise InputError(f"{source}: it holds no points. Give a point for each turbine")
     if others:
         assume(f"{source}: {counted(others, 'feature')} left out as no point.")
-    records = [
-        own | {EAST: float(place[0]), NORTH: float(place[1]), LAYER: layer}
-        for own, place, layer in points
-    ]
+    records = [own | {EAST: float(place[0]), NORTH: float(place[1])} for own, place in points]
     return MapPoints(pd.DataFrame(records, dtype=object).dropna(axis=1, how="all"), crs)

@@ -4,6 +4,7 @@ import re
 from enum import Enum, auto
 
 from wakeplan.site.tables.fields import Fields
+from wakeplan.site.tables.table import named
 
 
 class PointKind(Enum):
@@ -14,53 +15,68 @@ class PointKind(Enum):
     NOT_CALLED_TURBINE = auto()
 
 
-#: The words for each kind. "Offshore wind turbine substation" is a substation, so order counts.
-_WORDS = {
-    PointKind.SUBSTATION: r"sub ?station|oss|osp|ohvs|umspann\w+|converter( station| platform)?",
-    PointKind.OTHER: r"(met ?)?mast|f?lidar|buoy|port|harbou?r|electroly[sz]er|landfall",
-    PointKind.TURBINE: r"(wind ?)?turbine|wtg|wea|generator",
+#: What may follow the word for a kind. So "OSS 2" is a substation, and "OSS 2 A1" a turbine of it.
+_ENDING = (
+    r"s?( ?\d+| [a-z]| north| south| east| west| (hv)?[ad]c| platform| topside| cent(re|er)|"
+    r" (location|position|point)s?)?$"
+)
+#: The names, types and layers of each kind of point, in lower case with spaces between words.
+_FORMS = {
+    PointKind.SUBSTATION: r"(?<![a-z])(sub ?station|oss|osp|ohvs|umspann\w+|converter( station)?)"
+    + _ENDING,
+    PointKind.OTHER: r"^(port|harbou?r)s?$|(met ?mast|^(floating |wave |weather )?"
+    rf"(mast|f?lidar|buoy|electroly[sz]er|landfall)){_ENDING}",
+    PointKind.TURBINE: r"^(offshore )?(wind ?)?(turbine|wtg|wea|generator)( generator)?" + _ENDING,
 }
-#: Where a text must have such a word. "North OSS 2" is a substation, and "OSS2-A1" a turbine of it.
-_ANYWHERE, _AT_THE_END = r"(?<![a-z])({})s?(?![a-z])", r"(?<![a-z])({})( ?\d*| [a-z]+)$"
 
 
 def kinds_of_points(fields: Fields) -> list[PointKind]:
-    """The kind of each row of a layout. A row of which nothing says is a turbine.
+    """The kind of each row of a layout. A row counts as a turbine unless something says otherwise.
 
-    The first of these counts: its type, which OpenStreetMap gives under "power"; being the
-    substation that rows name as theirs; its own name; and its map layer.
+    The first of these decides: its type, being its own substation, its name, and its map layer.
     """
-    said = [_kinds_in(fields.texts(key)) for key in ("type", "rated_power")]
-    if fields.find("substation") and (own_ids := fields.table.find("id") or fields.find("name")):
-        fed = set(fields.texts("substation")) - {""}
-        said.append([PointKind.SUBSTATION if each in fed else None for each in own_ids.texts()])
-    by_name = list(map(_kind_of_name, fields.texts("name")))
-    said += [by_name] if None in by_name else []  # a farm may be called Port, with Port 1, Port 2
-    layers = [
-        "turbines" if _says(PointKind.TURBINE, each) else each for each in fields.texts("layer")
+    names, layers = fields.texts("name"), fields.texts("layer")
+    said = [
+        _kinds_by_type(fields.texts("type")),
+        _kinds_by_type(fields.texts("rated_power")),  # OpenStreetMap's types are under "power"
+        _own_substations(fields),
+        [_kind_if_no_turbine(name) for name in names],
+        # A shapefile's one layer is just its name, and KML folders often split the turbines.
+        _kinds_by_type(layers) if len(set(layers)) > 1 else [None] * len(names),
+        [_kind_if_no_turbine(folder) for folder in fields.texts("folder")],
     ]
-    said += [_kinds_in(layers)] if len(set(layers)) > 1 else []  # a lone one is just a file's name
     return [next(filter(None, row), PointKind.TURBINE) for row in zip(*said, strict=True)]
 
 
-def _kinds_in(cells: list[str]) -> list[PointKind | None]:
-    """What a column of types says. Where it calls some rows turbines, its other types are none."""
-    kinds = {cell: _kind_in(cell) for cell in set(cells)}
-    names_turbines = PointKind.TURBINE in kinds.values()
-    otherwise = PointKind.NOT_CALLED_TURBINE if names_turbines else None
-    return [kinds[cell] or (otherwise if re.search("[a-zA-Z]", cell) else None) for cell in cells]
+def _kinds_by_type(types: list[str]) -> list[PointKind | None]:
+    """What a column of types says. If it calls some rows turbines, rows of other types are not."""
+    kinds = {each: _kind_of(each) for each in set(types)}
+    otherwise = PointKind.NOT_CALLED_TURBINE if PointKind.TURBINE in kinds.values() else None
+    return [kinds[each] or (otherwise if re.search("[a-zA-Z]", each) else None) for each in types]
 
 
-def _kind_of_name(name: str) -> PointKind | None:
-    kind = _kind_in(name, _AT_THE_END)
-    return None if kind is PointKind.TURBINE else kind
+def _own_substations(fields: Fields) -> list[PointKind | None]:
+    """In ORBIT's array files, the substation is the row whose id is its substation_id.
+
+    Other files number their turbines and their substations apart, so equal numbers say nothing.
+    """
+    ids = fields.table.find("id") or fields.find("name")
+    is_array_file = any(map(named("string"), fields.table.headers))
+    pairs = zip(
+        ids.texts() if ids else fields.texts("name"), fields.texts("substation"), strict=True
+    )
+    return [
+        PointKind.SUBSTATION if own == fed != "" and (is_array_file or not own.isdigit()) else None
+        for own, fed in pairs
+    ]
 
 
-def _kind_in(text: str, form: str = _ANYWHERE) -> PointKind | None:
-    return next((kind for kind in _WORDS if _says(kind, text, form)), None)
+def _kind_if_no_turbine(text: str) -> PointKind | None:
+    return None if (kind := _kind_of(text)) is PointKind.TURBINE else kind
 
 
-def _says(kind: PointKind, text: str, form: str = _ANYWHERE) -> bool:
-    """Whether the text has a word for that kind, at the place that `form` asks for."""
+def _kind_of(text: str) -> PointKind | None:
     spaced = re.sub(r"[\W_]+", " ", text.casefold()).strip()
-    return bool(re.search(form.format(_WORDS[kind]), spaced))
+    if re.search(r"(turbine|wtg)s? (and )?(sub|oss)", spaced):  # a layer or a folder of both
+        return PointKind.TURBINE
+    return next((kind for kind, form in _FORMS.items() if re.search(form, spaced)), None)

@@ -11,7 +11,7 @@ from wakeplan.arrays import Floats
 from wakeplan.errors import InputError
 from wakeplan.notes import assume, mention, run_with_notes, some_of, warn
 from wakeplan.site.farm import MAX_TURBINES, Farm, turbine_name
-from wakeplan.site.projection import to_degrees
+from wakeplan.site.projection import are_same_crs, is_projected, to_degrees
 from wakeplan.site.turbine import Turbine
 
 #: No turbine of one farm is this far from its nearest neighbour.
@@ -104,6 +104,21 @@ def _with_substations(farm: Farm, given: Positions) -> Farm:
             f"{given.source}: read as substations, and not as turbines: {some_of([*places], 30)}."
         )
     return farm.with_places(places)
+
+
+def in_studys_crs(positions: Positions, crs: str) -> Positions:
+    """`farm.crs` overrules a file's own projection. Degrees stay degrees, but take its datum."""
+    if positions.crs and not are_same_crs(positions.crs, crs):
+        warn(
+            f"{positions.source} names {positions.crs[:60]}, but is read in {crs} because of "
+            "farm.crs"
+        )
+    in_degrees = positions.in_degrees and is_projected(crs)
+    if in_degrees:
+        assume(
+            f"{positions.source} is in degrees, so farm.crs is only for other x and y in the study."
+        )
+    return replace(positions, crs=crs, in_degrees=in_degrees)
 
 
 def in_degrees_if_known(positions: Positions) -> Positions:

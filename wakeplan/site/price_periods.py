@@ -22,6 +22,7 @@ def hourly_prices(
 
     `has_blanks` says that the file marks the periods that it has no price for.
     """
+    # A row's length is that of its own period, and its span is the time until the next row.
     times, zone = instants.times[rows], instants.site_zone
     starts_s, clock_s = times.astype(int), (local_clock(times, zone) if zone else times).astype(int)
     steps_s = _steps_of_each_day(starts_s, clock_s // DAY_S)
@@ -42,14 +43,15 @@ def hourly_prices(
     # A lone missing hour is as likely to be lost as to be left out, so it is interpolated.
     may_be_repeats = is_gap & (clock_s % DAY_S + spans_s <= DAY_S)
     are_lone_hours = (missing_s == HOUR_S) & (lengths_s >= HOUR_S)
-    grains_s = np.full(len(rows), HOUR_S)
+    grains_s = np.full(len(rows), HOUR_S)  # a price is repeated at this step through its period
     if (may_be_repeats & ~are_lone_hours).any() and not (has_blanks or _repeats(clock_s, prices)):
         warn(
             f"{gaps_in_words(may_be_repeats)}. No row repeats the price before it, so they are "
             "taken as repeats that were left out, as ENTSO-E does, and each price holds until the "
-            "next row. If prices were lost, add their rows"
+            "next row. If prices were lost, add their rows, with a blank if they are not known"
         )
         lengths_s, grains_s = np.where(may_be_repeats, spans_s, lengths_s), steps_s
+        spans_s[-1] = lengths_s[-1] = max(lengths_s[-1], HOUR_S - clock_s[-1] % HOUR_S)
         is_gap &= ~may_be_repeats
     if is_gap.any():
         warn(

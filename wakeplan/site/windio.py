@@ -8,7 +8,7 @@ import numpy as np
 
 from wakeplan.arrays import Floats
 from wakeplan.errors import InputError
-from wakeplan.notes import assume, warn
+from wakeplan.notes import assume, mention, warn
 from wakeplan.settings import as_list
 from wakeplan.site.positions import Positions, Substation
 from wakeplan.site.turbine import Turbine, checked
@@ -91,9 +91,12 @@ def _substations(farm: dict[str, Any], path: Path) -> Iterator[Substation]:
     listed, path = followed(farm.get("electrical_substations") or [], path)
     for entry in as_list(listed):
         own, own_path = followed(entry.get("electrical_substation", entry), path)
-        coordinates, _ = followed(own.get("coordinates", {"x": [], "y": []}), own_path)
-        for x, y in zip(as_list(coordinates["x"]), as_list(coordinates["y"]), strict=True):
-            yield Substation(str(own.get("name", "")), float(x), float(y))
+        coordinates, _ = followed(own.get("coordinates") or {}, own_path)
+        try:
+            pairs = zip(as_list(coordinates["x"]), as_list(coordinates["y"]), strict=True)
+            yield from [Substation(str(own.get("name", "")), float(x), float(y)) for x, y in pairs]
+        except (LookupError, TypeError, ValueError):
+            mention(f"{path}: a substation with no x and y is left out.")
 
 
 def windio_layout(entries: dict[str, Any], path: Path) -> tuple[Positions, list[Turbine] | None]:

@@ -1,14 +1,41 @@
 """Joining the rows of an order list that has one row for each operation of an order."""
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
 from wakeplan.model.job import Job
 from wakeplan.model.open_jobs import OpenJob
 from wakeplan.notes import mention, some_of, warn
+from wakeplan.site.tables.fields import Fields
 from wakeplan.work.listed_orders import ClosedOrder, ListedOrder, OrderList
+
+#: The columns that speak of a whole order, which exports often fill in its first row only.
+ORDER_COLUMNS = ("not_before", "since", "due", "stopped", "power_left", "work")
+
+
+def with_order_cells_filled(fields: Fields) -> Fields:
+    """`fields`, in which an operation's blank cells take what its order's other rows agree on."""
+    rows_of: dict[tuple[str, str], list[int]] = defaultdict(list)
+    operations = fields.texts("operation")
+    for row, order in enumerate(zip(fields.texts("order"), fields.texts("turbine"), strict=True)):
+        rows_of[order] += [row] * bool(operations[row])
+    orders = [
+        rows for rows in rows_of.values() if 1 < len(rows) == len({operations[r] for r in rows})
+    ]
+    filled = {}
+    for column in filter(None, map(fields.find, ORDER_COLUMNS)):
+        texts, cells = (
+            ["" if each == "NaT" else each for each in column.texts()],
+            column.cells.copy(),
+        )
+        for rows in orders:
+            if len(given := {texts[row]: row for row in rows if texts[row]}) == 1:
+                cells[rows] = cells[given.popitem()[1]]
+        filled[column] = replace(column, cells=cells)
+    columns = [filled.get(each, each) for each in fields.table.columns]
+    return replace(fields, table=replace(fields.table, columns=columns))
 
 
 def as_whole_orders(
@@ -18,9 +45,14 @@ def as_whole_orders(
     open_rows: dict[object, list[ListedOrder]] = defaultdict(list)
     for row in sorted(unclosed, key=lambda each: (len(each.operation), each.operation)):
         open_rows[row.job.name, row.job.turbine, row.job.raised_at].append(row)
+    # An order that lists one operation twice recurs, so its closed rows are of earlier times.
+    listed = Counter((each.job.name, places[each.job.turbine], each.operation) for each in unclosed)
+    listed.update((each.name, each.turbine, each.operation) for each in closed)
+    recurring = {key[:2] for key, count in listed.items() if count > 1}
     closed_rows: dict[object, list[ClosedOrder]] = defaultdict(list)
     for at, done in enumerate(closed):
-        closed_rows[(done.name, done.turbine) if done.operation else at].append(done)
+        key = done.name, done.turbine
+        closed_rows[key if done.operation and key not in recurring else at].append(done)
 
     orders, joined = [], []
     for rows in sorted(open_rows.values(), key=lambda each: _age(each[0].job)):
@@ -31,6 +63,16 @@ def as_whole_orders(
         else:
             orders.append(_joined(rows, finished, source))
             joined.append(job.name)
+    names = Counter((each.job.name, each.job.turbine) for each in orders if each.operation)
+    if apart := [
+        name
+        for (name, at), count in names.items()
+        if count > 1 and (name, places[at]) not in recurring
+    ]:
+        warn(
+            f"{source}: the operations of {some_of(apart)} have different first days, so each is "
+            "planned as an order of its own. To plan them as one, give them the same day"
+        )
     if joined:
         mention(f"{source}: the operations of {some_of(joined)} are added up, as one order each.")
     whole = (own[0]._replace(hours=sum(each.hours for each in own)) for own in closed_rows.values())
@@ -74,7 +116,8 @@ def _joined(rows: list[ListedOrder], finished: list[ClosedOrder], source: str) -
         warn(
             f'{source}: the operations of "{job.name}" differ in their '
             f"{' and '.join(each.removesuffix('_minutes') for each in differing)}, and the order "
-            "takes those of one. To plan them apart, give each its own order number"
+            f"takes those of operation {longest.operation}, or the skills of its largest team. To "
+            "plan them apart, give each its own order number"
         )
     # The log may hold the hours of the finished operations or not, so the list says what is left.
     says_what_is_left = done_hours or any(each.remaining_hours is not None for each in rows)

@@ -15,7 +15,7 @@ from wakeplan.arrays import Dates, Floats
 from wakeplan.errors import InputError, nearest_hint
 from wakeplan.model.job import Job
 from wakeplan.names import known_name
-from wakeplan.notes import assume, counted, some_of, warn
+from wakeplan.notes import assume, counted, run_with_notes, some_of, warn
 from wakeplan.settings import Settings
 from wakeplan.site.farm import Places
 from wakeplan.site.tables.fields import Conventions, Fields, read_fields
@@ -26,7 +26,7 @@ from wakeplan.site.tables.settings import TimedTableSettings
 from wakeplan.site.tables.table import quoted
 from wakeplan.work.kinds import WorkKind, Workload
 from wakeplan.work.listed_orders import ClosedOrder, ListedOrder, OrderList
-from wakeplan.work.operations import as_whole_orders
+from wakeplan.work.operations import as_whole_orders, with_order_cells_filled
 from wakeplan.work.order_keys import VISIT_HEADINGS, kinds_with_own_keys, linked_in_turn
 from wakeplan.work.person_hours import PERSON_HOURS, team_hours, with_person_hours_found
 from wakeplan.work.statuses import OrderState, Status, read_statuses
@@ -36,7 +36,7 @@ HEADINGS = {
     "order": Heading("order task work_order order_id order_number wo job"),
     "turbine": Heading("turbine wtg asset"),
     "hours": Heading(
-        "hours estimated_hours duration",
+        "hours estimated_hours duration normal_duration",
         "duration",
         r"duration|\bhours\b",
         r"per (task|team|turbine)|h+ ?: ?mm",
@@ -198,6 +198,7 @@ def read_orders(
     fields.require("order")
     fields.require("turbine")
     fields = with_person_hours_found(fields, [kind.name for kind in workload.kinds])
+    fields = with_order_cells_filled(fields)
     statuses = read_statuses(fields.texts("status"), settings.statuses)
     is_closed = np.array([each.state == "closed" for each in statuses], bool)
     closed, unclosed = (
@@ -212,6 +213,7 @@ def read_orders(
     )
     fields.note_unused()
     _warn_if_no_column_tells_of_stops(fields)
+    _warn_if_remaining_hours_are_unlike_the_rest(fields)
     return orders
 
 
@@ -223,8 +225,7 @@ def _unclosed_orders(
     conventions: Conventions,
 ) -> list[ListedOrder]:
     teams, kinds = fields.numbers("technicians"), _kinds(fields, workload.kinds)
-    usual_teams = [(kind and kind.technicians) or workload.team for kind in kinds]
-    lengths = team_hours(fields, np.where(teams >= 1, teams, usual_teams))
+    lengths = team_hours(fields, _team_sizes(fields, workload))
     rows = _checked_rows(fields, "order", lengths, MAX_ORDER_HOURS, workload.farm.places)
     remaining, operations = fields.numbers("remaining_hours"), fields.texts("operation")
     not_before, since = (fields.optional_times(key, conventions) for key in ("not_before", "since"))
@@ -266,6 +267,15 @@ def _unclosed_orders(
     return [replace(each, job=job) for each, job in zip(orders.values(), linked, strict=True)]
 
 
+def _team_sizes(fields: Fields, workload: Workload) -> Floats:
+    """Each row's technicians: its own, or else those of its kind of work, or the usual team."""
+    usual = [
+        (kind and kind.technicians) or workload.team for kind in _kinds(fields, workload.kinds)
+    ]
+    own = fields.numbers("technicians")
+    return np.where(own >= 1, own, usual)
+
+
 def _check_order(place: str, name: str, remaining_hours: float, team: float) -> None:
     if remaining_hours < 0 or remaining_hours > MAX_ORDER_HOURS:
         raise InputError(
@@ -283,10 +293,9 @@ def _closed_orders(fields: Fields, statuses: list[Status], workload: Workload) -
     assume(f'{fields.table.source}: closed by "{header}", and so not planned: {count}.')
     hours = np.full(len(statuses), np.nan)
     with suppress(InputError):  # a closed row is only listed, so it is never refused
-        teams = fields.numbers("technicians")
-        hours = fields.numbers("person_hours") / np.where(teams >= 1, teams, workload.team)
+        hours = fields.numbers("hours")
     with suppress(InputError):
-        hours = np.where(np.isnan(given := fields.numbers("hours")), hours, given)
+        hours = run_with_notes(team_hours, fields, _team_sizes(fields, workload))[0]
     written = fields.texts("turbine")
     spelled = {each: workload.farm.places.name_of(each) or each for each in set(written)}
     turbines = [spelled[each] for each in written]
@@ -361,6 +370,21 @@ def _kinds(fields: Fields, kinds: Sequence[WorkKind]) -> list[WorkKind | None]:
         by_name.get(known_name(own or name, by_name) or "")
         for own, name in zip(given, names, strict=True)
     ]
+
+
+def _warn_if_remaining_hours_are_unlike_the_rest(fields: Fields) -> None:
+    """A list that counts its work in minutes or in person-hours may count what is left so too."""
+    unit = fields.find("hours") and fields.unit("hours")
+    is_unusual = not fields.find("hours") or (unit and unit.size != 1)
+    if (
+        is_unusual
+        and (column := fields.find("remaining_hours"))
+        and not fields.unit("remaining_hours")
+    ):
+        warn(
+            f'{fields.table.source}: "{column.header}" is read as one team\'s hours, unlike the '
+            "order's work. Convert it if it is not, and set orders.units.remaining_hours"
+        )
 
 
 def _warn_if_no_column_tells_of_stops(fields: Fields) -> None:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -12,10 +13,11 @@ from wakeplan.names import known_name
 from wakeplan.notes import mention, some_of, warn
 from wakeplan.site.tables.fields import Fields
 from wakeplan.site.tables.headings import Heading
+from wakeplan.site.tables.table import quoted
 
 _UNIT = r"(man|person|labou?r)[ _-]?h(ou)?rs?"
 PERSON_HOURS = Heading("person_hours man_hours labour_hours labor_hours", "duration", known=_UNIT)
-_AMOUNT = re.compile(r"[\d.,:]+ ?(h|hrs?|std|min)?", re.IGNORECASE)
+_AMOUNT = re.compile(r"[\d.,:]+(e[-+]?\d+)? ?(h|hrs?|std|min)?", re.IGNORECASE)
 
 
 def with_person_hours_found(fields: Fields, kinds: Collection[str]) -> Fields:
@@ -43,17 +45,25 @@ def team_hours(fields: Fields, teams: Floats) -> Floats:
     """Each row's hours for one team: as given, or else its person-hours shared by its team."""
     if (column := fields.find("person_hours")) is None:
         return fields.numbers("hours", required=True)
-    table, given = fields.table, fields.numbers("hours")
-    shared = fields.numbers("person_hours") / teams
-    hours = np.where(given > 0, given, shared)  # SAP writes 0 for a duration that was not entered
+    table, hours = fields.table, fields.numbers("hours")
+    is_lacking = ~(hours > 0)  # SAP writes 0 for a duration that was not entered
+    hours[is_lacking] = fields.rows(is_lacking).numbers("person_hours") / teams[is_lacking]
     if np.isnan(hours).any():
         raise InputError(
             f'{table.place(np.isnan(hours).argmax())}: no hours, and none under "{column.header}". '
             "Fill in one of them"
         )
+    if is_lacking.any() and not fields.find("technicians") and (unused := fields.unused_headers()):
+        warn(
+            f"{table.source}: person-hours are divided by the study's usual team. If one of "
+            f"{quoted(unused[:10])} gives the team, name it in orders.columns.technicians"
+        )
+    shared = hours
+    with suppress(InputError):  # beside an order's own hours they only serve as a check
+        shared = fields.numbers("person_hours") / teams
     mention(
-        f'{table.source}: "{column.header}" is read as person-hours. An order that gives no hours '
-        "of its own takes those over its technicians."
+        f'{table.source}: "{column.header}" is read as person-hours. Where an order has no hours, '
+        "they are divided by its technicians."
     )
     if (is_short := shared > 1.05 * hours).any():
         names = np.array(fields.texts("order"))[is_short].tolist()

@@ -10,7 +10,7 @@ import pandas as pd
 from wakeplan.errors import InputError
 from wakeplan.site.other_formats import HEAD_LENGTH, refuse_other_format
 from wakeplan.site.tables.header import HEAD_ROWS, data_rows, find_header, with_index_named
-from wakeplan.site.tables.table import Column, Table, Wanted, cells_of, refuse_too_large, table_from
+from wakeplan.site.tables.table import Column, Table, Wanted, refuse_too_large, table_from
 
 SEPARATORS = (",", ";", "\t", "|")
 SPACES = " "
@@ -134,8 +134,7 @@ def _parse(
             header=None,
             usecols=[*places, *range(width, widest)],
             dtype=object,  # or a turbine called 007 would become the number 7
-            keep_default_na=False,
-            na_values=[""],
+            na_filter=False,
             low_memory=False,
             skipinitialspace=True,
             skip_blank_lines=False,
@@ -145,13 +144,13 @@ def _parse(
     if frame is None or len(frame) != len(body):
         return _parse_quoted_breaks(body, numbers, mark, width, places, source)
     for place in range(width, widest):
-        spilled = frame[place].astype(object).fillna("").astype(str).str.strip().to_numpy() != ""
+        spilled = frame[place].astype(str).str.strip().to_numpy() != ""
         if spilled.any():
             raise InputError(
                 f"{source}, line {numbers[spilled.argmax()]}: more values than the {width} "
                 f'headers. Put values that hold "{mark}" in quotes, or save with another separator'
             )
-    return {place: cells_of(frame[place]) for place in places}
+    return {place: frame[place].to_numpy() for place in places}
 
 
 def _parse_quoted_breaks(

@@ -18,7 +18,7 @@ from wakeplan.site.tables.numbers import numbers_of, required_numbers
 from wakeplan.site.tables.read import TableSource, read_any
 from wakeplan.site.tables.settings import NO_KEYS, TableSettings, TimedTableSettings
 from wakeplan.site.tables.stated_zone import written_zone, zone_to_read_in
-from wakeplan.site.tables.table import Column, Table, header_key, quoted, same_header
+from wakeplan.site.tables.table import Column, Table, header_key, named_column, quoted, same_header
 from wakeplan.site.tables.times import read_times
 from wakeplan.site.tables.units import Unit, usual_unit
 from wakeplan.site.tables.zones import local_clock, to_utc, zone_of
@@ -59,15 +59,12 @@ class Fields:
     def find(self, key: str) -> Column | None:
         table, chosen = self.table, self.settings.chosen_headers
         if key in chosen:
-            exact = [each for each in table.columns if each.header == chosen[key]]
-            found = exact or [c for c in table.columns if same_header(c.header, chosen[key])]
-            if len(found) != 1:
-                raise InputError(
-                    f'{table.source}: {self.section}.columns.{key} is "{chosen[key]}", and '
-                    f"{len(found) or 'none'} of its columns {table.listed_headers} are called "
-                    "that. Correct the key or the header"
-                )
-            return found[0]
+            if column := named_column(table, chosen[key], f"{self.section}.columns.{key}"):
+                return column
+            raise InputError(
+                f'{table.source}: {self.section}.columns.{key} is "{chosen[key]}", and none of its '
+                f"columns {table.listed_headers} are called that. Correct the key or the header"
+            )
         free = [
             c for c in table.columns if not any(same_header(c.header, h) for h in chosen.values())
         ]
@@ -229,6 +226,12 @@ class Fields:
     def note_unused(self) -> None:
         unused = self.unused_headers()
         note_unused(self.table.source, unused)
+        for key in (each for each in self.settings.units if each in self.headings):
+            if not self.find(key):
+                warn(
+                    f'{self.table.source}: no column "{key}", so {self.section}.units.{key} is '
+                    "not used"
+                )
         for key, heading in self.headings.items():
             words = re.compile(rf"(^|_)({'|'.join(heading.names.split())})(_|$)")
             near = [header for header in unused if words.search(header_key(header))]

@@ -40,8 +40,8 @@ class TableSettings(Settings):
     #: Whether its rows need hold no number, as a roster's.
     is_of_words: ClassVar[bool] = False
 
-    #: By heading: its header, where that is not one that wakeplan knows; and its unit. The sections
-    #: of release 0.2.0 hold these as attributes, and the others as a dict.
+    #: By heading: its header, where that is not one that wakeplan knows; and its unit. In weather,
+    #: prices, export limits and orders `columns` is a model, since its attributes are public.
     columns: dict[str, str | None] = Field(default={})
     units: dict[str, str | None] = Field(default={})
     sheet: str | None = None

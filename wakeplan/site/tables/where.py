@@ -2,13 +2,15 @@
 
 import json
 import re
+from collections.abc import Collection
 from dataclasses import replace
 from functools import partial
+from itertools import chain, combinations
 
 import numpy as np
 import pandas as pd
 
-from wakeplan.arrays import Bools, Ints
+from wakeplan.arrays import Bools, Dates
 from wakeplan.errors import InputError, nearest_hint
 from wakeplan.notes import assume, counted, some_of, warn
 from wakeplan.site.tables.settings import TableSettings
@@ -43,27 +45,32 @@ def kept_rows(table: Table, settings: TableSettings) -> Table:
     return table
 
 
-def several_series(table: Table, rows: Ints, groups: np.ndarray, section: str) -> str | None:
-    """Advice on the `where` that picks one series, if a column tells apart rows of one group.
+def several_series(
+    table: Table, times: Dates, value_headers: Collection[str], section: str
+) -> str | None:
+    """Advice on the `where` that picks one series, if columns tell apart the rows of each time.
 
-    `groups` has the group, such as the time, of each of `rows`.
+    `table` has only rows that share their time with another. Its `value_headers` hold the series.
     """
-    found = []
-    for column in table.rows(rows).any_columns(any_header):
-        labels = pd.Series(column.texts())
-        is_numeric = pd.to_numeric(labels.str.replace(",", "."), errors="coerce").notna().any()
-        if is_numeric and any(column.header == each.header for each in table.columns):
-            continue  # the values themselves
-        tells_apart = not pd.MultiIndex.from_arrays([groups, labels]).has_duplicates
-        if column.header and tells_apart and 2 * labels.nunique() <= len(rows):
-            found.append((is_numeric, labels.nunique(), column.header, labels.unique().tolist()))
-    if not found:
-        return None
-    *_, header, names = min(found, key=lambda each: each[:2])
-    return (
-        f'it holds several series, which column "{header}" tells apart: {some_of(names)}. Choose '
-        f"one, as in {section}.where: {{{_as_yaml(header)}: {_as_yaml(names[0])}}}"
-    )
+    labels, is_numeric = {}, {}
+    for column in table.any_columns(any_header):
+        texts, header = pd.Series(column.texts()), column.header
+        is_numeric[header] = (
+            pd.to_numeric(texts.str.replace(",", "."), errors="coerce").notna().any()
+        )
+        is_label = header and not (is_numeric[header] and header in value_headers)
+        if is_label and 1 < texts.nunique() <= len(table) / 2:
+            labels[header] = texts
+    likeliest = sorted(labels, key=lambda each: (is_numeric[each], labels[each].nunique()))[:10]
+    for headers in chain(combinations(likeliest, 1), combinations(likeliest, 2)):
+        if not pd.MultiIndex.from_arrays([times, *(labels[h] for h in headers)]).has_duplicates:
+            told = " and ".join(f'"{h}" ({some_of(labels[h].unique().tolist())})' for h in headers)
+            first = ", ".join(f"{_as_yaml(h)}: {_as_yaml(labels[h][0])}" for h in headers)
+            return (
+                f"it holds several series, told apart by {told}. Choose one, as in "
+                f"{section}.where: {{{first}}}"
+            )
+    return None
 
 
 def _is_one_of(column: Column, cells: tuple[str, ...]) -> Bools:

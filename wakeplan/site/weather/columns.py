@@ -43,6 +43,7 @@ class Measured:
     known_by: int
     #: Its header's key, without the member.
     name: str
+    is_second_choice: bool
 
 
 def understand_columns(sheet: Sheet, settings: WeatherSettings) -> tuple[list[Measured], list[str]]:
@@ -127,7 +128,7 @@ def refuse_unknown_names(sheets: list[Sheet], settings: WeatherSettings) -> None
 
 def only_one(candidates: list[Measured], sheet: Sheet, section: str) -> Measured:
     surest = [each for each in candidates if each.known_by == min(c.known_by for c in candidates)]
-    surest = [each for each in surest if each.name not in ANY_DIRECTION] or surest
+    surest = [each for each in surest if not each.is_second_choice] or surest
     by_header = {each.column.header: each for each in surest}
     preferred = [by_header[each] for each in sheet.publisher.preferred if each in by_header]
     if len(surest) > 1 and not preferred:
@@ -212,7 +213,16 @@ def _measured(
     at_hub = meaning.at_hub or bool(
         re.search(r"\bhub\b", " ".join([*column.remarks, column.legend]), re.I)
     )
-    return Measured(column, meaning.quantity, height, member, at_hub and is_wind, known_by, name)
+    return Measured(
+        column,
+        meaning.quantity,
+        height,
+        member,
+        at_hub and is_wind,
+        known_by,
+        name,
+        meaning.is_second_choice,
+    )
 
 
 def _without_doubtful(found: list[Measured], sheet: Sheet, section: str) -> list[Measured]:

@@ -3,7 +3,7 @@
 import glob
 from collections import defaultdict
 from dataclasses import MISSING, fields, replace
-from itertools import chain, groupby
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 
@@ -89,8 +89,9 @@ def read_sheets(
     # Files that follow each other with the same settings may be the parts of one forecast.
     sheets = []
     for _, alike in groupby(groups, key=lambda each: each[0].model_dump(exclude={"file"})):
-        (own, *_), inputs = zip(*alike, strict=True)
-        read = [sheet for each in chain(*inputs) for sheet in _sheets(each, Request(own, site))]
+        entries = list(alike)
+        own, inputs = entries[0][0], [each for _, given in entries for each in given]
+        read = [sheet for each in inputs for sheet in _sheets(each, Request(own, site))]
         sheets += [(sheet, own) for sheet in with_parts_joined(read)]
     for sheet, _ in sheets:
         for cell in sheet.cells:
@@ -154,7 +155,7 @@ def merged(sources: list[Source], needed: tuple[str, ...] = tuple(NEEDED)) -> We
 
 def _refuse_missing(sources: list[Source], needed: tuple[str, ...]) -> None:
     if not any(run for source in sources for run in source.runs.values()):
-        needed = needed or WITHOUT_DIRECTION
+        needed = needed or WITHOUT_DIRECTION  # files with no weather at all are always refused
     missing = [NEEDED[name] for name in needed if not any(name in s.origins for s in sources)]
     if missing:
         names = ", ".join(dict.fromkeys(source.name for source in sources[:3]))

@@ -5,6 +5,7 @@ import numpy as np
 from wakeplan.arrays import Dates, Floats, Ints
 from wakeplan.errors import InputError
 from wakeplan.notes import assume, counted, warn
+from wakeplan.site.sources import has_facts_on
 from wakeplan.site.tables.table import Table
 from wakeplan.site.tables.where import several_series
 from wakeplan.site.weather.settings import SeriesSettings
@@ -23,18 +24,19 @@ def ordered_rows(table: Table, times: Dates, values: Floats, settings: SeriesSet
     if not len(repeats):
         return rows
     differing = repeats[values[rows[repeats]] != values[rows[repeats - 1]]]
-    is_clock_change = len(differing) > 0 and _is_end_of_summer_time(times[rows[differing]])
-    shared = np.sort(rows[np.union1d(repeats, repeats - 1)])
-    if (
-        len(differing)
-        and not is_clock_change
-        and (advice := several_series(table, shared, times[shared], section))
-    ):
-        if on_repeat == "refuse":
-            raise InputError(f"{table.source}: {advice}")
-        warn(f"{table.source}: the {on_repeat} row of each time is used, but {advice}")
-    elif not len(differing):
+    if not len(differing):
         assume(f"{table.source}: {counted(len(repeats), 'repeated row')} counted once.")
+        return np.delete(rows, repeats)
+    is_clock_change = _is_end_of_summer_time(times[rows[differing]])
+    shared = np.sort(rows[np.union1d(repeats, repeats - 1)])
+    headers = [each.header for each in table.columns if not has_facts_on(each.header)]
+    advice = not is_clock_change and several_series(
+        table.rows(shared), times[shared], headers, section
+    )
+    if advice and on_repeat == "refuse":
+        raise InputError(f"{table.source}: {advice}")
+    if advice:
+        warn(f"{table.source}: the {on_repeat} row of each time is used, but {advice}")
     elif on_repeat != "refuse":
         assume(f"{table.source}: of rows with the same time, the {on_repeat} is used.")
     elif is_clock_change:

@@ -22,7 +22,11 @@ OTHER_UNITS = {"wind_speed": ("km/h", "knots", "0.1 m/s"), "wave_height": ("ft",
 SPIKE_TIMES = 3
 SPIKE_RISE = {"speed": 15, "length": 3, "period": 8}
 
-_BAD = re.compile(r"bad|fail|suspect|invalid|reject|erro|question|spike|missing", re.IGNORECASE)
+_BAD = re.compile(
+    r"(?<!no[_ -])(?<!not[_ -])(bad|fail|suspect|invalid|reject|erro|question|spike|missing)|"
+    r"not[_ -](good|ok|valid)",
+    re.IGNORECASE,
+)
 
 
 def check_unit(measured: Measured, values: Floats, source: str, key: str) -> None:

@@ -25,6 +25,8 @@ class Sheet:
     cells: tuple[Cell, ...] = ()
     #: Whether it is one step or one variable of a forecast, to be joined with the others.
     is_part: bool = False
+    #: The numbers that a NetCDF file gives its members, so that files of others can join it.
+    members: tuple[float, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -12,20 +12,15 @@ from wakeplan.site.tables.units import find_unit
 
 #: Each quantity's names, without spaces, heights and units.
 NAMES = {
-    "wind_speed": "windspeed wspd ws wind windspd speed windvelocity ff si w spd vwind "
-    "windspeedsurface windspeedheightaboveground",
-    "wind_direction": "winddirection winddir wdir wd dd d direction dir windfromdirection dwi "
-    "windtodirection winddirectionfromwhichblowingsurface",
-    "wind_u": "u uwind windu uwnd eastwardwind ucomponentofwind uwindcomponent ugrd "
-    "ucomponentofwindheightaboveground xwind grideastwardwind xwindv xwsp",
-    "wind_v": "v windv vwnd northwardwind vcomponentofwind vwindcomponent vgrd "
-    "vcomponentofwindheightaboveground ywind gridnorthwardwind ywindv ywsp",
+    "wind_speed": "windspeed wspd ws wind windspd speed windvelocity ff si w spd vwind",
+    "wind_direction": "winddirection winddir wdir wd dd d windfromdirection dwi windtodirection",
+    "wind_u": "u uwind windu uwnd eastwardwind ucomponentofwind uwindcomponent",
+    "wind_v": "v windv vwnd northwardwind vcomponentofwind vwindcomponent",
     "wave_height": "waveheight hs swh wvht hm0 vhm0 hsig significantwaveheight sigwaveheight waves "
-    "seasurfacewaveheight significantheightofwindandswellwaves "
     "seasurfacewavesignificantheight significantheightofcombinedwindwavesandswell "
     "significantheightofcombinedwindwavesandswellsurface htsgw htsgwsfc htsgwsurface",
     "peak_period": "peakperiod tp pp1d dpd vtpk peakwaveperiod wavepeakperiod dominantwaveperiod "
-    "rtpeak tpsmoo dominantperiod seasurfacewaveperiodatvariancespectraldensitymaximum",
+    "dominantperiod seasurfacewaveperiodatvariancespectraldensitymaximum",
     # GRIB calls PERPW the "primary wave mean period", but WAVEWATCH III, and so GFS-Wave, stores
     # one over the peak frequency there. The endings are those of OPeNDAP, wgrib2 and THREDDS.
     "primary_wave_period": "perpw perpwsfc perpwsurface primarywaveperiod primarywaveperiodsurface",
@@ -33,10 +28,20 @@ NAMES = {
     "seasurfacewavemeanperiodfromvariancespectraldensityinversefrequencymoment",
     "mean_period": "waveperiod meanperiod meanwaveperiod tm tm01 period seasurfacewavemeanperiod "
     "seasurfacewavemeanperiodfromvariancespectraldensityfirstfrequencymoment",
-    "zero_crossing_period": "tz tm02 mp2 vtm02 apd zeroupcrossingperiod zerocrossingperiod "
+    "zero_crossing_period": "tz tm02 vtm02 apd zeroupcrossingperiod zerocrossingperiod "
     "seasurfacewavezeroupcrossingperiod "
     "seasurfacewavemeanperiodfromvariancespectraldensitysecondfrequencymoment",
     "visibility": "visibility vis vsby vissfc vissurface visibilitysurface visibilityinair",
+}
+#: Names that count only where a file has none of those above for the same quantity and height.
+SECOND_CHOICES = {
+    "wind_speed": "windspeedsurface windspeedheightaboveground",
+    "wind_direction": "direction dir winddirectionfromwhichblowingsurface",
+    "wind_u": "ugrd ucomponentofwindheightaboveground xwind grideastwardwind xwindv xwsp",
+    "wind_v": "vgrd vcomponentofwindheightaboveground ywind gridnorthwardwind ywindv ywsp",
+    "wave_height": "seasurfacewaveheight significantheightofwindandswellwaves",
+    "peak_period": "rtpeak tpsmoo",
+    "zero_crossing_period": "mp2",
 }
 WIND = ("wind_speed", "wind_direction", "wind_u", "wind_v")
 DIMENSION_OF = dict.fromkeys(NAMES, "period") | {
@@ -75,7 +80,11 @@ NOT_WAVES = re.compile(
 PRESSURE_LEVELS_HPA = (1000, 975, 950, 925, 900, 875, 850, 800, 700, 600, 500)
 #: Letters that mean wind only beside a height: W10, D100, si10.
 _NEED_HEIGHT = {"w", "d", "si"}
-_QUANTITY_OF = {name: quantity for quantity, names in NAMES.items() for name in names.split()}
+_QUANTITY_OF = {
+    name: quantity
+    for quantity, names in (*NAMES.items(), *SECOND_CHOICES.items())
+    for name in names.split()
+}
 
 TIME_NAMES = (
     "time",
@@ -143,6 +152,7 @@ class Meaning:
     quantity: str
     height_m: float | None = None
     at_hub: bool = False
+    is_second_choice: bool = False
 
 
 def split_member(header: str, models: Iterable[str] = ()) -> tuple[str, Member]:
@@ -168,13 +178,15 @@ def meaning_of(header: str) -> Meaning | None:
     words = [word for word in words if word not in (("hub", "height") if at_hub else ())]
     for unit_words in range(min(len(words), 4)):
         name = "_".join(words[: len(words) - unit_words])
-        quantity, height = _quantity_and_height(name)
-        if quantity is None:
+        known, height = _known_name_and_height(name)
+        if (quantity := _QUANTITY_OF.get(known)) is None:
             continue
         unit = find_unit(DIMENSION_OF[quantity], "".join(words[len(words) - unit_words :]))
         is_heading = quantity == "wind_direction" and words[-1] in ("to", "towards")
         if unit or not unit_words or (is_heading and unit_words == 1):
-            return Meaning(quantity, height, at_hub)
+            return Meaning(
+                quantity, height, at_hub, known in SECOND_CHOICES.get(quantity, "").split()
+            )
     return None
 
 
@@ -196,21 +208,23 @@ def flagged_by(header: str) -> str | None:
     return "".join(word for word in words if word not in (*_FLAG_WORDS, "data", "code", "control"))
 
 
-def _quantity_and_height(name: str) -> tuple[str | None, float | None]:
+def _known_name_and_height(name: str) -> tuple[str, float | None]:
+    """A name as `NAMES` spells it, or blank if it is none of them; and the height in it."""
+
     def spelled(text: str) -> str:
         words = text.split("_")
         whole = "".join(words)
         return whole if whole in _QUANTITY_OF else "".join(w for w in words if w not in _FILLER)
 
     if spelled(name) in _QUANTITY_OF.keys() - _NEED_HEIGHT:
-        return _QUANTITY_OF[spelled(name)], None
+        return spelled(name), None
     height = _HEIGHT.search(name)
-    quantity = _QUANTITY_OF.get(spelled(_HEIGHT.sub("", name, count=1)))
-    if not height or quantity not in WIND or not 2 <= float(height[1]) <= 1000:
-        return None, None
+    bare = spelled(_HEIGHT.sub("", name, count=1))
+    if not height or _QUANTITY_OF.get(bare) not in WIND or not 2 <= float(height[1]) <= 1000:
+        return "", None
     if not height[2] and float(height[1]) in PRESSURE_LEVELS_HPA[:-1]:
-        return None, None
-    return quantity, _metres(height[1], height[2] or "m")
+        return "", None
+    return bare, _metres(height[1], height[2] or "m")
 
 
 def _metres(number: str, unit: str) -> float:

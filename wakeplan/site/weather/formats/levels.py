@@ -1,7 +1,7 @@
 """A NetCDF variable's further dimensions: heights, depths, pressure levels and stations."""
 
 import re
-from collections.abc import Hashable, Iterator
+from collections.abc import Collection, Hashable, Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -21,7 +21,7 @@ _NO_HEIGHT = re.compile(
     r"pressure|plev|isobaric|hybrid|sigma|model.level|\b(h?pa|mb|mbar|millibars?)\b"
 )
 #: An index along each of a variable's further dimensions.
-Place = dict[Hashable, int]
+Indices = dict[Hashable, int]
 
 
 def selected(dataset: "xr.Dataset", settings: WeatherSettings, source: str) -> "xr.Dataset":
@@ -33,7 +33,14 @@ def selected(dataset: "xr.Dataset", settings: WeatherSettings, source: str) -> "
         if name not in dataset.dims and (name not in dataset.variables or dataset[name].ndim != 1):
             assume(f'{source} does not vary along "{name}", which {settings.section}.select names.')
             continue
-        labels = labels_of(dataset[name])
+        names = (
+            dataset[key]
+            for key, own in dataset.variables.items()
+            if own.dims == (name,) and "cf_role" in own.attrs
+        )
+        labels = next(
+            (own for own in map(labels_of, names) if wanted in own), labels_of(dataset[name])
+        )
         try:
             wanted = wanted if wanted in labels else f"{float(wanted):g}"
             at = labels.index(wanted)
@@ -53,29 +60,37 @@ class Levels:
     roles: Roles
     #: The dimensions of the file's times and members, which are no further ones.
     row_dims: frozenset[Hashable]
+    #: The coordinates that some variable lists as its own.
+    listed: Collection[str]
     source: str
     settings: WeatherSettings
 
-    def places(
+    def with_data(
         self, variable: "xr.DataArray", is_wind: bool, height_in_name: float | None
-    ) -> Iterator[tuple[Place, float | None]]:
-        """Each place along a variable's further dimensions that has data, and a wind's height."""
+    ) -> Iterator[tuple[Indices, float | None]]:
+        """The indices along a variable's further dimensions that have data, and a wind's height."""
         axes = self._vertical_axes(variable, height_in_name) if is_wind else []
-        places: list[Place] = [{}]
+        found: list[Indices] = [{}]
         for dim in (each for each in variable.dims if each not in self.row_dims):
             has_data = variable.notnull().any([each for each in variable.dims if each != dim])
             indices = np.flatnonzero(has_data).tolist() or [0]
             heights = {self._height_m(axes, {dim: at}) for at in indices} - {None}
             if len(indices) > 1 and len(heights) < len(indices):
-                labelled = (each for each in variable.coords.values() if each.dims == (dim,))
-                label = variable[dim] if dim in variable.coords else next(labelled, variable[dim])
+                along = (each for each in variable.coords.values() if each.dims == (dim,))
+                label = min(
+                    [*along, variable[dim]],
+                    key=lambda each: (
+                        "cf_role" not in each.attrs,
+                        each.name != dim or dim not in variable.coords,
+                    ),
+                )
                 choices = np.array(labels_of(label))[indices[:16]]
                 raise InputError(
                     f'{self.source}: "{variable.name}" varies along "{dim}" as well as time. Set '
                     f"{self.settings.section}.select.{label.name} to one of: {', '.join(choices)}"
                 )
-            places = [place | {dim: at} for place in places for at in indices]
-        return ((place, self._height_m(axes, place)) for place in places)
+            found = [chosen | {dim: at} for chosen in found for at in indices]
+        return ((chosen, self._height_m(axes, chosen)) for chosen in found)
 
     def why_aloft(self, wind: "xr.DataArray", height_in_name: float | None) -> str | None:
         """Why a wind can't be used, if it is on levels that are no heights and none is chosen."""
@@ -98,7 +113,7 @@ class Levels:
         """The vertical coordinates that are the wind's own.
 
         A merge leaves every scalar coordinate on every variable. So scalars count only for a wind
-        that has no vertical dimension and states no height, and first those that it lists.
+        that has no vertical dimension and states no height, and not if only others list them.
         """
         vertical = [
             each
@@ -110,23 +125,27 @@ class Levels:
             return [each for each in along if "units" in each.attrs] or along
         if height_in_name or height_in(str(wind.attrs.get("long_name", ""))):
             return []
-        listed = str(wind.encoding.get("coordinates") or "").split()
-        return [each for each in vertical if each.name in listed] or vertical
+        own = [each for each in vertical if each.name in coordinates_listed_by(wind)]
+        return own or [each for each in vertical if each.name not in self.listed]
 
-    def _height_m(self, axes: list["xr.DataArray"], place: Place) -> float | None:
+    def _height_m(self, axes: list["xr.DataArray"], chosen: Indices) -> float | None:
         heights = {
             each.name: height_m
             for each in axes
-            if (height_m := _as_height_m(each.isel(place, missing_dims="ignore")))
+            if (height_m := _as_height_m(each.isel(chosen, missing_dims="ignore")))
         }
         if len(set(heights.values())) > 1:
             told = " and ".join(f'"{name}" at {each:g} m' for name, each in heights.items())
             warn(
-                f"{self.source}: nothing says which is the wind's height, of {told}. Set "
+                f"{self.source}: the wind has several heights, {told}, so none is used. Set "
                 f"{self.settings.section}.wind_height_m"
             )
             return None
         return next(iter(heights.values()), None)
+
+
+def coordinates_listed_by(variable: "xr.DataArray") -> list[str]:
+    return str(variable.encoding.get("coordinates") or "").split()
 
 
 def _as_height_m(coordinate: "xr.DataArray") -> float | None:

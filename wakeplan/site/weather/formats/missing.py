@@ -1,6 +1,7 @@
 """The values of a NetCDF variable that the CF conventions mark as missing or as bad."""
 
-from typing import TYPE_CHECKING
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -26,16 +27,29 @@ def without_invalid(variable: "xr.DataArray") -> "xr.DataArray":
     is_invalid = np.zeros(values.shape, bool)
     if "_FillValue" not in encoding and stored_as.itemsize > 1:
         is_invalid |= stored == default_fillvals.get(stored_as.str[1:])
-    least, *_, most = np.ravel(attrs.get("valid_range", [None, None]))
-    for limit, is_past in (
-        (attrs.get("valid_min", least), np.less),
-        (attrs.get("valid_max", most), np.greater),
-    ):
-        # CF gives limits as the values are stored, but a fraction can't be one of whole numbers.
-        if (kind := np.asarray(limit).dtype.kind) in "iuf":
-            is_invalid |= is_past(values if kind == "f" != stored_as.kind else stored, limit)
+    least, most, are_floats = _valid_range(attrs)
+    if least <= most:  # the range of an unsigned variable may be written with signs
+        is_outside, is_outside_unpacked = ((x < least) | (x > most) for x in (stored, values))
+        # CF gives the range as the values are stored, but some files give it unpacked.
+        fits_only_unpacked = not is_outside_unpacked.any() and is_outside.mean() > 0.5
+        is_unpacked = (are_floats and stored_as.kind != "f") or fits_only_unpacked
+        is_invalid |= is_outside_unpacked if is_unpacked else is_outside
     return (
         variable.copy(data=np.where(is_invalid, np.nan, values)) if is_invalid.any() else variable
+    )
+
+
+def _valid_range(attrs: Mapping[Any, Any]) -> tuple[float, float, bool]:
+    """The least and the most that are valid, and whether the file gives them as floats."""
+    pair = np.ravel(attrs.get("valid_range", []))
+    least, most = (
+        pair if len(pair) == 2 else (attrs.get(key, "") for key in ("valid_min", "valid_max"))
+    )
+    kinds = [np.asarray(each).dtype.kind for each in (least, most)]
+    return (
+        least if kinds[0] in "iuf" else -np.inf,
+        most if kinds[1] in "iuf" else np.inf,
+        "f" in kinds,
     )
 
 

@@ -15,12 +15,14 @@ if TYPE_CHECKING:
     import xarray as xr
     from pyproj import CRS
 
-#: The coordinates that `with_places` adds. No NetCDF name holds a slash.
+#: The coordinates that `with_cell_positions` adds. No NetCDF name holds a slash.
 _LATITUDE, _LONGITUDE = "cell/latitude", "cell/longitude"
 
 
-def with_places(dataset: "xr.Dataset", roles: Roles, time_dims: Sequence[Hashable]) -> "xr.Dataset":
-    """The Dataset with its heights as coordinates, and with each cell's place, if it has cells."""
+def with_cell_positions(
+    dataset: "xr.Dataset", roles: Roles, time_dims: Sequence[Hashable]
+) -> "xr.Dataset":
+    """The Dataset with its heights, its stations' names and its cells' positions as coordinates."""
     import xarray as xr
 
     def fixed(role: Role) -> "xr.Variable | None":
@@ -30,7 +32,13 @@ def with_places(dataset: "xr.Dataset", roles: Roles, time_dims: Sequence[Hashabl
                 return each.variable.isel(dict.fromkeys(time_dims, 0), missing_dims="ignore")
         return None
 
-    dataset = dataset.set_coords([each.name for each in with_role(dataset, roles, Role.VERTICAL)])
+    dataset = dataset.set_coords(
+        [
+            name
+            for name, each in dataset.variables.items()
+            if roles.get(name) is Role.VERTICAL or "cf_role" in each.attrs
+        ]
+    )
     latitude, longitude, x, y = map(fixed, (Role.LATITUDE, Role.LONGITUDE, Role.X, Role.Y))
     if latitude is not None and longitude is not None:
         return dataset.assign_coords({_LATITUDE: latitude, _LONGITUDE: longitude})

@@ -1,6 +1,7 @@
-"""Joining the parts of a forecast that comes as one file, or one field, for each step."""
+"""Joining the parts of a forecast that comes as one file, or one field, for each step or member."""
 
 from collections import defaultdict
+from collections.abc import Hashable
 from dataclasses import replace
 
 import pandas as pd
@@ -17,12 +18,24 @@ def with_parts_joined(sheets: list[Sheet]) -> list[Sheet]:
 
     The two stay apart because they often come from other runs, or only one has members.
     """
-    groups: dict[object, list[Sheet]] = defaultdict(list)
+    ensembles = {
+        (_has_wind(each.table), frozenset(each.members)) for each in sheets if each.members
+    }
+    groups: dict[Hashable, list[Sheet]] = defaultdict(list)
     for sheet in sheets:
-        groups[
-            (_has_wind(sheet.table), MEMBER in sheet.table.headers) if sheet.is_part else sheet
-        ].append(sheet)
-    return [_joined(own) if own[0].is_part else own[0] for own in groups.values()]
+        has_wind = _has_wind(sheet.table)
+        lacks_members = bool(sheet.members) and any(
+            of_wind == has_wind and members.isdisjoint(sheet.members)
+            for of_wind, members in ensembles
+        )
+        has_members = bool(sheet.members) or MEMBER in sheet.table.headers
+        groups[(has_wind, has_members) if sheet.is_part or lacks_members else sheet].append(sheet)
+    return [key if isinstance(key, Sheet) else _joined(own) for key, own in groups.items()]
+
+
+def _rows_of(part: Sheet) -> pd.DataFrame:
+    rows = pd.DataFrame({column.header: column.cells for column in part.table.columns})
+    return rows.assign(**{MEMBER: float(part.members[0])}) if len(part.members) == 1 else rows
 
 
 def _has_wind(table: Table) -> bool:
@@ -37,7 +50,7 @@ def _joined(parts: list[Sheet]) -> Sheet:
     first, *others = dict.fromkeys(table.source for table in tables)
     source = f"{first} and {counted(len(others), 'more file')}" if others else first
     refuse_too_large(source, sum(map(len, tables)), 0)
-    rows = pd.concat(pd.DataFrame({c.header: c.cells for c in table.columns}) for table in tables)
+    rows = pd.concat(map(_rows_of, parts))
     keys = [each for each in (ISSUE, MEMBER, TIME) if each in rows]
     if ISSUE in keys and (rows[ISSUE] == rows[TIME]).all() and rows[TIME].nunique() > 1:
         keys.remove(ISSUE)  # a reanalysis calls each of its hours the start of a run
@@ -49,7 +62,9 @@ def _joined(parts: list[Sheet]) -> Sheet:
     described = {column.header: column for each in reversed(tables) for column in each.columns}
     table = replace(
         table,
-        columns=[replace(described[each.header], cells=each.cells) for each in table.columns],
+        columns=[
+            replace(described.get(each.header, each), cells=each.cells) for each in table.columns
+        ],
         headers=[*dict.fromkeys(name for each in tables for name in each.headers)],
         clauses=tables[0].clauses,
     )
