@@ -3,7 +3,7 @@
 python benchmarks/release.py [first-run] [hindcast] [large-farm] [first-come] [learned] [plan]
                              [charter] [rank]
 
-Each figure is the median of three turns, as a whole process. All of them take half an hour. The
+Each figure is the median of three turns, as a whole process. All of them take 50 minutes. The
 script needs git and the project's history.
 """
 
