@@ -167,7 +167,7 @@ def both_sets(moved):
         (lambda name, x, y: (round(x), round(y)), {}, None),
         (lambda name, x, y: (round(x), round(y)), {"crs": "EPSG:32631"}, None),
         (lambda name, x, y: (x - 4e5, y - 59e5), {}, None),
-        (lambda name, x, y: (x + 500 * (name == "C"), y), {}, "the way from C to"),
+        (lambda name, x, y: (x + 110 * (name == "C"), y), {}, "the way from C to"),
         (lambda name, x, y: (y, x), {}, "the way from"),
         (lambda name, x, y: (3 * x, 3 * y), {}, "the way from"),
         (lambda name, x, y: (x, y + 1000), {"crs": "EPSG:32631"}, "1,000 m from there"),
