@@ -32,7 +32,7 @@ _DAY_OF_YEAR = r"\d\d?-\d\d?"
 
 
 class RosterSettings(TimedTableSettings):
-    """`tables.roster`: how to read the roster."""
+    """The study's `tables.roster` section: how to read the file of technicians."""
 
     key, headings, is_of_words = "tables.roster", HEADINGS, True
 

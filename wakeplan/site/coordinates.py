@@ -47,7 +47,7 @@ def pairs_in(fields: Fields) -> list[Pair]:
 def positions_in(
     fields: Fields, pair: Pair, names: list[str], map_crs: str | None, study_crs: str | None
 ) -> Positions:
-    """The rows' positions by one set of coordinates, with the projection that the file names."""
+    """Read a layout's positions from one pair of columns, with the file's projection."""
     table = fields.table
     if pair == DEGREES:
         east, north = (degrees.degrees_of(fields, key) for key in pair)
@@ -82,7 +82,10 @@ def _stated_crs(fields: Fields, northing_m: float) -> str | None:
 def warn_if_pairs_disagree(
     fields: Fields, pairs: list[Pair], read: Callable[[Pair], Positions], study_crs: str | None
 ) -> None:
-    """Compare each spare set of coordinates with the first. One that can't be read is no help."""
+    """Warn if a layout's other sets of coordinates place the turbines elsewhere than the first.
+
+    A set that can't be read is not compared.
+    """
 
     def placed(pair: Pair) -> Positions:
         own = read(pair)
@@ -106,7 +109,10 @@ def warn_if_pairs_disagree(
 
 
 def _difference(used: Positions, spare: Positions) -> tuple[str, str] | None:
-    """What each of two sets says of the turbine on which they differ most; None if they agree."""
+    """Describe where two sets of turbine positions differ most, as a phrase for each set.
+
+    Gives None if they agree.
+    """
     known = next((each for each in (used, spare) if each.in_degrees), used)
     centre = float(known.north[0]), float(known.east[0])
 

@@ -70,7 +70,10 @@ class Farm(Places):
         return self.with_other_places or self
 
     def with_places(self, others: Mapping[str, tuple[float, float]]) -> "Farm":
-        """The farm with those places of work after its turbines, each at its x and y in metres."""
+        """A copy of the farm whose other places of work, such as substations, are `others`.
+
+        `others` gives each place's x and y in metres, by its name.
+        """
         if not others:
             return self
         x_m, y_m = np.transpose(list(others.values()))

@@ -23,7 +23,7 @@ def is_gis_file(data: bytes) -> bool:
 
 
 def with_companions(path: Path, limit_bytes: int) -> Files:
-    """The GIS file at `path`, and the files of its name that it needs."""
+    """Read a GIS file together with the files beside it, such as a shapefile's .dbf and .prj."""
     alike = path.parent.glob(f"{glob.escape(path.stem)}.*")
     is_one_file = path.suffix.lower() not in (".shp", ".shx", ".tab")
     paths = {
@@ -36,7 +36,7 @@ def with_companions(path: Path, limit_bytes: int) -> Files:
 
 
 def gis_points(files: Files, source: str, layer: str | None) -> MapPoints:
-    """The points of the GIS files among `files`: of all their layers, or of the one `layer`."""
+    """Read the points in GIS files: those of every layer, or only those of `layer`."""
     try:
         import pyogrio
         from pyogrio.errors import DataLayerError, DataSourceError
@@ -51,9 +51,11 @@ def gis_points(files: Files, source: str, layer: str | None) -> MapPoints:
             raise InputError(
                 f"{source}: its folders hold files of one name. Unpack it and name one"
             )
+        maps = []
         for path, (_, data) in zip(paths, files, strict=True):
             path.write_bytes(data)
-        maps = [p for p in paths if is_gis_file(p.read_bytes()) and p.suffix.lower() != ".shx"]
+            if is_gis_file(data) and path.suffix.lower() != ".shx":  # an index starts as a map does
+                maps.append(path)
         try:
             for path, name in (
                 (p, n) for p in maps for n, shape in pyogrio.list_layers(p) if shape

@@ -71,7 +71,10 @@ class FarmSettings(Settings):
 
 
 def load_farm(settings: FarmSettings, table_keys: LayoutSettings = NO_LAYOUT_KEYS) -> Farm:
-    """The farm of the study's `farm` section. `table_keys` are its `tables.layout`."""
+    """Build the farm from the study's `farm` section.
+
+    `table_keys` is the study's `tables.layout`, which says how to read a layout file.
+    """
     layout = settings.layout
     is_yaml = isinstance(layout, Path) and layout.suffix.lower() in YAML_ENDINGS
     if table_keys.model_dump(exclude_defaults=True) and (is_yaml or isinstance(layout, GridLayout)):

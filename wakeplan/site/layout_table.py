@@ -67,7 +67,7 @@ UNKNOWN_SIZE = -9999
 
 
 class LayoutSettings(TableSettings):
-    """`tables.layout`: how to read a layout that is a table or a map."""
+    """The study's `tables.layout` section: how to read a layout that is a table or a map."""
 
     key, headings = "tables.layout", HEADINGS
 
@@ -115,7 +115,7 @@ def read_layout_table(path: Path, settings: LayoutSettings, crs: str | None) -> 
 
 
 def _headings_read(pair: coordinates.Pair) -> dict[str, Heading]:
-    """The headings that are read with that pair of coordinates, and so not those of the others."""
+    """The layout's headings, without those of the pairs of coordinates that are not used."""
     of_pairs = {coordinates.DEGREES: [*degrees.HEADINGS], coordinates.GRID: ["x", "y", "crs"]}
     spare = {key for other, keys in of_pairs.items() if other != pair for key in keys}
     return {key: each for key, each in (HEADINGS | MAP_HEADINGS).items() if key not in spare}

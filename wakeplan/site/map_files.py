@@ -80,7 +80,7 @@ def _kml_properties(place: Element) -> dict[str, Any]:
 
 
 def map_points(points: list[Point], others: int, crs: str | None, source: str) -> MapPoints:
-    """The table of a map's points. It had so many `others`, such as cables, that are no points."""
+    """Make a table of a map's points. `others` counts its other features, such as cables."""
     if not points:
         raise InputError(f"{source}: it holds no points. Give a point for each turbine")
     if others:

@@ -46,7 +46,10 @@ _FORMATS = (
 
 
 def refuse_other_format(head: str, source: str) -> None:
-    """Refuse a file whose `head` is that of one of these formats. Bytes are given as Latin-1."""
+    """Refuse a file that starts as a format that is no table, naming the format and a remedy.
+
+    `head` is the file's first text, or its first bytes decoded as Latin-1.
+    """
     for start, what, remedy in _FORMATS:
         if re.match(start, head, re.DOTALL):
             raise InputError(f"{source}: this is {what}. {remedy}")

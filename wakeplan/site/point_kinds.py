@@ -1,4 +1,4 @@
-"""Telling the turbines of a layout from its substations and its other points."""
+"""Classifying the rows of a layout as turbines, substations or other points."""
 
 import re
 from enum import Enum, auto
@@ -49,16 +49,20 @@ def kinds_of_points(fields: Fields) -> list[PointKind]:
 
 
 def _kinds_by_type(types: list[str]) -> list[PointKind | None]:
-    """What a column of types says. If it calls some rows turbines, rows of other types are not."""
+    """The kind of point that each cell of a column of types names; None if it names none.
+
+    If the column calls some rows turbines, rows of any other type are not turbines.
+    """
     kinds = {each: _kind_of(each) for each in set(types)}
     otherwise = PointKind.NOT_CALLED_TURBINE if PointKind.TURBINE in kinds.values() else None
     return [kinds[each] or (otherwise if re.search("[a-zA-Z]", each) else None) for each in types]
 
 
 def _own_substations(fields: Fields) -> list[PointKind | None]:
-    """In ORBIT's array files, the substation is the row whose id is its substation_id.
+    """Mark as substations the rows whose id equals their substation_id, as in ORBIT's files.
 
-    Other files number their turbines and their substations apart, so equal numbers say nothing.
+    Other files number their turbines and their substations apart, so there equal numbers say
+    nothing.
     """
     ids = fields.table.find("id") or fields.find("name")
     is_array_file = any(map(named("string"), fields.table.headers))

@@ -86,11 +86,11 @@ def _with_substations(farm: Farm, given: Positions) -> Farm:
         spellings = chain([stem], (f"{stem}_{number}" for number in count(2)))
         name = next(each for each in spellings if each.casefold() not in taken)
         x_m, y_m = np.array(east), np.array(north)
-        with suppress(InputError):  # then it is far from the farm too
-            if farm.centre and given.crs and not given.in_degrees:
-                x_m, y_m = run_with_notes(to_degrees, given.crs, x_m, y_m, given.are_metres, name)[
-                    0
-                ]
+        if farm.centre and given.crs and not given.in_degrees:
+            with suppress(InputError):  # then it is far from the farm too
+                (x_m, y_m), _ = run_with_notes(
+                    to_degrees, given.crs, x_m, y_m, given.are_metres, name
+                )
         if farm.centre:
             x_m, y_m = metres_from(farm.centre, y_m, x_m)
         if np.hypot(farm.x_m - x_m, farm.y_m - y_m).min() <= LONELY_M:
@@ -107,7 +107,10 @@ def _with_substations(farm: Farm, given: Positions) -> Farm:
 
 
 def in_studys_crs(positions: Positions, crs: str) -> Positions:
-    """`farm.crs` overrules a file's own projection. Degrees stay degrees, but take its datum."""
+    """Apply the study's `farm.crs` to a layout's positions, overruling the file's projection.
+
+    Positions in degrees stay in degrees if `farm.crs` is projected, and otherwise take its datum.
+    """
     if positions.crs and not are_same_crs(positions.crs, crs):
         warn(
             f"{positions.source} names {positions.crs[:60]}, but is read in {crs} because of "

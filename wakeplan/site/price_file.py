@@ -124,9 +124,9 @@ def _price_column(table: Table) -> Column:
 
 
 def _lone_column(table: Table) -> list[Column]:
-    """The file's one column beside its times, if its header does not say what else it is.
+    """The price column of a file that has just one column beside its times, with no real name.
 
-    pandas saves a series with no name under the header 0.
+    pandas saves a series with no name under the header 0. Gives no column for any other file.
     """
     others = table.any_columns(lambda header: not is_time_header(header))
     if len(others) != 1 or re.search(r"[^\W\d]", others[0].header.lower().replace("value", "")):

@@ -5,6 +5,7 @@ import numpy as np
 from wakeplan.arrays import Bools, Floats, Ints
 from wakeplan.errors import InputError
 from wakeplan.notes import assume, counted, warn
+from wakeplan.site.tables.periods import may_change_clocks
 from wakeplan.site.tables.table import MAX_ROWS
 from wakeplan.site.tables.zones import local_clock
 from wakeplan.site.weather.clock import Instants
@@ -18,9 +19,10 @@ SHORTEST_STEP_S = 300
 def hourly_prices(
     instants: Instants, rows: Ints, prices: Floats, source: str, has_blanks: bool
 ) -> Hourly:
-    """The `prices` of those `rows`, which are in time order, on the hours of the site's clock.
+    """Turn a price file's rows into one price for each hour of the site's clock.
 
-    `has_blanks` says that the file marks the periods that it has no price for.
+    `rows` are in time order, and `prices` are theirs. `has_blanks` says that the file marks the
+    periods that it has no price for.
     """
     # A row's length is that of its own period, and its span is the time until the next row.
     times, zone = instants.times[rows], instants.site_zone
@@ -29,12 +31,12 @@ def hourly_prices(
     lengths_s = _lengths_s(instants, rows, steps_s)
     spans_s = np.append(np.diff(starts_s), lengths_s[-1])
     missing_s = spans_s - np.minimum(lengths_s, spans_s)
-    is_gap = missing_s >= SHORTEST_STEP_S
+    is_gap, gap_starts = missing_s >= SHORTEST_STEP_S, (clock_s + lengths_s).astype("datetime64[s]")
     if zone is None or instants.lengths is not None:  # so the lengths are by the local clock
-        is_gap &= ~_may_be_clock_change(clock_s + lengths_s, missing_s)
+        is_gap &= ~(may_change_clocks(gap_starts) & (missing_s == HOUR_S))
 
     def gaps_in_words(gaps: Bools) -> str:
-        first = np.datetime64(int((clock_s + lengths_s)[gaps][0]), "s")
+        first = gap_starts[gaps][0]
         return (
             f"{source}: no row for {missing_s[gaps].sum() / HOUR_S:,.6g} h in "
             f"{counted(gaps.sum(), 'gap')}, the first from {str(first)[:16].replace('T', ' ')}"
@@ -80,13 +82,6 @@ def _lengths_s(instants: Instants, rows: Ints, steps_s: Ints) -> Ints:
     return np.where(steady_s > 0, steady_s, otherwise_s)
 
 
-def _may_be_clock_change(clock_s: Ints, missing_s: Ints) -> Bools:
-    """Which gaps may only seem so, because clocks go forward or back an hour then."""
-    days = (clock_s // DAY_S).astype("datetime64[D]")
-    is_sunday_night = np.is_busday(days, weekmask="Sun") & (clock_s % DAY_S <= 3 * HOUR_S)
-    return is_sunday_night & (missing_s == HOUR_S)
-
-
 def _repeats(clock_s: Ints, prices: Floats) -> bool:
     """Whether a row repeats the price before it within a day, as ENTSO-E's curve A03 never does."""
     return bool(((np.diff(prices) == 0) & (np.diff(clock_s // DAY_S) == 0)).any())
@@ -95,7 +90,7 @@ def _repeats(clock_s: Ints, prices: Floats) -> bool:
 def _held(
     starts_s: Ints, lengths_s: Ints, grains_s: Ints, prices: Floats, instants: Instants, source: str
 ) -> Hourly:
-    """Hold each price through its period in steps of its grain, and average those by the hour."""
+    """Repeat each price through its period, every `grains_s` seconds, and average by the hour."""
     counts = np.maximum(lengths_s // grains_s, 1)
     if counts.sum() > MAX_ROWS:
         raise InputError(f"{source}: its periods pass {MAX_ROWS:,} steps. Check their dates")

@@ -11,7 +11,7 @@ from wakeplan.notes import assume, warn
 from wakeplan.simulation.life.settings import Holding, LifetimeSettings
 from wakeplan.site.tables.numbers import numbers_of, required_numbers
 from wakeplan.site.tables.read import read_table
-from wakeplan.site.tables.table import named
+from wakeplan.site.tables.table import any_header, named
 from wakeplan.sizing.settings import Category, SizingSettings
 
 #: So many that a second charter is never ordered while the first lasts.
@@ -47,7 +47,7 @@ def read_sized(path: Path) -> Sized:
         return Sized(fleet, None, None)
     staff, costs = _read(beside, ["technician", "work"], ["count"]), path.with_name("summary.csv")
     names = [name for planned, _ in ALIKE.values() for name in planned]
-    table = read_table(costs, lambda _: True) if costs.is_file() else None
+    table = read_table(costs, any_header) if costs.is_file() else None
     if table is None or not {"plan", *names} <= set(table.headers):  # a later run replaced it
         return Sized(fleet, staff, None)
     columns = {name: numbers_of(table, table.require(name)) for name in names}

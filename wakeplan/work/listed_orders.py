@@ -37,7 +37,7 @@ class ListedOrder:
 
 
 class ClosedOrder(NamedTuple):
-    """A row that the order list calls closed. Its cells need make no sense."""
+    """An order that the order list marks as closed. It is only listed, so it is not checked."""
 
     name: str
     turbine: str

@@ -16,7 +16,10 @@ ORDER_COLUMNS = ("not_before", "since", "due", "stopped", "power_left", "work")
 
 
 def with_order_cells_filled(fields: Fields) -> Fields:
-    """`fields`, in which an operation's blank cells take what its order's other rows agree on."""
+    """Fill each operation's blank dates and stop from the other rows of the same order.
+
+    A blank is filled only where those rows give one value.
+    """
     rows_of: dict[tuple[str, str], list[int]] = defaultdict(list)
     operations = fields.texts("operation")
     for row, order in enumerate(zip(fields.texts("order"), fields.texts("turbine"), strict=True)):
@@ -24,6 +27,8 @@ def with_order_cells_filled(fields: Fields) -> Fields:
     orders = [
         rows for rows in rows_of.values() if 1 < len(rows) == len({operations[r] for r in rows})
     ]
+    if not orders:
+        return fields
     filled = {}
     for column in filter(None, map(fields.find, ORDER_COLUMNS)):
         texts, cells = (
@@ -41,7 +46,7 @@ def with_order_cells_filled(fields: Fields) -> Fields:
 def as_whole_orders(
     unclosed: list[ListedOrder], closed: list[ClosedOrder], places: Sequence[str], source: str
 ) -> OrderList:
-    """The list with one order for the operations that share a name, a place and a first day."""
+    """Join the operations that share an order number, a turbine and a first day into one order."""
     open_rows: dict[object, list[ListedOrder]] = defaultdict(list)
     for row in sorted(unclosed, key=lambda each: (len(each.operation), each.operation)):
         open_rows[row.job.name, row.job.turbine, row.job.raised_at].append(row)
@@ -86,7 +91,11 @@ def _age(job: Job) -> tuple[int, int, str]:
 
 
 def _joined(rows: list[ListedOrder], finished: list[ClosedOrder], source: str) -> ListedOrder:
-    """One order that asks for all that its open operations do, with their hours in turn."""
+    """Merge one order's open `rows` and `finished` operations into a single order.
+
+    The hours add up. The order takes the largest team, the earliest due date and the lowest power
+    left.
+    """
     jobs, longest = [each.job for each in rows], max(rows, key=lambda each: each.job.hours)
     largest = max(jobs, key=lambda each: (each.technicians, len(each.skills)))
     soonest = min(jobs, key=lambda each: (each.due_time is None, each.due_time))

@@ -95,7 +95,7 @@ class OrderColumns(Settings):
 
 
 class TaskSettings(TimedTableSettings):
-    """`tables.tasks`: how to read the task list."""
+    """The study's `tables.tasks` section: how to read the task list of `dispatch`."""
 
     key = "tables.tasks"
     # A task list knows its turbine column by that header alone.
@@ -126,7 +126,10 @@ class _Row(NamedTuple):
 def _checked_rows(
     fields: Fields, noun: str, lengths: Floats, max_hours: int, farm: Places
 ) -> list[_Row]:
-    """Check what all job lists share. `noun` is "order" or "task", and `lengths` are in hours."""
+    """Check the name, turbine and hours of each row of an order list or a task list.
+
+    `noun` is "order" or "task", and `lengths` are the rows' hours.
+    """
     table, rows = fields.table, []
     if len(table) > MAX_JOBS:
         raise InputError(
@@ -225,7 +228,7 @@ def _unclosed_orders(
     conventions: Conventions,
 ) -> list[ListedOrder]:
     teams, kinds = fields.numbers("technicians"), _kinds(fields, workload.kinds)
-    lengths = team_hours(fields, _team_sizes(fields, workload))
+    lengths = team_hours(fields, _team_sizes(teams, kinds, workload.team))
     rows = _checked_rows(fields, "order", lengths, MAX_ORDER_HOURS, workload.farm.places)
     remaining, operations = fields.numbers("remaining_hours"), fields.texts("operation")
     not_before, since = (fields.optional_times(key, conventions) for key in ("not_before", "since"))
@@ -267,13 +270,9 @@ def _unclosed_orders(
     return [replace(each, job=job) for each, job in zip(orders.values(), linked, strict=True)]
 
 
-def _team_sizes(fields: Fields, workload: Workload) -> Floats:
-    """Each row's technicians: its own, or else those of its kind of work, or the usual team."""
-    usual = [
-        (kind and kind.technicians) or workload.team for kind in _kinds(fields, workload.kinds)
-    ]
-    own = fields.numbers("technicians")
-    return np.where(own >= 1, own, usual)
+def _team_sizes(own: Floats, kinds: list[WorkKind | None], usual_team: int) -> Floats:
+    """Each order's technicians: its `own`, or else its kind of work's, or else the usual team."""
+    return np.where(own >= 1, own, [(kind and kind.technicians) or usual_team for kind in kinds])
 
 
 def _check_order(place: str, name: str, remaining_hours: float, team: float) -> None:
@@ -295,7 +294,9 @@ def _closed_orders(fields: Fields, statuses: list[Status], workload: Workload) -
     with suppress(InputError):  # a closed row is only listed, so it is never refused
         hours = fields.numbers("hours")
     with suppress(InputError):
-        hours = run_with_notes(team_hours, fields, _team_sizes(fields, workload))[0]
+        kinds = _kinds(fields, workload.kinds)
+        teams = _team_sizes(fields.numbers("technicians"), kinds, workload.team)
+        hours = run_with_notes(team_hours, fields, teams)[0]
     written = fields.texts("turbine")
     spelled = {each: workload.farm.places.name_of(each) or each for each in set(written)}
     turbines = [spelled[each] for each in written]
@@ -373,7 +374,7 @@ def _kinds(fields: Fields, kinds: Sequence[WorkKind]) -> list[WorkKind | None]:
 
 
 def _warn_if_remaining_hours_are_unlike_the_rest(fields: Fields) -> None:
-    """A list that counts its work in minutes or in person-hours may count what is left so too."""
+    """Warn if `remaining_hours` has no unit, in a list whose work is not in a team's hours."""
     unit = fields.find("hours") and fields.unit("hours")
     is_unusual = not fields.find("hours") or (unit and unit.size != 1)
     if (

@@ -21,7 +21,7 @@ _AMOUNT = re.compile(r"[\d.,:]+(e[-+]?\d+)? ?(h|hrs?|std|min)?", re.IGNORECASE)
 
 
 def with_person_hours_found(fields: Fields, kinds: Collection[str]) -> Fields:
-    """`fields`, knowing the column of person-hours if it goes by the header of another.
+    """Find an order list's column of person-hours where it is headed "Work" or "Hours".
 
     SAP's "Work" holds amounts, and not the names of `kinds` of work. Other lists mark their hours
     as man-hours.
@@ -42,7 +42,7 @@ def with_person_hours_found(fields: Fields, kinds: Collection[str]) -> Fields:
 
 
 def team_hours(fields: Fields, teams: Floats) -> Floats:
-    """Each row's hours for one team: as given, or else its person-hours shared by its team."""
+    """Each order's hours for one team: as given, or else its person-hours divided by `teams`."""
     if (column := fields.find("person_hours")) is None:
         return fields.numbers("hours", required=True)
     table, hours = fields.table, fields.numbers("hours")

@@ -45,7 +45,7 @@ MOST_NAMED = 5
 
 
 class LogSettings(TimedTableSettings):
-    """`tables.log`: how to read the log of work done."""
+    """The study's `tables.log` section: how to read the log of work done."""
 
     key, headings, may_be_empty = "tables.log", HEADINGS, True
 

@@ -30,13 +30,13 @@ KINDS: tuple[PinKind, ...] = get_args(PinKind)
 
 
 class PinSettings(TimedTableSettings):
-    """`tables.pins`: how to read the pins."""
+    """The study's `tables.pins` section: how to read the file of the planner's pins."""
 
     key, headings, is_of_words, may_be_empty = "tables.pins", HEADINGS, True, True
 
 
 class PinTable(NamedTuple):
-    """The pins as they were given, and how to read them."""
+    """A file or DataFrame of pins that is not yet read, with the study's keys for reading it."""
 
     source: TableSource
     settings: PinSettings

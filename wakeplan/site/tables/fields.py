@@ -246,7 +246,10 @@ class Fields:
 
 
 def read_fields(source: TableSource, settings: TableSettings, name: str) -> Fields:
-    """The table that `settings` are for. Messages call a DataFrame by `name`."""
+    """Read a file or a DataFrame by the headings and the study keys of its `settings`.
+
+    Messages call a DataFrame by `name`.
+    """
     wanted = wanted_by(settings.headings, settings.chosen_headers)
     table = read_any(
         source, ColumnsOfWords(wanted) if settings.is_of_words else wanted, name, settings

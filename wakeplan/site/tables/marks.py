@@ -87,7 +87,7 @@ def warn_of_unknown(table: Table, column: Column, marks: Marks, unit: Unit, reme
 def warn_of_overruled_unit(
     table: Table, column: Column, said: list[str], unit: Unit, key: str
 ) -> None:
-    """Warn if the file has `said` other units than the one that the study's `key` gives."""
+    """Warn that the study's `key` overrules the units that the file `said` for a column, if any."""
     if said:
         warn(
             f'{table.source}: column "{column.header}" says {said[0]}, but is read in '

@@ -7,7 +7,7 @@ from datetime import tzinfo
 import numpy as np
 from numpy.typing import NDArray
 
-from wakeplan.arrays import Dates, Ints
+from wakeplan.arrays import Bools, Dates, Ints
 from wakeplan.notes import warn
 from wakeplan.site.tables.table import Column
 from wakeplan.site.tables.zones import ZONE, local_clock, to_utc
@@ -93,9 +93,13 @@ def true_lengths(starts: Dates, ends: Dates) -> NDArray[np.timedelta64]:
     """A period in which the clock changes seems an hour longer or shorter than the others."""
     lengths = ends - starts
     usual = np.sort(lengths)[len(lengths) // 2]
-    days = starts.astype("datetime64[D]")
-    at_change = np.is_busday(days, weekmask="Sun") & (starts - days <= 3 * HOUR)
-    return np.where(at_change & (np.abs(lengths - usual) == HOUR), usual, lengths)
+    return np.where(may_change_clocks(starts) & (np.abs(lengths - usual) == HOUR), usual, lengths)
+
+
+def may_change_clocks(times: Dates) -> Bools:
+    """Which local times fall early on a Sunday, when summer time may begin or end."""
+    days = times.astype("datetime64[D]")
+    return np.is_busday(days, weekmask="Sun") & (times - days <= 3 * HOUR)
 
 
 def _parts(text: str, forms: list[re.Pattern[str]]) -> tuple[str, str] | None:

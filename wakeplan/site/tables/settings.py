@@ -1,4 +1,4 @@
-"""The keys that every table takes in a study, to settle what its file leaves open."""
+"""The study keys that say how to read a table: its columns, units, sheet, rows and clock."""
 
 from collections.abc import Mapping
 from typing import Annotated, Any, ClassVar

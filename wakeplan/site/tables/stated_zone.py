@@ -53,7 +53,10 @@ def written_zone(table: Table, columns: list[Column], remedy: str) -> str | None
 def zone_to_read_in(
     written: str | None, given: str | None, clock: Dates, table: Table, section: str
 ) -> str | None:
-    """The zone that is `given` in that section of the study, or else the one that is `written`."""
+    """The time zone of a table's times: the one `given` in the study, or else the file's own.
+
+    `written` is the zone as the file writes it. A warning says if the two disagree.
+    """
     key = f"{section}.timezone"
     if not written:
         return given

@@ -43,7 +43,7 @@ def same_header(header: str, chosen: str) -> bool:
 
 
 def any_header(header: str) -> bool:
-    """The `Wanted` that has a use for every column."""
+    """Accept every header, for a reader that wants all of a table's columns."""
     return True
 
 
@@ -128,14 +128,14 @@ class Table:
         return replace(self, columns=columns, lines=self.lines[keep])
 
     def any_columns(self, wanted: Wanted) -> list[Column]:
-        """Those of all the file's columns that are `wanted`, in this table's rows."""
+        """Read the `wanted` columns in this table's rows, even those that its reader skipped."""
         if self.with_columns is None:
             return [column for column in self.columns if wanted(column.header)]
         whole = self.with_columns(wanted)
         return whole.rows(whole.lines.searchsorted(self.lines)).columns
 
     def headers_beside(self, used: Iterable[Column | None]) -> list[str]:
-        """The headers of the file's columns that were not `used`, and that picked no rows."""
+        """The headers of the file's unused columns: neither `used`, nor read for a `where`."""
         names = {name for each in used if each for name in (each.header, each.variable)}
         names.update(["", *self.picked_by])
         return [header for header in dict.fromkeys(self.headers) if header not in names]
@@ -146,7 +146,7 @@ class Table:
 
 
 def table_from(with_columns: Callable[[Wanted], Table], wanted: Wanted) -> Table:
-    """The table of the `wanted` columns, which can get the others if it comes to need them."""
+    """Read a table's `wanted` columns, keeping `with_columns` to read the others on demand."""
     return replace(with_columns(wanted), with_columns=cache(with_columns))
 
 

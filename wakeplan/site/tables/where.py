@@ -18,7 +18,7 @@ from wakeplan.site.tables.table import Column, Table, any_header, named_column, 
 
 
 def kept_rows(table: Table, settings: TableSettings) -> Table:
-    """`table` with the rows that have all that the study's `where` asks for."""
+    """Keep the rows of `table` that match every entry of the study's `where`."""
     key = f"{settings.section}.where"
     for header, cells in settings.where.items() if table.headers else ():
         alike = replace(table, columns=table.any_columns(partial(same_header, chosen=header)))
@@ -74,7 +74,11 @@ def several_series(
 
 
 def _is_one_of(column: Column, cells: tuple[str, ...]) -> Bools:
-    """Compare in any letter case; and numbers as numbers, since spreadsheets drop leading zeros."""
+    """Which rows of the column hold one of `cells`.
+
+    Letter case is ignored, and numbers are compared as numbers, since spreadsheets drop leading
+    zeros.
+    """
 
     def spelling(text: str) -> str | float:
         return float(text) if re.fullmatch(r"-?\d{1,15}(\.\d+)?", text) else text.casefold()

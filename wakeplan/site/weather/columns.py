@@ -78,7 +78,7 @@ def understand_columns(sheet: Sheet, settings: WeatherSettings) -> tuple[list[Me
 
 
 def wave_direction_column(table: Table, settings: WeatherSettings) -> Column | None:
-    """The column that the study names as the waves' direction, or else that the file does."""
+    """The column of the waves' direction: as the study names it, or else as the file does."""
     header = settings.columns.wave_direction
     if header and (found := named_columns(table, header, settings.section)):
         return found[0]

@@ -1,5 +1,6 @@
 """The cell of a weather grid that stands for the site."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -34,9 +35,20 @@ class Cell(NamedTuple):
         )
 
     def note(self, source: str) -> None:
-        """Tell the user where it is, with a warning if that is far from the site."""
+        """Tell the user where the cell is, with a warning if it is far from the site."""
         if self.distance_km is not None:
             (warn if self.distance_km > FAR_KM else assume)(f"{source}: {self}.")
+
+
+def cells_with_data(present: Iterable[Bools], cell_count: int) -> Bools:
+    """Which cells have data for every variable, given where each variable is `present`.
+
+    Wave models leave land empty. A variable that is empty in every cell rules out none.
+    """
+    has_data = np.ones(cell_count, bool)
+    for own in present:
+        has_data &= own | ~own.any()
+    return has_data
 
 
 def nearest_cell(

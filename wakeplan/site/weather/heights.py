@@ -16,7 +16,7 @@ _UNIT_FIRST = re.compile(r"[(\[](m|ft)[)\]]\W*(\d+(?:\.\d+)?)")
 
 
 def height_of(table: Table, column: Column, in_name: float | None) -> float | None:
-    """In metres: from its coordinate, its name, its brackets or its legend."""
+    """A wind column's height in metres, from its coordinate, name, brackets or legend."""
     stated = [column.height_m, in_name, *map(height_in, [*column.remarks, column.legend])]
     heights = list(dict.fromkeys(filter(None, stated)))
     if len(heights) > 1:

@@ -66,7 +66,7 @@ def read_sources(
 
 
 def note_unused_weather(sources: list[Source]) -> None:
-    """Name the columns that were not used: once for all the files that have the same."""
+    """Tell the user which weather columns were not used, once for files with the same ones."""
     files: dict[tuple[str, ...], dict[str, None]] = defaultdict(dict)
     for source in sources:
         files[tuple(source.unused)][source.name] = None
@@ -104,7 +104,10 @@ def read_sheets(
 def _where_asked(
     sheet: Sheet, settings: WeatherSettings, sheets: list[tuple[Sheet, WeatherSettings]]
 ) -> Sheet:
-    """The sheet with the rows that `where` keeps. Its column need be in only one of `sheets`."""
+    """Apply the study's `where` to one weather file.
+
+    A file that lacks a column of `where` keeps its rows, if another of `sheets` has that column.
+    """
 
     def has(one: Sheet, header: str) -> bool:
         return any(same_header(each, header) for each in one.table.headers)

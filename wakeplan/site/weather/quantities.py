@@ -131,7 +131,10 @@ class Quantities:
         return np.degrees(np.arctan2(-first, -north[0])) + self._grid_north_deg(used[0])
 
     def _grid_north_deg(self, east: Measured) -> float:
-        """The true bearing of the north that a pair of wind components keep to."""
+        """The angle in degrees that turns a wind from its grid's north to true north.
+
+        Gives 0, with a warning, if the wind may follow a grid that the file does not describe.
+        """
         column = east.column
         names_its_grid = not column.variable and re.match(
             "x_wind(?!v)", column.standard_name or east.name

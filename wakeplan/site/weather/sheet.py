@@ -18,6 +18,7 @@ class Sheet:
     publisher: Publisher
     #: A zone that the format states beyond doubt.
     timezone: str | None = None
+    #: The longitude that a file states, if it is no grid and so has no `cells`.
     longitude: float | None = None
     #: Weather that the reader could not use, and why.
     left_out: list[str] = field(default_factory=list)

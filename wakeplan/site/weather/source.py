@@ -60,7 +60,8 @@ def source_of(sheet: Sheet, settings: WeatherSettings, site: SiteSettings, hub_m
         )
     instants = instants_of(table, settings, site, sheet.publisher, sheet.timezone)
     if not site.timezone and instants.zone != LOCAL:
-        _note_kept_clock(instants.zone, sheet.longitude)
+        longitude = sheet.cells[0].longitude if sheet.cells else sheet.longitude
+        _note_kept_clock(instants.zone, longitude)
     step_s = usual_step_s(instants.times[~np.isnat(instants.times)])
     if step_s > LONGEST_STEP_H * HOUR_S:
         raise InputError(

@@ -209,7 +209,10 @@ def flagged_by(header: str) -> str | None:
 
 
 def _known_name_and_height(name: str) -> tuple[str, float | None]:
-    """A name as `NAMES` spells it, or blank if it is none of them; and the height in it."""
+    """Split a header into a known name of a quantity and a height in metres.
+
+    The name is blank if it is not known.
+    """
 
     def spelled(text: str) -> str:
         words = text.split("_")

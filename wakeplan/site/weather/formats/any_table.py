@@ -8,7 +8,7 @@ from wakeplan.site.sources import publisher_of
 from wakeplan.site.tables.numbers import numbers_of, required_numbers
 from wakeplan.site.tables.table import Table
 from wakeplan.site.weather.formats import open_meteo
-from wakeplan.site.weather.grid import nearest_cell
+from wakeplan.site.weather.grid import cells_with_data, nearest_cell
 from wakeplan.site.weather.sheet import Request, Sheet
 from wakeplan.site.weather.vocabulary import meaning_of
 
@@ -24,10 +24,11 @@ def sheet_of(table: Table, request: Request) -> Sheet:
         return Sheet(table, publisher, longitude=float(stated[1]) if stated else None)
     places = required_numbers(table, north) + 1j * required_numbers(table, east)
     cells, cell_of = np.unique(places, return_inverse=True)
-    has_data = np.ones(len(cells), dtype=bool)
-    for column in table.columns if len(cells) > 1 else []:
-        if meaning_of(column.header):
-            present = np.bincount(cell_of, ~np.isnan(numbers_of(table, column))) > 0
-            has_data &= present | ~present.any()
+    present = [
+        np.bincount(cell_of, ~np.isnan(numbers_of(table, column))) > 0
+        for column in table.columns
+        if len(cells) > 1 and meaning_of(column.header)
+    ]
+    has_data = cells_with_data(present, len(cells))
     at, cell = nearest_cell(cells.real, cells.imag, has_data, table.source, request.site)
-    return Sheet(table.rows(cell_of == at), publisher, longitude=cell.longitude, cells=(cell,))
+    return Sheet(table.rows(cell_of == at), publisher, cells=(cell,))

@@ -71,10 +71,11 @@ def roles_in(dataset: "xr.Dataset") -> Roles:
     everything = dataset.set_coords(list(dataset.data_vars))
     everything.attrs = {}
     accessor = CFDatasetAccessor(everything)
+    by_standard_name = accessor.standard_names
     roles = {
         name: role
         for standard_name, role in _BY_STANDARD_NAME.items()
-        for name in accessor.standard_names.get(standard_name, ())
+        for name in by_standard_name.get(standard_name, ())
     }
     found = accessor.coordinates | accessor.axes
     for key, role in _BY_CF_KEY.items():

@@ -24,7 +24,7 @@ from wakeplan.site.weather.formats.variables import (
     is_described_as_weather,
     variables_table,
 )
-from wakeplan.site.weather.grid import Cell, cells_within_reach, nearest_cell
+from wakeplan.site.weather.grid import Cell, cells_with_data, cells_within_reach, nearest_cell
 from wakeplan.site.weather.settings import SiteSettings
 from wakeplan.site.weather.sheet import Request, Sheet
 
@@ -43,7 +43,7 @@ Row = tuple[int, int, float]
 
 @dataclass(eq=False)
 class GridNearSite:
-    """The cells of one of a file's grids that may stand for the site, and their values."""
+    """The grid cells near the site in a GRIB file, with each field's values in those cells."""
 
     indices: Ints
     latitude: Floats
@@ -62,7 +62,7 @@ class GridNearSite:
         """A sheet for each variable, at the nearest cell in which all of them have data."""
         by_header = {key: np.array([each for _, each in own]) for key, own in self.fields.items()}
         present = [np.isfinite(each).any(axis=0) for each in by_header.values()]
-        has_data = np.logical_and.reduce([each | ~each.any() for each in present])
+        has_data = cells_with_data(present, len(self.indices))
         at, cell = nearest_cell(self.latitude, self.longitude, has_data, source, site)
         for header, values in by_header.items():
             refuse_too_large(source, len(values), 1)
@@ -76,7 +76,7 @@ class GridNearSite:
             table = variables_table(
                 frame.assign(**{header: values[:, at]}), {header: variable}, source
             )
-            yield Sheet(table, PUBLISHER, None, cell.longitude, [], (cell,), is_part=True)
+            yield Sheet(table, PUBLISHER, cells=(cell,), is_part=True)
 
 
 def sheets(path: Path, source: str, request: Request) -> list[Sheet]:
@@ -132,7 +132,10 @@ def _variable_of(message: Any) -> Variable:
 
 
 def _is_weather(variable: Variable, request: Request) -> bool:
-    """GRIB's short names can mislead: its "tp" is the rain, and its "d" the divergence."""
+    """Whether a GRIB field holds weather that wakeplan reads.
+
+    Some short names are ruled out, since GRIB's "tp" is the rain and its "d" the divergence.
+    """
     is_named = variable.name in request.settings.chosen_headers.values()
     is_known = request.wanted(variable.name) and variable.name not in ("tp", "d", "w", "h", "hr")
     return is_named or is_known or is_described_as_weather(variable.attrs)

@@ -67,7 +67,7 @@ def grid_mapping_of_grib(attrs: Mapping[Any, Any]) -> dict[str, Any]:
 
 
 def crs_of(grid_mapping: Mapping[str, Any]) -> "CRS | None":
-    """The projection that a CF grid mapping describes; None if it describes none."""
+    """Make a pyproj CRS from the attributes of a CF grid mapping; None if they are faulty."""
     from pyproj import CRS
     from pyproj.exceptions import CRSError
 

@@ -35,8 +35,7 @@ def sheets(text: str, source: str, request: Request) -> list[Sheet]:
     except (ValueError, RecursionError) as error:
         raise InputError(f"{source}: not valid JSON ({error}). Download it again") from None
     content = reply.get("properties", reply) if isinstance(reply, dict) else None
-    if not isinstance(content, dict):
-        return [open_meteo.json_sheet(reply, source, request)]
+    content = content if isinstance(content, dict) else {}
     if "periods" in content:
         raise InputError(
             f"{source}: this is the {NWS}'s forecast in words, which has no waves. Download its "
@@ -62,12 +61,11 @@ def sheets(text: str, source: str, request: Request) -> list[Sheet]:
         ) from None
     table = frame_table(frame, source, request.wanted)
     columns = [replace(each, height_m=WIND_HEIGHT_M) for each in table.columns]
-    longitude = cells[0].longitude if cells else None
-    return [Sheet(replace(table, columns=columns), publishers()[name], None, longitude, [], cells)]
+    return [Sheet(replace(table, columns=columns), publishers()[name], cells=cells)]
 
 
 def _met_norway_frame(content: dict[str, Any], source: str, request: Request) -> pd.DataFrame:
-    """Locationforecast or Oceanforecast 2.0, whose values are under CF's standard names."""
+    """Make a table of MET Norway's Locationforecast or Oceanforecast 2.0, a row for each step."""
     meta, steps = content["meta"], content["timeseries"]
     if not steps:
         raise InputError(
@@ -84,7 +82,7 @@ def _met_norway_frame(content: dict[str, Any], source: str, request: Request) ->
 
 
 def _nws_frame(content: dict[str, Any], source: str, request: Request) -> pd.DataFrame:
-    """A gridpoint forecast, which has a layer of values for each quantity."""
+    """Make an hourly table of a US gridpoint forecast, which has a layer for each quantity."""
     layers = {
         name: layer
         for name, layer in content.items()
@@ -106,7 +104,7 @@ def _nws_frame(content: dict[str, Any], source: str, request: Request) -> pd.Dat
 
 
 def _by_hour(values: list[dict[str, Any]]) -> pd.Series:
-    """A layer's values, each of which holds for an ISO 8601 interval: a start and a duration."""
+    """Spread a US forecast layer's values over their hours. Each has an ISO 8601 interval."""
     by_hour: dict[pd.Timestamp, Any] = {}
     for each in values:
         start, duration = each["validTime"].split("/")

@@ -25,9 +25,10 @@ Indices = dict[Hashable, int]
 
 
 def selected(dataset: "xr.Dataset", settings: WeatherSettings, source: str) -> "xr.Dataset":
-    """At the values that `select` names; at that index, along a dimension that has none.
+    """Cut a Dataset down to the station, level or other value that the study's `select` names.
 
-    A dimension is kept, with its one value, so that it still shows whose height that is.
+    A dimension with no labels is selected by index. It is kept, with its one value, so that it
+    still shows whose height that is.
     """
     for name, wanted in settings.select.items():
         if name not in dataset.dims and (name not in dataset.variables or dataset[name].ndim != 1):
@@ -93,7 +94,10 @@ class Levels:
         return ((chosen, self._height_m(axes, chosen)) for chosen in found)
 
     def why_aloft(self, wind: "xr.DataArray", height_in_name: float | None) -> str | None:
-        """Why a wind can't be used, if it is on levels that are no heights and none is chosen."""
+        """The reason to leave out a wind that is on pressure or model levels; None to use it.
+
+        Such a wind is used only if the study's `select` chooses one level.
+        """
         section, axes = self.settings.section, self._vertical_axes(wind, height_in_name)
         if not axes or not all(map(_is_no_height, axes)):
             return None

@@ -1,4 +1,4 @@
-"""The values of a NetCDF variable that the CF conventions mark as missing or as bad."""
+"""Masking NetCDF values outside their valid range, and reading CF's quality flags."""
 
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
@@ -40,7 +40,7 @@ def without_invalid(variable: "xr.DataArray") -> "xr.DataArray":
 
 
 def _valid_range(attrs: Mapping[Any, Any]) -> tuple[float, float, bool]:
-    """The least and the most that are valid, and whether the file gives them as floats."""
+    """A NetCDF variable's lowest and highest valid values, and whether they are floats."""
     pair = np.ravel(attrs.get("valid_range", []))
     least, most = (
         pair if len(pair) == 2 else (attrs.get(key, "") for key in ("valid_min", "valid_max"))

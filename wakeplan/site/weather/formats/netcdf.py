@@ -71,7 +71,7 @@ def file_sheets(data: bytes, source: str, request: Request) -> list[Sheet]:
 def dataset_sheets(
     dataset: "xr.Dataset", source: str, request: Request, stored: bool = False
 ) -> list[Sheet]:
-    """The sheet of a Dataset. One that is not `stored` in a file was made in Python."""
+    """Read a Dataset's weather at the site. `stored` says that it came from a NetCDF file."""
     roles = roles_in(dataset)
     dataset = selected(dataset, request.settings, source)
     times, issued = times_of(dataset, roles, source)
@@ -100,15 +100,13 @@ def dataset_sheets(
     read = {each.name for each in columns.variables.values()}
     table.headers.extend(str(n) for n in dataset.data_vars if n not in roles and n not in read)
     publisher, zone = _publisher_and_zone(table, dataset, times, stored)
-    longitude, cells = (cell.longitude, (cell,)) if cell else (None, ())
     return [
         Sheet(
             table,
             publisher,
             zone,
-            longitude,
-            columns.left_out,
-            cells,
+            left_out=columns.left_out,
+            cells=(cell,) if cell else (),
             is_part=times.size == 1,
             members=numbers,
         )
@@ -128,7 +126,7 @@ def _is_weather(
 
 
 def _flags_of(variable: "xr.DataArray", dataset: "xr.Dataset") -> list[Hashable]:
-    """The variables that flag its quality: those that it lists, and those that are named for it."""
+    """The names of a variable's quality flags: those that it lists, and those named after it."""
     listed = str(variable.attrs.get("ancillary_variables", "")).split()
     own_name = re.sub(r"[\W_]", "", str(variable.name).lower())
     return [
@@ -178,7 +176,7 @@ def _with_attributes(table: Table, dataset: "xr.Dataset") -> Table:
 def _publisher_and_zone(
     table: Table, dataset: "xr.Dataset", times: "xr.Variable", stored: bool
 ) -> tuple[Publisher, str | None]:
-    """Who published the file, and the zone that its times state, if any."""
+    """A NetCDF file's `Publisher`, such as ERA5; and the time zone that it states, if any."""
     names = [*map(str, dataset.variables)]
     known = publisher_of(replace(table, headers=names))
     is_era5 = "expver" in names or re.search("era-?5|grib_to_netcdf", str(dataset.attrs), re.I)

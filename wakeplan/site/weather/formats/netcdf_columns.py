@@ -28,7 +28,7 @@ _IS_TAKEN = named(
 
 @dataclass(eq=False)
 class CellColumns:
-    """Gathers the columns of one file."""
+    """The table columns made so far from one NetCDF file's variables at the site's cell."""
 
     levels: Levels
     times: "xr.Variable"
@@ -53,11 +53,10 @@ class CellColumns:
         if fault := fault or (levels.why_aloft(variable, height_in_name) if is_wind else None):
             self.left_out.append(fault)
             return
+        grid_north_deg = north_deg() if is_wind else 0
         for indices, height_m in levels.with_data(variable, is_wind, height_in_name):
             header = header_at(_header_of(variable), height_m)
-            self.variables[header] = Variable(
-                name, variable.attrs, height_m, north_deg() if is_wind else 0
-            )
+            self.variables[header] = Variable(name, variable.attrs, height_m, grid_north_deg)
             self.values[header] = _by_member(variable.isel(indices), self.times)
             for flag in (each.isel(indices, missing_dims="ignore") for each in flags):
                 header += "_qc"  # a table knows a flag by that ending, however often it stands
@@ -78,7 +77,7 @@ def is_taken(name: str) -> bool:
 
 
 def _header_of(variable: "xr.DataArray") -> str:
-    """The variable's name; or what it holds, if a table would take that name for something else."""
+    """A NetCDF variable's column header: its name, or its standard name if `is_taken` says so."""
     name = str(variable.name)
     attrs = variable.attrs
     return str(attrs.get("standard_name", attrs.get("long_name"))) if is_taken(name) else name

@@ -8,7 +8,7 @@ import numpy as np
 from wakeplan.site.weather.formats import grid_north
 from wakeplan.site.weather.formats.axes import Role, Roles, with_role
 from wakeplan.site.weather.formats.missing import without_invalid
-from wakeplan.site.weather.grid import Cell, nearest_cell
+from wakeplan.site.weather.grid import Cell, cells_with_data, nearest_cell
 from wakeplan.site.weather.settings import SiteSettings
 
 if TYPE_CHECKING:
@@ -26,7 +26,7 @@ def with_cell_positions(
     import xarray as xr
 
     def fixed(role: Role) -> "xr.Variable | None":
-        """A buoy's track is no grid, and a grid's places may be repeated at each time."""
+        """The grid's coordinate of that role, at its first time; None for a moving buoy's."""
         for each in with_role(dataset, roles, role):
             if set(each.dims) - set(time_dims) or (not each.ndim and each.name in dataset.coords):
                 return each.variable.isel(dict.fromkeys(time_dims, 0), missing_dims="ignore")
@@ -54,20 +54,20 @@ def with_cell_positions(
 def at_sea_cell(
     weather: "xr.Dataset", names: Sequence[Hashable], source: str, site: SiteSettings
 ) -> tuple["xr.Dataset", Cell | None]:
-    """`weather` at the nearest cell in which those variables have data, as on land waves don't."""
+    """Cut `weather` down to the nearest cell in which the variables of `names` have data."""
     import xarray as xr
 
     if not (names and _LATITUDE in weather.coords and _LONGITUDE in weather.coords):
         return weather, None
     latitude, longitude = xr.broadcast(weather[_LATITUDE], weather[_LONGITUDE])
-    has_data = xr.ones_like(latitude, dtype=bool)
+    present = []
     for variable in (weather[name] for name in names):
         others = [dim for dim in variable.dims if dim not in latitude.dims]
         # A few times are enough to tell land from sea, and spare reading the whole grid.
         some = {dim: slice(None, None, max(variable.sizes[dim] // 8, 1)) for dim in others}
-        present = without_invalid(variable.isel(some)).notnull().any(others)
-        has_data = has_data & (present | ~present.any())
-    at_sea = has_data.transpose(*latitude.dims).to_numpy().ravel()
+        own = without_invalid(variable.isel(some)).notnull().any(others).variable
+        present.append(own.set_dims(dict(latitude.sizes)).to_numpy().ravel())
+    at_sea = cells_with_data(present, latitude.size)
     at, cell = nearest_cell(
         latitude.to_numpy().ravel(), longitude.to_numpy().ravel(), at_sea, source, site
     )
@@ -78,7 +78,7 @@ def at_sea_cell(
 def north_of_wind(
     wind: "xr.DataArray", dataset: "xr.Dataset", roles: Roles, cell: Cell | None
 ) -> float:
-    """The true bearing of the north of a wind component; NaN if it may not be true north."""
+    """The bearing in degrees of the y axis that a wind component follows; NaN if unknown."""
     places = [
         each for role in (Role.LATITUDE, Role.LONGITUDE) for each in with_role(dataset, roles, role)
     ]

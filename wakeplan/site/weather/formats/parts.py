@@ -14,9 +14,10 @@ from wakeplan.site.weather.vocabulary import WIND, meaning_of
 
 
 def with_parts_joined(sheets: list[Sheet]) -> list[Sheet]:
-    """The sheets, with all parts of the wind as one and all parts of the waves as another.
+    """Join the sheets that are steps, members or variables of one forecast.
 
-    The two stay apart because they often come from other runs, or only one has members.
+    Wind and waves are joined apart, because they often come from different runs, or only one has
+    members.
     """
     ensembles = {
         (_has_wind(each.table), frozenset(each.members)) for each in sheets if each.members
