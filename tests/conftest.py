@@ -2,6 +2,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 import wakeplan
+from tests.open_meteo import Service, running
 from wakeplan.api import hindcast as hindcast_module
 from wakeplan.api import plan as plan_module
 from wakeplan.api import sweep as sweep_module
@@ -30,6 +31,26 @@ def shared_cache(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("WAKEPLAN_CACHE", str(tmp_path_factory.mktemp("rankings")))
         yield
+
+
+@pytest.fixture(scope="session", autouse=True)
+def no_test_calls_the_real_service():
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("WAKEPLAN_OPEN_METEO_URL", "only-the-fixture-open_meteo-has-an-address")
+        for name in ("WAKEPLAN_OPEN_METEO_KEY", "WAKEPLAN_PASSWORD"):
+            patch.delenv(name, raising=False)
+        yield
+
+
+@pytest.fixture
+def open_meteo(monkeypatch):
+    """A local stand-in for Open-Meteo, whose clock also times the waits of `fetch`."""
+    service = Service()
+    with running(service) as address:
+        monkeypatch.setenv("WAKEPLAN_OPEN_METEO_URL", address)
+        monkeypatch.setenv("NO_PROXY", "127.0.0.1")
+        monkeypatch.setattr("wakeplan.fetching.service.time", service.time)
+        yield service
 
 
 @pytest.fixture(scope="session")

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from wakeplan.api.check import check
     from wakeplan.api.dispatch import dispatch
     from wakeplan.api.farm_power import farm_power
+    from wakeplan.api.fetch import fetch
     from wakeplan.api.hindcast import hindcast
     from wakeplan.api.init import init
     from wakeplan.api.lifetime import lifetime
@@ -56,6 +57,7 @@ __all__ = [
     "check",
     "dispatch",
     "farm_power",
+    "fetch",
     "hindcast",
     "init",
     "lifetime",

@@ -24,6 +24,8 @@ class Notes:
     mentioned: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     files_read: list[Path] = field(default_factory=list)
+    #: The credits that the data's licences ask for, each with its link.
+    credits: dict[str, str] = field(default_factory=dict)
     is_quiet: bool = False
 
     def pass_on(self) -> None:
@@ -34,6 +36,8 @@ class Notes:
             warn(text)
         for path in self.files_read:
             note_file(path)
+        for text, link in self.credits.items():
+            credit(text, link)
 
 
 _current: ContextVar[Notes | None] = ContextVar("notes", default=None)
@@ -86,6 +90,12 @@ def warn(text: str) -> None:
         notes.warnings.append(text)
         if not notes.is_quiet:
             log.warning(printable(text))
+
+
+def credit(text: str, link: str) -> None:
+    """Note whose data were used, for the terminal and for every page that shows them."""
+    (_current.get() or Notes()).credits[text] = link
+    mention(f"{text}: {link}")
 
 
 def has_warned(text: str) -> bool:

@@ -6,10 +6,15 @@ from typing import TypeVar
 
 Item = TypeVar("Item")
 
-#: Called with a step's label, the items done and the items in all.
-listener: ContextVar[Callable[[str, int, int], None]] = ContextVar(
+#: Called with a step's label, the items done, and the items in all if those are known.
+listener: ContextVar[Callable[[str, int, int | None], None]] = ContextVar(
     "listener", default=lambda label, done, total: None
 )
+
+
+def tell_count(label: str, done: int) -> None:
+    """Tell the listener how far a step has come whose length is not known."""
+    listener.get()(label, done, None)
 
 
 def track(items: Iterable[Item], label: str, total: int) -> Iterator[Item]:

@@ -1,15 +1,15 @@
 """The reports in real Chromium, which must be on the PATH."""
 
 import io
-import shutil
 
 import openpyxl
 import pandas as pd
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 from pypdf import PdfReader
 
 import wakeplan
+from tests.desk.browser import chromium
 from tests.helpers import SMALL_FARM, made_weather
 from tests.report.test_outputs import HOSTILE, hostile_study
 
@@ -73,10 +73,7 @@ def reports(tmp_path_factory):
 @pytest.fixture
 def page():
     """A page that fails its test on any console message, dialog or request beyond the file."""
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(
-            executable_path=shutil.which("chromium") or shutil.which("chromium-browser")
-        )
+    with chromium() as browser:
         page, faults = browser.new_page(), []
         for event in ("console", "pageerror", "dialog"):
             page.on(event, lambda fault: faults.append(fault))

@@ -24,8 +24,13 @@ def test_every_study_of_the_project_and_its_manual_passes(tmp_path):
     pages = "".join(path.read_text() for path in ROOT.glob("docs/*.md"))
     for at, block in enumerate(re.findall(r"```yaml\n(.*?)```", pages, re.DOTALL)):
         (tmp_path / f"{at}.yaml").write_text(block)
-    patterns = ("site_data/*/study.yaml", "wakeplan/study/*.yaml", "tests/released/studies/*.yaml")
-    for path in [*tmp_path.iterdir(), *(path for each in patterns for path in ROOT.glob(each))]:
+    patterns = ("site_data/*/study.yaml", "tests/released/studies/*.yaml")
+    wakeplan.init(tmp_path / "example")
+    wakeplan.init(tmp_path / "placed", at="54,6.6")
+    for path in [
+        *tmp_path.rglob("*.yaml"),
+        *(path for each in patterns for path in ROOT.glob(each)),
+    ]:
         assert marked(read_yaml_with_lines(path)[0]) == [], path
 
 

@@ -18,7 +18,7 @@ def read(rows, **keys):
     frame = pd.DataFrame({"order": "7", "turbine": "1"} | rows)
     with taking_notes() as notes:
         orders = read_orders(frame, inputs.study.orders, inputs.workload, inputs.conventions)
-    return orders, notes.warnings
+    return (orders.unclosed, orders.closed), notes.warnings
 
 
 def test_an_order_asks_for_all_that_its_operations_do():

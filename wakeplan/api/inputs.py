@@ -162,7 +162,7 @@ class Inputs:
 
     @cached_property
     def _weather_files(self) -> prepared.WeatherFiles:
-        settings = self._with_date_order(self.study.weather).with_visibility(self._minds_fog)
+        settings = self._with_date_order(self.study.weather).with_visibility(self.minds_fog)
         return prepared.weather_files(
             settings, self.site, self.farm.hub_height_m, self._weather_data
         )
@@ -314,10 +314,11 @@ class Inputs:
         )
         entries = tuple(WeatherFile(file=Path(each)) for each in files)
         settings = self._with_date_order(ForecastSettings(file=entries, **shared, **own))
-        return settings.with_visibility(self._minds_fog)
+        return settings.with_visibility(self.minds_fog)
 
     @property
-    def _minds_fog(self) -> bool:
+    def minds_fog(self) -> bool:
+        """Whether any vessel has a limit on visibility."""
         return any(each.min_visibility_m for each in self.study.vessels.values())
 
     def _forecasts_of(self, strategy: Strategy) -> Forecasts:
@@ -427,6 +428,7 @@ class Inputs:
             **facts,
             "assumptions": notes.assumptions,
             "warnings": notes.warnings,
+            "credits": notes.credits,
         }
 
 

@@ -67,14 +67,15 @@ def plan(
     """
     with taking_notes() as notes:
         inputs = Inputs(load_study(study), weather, cache, jobs)
-        chosen, given = _planning_strategy(inputs, strategy), list(as_list(forecast))
+        chosen, given = planning_strategy(inputs, strategy), list(as_list(forecast))
         inputs.check_strategies([chosen])
         sources, issued = inputs.read_forecast(given)
         runs = in_one_order(merged_runs(sources))
         open_orders, log = _orders(inputs, orders), _log(inputs, done, chosen, previous is not None)
         losses = inputs.losses if prices is None else inputs.losses_at_prices(Path(prices), runs[0])
         coming = Forecast(list(map(losses.in_weather, runs)), chosen.errors, issued)
-        minute = None if now is None else _minute_on_site(now, inputs)
+        local = None if now is None else time_on_site(now, inputs.study.site.timezone)
+        minute = None if local is None else minute_number(np.datetime64(local, "m"))
         overrides = PlanOverrides(
             minute,
             None if previous is None else _earlier_plan(previous, minute),
@@ -108,8 +109,11 @@ def plan(
         )
 
 
-def _planning_strategy(inputs: Inputs, name: str | None) -> Strategy:
-    """A campaign is always planned by the learned rule, and so is all that has foresight."""
+def planning_strategy(inputs: Inputs, name: str | None) -> Strategy:
+    """The strategy to plan with: that of this name, or else the first learned one.
+
+    A campaign is always planned by the learned rule, and so is all that has foresight.
+    """
     strategies = inputs.study.strategies
     by_name = {each.name: each for each in strategies}
     if name is not None and name not in by_name:
@@ -148,6 +152,11 @@ def _log(
         if not has_previous:
             assume("No log of work done was given (--done), so all of the season's work is left.")
         return WorkLog.empty(inputs.farm.places)
+    return log_of(inputs, source, strategy)
+
+
+def log_of(inputs: Inputs, source: TableSource, strategy: Strategy) -> WorkLog:
+    """Read a log of work done by the study's keys."""
     opens, closes = inputs.workload.campaign.window_h
     statuses, workload = inputs.study.orders.statuses, inputs.workload
     teams = workload.teams_per_turbine * max([1, *(each.max_teams for each in workload.kinds)])
@@ -169,21 +178,20 @@ def _log(
     return log
 
 
-def _minute_on_site(now: str | datetime | np.datetime64, inputs: Inputs) -> int:
-    """The minute of `now` on the site's clock. A time with an offset is moved to that clock."""
+def time_on_site(now: str | datetime | np.datetime64, zone: str | None) -> datetime:
+    """The time `now` on the clock of a site in that zone. One with an offset is moved to it."""
     try:
         time = datetime.fromisoformat(str(now).strip())
     except ValueError:
         raise InputError(
             f'now: "{now}" is not a date and a time. Write "2027-06-14 11:45"'
         ) from None
-    if time.tzinfo and not (zone := inputs.study.site.timezone):
+    if time.tzinfo and not zone:
         raise InputError(
             f'now: "{now}" has an offset, but the site has no clock. Set site.timezone, or '
             "leave the offset out"
         )
-    local = time.astimezone(zone_of(zone)).replace(tzinfo=None) if time.tzinfo and zone else time
-    return minute_number(np.datetime64(local, "m"))
+    return time.astimezone(zone_of(zone)).replace(tzinfo=None) if time.tzinfo and zone else time
 
 
 def _earlier_plan(previous: PlanResult | Folder, now: int | None) -> tuple[Tables, str]:

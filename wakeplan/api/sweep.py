@@ -14,7 +14,7 @@ from wakeplan.api.results import SweepResult
 from wakeplan.errors import InputError
 from wakeplan.ledger.logbook import SchedulingEngine
 from wakeplan.ledger.summary import COMPARABLE_WORK, SUMMARY_COLUMNS
-from wakeplan.notes import Notes, assume, note_file, run_with_notes, taking_notes, warn
+from wakeplan.notes import Notes, assume, credit, note_file, run_with_notes, taking_notes, warn
 from wakeplan.parallel import using_cluster
 from wakeplan.progress import track
 from wakeplan.results.schedule import case_in_words
@@ -131,6 +131,8 @@ def _pass_on(cases: list[dict[str, Any]], notes: list[Notes]) -> None:
     tell(assume, [each.assumptions for each in notes])
     for path in itertools.chain(*(each.files_read for each in notes)):
         note_file(path)
+    for text, link in itertools.chain(*(each.credits.items() for each in notes)):
+        credit(text, link)
 
 
 def _named_briefly(own: list[dict[str, Any]], cases: list[dict[str, Any]]) -> list[dict[str, Any]]:

@@ -12,11 +12,13 @@ import wakeplan
 from wakeplan.cli.charter import charter
 from wakeplan.cli.check import check
 from wakeplan.cli.dispatch import dispatch
+from wakeplan.cli.fetch import fetch
 from wakeplan.cli.hindcast import hindcast
 from wakeplan.cli.init import init
 from wakeplan.cli.lifetime import lifetime
 from wakeplan.cli.plan import plan
 from wakeplan.cli.rank import rank
+from wakeplan.cli.serve import serve
 from wakeplan.cli.size import size
 from wakeplan.cli.terminal import as_command, telling_of_system_faults
 from wakeplan.garbage import collect_garbage_seldom
@@ -27,7 +29,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for command in (init, check, hindcast, plan, rank, dispatch, lifetime, charter, size):
+for command in (init, fetch, check, hindcast, plan, serve, rank, dispatch, lifetime, charter, size):
     app.command()(as_command(command))
 
 

@@ -30,6 +30,12 @@ Jobs = Annotated[int | None, typer.Option(metavar="N", help="The cores to use. D
 Cluster = Annotated[
     str | None, typer.Option(metavar="ADDRESS", help="Run on the Dask scheduler at this address.")
 ]
+PlanningStrategy = Annotated[
+    str | None,
+    typer.Option(
+        metavar="NAME", help="Whose vessels, sets and crew to use. Default: the first learned one."
+    ),
+]
 Seed = Annotated[int | None, typer.Option(metavar="N", help="Replaces the study's seed.")]
 Replications = Annotated[
     int | None, typer.Option(metavar="N", help="Replaces the study's replications.")

@@ -6,7 +6,16 @@ from typing import Annotated
 import typer
 
 import wakeplan
-from wakeplan.cli.options import DEFAULT_OUT, Cache, Example, Jobs, NoReport, Out, StudyFile
+from wakeplan.cli.options import (
+    DEFAULT_OUT,
+    Cache,
+    Example,
+    Jobs,
+    NoReport,
+    Out,
+    PlanningStrategy,
+    StudyFile,
+)
 from wakeplan.report.folder import prepare_folder
 
 
@@ -29,13 +38,7 @@ def plan(
             metavar="FILE", help="Open jobs beyond the routine work: order,turbine,hours."
         ),
     ] = None,
-    strategy: Annotated[
-        str | None,
-        typer.Option(
-            metavar="NAME",
-            help="Whose vessels, sets and crew to use. Default: the first learned one.",
-        ),
-    ] = None,
+    strategy: PlanningStrategy = None,
     now: Annotated[
         str | None,
         typer.Option(metavar="TIME", help='Plan nothing before this time: "2027-06-14 11:45".'),

@@ -84,7 +84,12 @@ def _showing_notes() -> Iterator[None]:
 @contextmanager
 def _showing_progress() -> Iterator[None]:
     display = _Bars() if sys.stderr.isatty() else _Lines()
-    token = progress.listener.set(display)
+
+    def show(label: str, done: int, total: int | None) -> None:
+        if total is not None:  # a step of unknown length has no bar, and no end to take it down at
+            display(label, done, total)
+
+    token = progress.listener.set(show)
     try:
         yield
     finally:

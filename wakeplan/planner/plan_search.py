@@ -18,6 +18,7 @@ from wakeplan.planner.day_planner import DayPlanner
 from wakeplan.planner.expected_cost import PlanCosting
 from wakeplan.planner.shift_forecast import ShiftForecast
 from wakeplan.planner.trip_prices import trip_cost
+from wakeplan.progress import tell_count
 
 #: A search is granted so many steps for finding the plan, again for its reasons, and for its pins.
 #: Routing a shift or costing a plan takes a step for each open job, and at least so many.
@@ -172,6 +173,7 @@ class PlanSearch:
             self.trials[steering, pins] = TriedPlan(
                 steering, pins, voyages, days, left, cost, score
             )
+            tell_count("Plans tried", len(self.trials))
         return self.trials[steering, pins]
 
     def grant(self, steps: int) -> None:

@@ -25,15 +25,30 @@ _last_revision = 0
 
 
 def write_calendar(result: PlanFindings, earlier: Path, path: Path) -> None:
+    """Write a plan's calendar, as a later revision of the `earlier` file if there is one."""
+    now = datetime.now(UTC).replace(microsecond=0)
+    path.write_bytes(calendar_of(result, now, _next_revision(now, earlier)))
+
+
+def revision_at(time: datetime) -> int:
+    """The revision number of a calendar that is published at that time."""
+    return int((time - FIRST_REVISION).total_seconds())
+
+
+def empty_calendar() -> Any:
+    from icalendar import Calendar
+
+    return Calendar(version="2.0", prodid="-//wakeplan//plan//EN")
+
+
+def calendar_of(result: PlanFindings, now: datetime, revision: int) -> bytes:
     """One event for each possible trip, under a UID that lets a newer plan move or cancel it.
 
     Any earlier plan may have been imported, so every trip that is not made has a cancelled event.
     """
-    from icalendar import Calendar, Event
+    from icalendar import Event
 
-    calendar, study = Calendar(version="2.0", prodid="-//wakeplan//plan//EN"), result.study
-    now = datetime.now(UTC).replace(microsecond=0)
-    revision = _next_revision(now, earlier)
+    calendar, study = empty_calendar(), result.study
     farm_id = _farm_id(result)
     trips = {(each.date, each.berth, each.trip): each for each in result.trips.itertuples()}
     for day, berth, number in _possible_trips(result):
@@ -61,7 +76,7 @@ def write_calendar(result: PlanFindings, earlier: Path, path: Path) -> None:
         }.items():
             event.add(key, value)
         calendar.add_component(event)
-    path.write_bytes(calendar.to_ical())
+    return calendar.to_ical()
 
 
 def _possible_trips(result: PlanFindings) -> Iterator[tuple[Any, int, int]]:
@@ -138,7 +153,7 @@ def _next_revision(now: datetime, earlier: Path) -> int:
     known = [_last_revision]
     with suppress(OSError):
         known += map(int, re.findall(rb"(?m)^SEQUENCE:(\d{1,9})\r?$", earlier.read_bytes()))
-    _last_revision = max(int((now - FIRST_REVISION).total_seconds()), max(known) + 1)
+    _last_revision = max(revision_at(now), max(known) + 1)
     return _last_revision
 
 

@@ -32,6 +32,10 @@ def vessel_label(strategy: Strategy, berth: int) -> str:
     )
 
 
+def vessel_labels(strategy: Strategy) -> list[str]:
+    return [vessel_label(strategy, berth) for berth in range(len(strategy.vessel))]
+
+
 def trip_label(result: PlanFindings, trip: Any) -> str:
     """A trip's name in a report: its vessel, its shift if there are several, and its number."""
     trips = result.trips
@@ -82,13 +86,14 @@ def calls_of(visits: pd.DataFrame, trip: Any) -> list[ShownCall]:
         elif is_drop_off:
             out[stay] = min(set(range(1, len(out) + 2)) - set(out.values()))
         team = out[stay] if is_drop_off else out.pop(stay)
-        work = ", ".join(f"{job.work} ({_length(job.hours)})" for job in jobs)
+        work = ", ".join(f"{job.work} ({length_in_words(job.hours)})" for job in jobs)
         size = max(job.technicians for job in jobs)
         calls.append(ShownCall(f"{time:%H:%M}", is_drop_off, stay[1], team, size, people, work))
     return calls
 
 
-def _length(hours: float) -> str:
+def length_in_words(hours: float) -> str:
+    """Hours of work as a sheet gives them: 4 h 50 min."""
     whole, minutes = divmod(round(60 * hours), 60)
     return " ".join(
         [f"{whole}\u00a0h"] * bool(whole) + [f"{minutes}\u00a0min"] * bool(minutes or not whole)

@@ -11,7 +11,8 @@ from wakeplan.ledger.timetable import TIME_COLUMNS
 
 #: A spreadsheet would run a cell that starts like this as a formula.
 _FORMULA = re.compile(r"[=+\-@\t\r]")
-_NEEDS_QUOTES = re.compile(r'[",\r\n]')
+#: A line that starts with a bare # could be read back as a comment.
+_NEEDS_QUOTES = re.compile(r'[",\r\n]|^#')
 ROWS_AT_ONCE = 50_000
 
 

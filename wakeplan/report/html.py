@@ -1,19 +1,18 @@
 """A report as one self-contained page."""
 
-from functools import cache
 from pathlib import Path
 
 import pandas as pd
-from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from wakeplan.report.advice import engines_in_words
-from wakeplan.report.layout import MOST_ROWS, Page
+from wakeplan.report.layout import Page
 from wakeplan.report.plots.style import as_svg
+from wakeplan.report.templates import templates
 from wakeplan.results.base import Findings
 
 
 def write_page(layout: Page, result: Findings, path: Path) -> None:
-    page = _templates().get_template("report.html")
+    page = templates().get_template("report.html")
     sections = list(layout.sections(result))
     text = page.render(
         run=result.run,
@@ -22,7 +21,6 @@ def write_page(layout: Page, result: Findings, path: Path) -> None:
         sections=sections,
         engines=engines_in_words(result.run),
         figures={at: as_svg(each.plot) for at, each in enumerate(sections) if each.plot},
-        most_rows=MOST_ROWS,
     )
     path.write_text(text, encoding="utf-8")
 
@@ -33,7 +31,7 @@ def notebook_view(answer: list[str], result: Findings) -> str:
         max_rows=30, max_cols=9, index=False, border=0, na_rep="-", float_format="{:,.2f}".format
     )
     return (
-        _templates()
+        templates()
         .get_template("notebook.html")
         .render(
             run=result.run,
@@ -48,13 +46,3 @@ def notebook_view(answer: list[str], result: Findings) -> str:
 
 def _alerts(result: Findings) -> list[dict[str, str]]:
     return result.tables.get("alerts", pd.DataFrame()).to_dict("records")
-
-
-@cache
-def _templates() -> Environment:
-    return Environment(
-        loader=PackageLoader("wakeplan.report", "assets"),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-    )

@@ -1,6 +1,6 @@
 """What a report is made of. The modules in `pages` say what goes in each."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Protocol
 
@@ -47,6 +47,9 @@ class Section:
     data: Callable[[], dict[str, Any]] = dict
     #: A vessel's day sheet, which prints on a page of its own.
     sheet: Any = None
+    #: A plan's drawings: a `FarmMap`, and `Chart`s of its weather.
+    map: Any = None
+    charts: Sequence[Any] = ()
     is_wide: bool = False
     #: Whether its grid also stands on the workbook's first sheet.
     in_overview: bool = False

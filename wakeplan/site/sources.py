@@ -29,6 +29,8 @@ class Publisher:
     height_caution: str = ""
     blank_means: str = ""
     left_out: dict[str, list[str]] = field(default_factory=dict)
+    credit: str = ""
+    link: str = ""
 
     def fits(self, title: str, headers: list[str]) -> bool:
         return bool(self.title and re.search(self.title, title, re.IGNORECASE)) or any(

@@ -12,9 +12,12 @@
 #   height_caution  why 10 m is a poor guess for its wind
 #   blank_means     the rest of the sentence that says that a column is wholly blank
 #   left_out        rows to leave out, by a column and its values
+#   credit, link    what its licence asks to be shown wherever its data are
 
 Open-Meteo:
   title: utc_offset_seconds
+  credit: Weather data by Open-Meteo.com (CC BY 4.0), from ECMWF, DWD and other weather services
+  link: https://open-meteo.com/
   blank_means: ", as Open-Meteo answers for a place or a quantity that the model lacks"
   means: {wave_period: energy_period}
   means_by_model:  # it passes on GFS-Wave's PERPW under the same name as ECMWF's mwp

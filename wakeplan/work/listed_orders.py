@@ -50,3 +50,5 @@ class OrderList(NamedTuple):
     #: Oldest first, in an order that does not depend on that of the rows.
     unclosed: Sequence[ListedOrder] = ()
     closed: Sequence[ClosedOrder] = ()
+    #: The columns that the list has, by wakeplan's names for them.
+    columns: frozenset[str] = frozenset()

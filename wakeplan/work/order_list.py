@@ -217,7 +217,7 @@ def read_orders(
     fields.note_unused()
     _warn_if_no_column_tells_of_stops(fields)
     _warn_if_remaining_hours_are_unlike_the_rest(fields)
-    return orders
+    return orders._replace(columns=frozenset(filter(fields.find, fields.headings)))
 
 
 def _unclosed_orders(

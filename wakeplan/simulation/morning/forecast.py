@@ -14,7 +14,7 @@ from wakeplan.ledger.losses import LossModel
 from wakeplan.planner.forecast_days import ForecastDays, less_visibility, upper_median
 from wakeplan.planner.history import SiteHistory
 from wakeplan.simulation.doubts import doubted
-from wakeplan.simulation.morning.horizon import days_covered
+from wakeplan.simulation.morning.horizon import days_covered, hours_covered
 from wakeplan.site.weather.coverage import hours_with_data
 from wakeplan.site.weather.record import Weather, at_hours
 from wakeplan.strategies.forecast_error import ForecastError
@@ -50,10 +50,7 @@ class Forecast:
     @cached_property
     def hours(self) -> tuple[np.datetime64, np.datetime64]:
         """From the start of its first hour with data to the end of its last."""
-        times = np.concatenate(
-            [each.weather.times[hours_with_data(each.weather)] for each in self.members]
-        )
-        return times.min(), times.max() + 1
+        return hours_covered([each.weather for each in self.members])
 
     @cached_property
     def runs(self) -> list[Weather]:
@@ -141,6 +138,7 @@ class Forecast:
             }
         if any(each.visibility_m is not None for each in self.runs):
             columns["visibility_m"] = -upper_median(np.array(list(map(less_visibility, self.runs))))
+        columns["wind_direction"] = _mean_direction_deg(self.runs)
         return pd.DataFrame(columns)
 
     @cached_property
@@ -151,6 +149,13 @@ class Forecast:
     def _step(self, width: int) -> ForecastStep:
         leads = self.leads(self.covered)
         return step_of(self.members[0], self.runs, self.covered, leads, self.error, width)
+
+
+def _mean_direction_deg(runs: list[Weather]) -> Floats:
+    """By hour, where the wind comes from: the mean around the circle of the runs that have data."""
+    angles = np.radians([each.wind_direction_deg for each in runs])
+    mean_deg = np.degrees(np.angle(np.nansum(np.exp(1j * angles), axis=0))).round(6) % 360
+    return np.where(np.isnan(angles).all(axis=0), np.nan, mean_deg)
 
 
 def _hours_known(runs: list[Weather], days: Dates, hours: tuple[float, float]) -> Ints:

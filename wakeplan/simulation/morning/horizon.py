@@ -46,6 +46,12 @@ def days_covered(forecast: list[Weather]) -> Dates:
     return days
 
 
+def hours_covered(forecast: list[Weather]) -> tuple[np.datetime64, np.datetime64]:
+    """From the start of the first hour in which any member has data to the end of the last."""
+    times = np.concatenate([each.times[hours_with_data(each)] for each in forecast])
+    return times.min(), times.max() + 1
+
+
 def seasons_of(days: Dates, campaign: Campaign) -> list[Dates]:
     """The seasons that hold any of the days, or else the next."""
     year = year_of(days[0])

@@ -6,17 +6,19 @@ from typing import NamedTuple, get_args
 
 import numpy as np
 
+from wakeplan.access.roster import Roster
 from wakeplan.errors import InputError, nearest_hint
 from wakeplan.model.minutes import DAY, minute_number
 from wakeplan.model.plan import Pin, PinKind
 from wakeplan.names import known_name
-from wakeplan.planner.logistics import Logistics
+from wakeplan.site.farm import Places
 from wakeplan.site.tables.fields import Conventions, Fields, read_fields
 from wakeplan.site.tables.headings import TIME, Heading
 from wakeplan.site.tables.read import TableSource
 from wakeplan.site.tables.settings import TimedTableSettings
 from wakeplan.site.tables.times import read_hours_of_day
 from wakeplan.site.tables.zones import local_clock, to_utc, zone_of
+from wakeplan.strategies.strategy import Strategy
 from wakeplan.work.order_keys import order_number
 
 HEADINGS = {
@@ -43,13 +45,24 @@ class PinTable(NamedTuple):
     conventions: Conventions
 
 
+class PinSubjects(NamedTuple):
+    """What a site has that can be pinned."""
+
+    places: Places
+    #: The names of the orders and of the routine work.
+    job_names: Sequence[str]
+    #: The strategy whose vessels are planned.
+    strategy: Strategy
+    roster: Roster | None
+
+
 def read_pins(
-    given: PinTable, logistics: Logistics, job_names: Sequence[str], first_day: int
+    given: PinTable, known: PinSubjects, first_day: int, last_shift_closes: int
 ) -> list[Pin]:
     """Read the table of pins. Their `job` is chosen later.
 
-    `job_names` has the names of the orders and of the routine work.
-    A pin with no times holds for `first_day`, and one with only a start until that day's end.
+    A pin with no times holds for `first_day`, and one with only a start until that day's end. A
+    day ends at midnight, or `last_shift_closes` minutes after it began if that is later.
     """
     fields, conventions = read_fields(given.source, given.settings, "the pins"), given.conventions
     table = fields.table
@@ -66,7 +79,7 @@ def read_pins(
     ends = _minutes(fields, "to", days, conventions)
     end_cells = fields.texts("to")
     fields.note_unused()
-    day_ends, pins = max(DAY, *(each.closes for each in logistics.vessel_shifts)), []
+    day_ends, pins = max(DAY, last_shift_closes), []
     for row, (written, subject) in enumerate(zip(kinds, subjects, strict=True)):
         place, start, end = table.place(row), starts[row], ends[row]
         end = DAY * days[row] + day_ends if end is None else end
@@ -82,7 +95,7 @@ def read_pins(
             raise InputError(
                 f'{place}: "{written}" is no kind of pin. Write one of {", ".join(KINDS)}'
             )
-        pins.append(_with_subject(Pin(kind, subject, start, end), place, logistics, job_names))
+        pins.append(_with_subject(Pin(kind, subject, start, end), place, known))
     return pins
 
 
@@ -116,9 +129,9 @@ def _minutes(
     return list(in_turn())
 
 
-def _with_subject(pin: Pin, place: str, logistics: Logistics, job_names: Sequence[str]) -> Pin:
+def _with_subject(pin: Pin, place: str, known: PinSubjects) -> Pin:
     """The pin with its subject as the site spells it."""
-    written, vessels = pin.subject, logistics.strategy.vessel
+    written, vessels, job_names = pin.subject, known.strategy.vessel, known.job_names
 
     def one_of(names: Sequence[str], what: str) -> str:
         if (name := known_name(written, names)) is None:
@@ -128,23 +141,21 @@ def _with_subject(pin: Pin, place: str, logistics: Logistics, job_names: Sequenc
         return name
 
     if pin.kind == "in-port":
-        name = one_of(vessels, f"vessel of {logistics.strategy.name}")
+        name = one_of(vessels, f"vessel of {known.strategy.name}")
         return pin._replace(
-            subject=name, berths=tuple(b for b in logistics.berths if vessels[b] == name)
+            subject=name, berths=tuple(at for at, each in enumerate(vessels) if each == name)
         )
     if pin.kind == "away":
-        if not logistics.roster:
+        if not known.roster:
             raise InputError(
                 f'{place}: "{written}" can\'t be away, as no one has a name. Set crew.roster'
             )
-        return pin._replace(
-            subject=one_of(list(logistics.roster.by_name), "technician of the roster")
-        )
+        return pin._replace(subject=one_of(list(known.roster.by_name), "technician of the roster"))
     by_number = {order_number(name): name for name in job_names}
     order = known_name(written, job_names) or by_number.get(order_number(written))
-    if (turbine := logistics.places.name_of(written)) and order:
+    if (turbine := known.places.name_of(written)) and order:
         raise InputError(f'{place}: "{written}" is both a turbine and an order. Rename the order')
     if order:
         return pin._replace(subject=order)
-    turbine = turbine or one_of([*logistics.places.names, *job_names], "turbine and no order")
-    return pin._replace(subject=turbine, turbine=logistics.places.names.index(turbine))
+    turbine = turbine or one_of([*known.places.names, *job_names], "turbine and no order")
+    return pin._replace(subject=turbine, turbine=known.places.names.index(turbine))

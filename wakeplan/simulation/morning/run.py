@@ -29,7 +29,7 @@ from wakeplan.simulation.morning.horizon import SeasonPart, parts_of, rows_so_fa
 from wakeplan.simulation.morning.known_trips import KnownTrip, planned_trips
 from wakeplan.simulation.morning.musts import overtaken_alerts, unmet_alert, with_jobs
 from wakeplan.simulation.morning.orders import orders_to_plan
-from wakeplan.simulation.morning.pin_file import PinTable, read_pins
+from wakeplan.simulation.morning.pin_file import PinSubjects, PinTable, read_pins
 from wakeplan.simulation.morning.relisted import with_earlier_progress
 from wakeplan.simulation.morning.result import PLAN_COLUMNS, Progress, SeasonPlan
 from wakeplan.simulation.morning.site import SitePlanning
@@ -104,7 +104,9 @@ def plan_days(
             *dict.fromkeys([*(a.job.name for a in accounts), *(o.name for o in orders.closed)])
         ]
         first_day = max(day_number(covered[0]), begins // DAY)
-        pins = read_pins(overrides.pins, logistics, names, first_day)
+        subjects = PinSubjects(places, names, strategy, logistics.roster)
+        closes = max(each.closes for each in logistics.vessel_shifts)
+        pins = read_pins(overrides.pins, subjects, first_day, closes)
         for pin in (each for each in pins if each.start >= minute_number(forecast.hours[1])):
             mention(f'The pin "{pin.kind}" on {pin.subject} begins after the forecast.')
 

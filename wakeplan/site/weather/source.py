@@ -8,7 +8,7 @@ import numpy as np
 
 from wakeplan.arrays import Bools, Floats
 from wakeplan.errors import InputError
-from wakeplan.notes import assume, counted, warn
+from wakeplan.notes import assume, counted, credit, warn
 from wakeplan.site.tables.numbers import is_blank
 from wakeplan.site.tables.table import quoted
 from wakeplan.site.weather.clock import LOCAL, Instants, instants_of
@@ -58,6 +58,8 @@ def source_of(sheet: Sheet, settings: WeatherSettings, site: SiteSettings, hub_m
         raise InputError(
             f"{table.source}: no rows of data under a header. Check that the file is whole"
         )
+    if sheet.publisher.credit:
+        credit(sheet.publisher.credit, sheet.publisher.link)
     instants = instants_of(table, settings, site, sheet.publisher, sheet.timezone)
     if not site.timezone and instants.zone != LOCAL:
         longitude = sheet.cells[0].longitude if sheet.cells else sheet.longitude

@@ -28,12 +28,16 @@ def recognises(head: str) -> bool:
     return bool(re.match(r"\s*(\[\s*)?\{", head))
 
 
-def sheets(text: str, source: str, request: Request) -> list[Sheet]:
+def parsed_reply(text: str, source: str) -> Any:
+    """A weather service's JSON. Open-Meteo writes a bare nan, which is no JSON, for a null."""
     try:
-        # Open-Meteo writes a bare nan, which is no JSON.
-        reply = json.loads(re.sub(r'(?<=":)\s*nan\b', "null", text))
+        return json.loads(re.sub(r'(?<=":)\s*nan\b', "null", text))
     except (ValueError, RecursionError) as error:
         raise InputError(f"{source}: not valid JSON ({error}). Download it again") from None
+
+
+def sheets(text: str, source: str, request: Request) -> list[Sheet]:
+    reply = parsed_reply(text, source)
     content = reply.get("properties", reply) if isinstance(reply, dict) else None
     content = content if isinstance(content, dict) else {}
     if "periods" in content:

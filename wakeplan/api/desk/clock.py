@@ -1,0 +1,36 @@
+"""The desk's clock, which reads the site's time, or runs on from a time that was set."""
+
+import time
+from datetime import datetime, timedelta
+
+from wakeplan.site.tables.zones import zone_of
+
+
+def written(when: datetime) -> str:
+    """A time as the desk stores and shows it: 2027-06-14 11:45."""
+    return when.isoformat(" ", "minutes")
+
+
+def day_in_words(date: str) -> str:
+    """A stored date or time by its day: Monday 14 June."""
+    day = datetime.fromisoformat(date)
+    return f"{day:%A} {day.day} {day:%B}"
+
+
+class DeskClock:
+    def __init__(self) -> None:
+        #: For a clock that was set: the time that it was set to, and the computer's time then.
+        self._setting: tuple[datetime, float] | None = None
+
+    @property
+    def was_set(self) -> bool:
+        return self._setting is not None
+
+    def set_to(self, when: datetime) -> None:
+        self._setting = when, time.time()
+
+    def now(self, timezone: str | None) -> datetime:
+        """The time at a site in that zone, or with none on this computer's clock."""
+        if self._setting:
+            return self._setting[0] + timedelta(seconds=time.time() - self._setting[1])
+        return datetime.now(zone_of(timezone) if timezone else None).replace(tzinfo=None)

@@ -1,0 +1,97 @@
+"""The trips and visits that the desk takes to be happening: the issued plan's, unless called off.
+
+A record of `called_off` is kept under an issued plan's number, and lists its `trips` that did not
+sail, each as its date, its berth and its number.
+"""
+
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from wakeplan.api.desk.clock import day_in_words, written
+from wakeplan.api.desk.desk import Desk
+from wakeplan.api.desk.plans import findings_of, issued_plan
+from wakeplan.report.calls import vessel_label
+from wakeplan.results.schedule import PlanFindings
+from wakeplan.store.errors import ConflictError
+from wakeplan.store.records import Record, Records
+
+#: A trip's date, berth and number.
+TripKey = tuple[str, int, int]
+#: The tables of a plan that have a row for each trip, or rows that belong to one.
+TRIP_TABLES = ("trips", "visits", "manifest", "earlier_trips", "earlier_visits")
+
+
+class AssumedTrip(NamedTuple):
+    """A trip that is taken to have sailed only because the issued `plan` has it."""
+
+    plan: int
+    key: TripKey
+    vessel: str
+    departs: str
+
+
+def trip_key(row: Any) -> TripKey:
+    return f"{row.date:%Y-%m-%d}", int(row.berth), int(row.trip)
+
+
+def called_off(records: Records, plan: Record) -> list[TripKey]:
+    record = records.get("called_off", plan.key)
+    return [(date, berth, trip) for date, berth, trip in (record.value["trips"] if record else ())]
+
+
+def sailed_tables(records: Records, plan: Record) -> dict[str, pd.DataFrame]:
+    """An issued plan's tables of trips and visits, without the trips that did not sail."""
+    tables, absent = findings_of(records, plan).tables, called_off(records, plan)
+    return {
+        name: table[[trip_key(row) not in absent for row in table.itertuples()]]
+        if absent and len(table)
+        else table
+        for name, table in tables.items()
+        if name in TRIP_TABLES
+    }
+
+
+def sailed_plan(records: Records, plan: Record) -> PlanFindings:
+    """An issued plan without the trips that did not sail."""
+    tables: dict[str, Any] = sailed_tables(records, plan)
+    return replace(findings_of(records, plan), **tables)
+
+
+def issued_rows(records: Records, name: str) -> list[Any]:
+    """The rows of "trips" or "visits" of the issued plan, after those that it took to be over."""
+    if (plan := issued_plan(records)) is None:
+        return []
+    tables = sailed_tables(records, plan)
+    present = (tables[each] for each in (f"earlier_{name}", name) if each in tables)
+    return [row for table in present for row in table.itertuples()]
+
+
+def trips_to_confirm(records: Records, date: str, now: str) -> list[AssumedTrip]:
+    """The issued trips of a date that were to have left by `now`, and are not in the log."""
+    if (plan := issued_plan(records)) is None:
+        return []
+    strategy, day = findings_of(records, plan).strategy, records.get("log", date)
+    logged = {tuple(row.get("trip_key", ())) for row in (day.value["rows"] if day else ())}
+    return [
+        AssumedTrip(plan.key, key, vessel_label(strategy, trip.berth), f"{trip.departs:%H:%M}")
+        for trip in issued_rows(records, "trips")
+        if (key := trip_key(trip))[0] == date and key not in logged and written(trip.departs) <= now
+    ]
+
+
+def call_off_trip(desk: Desk, plan_number: int, key: TripKey) -> int:
+    """Record that a trip of the issued plan did not sail, and return the event's number."""
+    with desk.writing() as records:
+        assumed = trips_to_confirm(records, key[0], records.site_time)
+        trip = next((each for each in assumed if each[:2] == (plan_number, key)), None)
+        if trip is None:
+            raise ConflictError(
+                "That trip is in the log already, or no longer in the issued plan. Check the day"
+            )
+        absent = called_off(records, records.require("plans", plan_number))
+        return records.append(
+            f"{trip.vessel} did not sail at {trip.departs} on {day_in_words(key[0])}.",
+            {("called_off", plan_number): {"trips": [*absent, key]}},
+        )

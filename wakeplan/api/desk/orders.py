@@ -1,0 +1,248 @@
+"""Adding, editing, holding and closing the desk's orders.
+
+An order's record holds its cells, and beside them any of: a `note`; `closed_at`; `closed_by_day`,
+the date whose log finished it; and `remaining_as_of`, when its `remaining_hours` were given.
+"""
+
+from collections.abc import Mapping
+from typing import Any
+
+from wakeplan.api.desk.desk import Desk
+from wakeplan.api.desk.order_cells import (
+    ORDER_COLUMNS,
+    Cells,
+    as_cell,
+    cells_of,
+    identity_of,
+    label_of,
+    read_rows,
+)
+from wakeplan.api.desk.study_file import DeskSite
+from wakeplan.api.desk.uploads import typed_cell
+from wakeplan.errors import InputError, nearest_hint
+from wakeplan.model.job import Job
+from wakeplan.names import known_name
+from wakeplan.store.errors import ConflictError
+from wakeplan.store.records import Record, Records, Value, WritableRecords
+from wakeplan.work.order_keys import order_number
+from wakeplan.work.order_list import MAX_JOBS
+from wakeplan.work.statuses import read_statuses
+
+#: What a user can change in an order.
+EDITABLE = (*ORDER_COLUMNS, "note")
+_STATUS_CHANGES = {"open": "opened again", "on-hold": "put on hold", "closed": "closed"}
+
+
+class OrderConflictError(ConflictError):
+    """Someone else has changed the order. `merged` has their changes with this user's on top."""
+
+    def __init__(self, message: str, merged: Cells, version: int) -> None:
+        super().__init__(message)
+        self.merged, self.version = merged, version
+
+
+def add_order(desk: Desk, typed: Mapping[str, object]) -> Record:
+    """Add an order from the cells of a row of an order list, and return its record."""
+    site, cells = desk.site().require_readable(), _typed_cells(typed)
+    with desk.writing() as records:
+        return _added(records, site, cells, records.next_key("orders"))
+
+
+def report_fault(desk: Desk, typed: Mapping[str, object]) -> Record:
+    """Add an order for a turbine that has stopped, or keeps only its `power_left`.
+
+    Left blank, it gets a number of the desk's, the present time, and its kind of work's hours.
+    """
+    site, cells = desk.site().require_readable(), _typed_cells(typed)
+    kinds = {kind.name: kind for kind in site.inputs.workload.kinds}
+    kind = kinds.get(known_name(cells.get("work", ""), kinds) or "")
+    is_derated = cells.get("power_left") or (kind and kind.power_left)
+    with desk.writing() as records:
+        key = records.next_key("orders")
+        usual = {
+            "order": f"F-{key}",
+            "since": records.site_time,
+            "stopped": as_cell(not is_derated),
+            "hours": as_cell(kind and kind.hours),
+        }
+        given = {column: cell for column, cell in cells.items() if cell}
+        fault = _added(records, site, usual | given, key)
+        _refuse_repeated_fault(records, fault)
+    return fault
+
+
+def edit_order(desk: Desk, key: int, version: int, typed: Mapping[str, object]) -> int:
+    """Change those cells of an order that the user saw at `version`; return the event's number."""
+    site, cells = desk.site(), _typed_cells(typed)
+    with desk.writing() as records:
+        old = records.require("orders", key)
+        if old.version != version:
+            raise _conflict(records, old, version, cells)
+        edited = editable_cells(old.value) | cells
+        edited["status"] = _state_of(edited["status"], site)
+        notes: list[str] = []
+        # An order that no longer fits the study can still be closed as it stands.
+        if edited["status"] != "closed" or differences(old.value, edited).keys() - {"status"}:
+            edited, notes = _checked(records, site.require_readable(), edited, key)
+        if not (changed := differences(old.value, edited)):
+            raise InputError("Nothing was changed, so there is nothing to save")
+        value = with_cells(old.value, edited, records.site_time)
+        is_released = (old.value["status"], value["status"]) == ("on-hold", "open")
+        action = "released" if is_released else _STATUS_CHANGES[value["status"]]
+        if changed.keys() != {"status"}:
+            action = f"changed: {differences_in_words(changed)}"
+        return records.append(f"{label_of(value)} was {action}.", {("orders", key): value}, notes)
+
+
+def most_pressing_first(orders: list[Record], holding: str) -> list[Record]:
+    """The orders whose number or turbine holds some text: faults first, and then by due date."""
+
+    def urgency(order: Record) -> tuple[bool, bool, bool, str]:
+        cells = order.value
+        is_running, due = cells["stopped"] != "yes", cells.get("due", "")
+        return is_running, "power_left" not in cells, not due, due
+
+    wanted = holding.strip().casefold()
+    return sorted((o for o in orders if wanted in label_of(o.value).casefold()), key=urgency)
+
+
+def editable_cells(value: Mapping[str, Any]) -> Cells:
+    return {column: value.get(column, "") for column in EDITABLE}
+
+
+def differences(old: Mapping[str, Any], new: Mapping[str, Any]) -> dict[str, tuple[str, str]]:
+    """By column, an order's old and new cell, where they differ."""
+    before, after = editable_cells(old), editable_cells(new)
+    return {key: (before[key], after[key]) for key in EDITABLE if before[key] != after[key]}
+
+
+def differences_in_words(changed: Mapping[str, tuple[str, str]]) -> str:
+    return "; ".join(
+        f"{column} from {old or 'blank'} to {new or 'blank'}"
+        for column, (old, new) in changed.items()
+    )
+
+
+def with_cells(old: Mapping[str, Any], cells: Mapping[str, str], now: str) -> Value:
+    """An order's record with these cells in place of all its old ones, as of the time `now`."""
+    value: Value = {column: cells[column] for column in EDITABLE if cells.get(column)}
+    if remaining := value.get("remaining_hours"):
+        is_unchanged = remaining == old.get("remaining_hours")
+        value["remaining_as_of"] = old["remaining_as_of"] if is_unchanged else now
+    if value["status"] == "closed":
+        value["closed_at"] = now
+        value |= {key: old[key] for key in ("closed_at", "closed_by_day") if key in old}
+    return value
+
+
+def with_status(old: Mapping[str, Any], status: str, now: str) -> Value:
+    return with_cells(old, editable_cells(old) | {"status": status}, now)
+
+
+def require_room_for(count: int) -> None:
+    """Refuse more unclosed orders than a plan takes."""
+    if count > MAX_JOBS:
+        raise InputError(
+            f"That would make {count:,} orders that are not closed, past the limit of "
+            f"{MAX_JOBS:,}. Close some first"
+        )
+
+
+def _typed_cells(typed: Mapping[str, object]) -> Cells:
+    known = (*EDITABLE, "person_hours")
+    for column in (each for each in typed if each not in known):
+        raise InputError(f'An order has no column "{column:.50}". {nearest_hint(column, known)}')
+    return {column: typed_cell(column, cell) for column, cell in typed.items()}
+
+
+def _added(records: WritableRecords, site: DeskSite, typed: Cells, key: int) -> Record:
+    status = _state_of(typed.get("status", ""), site)
+    cells, notes = _checked(records, site, typed | {"status": status}, key)
+    require_room_for(len(records.unclosed_orders()) + (status != "closed"))
+    value = with_cells({}, cells, records.site_time)
+    state = ", as stopped" * (cells["stopped"] == "yes")
+    event = records.append(f"{label_of(cells)} was added{state}.", {("orders", key): value}, notes)
+    return Record(key, event, value)
+
+
+def _state_of(typed: str, site: DeskSite) -> str:
+    (status,) = read_statuses([typed], site.study.orders.statuses)
+    if not status.is_known:
+        raise InputError(f'The status "{typed}" is not known. Write open, on-hold or closed')
+    return status.state or "open"
+
+
+def _checked(records: Records, site: DeskSite, typed: Cells, key: int) -> tuple[Cells, list[str]]:
+    """The cells to store for order number `key`, as the reader of `plan` understands them."""
+    row = {column: cell for column, cell in typed.items() if cell} | {"status": "open"}
+    for column in ("order", "turbine", *["hours"] * ("person_hours" not in row)):
+        if column not in row:
+            raise InputError(f'The order has nothing under "{column}". Fill that in')
+    workload = site.inputs.workload
+    (alone,) = read_rows([row | {"after": ""}], site)[0].unclosed
+    cells = cells_of(alone, workload)
+    _refuse_namesake(records, cells, key, site)
+    # It is read again with the orders that it waits for, which may in turn wait for it.
+    orders, notes = read_rows([row, *_awaited_by(row, records, key)], site)
+    own = next(o for o in orders.unclosed if _is_same_job(o.job, alone.job))
+    kept = {"status": typed["status"], "note": typed.get("note", "")}
+    return cells | {"after": own.job.after or ""} | kept, notes
+
+
+def _is_same_job(one: Job, other: Job) -> bool:
+    return (one.name, one.turbine, one.raised_at) == (other.name, other.turbine, other.raised_at)
+
+
+def _awaited_by(row: Mapping[str, Any], records: Records, own_key: int) -> list[Value]:
+    """The orders that this one waits for, directly or through others."""
+    found: dict[int, Value] = {}
+    names = [row.get("after", "")]
+    unclosed = records.unclosed_orders() if names[0] else []
+    for name in filter(None, names):
+        number = order_number(name).casefold()
+        named = [
+            each for each in unclosed if order_number(each.value["order"]).casefold() == number
+        ]
+        for each in named or records.orders_with("order", name):
+            if each.key != own_key and each.key not in found:
+                found[each.key] = each.value
+                names.append(each.value.get("after", ""))
+    return list(found.values())
+
+
+def _refuse_namesake(records: Records, cells: Cells, own_key: int, site: DeskSite) -> None:
+    """The log's hours on an earlier order of the same name would count for the new one."""
+    workload = site.inputs.workload
+    identity = identity_of(cells, workload)
+    for other in records.orders_with("turbine", cells["turbine"]):
+        if other.key != own_key and identity_of(other.value, workload) == identity:
+            raise ConflictError(
+                f"The desk has {label_of(other.value)} already, and it is {other.value['status']}. "
+                "Change that order, or give this one another number"
+            )
+
+
+def _refuse_repeated_fault(records: Records, fault: Record) -> None:
+    """A fault with no number of its own may be sent twice, or by two people."""
+    for other in records.unclosed_orders():
+        is_alike = all(
+            other.value.get(c) == fault.value.get(c) for c in ("turbine", "since", "work")
+        )
+        if is_alike and other.key != fault.key:
+            raise ConflictError(
+                f"This fault is reported already, as {label_of(other.value)}. Change that order, "
+                "or give the second fault its own time"
+            )
+
+
+def _conflict(records: Records, current: Record, version: int, typed: Cells) -> OrderConflictError:
+    seen = records.as_of(version).get("orders", current.key) or current
+    own = differences(seen.value, editable_cells(seen.value) | typed)
+    theirs = differences_in_words(differences(seen.value, current.value)) or "and changed back"
+    return OrderConflictError(
+        f"{label_of(current.value)} was changed by someone else at "
+        f"{records.event(current.version).site_time} ({theirs}). Your change was not saved "
+        f"({differences_in_words(own) or 'there was none'}). Check the order, and save it again",
+        editable_cells(current.value) | {column: new for column, (_, new) in own.items()},
+        current.version,
+    )

@@ -1,0 +1,1 @@
+"""Downloading weather from Open-Meteo, the only outside service that wakeplan calls."""

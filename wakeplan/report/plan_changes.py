@@ -1,0 +1,63 @@
+"""What a later plan changes in an earlier one: its trips, who is aboard, and each job's visits."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import pandas as pd
+
+from wakeplan.report.calls import length_in_words, rows_of, trip_label, vessel_label
+from wakeplan.report.layout import Grid
+from wakeplan.results.schedule import PlanFindings
+
+COLUMNS = {
+    "date": ("Date", ""),
+    "subject": ("Vessel or job", ""),
+    "before": ("Before", ""),
+    "now": ("Now", ""),
+}
+#: By date, whether the subject is a job, and the subject: what a plan says of it.
+Entries = dict[tuple[pd.Timestamp, bool, str], str]
+
+
+def changes_between(earlier: PlanFindings, later: PlanFindings) -> Grid:
+    """A row for each trip and each job's day that differs, from the later plan's start on."""
+    begins = pd.Timestamp(later.run["now"])
+    before, now = (_entries(each, begins) for each in (earlier, later))
+    last_day_before = earlier.plan["date"].max()
+    rows = []
+    for key in sorted(before.keys() | now.keys()):
+        date, is_job, subject = key
+        absent = "no visit" if is_job else "no trip"
+        was = before.get(key, absent if date <= last_day_before else "past its last day")
+        if was != (becomes := now.get(key, absent)):
+            rows.append((date, subject, was, becomes))
+    return Grid(pd.DataFrame(rows, columns=list(COLUMNS)), COLUMNS)
+
+
+def _entries(result: PlanFindings, begins: pd.Timestamp) -> Entries:
+    """Each trip that is not over at `begins`, and the visits of those trips, in words."""
+    entries: Entries = {}
+    for trip in result.trips[result.trips["returns"] > begins].itertuples():
+        label, standby = trip_label(result, trip), ", on standby" * trip.standby
+        entries[trip.date, False, label] = (
+            f"{trip.departs:%H:%M} to {trip.returns:%H:%M}{standby}, with {_crew(result, trip)}"
+        )
+        for subject, words in _visits(result, trip):
+            key = trip.date, True, subject
+            entries[key] = f"{entries[key]}; {words}" if key in entries else words
+    return entries
+
+
+def _crew(result: PlanFindings, trip: Any) -> str:
+    names = [] if result.manifest is None else rows_of(result.manifest, trip)["technician"]
+    return ", ".join(sorted(names)) or f"{trip.technicians} technicians"
+
+
+def _visits(result: PlanFindings, trip: Any) -> Iterator[tuple[str, str]]:
+    vessel = vessel_label(result.strategy, trip.berth)
+    for visit in rows_of(result.visits, trip).itertuples():
+        yield (
+            f"{visit.work} on {visit.turbine}",
+            f"{vessel}, {visit.drop_off:%H:%M} to {visit.pick_up:%H:%M}, "
+            f"{length_in_words(visit.hours)}",
+        )

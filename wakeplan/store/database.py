@@ -1,0 +1,103 @@
+"""Opening the desk's SQLite file, reading and changing it in transactions, and copying it."""
+
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+from wakeplan.errors import InputError
+from wakeplan.files import replacing
+from wakeplan.notes import mention
+from wakeplan.store import schema
+from wakeplan.store.errors import StorageError
+from wakeplan.store.records import Records, WritableRecords
+
+#: How long a change waits for another one, or for a copy that is being made.
+LOCK_WAIT_S = 60
+
+
+class Database:
+    """One desk's file. Each transaction has its own connection, so threads can share this."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path.absolute()
+
+    def create_or_migrate(self) -> None:
+        """Make the file if there is none, or bring it to this release's format."""
+        with self._connection("rwc") as connection:
+            version, owner, tables = (
+                connection.execute(query).fetchone()[0]
+                for query in (
+                    "PRAGMA user_version",
+                    "PRAGMA application_id",
+                    "SELECT count(*) FROM sqlite_master",
+                )
+            )
+            self._require_known_format(version, owner == schema.APPLICATION_ID or not tables)
+            if 0 < version < len(schema.MIGRATIONS):
+                kept = self.path.with_name(f"{self.path.name}.format-{version}")
+                self.copy_to(kept)
+                mention(f"{self.path} is moved to a newer format. The old one is kept as {kept}.")
+            for reached, script in enumerate(schema.MIGRATIONS[version:], version + 1):
+                connection.executescript(
+                    f"BEGIN IMMEDIATE; {script}; PRAGMA user_version = {reached}; COMMIT"
+                )
+
+    def _require_known_format(self, version: int, is_a_desks: bool) -> None:
+        if not is_a_desks:
+            raise InputError(
+                f"{self.path}: this is another program's database. Give another --data"
+            )
+        if version > len(schema.MIGRATIONS):
+            raise InputError(
+                f"{self.path}: this has format {version}, and this wakeplan reads up to "
+                f"{len(schema.MIGRATIONS)}. Upgrade wakeplan"
+            )
+
+    @contextmanager
+    def reading(self, as_of_event: int | None = None) -> Iterator[Records]:
+        """The records as they stand now, or as they stood just after that event."""
+        with self._connection() as connection:
+            connection.execute("BEGIN")
+            yield Records(connection, as_of_event)
+
+    @contextmanager
+    def writing(self, site_time: str) -> Iterator[WritableRecords]:
+        """The records, to change. All that the block adds is on the disk when it ends, or none."""
+        with self._connection() as connection:
+            connection.execute("BEGIN IMMEDIATE")
+            yield WritableRecords(connection, site_time)
+            connection.execute("COMMIT")
+
+    def copy_to(self, path: Path) -> None:
+        """Write a whole and consistent copy, even while the desk is in use."""
+        with (
+            self._connection() as source,
+            replacing(path) as draft,
+            closing(sqlite3.connect(draft)) as target,
+        ):
+            source.backup(target)
+
+    @contextmanager
+    def _connection(self, mode: str = "rw") -> Iterator[sqlite3.Connection]:
+        """A connection whose closing rolls back all that was not committed.
+
+        It keeps SQLite's default journal: with a write-ahead log the newest events would lie in a
+        second file, which a user who copies the database would miss.
+        """
+        address = f"{self.path.as_uri()}?mode={mode}"
+        try:
+            with closing(
+                sqlite3.connect(address, LOCK_WAIT_S, isolation_level=None, uri=True)
+            ) as connection:
+                connection.execute("PRAGMA synchronous = EXTRA")
+                yield connection
+        except sqlite3.OperationalError as error:
+            raise StorageError(
+                f"{self.path}: {error}, so nothing was changed. Check the disk's free space, and "
+                "that the folder exists and may be written"
+            ) from None
+        except sqlite3.DatabaseError as error:
+            raise StorageError(
+                f"{self.path}: {error}. Give the desk's own file with --data, or a copy of it"
+            ) from None

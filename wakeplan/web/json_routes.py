@@ -1,0 +1,91 @@
+"""The routes under /api/, for programs. Their docstrings are the OpenAPI description."""
+
+import asyncio
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Body, Request, UploadFile
+from fastapi.concurrency import run_in_threadpool
+
+from wakeplan.api.desk import orders
+from wakeplan.api.desk.desk import Desk
+from wakeplan.api.desk.exports import order_as_json, plan_as_json
+from wakeplan.api.desk.forecasts import add_forecast
+from wakeplan.api.desk.plans import issue_plan
+from wakeplan.store.records import Record
+from wakeplan.web.forms import REQUEST_LIMITS, uploaded
+from wakeplan.web.page import Number, TheDesk, work_of
+
+Json = dict[str, Any]
+_AN_ORDER = {"order": "WO-103", "turbine": "T13", "hours": 3, "stopped": True}
+
+router = APIRouter(prefix="/api")
+
+
+@router.get("/", include_in_schema=False)
+def description(request: Request) -> Json:
+    return request.app.openapi()
+
+
+@router.get("/orders")
+def list_orders(desk: TheDesk) -> list[Json]:
+    """The orders that are open or on hold, each with its `id`, its `version` and its cells."""
+    with desk.reading() as records:
+        return list(map(order_as_json, records.unclosed_orders()))
+
+
+@router.post("/orders", status_code=201)
+def add_order(desk: TheDesk, cells: Annotated[Json, Body(examples=[_AN_ORDER])]) -> Json:
+    """Add an order, given as an object with the columns of an order list."""
+    return _with_warnings(desk, orders.add_order(desk, cells))
+
+
+@router.patch("/orders/{number}")
+def change_order(
+    desk: TheDesk,
+    number: Number,
+    version: int,
+    cells: Annotated[Json, Body(examples=[{"status": "closed"}])],
+) -> Json:
+    """Change some cells of the order with this `id`. A `version` that is out of date gets 409."""
+    orders.edit_order(desk, number, version, cells)
+    with desk.reading() as records:
+        order = records.require("orders", number)
+    return _with_warnings(desk, order)
+
+
+@router.post("/forecasts", status_code=201, max_body_size=REQUEST_LIMITS["forecast"])
+def upload_forecast(desk: TheDesk, file: list[UploadFile]) -> Json:
+    """Add a forecast in any weather format. Repeat the field `file` for wind beside waves."""
+    forecast = add_forecast(desk, uploaded(file), "upload")
+    facts = {key: forecast.value[key] for key in ("runs", "first_hour", "last_hour", "issued")}
+    return {"id": forecast.key, **facts, "warnings": _warnings_of(desk, forecast)}
+
+
+@router.post("/plans")
+async def make_plan(request: Request, desk: TheDesk) -> Json:
+    """Draft a plan from now, and answer with its tables when it is made."""
+    number = await asyncio.wrap_future(await run_in_threadpool(work_of(request).planning.ask))
+    return await run_in_threadpool(get_plan, desk, number)
+
+
+@router.get("/plans/{number}")
+def get_plan(desk: TheDesk, number: Number) -> Json:
+    """A plan's `visits`, `trips`, `alerts` and other tables, as lists of rows."""
+    with desk.reading() as records:
+        return plan_as_json(records, number)
+
+
+@router.post("/plans/{number}/issue")
+def issue(desk: TheDesk, number: Number) -> Json:
+    """Put a draft in force. One that is out of date gets 409."""
+    issue_plan(desk, number)
+    return get_plan(desk, number)
+
+
+def _with_warnings(desk: Desk, order: Record) -> Json:
+    return order_as_json(order) | {"warnings": _warnings_of(desk, order)}
+
+
+def _warnings_of(desk: Desk, record: Record) -> list[str]:
+    with desk.reading() as records:
+        return records.event(record.version).notes
