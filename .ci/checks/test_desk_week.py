@@ -17,7 +17,7 @@ from tests.desk.browser import Keyboard, chromium
 from tests.desk.sites import served, wait_until_idle
 
 HOSTILE = "<img src=x onerror=alert(1)>"
-EXPORT = "order,turbine,hours,due,status\nWO-102,T19,5,2011-06-10,REL\nWO-300,T02,2,,REL\n"
+EXPORT = "order,turbine,hours,due,status\nWO-200,T19,5,2011-06-30,REL\nWO-300,T02,2,,REL\n"
 
 
 @contextmanager
@@ -105,10 +105,15 @@ def tuesday(user, folder):
     assert "T07" not in "".join(page.locator("#alerts").all_inner_texts())
 
     user.go("Orders")
+    user.go("Add an order")
+    cells = {"order": "WO-200", "turbine": "T19", "hours": "4", "not_before": "2011-06-20"}
+    user.fill("order", cells | {"due": "2011-06-30"})
+    user.press("Add the order")
+    user.wait_for_plan()
     (folder / "export.csv").write_text(EXPORT)
     user.upload("import", folder / "export.csv")
     user.press("Show what would change")
-    assert_says(page, "#changed", "WO-102 on T19: hours from 4 to 5")
+    assert_says(page, "#changed", "WO-200 on T19: hours from 4 to 5")
     user.press("Import")
     user.wait_for_plan()
     user.press("Hold WO-300 on T02")
@@ -175,7 +180,7 @@ def rest_of_week(user, client):
     for name in ("Plans", "History", "Forecast and files", "Close the day"):
         user.go(name)
         assert_fits(page)
-    assert [each["order"] for each in client.get("/api/orders").json()] == ["WO-300"]
+    assert [each["order"] for each in client.get("/api/orders").json()] == ["WO-200", "WO-300"]
     return last
 
 

@@ -7,6 +7,8 @@ from pathlib import Path
 
 import pytest
 
+from tests.desk.sites import assert_the_desk_plans_its_example
+
 ROOT = Path(__file__).parents[2]
 #: One life stands for the examples' 10 and 20, to save time.
 EXAMPLES = [
@@ -18,6 +20,7 @@ EXAMPLES = [
 ]
 WITH_OWN_FILES = [
     "init site",
+    "init placed --at 54,6.6",
     "check site/study.yaml",
     "rank --out ranks.csv",
     "plan site/study.yaml --forecast site/forecast.csv --done site/done.csv",
@@ -53,3 +56,4 @@ def test_the_examples_run_from_an_installed_copy(tmp_path, source):
         assert (tmp_path / command / "summary.csv").stat().st_size > 100
     for line in WITH_OWN_FILES:
         subprocess.run([target / "bin/wakeplan", *line.split()], **options)
+    assert_the_desk_plans_its_example(tmp_path, PYTHONPATH=str(target))

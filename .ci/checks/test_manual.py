@@ -60,3 +60,9 @@ def test_a_notebook_runs_and_draws(path, folder, monkeypatch):
         for cell in notebook.cells
         for output in cell.get("outputs", [])
     )
+
+
+def test_the_script_remakes_every_picture_of_the_desk(tmp_path):
+    subprocess.run([sys.executable, "-m", "docs.make_screenshots", tmp_path], cwd=ROOT, check=True)
+    pictures = {each.name for each in ROOT.glob("docs/desk-*.png")}
+    assert pictures and {each.name for each in tmp_path.iterdir()} == pictures

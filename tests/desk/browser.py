@@ -42,7 +42,7 @@ class Keyboard:
         self.go(name, "button", within)
 
     def fill(self, form, fields):
-        """Type into the fields of a form, by their names. A choice is typed by its first letters."""
+        """Type into a form's fields, by their names. A choice is typed by its first letters."""
         for name, text in fields.items():
             self.reach(field := self.page.locator(f"#{form}-form [name='{name}']"))
             if field.evaluate("node => node.type") == "checkbox":

@@ -110,9 +110,9 @@ class SiteDesk:
 
 
 @contextmanager
-def served(folder, *arguments, preexec_fn=None, **environment):
+def served(folder, *arguments, python=sys.executable, preexec_fn=None, **environment):
     """Run `wakeplan serve` on a free loopback port, and give its process and a client for it."""
-    command = [sys.executable, "-m", "wakeplan", "serve", "--port", "0", *map(str, arguments)]
+    command = [python, "-m", "wakeplan", "serve", "--port", "0", *map(str, arguments)]
     process = subprocess.Popen(
         command,
         cwd=folder,
@@ -138,3 +138,10 @@ def wait_until_idle(client):
             return status
         time.sleep(0.1)
     raise TimeoutError(status)
+
+
+def assert_the_desk_plans_its_example(folder, **how_served):
+    with served(folder, **how_served) as (_, client):
+        assert wait_until_idle(client)["failure"] == ""
+        page = client.post("/plans/1/issue", data={"seen_event": 0}, follow_redirects=True).text
+        assert "Plan 1 was issued" in page and "T07 is stopped" in page

@@ -27,7 +27,8 @@ def job(plan, work, turbine):
 
 
 def of_monday(table):
-    assert len(rows := table[table["date"] == MONDAY])
+    rows = table[table["date"] == MONDAY]
+    assert len(rows)
     return rows
 
 
@@ -70,10 +71,10 @@ def test_a_fault_at_noon_is_planned_from_where_the_boat_is(site):
     assert noon.trips["departs"][0] == morning.trips["departs"][0]
     (repair,) = noon.visits.query("work == 'F-1'").itertuples()
     assert pd.Timestamp(f"{MONDAY} 11:40") < repair.drop_off < pd.Timestamp(f"{MONDAY} 12:40")
-    changes = changes_between(morning, noon).frame.set_index("subject")
+    changes = changes_between(morning, noon).first_day.frame.set_index("subject")
     assert changes.loc["F-1 on T3", "before"] == "no visit"
     assert changes.loc["F-1 on T3", "now"].endswith("3\u00a0h")
-    assert changes_between(morning, morning).frame.empty
+    assert all(each.frame.empty for each in changes_between(morning, morning))
 
 
 def test_an_issued_plan_stays_as_it_was(site, monkeypatch):

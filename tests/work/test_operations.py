@@ -85,7 +85,8 @@ def test_repeated_rows_are_refused_with_the_key_that_makes_them_operations():
     rows = {"Vorgang": [10, 20], "hours": [1, 4]}
     with pytest.raises(wakeplan.InputError, match=r"listed twice.*orders\.columns\.operation"):
         read(rows)
-    assert read(rows, columns={"operation": "Vorgang"})[0].unclosed[0].job.hours == 5
+    ((order,), _), _ = read(rows, columns={"operation": "Vorgang"})
+    assert order.job.hours == 5
 
 
 def test_operations_that_can_not_be_one_job_get_a_warning():

@@ -1,7 +1,7 @@
 """What a later plan changes in an earlier one: its trips, who is aboard, and each job's visits."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 
@@ -19,7 +19,14 @@ COLUMNS = {
 Entries = dict[tuple[pd.Timestamp, bool, str], str]
 
 
-def changes_between(earlier: PlanFindings, later: PlanFindings) -> Grid:
+class PlanChanges(NamedTuple):
+    """The changes on a plan's first day, which call for action now, and those on its later days."""
+
+    first_day: Grid
+    later_days: Grid
+
+
+def changes_between(earlier: PlanFindings, later: PlanFindings) -> PlanChanges:
     """A row for each trip and each job's day that differs, from the later plan's start on."""
     begins = pd.Timestamp(later.run["now"])
     before, now = (_entries(each, begins) for each in (earlier, later))
@@ -31,7 +38,9 @@ def changes_between(earlier: PlanFindings, later: PlanFindings) -> Grid:
         was = before.get(key, absent if date <= last_day_before else "past its last day")
         if was != (becomes := now.get(key, absent)):
             rows.append((date, subject, was, becomes))
-    return Grid(pd.DataFrame(rows, columns=list(COLUMNS)), COLUMNS)
+    table = pd.DataFrame(rows, columns=list(COLUMNS))
+    is_later = table["date"] > max(begins, later.plan["date"].min())
+    return PlanChanges(Grid(table[~is_later], COLUMNS), Grid(table[is_later], COLUMNS))
 
 
 def _entries(result: PlanFindings, begins: pd.Timestamp) -> Entries:

@@ -88,6 +88,8 @@ def forecast_in_words(result: PlanFindings) -> str:
 
 def age_in_words(hours: float) -> str:
     """The age of a forecast, in hours up to three days and then in days."""
+    if hours < 1:
+        return "under an hour"
     return counted(round(hours), "hour") if hours < 72 else counted(round(hours / 24), "day")
 
 
