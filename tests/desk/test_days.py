@@ -8,11 +8,13 @@ import pandas as pd
 import pytest
 from icalendar import Calendar
 
+import wakeplan
 from tests.desk.sites import MONDAY, STUDY, SiteDesk, as_file, forecast_file, write_site
 from tests.helpers import run
 from tests.open_meteo import refusal
 from wakeplan import InputError
 from wakeplan.api.desk import forecasts, issued_work, orders, pins, plans, work_log
+from wakeplan.api.desk.plan_document import document_of, plan_in
 from wakeplan.api.desk.season import season_progress
 from wakeplan.api.desk.work_log import HoursWorked
 from wakeplan.report.plan_changes import changes_between
@@ -85,6 +87,18 @@ def test_an_issued_plan_stays_as_it_was(site, monkeypatch):
     site.forecast(wave_height=3).issue()
     monkeypatch.setattr(plans, "_recent", plans.Memo())  # as after a restart
     assert SiteDesk(site.study).client().get("/api/plans/1").json() == before
+
+
+def test_a_stored_plan_has_the_tables_that_plan_gave(site):
+    orders = pd.DataFrame([STOP | {"due": "2027-06-15 12:00"}, STOP | {"turbine": "T4"}])
+    forecast = pd.read_csv(io.BytesIO(forecast_file().content))
+    made = wakeplan.plan(site.study, forecast, orders=orders)
+    stored = plan_in(document_of(made))
+    assert (stored.seasons, stored.strategy) == (made.seasons, made.strategy)
+    for name, table in made.tables.items():
+        pd.testing.assert_frame_equal(
+            stored.tables[name], table, check_dtype=False, check_exact=True
+        )
 
 
 def test_a_draft_is_not_issued_over_news_that_its_user_has_not_seen(site):

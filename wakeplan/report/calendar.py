@@ -14,7 +14,7 @@ import pandas as pd
 
 from wakeplan.notes import printable
 from wakeplan.planner.sailing_windows import MOST_WINDOWS
-from wakeplan.report.calls import calls_of, rows_of, vessel_label
+from wakeplan.report.calls import calls_of, vessel_label, visits_of
 from wakeplan.results.schedule import PlanFindings
 from wakeplan.site.shifts import shifts_of
 from wakeplan.site.tables.zones import zone_of
@@ -121,20 +121,20 @@ def _times(
     """A routed trip lasts from port to port, and a fixed day's for as long as its work."""
     if trip and result.strategy.day == "routed":
         return trip.departs, trip.returns
-    campaign, visits = result.study.campaign, result.visits
+    campaign = result.study.campaign
     start, end = (
         date + pd.Timedelta(hours=h) for h in (campaign.shift_start_h, campaign.shift_end_h)
     )
     if trip:
-        end = max(rows_of(visits, trip)["pick_up"], default=end)
+        end = max((visit.pick_up for visit in visits_of(result, trip)), default=end)
     return start, end
 
 
 def _words(result: PlanFindings, trip: Any) -> tuple[str, str]:
-    calls, own = calls_of(result.visits, trip), rows_of(result.visits, trip)
-    summary = "; ".join(
-        f"{work} {' '.join(rows['turbine'])}" for work, rows in own.groupby("work", sort=False)
-    )
+    calls, turbines = calls_of(result, trip), dict[str, list[str]]()
+    for visit in visits_of(result, trip):
+        turbines.setdefault(visit.work, []).append(visit.turbine)
+    summary = "; ".join(f"{work} {' '.join(own)}" for work, own in turbines.items())
     lines = [
         f"{trip.technicians} technicians. Departs {trip.departs:%H:%M}, back {trip.returns:%H:%M}.",
         *(

@@ -1,9 +1,9 @@
 """A plan's trips as the reports name them, and each one's calls in their order."""
 
+from collections import defaultdict
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Any, NamedTuple
-
-import pandas as pd
 
 from wakeplan.ledger.timetable import BETWEEN_NAMES
 from wakeplan.results.schedule import PlanFindings
@@ -38,22 +38,34 @@ def vessel_labels(strategy: Strategy) -> list[str]:
 
 def trip_label(result: PlanFindings, trip: Any) -> str:
     """A trip's name in a report: its vessel, its shift if there are several, and its number."""
-    trips = result.trips
-    is_before = (
-        (trips["date"] == trip.date) & (trips["berth"] == trip.berth) & (trips["trip"] < trip.trip)
-    )
-    opens_shift = len(result.study.site.shifts) > 1 and trip.shift not in set(
-        trips["shift"][is_before]
-    )
-    parts = [vessel_label(result.strategy, trip.berth)]
-    parts += [f"{trip.shift} shift"] * (len(result.study.site.shifts) > 1)
+    earlier = _rows_by_trip(result, "trips")
+    shifts_sailed = {
+        row.shift for number in range(trip.trip) for row in earlier[trip.date, trip.berth, number]
+    }
+    has_shifts = len(result.study.site.shifts) > 1
+    opens_shift = has_shifts and trip.shift not in shifts_sailed
+    parts = [vessel_label(result.strategy, trip.berth), *[f"{trip.shift} shift"] * has_shifts]
     return ", ".join(parts + [f"trip {trip.trip + 1}"] * (trip.trip > 0 and not opens_shift))
 
 
-def rows_of(table: pd.DataFrame, trip: Any) -> pd.DataFrame:
-    """The rows of visits or of a manifest that are of one trip."""
-    is_its_day = (table["date"] == trip.date) & (table["berth"] == trip.berth)
-    return table[is_its_day & (table["trip"] == trip.trip)]
+def visits_of(result: PlanFindings, trip: Any) -> list[Any]:
+    """The rows of visits.csv that are of one trip."""
+    return _rows_by_trip(result, "visits")[trip.date, trip.berth, trip.trip]
+
+
+def people_aboard(result: PlanFindings, trip: Any) -> list[str]:
+    """The names of a trip's technicians; none at a site with no roster."""
+    rows = _rows_by_trip(result, "manifest")[trip.date, trip.berth, trip.trip]
+    return [row.technician for row in rows]
+
+
+@lru_cache(maxsize=32)
+def _rows_by_trip(result: PlanFindings, name: str) -> dict[tuple[Any, int, int], list[Any]]:
+    """A table's rows by date, berth and trip. Filtering a DataFrame for each trip is far slower."""
+    rows, table = defaultdict(list), getattr(result, name)
+    for row in () if table is None else table.itertuples():
+        rows[row.date, row.berth, row.trip].append(row)
+    return rows
 
 
 def places_of(farm: Mapping[str, Any]) -> dict[str, tuple[float, float]]:
@@ -62,14 +74,14 @@ def places_of(farm: Mapping[str, Any]) -> dict[str, tuple[float, float]]:
     return turbines | {name: (x, y) for name, (x, y) in farm.get("places", {}).items()}
 
 
-def calls_of(visits: pd.DataFrame, trip: Any) -> list[ShownCall]:
+def calls_of(result: PlanFindings, trip: Any) -> list[ShownCall]:
     """The trip's calls in their order.
 
     People who land together again keep their team's number. With no names, a team that is back
     aboard takes the next stay.
     """
     stays: dict[tuple[int, str], list[Any]] = {}
-    for job in rows_of(visits, trip).itertuples():
+    for job in visits_of(result, trip):
         stays.setdefault((job.stay, job.turbine), []).append(job)
     events = sorted(
         # Teams are fetched before others land, but not before they have landed themselves.

@@ -207,7 +207,7 @@ def show_plan(result: PlanFindings) -> None:
         trip = f"{day.turbines}, with {day.technicians} technicians" if day.decision == "go" else ""
         say(f"{day.date:%a %Y-%m-%d}  {day.decision:<4}  {trip}".rstrip(), "bold" if trip else "")
         for each in trips[trips["date"] == day.date].itertuples():
-            stays = dict.fromkeys(call.turbine for call in calls_of(result.visits, each))
+            stays = dict.fromkeys(call.turbine for call in calls_of(result, each))
             vessel = trip_label(result, each)
             vessel += " on standby" * each.standby
             say(f"    {vessel}, {each.departs:%H:%M} to {each.returns:%H:%M}: {' '.join(stays)}")

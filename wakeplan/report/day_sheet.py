@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from wakeplan.report.calls import ShownCall, calls_of, places_of, rows_of, trip_label
+from wakeplan.report.calls import ShownCall, calls_of, people_aboard, places_of, trip_label
 from wakeplan.report.farm_map import FarmMap, trip_map
 from wakeplan.report.weather_charts import Chart, band_in_words, trip_charts
 from wakeplan.results.schedule import PlanFindings
@@ -57,7 +57,7 @@ def next_trips(trips: pd.DataFrame, now: pd.Timestamp) -> pd.DataFrame:
 
 def sheet_of(result: PlanFindings, trip: Any) -> DaySheet | None:
     """The day sheet for a row of trips.csv; None for a trip that lands no team."""
-    if not (calls := calls_of(result.visits, trip)):
+    if not (calls := calls_of(result, trip)):
         return None
     alerts = result.alerts
     is_its_day = (alerts["kind"] == "marginal") & (alerts["subject"] == f"{trip.date:%Y-%m-%d}")
@@ -106,7 +106,7 @@ def _manifest(
     result: PlanFindings, trip: Any, calls: list[ShownCall]
 ) -> list[tuple[str, str, str]]:
     rows = []
-    for name in [] if result.manifest is None else rows_of(result.manifest, trip)["technician"]:
+    for name in people_aboard(result, trip):
         landings = [call for call in calls if call.is_drop_off and name in call.people]
         teams = [str(landings[0].team)] if landings else ["spare"]
         teams += (f"to {b.team} at {b.time}" for a, b in pairwise(landings) if a.team != b.team)

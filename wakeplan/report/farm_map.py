@@ -100,7 +100,7 @@ def day_map(result: PlanFindings, date: pd.Timestamp) -> FarmMap:
     ]
     trips = result.trips[result.trips["date"] == date] if result.strategy.day == "routed" else None
     routes = [
-        (trip_label(result, trip), view.way_of(trip, calls_of(result.visits, trip)))
+        (trip_label(result, trip), view.way_of(trip, calls_of(result, trip)))
         for trip in (() if trips is None else trips.itertuples())
     ]
     caption = f"At {time:%H:%M on %A} {time.day} {time:%B}, orange turbines are stopped or derated"

@@ -5,7 +5,13 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from wakeplan.report.calls import length_in_words, rows_of, trip_label, vessel_label
+from wakeplan.report.calls import (
+    length_in_words,
+    people_aboard,
+    trip_label,
+    vessel_label,
+    visits_of,
+)
 from wakeplan.report.layout import Grid
 from wakeplan.results.schedule import PlanFindings
 
@@ -58,13 +64,12 @@ def _entries(result: PlanFindings, begins: pd.Timestamp) -> Entries:
 
 
 def _crew(result: PlanFindings, trip: Any) -> str:
-    names = [] if result.manifest is None else rows_of(result.manifest, trip)["technician"]
-    return ", ".join(sorted(names)) or f"{trip.technicians} technicians"
+    return ", ".join(sorted(people_aboard(result, trip))) or f"{trip.technicians} technicians"
 
 
 def _visits(result: PlanFindings, trip: Any) -> Iterator[tuple[str, str]]:
     vessel = vessel_label(result.strategy, trip.berth)
-    for visit in rows_of(result.visits, trip).itertuples():
+    for visit in visits_of(result, trip):
         yield (
             f"{visit.work} on {visit.turbine}",
             f"{vessel}, {visit.drop_off:%H:%M} to {visit.pick_up:%H:%M}, "

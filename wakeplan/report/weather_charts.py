@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from wakeplan.report.calls import rows_of
+from wakeplan.report.calls import visits_of
 from wakeplan.results.schedule import PlanFindings
 from wakeplan.site.shifts import Shift
 
@@ -47,7 +47,7 @@ def trip_charts(result: PlanFindings, trip: Any) -> Iterator[Chart]:
     step = math.ceil((last - first) / HOUR / MOST_TIME_LABELS) * HOUR
     labels = {time: f"{time:%H}" for time in pd.date_range(first + HOUR, last - HOUR, freq=step)}
     limits = {"wave_height": vessel.max_wave_height, "wind_speed_10m": vessel.max_wind_speed}
-    jobs = set(rows_of(result.visits, trip)["work"])
+    jobs = {visit.work for visit in visits_of(result, trip)}
     if at_hub := [k.max_hub_wind for k in study.work if k.max_hub_wind and k.name in jobs]:
         limits["wind_speed_hub"] = min(at_hub)
     for column, limit in limits.items():
@@ -89,25 +89,27 @@ def _chart(
     trips: list[Any],
 ) -> Chart:
     """One column of conditions.csv over the `span` of time. `limits` has whose limit each is."""
-    times = result.conditions["time"]
-    known = result.conditions[(times >= span[0]) & (times < span[1])].dropna(subset=column)
-    top = 1.15 * max([*limits, *known[f"{column}_high"]])
+    hours = (result.conditions["time"].to_numpy() - span[0].to_numpy()) / HOUR.to_numpy()
+    values = np.array([result.conditions[column + end] for end in ("", "_low", "_high")])
+    is_shown = (
+        (hours >= 0) & (hours < (length := (span[1] - span[0]) / HOUR)) & ~np.isnan(values[0])
+    )
+    top = 1.15 * max([*limits, *values[2, is_shown].tolist()])
     step = min((each for each in (0.5, 1, 2, 5, 10, 50) if top / each <= 4), default=100)
+
+    def height(value: Any) -> Any:
+        return np.round(CHART_HEIGHT * (1 - value / top), 1).tolist()
+
     # A sample stands for the hour that it starts, so it is drawn at both ends of that hour.
-    hours = ((known["time"] - span[0]) / HOUR).to_numpy()[:, None] + [0, 1]
-    places = (CHART_WIDTH * hours.ravel() * (HOUR / (span[1] - span[0]))).round(1).tolist()
-
-    def height(value: float) -> float:
-        return round(CHART_HEIGHT * (1 - float(value) / top), 1)
-
-    def points(name: str) -> list[str]:
-        values = known[name].to_numpy().repeat(2).tolist()
-        return [f"{x},{height(value)}" for x, value in zip(places, values, strict=True)]
-
+    places = (CHART_WIDTH / length * (hours[is_shown, None] + [0, 1])).ravel().round(1).tolist()
+    line, low, high = (
+        [f"{x},{y}" for x, y in zip(places, heights, strict=True)]
+        for heights in height(values[:, is_shown].repeat(2, axis=1))
+    )
     return Chart(
         TITLES[column],
-        " ".join(points(column)),
-        " ".join([*points(f"{column}_high"), *reversed(points(f"{column}_low"))]),
+        " ".join(line),
+        " ".join([*high, *reversed(low)]),
         [(height(limit), f"{whose} {limit:g}") for limit, whose in limits.items()],
         [(height(level), f"{level:g}") for level in np.arange(0, top, step)],
         [(_along(span, time), label) for time, label in labels.items()],

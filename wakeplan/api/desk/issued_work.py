@@ -55,8 +55,9 @@ def sailed_tables(records: Records, plan: Record) -> dict[str, pd.DataFrame]:
 
 def sailed_plan(records: Records, plan: Record) -> PlanFindings:
     """An issued plan without the trips that did not sail."""
+    made = findings_of(records, plan)
     tables: dict[str, Any] = sailed_tables(records, plan)
-    return replace(findings_of(records, plan), **tables)
+    return replace(made, **tables) if called_off(records, plan) else made
 
 
 def issued_rows(records: Records, name: str) -> list[Any]:

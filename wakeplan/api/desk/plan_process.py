@@ -11,8 +11,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from wakeplan import progress
+from wakeplan.api.desk.plan_document import document_of
 from wakeplan.api.desk.plan_files import STUDY_FILE, write_plan_files
-from wakeplan.api.desk.plans import document_of
 from wakeplan.api.inputs import Inputs
 from wakeplan.api.plan import plan
 from wakeplan.errors import InputError

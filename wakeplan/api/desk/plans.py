@@ -1,4 +1,4 @@
-"""The desk's plans: storing one whole, getting it back, and issuing it.
+"""The desk's plans: getting a stored one back, and issuing it.
 
 A plan is a draft until it is issued. Only the plan that was issued last is taken to be happening.
 A plan's record holds the digest of its `document`; the `event` after which it read the records;
@@ -6,22 +6,17 @@ the time `now` that it plans from; the number of the `previous` issued plan; the
 `fingerprint`; the `strategy`; and its `headline`.
 """
 
-import io
-import json
-from dataclasses import asdict
 from typing import NamedTuple
 
 import pandas as pd
 
 from wakeplan.api.desk.desk import Desk
+from wakeplan.api.desk.plan_document import plan_in
 from wakeplan.memo import Memo
 from wakeplan.report.calls import vessel_label
 from wakeplan.results.schedule import PlanFindings
-from wakeplan.simulation.morning.result import Progress
 from wakeplan.store.errors import ConflictError
 from wakeplan.store.records import PLAN_INPUTS, Record, Records
-from wakeplan.strategies.strategy import Strategy
-from wakeplan.study.load import load_study
 
 #: The setting that holds the number of the plan in force.
 ISSUED = "issued_plan"
@@ -35,38 +30,10 @@ class PlannedJob(NamedTuple):
     is_late: bool
 
 
-def document_of(plan: PlanFindings) -> bytes:
-    """All of a plan as JSON, with each table in the Table Schema form that keeps its types."""
-    tables = {
-        name: table.to_json(orient="table", index=False, double_precision=15)
-        for name, table in plan.tables.items()
-    }
-    document = {
-        "run": plan.run,
-        "strategy": plan.strategy.model_dump(mode="json"),
-        "seasons": list(map(asdict, plan.seasons)),
-        "tables": tables,
-    }
-    return json.dumps(document).encode()
-
-
 def findings_of(records: Records, plan: Record) -> PlanFindings:
-    """The plan as it was made, with the study that it was made by."""
-
-    def read() -> PlanFindings:
-        document = json.loads(records.file(plan.value["document"]))
-        return PlanFindings(
-            **{
-                name: pd.read_json(io.StringIO(table), orient="table", precise_float=True)
-                for name, table in document["tables"].items()
-            },
-            run=document["run"],
-            study=load_study(document["run"]["study"]),
-            strategy=Strategy.model_validate(document["strategy"]),
-            seasons=[Progress(**each) for each in document["seasons"]],
-        )
-
-    return _recent.get(plan.value["document"], read)
+    """The tables and the record of a stored plan, as it was made."""
+    digest = plan.value["document"]
+    return _recent.get(digest, lambda: plan_in(records.file(digest)))
 
 
 def issued_plan(records: Records) -> Record | None:
