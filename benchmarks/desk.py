@@ -14,9 +14,10 @@ import numpy as np
 
 from wakeplan.api.desk.desk import Desk
 from wakeplan.api.desk.example_site import add_example_forecast_if_due
-from wakeplan.api.desk.plan_process import make_plan
+from wakeplan.api.desk.issuing import issue_plan
+from wakeplan.api.desk.plan_making import make_plan
 from wakeplan.api.desk.planning import Planning
-from wakeplan.api.desk.plans import ISSUED, issue_plan
+from wakeplan.api.desk.plans import ISSUED
 from wakeplan.study.examples import example_file
 
 sys.path.insert(0, str(Path(__file__).parents[1]))

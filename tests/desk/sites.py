@@ -17,7 +17,8 @@ from wakeplan.api.desk import plans
 from wakeplan.api.desk.background import BackgroundWork
 from wakeplan.api.desk.desk import Desk
 from wakeplan.api.desk.forecasts import add_forecast
-from wakeplan.api.desk.plan_process import make_plan
+from wakeplan.api.desk.issuing import issue_plan
+from wakeplan.api.desk.plan_making import make_plan
 from wakeplan.api.desk.uploads import UploadedFile
 from wakeplan.web.app import desk_app
 
@@ -95,7 +96,7 @@ class SiteDesk:
 
     def issue(self):
         number, made = self.draft()
-        plans.issue_plan(self.desk, number)
+        issue_plan(self.desk, number)
         return made
 
     def orders(self):

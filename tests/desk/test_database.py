@@ -88,12 +88,14 @@ def test_a_block_that_fails_adds_nothing(tmp_path):
 
 def test_a_copy_made_while_others_write_holds_only_whole_events(tmp_path):
     database = opened(tmp_path / "site.db")
+    set_pins(database, {1: -1, 2: -1})
     with ThreadPoolExecutor(2) as pool:
         writes = [pool.submit(set_pins, database, {1: n, 2: n}) for n in range(20)]
         for number in range(5):
             database.copy_to(tmp_path / f"{number}.db")
-            assert len(set(pins_of(opened(tmp_path / f"{number}.db")).values())) <= 1
-    assert sorted(each.result() for each in writes) == list(range(1, 21))
+            copied = pins_of(opened(tmp_path / f"{number}.db"))
+            assert copied[1] == copied[2]
+    assert sorted(each.result() for each in writes) == list(range(2, 22))
 
 
 def test_a_migration_keeps_the_old_file_and_one_that_fails_changes_nothing(tmp_path, monkeypatch):

@@ -9,37 +9,21 @@ import pytest
 from icalendar import Calendar
 
 import wakeplan
+from tests.desk.days import STOP, TUESDAY, close, edit, job, of_monday
 from tests.desk.sites import MONDAY, STUDY, SiteDesk, as_file, forecast_file, write_site
 from tests.helpers import run
 from tests.open_meteo import refusal
 from wakeplan import InputError
-from wakeplan.api.desk import forecasts, issued_work, orders, pins, plans, work_log
-from wakeplan.api.desk.plan_document import document_of, plan_in
+from wakeplan.api.desk import forecasts, issued_trips, known_work, orders, pins, plans
+from wakeplan.api.desk.close_day import HoursWorked, close_day
+from wakeplan.api.desk.issuing import issue_plan
+from wakeplan.api.desk.log_import import import_log
+from wakeplan.api.desk.plan_document import document_of, plan_from_document
 from wakeplan.api.desk.season import season_progress
-from wakeplan.api.desk.work_log import HoursWorked
+from wakeplan.api.desk.undo import undo_event
 from wakeplan.report.plan_changes import changes_between
 
 pytestmark = pytest.mark.long
-TUESDAY = "2027-06-15"
-STOP = {"order": "WO-1", "turbine": "T3", "hours": 3, "stopped": True}
-
-
-def job(plan, work, turbine):
-    return plan.jobs.set_index(["work", "turbine"]).loc[work, turbine]
-
-
-def of_monday(table):
-    rows = table[table["date"] == MONDAY]
-    assert len(rows)
-    return rows
-
-
-def close(site, date=MONDAY, unplanned=(), **corrected):
-    """Close a day, with other hours and marks than the plan's on the `corrected` turbines."""
-    day = site.read(work_log.day_of_work, date)
-    rows = [corrected.get(row["turbines"], (row["hours"], bool(row["status"]))) for row in day.rows]
-    worked = [HoursWorked(*each) for each in rows] if corrected else None
-    return work_log.close_day(site.desk, date, day.version, worked, unplanned)
 
 
 def test_a_new_draft_comes_with_each_change_and_each_day_but_not_by_issuing(site):
@@ -58,11 +42,11 @@ def test_only_an_issued_plan_is_taken_to_have_happened(site):
     _, draft = site.forecast().draft()
     worked = of_monday(draft.visits).query("turbine == 'T1'")["hours"].sum()
     assert worked > 5
-    event = plans.issue_plan(site.desk, 1)
+    event = issue_plan(site.desk, 1)
     assert job(
         site.at(f"{TUESDAY} 05:30").draft()[1], "service", "T1"
     ).hours_left_before == pytest.approx(14 - worked)
-    site.desk.undo(event)
+    undo_event(site.desk, event)
     assert job(site.draft()[1], "service", "T1").hours_left_before == 14
 
 
@@ -93,7 +77,7 @@ def test_a_stored_plan_has_the_tables_that_plan_gave(site):
     orders = pd.DataFrame([STOP | {"due": "2027-06-15 12:00"}, STOP | {"turbine": "T4"}])
     forecast = pd.read_csv(io.BytesIO(forecast_file().content))
     made = wakeplan.plan(site.study, forecast, orders=orders)
-    stored = plan_in(document_of(made))
+    stored = plan_from_document(document_of(made))
     assert (stored.seasons, stored.strategy) == (made.seasons, made.strategy)
     for name, table in made.tables.items():
         pd.testing.assert_frame_equal(
@@ -105,11 +89,11 @@ def test_a_draft_is_not_issued_over_news_that_its_user_has_not_seen(site):
     site.forecast().draft()
     seen = site.last_event()
     pins.add_pin(site.desk, {"pin": "away", "subject": "tech-1"})
-    with pytest.raises(InputError, match='there is news: "Tech-1 is away'):
-        plans.issue_plan(site.desk, 1, seen)
+    with pytest.raises(InputError, match='There is news: "Tech-1 is away'):
+        issue_plan(site.desk, 1, seen)
     assert "Tech-1" not in set(of_monday(site.issue().manifest)["technician"])
     with pytest.raises(InputError, match="does not know where the vessels are"):
-        plans.issue_plan(site.desk, 1, site.last_event())
+        issue_plan(site.desk, 1, site.last_event())
 
 
 def test_a_day_that_went_as_planned_is_logged_and_closes_its_orders(site):
@@ -122,13 +106,13 @@ def test_a_day_that_went_as_planned_is_logged_and_closes_its_orders(site):
         visits.hours.sum()
     )
     assert site.orders()["WO-1"].value["status"] == "closed"
-    assert site.read(work_log.days_to_close, site.desk.now()) == []
+    assert site.read(known_work.days_to_close, site.desk.now()) == []
     _, tuesday = site.at(f"{TUESDAY} 05:30").draft()
     routine = visits.query("work == 'service'")["hours"].sum()
     assert tuesday.alerts.empty and "WO-1" not in set(tuesday.visits["work"])
     (service,) = site.read(season_progress).kinds
     assert (service.hours, service.hours_done) == (28, pytest.approx(routine))
-    site.desk.undo(event)
+    undo_event(site.desk, event)
     assert site.orders()["WO-1"].value["status"] == "open" and site.exported("log.csv").empty
 
 
@@ -161,10 +145,10 @@ def test_bad_hours_close_nothing(site, more, told):
 
 def test_a_day_is_not_closed_from_a_page_that_is_out_of_date(site):
     site.forecast().issue()
-    seen = site.at("21:00").read(work_log.day_of_work, MONDAY).version
+    seen = site.at("21:00").read(known_work.day_of_work, MONDAY).version
     close(site, T1=("2", False))
     with pytest.raises(InputError, match="has changed since you saw it"):
-        work_log.close_day(site.desk, MONDAY, seen)
+        close_day(site.desk, MONDAY, seen)
 
 
 def test_logged_work_comes_off_the_hours_that_were_left(site):
@@ -172,7 +156,7 @@ def test_logged_work_comes_off_the_hours_that_were_left(site):
     site.forecast().issue()
     close(site.at("21:00"), T3=("8", False))
     assert job(site.at(f"{TUESDAY} 05:30").draft()[1], "WO-1", "T3").hours_left_before == 22
-    orders.edit_order(site.desk, 1, site.orders()["WO-1"].version, {"remaining_hours": 4})
+    edit(site, "WO-1", remaining_hours=4)
     assert job(site.draft()[1], "WO-1", "T3").hours_left_before == 4
 
 
@@ -181,7 +165,7 @@ def test_an_order_that_is_opened_again_is_planned_though_the_log_called_it_done(
     site.forecast().issue()
     close(site.at("21:00"))
     reopened = {"status": "open", "remaining_hours": 2}
-    orders.edit_order(site.desk, 1, site.orders()["WO-1"].version, reopened)
+    edit(site, "WO-1", **reopened)
     assert site.draft()[1].visits.query("work == 'WO-1'")["hours"].tolist() == [2]
 
 
@@ -192,7 +176,7 @@ def test_a_trip_that_did_not_sail_did_no_work_and_leaves_the_calendar(site):
         return Calendar.from_ical(site.client().get("/calendar.ics").content).walk("VEVENT")[0]
 
     sailing = mondays_event()
-    issued_work.call_off_trip(site.at("10:00").desk, 1, (MONDAY, 0, 0))
+    issued_trips.call_off_trip(site.at("10:00").desk, 1, (MONDAY, 0, 0))
     assert (sailing["status"], mondays_event()["status"]) == ("CONFIRMED", "CANCELLED")
     assert sailing["uid"] == mondays_event()["uid"]
     assert sailing["sequence"] < mondays_event()["sequence"]
@@ -209,15 +193,15 @@ def test_a_pin_holds_for_its_days_has_a_cost_and_lapses_with_its_order(site):
     assert job(plan, "WO-1", "T3").planned_on == pd.Timestamp(TUESDAY)
     cost = plan.pin_costs["cost"][0]
     assert cost > 0 and f"{cost:,.1f} MWh" in site.client().get("/pins").text
-    orders.edit_order(site.desk, 1, site.orders()["WO-1"].version, {"order": "WO-2"})
+    edit(site, "WO-1", status="closed")
     assert site.draft()[1].run["pins"] == []
 
 
 def test_an_earlier_log_is_imported_once(site):
     log = as_file({"date": ["2027-05-03"], "turbines": ["T1 T2"], "hours": [6], "work": "service"})
-    work_log.import_log(site.desk, log)
-    with pytest.raises(InputError, match="has 2027-05-03 already"):
-        work_log.import_log(site.desk, log)
+    import_log(site.desk, log)
+    with pytest.raises(InputError, match="has work on 2027-05-03 already"):
+        import_log(site.desk, log)
     assert site.forecast().draft()[1].jobs["hours_left_before"].tolist() == [8, 8]
 
 
@@ -263,7 +247,7 @@ def test_a_vessel_that_leaves_the_study_does_not_stop_the_planning(site):
     site.study.write_text(site.study.read_text().replace("Tern", "Skua"))
     _, plan = site.draft()
     assert set(plan.trips["vessel"]) == {"Skua"}
-    assert "Plan 1, which was issued, has Tern" in plan.run["warnings"][0]
+    assert "Plan 1, which was issued, has Tern, and" in plan.run["warnings"][0]
 
 
 def test_a_forecast_that_is_over_or_has_no_waves_is_refused(site):

@@ -12,6 +12,7 @@ from wakeplan import InputError
 from wakeplan.api.desk import order_import, orders, pins
 from wakeplan.api.desk.misfits import misfits
 from wakeplan.api.desk.order_cells import cells_of, read_rows
+from wakeplan.api.desk.undo import undo_event
 from wakeplan.work.order_list import OrderSettings, read_orders
 
 ORDER = {"order": "WO-1", "turbine": "T3", "hours": 4}
@@ -114,8 +115,8 @@ def test_the_second_of_two_editors_is_told_and_keeps_both_edits(site):
 def test_a_fault_takes_the_time_and_its_kinds_hours_and_is_not_reported_twice(site):
     stop = orders.report_fault(site.at("11:40").desk, {"turbine": "t3", "work": "reset"}).value
     assert (stop["since"], stop["hours"], stop["stopped"]) == (f"{MONDAY} 11:40", "3", "yes")
-    with pytest.raises(InputError, match="reported already, as F-1 on T3"):
-        orders.report_fault(site.desk, {"turbine": "t3", "work": "reset"})
+    with pytest.raises(InputError, match="open already, as F-1 on T3"):
+        orders.report_fault(site.at("11:45").desk, {"turbine": "t3", "work": "reset"})
     derated = orders.report_fault(site.desk, {"turbine": "T4", "work": "derate"}).value
     assert (derated["stopped"], derated["power_left"]) == ("no", "0.5")
 
@@ -141,7 +142,7 @@ def exporting_site(tmp_path, history):
 
 def test_an_import_shows_what_would_change_and_then_changes_just_that(exporting_site):
     site, before = exporting_site, exporting_site.last_event()
-    digest = order_import.hold_export(site.desk, as_file(EXPORT))
+    digest = order_import.store_upload(site.desk, as_file(EXPORT))
     preview = order_import.preview_import(site.desk, digest, "sap.csv")
     assert site.last_event() == before and "Planner group" in " ".join(preview.remarks)
     assert [(each["order"], each["hours"], each["status"]) for each in preview.added] == [
@@ -155,13 +156,13 @@ def test_an_import_shows_what_would_change_and_then_changes_just_that(exporting_
     statuses = {name: each.value["status"] for name, each in site.orders().items()}
     assert statuses == {"1": "open", "2": "closed", "3": "closed", "4": "open", "5": "on-hold"}
     assert site.orders()["1"].value["stopped"] == "yes"  # the file has no such column
-    site.desk.undo(event)
+    undo_event(site.desk, event)
     assert (len(site.orders()), site.orders()["1"].value["hours"]) == (4, "4")
 
 
 def test_an_import_is_refused_if_the_orders_changed_after_its_preview(exporting_site):
     desk = exporting_site.desk
-    digest = order_import.hold_export(desk, as_file(EXPORT))
+    digest = order_import.store_upload(desk, as_file(EXPORT))
     seen = order_import.preview_import(desk, digest, "sap.csv").orders_version
     orders.report_fault(desk, {"turbine": "T3", "work": "reset"})
     with pytest.raises(InputError, match="changed since you saw the preview"):
@@ -172,7 +173,7 @@ def test_an_import_is_refused_if_the_orders_changed_after_its_preview(exporting_
 def test_a_bad_export_is_refused_under_its_own_name_and_line(exporting_site):
     file = as_file(EXPORT.replace("5;T1", "5;T9"), "../../up/sap.csv")
     with pytest.raises(InputError, match=r'^sap\.csv, line 5: the farm has no turbine "T9"'):
-        order_import.hold_export(exporting_site.desk, file)
+        order_import.store_upload(exporting_site.desk, file)
 
 
 def test_the_desk_says_which_orders_and_pins_no_longer_fit_the_study(site):
@@ -200,3 +201,47 @@ def test_a_study_that_cannot_be_read_stops_changes_but_no_page(site):
         orders.add_order(site.desk, ORDER)
     site.study.write_text(good)
     assert orders.add_order(site.desk, ORDER).key == 1
+
+
+def test_a_study_is_read_again_once_the_file_that_it_lacked_is_there(site):
+    site.study.write_text(site.study.read_text().replace("layout.csv", "new-layout.csv"))
+    assert "no such file" in site.desk.site().read_error
+    (site.folder / "new-layout.csv").write_text(LAYOUT)
+    assert site.desk.site().read_error == ""
+
+
+def test_an_undo_does_not_bring_back_a_number_that_is_taken(site):
+    key, version, _ = orders.add_order(site.desk, ORDER)
+    renaming = orders.edit_order(site.desk, key, version, {"order": "WO-2"})
+    orders.add_order(site.desk, ORDER)
+    with pytest.raises(InputError, match="has WO-1 on T3 already"):
+        undo_event(site.desk, renaming)
+    assert set(site.orders()) == {"WO-1", "WO-2"}
+
+
+def test_the_waits_for_an_order_and_its_pins_follow_its_new_number(site):
+    key, version, _ = orders.add_order(site.desk, ORDER)
+    orders.add_order(site.desk, ORDER | {"order": "B", "after": "WO-1"})
+    pins.add_pin(site.desk, {"pin": "must", "subject": "WO-1"})
+    orders.edit_order(site.desk, key, version, {"order": "WO-77", "person_hours": 12})
+    assert site.orders()["B"].value["after"] == "WO-77"
+    assert site.exported("pins.csv")["subject"].tolist() == ["WO-77"]
+    assert site.orders()["WO-77"].value["hours"] == "6"  # for the usual team of two
+
+
+@pytest.mark.parametrize(
+    ("at_the_desk", "in_the_file"),
+    [
+        ({"stopped": "yes"}, {"since": ""}),
+        ({"power_left": "0.6"}, {"stopped": "no"}),
+        ({"status": "on-hold"}, {"status": "ZZ9"}),
+        ({"status": "on-hold"}, {"status": ""}),
+        ({"after": "WO-0"}, {"after": "WO-0"}),
+    ],
+)
+def test_an_import_keeps_what_its_file_says_nothing_of(site, at_the_desk, in_the_file):
+    orders.add_order(site.desk, ORDER | {"order": "WO-0"})
+    orders.add_order(site.desk, ORDER | at_the_desk)
+    digest = order_import.store_upload(site.desk, as_file([ORDER | in_the_file]))
+    preview = order_import.preview_import(site.desk, digest, "")
+    assert (preview.changes_in_words, preview.unchanged_count) == ([], 1)

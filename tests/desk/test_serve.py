@@ -24,9 +24,9 @@ def order(number, **more):
 def test_a_program_gets_its_plan_even_after_the_planner_was_killed(tmp_path, history):
     with served(tmp_path, write_site(tmp_path, history), *NOW) as (process, client):
         assert "no forecast yet" in client.post("/api/plans").json()["detail"]
-        for child in psutil.Process(process.pid).children():
-            if "spawn_main" in " ".join(child.cmdline()):
-                child.kill()
+        children = psutil.Process(process.pid).children()
+        (planner,) = (each for each in children if "spawn_main" in " ".join(each.cmdline()))
+        planner.kill()
         client.post("/api/orders", json=order(1, stopped=True))
         client.post("/api/forecasts", files={"file": forecast_file()})
         plan = client.post("/api/plans").json()

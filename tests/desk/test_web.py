@@ -7,11 +7,12 @@ import pytest
 from tests.desk.sites import as_file, forecast_file
 from tests.helpers import run
 from wakeplan.web import forms, json_routes, sign_in
-from wakeplan.web.pages import data, days, history, orders, pins, plans, vessels
+from wakeplan.web.pages import data, days, history, orders, pins, plans, season, vessels
 
 ORDER = {"order": "WO-1", "turbine": "T3", "hours": 4}
 PASSWORD = "correct horse"
 BEARER = {"Authorization": f"Bearer {PASSWORD}"}
+JSON = {"Content-Type": "application/json"}
 PAGES = (
     "/", "/orders", "/orders/closed", "/orders/new", "/orders/1", "/pins", "/days", "/vessels",
     "/vessels/0", "/season", "/plans", "/history", "/data",
@@ -20,7 +21,7 @@ PAGES = (
 
 def every_route():
     """Each method with an address of each route, whose parameters are all 1."""
-    modules = (json_routes, sign_in, data, days, history, orders, pins, plans, vessels)
+    modules = (json_routes, sign_in, data, days, history, orders, pins, plans, season, vessels)
     routes = [route for module in modules for route in module.router.routes]
     return [
         (method, re.sub(r"{\w+}", "1", each.path)) for each in routes for method in each.methods
@@ -93,6 +94,7 @@ def test_signing_in_leads_on_to_the_page_and_lasts_until_the_password_changes(si
         "not the desk&#39;s password" in client.post("/sign-in", data=form | {"password": "x"}).text
     )
     assert client.post("/sign-in", data=form | {"password": PASSWORD}).url.path == "/orders"
+    client.post("/vessels/renew-links")  # which signs no one out
     for password, status in ((PASSWORD, 200), ("another", 401)):
         restarted = site.client(password)
         restarted.cookies = client.cookies
@@ -121,7 +123,9 @@ def test_a_shared_link_opens_only_its_own_page_until_the_links_are_renewed(site)
 )
 def test_a_form_never_leads_to_another_site(site, address):
     sent = site.client().post("/plans", data={"back": address}, follow_redirects=False)
-    assert sent.headers["location"] == "/"
+    form = {"then": address, "password": PASSWORD}
+    signed_in = site.client(PASSWORD).post("/sign-in", data=form, follow_redirects=False)
+    assert sent.headers["location"] == signed_in.headers["location"] == "/"
 
 
 def test_a_refused_form_shows_the_reason_and_what_was_typed_also_on_reload(site):
@@ -141,6 +145,33 @@ def test_a_refused_edit_still_meets_an_edit_that_came_meanwhile(site):
     refused = client.post("/orders/1", data=form)
     client.patch(f"/api/orders/1?version={seen}", json={"hours": 9})
     assert f'name="version" value="{seen}"' in client.get(refused.url).text
+
+
+def test_a_form_that_met_another_edit_comes_back_with_both(site):
+    client = site.client()
+    seen = client.post("/api/orders", json=ORDER | {"remaining_hours": 2}).json()["version"]
+    now = client.patch(f"/api/orders/1?version={seen}", json={"hours": 9}).json()["version"]
+    form = ORDER | {"form": "order", "back": "/orders/1", "version": seen, "note": "mine"}
+    page = client.post("/orders/1", data=form).text
+    for name, value in {"hours": 9, "note": "mine", "version": now, "remaining_hours": ""}.items():
+        assert f'name="{name}" value="{value}"' in page
+
+
+@pytest.mark.parametrize(
+    ("method", "address", "sent"),
+    [
+        ("PATCH", f"/api/orders/1?version={10**20}", {"json": {}}),
+        ("POST", "/api/orders", {"content": b'{"\\ud800": 1}', "headers": JSON}),
+        ("POST", "/api/orders", {"json": ORDER | {"hours": "1e-9"}}),
+        ("POST", "/clock", {"data": {"time": "0001-01-01T00:00+14:00"}}),
+        ("POST", "/clock", {"data": {"time": "2072-06-14 05:30"}}),
+        ("POST", "/days/0207-06-14", {"data": {"version": ""}}),
+    ],
+)
+def test_odd_input_is_refused_and_changes_nothing(site, method, address, sent):
+    before, answer = site.last_event(), site.client().request(method, address, **sent)
+    assert answer.status_code == 422 or "refused=" in str(answer.url)
+    assert site.last_event() == before
 
 
 def test_an_upload_past_its_readers_limit_is_refused_and_its_name_is_no_path(site):

@@ -35,15 +35,20 @@ def fetch(study: StudySource, folder: Folder, *, years: str | int | None = None)
 
 def queries_for(inputs: Inputs, years: str | int | None = None) -> dict[str, WeatherQuery]:
     """The requests for a study's forecast, or for those `years` of its past weather."""
+    if years is not None:
+        return history_queries(*position_of(inputs), years_of(years))
+    return forecast_queries(*position_of(inputs), inputs.site.timezone, inputs.minds_fog)
+
+
+def position_of(inputs: Inputs) -> tuple[float, float]:
+    """The site's latitude and longitude. A study that has none is refused."""
     site = inputs.site
     if site.latitude is None or site.longitude is None:
         raise InputError(
             "Nothing in the study says where the site is, so its weather can't be fetched. Set "
             "site.latitude and site.longitude"
         )
-    if years is not None:
-        return history_queries(site.latitude, site.longitude, years_of(years))
-    return forecast_queries(site.latitude, site.longitude, site.timezone, inputs.minds_fog)
+    return site.latitude, site.longitude
 
 
 def _writers(contents: dict[str, bytes]) -> dict[str, Writer]:

@@ -191,6 +191,8 @@ def time_on_site(now: str | datetime | np.datetime64, zone: str | None) -> datet
             f'now: "{now}" has an offset, but the site has no clock. Set site.timezone, or '
             "leave the offset out"
         )
+    if not 1900 < time.year < 2200:
+        raise InputError(f'now: "{now}" is in the year {time.year}. Correct the year')
     return time.astimezone(zone_of(zone)).replace(tzinfo=None) if time.tzinfo and zone else time
 
 

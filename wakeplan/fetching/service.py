@@ -17,7 +17,7 @@ from wakeplan.site.weather.formats.json_replies import parsed_reply
 
 URL_VARIABLE, KEY_VARIABLE = "WAKEPLAN_OPEN_METEO_URL", "WAKEPLAN_OPEN_METEO_KEY"
 TIMEOUT = httpx.Timeout(90, connect=10)
-#: The free service's limit. Those of an hour and of a day are more than any one download takes.
+#: The free service's limit. One download never reaches its hourly or its daily limit.
 CALLS_PER_MINUTE = 600
 #: The waits before each new try. Together they outlast the minute of that limit.
 WAITS_S = (1, 2, 4, 8, 16, 32)

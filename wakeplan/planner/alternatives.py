@@ -17,6 +17,7 @@ from wakeplan.notes import counted
 from wakeplan.planner.expected_cost import ShiftOfPlan
 from wakeplan.planner.plan_search import PlanSearch, TriedPlan
 from wakeplan.planner.trip_prices import trip_cost, wages_for
+from wakeplan.site.calendar import day_in_words
 
 #: A reason leaves out the parts that are under this share of the extra cost.
 LEAST_PART_SHOWN = 0.02
@@ -80,7 +81,7 @@ class Alternatives:
         if not trial and self._is_behind(job):
             return "such work is behind, and can't all wait"
         if day is not None:
-            other = f"its next best day, {_day_in_words(day)},"
+            other = f"its next best day, {day_in_words(np.datetime64(day, 'D'))},"
         else:
             other = "leaving it until after the forecast" if trial else "leaving it for later"
         return f"{other} would {self._in_words(job, extra, with_parts=False)}"
@@ -93,7 +94,7 @@ class Alternatives:
         if not found:
             return jobs[0], "the teams and vessels that could serve it have work that saves more"
         job, other = min(found, key=lambda each: each[1].extra.total)
-        day = _day_in_words(other.day or 0)
+        day = day_in_words(np.datetime64(other.day or 0, "D"))
         visit = f"a visit on its best day, {day}," if len(days) > 1 else f"a visit on {day}"
         return job, f"{visit} would {self._stays_off(job, other)}{self._in_words(job, other.extra)}"
 
@@ -148,7 +149,7 @@ class Alternatives:
         return (
             f"keep its turbine off for {'' if after else 'at least '}"
             f"{counted(resumes - start, 'day')}, since no vessel can sail from "
-            f"{_day_in_words(start + 1)}, and would "
+            f"{day_in_words(np.datetime64(start + 1, 'D'))}, and would "
         )
 
     def _in_words(self, job: Job, extra: ExpectedCost, with_parts: bool = True) -> str:
@@ -173,8 +174,3 @@ class Alternatives:
             if (with_parts or is_about_lateness) and abs(each) > LEAST_PART_SHOWN * extra.total
         ]
         return f"cost {amount(extra.total)} more" + f" ({'; '.join(parts)})" * bool(parts)
-
-
-def _day_in_words(day: int) -> str:
-    date = np.datetime64(day, "D").item()
-    return f"{date:%A} {date.day} {date:%B}"

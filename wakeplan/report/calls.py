@@ -48,6 +48,11 @@ def trip_label(result: PlanFindings, trip: Any) -> str:
     return ", ".join(parts + [f"trip {trip.trip + 1}"] * (trip.trip > 0 and not opens_shift))
 
 
+def time_at_sea(trip: Any) -> str:
+    """A trip's hours in words: 07:00 to 19:00, on standby."""
+    return f"{trip.departs:%H:%M} to {trip.returns:%H:%M}" + ", on standby" * trip.standby
+
+
 def visits_of(result: PlanFindings, trip: Any) -> list[Any]:
     """The rows of visits.csv that are of one trip."""
     return _rows_by_trip(result, "visits")[trip.date, trip.berth, trip.trip]

@@ -11,6 +11,7 @@ from wakeplan.report.calls import ShownCall, calls_of, people_aboard, places_of,
 from wakeplan.report.farm_map import FarmMap, trip_map
 from wakeplan.report.weather_charts import Chart, band_in_words, trip_charts
 from wakeplan.results.schedule import PlanFindings
+from wakeplan.site.calendar import day_in_words
 from wakeplan.site.positions import degrees_at
 
 
@@ -64,7 +65,7 @@ def sheet_of(result: PlanFindings, trip: Any) -> DaySheet | None:
     on_turbines = alerts["message"][alerts["subject"].isin({call.turbine for call in calls})]
     made = f"{result.study.name}. Plan made {result.run['forecast']['planned']}"
     return DaySheet(
-        f"{trip_label(result, trip)}, {trip.date:%A} {trip.date.day} {trip.date:%B %Y}",
+        f"{trip_label(result, trip)}, {day_in_words(trip.date)} {trip.date.year}",
         made + f", from {result.run.get('now')} on" * bool(result.run.get("now")) + ".",
         (f"Starts at {trip.starts_at}" if trip.starts_at else "Departs", f"{trip.departs:%H:%M}"),
         (f"Ends at {trip.ends_at}" if trip.ends_at else "Back in port", f"{trip.returns:%H:%M}"),

@@ -9,6 +9,7 @@ import pandas as pd
 from wakeplan.arrays import Floats
 from wakeplan.report.calls import ShownCall, calls_of, places_of, trip_label
 from wakeplan.results.schedule import PlanFindings
+from wakeplan.site.calendar import day_in_words
 
 MAP_WIDTH, MAP_HEIGHT = 340, 230
 #: A farm with more places names only those that are visited or stopped.
@@ -103,7 +104,7 @@ def day_map(result: PlanFindings, date: pd.Timestamp) -> FarmMap:
         (trip_label(result, trip), view.way_of(trip, calls_of(result, trip)))
         for trip in (() if trips is None else trips.itertuples())
     ]
-    caption = f"At {time:%H:%M on %A} {time.day} {time:%B}, orange turbines are stopped or derated"
+    caption = f"At {time:%H:%M} on {day_in_words(time)}, orange turbines are stopped or derated"
     hour = result.conditions[result.conditions["time"] == time.floor("h")].dropna(
         subset=["wind_direction", "wind_speed_hub"]
     )

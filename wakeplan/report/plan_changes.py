@@ -8,6 +8,7 @@ import pandas as pd
 from wakeplan.report.calls import (
     length_in_words,
     people_aboard,
+    time_at_sea,
     trip_label,
     vessel_label,
     visits_of,
@@ -53,10 +54,8 @@ def _entries(result: PlanFindings, begins: pd.Timestamp) -> Entries:
     """Each trip that is not over at `begins`, and the visits of those trips, in words."""
     entries: Entries = {}
     for trip in result.trips[result.trips["returns"] > begins].itertuples():
-        label, standby = trip_label(result, trip), ", on standby" * trip.standby
-        entries[trip.date, False, label] = (
-            f"{trip.departs:%H:%M} to {trip.returns:%H:%M}{standby}, with {_crew(result, trip)}"
-        )
+        words = f"{time_at_sea(trip)}, with {_crew(result, trip)}"
+        entries[trip.date, False, trip_label(result, trip)] = words
         for subject, words in _visits(result, trip):
             key = trip.date, True, subject
             entries[key] = f"{entries[key]}; {words}" if key in entries else words

@@ -6,7 +6,7 @@ import pandas as pd
 
 from wakeplan.ledger.alerts.alert import percent
 from wakeplan.notes import counted
-from wakeplan.report.calls import places_of, trip_label
+from wakeplan.report.calls import places_of, time_at_sea, trip_label
 from wakeplan.report.farm_map import day_map
 from wakeplan.report.layout import Grid, Section
 from wakeplan.report.plan_cost import cost_in_words
@@ -97,10 +97,7 @@ def trips_grid(result: PlanFindings) -> Grid:
     """The table of a plan's trips."""
     table = result.trips.assign(
         vessel=[trip_label(result, each) for each in result.trips.itertuples()],
-        away=[
-            f"{each.departs:%H:%M} to {each.returns:%H:%M}" + ", on standby" * each.standby
-            for each in result.trips.itertuples()
-        ],
+        away=list(map(time_at_sea, result.trips.itertuples())),
     )
     columns = {
         "date": ("Date", ""),

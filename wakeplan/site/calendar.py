@@ -128,6 +128,12 @@ def date_in_words(time: Any) -> str:
     return f"{time.day} {time:%B %Y}" + (f" at {time:%H:%M}" if time != time.normalize() else "")
 
 
+def day_in_words(time: Any) -> str:
+    """A date or a time by its day of the week and of the month: Monday 6 June."""
+    day = pd.Timestamp(time)
+    return f"{day:%A} {day.day} {day:%B}"
+
+
 def has_year(span: tuple[str, str]) -> bool:
     return len(span[0]) > len("01-01")
 

@@ -1,8 +1,10 @@
 """Opening the desk's SQLite file, reading and changing it in transactions, and copying it."""
 
+import shutil
 import sqlite3
+import tempfile
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 
 from wakeplan.errors import InputError
@@ -77,6 +79,15 @@ class Database:
             closing(sqlite3.connect(draft)) as target,
         ):
             source.backup(target)
+
+    def temporary_copy(self) -> Path:
+        """A copy in a new temporary folder, which the caller removes."""
+        with ExitStack() as on_failure:
+            folder = tempfile.mkdtemp()
+            on_failure.callback(shutil.rmtree, folder)
+            self.copy_to(copy := Path(folder) / "copy.db")
+            on_failure.pop_all()
+        return copy
 
     @contextmanager
     def _connection(self, mode: str = "rw") -> Iterator[sqlite3.Connection]:

@@ -66,8 +66,14 @@ class Records:
 
     def require(self, collection: RecordCollection, key: Key) -> Record:
         if (record := self.get(collection, key)) is None:
-            raise UnknownRecordError(f"The desk has no number {key} among its {collection}")
+            raise UnknownRecordError(
+                f"The desk has no {collection.removesuffix('s')} with the id {key}"
+            )
         return record
+
+    def value_of(self, collection: RecordCollection, key: Key) -> Value | None:
+        record = self.get(collection, key)
+        return record.value if record else None
 
     def setting(self, name: str) -> Any:
         record = self.get("settings", name)
@@ -86,7 +92,8 @@ class Records:
 
     def unclosed_orders(self) -> list[Record]:
         unclosed = "json_extract(value, '$.status') IN ('open', 'on-hold')"
-        return self._select("orders", unclosed, order="+key")  # + keeps to the index of statuses
+        # The unary + stops SQLite from sorting by the primary key, so it uses records_by_status.
+        return self._select("orders", unclosed, order="+key")
 
     def orders_with(self, column: str, cell: str) -> list[Record]:
         """The orders, closed or not, that have this cell in that column, in any letter case."""
@@ -141,6 +148,17 @@ class Records:
         """The number of the newest event that changed any of these; 0 if none has."""
         query = "SELECT max(event) FROM changes WHERE collection = ?"
         return max(self._one(query, each) or 0 for each in collections)
+
+    def keys_changed_since(self, collection: RecordCollection, event: int) -> list[Any]:
+        """The keys of the records that were set or removed after that event."""
+        query = """
+            SELECT DISTINCT key FROM changes INDEXED BY changes_by_collection
+            WHERE collection = ? AND event > ? AND event <= coalesce(?, event)
+        """
+        return [
+            key
+            for (key,) in self._connection.execute(query, (collection, event, self._as_of_event))
+        ]
 
     def event(self, number: int) -> StoredEvent:
         if not (found := self._events("own.number = ?", number)):
@@ -236,14 +254,10 @@ class WritableRecords(Records):
         restored: Changes = {}
         query = "SELECT collection, key FROM changes WHERE event = ?"
         for collection, key in self._connection.execute(query, [number]).fetchall():
-            before, after, now = (
-                (record := records.get(collection, key)) and record.value
-                for records in (self.as_of(number - 1), self.as_of(number), self)
-            )
-            if now != after:
+            if self.value_of(collection, key) != self.as_of(number).value_of(collection, key):
                 raise ConflictError(
                     f'"{event.summary}" can\'t be undone, as a later change rests on it: '
                     f'"{self.events_of(collection, key)[-1].summary}" Undo that one first'
                 )
-            restored[collection, key] = before or None
+            restored[collection, key] = self.as_of(number - 1).value_of(collection, key)
         return self.append(f"Undone: {event.summary}", restored, undoes=number)

@@ -18,9 +18,9 @@ from wakeplan.web import json_routes, sign_in
 from wakeplan.web.forms import RefusedForms, back_to_form
 from wakeplan.web.guards import guard
 from wakeplan.web.page import plain_page
-from wakeplan.web.pages import data, days, history, orders, pins, plans, vessels
+from wakeplan.web.pages import data, days, history, orders, pins, plans, season, vessels
 
-#: Of a request that uploads no file.
+#: The largest body of a request that uploads no file.
 MAX_FORM_BYTES = 1 * MB
 SIGNED_IN_FOR_S = 14 * 24 * 3600
 _STATUSES = {ConflictError: 409, UnknownRecordError: 404, StorageError: 507}
@@ -51,7 +51,7 @@ def desk_app(work: BackgroundWork, password: str, host_names: Sequence[str]) -> 
     )
     app.state.work, app.state.access, app.state.refused_forms = work, access, RefusedForms()
     app.include_router(json_routes.router)
-    for module in (sign_in, plans, orders, pins, days, vessels, history, data):
+    for module in (sign_in, plans, orders, pins, days, vessels, season, history, data):
         app.include_router(module.router, include_in_schema=False)
     return app
 

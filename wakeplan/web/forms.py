@@ -78,7 +78,7 @@ def own_path(address: str) -> str:
     return address if re.fullmatch(r"/(?![/\\])[!-~]*", address) else "/"
 
 
-def done(request: Request, event: int | None, then: str | None = None) -> Response:
+def redirect_after(request: Request, event: int | None, then: str | None = None) -> Response:
     """Go back to the form's page, or on to `then`, and say there what the event did."""
     return _redirect(then or request.state.back, {} if event is None else {"done": str(event)})
 

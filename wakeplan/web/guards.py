@@ -45,7 +45,7 @@ def _refusal(request: Request) -> Response | None:
 
 
 def _is_from_another_site(request: Request) -> bool:
-    """Whether a browser says so. A program that is no browser sends none of these headers.
+    """Whether a browser's headers show a cross-site request. Other programs send none of them.
 
     Browsers send Sec-Fetch-Site only to https and loopback addresses, and Origin to all.
     """

@@ -3,14 +3,14 @@
 import asyncio
 from typing import Annotated, Any
 
-from fastapi import APIRouter, Body, Request, UploadFile
+from fastapi import APIRouter, Body, Query, Request, UploadFile
 from fastapi.concurrency import run_in_threadpool
 
 from wakeplan.api.desk import orders
 from wakeplan.api.desk.desk import Desk
-from wakeplan.api.desk.exports import order_as_json, plan_as_json
 from wakeplan.api.desk.forecasts import add_forecast
-from wakeplan.api.desk.plans import issue_plan
+from wakeplan.api.desk.issuing import issue_plan
+from wakeplan.api.desk.json_rows import orders_as_json, plan_as_json
 from wakeplan.store.records import Record
 from wakeplan.web.forms import REQUEST_LIMITS, uploaded
 from wakeplan.web.page import Number, TheDesk, work_of
@@ -29,8 +29,9 @@ def description(request: Request) -> Json:
 @router.get("/orders")
 def list_orders(desk: TheDesk) -> list[Json]:
     """The orders that are open or on hold, each with its `id`, its `version` and its cells."""
+    now = desk.now()
     with desk.reading() as records:
-        return list(map(order_as_json, records.unclosed_orders()))
+        return orders_as_json(records, records.unclosed_orders(), now)
 
 
 @router.post("/orders", status_code=201)
@@ -43,7 +44,7 @@ def add_order(desk: TheDesk, cells: Annotated[Json, Body(examples=[_AN_ORDER])])
 def change_order(
     desk: TheDesk,
     number: Number,
-    version: int,
+    version: Annotated[int, Query(ge=0, lt=10**15)],
     cells: Annotated[Json, Body(examples=[{"status": "closed"}])],
 ) -> Json:
     """Change some cells of the order with this `id`. A `version` that is out of date gets 409."""
@@ -83,7 +84,10 @@ def issue(desk: TheDesk, number: Number) -> Json:
 
 
 def _with_warnings(desk: Desk, order: Record) -> Json:
-    return order_as_json(order) | {"warnings": _warnings_of(desk, order)}
+    now = desk.now()
+    with desk.reading() as records:
+        (cells,) = orders_as_json(records, [order], now)
+    return cells | {"warnings": _warnings_of(desk, order)}
 
 
 def _warnings_of(desk: Desk, record: Record) -> list[str]:

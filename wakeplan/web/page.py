@@ -9,17 +9,18 @@ from fastapi import Depends, Path, Query, Request, Response
 from fastapi.responses import HTMLResponse
 
 from wakeplan.api.desk.background import BackgroundWork
-from wakeplan.api.desk.clock import day_in_words
 from wakeplan.api.desk.desk import Desk
 from wakeplan.api.desk.misfits import misfits
+from wakeplan.api.desk.order_cells import label_of
 from wakeplan.api.desk.study_file import DeskSite
 from wakeplan.report.templates import templates
+from wakeplan.site.calendar import day_in_words
 from wakeplan.store.errors import UnknownRecordError
 from wakeplan.store.records import Records, StoredEvent
 from wakeplan.web.forms import UPLOAD_LIMITS
 
 ROWS_ON_A_PAGE = 100
-#: The number of an order, a plan, a pin or an event in an address; and of a page of a long list.
+#: The id of an order, a plan, a pin or an event in an address; and of a page of a long list.
 Number = Annotated[int, Path(ge=0, lt=10**15)]
 PageNumber = Annotated[int, Query(ge=1, lt=10**9)]
 
@@ -103,6 +104,7 @@ def plain_page(request: Request, template: str, code: int = 200, /, **context: A
             refused=request.app.state.refused_forms.get(request.query_params.get("refused", "")),
             forms_shown=set(),
             day_in_words=day_in_words,
+            label_of=label_of,
             upload_limits=UPLOAD_LIMITS,
             rows_on_a_page=ROWS_ON_A_PAGE,
             **context,

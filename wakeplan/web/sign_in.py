@@ -7,7 +7,7 @@ from collections import deque
 from fastapi import APIRouter, Request, Response
 from fastapi.responses import RedirectResponse
 
-from wakeplan.api.desk.desk import SECRET, Desk
+from wakeplan.api.desk.desk import COOKIE_SECRET, LINK_SECRET, Desk
 from wakeplan.errors import InputError
 from wakeplan.store.errors import UnknownRecordError
 from wakeplan.store.records import Records
@@ -15,7 +15,7 @@ from wakeplan.web.forms import Typed, own_path
 from wakeplan.web.page import plain_page
 
 SIGN_IN, SHARED_LINKS = "/sign-in", "/shared/"
-#: From one address, in a minute.
+#: The wrong passwords that one IP address may send in a minute.
 MOST_WRONG_GUESSES = 10
 
 router = APIRouter()
@@ -31,15 +31,18 @@ class Access:
     def __init__(self, desk: Desk, password: str) -> None:
         self.password = password
         with desk.reading() as records:
-            self.cookie_key = self.token_for(records, "the sign-in cookie")
+            self.cookie_key = self._derived(records.setting(COOKIE_SECRET), "key")
             # Cookies don't tell ports apart, so two desks on one computer need two names.
-            self.cookie_name = self.token_for(records, "the cookie's name")[:8]
+            self.cookie_name = self._derived(records.setting(COOKIE_SECRET), "name")[:8]
         #: The time and the address of each recent wrong password.
         self._wrong: deque[tuple[float, str]] = deque(maxlen=10_000)
 
     def token_for(self, records: Records, subject: str) -> str:
-        """An unguessable text for one subject, which changes with the secret and the password."""
-        key = f"{records.setting(SECRET)} {self.password}"
+        """The unguessable part of the link to one page or feed."""
+        return self._derived(records.setting(LINK_SECRET), subject)
+
+    def _derived(self, secret: str, subject: str) -> str:
+        key = f"{secret} {self.password}"
         return hmac.new(key.encode(), subject.encode(), "sha256").hexdigest()[:40]
 
     def require_token(self, records: Records, subject: str, token: str) -> None:

@@ -214,7 +214,7 @@ def _warn_of_repeats(
 ) -> None:
     """Days on which rows add up to more than a day holds, or one row stands twice."""
     table = fields.table
-    marks = list(zip(fields.texts("start"), fields.texts("work"), strict=True))
+    marks = list(zip(*map(fields.texts, ("start", "drop_off", "work")), strict=True))
     doubts = []
     dates, counts = np.unique(days, return_counts=True)
     for date in dates[counts > 1]:

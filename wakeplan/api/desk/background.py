@@ -6,14 +6,15 @@ from threading import Event, Thread
 
 from wakeplan.api.desk.desk import Desk
 from wakeplan.api.desk.example_site import add_example_forecast_if_due
+from wakeplan.api.desk.failures import as_input_error
 from wakeplan.api.desk.forecast_fetching import ForecastFetching
-from wakeplan.api.desk.plan_process import PlanProcess, as_input_error
+from wakeplan.api.desk.plan_process import PlanProcess
 from wakeplan.api.desk.planning import PlanMaker, Planning
 from wakeplan.notes import warn
 
 LOOK_EVERY_S = 0.25
-#: After a failure of the looking itself, as when the database can't be read.
-PAUSE_AFTER_FAULT_S = 5
+#: The pause after a background step has raised, as when the database can't be read.
+PAUSE_AFTER_ERROR_S = 5
 
 
 class BackgroundWork:
@@ -24,7 +25,7 @@ class BackgroundWork:
         self.fetching = ForecastFetching(desk)
 
     def plan_if_due(self) -> None:
-        if self.is_example and not self.desk.site().fault:
+        if self.is_example and not self.desk.site().read_error:
             add_example_forecast_if_due(self.desk)
         self.planning.plan_if_due()
 
@@ -46,4 +47,4 @@ def _repeat(step: Callable[[], None], stopping: Event) -> None:
             step()
         except Exception as error:
             warn(str(as_input_error(error)))
-            stopping.wait(PAUSE_AFTER_FAULT_S)
+            stopping.wait(PAUSE_AFTER_ERROR_S)

@@ -6,15 +6,9 @@ from datetime import datetime, timedelta
 from wakeplan.site.tables.zones import zone_of
 
 
-def written(when: datetime) -> str:
+def time_as_text(when: datetime) -> str:
     """A time as the desk stores and shows it: 2027-06-14 11:45."""
     return when.isoformat(" ", "minutes")
-
-
-def day_in_words(date: str) -> str:
-    """A stored date or time by its day: Monday 14 June."""
-    day = datetime.fromisoformat(date)
-    return f"{day:%A} {day.day} {day:%B}"
 
 
 class DeskClock:

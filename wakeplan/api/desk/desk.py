@@ -2,20 +2,22 @@
 
 import secrets
 from contextlib import AbstractContextManager
-from datetime import datetime
+from datetime import datetime, timedelta
 from pathlib import Path
 
-from wakeplan.api.desk.clock import DeskClock, written
+from wakeplan.api.desk.clock import DeskClock, time_as_text
 from wakeplan.api.desk.study_file import DeskSite, StudyFile
 from wakeplan.api.inputs import Folder
 from wakeplan.api.plan import time_on_site
 from wakeplan.errors import InputError
 from wakeplan.notes import mention
 from wakeplan.store.database import Database
-from wakeplan.store.records import Records, WritableRecords
+from wakeplan.store.records import Changes, Records, WritableRecords
 
-#: The setting from which sign-in cookies and the skippers' links are derived.
-SECRET = "secret"
+#: The settings from which the sign-in cookie's key, and the links that are handed out, derive.
+COOKIE_SECRET, LINK_SECRET = "cookie_secret", "link_secret"
+#: The clock never goes back, so a mistyped year must not take it far.
+LONGEST_SKIP = timedelta(days=366)
 
 
 class Desk:
@@ -35,20 +37,20 @@ class Desk:
         self.database = Database(data)
         self.database.create_or_migrate()
         with self.reading() as records:
-            newest, has_secret = records.newest_events(1), records.setting(SECRET)
-        if starts_at and newest and written(starts_at) < newest[0].site_time:
+            newest, has_secret = records.newest_events(1), records.setting(LINK_SECRET)
+        if starts_at and newest and time_as_text(starts_at) < newest[0].site_time:
             mention(f"The clock goes on from {newest[0].site_time}, the time of the last event.")
             starts_at = datetime.fromisoformat(newest[0].site_time)
         if starts_at:
             self.clock.set_to(starts_at)
         if not has_secret:
-            self.renew_secret("The desk was opened.")
+            self._make_secrets("The desk was opened.", COOKIE_SECRET, LINK_SECRET)
 
     def site(self) -> DeskSite:
         return self._study_file.site()
 
     def now(self) -> str:
-        return written(self.clock.now(self.site().study.site.timezone))
+        return time_as_text(self.clock.now(self.site().study.site.timezone))
 
     def reading(self) -> AbstractContextManager[Records]:
         return self.database.reading()
@@ -56,25 +58,26 @@ class Desk:
     def writing(self) -> AbstractContextManager[WritableRecords]:
         return self.database.writing(self.now())
 
-    def undo(self, event: int) -> int:
-        with self.writing() as records:
-            return records.undo(event)
+    def renew_links(self) -> int:
+        """Make a new secret for the links that are handed out, which voids the old ones."""
+        return self._make_secrets("The links were renewed, and the old ones are void.", LINK_SECRET)
 
-    def renew_secret(self, summary: str) -> int:
-        """Make a new secret, so that the links that were handed out stop working."""
-        secret = {"value": secrets.token_urlsafe(32)}
+    def _make_secrets(self, summary: str, *names: str) -> int:
+        changes: Changes = {("settings", name): {"value": secrets.token_hex(32)} for name in names}
         with self.writing() as records:
-            return records.append(summary, {("settings", SECRET): secret}, can_be_undone=False)
+            return records.append(summary, changes, can_be_undone=False)
 
     def put_clock_forward(self, typed: str) -> int:
         """Move a clock that was started with --now, for training. The site's own can't be moved."""
         if not self.clock.was_set:
             raise InputError("The desk keeps the site's time. To train, start it with --now")
         when = time_on_site(typed, self.site().study.site.timezone)
-        if written(when) < self.now():
+        if time_as_text(when) < self.now():
             raise InputError(f"It is {self.now()} already, and the clock only goes forward")
-        with self.database.writing(written(when)) as records:
-            summary = f"The clock was put forward to {written(when)}."
+        if when - datetime.fromisoformat(self.now()) > LONGEST_SKIP:
+            raise InputError(f"{time_as_text(when)} is over a year ahead. Check the year")
+        with self.database.writing(time_as_text(when)) as records:
+            summary = f"The clock was put forward to {time_as_text(when)}."
             number = records.append(summary, {}, can_be_undone=False)
         self.clock.set_to(when)
         return number

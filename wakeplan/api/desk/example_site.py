@@ -6,9 +6,9 @@ import pandas as pd
 
 from wakeplan.api.desk.desk import Desk
 from wakeplan.api.desk.forecasts import add_forecast
+from wakeplan.api.desk.log_import import import_log
 from wakeplan.api.desk.orders import add_order
 from wakeplan.api.desk.uploads import UploadedFile
-from wakeplan.api.desk.work_log import import_log
 from wakeplan.api.init import LOG, ORDERS, example_weather, init
 from wakeplan.api.inputs import Folder
 from wakeplan.errors import InputError

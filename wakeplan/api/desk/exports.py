@@ -1,16 +1,13 @@
-"""What the desk hands out: its tables and forecast, a plan's files, the calendar, and JSON."""
+"""What the desk hands out: its tables and forecast, a plan's files, and the calendar."""
 
-import json
 import shlex
 import shutil
 import tempfile
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 
-from wakeplan.api.desk.issued_work import sailed_plan
-from wakeplan.api.desk.orders import editable_cells
+from wakeplan.api.desk.issued_trips import sailed_plan
 from wakeplan.api.desk.pins import pins_in_force
 from wakeplan.api.desk.plan_files import (
     forecast_file_names,
@@ -20,19 +17,12 @@ from wakeplan.api.desk.plan_files import (
 from wakeplan.api.desk.plans import findings_of, issued_plan
 from wakeplan.api.desk.tables import log_table, orders_table, pins_table
 from wakeplan.files import sha256_of
-from wakeplan.ledger.timetable import TIME_COLUMNS
 from wakeplan.report.calendar import calendar_of, empty_calendar, revision_at
 from wakeplan.report.csv import write_csv
 from wakeplan.store.errors import UnknownRecordError
-from wakeplan.store.records import Record, Records
+from wakeplan.store.records import Records
 
 TABLE_FILES = ("orders.csv", "log.csv", "pins.csv")
-#: The columns of an order that JSON gives as numbers, and as true or false.
-_NUMBERS = {
-    "hours", "remaining_hours", "technicians", "power_left", "remote_share", "remote_hours",
-    "diagnosis_hours", "lead_days", "max_teams", "setup_minutes", "late_cost_per_day",
-}  # fmt: skip
-_YES_OR_NO = {"stopped", "split", "daylight"}
 
 
 def exported_file(records: Records, name: str, now: str) -> bytes:
@@ -49,7 +39,7 @@ def exported_file(records: Records, name: str, now: str) -> bytes:
 
 def _table(records: Records, name: str, now: str) -> pd.DataFrame:
     if name == "orders.csv":
-        return orders_table(records, records.every("orders"), "note", "closed_at")
+        return orders_table(records, records.every("orders"), now, "note", "closed_at")
     unclosed = records.unclosed_orders()
     if name == "log.csv":
         return log_table(records, unclosed)
@@ -86,35 +76,3 @@ def calendar_feed(records: Records) -> bytes:
     # The event's number makes the revision rise even between two events of one second.
     revision = revision_at(event.recorded_at) + event.number
     return calendar_of(sailed_plan(records, plan), event.recorded_at, revision)
-
-
-def order_as_json(order: Record) -> dict[str, Any]:
-    """An order's `id`, `version` and cells, with null for each blank."""
-
-    def typed(column: str, cell: str) -> Any:
-        if column in _NUMBERS:
-            return json.loads(cell)
-        return cell == "yes" if column in _YES_OR_NO else cell
-
-    cells = editable_cells(order.value)
-    values = {column: typed(column, cell) if cell else None for column, cell in cells.items()}
-    return {"id": order.key, "version": order.version} | values
-
-
-def plan_as_json(records: Records, number: int) -> dict[str, Any]:
-    """A plan's facts, and each of its tables as a list of rows with the times of its CSV file."""
-    plan, issue = records.require("plans", number), records.get("issues", number)
-    made = findings_of(records, plan)
-    facts = {key: made.run.get(key) for key in ("now", "expected_cost", "warnings", "credits")}
-    tables = {name: _rows_as_json(table) for name, table in made.tables.items()}
-    return {"id": number, "issued": issue and issue.value["at"]} | facts | tables
-
-
-def _rows_as_json(table: pd.DataFrame) -> list[dict[str, Any]]:
-    times = {}
-    for name, column in table.select_dtypes("datetime").items():
-        are_dates = (
-            name not in TIME_COLUMNS and (column.dropna().dt.normalize() == column.dropna()).all()
-        )
-        times[name] = column.dt.strftime("%Y-%m-%d" if are_dates else "%Y-%m-%d %H:%M")
-    return json.loads(table.assign(**times).to_json(orient="records", double_precision=6))

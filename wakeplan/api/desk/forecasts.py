@@ -17,6 +17,7 @@ from wakeplan.api.inputs import Inputs
 from wakeplan.errors import InputError
 from wakeplan.model.minutes import minute_in_words, minute_number
 from wakeplan.notes import counted, taking_notes, warn
+from wakeplan.report.plan_parts import age_in_words
 from wakeplan.simulation.morning.horizon import days_covered, hours_covered
 from wakeplan.site.weather.load import merged_runs
 from wakeplan.site.weather.settings import FileSettings
@@ -26,6 +27,7 @@ from wakeplan.study.model import Study
 #: Only an upload is read by the study's `forecast` keys; wakeplan wrote the others itself.
 ForecastOrigin = Literal["upload", "fetch", "example"]
 MOST_FILES = 200
+STALE_AFTER_HOURS = 24
 _HOW_ADDED = {"upload": "uploaded", "fetch": "fetched", "example": "made for the example"}
 
 
@@ -53,7 +55,13 @@ def with_forecast_keys_for(origin: ForecastOrigin, study: Study) -> Study:
     return study if origin == "upload" else study.model_copy(update={"forecast": FileSettings()})
 
 
-def hours_old(forecast: Mapping[str, Any], now: str) -> float:
+def age_of(forecast: Mapping[str, Any], now: str) -> tuple[str, bool]:
+    """A forecast's age in words, and whether it is so old that its user should be cautioned."""
+    hours = _hours_old(forecast, now)
+    return age_in_words(hours), hours >= STALE_AFTER_HOURS
+
+
+def _hours_old(forecast: Mapping[str, Any], now: str) -> float:
     """The hours since a forecast was issued or, if its files don't say, since it was added."""
     since = forecast["issued"] or forecast["added"]
     return max(

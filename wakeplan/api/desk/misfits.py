@@ -11,7 +11,7 @@ from wakeplan.errors import InputError
 from wakeplan.memo import Memo
 from wakeplan.store.records import Record, RecordCollection, Records, Value
 
-#: So many are named at once; the next show as those are mended.
+#: The most misfits that are listed at once. The next ones show as those are mended.
 MOST_NAMED = 50
 
 

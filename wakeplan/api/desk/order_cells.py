@@ -7,15 +7,14 @@ cells. So the desk refuses what `plan` would, and stores nothing that depends on
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-import numpy as np
-
 from wakeplan.api.desk.study_file import DeskSite
-from wakeplan.api.desk.uploads import read_typed
+from wakeplan.api.desk.typed_rows import as_cell, read_typed
 from wakeplan.ledger.jobs_table import due_as_listed
 from wakeplan.model.job import Job
 from wakeplan.model.minutes import DAY
 from wakeplan.model.people import skills_in_words
 from wakeplan.names import known_name
+from wakeplan.store.records import Record
 from wakeplan.work.kinds import WorkKind, Workload
 from wakeplan.work.listed_orders import ListedOrder, OrderList
 from wakeplan.work.order_keys import VISIT_HEADINGS, order_number
@@ -62,17 +61,6 @@ def cells_of(order: ListedOrder, workload: Workload) -> Cells:
     return {key: text for key in ORDER_COLUMNS if (text := as_cell(cells.get(key)))}
 
 
-def as_cell(value: object) -> str:
-    """A value as the desk writes it in a cell. A time at midnight is written as its date."""
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    if isinstance(value, np.datetime64):
-        return str(value.astype("datetime64[m]")).replace("T", " ").removesuffix(" 00:00")
-    if isinstance(value, float):
-        return np.format_float_positional(value, 6, trim="-")
-    return "" if value is None else str(value)
-
-
 def _overruling_cells(job: Job, remote_share: float, remote_hours: float) -> dict[str, object]:
     """The values of the columns in which an order may overrule its kind of work."""
     return {
@@ -105,6 +93,15 @@ def identity_of(cells: Mapping[str, Any], workload: Workload) -> tuple[str, ...]
     raised = cells.get("since") or cells.get("not_before", "")
     is_recurring = is_named_as_work(cells["order"], workload)
     return *name_and_place(cells["order"], cells["turbine"]), raised if is_recurring else ""
+
+
+def order_worked_on(orders: Sequence[Record], name: str, turbine: str, ends: str) -> Record | None:
+    """The first of the `orders` with that name and turbine that had come when some work `ends`."""
+    for order in orders:
+        cells = order.value
+        if (cells["order"], cells["turbine"]) == (name, turbine) and cells.get("since", "") <= ends:
+            return order
+    return None
 
 
 def label_of(cells: Mapping[str, Any]) -> str:

@@ -26,17 +26,9 @@ from wakeplan.api.desk.uploads import UploadedFile, read_uploads
 from wakeplan.errors import InputError
 from wakeplan.notes import counted, warn
 from wakeplan.store.errors import ConflictError
-from wakeplan.store.records import Record, Records
-from wakeplan.work.listed_orders import OrderList
+from wakeplan.store.records import Record, Records, Value
+from wakeplan.work.listed_orders import ListedOrder, OrderList
 from wakeplan.work.order_list import read_orders
-
-#: Cells that a file can give through other columns than their own.
-_ALSO_GIVEN_BY = {
-    "hours": {"person_hours"},
-    "remaining_hours": {"operation"},
-    "stopped": {"power_left", "since"},
-    "power_left": {"stopped"},
-}
 
 
 @dataclass
@@ -66,7 +58,7 @@ class ImportPreview:
         ]
 
 
-def hold_export(desk: Desk, file: UploadedFile) -> str:
+def store_upload(desk: Desk, file: UploadedFile) -> str:
     """Keep a readable export until its user has seen the preview, and return its digest."""
     _read_export(desk.site().require_readable(), file)
     with desk.writing() as records:
@@ -79,7 +71,7 @@ def preview_import(desk: Desk, digest: str, name: str) -> ImportPreview:
         stored = records.every("orders")
     site = desk.site().require_readable()
     listed, remarks = _read_export(site, file)
-    return _compared(listed, stored, site, ImportPreview(version, remarks))
+    return _fill_preview(listed, stored, site, ImportPreview(version, remarks))
 
 
 def import_orders(
@@ -121,23 +113,23 @@ def _read_export(site: DeskSite, file: UploadedFile) -> tuple[OrderList, list[st
         listed = read_orders(paths[0], site.study.orders, inputs.workload, inputs.conventions)
         for status in sorted({o.status.written for o in listed.unclosed if not o.status.is_known}):
             warn(
-                f'The status "{status}" is not known, and closes no order. Give it a meaning in '
-                "orders.statuses"
+                f'The status "{status}" is not known, so a new order with it is open, and others '
+                "keep their status. Give it a meaning in orders.statuses"
             )
         return listed
 
     return read_uploads(read, [file])
 
 
-def _compared(
+def _fill_preview(
     listed: OrderList, stored: list[Record], site: DeskSite, preview: ImportPreview
 ) -> ImportPreview:
-    """Fill in the `preview`. A column that the file lacks leaves the desk's cell as it is."""
+    """Sort the file's orders and the `stored` ones into the lists of the `preview`."""
     workload = site.inputs.workload
     by_identity = {identity_of(each.value, workload): each for each in stored}
-    # An order keeps the desk's spelling of its number, by which the issued plan and pins know it.
-    columns = listed.columns - {"order"}
-    given = [key for key in ORDER_COLUMNS if {key, *_ALSO_GIVEN_BY.get(key, ())} & columns]
+    listed_names = {each.job.name for each in listed.unclosed} | {
+        each.name for each in listed.closed
+    }
     seen = set()
     for order in listed.unclosed:
         cells = cells_of(order, workload)
@@ -151,7 +143,7 @@ def _compared(
         elif old.value["status"] == "closed":
             preview.stay_closed.append(old)
         else:
-            new = editable_cells(old.value) | {key: cells.get(key, "") for key in given}
+            new = _merged(old.value, cells, order, listed.columns, listed_names)
             if differences(old.value, new):
                 preview.changed.append((old, new))
             else:
@@ -167,3 +159,23 @@ def _compared(
             (preview.closed if identity[:2] in closed else preview.unlisted).append(old)
     preview.already_closed_count = len(listed.closed) - len(preview.closed)
     return preview
+
+
+def _merged(
+    old: Value, cells: Cells, order: ListedOrder, columns: frozenset[str], listed_names: set[str]
+) -> Cells:
+    """A stored order's cells, with those in their place on which the file has something to say."""
+    # An order keeps the desk's spelling of its number, by which the issued plan and pins know it.
+    given = {*columns, "hours"} - {"order"}
+    # These cells can also follow from other columns than their own.
+    given |= {key for key in ("remaining_hours", "power_left") if key in cells}
+    if "power_left" in cells or ("since" in columns and cells["stopped"] == "yes"):
+        given.add("stopped")
+    if not (order.status.state and order.status.is_known):
+        given.discard("status")
+    if "after" not in cells and old.get("after") not in listed_names:
+        given.discard("after")  # the reader drops a wait for an order that the file lacks
+    merged = editable_cells(old) | {
+        key: cells.get(key, "") for key in ORDER_COLUMNS if key in given
+    }
+    return merged | {"power_left": ""} if merged["stopped"] == "yes" else merged

@@ -11,19 +11,18 @@ from wakeplan.api.desk.desk import Desk
 from wakeplan.api.desk.order_cells import (
     ORDER_COLUMNS,
     Cells,
-    as_cell,
     cells_of,
     identity_of,
     label_of,
     read_rows,
 )
 from wakeplan.api.desk.study_file import DeskSite
-from wakeplan.api.desk.uploads import typed_cell
+from wakeplan.api.desk.typed_rows import as_cell, typed_cell
 from wakeplan.errors import InputError, nearest_hint
 from wakeplan.model.job import Job
 from wakeplan.names import known_name
 from wakeplan.store.errors import ConflictError
-from wakeplan.store.records import Record, Records, Value, WritableRecords
+from wakeplan.store.records import Changes, Record, Records, Value, WritableRecords
 from wakeplan.work.order_keys import order_number
 from wakeplan.work.order_list import MAX_JOBS
 from wakeplan.work.statuses import read_statuses
@@ -45,7 +44,7 @@ def add_order(desk: Desk, typed: Mapping[str, object]) -> Record:
     """Add an order from the cells of a row of an order list, and return its record."""
     site, cells = desk.site().require_readable(), _typed_cells(typed)
     with desk.writing() as records:
-        return _added(records, site, cells, records.next_key("orders"))
+        return _append_order(records, site, cells, records.next_key("orders"))
 
 
 def report_fault(desk: Desk, typed: Mapping[str, object]) -> Record:
@@ -66,32 +65,65 @@ def report_fault(desk: Desk, typed: Mapping[str, object]) -> Record:
             "hours": as_cell(kind and kind.hours),
         }
         given = {column: cell for column, cell in cells.items() if cell}
-        fault = _added(records, site, usual | given, key)
-        _refuse_repeated_fault(records, fault)
+        fault = _append_order(records, site, usual | given, key)
+        if "order" not in given:
+            _refuse_repeated_fault(records, fault)
     return fault
 
 
 def edit_order(desk: Desk, key: int, version: int, typed: Mapping[str, object]) -> int:
-    """Change those cells of an order that the user saw at `version`; return the event's number."""
+    """Change some cells of an order that the user saw at `version`; return the event's number.
+
+    Any `remaining_hours` among the cells are what is left now, even if they were given before.
+    """
     site, cells = desk.site(), _typed_cells(typed)
     with desk.writing() as records:
-        old = records.require("orders", key)
+        old, now = records.require("orders", key), records.site_time
         if old.version != version:
             raise _conflict(records, old, version, cells)
-        edited = editable_cells(old.value) | cells
+        edited = (
+            editable_cells(old.value) | ({"hours": ""} if "person_hours" in cells else {}) | cells
+        )
         edited["status"] = _state_of(edited["status"], site)
         notes: list[str] = []
         # An order that no longer fits the study can still be closed as it stands.
         if edited["status"] != "closed" or differences(old.value, edited).keys() - {"status"}:
-            edited, notes = _checked(records, site.require_readable(), edited, key)
-        if not (changed := differences(old.value, edited)):
+            edited, notes = _validated_cells(records, site.require_readable(), edited, key)
+        value, changed = with_cells(old.value, edited, now), differences(old.value, edited)
+        if cells.get("remaining_hours"):
+            value["remaining_as_of"] = now
+        if value == old.value:
             raise InputError("Nothing was changed, so there is nothing to save")
-        value = with_cells(old.value, edited, records.site_time)
-        is_released = (old.value["status"], value["status"]) == ("on-hold", "open")
-        action = "released" if is_released else _STATUS_CHANGES[value["status"]]
-        if changed.keys() != {"status"}:
-            action = f"changed: {differences_in_words(changed)}"
-        return records.append(f"{label_of(value)} was {action}.", {("orders", key): value}, notes)
+        changes: Changes = {("orders", key): value}
+        if "order" in changed:
+            changes |= _references_renamed(records, key, *changed["order"])
+        return records.append(_edit_in_words(old.value, value), changes, notes)
+
+
+def _edit_in_words(old: Value, new: Value) -> str:
+    changed, statuses = differences(old, new), (old["status"], new["status"])
+    if changed.keys() == {"status"}:
+        action = "released" if statuses == ("on-hold", "open") else _STATUS_CHANGES[new["status"]]
+        return f"{label_of(new)} was {action}."
+    if not changed:
+        return f"{label_of(new)} has {new['remaining_hours']} hours left."
+    return f"{label_of(new)} was changed: {differences_in_words(changed)}."
+
+
+def _references_renamed(
+    records: WritableRecords, key: int, old_name: str, new_name: str
+) -> Changes:
+    """The orders that wait for a renamed order, and the pins on it, each with its new name."""
+    others = [each for each in records.unclosed_orders() if each.key != key]
+    if any(each.value["order"] == old_name for each in others):  # they mean that one now
+        return {}
+    changes: Changes = {}
+    for order in (each for each in others if each.value.get("after") == old_name):
+        changes["orders", order.key] = order.value | {"after": new_name}
+    for pin in records.pins_ending_after(records.site_time):
+        if pin.value["is_on_order"] and pin.value["subject"] == old_name:
+            changes["pins", pin.key] = pin.value | {"subject": new_name}
+    return changes
 
 
 def most_pressing_first(orders: list[Record], holding: str) -> list[Record]:
@@ -150,14 +182,16 @@ def require_room_for(count: int) -> None:
 
 def _typed_cells(typed: Mapping[str, object]) -> Cells:
     known = (*EDITABLE, "person_hours")
-    for column in (each for each in typed if each not in known):
-        raise InputError(f'An order has no column "{column:.50}". {nearest_hint(column, known)}')
+    if unknown := [typed_cell("A column's name", each) for each in typed if each not in known]:
+        raise InputError(
+            f'An order has no column "{unknown[0]}". {nearest_hint(unknown[0], known)}'
+        )
     return {column: typed_cell(column, cell) for column, cell in typed.items()}
 
 
-def _added(records: WritableRecords, site: DeskSite, typed: Cells, key: int) -> Record:
+def _append_order(records: WritableRecords, site: DeskSite, typed: Cells, key: int) -> Record:
     status = _state_of(typed.get("status", ""), site)
-    cells, notes = _checked(records, site, typed | {"status": status}, key)
+    cells, notes = _validated_cells(records, site, typed | {"status": status}, key)
     require_room_for(len(records.unclosed_orders()) + (status != "closed"))
     value = with_cells({}, cells, records.site_time)
     state = ", as stopped" * (cells["stopped"] == "yes")
@@ -172,17 +206,20 @@ def _state_of(typed: str, site: DeskSite) -> str:
     return status.state or "open"
 
 
-def _checked(records: Records, site: DeskSite, typed: Cells, key: int) -> tuple[Cells, list[str]]:
+def _validated_cells(
+    records: Records, site: DeskSite, typed: Cells, key: int
+) -> tuple[Cells, list[str]]:
     """The cells to store for order number `key`, as the reader of `plan` understands them."""
     row = {column: cell for column, cell in typed.items() if cell} | {"status": "open"}
-    for column in ("order", "turbine", *["hours"] * ("person_hours" not in row)):
+    for column in ("order", "turbine", "person_hours" if "person_hours" in row else "hours"):
         if column not in row:
             raise InputError(f'The order has nothing under "{column}". Fill that in')
     workload = site.inputs.workload
     (alone,) = read_rows([row | {"after": ""}], site)[0].unclosed
     cells = cells_of(alone, workload)
-    _refuse_namesake(records, cells, key, site)
-    # It is read again with the orders that it waits for, which may in turn wait for it.
+    refuse_namesake(records, cells, key, site)
+    read_rows([cells], site)  # the cells as they are stored must be readable too
+    # The orders that it waits for are read with it, since they may in turn wait for it.
     orders, notes = read_rows([row, *_awaited_by(row, records, key)], site)
     own = next(o for o in orders.unclosed if _is_same_job(o.job, alone.job))
     kept = {"status": typed["status"], "note": typed.get("note", "")}
@@ -196,9 +233,10 @@ def _is_same_job(one: Job, other: Job) -> bool:
 def _awaited_by(row: Mapping[str, Any], records: Records, own_key: int) -> list[Value]:
     """The orders that this one waits for, directly or through others."""
     found: dict[int, Value] = {}
-    names = [row.get("after", "")]
-    unclosed = records.unclosed_orders() if names[0] else []
-    for name in filter(None, names):
+    to_follow = [row["after"]] if "after" in row else []
+    unclosed = records.unclosed_orders() if to_follow else []
+    while to_follow:
+        name = to_follow.pop()
         number = order_number(name).casefold()
         named = [
             each for each in unclosed if order_number(each.value["order"]).casefold() == number
@@ -206,11 +244,11 @@ def _awaited_by(row: Mapping[str, Any], records: Records, own_key: int) -> list[
         for each in named or records.orders_with("order", name):
             if each.key != own_key and each.key not in found:
                 found[each.key] = each.value
-                names.append(each.value.get("after", ""))
+                to_follow += filter(None, [each.value.get("after")])
     return list(found.values())
 
 
-def _refuse_namesake(records: Records, cells: Cells, own_key: int, site: DeskSite) -> None:
+def refuse_namesake(records: Records, cells: Cells, own_key: int, site: DeskSite) -> None:
     """The log's hours on an earlier order of the same name would count for the new one."""
     workload = site.inputs.workload
     identity = identity_of(cells, workload)
@@ -225,24 +263,26 @@ def _refuse_namesake(records: Records, cells: Cells, own_key: int, site: DeskSit
 def _refuse_repeated_fault(records: Records, fault: Record) -> None:
     """A fault with no number of its own may be sent twice, or by two people."""
     for other in records.unclosed_orders():
-        is_alike = all(
-            other.value.get(c) == fault.value.get(c) for c in ("turbine", "since", "work")
-        )
+        columns = ("turbine", "work", "stopped", "power_left")
+        is_alike = all(other.value.get(each) == fault.value.get(each) for each in columns)
         if is_alike and other.key != fault.key:
             raise ConflictError(
-                f"This fault is reported already, as {label_of(other.value)}. Change that order, "
-                "or give the second fault its own time"
+                f"Such a fault is open already, as {label_of(other.value)}. Change that order or, "
+                "if this is a second fault, give it an order number"
             )
 
 
 def _conflict(records: Records, current: Record, version: int, typed: Cells) -> OrderConflictError:
     seen = records.as_of(version).get("orders", current.key) or current
     own = differences(seen.value, editable_cells(seen.value) | typed)
-    theirs = differences_in_words(differences(seen.value, current.value)) or "and changed back"
+    # Hours left are only ever a new figure, so the stored ones must not come back in the form.
+    merged = editable_cells(current.value) | {column: new for column, (_, new) in own.items()}
+    merged["remaining_hours"] = typed.get("remaining_hours", "")
+    theirs = differences_in_words(differences(seen.value, current.value)) or "later reverted"
     return OrderConflictError(
         f"{label_of(current.value)} was changed by someone else at "
         f"{records.event(current.version).site_time} ({theirs}). Your change was not saved "
         f"({differences_in_words(own) or 'there was none'}). Check the order, and save it again",
-        editable_cells(current.value) | {column: new for column, (_, new) in own.items()},
+        merged,
         current.version,
     )

@@ -10,10 +10,9 @@ from typing import Any
 import numpy as np
 
 from wakeplan.api.desk.desk import Desk
-from wakeplan.api.desk.order_cells import as_cell
 from wakeplan.api.desk.plans import findings_of
 from wakeplan.api.desk.study_file import DeskSite
-from wakeplan.api.desk.uploads import read_typed, typed_cell
+from wakeplan.api.desk.typed_rows import as_cell, read_typed, typed_cell
 from wakeplan.errors import InputError
 from wakeplan.model.minutes import DAY, day_number, minute_in_words
 from wakeplan.model.plan import Pin
@@ -29,7 +28,7 @@ from wakeplan.store.errors import ConflictError
 from wakeplan.store.records import Record, Records
 
 PIN_COLUMNS = ("pin", "subject", "from", "to")
-_MEANINGS = {
+PIN_MEANINGS = {
     "must": "must be visited",
     "not": "is not to be visited",
     "in-port": "stays in port",
@@ -53,7 +52,7 @@ def add_pin(desk: Desk, typed: Mapping[str, object]) -> int:
             "from": minute_in_words(pin.start),
             "to": as_cell(last),
             "ends": minute_in_words(pin.end),
-            "is_on_order": is_on_job and pin.subject not in routine_names(site, now),
+            "is_on_order": is_on_job and pin.subject not in _routine_names(site, now),
         }
         _refuse_needless(value, [each.value for each in records.pins_ending_after(now)], now)
         key = records.next_key("pins")
@@ -69,7 +68,7 @@ def remove_pin(desk: Desk, key: int) -> int:
 
 
 def pins_in_force(records: Records, now: str, unclosed_orders: Sequence[Record]) -> list[Record]:
-    """The pins that are not over, but for those on orders that are closed or renamed."""
+    """The pins that are not over, but for those on orders that are closed."""
     names = {each.value["order"] for each in unclosed_orders}
     return [
         pin
@@ -94,10 +93,16 @@ def pin_in_words(value: Mapping[str, Any]) -> str:
     """A pin as a sentence: Tech-04 is away from 2027-06-14 to the end of 2027-06-15."""
     end = value["to"] if value["to"] == value["ends"] else f"the end of {value['to']}"
     start = value["from"].removesuffix(" 00:00")
-    return f"{value['subject']} {_MEANINGS[value['pin']]} from {start} to {end}"
+    return f"{value['subject']} {PIN_MEANINGS[value['pin']]} from {start} to {end}"
 
 
-def routine_names(site: DeskSite, now: str) -> list[str]:
+def job_names(site: DeskSite, unclosed_orders: Sequence[Record], now: str) -> list[str]:
+    """The names of the routine work and of the orders that a pin can be on."""
+    orders = (each.value["order"] for each in unclosed_orders)
+    return list(dict.fromkeys([*_routine_names(site, now), *orders]))
+
+
+def _routine_names(site: DeskSite, now: str) -> list[str]:
     """The names of the routine work in this year's season."""
     return list(dict.fromkeys(job.name for job in site.inputs.workload.routine(int(now[:4]))))
 
@@ -107,7 +112,7 @@ def read_pin_rows(
 ) -> tuple[list[Pin], list[str]]:
     """The pins that these rows of cells stand for, as `plan` reads them, with its remarks."""
     inputs, today = site.inputs, day_number(np.datetime64(now))
-    names = [*routine_names(site, now), *(each.value["order"] for each in unclosed_orders)]
+    names = job_names(site, unclosed_orders, now)
     subjects = PinSubjects(inputs.farm.places, names, site.strategy, inputs.roster)
     closes = max(shift.closes for shift in inputs.workload.campaign.shifts)
     return read_typed(

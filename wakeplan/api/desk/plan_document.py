@@ -32,7 +32,7 @@ def document_of(plan: PlanFindings) -> bytes:
     return json.dumps(document).encode()
 
 
-def plan_in(content: bytes) -> PlanFindings:
+def plan_from_document(content: bytes) -> PlanFindings:
     """The plan of a stored document, with the study that it was made by."""
     document = json.loads(content)
     tables = {

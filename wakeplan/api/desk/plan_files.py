@@ -13,11 +13,11 @@ from typing import Any, NamedTuple
 import pandas as pd
 import yaml
 
-from wakeplan.api.desk.clock import written
+from wakeplan.api.desk.clock import time_as_text
 from wakeplan.api.desk.forecasts import with_forecast_keys_for
-from wakeplan.api.desk.issued_work import sailed_tables
 from wakeplan.api.desk.pins import pins_in_force
 from wakeplan.api.desk.plans import findings_of, issued_plan
+from wakeplan.api.desk.previous_plan import previous_tables, what_is_gone
 from wakeplan.api.desk.tables import log_table, orders_table, pins_table
 from wakeplan.errors import InputError
 from wakeplan.notes import counted, some_of
@@ -28,7 +28,7 @@ from wakeplan.strategies.strategy import Strategy
 from wakeplan.study.model import Study
 from wakeplan.study.record import recorded_keys
 
-#: Closed orders and finished trips are handed to a plan for so long, and then only the log is.
+#: How long closed orders and finished trips stay among a plan's inputs.
 RECENT = timedelta(days=7)
 STUDY_FILE, PREVIOUS_FOLDER = "study.yaml", "previous"
 _PLAIN_ENDING = re.compile(r"\.[A-Za-z0-9]{1,8}$")
@@ -64,11 +64,12 @@ def write_plan_files(
     for name, digest in forecast_files.items():
         (folder / name).write_bytes(records.file(digest))
 
-    recently = written(datetime.fromisoformat(now) - RECENT)
+    recently = time_as_text(datetime.fromisoformat(now) - RECENT)
     unclosed = records.unclosed_orders()
     log, warnings = _on_known_places(log_table(records, unclosed), places)
+    closed = _closed_orders(records, unclosed, recently)
     tables = {
-        "orders": orders_table(records, [*unclosed, *_closed_orders(records, unclosed, recently)]),
+        "orders": orders_table(records, [*unclosed, *closed], now),
         "done": log,
         "pins": pins_table(pins_in_force(records, now, unclosed)),
     }
@@ -78,15 +79,15 @@ def write_plan_files(
     options |= {"strategy": strategy.name, "now": now}
 
     if previous := issued_plan(records):
-        earlier = findings_of(records, previous)
-        kept = _without_old_trips(sailed_tables(records, previous), recently)
-        if misfit := _why_unusable(kept, strategy.vessel, places):
+        earlier = previous_tables(records, previous, strategy, recently)
+        if gone := what_is_gone(earlier, places):
             warnings.append(
-                f"Plan {previous.key}, which was issued, has {misfit}. So this plan takes every "
-                "vessel to be in port, and counts only the work of the days that are closed"
+                f"Plan {previous.key}, which was issued, has {gone}, and the study no longer does. "
+                "So this plan takes every vessel to be in port, and counts only the work of the "
+                "days that are closed"
             )
         else:
-            write_plan_tables(folder / PREVIOUS_FOLDER, kept | {"jobs": earlier.jobs}, earlier.run)
+            write_plan_tables(folder / PREVIOUS_FOLDER, earlier, findings_of(records, previous).run)
             options["previous"] = PREVIOUS_FOLDER
     return PlanFiles(list(forecast_files), options, warnings)
 
@@ -142,26 +143,3 @@ def _on_known_places(log: pd.DataFrame, places: Collection[str]) -> tuple[pd.Dat
         f"The study no longer has {unknown}, so {counted(count, 'row')} of the log count for "
         "nothing. If a turbine was renamed, give it its old name back"
     ]
-
-
-def _without_old_trips(tables: dict[str, pd.DataFrame], recently: str) -> dict[str, pd.DataFrame]:
-    """Leave out the old trips whose days are closed, or each plan would carry all of them on."""
-    if "earlier_trips" not in tables:
-        return tables
-    trips, unclosed_dates = tables["earlier_trips"], tables["earlier_visits"]["date"]
-    is_kept = (trips["returns"] >= pd.Timestamp(recently)) | trips["date"].isin(unclosed_dates)
-    return tables | {"earlier_trips": trips[is_kept]}
-
-
-def _why_unusable(
-    tables: Mapping[str, pd.DataFrame], vessels: Sequence[str], places: Collection[str]
-) -> str:
-    """What an issued plan's tables have that the study no longer has; empty if nothing."""
-    for table in tables.values():
-        for berth, vessel in sorted(set(zip(table["berth"], table["vessel"], strict=True))):
-            if vessel not in vessels[berth : berth + 1]:
-                return f"{vessel} in a place of the fleet where the study no longer has it"
-        for column in table.columns.intersection(["turbine", "starts_at", "ends_at"]):
-            if unknown := sorted(set(table[column]) - {"", *places}):
-                return f"{some_of(unknown)}, which the study no longer has"
-    return ""

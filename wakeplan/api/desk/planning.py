@@ -7,12 +7,8 @@ from threading import Lock
 from typing import NamedTuple
 
 from wakeplan.api.desk.desk import Desk
-from wakeplan.api.desk.plan_process import (
-    FinishedPlan,
-    PlanTask,
-    ProgressListener,
-    as_input_error,
-)
+from wakeplan.api.desk.failures import as_input_error
+from wakeplan.api.desk.plan_making import FinishedPlan, PlanTask, ProgressListener
 from wakeplan.api.desk.plans import ISSUED, issued_plan
 from wakeplan.api.desk.study_file import DeskSite
 from wakeplan.store.records import PLAN_INPUTS, Record, Records
@@ -21,7 +17,7 @@ PlanMaker = Callable[[PlanTask, ProgressListener], FinishedPlan]
 
 
 class PlanBasis(NamedTuple):
-    """All that a plan goes out of date by."""
+    """The inputs whose change makes a plan out of date."""
 
     last_input_event: int
     issued_plan: int | None
@@ -126,6 +122,7 @@ class Planning:
                 "fingerprint": basis.study_fingerprint,
                 "strategy": basis.strategy,
                 "headline": made.headline,
+                "order_keys": made.order_keys,
             }
             summary = f"Plan {number} was drafted, from {now} on."
             records.append(summary, {("plans", number): value}, can_be_undone=False)

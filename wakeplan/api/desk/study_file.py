@@ -25,7 +25,7 @@ class DeskSite:
     #: Changes whenever the study file, or a file that it names, is saved.
     fingerprint: str
     #: Why the study, as it is now saved, can't be read; empty if it can.
-    fault: str = ""
+    read_error: str = ""
 
     @property
     def study(self) -> Study:
@@ -33,8 +33,8 @@ class DeskSite:
 
     def require_readable(self) -> "DeskSite":
         """Refuse to check anything against a study that is no longer the one in the file."""
-        if self.fault:
-            raise InputError(f"The study can't be read: {self.fault}")
+        if self.read_error:
+            raise InputError(f"The study can't be read: {self.read_error}")
         return self
 
 
@@ -47,13 +47,15 @@ class StudyFile:
         self._site = run_with_notes(self._read)[0]
 
     def site(self) -> DeskSite:
-        """The study as the file has it now, or else as it last was, with the file's fault."""
+        """The study as the file has it now, or else as it last was, with the reason."""
         with self._lock:
-            if (fingerprint := _fingerprint(self._site.study)) != self._site.fingerprint:
+            fingerprint = _fingerprint(self._site.study)
+            # A study that could not be read may name files that the last good one does not.
+            if fingerprint != self._site.fingerprint or self._site.read_error:
                 try:
                     self._site = run_with_notes(self._read)[0]
-                except InputError as fault:
-                    self._site = replace(self._site, fingerprint=fingerprint, fault=str(fault))
+                except InputError as error:
+                    self._site = replace(self._site, fingerprint=fingerprint, read_error=str(error))
             return self._site
 
     def _read(self) -> DeskSite:

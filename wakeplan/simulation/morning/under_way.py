@@ -47,7 +47,9 @@ class UnderWay:
         The job is made to stand as it did before the visit: the log may say that the visit finishes
         it, or has more hours than fit, and `remaining_hours` lack what the visit has done so far.
         """
-        accounts = self.booking.open_accounts_of(visit.work)
+        named = self.booking.open_accounts_of(visit.work)
+        # A visit that was over before a fault came can't be of that fault.
+        accounts = [a for a in named if a.job.since is None or self.orders[a].since < visit.pick_up]
         account = next((a for a in accounts if self.orders[a].minutes_left > self._given[a]), None)
         has_landed = visit.drop_off - self.logistics.transfers[voyage.berth] <= self.now
         if not has_landed and (account is None or self._is_forbidden(account.job, voyage, visit)):
@@ -58,12 +60,14 @@ class UnderWay:
         so_far = max(min(self.now - begins, minutes), 1)
         if account is None:
             name, turbine = visit.work.name, visit.work.turbine
+            name += " (earlier)" * (len(accounts) < len(named))
             job = Job(name, turbine, (so_far + 1) / 60, visit.technicians, is_on_hold=True)
             job = replace(job, keeps_season=False)  # the visit never finishes it
-            warn(
-                f"A team is out on {job.label(self.logistics.places.names)}, which is no open job "
-                "any more. It is fetched, and its visit is not marked done"
-            )
+            if self.now < visit.pick_up:
+                warn(
+                    f"A team is out on {job.label(self.logistics.places.names)}, which is no open "
+                    "job any more. It is fetched, and its visit is not marked done"
+                )
             self.closed_work.append(OpenJob.of(job))
             return self.closed_work[-1], so_far
 

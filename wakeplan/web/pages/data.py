@@ -1,8 +1,6 @@
 """The page of forecasts and files: uploads, fetching, exports, a safe copy, and the clock."""
 
 import shutil
-import tempfile
-from pathlib import Path
 
 from fastapi import APIRouter, Request, Response, UploadFile
 from fastapi.responses import FileResponse
@@ -11,10 +9,10 @@ from starlette.background import BackgroundTask
 from wakeplan.api.desk.exports import TABLE_FILES, exported_file
 from wakeplan.api.desk.forecast_fetching import FETCHES
 from wakeplan.api.desk.forecasts import add_forecast
+from wakeplan.api.desk.log_import import import_log
 from wakeplan.api.desk.plan_files import forecast_file_names
-from wakeplan.api.desk.work_log import import_log
 from wakeplan.fetching.downloads import FREE_USE
-from wakeplan.web.forms import REQUEST_LIMITS, Typed, done, uploaded
+from wakeplan.web.forms import REQUEST_LIMITS, Typed, redirect_after, uploaded
 from wakeplan.web.page import TheDesk, download, viewing, work_of
 
 router = APIRouter()
@@ -38,23 +36,23 @@ def data(request: Request) -> Response:
 def upload_forecast(
     request: Request, desk: TheDesk, typed: Typed, file: list[UploadFile]
 ) -> Response:
-    return done(request, add_forecast(desk, uploaded(file), "upload").version)
+    return redirect_after(request, add_forecast(desk, uploaded(file), "upload").version)
 
 
 @router.post("/fetching")
 def turn_fetching(request: Request, typed: Typed) -> Response:
-    return done(request, work_of(request).fetching.turn(typed.get("turn") == "on"))
+    return redirect_after(request, work_of(request).fetching.turn(typed.get("turn") == "on"))
 
 
 @router.post("/fetching/now")
 def fetch_now(request: Request, typed: Typed) -> Response:
     work_of(request).fetching.ask()
-    return done(request, None)
+    return redirect_after(request, None)
 
 
 @router.post("/log", max_body_size=REQUEST_LIMITS["table"])
 def upload_log(request: Request, desk: TheDesk, typed: Typed, file: UploadFile) -> Response:
-    return done(request, import_log(desk, *uploaded([file])))
+    return redirect_after(request, import_log(desk, *uploaded([file])))
 
 
 @router.get("/export/{name}")
@@ -67,16 +65,11 @@ def export(request: Request, name: str) -> Response:
 
 @router.get("/backup")
 def backup(desk: TheDesk) -> Response:
-    folder = tempfile.mkdtemp()
-    try:
-        desk.database.copy_to(copy := Path(folder) / "copy.db")
-    except BaseException:
-        shutil.rmtree(folder)
-        raise
+    copy = desk.database.temporary_copy()
     name = f"wakeplan-desk-{desk.now().replace(' ', '-').replace(':', '')}.db"
-    return FileResponse(copy, filename=name, background=BackgroundTask(shutil.rmtree, folder))
+    return FileResponse(copy, filename=name, background=BackgroundTask(shutil.rmtree, copy.parent))
 
 
 @router.post("/clock")
 def put_clock_forward(request: Request, desk: TheDesk, typed: Typed) -> Response:
-    return done(request, desk.put_clock_forward(typed.get("time", "")))
+    return redirect_after(request, desk.put_clock_forward(typed.get("time", "")))

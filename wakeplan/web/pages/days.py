@@ -1,4 +1,4 @@
-"""Closing a day, calling off a trip, and the season's progress."""
+"""The page for closing a day, and for saying that a trip did not sail."""
 
 from itertools import count, takewhile
 from urllib.parse import quote
@@ -6,13 +6,13 @@ from urllib.parse import quote
 from fastapi import APIRouter, Request, Response
 from fastapi.responses import RedirectResponse
 
-from wakeplan.api.desk import work_log
-from wakeplan.api.desk.issued_work import call_off_trip, trips_to_confirm
-from wakeplan.api.desk.season import season_progress
-from wakeplan.web.forms import Typed, done, whole_number
+from wakeplan.api.desk.close_day import HoursWorked, close_day
+from wakeplan.api.desk.issued_trips import call_off_trip, trips_to_confirm
+from wakeplan.api.desk.known_work import day_of_work, days_to_close
+from wakeplan.web.forms import Typed, redirect_after, whole_number
 from wakeplan.web.page import TheDesk, viewing
 
-#: A day's form has so many blank rows for work that was not planned.
+#: The blank rows of a day's form, for work that was not planned.
 UNPLANNED_ROWS = 3
 
 router = APIRouter()
@@ -26,27 +26,27 @@ def choose_day(desk: TheDesk, date: str = "") -> Response:
 @router.get("/days/{date}")
 def show_day(request: Request, date: str) -> Response:
     with viewing(request) as view:
-        day = work_log.day_of_work(view.records, date)
+        day = day_of_work(view.records, date)
         return view.page(
             "day.html",
             day=day,
             unplanned_rows=UNPLANNED_ROWS,
-            days_to_close=work_log.days_to_close(view.records, view.now),
+            days_to_close=days_to_close(view.records, view.now),
             trips_to_confirm=trips_to_confirm(view.records, day.date, view.now),
         )
 
 
 @router.post("/days/{date}/as-planned")
 def close_as_planned(request: Request, desk: TheDesk, date: str, typed: Typed) -> Response:
-    return done(request, work_log.close_day(desk, date, typed.get("version", "")))
+    return redirect_after(request, close_day(desk, date, typed.get("version", "")))
 
 
 @router.post("/days/{date}")
 def close_with_hours(request: Request, desk: TheDesk, date: str, typed: Typed) -> Response:
-    def rows(kind: str) -> list[work_log.HoursWorked]:
+    def rows(kind: str) -> list[HoursWorked]:
         names = takewhile(lambda row: f"{row}-hours" in typed, (f"{kind}-{at}" for at in count()))
         return [
-            work_log.HoursWorked(
+            HoursWorked(
                 typed[f"{row}-hours"],
                 f"{row}-finished" in typed,
                 typed.get(f"{row}-turbine", ""),
@@ -56,17 +56,11 @@ def close_with_hours(request: Request, desk: TheDesk, date: str, typed: Typed) -
         ]
 
     unplanned = [each for each in rows("unplanned") if any(each)]
-    event = work_log.close_day(desk, date, typed.get("version", ""), rows("listed"), unplanned)
-    return done(request, event)
+    event = close_day(desk, date, typed.get("version", ""), rows("listed"), unplanned)
+    return redirect_after(request, event)
 
 
 @router.post("/days/{date}/did-not-sail")
 def did_not_sail(request: Request, desk: TheDesk, date: str, typed: Typed) -> Response:
     plan, berth, trip = (whole_number(typed, field) for field in ("plan", "berth", "trip"))
-    return done(request, call_off_trip(desk, plan, (date, berth, trip)))
-
-
-@router.get("/season")
-def season(request: Request) -> Response:
-    with viewing(request) as view:
-        return view.page("season.html", season=season_progress(view.records))
+    return redirect_after(request, call_off_trip(desk, plan, (date, berth, trip)))

@@ -2,7 +2,8 @@
 
 from fastapi import APIRouter, Request, Response
 
-from wakeplan.web.forms import Typed, done
+from wakeplan.api.desk.undo import undo_event
+from wakeplan.web.forms import Typed, redirect_after
 from wakeplan.web.page import ROWS_ON_A_PAGE, Number, PageNumber, TheDesk, viewing
 
 router = APIRouter()
@@ -17,4 +18,4 @@ def history(request: Request, page: PageNumber = 1) -> Response:
 
 @router.post("/history/{number}/undo")
 def undo(request: Request, desk: TheDesk, number: Number, typed: Typed) -> Response:
-    return done(request, desk.undo(number))
+    return redirect_after(request, undo_event(desk, number))

@@ -1,15 +1,12 @@
 """What is handed out: each skipper's page and the calendar feed, also under links of their own."""
 
-import pandas as pd
 from fastapi import APIRouter, Request, Response
 
 from wakeplan.api.desk.exports import calendar_feed
-from wakeplan.api.desk.issued_work import sailed_plan
-from wakeplan.api.desk.plans import issued_plan
+from wakeplan.api.desk.plan_view import skippers_view
 from wakeplan.report.calls import vessel_labels
-from wakeplan.report.day_sheet import next_trips, sheet_of
 from wakeplan.store.errors import UnknownRecordError
-from wakeplan.web.forms import Typed, done
+from wakeplan.web.forms import Typed, redirect_after
 from wakeplan.web.page import DeskView, Number, TheDesk, plain_page, viewing
 from wakeplan.web.sign_in import SHARED_LINKS, access_of
 
@@ -34,7 +31,7 @@ def list_links(request: Request) -> Response:
 
 @router.post("/vessels/renew-links")
 def renew_links(request: Request, desk: TheDesk, typed: Typed) -> Response:
-    return done(request, desk.renew_secret("The links were renewed, and the old ones are void."))
+    return redirect_after(request, desk.renew_links())
 
 
 @router.get("/vessels/{berth}")
@@ -46,8 +43,7 @@ def skippers_page(request: Request, berth: Number) -> Response:
 @router.get(SHARED_LINKS + "{token}/vessels/{berth}")
 def shared_skippers_page(request: Request, token: str, berth: Number) -> Response:
     with viewing(request) as view:
-        labels = vessel_labels(view.site.strategy)
-        label = labels[berth] if berth < len(labels) else ""
+        label = _label_of(view, berth)
         access_of(request).require_token(view.records, f"vessel {label}", token)
         return _skippers_page(view, label)
 
@@ -72,24 +68,5 @@ def _label_of(view: DeskView, berth: int) -> str:
 
 
 def _skippers_page(view: DeskView, label: str) -> Response:
-    """A vessel's next sailing day in the issued plan. Drafts never reach a skipper."""
-    records, now, plan = view.records, pd.Timestamp(view.now), issued_plan(view.records)
-    sheets, today, later = [], [], []
-    if plan:
-        made = sailed_plan(records, plan)
-        labels = vessel_labels(made.strategy)
-        own = made.trips[made.trips["berth"] == (labels.index(label) if label in labels else -1)]
-        shown = next_trips(own, now)
-        sheets = list(filter(None, (sheet_of(made, trip) for trip in shown.itertuples())))
-        today = list(shown[shown["date"] <= now].itertuples())
-        later = list(own[own["date"] > shown["date"].max()].itertuples()) if len(shown) else []
-    return plain_page(
-        view.request,
-        "skipper.html",
-        vessel=label,
-        now=view.now,
-        issue=plan and records.require("issues", plan.key),
-        sheets=sheets,
-        sails_today=bool(today),
-        later_trips=later,
-    )
+    shown = skippers_view(view.records, label, view.now)
+    return plain_page(view.request, "skipper.html", vessel=label, now=view.now, **shown._asdict())

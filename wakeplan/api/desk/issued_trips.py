@@ -1,4 +1,4 @@
-"""The trips and visits that the desk takes to be happening: the issued plan's, unless called off.
+"""The trips that the desk takes to sail: the issued plan's, unless called off.
 
 A record of `called_off` is kept under an issued plan's number, and lists its `trips` that did not
 sail, each as its date, its berth and its number.
@@ -9,11 +9,12 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from wakeplan.api.desk.clock import day_in_words, written
+from wakeplan.api.desk.clock import time_as_text
 from wakeplan.api.desk.desk import Desk
-from wakeplan.api.desk.plans import findings_of, issued_plan
+from wakeplan.api.desk.plans import earlier_and_own_rows, findings_of, issued_plan
 from wakeplan.report.calls import vessel_label
 from wakeplan.results.schedule import PlanFindings
+from wakeplan.site.calendar import day_in_words
 from wakeplan.store.errors import ConflictError
 from wakeplan.store.records import Record, Records
 
@@ -30,6 +31,7 @@ class AssumedTrip(NamedTuple):
     key: TripKey
     vessel: str
     departs: str
+    was_on_standby: bool
 
 
 def trip_key(row: Any) -> TripKey:
@@ -60,25 +62,30 @@ def sailed_plan(records: Records, plan: Record) -> PlanFindings:
     return replace(made, **tables) if called_off(records, plan) else made
 
 
-def issued_rows(records: Records, name: str) -> list[Any]:
-    """The rows of "trips" or "visits" of the issued plan, after those that it took to be over."""
-    if (plan := issued_plan(records)) is None:
-        return []
-    tables = sailed_tables(records, plan)
-    present = (tables[each] for each in (f"earlier_{name}", name) if each in tables)
-    return [row for table in present for row in table.itertuples()]
+def issued_rows(records: Records, plan: Record, name: str) -> list[Any]:
+    """The rows of an issued plan's "trips" or "visits", whether they sailed or not."""
+    return earlier_and_own_rows(findings_of(records, plan), name)
 
 
 def trips_to_confirm(records: Records, date: str, now: str) -> list[AssumedTrip]:
     """The issued trips of a date that were to have left by `now`, and are not in the log."""
     if (plan := issued_plan(records)) is None:
         return []
-    strategy, day = findings_of(records, plan).strategy, records.get("log", date)
-    logged = {tuple(row.get("trip_key", ())) for row in (day.value["rows"] if day else ())}
+    strategy, day = findings_of(records, plan).strategy, records.value_of("log", date)
+    settled = {tuple(row.get("trip_key", ())) for row in (day["rows"] if day else ())}
+    settled |= set(called_off(records, plan))
     return [
-        AssumedTrip(plan.key, key, vessel_label(strategy, trip.berth), f"{trip.departs:%H:%M}")
-        for trip in issued_rows(records, "trips")
-        if (key := trip_key(trip))[0] == date and key not in logged and written(trip.departs) <= now
+        AssumedTrip(
+            plan.key,
+            key,
+            vessel_label(strategy, trip.berth),
+            f"{trip.departs:%H:%M}",
+            getattr(trip, "standby", False),  # the table of earlier trips does not say
+        )
+        for trip in issued_rows(records, plan, "trips")
+        if (key := trip_key(trip))[0] == date
+        and key not in settled
+        and time_as_text(trip.departs) <= now
     ]
 
 
