@@ -150,15 +150,15 @@ class Records:
         return max(self._one(query, each) or 0 for each in collections)
 
     def keys_changed_since(self, collection: RecordCollection, event: int) -> list[Any]:
-        """The keys of the records that were set or removed after that event."""
+        """The keys of the records that had been set by that event, and were changed after it."""
         query = """
-            SELECT DISTINCT key FROM changes INDEXED BY changes_by_collection
-            WHERE collection = ? AND event > ? AND event <= coalesce(?, event)
+            SELECT DISTINCT key FROM changes AS later INDEXED BY changes_by_collection
+            WHERE collection = :collection AND event > :event AND event <= coalesce(:as_of, event) AND EXISTS (
+                SELECT 1 FROM changes WHERE collection = :collection AND key = later.key AND event <= :event
+            )
         """
-        return [
-            key
-            for (key,) in self._connection.execute(query, (collection, event, self._as_of_event))
-        ]
+        values = {"collection": collection, "event": event, "as_of": self._as_of_event}
+        return [key for (key,) in self._connection.execute(query, values)]
 
     def event(self, number: int) -> StoredEvent:
         if not (found := self._events("own.number = ?", number)):
