@@ -153,8 +153,10 @@ class Records:
         """The keys of the records that had been set by that event, and were changed after it."""
         query = """
             SELECT DISTINCT key FROM changes AS later INDEXED BY changes_by_collection
-            WHERE collection = :collection AND event > :event AND event <= coalesce(:as_of, event) AND EXISTS (
-                SELECT 1 FROM changes WHERE collection = :collection AND key = later.key AND event <= :event
+            WHERE collection = :collection AND event > :event AND event <= coalesce(:as_of, event)
+            AND EXISTS (
+                SELECT 1 FROM changes
+                WHERE collection = :collection AND key = later.key AND event <= :event
             )
         """
         values = {"collection": collection, "event": event, "as_of": self._as_of_event}

@@ -173,9 +173,9 @@ def _jobs_behind_plan(
     records: Records, plan: Record, as_planned: list[LogRow], sailed: list[LogRow]
 ) -> set[tuple[object, str]]:
     """The jobs that have fewer hours than the issued plan counted on, by the news since then."""
-    corrected_dates = records.keys_changed_since("log", plan.value["event"])
-    if not corrected_dates and len(sailed) == len(as_planned):
+    if records.last_change_in("log") <= plan.value["event"] and len(sailed) == len(as_planned):
         return set()
+    corrected_dates = records.keys_changed_since("log", plan.value["event"])
     dates, lacking = {*corrected_dates, *(row["date"] for row in as_planned)}, Counter[Any]()
     for sign, days in (
         (1, _days(records.as_of(plan.value["event"]), as_planned, dates)),
