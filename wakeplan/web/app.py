@@ -28,7 +28,7 @@ _STATUSES = {ConflictError: 409, UnknownRecordError: 404, StorageError: 507}
 
 def desk_app(work: BackgroundWork, password: str, host_names: Sequence[str]) -> FastAPI:
     """The desk's application. It answers only to `host_names`, and asks for any `password`."""
-    access = sign_in.Access(work.desk, password)
+    access = sign_in.DeskAccess(work.desk, password)
     app = FastAPI(
         title="wakeplan desk",
         version=version("wakeplan"),

@@ -25,7 +25,7 @@ class TooManyGuessesError(InputError):
     """One address has sent too many wrong passwords in the last minute."""
 
 
-class Access:
+class DeskAccess:
     """A desk's password, and the keys that are derived from it and from the desk's own secret."""
 
     def __init__(self, desk: Desk, password: str) -> None:
@@ -64,7 +64,7 @@ class Access:
         return is_right
 
 
-def access_of(request: Request) -> Access:
+def access_of(request: Request) -> DeskAccess:
     return request.app.state.access
 
 

@@ -19,7 +19,7 @@ ISSUED = "issued_plan"
 _recent: Memo[str, PlanFindings] = Memo(16)
 
 
-class PlannedJob(NamedTuple):
+class OrderInPlan(NamedTuple):
     #: The vessel of its next visit, if it has one.
     vessel: str
     reason: str
@@ -43,12 +43,12 @@ def issued_plan(records: Records) -> Record | None:
     return records.get("plans", number) if number else None
 
 
-def planned_jobs(records: Records) -> dict[tuple[str, str], PlannedJob]:
+def planned_jobs(records: Records) -> dict[tuple[str, str], OrderInPlan]:
     """What the newest plan does with each order, by the order's number and turbine."""
     if (plan := records.latest("plans")) is None:
         return {}
     jobs = findings_of(records, plan).jobs
     return {
-        (job.work, job.turbine): PlannedJob(job.vessel, job.reason, job.on_time is False)
+        (job.work, job.turbine): OrderInPlan(job.vessel, job.reason, job.on_time is False)
         for job in jobs[jobs["is_order"]][::-1].astype({"on_time": object}).itertuples()
     }
