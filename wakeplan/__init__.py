@@ -28,11 +28,14 @@ if TYPE_CHECKING:
         DispatchResult,
         HindcastResult,
         LifetimeResult,
+        OptionsResult,
         PlanResult,
         RankResult,
+        ReviewResult,
         SizeResult,
         SweepResult,
     )
+    from wakeplan.api.review import review
     from wakeplan.api.size import size
     from wakeplan.api.sweep import sweep
     from wakeplan.strategies.day_rules import Day
@@ -47,8 +50,10 @@ __all__ = [
     "HindcastResult",
     "InputError",
     "LifetimeResult",
+    "OptionsResult",
     "PlanResult",
     "RankResult",
+    "ReviewResult",
     "SizeResult",
     "Study",
     "SweepResult",
@@ -66,6 +71,7 @@ __all__ = [
     "plots",
     "rank",
     "read_weather",
+    "review",
     "size",
     "sweep",
 ]

@@ -3,6 +3,7 @@
 from wakeplan.report.plots.fleet import (
     availability,
     charter_search,
+    cost_against_availability,
     cost_by_category,
     durations,
     step_waits,
@@ -16,14 +17,16 @@ from wakeplan.report.plots.site import (
     workable_days,
 )
 from wakeplan.report.plots.sweep import sweep
-from wakeplan.report.plots.trips import coming_days, success_by_weather
+from wakeplan.report.plots.trips import coming_days, cost_over_planner, success_by_weather
 
 __all__ = [
     "availability",
     "calendar",
     "charter_search",
     "coming_days",
+    "cost_against_availability",
     "cost_by_category",
+    "cost_over_planner",
     "crew_success",
     "durations",
     "farm_map",

@@ -8,9 +8,12 @@ from pathlib import Path
 import pandas as pd
 
 import wakeplan
+from tests.helpers import steady_weather
 from tests.life.lives import life_of, repair
 from tests.released.record import HERE
 from tests.simulation.plans import HISTORY, days, study_in, write_people
+from tests.simulation.reviews import review_of_one_fault
+from tests.sizing.searches import ONE_OR_TWO_BOATS
 
 WORK = [{"name": "service", "hours": 9}, {"name": "reset", "hours": 3, "failures_per_year": 2}]
 BUSY = {"failures_per_year": 30, "corrective": repair(50)}
@@ -59,10 +62,13 @@ def every_table():
             wakeplan.lifetime(study("sizing"), fleet=sized),
             wakeplan.charter(study("life")),
             sized,
+            wakeplan.size(ONE_OR_TWO_BOATS, weather=steady_weather(), jobs=1),
+            review_of_one_fault(),
         ]
         tables = {"audit": list(wakeplan.audit(results[2].study, results[2]))}
     for result in results:
         own = {"seed", *result.run.get("searched", ()), *getattr(result, "count_columns", ())}
+        own |= {"boat"}  # a search has a column for each type of vessel
         own |= {f"chartered: {name}" for name in result.run["study"]["vessels"]}
         for name, table in result.tables.items():
             known = tables.setdefault(f"{result.run['command']}.{name}", [])

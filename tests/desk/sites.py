@@ -18,7 +18,6 @@ from wakeplan.api.desk.background import BackgroundWork
 from wakeplan.api.desk.desk import Desk
 from wakeplan.api.desk.forecasts import add_forecast
 from wakeplan.api.desk.issuing import issue_plan
-from wakeplan.api.desk.plan_making import make_plan
 from wakeplan.api.desk.uploads import UploadedFile
 from wakeplan.web.app import desk_app
 
@@ -69,7 +68,7 @@ class SiteDesk:
     def __init__(self, study, now=f"{MONDAY} 05:30"):
         self.study, self.folder = study, study.parent
         self.desk = Desk(study, self.folder / "site.db", now=now)
-        self.work = BackgroundWork(self.desk, is_example=False, make_plan=make_plan)
+        self.work = BackgroundWork(self.desk, is_example=False, in_this_process=True)
 
     def client(self, password="", hosts=("localhost",)):
         return TestClient(desk_app(self.work, password, hosts), "http://localhost:8765")

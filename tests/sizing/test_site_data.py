@@ -42,13 +42,13 @@ def problem(use, vessel=None, **keys):
 @pytest.mark.parametrize(
     ("use", "vessel", "expected"),
     [
-        ({}, {}, (365_000, 37.04, 2, 12, 292, 12)),
+        ({}, {}, (365_000, 37.04, 2, 12, 292, 12, 1)),
         (
             {"basis": "charter", "daughter_ship": True},
             {"round_the_clock": True},
-            (27_000, 37.04, 0.5, 24, 16, 12),
+            (27_000, 37.04, 0.5, 24, 16, 12, 1),
         ),
-        ({"fixed_cost": 5, "cost_per_hour": 6, "working_days": 7}, {}, (5, 6, 2, 12, 7, 12)),
+        ({"fixed_cost": 5, "cost_per_hour": 6, "working_days": 7}, {}, (5, 6, 2, 12, 7, 12, 1)),
     ],
 )
 def test_a_vessels_costs_and_hours_follow_from_its_keys(use, vessel, expected):

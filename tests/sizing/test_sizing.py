@@ -27,6 +27,7 @@ def random_problem(seed, **keys):
             12,
             random.uniform(100, 200),
             int(random.integers(3, 9)),
+            teams=1 + seed % 3,
         )
         for name in "xyz"
     }
@@ -69,7 +70,9 @@ def brute_force(problem):
             people[person, category.name] = max(math.ceil(years_of_work), category.technicians)
             boats[boat, category.name] = afloat
             staff[person] += years_of_work
-            vessels[boat] += category.hours * count / problem.crafts[boat].hours_on_site
+            craft = problem.crafts[boat]
+            teams = max(min(craft.teams, craft.seats // category.technicians), 1)
+            vessels[boat] += category.hours * count / (craft.hours_on_site * teams)
         for held, put_on in ((staff, people), (vessels, boats)):
             for name in held:
                 held[name] = max(
@@ -121,9 +124,9 @@ def test_the_audit_refuses_a_plan_with_one_too_few(resource):
 
 
 def test_a_time_limit_gives_the_best_plan_so_far_with_its_gap():
-    tables, _ = sizing_tables(random_problem(1, time_limit_s=1e-9), is_stochastic=True)
+    tables, _ = sizing_tables(random_problem(0, time_limit_s=1e-9), is_stochastic=True)
     hurried = tables["summary"].set_index("plan").loc["stochastic"]
-    best = solve(random_problem(1)).cost
+    best = solve(random_problem(0)).cost
     assert hurried["gap_pct"] > 0
     assert (
         hurried["total_cost"] * (1 - hurried["gap_pct"] / 100) - 1

@@ -86,7 +86,7 @@ def hindcast_tables(inputs: Inputs) -> dict[str, pd.DataFrame]:
     for size in sizes:
         inputs.rankings.ranking(size)
     note_strategy_conventions(inputs)
-    tables = run_hindcast(scenario, strategies)
+    tables = run_hindcast(scenario, strategies, inputs.study.sizing.availability)
     methods = {
         each.name: inputs.rankings.method(min(each.capacity(crew), len(inputs.farm)))
         if inputs.sizes_ranked_by(each)

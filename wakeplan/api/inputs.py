@@ -321,7 +321,7 @@ class Inputs:
         """Whether any vessel has a limit on visibility."""
         return any(each.min_visibility_m for each in self.study.vessels.values())
 
-    def _forecasts_of(self, strategy: Strategy) -> Forecasts:
+    def forecasts_of(self, strategy: Strategy) -> Forecasts:
         if strategy.forecast_archive is None:
             return MadeUpForecasts(self.weather, strategy.errors, self.study.seed)
         settings = self._forecast_settings([strategy.forecast_archive])
@@ -332,7 +332,7 @@ class Inputs:
     def hindcast_scenario(self) -> Scenario:
         """With the strategies' forecasts. It keeps to the years that every archive covers."""
         strategies = (each for each in self.study.strategies if each.has_forecast)
-        forecasts = {each.name: self._forecasts_of(each) for each in strategies}
+        forecasts = {each.name: self.forecasts_of(each) for each in strategies}
         years = self.years
         for name, each in forecasts.items():
             if isinstance(each, Archive):

@@ -5,13 +5,20 @@ from typing import Any
 
 from wakeplan.api.cases import cases_of
 from wakeplan.api.inputs import Folder, Inputs
-from wakeplan.api.results import LifetimeResult, SizeResult
+from wakeplan.api.results import LifetimeResult, OptionsResult, SizeResult
 from wakeplan.api.size import sizing_settings
+from wakeplan.errors import InputError
 from wakeplan.notes import taking_notes
 from wakeplan.parallel import using_cluster
 from wakeplan.simulation.life.tables import lifetime_tables
 from wakeplan.site.weather.quality import describe
-from wakeplan.sizing.handover import Sized, lifetime_keys, planned_beside, read_sized
+from wakeplan.sizing.handover import (
+    Sized,
+    lifetime_keys,
+    planned_beside,
+    read_sized,
+    warn_of_services_undone,
+)
 from wakeplan.study.load import StudySource, load_for, load_study
 from wakeplan.study.model import Study
 from wakeplan.study.unused_keys import uses_of_life, warn_of_unused_keys
@@ -33,6 +40,10 @@ def lifetime(
     with taking_notes() as notes, using_cluster(cluster):
         study = load_for("lifetime", study)
         inputs, sized = Inputs(study, weather, jobs=jobs), None
+        if isinstance(fleet, OptionsResult):
+            raise InputError(
+                "fleet: a search by simulation has no fleet.csv. Run its own study, result.study"
+            )
         if fleet is not None:
             sized = (
                 Sized(fleet.fleet, fleet.staff, fleet.summary)
@@ -43,6 +54,8 @@ def lifetime(
         cases = cases_of(inputs)
         warn_of_unused_keys(inputs.study, uses_of_life(next(iter(cases.values()))))
         tables = lifetime_tables(cases, study.seed, study.replications)
+        if sized:
+            warn_of_services_undone(tables["components"], inputs.study.lifetime, len(inputs.farm))
         if sized and sized.summary is not None:
             tables["planned"] = planned_beside(sized.summary, tables["summary"])
         return LifetimeResult(

@@ -12,6 +12,7 @@ from wakeplan.report.folder import Writer, write_results
 from wakeplan.report.layout import Page
 from wakeplan.results import fleet, schedule, site
 from wakeplan.results.base import Findings
+from wakeplan.study.record import recorded_keys, write_study_keys
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -124,3 +125,16 @@ class CharterResult(Result, fleet.Charter):
 
 class SizeResult(Result, fleet.Sizing):
     """Of `size`. `lifetime` takes it as its `fleet`."""
+
+
+class OptionsResult(Result, fleet.SizingOptions):
+    """Of `size` with `sizing.options`. Its `study` holds the choice, as chosen.yaml does."""
+
+    def _writers(self, folder: Path) -> dict[str, Writer]:
+        return super()._writers(folder) | {
+            "chosen.yaml": partial(write_study_keys, recorded_keys(self.study))
+        }
+
+
+class ReviewResult(Result, schedule.Review):
+    """Of `review`. Money and energy are sums over the dates that were reviewed."""

@@ -3,14 +3,16 @@
 from typing import Any
 
 from wakeplan.api.inputs import Inputs
-from wakeplan.api.results import SizeResult
+from wakeplan.api.results import OptionsResult, SizeResult
+from wakeplan.api.size_options import search_options
 from wakeplan.errors import InputError
-from wakeplan.notes import taking_notes, warn
+from wakeplan.notes import assume, taking_notes, warn
+from wakeplan.parallel import using_cluster
 from wakeplan.sizing.decide import count_column, sizing_tables
 from wakeplan.sizing.from_work import sizing_of
 from wakeplan.sizing.problem import SizingProblem, scenarios_of
 from wakeplan.sizing.settings import SizingSettings
-from wakeplan.sizing.site_data import craft_of, downtime_cost_per_hour
+from wakeplan.sizing.site_data import craft_of, downtime_cost_per_hour, turbines_behind_array_cable
 from wakeplan.study.load import StudySource, load_for
 from wakeplan.study.unused_keys import Use, warn_of_unused_keys
 
@@ -21,13 +23,25 @@ def size(
     deterministic: bool = False,
     weather: Any = None,
     jobs: int | None = None,
-) -> SizeResult:
+    cluster: str | None = None,
+) -> SizeResult | OptionsResult:
     """The cheapest fleet and staff for the farm's work. With no study, the `rampion` example.
 
+    With `sizing.options` it searches by simulation, on the Dask scheduler at `cluster` if one is
+    given, and returns an `OptionsResult`. Else it solves the model of Li, Ouelhadj et al., where
     `deterministic` plans for the mean failure rates alone, and not for all their scenarios.
     """
     with taking_notes() as notes:
         inputs = Inputs(load_for("size", study), weather, jobs=jobs)
+        if options := inputs.study.sizing.options:
+            if deterministic:
+                warn("deterministic does not apply to a search by simulation (sizing.options)")
+            with using_cluster(cluster):
+                return search_options(inputs, options, notes)
+        if cluster:
+            warn("The cluster is not used, since only a study with sizing.options is simulated")
+        if inputs.study.sizing.availability:
+            warn("sizing.availability is not held to. Add sizing.options, to size by simulation")
         problem = problem_of(inputs)
         warn_of_unused_keys(inputs.study, {Use.SIZE: list(problem.crafts)})
         tables, facts = sizing_tables(problem, not deterministic)
@@ -65,6 +79,19 @@ def problem_of(inputs: Inputs) -> SizingProblem:
     downtime = settings.downtime_cost_per_hour
     if downtime is None:
         downtime = downtime_cost_per_hour(inputs.losses)
+    behind_cable = turbines_behind_array_cable(study.lifetime.network, inputs.farm)
+    units = {category.unit for category in settings.categories}
+    if "substation" in units or "cable" in units:
+        assume(
+            "Work on a substation or an export cable stops all the turbines behind it. Work on an "
+            f"array cable stops {behind_cable:.3g} on average, by the strings of lifetime.network."
+        )
     return SizingProblem(
-        settings, crafts, len(inputs.farm), distance_km, downtime, scenarios_of(settings)
+        settings,
+        crafts,
+        len(inputs.farm),
+        distance_km,
+        downtime,
+        scenarios_of(settings),
+        behind_cable,
     )

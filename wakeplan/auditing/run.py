@@ -1,12 +1,15 @@
 """Every rule, over one strategy's schedule."""
 
+from collections.abc import Callable, Sequence
+
 import numpy as np
 import pandas as pd
 
 from wakeplan.arrays import Bools
 from wakeplan.auditing import crews, pins, standby, steps, voyages, work
-from wakeplan.auditing.records import EARLIEST_MINUTE, Schedule
+from wakeplan.auditing.records import EARLIEST_MINUTE, Breaches, Schedule
 
+Check = Callable[[Schedule], Breaches]
 CHECKS = (
     voyages.fleet,
     voyages.calendar,
@@ -23,6 +26,8 @@ CHECKS = (
     crews.named_people,
     pins.pins,
 )
+#: Those that hold whatever the jobs are: the vessels' days, hours, weather and people.
+VESSEL_CHECKS = (voyages.calendar, voyages.hours, voyages.people)
 COLUMNS = ["strategy", "rule", "time", "subject", "message"]
 #: For each table, the columns that say when and what a row is.
 NAMED_BY = {
@@ -59,9 +64,9 @@ def _is_begun(schedule: Schedule, table: str) -> Bools:
     return has_landed if table == "visits" else schedule.stops["start"] < schedule.now
 
 
-def breaches_of(schedule: Schedule) -> pd.DataFrame:
+def breaches_of(schedule: Schedule, checks: Sequence[Check] = CHECKS) -> pd.DataFrame:
     found = []
-    for rule, table, is_broken, message in (each for check in CHECKS for each in check(schedule)):
+    for rule, table, is_broken, message in (each for check in checks for each in check(schedule)):
         time, what, detail = (getattr(schedule, table)[column] for column in NAMED_BY[table])
         if table == "visits" and rule in RULES_OF_WORK_DONE:
             is_broken = is_broken & ~_is_called_back(schedule)

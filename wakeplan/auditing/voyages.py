@@ -178,8 +178,9 @@ def people(schedule: Schedule) -> Breaches:
     np.maximum.at(team, schedule.stay, visits["technicians"])
     trip, times = schedule.trip[first], (visits["drop_off"][first], visits["pick_up"][first])
     teams, ashore = most_at_once(trip, *times, 1 + 0 * team), most_at_once(trip, *times, team)
-    too_many = (teams > strategy.set_size)[schedule.stay]
-    yield Breach("teams", "visits", too_many, "more than set_size teams are out at once")
+    most = np.take(strategy.teams_by_berth, visits["berth"][first], mode="clip")
+    too_many = (teams > most)[schedule.stay]
+    yield Breach("teams", "visits", too_many, "more teams are out at once than the strategy allows")
     too_many = (ashore > np.append(trips["technicians"], 10**9)[trip])[schedule.stay]
     yield Breach("people", "visits", too_many, "more people are out than came on the vessel")
 

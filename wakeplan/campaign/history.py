@@ -27,7 +27,10 @@ def fleet_of(scenario: Scenario, strategy: Strategy) -> Fleet:
     team = scenario.workload.largest_team
     full_sets = [strategy.set_size * team for _ in trips]
     if not scenario.is_campaign(strategy):
-        full_sets = [min(strategy.set_size * team, trip.vessel.seats) for trip in trips]
+        full_sets = [
+            min(teams * team, trip.vessel.seats)
+            for teams, trip in zip(strategy.teams_by_berth, trips, strict=True)
+        ]
     crew, vessels = trips[0].crew, tuple(trip.vessel for trip in trips)
     terms, payroll = (
         tuple(map(scenario.hire.term_of, vessels)),

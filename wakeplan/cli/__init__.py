@@ -18,6 +18,7 @@ from wakeplan.cli.init import init
 from wakeplan.cli.lifetime import lifetime
 from wakeplan.cli.plan import plan
 from wakeplan.cli.rank import rank
+from wakeplan.cli.review import review
 from wakeplan.cli.serve import serve
 from wakeplan.cli.size import size
 from wakeplan.cli.terminal import as_command, telling_of_system_faults
@@ -29,7 +30,21 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for command in (init, fetch, check, hindcast, plan, serve, rank, dispatch, lifetime, charter, size):
+COMMANDS = (
+    init,
+    fetch,
+    check,
+    hindcast,
+    plan,
+    serve,
+    review,
+    rank,
+    dispatch,
+    lifetime,
+    charter,
+    size,
+)
+for command in COMMANDS:
     app.command()(as_command(command))
 
 

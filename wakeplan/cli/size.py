@@ -7,11 +7,14 @@ import typer
 import wakeplan
 from wakeplan.cli.options import (
     DEFAULT_OUT,
+    Cluster,
     Example,
     Jobs,
     NoReport,
     Out,
+    Seed,
     StudyFile,
+    given,
 )
 from wakeplan.report.folder import prepare_folder
 
@@ -24,16 +27,18 @@ def size(
     deterministic: Annotated[
         bool, typer.Option("--deterministic", help="Plan for the mean failure rates alone.")
     ] = False,
+    seed: Seed = None,
+    cluster: Cluster = None,
     jobs: Jobs = None,
 ) -> None:
-    """Find the cheapest fleet and staff for the farm's work."""
+    """Find the cheapest fleet and staff for the farm's work; with sizing.options, by simulation."""
     from wakeplan.report.console import show_written
     from wakeplan.report.console_page import show_answer
     from wakeplan.study.load import load_for
 
     prepare_folder(out)
-    loaded = load_for("size", study, example)
-    result = wakeplan.size(loaded, deterministic=deterministic, jobs=jobs)
+    loaded = load_for("size", study, example, given(seed=seed))
+    result = wakeplan.size(loaded, deterministic=deterministic, jobs=jobs, cluster=cluster)
     written = result.write(out, report=not no_report)
     show_answer(result)
     show_written(written)

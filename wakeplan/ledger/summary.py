@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
+from wakeplan.ledger.availability import Warranty, availability_figures
 from wakeplan.ledger.totals import STANDING_BY_TERM
 from wakeplan.model.campaign import Campaign
 from wakeplan.strategies.strategy import Strategy
@@ -127,6 +128,16 @@ def summary_table(
         if values[benchmark.name] > 0 and done[name] >= COMPARABLE_WORK * done[benchmark.name]:
             summary.loc[name, "ratio_to_foresight"] = values[name] / values[benchmark.name]
     return summary.assign(ranking="").reset_index()[SUMMARY_COLUMNS]
+
+
+def availability_table(totals: pd.DataFrame, warranty: Warranty | None) -> pd.DataFrame:
+    """By strategy, the spread of its availability over all its years and replications."""
+    by_strategy = totals.groupby("strategy", sort=False)["time_availability"]
+    rows = {
+        name: availability_figures(own.to_numpy(), warranty) | {"years_simulated": len(own)}
+        for name, own in by_strategy
+    }
+    return pd.DataFrame.from_dict(rows, orient="index")
 
 
 def hire_table(totals: pd.DataFrame) -> pd.DataFrame:

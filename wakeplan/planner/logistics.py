@@ -18,7 +18,7 @@ from wakeplan.arrays import Bools, Dates, Floats
 from wakeplan.ledger.fleet import Fleet
 from wakeplan.ledger.rates import charter_cost, fuel_cost
 from wakeplan.model.job import Job
-from wakeplan.model.minutes import whole_minutes
+from wakeplan.model.minutes import DAY, whole_minutes
 from wakeplan.model.open_jobs import OpenJob
 from wakeplan.model.people import Skills, Technician, skills_in_words
 from wakeplan.model.voyage import Voyage
@@ -59,6 +59,8 @@ class Logistics:
         self.vessels = [trip.vessel for trip in fleet.trips]
         self.berths = range(len(self.vessels))
         self.seats = [self.crew.most_aboard(each) for each in self.vessels]
+        #: By berth, the most teams that the vessel has out at once.
+        self.most_out = self.strategy.teams_by_berth
         self.stays_offshore = [self.is_routed and each.stays_offshore for each in self.vessels]
         #: When the teams of a fixed day land, and for how long.
         self.fixed_start = round(60 * campaign.shift_start_h)
@@ -98,6 +100,12 @@ class Logistics:
             return self.shifts[shift].opens, self.shifts[shift].closes
         opens, closes = self.fleet.campaign.hours_at_sea(self.fleet.trips[berth].transit_hours)
         return round(60 * opens), round(60 * closes)
+
+    @property
+    def day_begins(self) -> int:
+        """The minute at which a date's accounts begin. A night's work is of the date before."""
+        night = max(round(60 * self.fleet.campaign.window_h[1]) - DAY, 0)
+        return min(night, self.first_opening) if self.is_routed else night
 
     def hours_of(self, vessel_shifts: Iterable[VesselShift]) -> range:
         """The hourly samples that those shifts touch, or that their vessels' margins look at."""
@@ -165,11 +173,11 @@ class Logistics:
 
     def teams(self, berth: int, technicians: int) -> int:
         """How many teams of that size the vessel can have out at once."""
-        return min(self.strategy.set_size, self.seats[berth] // technicians, self._most_stays)
+        return min(self.most_out[berth], self.seats[berth] // technicians, self._most_stays)
 
     @cached_property
     def most_teams(self) -> int:
-        return min(self.strategy.set_size * len(self.vessels), len(self.farm))
+        return min(sum(self.most_out), len(self.farm))
 
     def first_landing(self, vessel_shift: VesselShift, turbine: int) -> int:
         """The earliest that the vessel can have a team on the turbine in that shift."""

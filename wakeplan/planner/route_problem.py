@@ -141,7 +141,7 @@ def _boat_records(
     for berth, spells in access.spells.items():
         boat, start = boats[berth], access.starts[berth]
         per_trip, per_km, per_person_minute = _expected_rates(access, berth, costs[berth])
-        boat["teams"], boat["seats"] = logistics.strategy.set_size, logistics.seats[berth]
+        boat["teams"], boat["seats"] = logistics.most_out[berth], logistics.seats[berth]
         boat["transfer"], boat["least_stay"] = (
             logistics.transfers[berth],
             logistics.least_stays[berth],

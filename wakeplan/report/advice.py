@@ -62,6 +62,7 @@ def strategy_in_words(strategy: Strategy, study: Study) -> str:
     ]
     if strategy.day == "routed" or study.work:
         parts[1] = f"up to {counted(strategy.set_size, 'team')} out from each at once"
+    parts += [f"{counted(teams, 'team')} from {name}" for name, teams in strategy.teams.items()]
     parts += ["on a forecast with errors"] * strategy.has_forecast
     parts += [f"{strategy.crew} crews"] * strategy.has_crew_risk
     return "; ".join(parts)

@@ -52,12 +52,22 @@ tables:
   charter.search: step of the search, likewise
   charter.sensitivity: scaled input
   charter.plateau: vessel type
-  size.summary: "plan, per year, with columns `staff: TYPE` and `vessel: TYPE` for the numbers held"
+  size.summary: "plan, per year, with columns `staff: TYPE` and `vessel: TYPE` for the numbers held; with `sizing.options`, the choice, today's and each rival"
   size.sensitivity: changed input, likewise
   size.fleet: vessel type
   size.staff: type of technician
   size.needs: facility or course
   size.categories: category of work, per year
+  size.options: "option that a search tried, after a column for each type of vessel; with `sizing.options`"
+  size.steps: change of one vessel, team or shift to the chosen option; likewise
+  size.skipped: option that can't do the work; likewise
+  review.summary: "`as-done`, `planner` and `hindsight`, as sums over the dates reviewed"
+  review.worst_days: date on which the site lost most beside the planner, up to ten
+  review.breaches: trip or visit of the log that breaks a limit of the study
+  review.days: plan and date
+  review.jobs: plan and job
+  review.trips: plan and trip
+  review.visits: plan and job of a stay
   audit: breach
 
 # "unit; meaning", with - for no unit. A name after a table or a command holds only there.
@@ -65,12 +75,16 @@ columns:
   accepted: -; whether the search moved there
   access: -; `weather` for the weather's limits alone, or `motions`
   action: -; `corrective`, `preventive`, `major`, `minor` or `scheduled`
+  added_trip_cost: money; of the day's trips, less what their vessels and people are paid anyway
   aep_mwh: MWh; the year's production with wakes, and every turbine running
   aep_net_mwh: MWh; `aep_mwh` less `lost_mwh`
   aep_no_wakes_mwh: MWh; the year's production were there no wakes
   after: -; the order that must be finished first
   alpha: share; the factor on the wave limit for forecasts that err
   attempts: count; trips, with a repeat of each by its chance of failing
+  availability_chance: share; of the simulated years that reach `sizing.availability.at_least`
+  availability_p50: share; the `time_availability` that half of the simulated years reach
+  availability_p90: share; the `time_availability` that nine simulated years in ten reach
   baseline: -; the strategy that savings are measured against
   basis: -; `year` if held, or `charter` if counted in charter periods
   because_of: -; the type of vessel or technician that needs it
@@ -79,8 +93,10 @@ columns:
   campaign_days: days; from the start until the work is done, or the season ends
   category: -; of work
   lifetime.category: -; of the cost
+  size.steps.change: -; to the chosen option, in words
   charter_cost: money; day rates and late returns
   chartered_hours: h; that are paid for
+  chosen: -; whether the search chose this option
   cleared_at: time; when a fault that needs no visit is cleared from shore
   co2_failed_t: t; CO2 of the trips that failed
   co2_t: t; CO2 of the trips
@@ -112,6 +128,7 @@ columns:
   direction_deg: degree; where the wind comes from
   distance_km: km; sailed on the trip, and to a port call before it
   does_less_work: -; whether it does under 90% of its baseline's work
+  size.does_less_work: -; whether it does under 90% of the routine work that the best option does
   down_hours: h; of standstill, summed over the turbines
   downtime_cost: money; `down_hours` at the price of downtime
   drop_off: time; when the team is across
@@ -126,14 +143,18 @@ columns:
   event: -; what happened
   expected_cost: money; allowing for attempts that fail
   extra_cost: money; over the winner, on the same lives
+  size.extra_cost: money; a year over the chosen option, in the same years and faults
+  review.extra_cost: money; lost revenue and `added_trip_cost`, as done less the planner's
   extra_cost_margin: money; half its 95% confidence interval
   extra_delay_days: days; the mean by which tasks are done later than under `fixed`
+  extra_lost_mwh: MWh; lost as done, less under the planner
   extra_pct: "%; over the cheapest chance of finishing"
   factor: ratio; by which the input is scaled
   failed_trips: count; that served no turbine
   failures: count; of components
   faults: count; that arrived
   finish_probability: share; the chance of finishing that is asked for
+  finished_at: time; when the job's last work ended
   finished_on: date; of the last work; in a hindcast, by which half the replications are done
   fixed_cost: money; `lifetime.fixed_cost_per_year`
   from: date; month and day from which the row holds
@@ -145,6 +166,7 @@ columns:
   hours_left: h; of one team's work, after the plan
   hours_left_before: h; of one team's work, before the plan
   hub_height_m: m; above the sea
+  is_among_options: -; whether `sizing.options` allows the change
   is_fault: -; whether the work is a fault
   is_order: -; whether it is an order, and not the study's routine work
   jobs: count; of that kind
@@ -183,6 +205,7 @@ columns:
   mean_delay_days: days; from a task's first day until it is done
   mean_technicians: count; on a trip
   median_days: days; within which half are done
+  meets_availability: -; whether the option meets `sizing.availability`; true if the study sets none
   message: -; in words
   method: -; `complete` or `searched`
   mobilisation_cost: money; of bringing vessels
@@ -195,6 +218,7 @@ columns:
   need: -; the facility or course
   needs: -; the skills of the team, as `HV rope:2`
   not_before: time; the earliest start
+  option: -; its vessels, technicians and shifts, in words
   owned: count; of those held
   p_finish: share; the chance that the season's work is finished
   p_seasick: share; the chance that a technician arrives seasick
@@ -222,6 +246,8 @@ columns:
   ratio_to_foresight: ratio; the objective over that of the likest `foresight`
   reason: -; as the rule gives it
   plan.jobs.reason: -; why the job has its `status`
+  review.reason: -; why the site lost more on that day
+  size.reason: -; why the option can't do the work
   remaining_hours: h; as the order list gives them
   repairs_cost: money; spares
   replacement_cost: money; vessels and technicians of major replacements
@@ -230,8 +256,10 @@ columns:
   replication: -; from 0
   resource: -; or type of staff
   returns: time; to port, or when the last transfer ends if the vessel stays out
+  role: -; `chosen`, `today` for what the study holds, or `rival`
   rotor_diameter_m: m; of the turbine
   routine_done: share; of the scheduler's routine work
+  size.routine_done: share; of the routine work that is done in its season
   rule: -; that is broken
   sailing_hours: h; under way
   saving_pct: "%; of the baseline's `lost_with_backlog_mwh`"
@@ -239,14 +267,17 @@ columns:
   set_size: count; turbines in the set
   setup_minutes: min; lost on each visit
   shift: -; its name in `site.shifts`
+  shifts: -; the shifts that all the option's vessels work; blank if each works its own
   shifts_done: count; turbine-shifts
   shifts_left: count; turbine-shifts, that evening
   shifts_required: count; turbine-shifts in the season's work
   short_notice_cost: money; of what is hired in bad years
   simulated: money; in the lives
   since: time; when the turbine stopped
+  review.since: time; when the fault or the order came
   spares_cost: money; for finished jobs
   split: -; whether the job may take several visits
+  stage: "-; the option's last round: `screened` with first come, `finalist`, or `judged` on fresh faults"
   standby: -; true if a trip is held ready, and sails only if the sea at departure allows. In a hindcast, one that stayed in port has a `distance_km` of 0
   standing_cost: money; of held vessels and crews on days in port
   start: time; of the stop
@@ -262,6 +293,7 @@ columns:
   strategy: -; its name; in a life, with that of the replacement
   status: -; `done` on the visit that finishes its job, and else blank
   plan.jobs.status: -; `planned`, `waiting`, `on-hold` or `closed`
+  review.strategy: -; `as-done`, `planner` or `hindsight`
   subject: -; the turbine, job, vessel, status or day that it is about
   success_rate: share; the mean `p_success` of first attempts
   swing_0_30_pct: "%; of workable days, on which the wind swings by under 30 degrees"
@@ -277,7 +309,9 @@ columns:
   technician_days: days; offshore, summed over the technicians
   technician_hours: h; of work, summed over the technicians
   technicians: count; aboard, or in the team
+  size.options.technicians: count; in each shift; blank for a full set of teams on each vessel
   technicians_cost: money; salaries and wages
+  technicians_paid: count; of all shifts together
   time: time; on the site's clock
   time_availability: share; of turbine-hours without a standstill
   time_availability_margin: share; half its 95% confidence interval
@@ -317,16 +351,20 @@ columns:
   wind_speed_10m_high: m/s; the top of eight members in ten
   wind_speed_10m_low: m/s; the bottom of eight members in ten
   wind_speed_hub: m/s; at the hub
+  review.wind_speed_hub: m/s; the day's mean at the hub
   wind_speed_hub_high: m/s; the top of eight members in ten
   wind_speed_hub_low: m/s; the bottom of eight members in ten
   winner: tasks per vessel; the best threshold found
   work: -; the name of the job, or of several
   work_cost: money; wages and replacement vessels that belong to this job
   work_hours: h; of teams
+  work_left_cost: money; the charge for the work that is left at the end
   workable_days: days; inside the vessel's limits
   workable_days_alpha: days; inside them with the wave limit times `alpha`
   x: m; east
   y: m; north
   year: -; in which the season starts; of a life, from 1
   years: count; that were judged
+  years_compared: count; the simulated years in which the option was set beside the chosen one
   years_incomplete: count; whose work was not finished
+  years_simulated: count; years times replications, which the P50 and the P90 rest on

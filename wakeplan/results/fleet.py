@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 import pandas as pd
 
 from wakeplan.results.base import Findings
+from wakeplan.study.model import Study
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -45,3 +46,14 @@ class Sizing(Findings):
     categories: pd.DataFrame
     #: The summary's columns that count staff and vessels, each with the name of its type.
     count_columns: dict[str, str] = field(kw_only=True)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class SizingOptions(Findings):
+    summary: pd.DataFrame
+    options: pd.DataFrame
+    steps: pd.DataFrame
+    #: Only if some options can't do the work.
+    skipped: pd.DataFrame | None = None
+    #: The study with the chosen option in it.
+    study: Study = field(kw_only=True)

@@ -129,3 +129,14 @@ def value_in_words(value: Any) -> str:
 
 def case_in_words(case: Mapping[str, Any]) -> str:
     return " and ".join(f"{key} = {value_in_words(value)}" for key, value in case.items())
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Review(Findings):
+    summary: pd.DataFrame
+    worst_days: pd.DataFrame
+    breaches: pd.DataFrame
+    days: pd.DataFrame
+    jobs: pd.DataFrame
+    trips: pd.DataFrame
+    visits: pd.DataFrame

@@ -17,7 +17,7 @@ def scheduling_engine(
     seats = min(trips[name].vessel.seats for name in strategy.vessel)
     is_seated = not workload.kinds or strategy.set_size * workload.team <= seats
     is_plain = workload.as_campaign is not None and not (
-        has_site_inputs or workload.is_part_of_life
+        has_site_inputs or workload.is_part_of_life or strategy.teams
     )
     is_plain &= trips[strategy.vessel[0]].crew.roster is None
     return "campaign" if strategy.day == "fixed" and is_plain and is_seated else "site"

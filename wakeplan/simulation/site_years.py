@@ -18,10 +18,11 @@ from wakeplan.model.minutes import DAY, LONG_AGO, day_number
 from wakeplan.model.open_jobs import OpenJob
 from wakeplan.model.past_trips import PastTrips
 from wakeplan.model.state import SiteState
+from wakeplan.model.voyage import Voyage
 from wakeplan.notes import Notes, run_with_notes
 from wakeplan.parallel import parallel_map
 from wakeplan.planner.day_planner import DayPlanner
-from wakeplan.planner.history import SiteHistory
+from wakeplan.planner.history import SeasonContext, SiteHistory
 from wakeplan.planner.vessel_start import berths_at_farm
 from wakeplan.simulation.doubts import doubted
 from wakeplan.simulation.failures import draw_faults
@@ -131,9 +132,8 @@ def work_days(
 
     `draw` numbers the faults and the luck at sea. The planner also sees the `other_outages`.
     """
-    scenario, logistics, losses = history.scenario, history.logistics, history.scenario.losses
-    forecasts, workload = scenario.forecasts.get(logistics.strategy.name), scenario.workload
-    context = history.context(year, dates, partial(Ahead.of, forecasts, losses))
+    scenario, logistics, workload = history.scenario, history.logistics, history.scenario.workload
+    context = context_in_hindcast(history, year, dates)
     routine = {(job.name, job.turbine): OpenJob.of(job) for job in context.jobs}
     # Routine work that is carried into the middle of this season becomes this season's own.
     carried = [
@@ -154,22 +154,44 @@ def work_days(
     # A fault that is cleared from shore is only for the ledger.
     for_teams = [each for each in raised if each.job and each.job.job.cleared_at is None]
 
-    truth = seen = history.days(dates)
-    if forecasts:
-        seen = history.days(dates, list(map(losses.in_weather, forecasts.members(0, dates))))
-        seen = doubted(seen, history, forecasts.error, forecasts.leads(0, dates))
-    sea = Sea(truth, workload.year_days(year), scenario.seed, draw)
-    world = ShiftWorld(seen, [*reopened, *for_teams, *other_outages], sea)
-    planner = DayPlanner(context)
-    for state, _ in run_site(SiteState(past=carry_over.past), world, planner):
-        last_decided = state
-    left = world.state_after(last_decided)
+    planner, coming = DayPlanner(context), [*reopened, *for_teams, *other_outages]
+    sailed, left = sail_days(history, planner, year, coming, draw, carry_over.past)
 
-    # A night's work belongs to the day that it starts on.
-    night = max(round(60 * scenario.campaign.window_h[1]) - DAY, 0)
-    lag = min(night, logistics.first_opening) if logistics.is_routed else night
-    period = Period.of(year, dates, context.dates, planner.start, lag)
+    period = Period.of(year, dates, context.dates, planner.start, logistics.day_begins)
     period = period._replace(at_farm=berths_at_farm(logistics, carry_over.past, first - 1))
     jobs = [each.job for each in raised if each.job]
-    book = Logbook.of_voyages(period, carried, jobs, world.traffic.sailed)
-    return Ledger(book, logistics.fleet, losses), CarryOver(list(left.jobs), left.past)
+    book = Logbook.of_voyages(period, carried, jobs, sailed)
+    return Ledger(book, logistics.fleet, scenario.losses), left
+
+
+def context_in_hindcast(history: SiteHistory, year: int, dates: Dates) -> SeasonContext:
+    """What the strategy's rule knows that plans those dates of the year, on its own forecasts."""
+    scenario = history.scenario
+    forecasts = scenario.forecasts.get(history.logistics.strategy.name)
+    return history.context(year, dates, partial(Ahead.of, forecasts, scenario.losses))
+
+
+def sail_days(
+    history: SiteHistory,
+    planner: DayPlanner,
+    year: int,
+    coming: Sequence[Event],
+    draw: int,
+    past: PastTrips,
+) -> tuple[list[Voyage], CarryOver]:
+    """Run the planner through its dates in the true weather, with the `coming` jobs and outages.
+
+    Give the voyages as they went, and what they leave.
+    """
+    scenario, dates = history.scenario, planner.context.forecast_dates
+    truth = seen = history.days(dates)
+    if forecasts := scenario.forecasts.get(history.logistics.strategy.name):
+        members = map(scenario.losses.in_weather, forecasts.members(0, dates))
+        seen = history.days(dates, list(members))
+        seen = doubted(seen, history, forecasts.error, forecasts.leads(0, dates))
+    sea = Sea(truth, scenario.workload.year_days(year), scenario.seed, draw)
+    world = ShiftWorld(seen, coming, sea)
+    for state, _ in run_site(SiteState(past=past), world, planner):
+        last_decided = state
+    left = world.state_after(last_decided)
+    return world.traffic.sailed, CarryOver(list(left.jobs), left.past)

@@ -51,7 +51,9 @@ def broken_constraints(
                 for name, count in people.items()
             ),
             "set 3": all(
-                count * crafts[name].hours_on_site * SLACK >= hours for name, count in boats.items()
+                count * crafts[name].hours_on_site * crafts[name].teams_on(category) * SLACK
+                >= hours
+                for name, count in boats.items()
             ),
             "set 5": sum(people.values())
             <= sum(count * crafts[name].seats for name, count in boats.items()),
@@ -71,7 +73,7 @@ def broken_constraints(
         for name in people:
             staff_work[name] += category.technicians * hours
         for name in boats:
-            vessel_work[name] += hours
+            vessel_work[name] += hours / crafts[name].teams_on(category)
     yield from (
         f"constraint set 2 for {name}"
         for name in staff
@@ -103,9 +105,11 @@ def _second_stage_costs(
         for name in (name for name, work in year.vessels if work == category.name):
             craft = problem.crafts[name]
             down_hours += craft.travel_hours + settings.vessels[name].preparation_hours
+            trips = jobs / craft.teams_on(category)
             yield (
                 "vessel_variable",
-                jobs * craft.cost_per_hour * (category.hours + 2 * craft.travel_hours),
+                trips * craft.cost_per_hour * (category.hours + 2 * craft.travel_hours),
             )
-        yield "downtime", jobs * down_hours * problem.downtime_cost_per_hour
+        turbine_hours = jobs * down_hours * problem.turbines_stopped(category)
+        yield "downtime", turbine_hours * problem.downtime_cost_per_hour
         yield "spares", jobs * category.spares_cost

@@ -216,13 +216,18 @@ def _categories(problem: SizingProblem, plan: SizingPlan) -> pd.DataFrame:
             travel_h = sum(problem.crafts[name].travel_hours for name in used)
             waiting_h = sum(problem.settings.vessels[name].preparation_hours for name in used)
             down_h = jobs * (travel_h + waiting_h + category.logistics_hours + category.hours)
+            down_h *= problem.turbines_stopped(category)
+            vessel_h = sum(
+                jobs * (category.hours + 2 * craft.travel_hours) / craft.teams_on(category)
+                for craft in map(problem.crafts.__getitem__, used)
+            )
             rows.append(
                 {
                     "category": category.name,
                     "kind": category.kind,
                     "jobs": jobs,
                     "work_hours": jobs * category.hours,
-                    "vessel_hours": jobs * (len(used) * category.hours + 2 * travel_h),
+                    "vessel_hours": vessel_h,
                     "technician_hours": jobs * category.hours * category.technicians,
                     "down_hours": down_h,
                     "downtime_cost": down_h * problem.downtime_cost_per_hour,

@@ -1,5 +1,6 @@
 """A sized fleet and staff as the keys of a lifetime simulation, and its plan beside the result."""
 
+import math
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -16,6 +17,8 @@ from wakeplan.sizing.settings import Category, SizingSettings
 
 #: So many that a second charter is never ordered while the first lasts.
 ONE_AT_A_TIME = 1000
+#: A life that leaves more of a scheduled service undone gets a warning.
+SHARE_THAT_MAY_BE_LEFT = 0.05
 #: Each cost, as the columns of a sizing's summary and as those of a life's.
 ALIKE = {
     "vessels": (
@@ -90,11 +93,7 @@ def lifetime_keys(
             "The components are the sizing's categories at their mean rates. Cable work is shared "
             "among the turbines' cables, and preventive work stops turbines only while it goes on."
         )
-        places = {
-            "turbine": turbines,
-            "cable": turbines,
-            "substation": lifetime.network.substations(turbines),
-        }
+        places = _count_of_places(lifetime, turbines)
         keys["lifetime.components"] = [
             _component(
                 each,
@@ -105,6 +104,12 @@ def lifetime_keys(
             if each.mean_per_year
         ]
     return keys
+
+
+def _count_of_places(lifetime: LifetimeSettings, turbines: int) -> dict[str, int]:
+    """By unit, how many of them a life's farm has."""
+    substations = lifetime.network.substations(turbines)
+    return {"turbine": turbines, "cable": turbines, "substation": substations}
 
 
 def _staff_keys(
@@ -162,3 +167,21 @@ def planned_beside(plans: pd.DataFrame, lives: pd.DataFrame) -> pd.DataFrame:
         ],
         columns=["strategy", "cost", "planned", "simulated"],
     )
+
+
+def warn_of_services_undone(
+    components: pd.DataFrame, lifetime: LifetimeSettings, turbines: int
+) -> None:
+    """Warn of each scheduled service that a life's `components` table has done too seldom."""
+    places = _count_of_places(lifetime, turbines)
+    # The jobs of a life's last weeks are still open when it ends, however large the fleet.
+    may_be_left = SHARE_THAT_MAY_BE_LEFT * (1 + 2 / lifetime.years)
+    done = components[components["action"] == "scheduled"].groupby("component")["tasks_done"].min()
+    for component in lifetime.components:
+        due = places[component.unit] * 365 / (component.every_days or math.inf)
+        if due - (finished := done.get(component.name, 0)) > max(due * may_be_left, 0.5):
+            warn(
+                f"The sized fleet and staff finish {finished:,.1f} of the {due:,.1f} jobs of "
+                f'"{component.name}" that a year has, and the routine work left undone costs '
+                "nothing here. Hold more, or size by simulation with sizing.options"
+            )

@@ -10,6 +10,7 @@ from collections.abc import Hashable
 
 from wakeplan.integer_program import IntegerProgram
 from wakeplan.sizing.problem import Deployment, FailureScenario, SizingPlan, SizingProblem
+from wakeplan.sizing.settings import Category
 
 
 class _Year:
@@ -37,9 +38,13 @@ class _Year:
         for i, k in self.staff_pairs:
             program.variable(("x", number, i, k.name), is_whole=False)
             program.variable(("bP", number, i, k.name), most=1)
+        downtime_rate = {
+            k: problem.downtime_cost_per_hour * problem.turbines_stopped(k) for k in self.jobs
+        }
         for j, k in self.vessel_pairs:  # Eqs. 2c and 2f
             variable = crafts[j].cost_per_hour * (k.hours + 2 * crafts[j].travel_hours)
-            delay = problem.downtime_cost_per_hour * (
+            variable /= crafts[j].teams_on(k)
+            delay = downtime_rate[k] * (
                 crafts[j].travel_hours + self.settings.vessels[j].preparation_hours
             )
             program.variable(("y", number, j, k.name), is_whole=False)
@@ -48,9 +53,7 @@ class _Year:
             )
         for k, jobs in self.jobs.items():
             program.constant += (
-                chance
-                * jobs
-                * (problem.downtime_cost_per_hour * (k.hours + k.logistics_hours) + k.spares_cost)
+                chance * jobs * (downtime_rate[k] * (k.hours + k.logistics_hours) + k.spares_cost)
             )
         program.variable(("bM", number), chance * self.settings.mother_ship.fixed_cost, most=1)
         # A token cost keeps what is free from being hired at short notice for nothing.
@@ -65,6 +68,11 @@ class _Year:
 
     def _at_hand(self, kind: str, name: str) -> dict[Hashable, float]:
         return {(kind, name): 1, (f"+{kind}", self.w, name): 1}
+
+    def _vessels_filled(self, j: str, k: Category) -> float:
+        """How many vessels of a type the category's work keeps busy, with all their teams out."""
+        craft = self.problem.crafts[j]
+        return k.hours * self.jobs[k] / (craft.hours_on_site * craft.teams_on(k))
 
     def technicians_cover_each_category(self) -> None:
         """Sets 1, 10 and 14: x = b max(team, hours of work / hours of one), rounded up."""
@@ -92,9 +100,7 @@ class _Year:
     def vessels_cover_each_category(self) -> None:
         """Sets 3 and 12: b hours of work / hours on site of one, rounded up, <= y <= M b."""
         for j, k in self.vessel_pairs:
-            needed = max(
-                math.ceil(k.hours * self.jobs[k] / self.problem.crafts[j].hours_on_site - 1e-9), 1
-            )
+            needed = max(math.ceil(self._vessels_filled(j, k) - 1e-9), 1)
             most_staff = sum(
                 k.technicians * (1 + k.hours * self.jobs[k] / self.staff_hours[i]) + 1
                 for i, each in self.staff_pairs
@@ -108,9 +114,9 @@ class _Year:
 
     def vessels_cover_all_their_work(self) -> None:
         """Sets 4 and 7: Y hours on site of one >= the sum of its categories' hours; y <= Y."""
-        for j, craft in self.problem.crafts.items():
+        for j in self.problem.crafts:
             work = {
-                ("bV", self.w, j, k.name): -k.hours * self.jobs[k] / craft.hours_on_site
+                ("bV", self.w, j, k.name): -self._vessels_filled(j, k)
                 for each, k in self.vessel_pairs
                 if each == j
             }

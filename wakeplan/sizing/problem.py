@@ -27,6 +27,12 @@ class Craft(NamedTuple):
     hours_per_day: float
     working_days: float
     seats: int
+    #: The most teams that it has at work at once.
+    teams: int = 1
+
+    def teams_on(self, category: Category) -> int:
+        """How many jobs of the category the vessel serves at once, as far as its seats allow."""
+        return max(min(self.teams, self.seats // category.technicians), 1)
 
     @property
     def hours_on_site(self) -> float:
@@ -48,6 +54,21 @@ class SizingProblem:
     distance_km: float
     downtime_cost_per_hour: float
     scenarios: tuple[FailureScenario, ...]
+    #: How many turbines stand behind an array cable, as a mean over the cables.
+    turbines_behind_array_cable: float = 1
+
+    def turbines_stopped(self, category: Category) -> float:
+        """How many turbines one job of the category stops, as a mean.
+
+        A job on a cable is on an array cable or an export cable, in proportion to their lengths.
+        """
+        settings = self.settings
+        behind_substation = min(settings.turbines_per_substation, self.turbines)
+        if category.unit != "cable":
+            return behind_substation if category.unit == "substation" else 1
+        array_km, export_km = settings.cable_km(self.turbines, self.distance_km)
+        weighted = array_km * self.turbines_behind_array_cable + export_km * behind_substation
+        return weighted / (array_km + export_km) if weighted else 0
 
     def units(self, category: Category) -> float:
         return self.settings.units(category, self.turbines, self.distance_km)

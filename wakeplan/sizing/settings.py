@@ -6,7 +6,9 @@ from typing import Annotated, Literal
 from pydantic import BeforeValidator, Field, model_validator
 
 from wakeplan.errors import nearest_hint
+from wakeplan.ledger.availability import Warranty
 from wakeplan.settings import Fraction, KeyFault, NonNegative, Positive, Settings, as_list
+from wakeplan.sizing.search.options import OptionSettings
 
 Names = Annotated[tuple[str, ...], BeforeValidator(as_list)]
 Hours = Annotated[float, Field(gt=0, le=24)]
@@ -107,6 +109,9 @@ class SizingSettings(Settings):
     spot_premium: Annotated[float, Field(gt=1)] = 2
     gap_pct: Annotated[float, Field(ge=0, le=100)] = 1
     time_limit_s: Positive = 100
+    #: With these, `size` searches by simulation, and the keys above are not used.
+    options: OptionSettings | None = None
+    availability: Warranty | None = None
 
     @model_validator(mode="after")
     def _fits_together(self) -> "SizingSettings":
@@ -131,10 +136,15 @@ class SizingSettings(Settings):
             )
         return self
 
+    def cable_km(self, turbines: int, distance_km: float) -> tuple[float, float]:
+        """The km of array cable, and of export cable: one to the shore from each substation."""
+        substations = turbines / self.turbines_per_substation
+        return turbines * self.array_cable_km_per_turbine, distance_km * substations
+
     def units(self, category: Category, turbines: int, distance_km: float) -> float:
         """Eq. 1: turbines, substations, or hundreds of km of array and export cable."""
         substations = turbines / self.turbines_per_substation
-        cable_km = turbines * self.array_cable_km_per_turbine + distance_km * substations
+        cable_km = sum(self.cable_km(turbines, distance_km))
         return {"turbine": turbines, "substation": substations, "cable": cable_km / 100}[
             category.unit
         ]

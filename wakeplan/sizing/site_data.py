@@ -12,6 +12,8 @@ from wakeplan.ledger.rates import charter_cost, fuel_cost
 from wakeplan.ledger.stops import Stop
 from wakeplan.model.campaign import Campaign
 from wakeplan.notes import assume
+from wakeplan.simulation.life.network import NetworkSettings, places_of
+from wakeplan.site.farm import Farm
 from wakeplan.site.weather.record import Weather
 from wakeplan.sizing.problem import Craft
 from wakeplan.sizing.settings import SizingSettings
@@ -48,7 +50,13 @@ def craft_of(
         24 if vessel.round_the_clock else campaign.window_h[1] - campaign.window_h[0],
         float(working_days),
         vessel.seats,
+        vessel.teams,
     )
+
+
+def turbines_behind_array_cable(network: NetworkSettings, farm: Farm) -> float:
+    """How many turbines a cable of the network leads to, as a mean over its cables."""
+    return float(np.mean([len(each.behind) for each in places_of(network, farm)["cable"]]))
 
 
 def downtime_cost_per_hour(losses: LossModel) -> float:

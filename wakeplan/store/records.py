@@ -140,6 +140,14 @@ class Records:
             raise UnknownRecordError("The desk has no such file. Upload it again")
         return zlib.decompress(content)
 
+    def first_set_at(self, collection: RecordCollection) -> dict[Any, str]:
+        """By key, the time on the site's clock at which each record was first set."""
+        query = """
+            SELECT key, min(site_time) FROM changes JOIN events ON number = event
+            WHERE collection = ? GROUP BY key
+        """
+        return dict(self._connection.execute(query, [collection]).fetchall())
+
     def last_event(self) -> int:
         """The number of the newest event; 0 if there is none."""
         return self._one("SELECT max(number) FROM events") or 0

@@ -2,17 +2,18 @@
 
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Field, PrivateAttr, field_validator
+from pydantic import BeforeValidator, Field, PrivateAttr, field_validator, model_validator
 
 from wakeplan.access.vessel import Crew
-from wakeplan.settings import Fraction, Positive, Settings, StudyPath, as_list
+from wakeplan.errors import nearest_hint
+from wakeplan.settings import Fraction, KeyFault, Positive, Settings, StudyPath, as_list
 from wakeplan.site.calendar import MonthDay, month_day
 from wakeplan.strategies.day_rules import DAY_RULES, DayRule
 from wakeplan.strategies.forecast_error import ForecastError
 
 Objective = Literal["energy", "cost"]
 Effort = Literal["quick", "thorough"]
-MAX_SET_SIZE = 10_000
+MAX_SET_SIZE, MAX_VESSELS = 10_000, 20
 #: Chances are sums of many rounded terms, and a chance of 1 must be within reach.
 CHANCE_TOLERANCE = 1e-6
 #: The `start` that is chosen from the other years.
@@ -39,9 +40,11 @@ class Strategy(Settings):
     name: Annotated[str, Field(min_length=1, max_length=100)]
     #: One name, or a list of them for several vessels that each serve a set.
     vessel: Annotated[
-        tuple[str, ...], BeforeValidator(as_list), Field(min_length=1, max_length=20)
+        tuple[str, ...], BeforeValidator(as_list), Field(min_length=1, max_length=MAX_VESSELS)
     ] = ("regular",)
     set_size: Annotated[int, Field(ge=1)] = 5
+    #: By name, the vessels that have fewer teams out at once than `set_size`.
+    teams: dict[str, Annotated[int, Field(ge=1)]] = Field(default={})
     #: When to sail: a built-in rule, or one of your own from Python.
     go: str = "binary"
     #: Which turbines to stop.
@@ -75,9 +78,30 @@ class Strategy(Settings):
             )
         return set_size
 
+    @model_validator(mode="after")
+    def _teams_fit(self) -> "Strategy":
+        for name, teams in self.teams.items():
+            if name not in self.vessel:
+                hint = nearest_hint(name, dict.fromkeys(self.vessel))
+                raise KeyFault(f'the strategy has no vessel "{name}". {hint}', "teams", name)
+            if teams > self.set_size:
+                raise KeyFault(
+                    f"{teams} is more than set_size, which no vessel passes. Raise that",
+                    *("teams", name),
+                )
+        return self
+
+    def teams_on(self, vessel: str) -> int:
+        """The most teams that one vessel of that name has out at once."""
+        return self.teams.get(vessel, self.set_size)
+
+    @property
+    def teams_by_berth(self) -> list[int]:
+        return list(map(self.teams_on, self.vessel))
+
     def capacity(self, crew: Crew) -> int:
         """The most turbines that a day can serve."""
-        sets = self.set_size * len(self.vessel)
+        sets = sum(self.teams_by_berth)
         return (
             min(sets, crew.technicians // crew.technicians_per_turbine)
             if crew.technicians

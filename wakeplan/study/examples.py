@@ -6,7 +6,7 @@ from wakeplan.errors import InputError, nearest_hint
 
 DEFAULT_EXAMPLE = "new-york-bight"
 #: The commands that need keys which that one lacks.
-OWN_EXAMPLES = {"lifetime": "floating", "charter": "charter", "size": "rampion"}
+OWN_EXAMPLES = {"lifetime": "floating", "charter": "charter", "size": "rampion", "review": "review"}
 
 
 def examples_folder() -> Path:

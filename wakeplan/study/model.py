@@ -174,24 +174,28 @@ class Study(Settings):
 
     @model_validator(mode="after")
     def _shifts_fit(self) -> "Study":
-        shifts = shifts_of(self.site.shifts)
         for name, vessel in self.vessels.items():
-            for written in (
-                each for each in vessel.shifts if not known_name(each, self.site.shifts)
-            ):
-                hint = nearest_hint(written, self.site.shifts) if shifts else "Add site.shifts"
-                raise KeyFault(
-                    f'the site has no shift "{written}". {hint}', "vessels", name, "shifts"
-                )
-            worked = [shifts[at] for at in vessel.shifts_worked(shifts)] if shifts else []
-            for one, other in combinations(worked, 2):
-                if one.overlaps(other):
-                    raise KeyFault(
-                        f"its shifts {one.in_words} and {other.in_words} overlap, and one vessel "
-                        "can't work both. Change their times, or list only one",
-                        *("vessels", name, "shifts" if vessel.shifts else "round_the_clock"),
-                    )
+            self._check_shifts(
+                vessel, "vessels", name, "shifts" if vessel.shifts else "round_the_clock"
+            )
+        for at, names in enumerate(self.sizing.options.shifts if self.sizing.options else ()):
+            self._check_shifts(Vessel(shifts=names), "sizing", "options", "shifts", at)
         return self
+
+    def _check_shifts(self, vessel: Vessel, *place: str | int) -> None:
+        """Refuse shifts that the site lacks, or that one vessel can't all work."""
+        shifts = shifts_of(self.site.shifts)
+        for written in (each for each in vessel.shifts if not known_name(each, self.site.shifts)):
+            hint = nearest_hint(written, self.site.shifts) if shifts else "Add site.shifts"
+            raise KeyFault(f'the site has no shift "{written}". {hint}', *place)
+        worked = [shifts[at] for at in vessel.shifts_worked(shifts)] if shifts else []
+        for one, other in combinations(worked, 2):
+            if one.overlaps(other):
+                raise KeyFault(
+                    f"its shifts {one.in_words} and {other.in_words} overlap, and one vessel "
+                    "can't work both. Change their times, or list only one",
+                    *place,
+                )
 
     @model_validator(mode="after")
     def _dispatch_fits(self) -> "Study":
@@ -218,6 +222,8 @@ class Study(Settings):
             )
         for name in self.sizing.vessels:
             self._vessel(name, "sizing", "vessels", name)
+        for name in self.sizing.options.vessels if self.sizing.options else ():
+            self._vessel(name, "sizing", "options", "vessels", name)
         return self
 
     def _vessel(self, name: str, *place: str | int) -> Vessel:

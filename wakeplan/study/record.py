@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+import yaml
+
 from wakeplan.site.turbine_files import YAML_ENDINGS
 from wakeplan.site.weather.settings import FileSettings
 from wakeplan.study.model import Study, origin_of
@@ -17,6 +19,8 @@ def recorded_keys(study: Study) -> dict[str, Any]:
     keys = study.model_dump(mode="json")
     for name, vessel in study.vessels.items():
         keys["vessels"][name] = study.crew.aboard(vessel).model_dump(mode="json")
+        if study.sizing.options and "teams" not in vessel.model_fields_set:
+            del keys["vessels"][name]["teams"]  # the search then takes the strategy's
     for at, recorded in enumerate(keys["weather"]["file"]):
         recorded |= study.weather.for_file(at).model_dump(
             mode="json", include=set(FileSettings.model_fields)
@@ -28,6 +32,10 @@ def recorded_keys(study: Study) -> dict[str, Any]:
     if isinstance(study.wakes.model, Path) and not study.wakes.sets_turbulence:
         keys["wakes"]["turbulence_intensity"] = None
     return keys
+
+
+def write_study_keys(keys: dict[str, Any], path: Path) -> None:
+    path.write_text(yaml.safe_dump(keys, sort_keys=False, allow_unicode=True), encoding="utf-8")
 
 
 def named_files(study: Study) -> list[Path]:

@@ -84,7 +84,7 @@ def _has_working_days(study: Study, name: str) -> bool:
 
 
 def _set_sizes(study: Study, name: str) -> set[int]:
-    return {each.set_size for each in study.strategies if name in each.vessel}
+    return {each.teams_on(name) for each in study.strategies if name in each.vessel}
 
 
 def _repair_teams(study: Study) -> set[int]:
@@ -125,8 +125,8 @@ UNUSED: dict[Use, list[Unused]] = {
         ),
         Unused(
             ".teams",
-            "the strategy's set_size gives the teams at work",
-            _LIFE,
+            "the strategy's set_size or teams give the teams at work",
+            _LIFE_AND_SIZE,
             unless=lambda study, name: _set_sizes(study, name) == {study.vessels[name].teams},
         ),
         _NEVER_JACKS_UP,
@@ -263,8 +263,8 @@ UNUSED: dict[Use, list[Unused]] = {
             _SITE_ENGINE,
         ),
         Unused(
-            f".stays_offshore .teams .transfer_minutes .min_window_hours {_JACK_UP}",
-            "a vessel sails from port every day, and all its hours on site serve one job at a time",
+            f".stays_offshore .transfer_minutes .min_window_hours {_JACK_UP}",
+            "a vessel sails from port every day, and its teams work all its hours on site",
             "lifetime, which tests a sized fleet with --fleet",
         ),
         Unused(

@@ -18,7 +18,7 @@ from wakeplan.web import json_routes, sign_in
 from wakeplan.web.forms import RefusedForms, back_to_form
 from wakeplan.web.guards import guard
 from wakeplan.web.page import plain_page
-from wakeplan.web.pages import data, days, history, orders, pins, plans, season, vessels
+from wakeplan.web.pages import data, days, history, orders, pins, plans, review, season, vessels
 
 #: The largest body of a request that uploads no file.
 MAX_FORM_BYTES = 1 * MB
@@ -51,7 +51,7 @@ def desk_app(work: BackgroundWork, password: str, host_names: Sequence[str]) -> 
     )
     app.state.work, app.state.access, app.state.refused_forms = work, access, RefusedForms()
     app.include_router(json_routes.router)
-    for module in (sign_in, plans, orders, pins, days, vessels, season, history, data):
+    for module in (sign_in, plans, orders, pins, days, vessels, season, review, history, data):
         app.include_router(module.router, include_in_schema=False)
     return app
 

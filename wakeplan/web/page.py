@@ -52,6 +52,8 @@ class DeskView:
         planning = work.planning.status(self.records, self.site, self.now)
         busy = [f"A new plan is being made. {planning.progress}."] if planning.progress else []
         busy += ["A forecast is being fetched."] * work.fetching.is_busy
+        if reviewed := work.reviewing.progress:
+            busy.append(f"A review is being made. {reviewed}.")
         return {
             "version": f"{self.records.last_event()} {self.site.fingerprint}",
             "now": self.now,

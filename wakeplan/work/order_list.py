@@ -193,8 +193,13 @@ def read_tasks(
 
 
 def read_orders(
-    source: TableSource, settings: OrderSettings, workload: Workload, conventions: Conventions
+    source: TableSource,
+    settings: OrderSettings,
+    workload: Workload,
+    conventions: Conventions,
+    is_history: bool = False,
 ) -> OrderList:
+    """Read an order list. If it `is_history`, the orders that were done are read as open ones."""
     fields = read_fields(source, settings, "the orders")
     if not (len(fields.table) or fields.table.headers):
         return OrderList()
@@ -203,7 +208,9 @@ def read_orders(
     fields = with_person_hours_found(fields, [kind.name for kind in workload.kinds])
     fields = with_order_cells_filled(fields)
     statuses = read_statuses(fields.texts("status"), settings.statuses)
-    is_closed = np.array([each.state == "closed" for each in statuses], bool)
+    is_closed = np.array(
+        [each.state == "closed" and not (is_history and each.is_done) for each in statuses], bool
+    )
     closed, unclosed = (
         [statuses[row] for row in np.flatnonzero(rows)] for rows in (is_closed, ~is_closed)
     )

@@ -71,6 +71,8 @@ class WorkLog:
     #: Whether its rows are those of an earlier plan, and whether orders were given beside it.
     is_plan: bool = False
     has_orders: bool = False
+    #: The strategy whose hindcast wrote it, if it says.
+    strategy: str = ""
 
     @classmethod
     def empty(cls, farm: Places) -> "WorkLog":
@@ -165,6 +167,7 @@ def read_work_log(
         starts_h,
         np.array(fields.texts("people"), object),
         is_plan=fields.find("decision") is not None,
+        strategy=fields.texts("strategy")[0],
     )
 
 

@@ -11,7 +11,6 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import pandas as pd
-import yaml
 
 from wakeplan.api.desk.clock import time_as_text
 from wakeplan.api.desk.forecasts import with_forecast_keys_for
@@ -26,7 +25,7 @@ from wakeplan.report.csv import write_csv
 from wakeplan.store.records import Record, Records
 from wakeplan.strategies.strategy import Strategy
 from wakeplan.study.model import Study
-from wakeplan.study.record import recorded_keys
+from wakeplan.study.record import recorded_keys, write_study_keys
 
 #: How long closed orders and finished trips stay among a plan's inputs.
 RECENT = timedelta(days=7)
@@ -59,7 +58,8 @@ def write_plan_files(
     """Write all that a plan from `now` is made from. `places` are the study's places of work."""
     if (forecast := records.latest("forecasts")) is None:
         raise InputError("The desk has no forecast yet. Upload one, or turn fetching on")
-    _write_study(folder / STUDY_FILE, with_forecast_keys_for(forecast.value["origin"], study))
+    keys = keys_for_the_desks_tables(with_forecast_keys_for(forecast.value["origin"], study))
+    write_study_keys(keys, folder / STUDY_FILE)
     forecast_files = forecast_file_names(forecast)
     for name, digest in forecast_files.items():
         (folder / name).write_bytes(records.file(digest))
@@ -117,11 +117,11 @@ def forecast_file_names(forecast: Record) -> dict[str, str]:
     }
 
 
-def _write_study(path: Path, study: Study) -> None:
-    """Write the study without its keys for reading the site's own orders, log and pins."""
+def keys_for_the_desks_tables(study: Study) -> dict[str, Any]:
+    """The study's keys, without those for reading the site's own orders, log and pins."""
     keys = recorded_keys(study)
     del keys["orders"], keys["tables"]["log"], keys["tables"]["pins"]
-    path.write_text(yaml.safe_dump(keys, sort_keys=False, allow_unicode=True), encoding="utf-8")
+    return keys
 
 
 def _closed_orders(records: Records, unclosed: Sequence[Record], since: str) -> list[Record]:

@@ -1,17 +1,16 @@
 """Making one of the desk's plans: `wakeplan.plan` on the files of one moment's records."""
 
 import tempfile
-from collections.abc import Callable
 from contextlib import chdir
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from wakeplan import progress
 from wakeplan.api.desk.clock import time_as_text
 from wakeplan.api.desk.order_cells import order_worked_on
 from wakeplan.api.desk.plan_document import document_of
 from wakeplan.api.desk.plan_files import STUDY_FILE, write_plan_files
 from wakeplan.api.desk.plans import earlier_and_own_rows
+from wakeplan.api.desk.worker_process import ProgressListener, telling_of_progress
 from wakeplan.api.inputs import Inputs
 from wakeplan.api.plan import plan
 from wakeplan.notes import run_with_notes, warn
@@ -21,9 +20,6 @@ from wakeplan.store.database import Database
 from wakeplan.store.records import Record, Value
 from wakeplan.strategies.strategy import Strategy
 from wakeplan.study.model import Study
-
-#: A function that is told, in words, how far a plan has come.
-ProgressListener = Callable[[str], None]
 
 
 class PlanTask(NamedTuple):
@@ -46,18 +42,10 @@ class FinishedPlan(NamedTuple):
 
 def make_plan(task: PlanTask, tell: ProgressListener) -> FinishedPlan:
     """Make a plan in this process, whose working folder is changed meanwhile."""
-
-    def tell_step(label: str, done: int, total: int | None) -> None:
-        tell(f"{label}: {done:,}" + ("" if total is None else f" of {total:,}"))
-
-    token = progress.listener.set(tell_step)
-    try:
-        tell("Reading the weather, and learning from its years")
-        # Messages then name the files as an export does, and not by a temporary folder.
-        with tempfile.TemporaryDirectory() as folder, chdir(folder):
-            made = run_with_notes(_plan_in_working_folder, task)[0]
-    finally:
-        progress.listener.reset(token)
+    tell("Reading the weather, and learning from its years")
+    # Messages then name the files as an export does, and not by a temporary folder.
+    with telling_of_progress(tell), tempfile.TemporaryDirectory() as folder, chdir(folder):
+        made = run_with_notes(_plan_in_working_folder, task)[0]
     with Database(task.database).reading(task.event) as records:
         order_keys = _order_keys(made, records.unclosed_orders())
     return FinishedPlan(document_of(made), next_sailing_in_words(made, made.plan), order_keys)

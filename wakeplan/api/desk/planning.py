@@ -8,9 +8,10 @@ from typing import NamedTuple
 
 from wakeplan.api.desk.desk import Desk
 from wakeplan.api.desk.failures import as_input_error
-from wakeplan.api.desk.plan_making import FinishedPlan, PlanTask, ProgressListener
+from wakeplan.api.desk.plan_making import FinishedPlan, PlanTask
 from wakeplan.api.desk.plans import ISSUED, issued_plan
 from wakeplan.api.desk.study_file import DeskSite
+from wakeplan.api.desk.worker_process import ProgressListener
 from wakeplan.store.records import PLAN_INPUTS, Record, Records
 
 PlanMaker = Callable[[PlanTask, ProgressListener], FinishedPlan]

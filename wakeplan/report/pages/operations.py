@@ -9,8 +9,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from wakeplan.notes import counted
 from wakeplan.report.calls import places_of
 from wakeplan.report.layout import Grid, Section
+from wakeplan.report.warranty import (
+    P90_MEANS,
+    availability_columns,
+    few_years_caution,
+    warranty_in_words,
+)
 from wakeplan.results.schedule import Hindcast
 from wakeplan.site.shifts import shifts_of
 
@@ -28,6 +35,7 @@ def sections(result: Hindcast) -> Iterator[Section]:
             is_wide=True,
             in_overview=True,
         )
+        yield _warranty_section(result)
         columns = {
             "strategy": ("Strategy", ""),
             "work": ("Work", ""),
@@ -59,6 +67,22 @@ def sections(result: Hindcast) -> Iterator[Section]:
             data=lambda: _week_data(result, shown),
             is_wide=True,
         )
+
+
+def _warranty_section(result: Hindcast) -> Section:
+    warranty, weather_years = result.study.sizing.availability, len(result.run["years"])
+    columns = {"strategy": ("Strategy", "")} | availability_columns(warranty)
+    text = (
+        f"{P90_MEANS} They rest on {counted(weather_years, 'year')} of weather, each simulated "
+        f"once for each replication.{few_years_caution(weather_years)}"
+    )
+    if warranty:
+        chances = result.summary.set_index("strategy")["availability_chance"]
+        meeting = ", ".join(chances.index[chances >= warranty.in_years - 1e-9]) or "no strategy"
+        text += f" The warranty, {warranty_in_words(warranty)}, is met by {meeting}."
+    columns["years_simulated"] = "Years simulated", WHOLE
+    grid = Grid(result.summary, columns, "summary.csv", result.headline.best)
+    return Section("Availability in a middling and a bad year", text, grid=grid, is_wide=True)
 
 
 def _availability_grid(result: Hindcast) -> Grid:

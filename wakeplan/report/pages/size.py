@@ -8,6 +8,12 @@ from wakeplan.report.plots import fleet
 from wakeplan.results.fleet import Sizing
 
 WHOLE = "{:,.0f}"
+LEAVES_OUT = (
+    "This model sets a year's hours of work against a year's hours on site. It leaves out nights, "
+    "waits for weather and queues, so real downtime is several times what it counts, and this "
+    "fleet may be too small. Test it with wakeplan lifetime --fleet, or size by simulation with "
+    "sizing.options."
+)
 
 
 def answer(result: Sizing) -> list[str]:
@@ -30,7 +36,7 @@ def answer(result: Sizing) -> list[str]:
             "for the mean. Knowing the failure rates beforehand would save "
             f"{run['value_of_perfect_information']:,.0f} more."
         )
-    return sentences
+    return [*sentences, LEAVES_OUT]
 
 
 def sections(result: Sizing) -> Iterator[Section]:
@@ -56,7 +62,7 @@ def sections(result: Sizing) -> Iterator[Section]:
         "jobs": ("Jobs", "{:,.1f}"),
         "vessel_hours": ("Vessel hours", WHOLE),
         "technician_hours": ("Technician hours", WHOLE),
-        "down_hours": ("Hours down", WHOLE),
+        "down_hours": ("Turbine-hours down", WHOLE),
         "downtime_cost": ("Cost of downtime", WHOLE),
     }
     yield Section("A year's work", grid=Grid(result.categories, hours), is_wide=True)

@@ -1,19 +1,31 @@
 """The page that lays out each kind of findings."""
 
 from wakeplan.report.layout import Page
-from wakeplan.report.pages import charter, dispatch, hindcast, lifetime, plan, size, sweep
+from wakeplan.report.pages import (
+    charter,
+    dispatch,
+    hindcast,
+    lifetime,
+    options,
+    plan,
+    review,
+    size,
+    sweep,
+)
 from wakeplan.results.base import Findings
-from wakeplan.results.fleet import Charter, Lifetime, Sizing
-from wakeplan.results.schedule import Dispatch, Hindcast, PlanFindings, Sweep
+from wakeplan.results.fleet import Charter, Lifetime, Sizing, SizingOptions
+from wakeplan.results.schedule import Dispatch, Hindcast, PlanFindings, Review, Sweep
 
 PAGES: dict[type[Findings], Page] = {
     Hindcast: hindcast,
     Sweep: sweep,
     PlanFindings: plan,
+    Review: review,
     Dispatch: dispatch,
     Lifetime: lifetime,
     Charter: charter,
     Sizing: size,
+    SizingOptions: options,
 }
 
 

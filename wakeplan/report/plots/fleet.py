@@ -2,12 +2,26 @@
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.ticker import LogLocator
 
 from wakeplan.errors import InputError
-from wakeplan.report.plots.style import COLOURS, GOOD, PALE, axes, colours_of, finish, label
-from wakeplan.results.fleet import Charter, Lifetime, Sizing
+from wakeplan.report.plots.style import (
+    BAD,
+    COLOURS,
+    GOOD,
+    NEUTRAL,
+    PALE,
+    SHADES,
+    axes,
+    colours_of,
+    finish,
+    label,
+)
+from wakeplan.results.fleet import Charter, Lifetime, Sizing, SizingOptions
 
 MONTHS = list("JFMAMJJASOND")
+#: Costs that differ by more than this factor are drawn on a logarithmic scale.
+FAR_DEARER = 3
 NO_REPLACEMENTS = "The result has no replacements. Add lifetime.replacements to the study"
 
 
@@ -91,3 +105,35 @@ def charter_search(result: Charter, ax: Axes | None = None) -> Axes:
         "best so far": ax.plot(millions.cummin(), color=GOOD)[0],
     }
     return finish(ax, "Step", f"Million {label(result.run['study']['currency'])} a year", lines)
+
+
+def cost_against_availability(result: SizingOptions, ax: Axes | None = None) -> Axes:
+    """Each option that a sizing tried, by its P90 availability and its cost a year."""
+    ax, options, summary = axes(ax), result.options, result.summary
+    is_screened, is_behind = options["stage"] == "screened", options["does_less_work"]
+    groups = {
+        "leaves work undone": (options[is_behind], "x", NEUTRAL, 4),
+        "screened": (options[is_screened & ~is_behind], "o", SHADES[1], 4),
+        "finalists": (options[~is_screened & ~is_behind], "o", SHADES[3], 5),
+        "today": (summary[summary["role"] == "today"], "s", BAD, 7),
+        "chosen": (options[options["chosen"]], "*", COLOURS[1], 13),
+    }
+    marks = {
+        name: ax.plot(
+            100 * rows["availability_p90"], rows["total_cost"] / 1e6, shape, color=colour, ms=size
+        )[0]
+        for name, (rows, shape, colour, size) in groups.items()
+        if len(rows)
+    }
+    if warranty := result.study.sizing.availability:
+        marks["warranty"] = ax.axvline(100 * warranty.at_least, color=NEUTRAL, linestyle=":")
+    # Options that can't keep up cost many times the rest, and would squeeze them into a corner.
+    if options["total_cost"].max() > FAR_DEARER * options["total_cost"].min() > 0:
+        ax.set_yscale("log")
+        ax.yaxis.set_major_formatter("{x:g}")
+        ax.yaxis.set_major_locator(LogLocator(subs=(1, 2, 3, 5)))
+        ax.minorticks_off()
+    currency = label(result.study.currency)
+    return finish(
+        ax, "Availability in nine years of ten, P90 (%)", f"Million {currency} a year", marks
+    )

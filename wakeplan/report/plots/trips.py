@@ -2,10 +2,11 @@
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.dates import ConciseDateFormatter
 from matplotlib.patches import Patch
 
-from wakeplan.report.plots.style import GOOD, NEUTRAL, PALE, axes, finish
-from wakeplan.results.schedule import Dispatch, PlanFindings
+from wakeplan.report.plots.style import BAD, GOOD, NEUTRAL, PALE, axes, finish, label
+from wakeplan.results.schedule import Dispatch, PlanFindings, Review
 
 POLICY_COLOURS = {"fixed": NEUTRAL, "cost-loss": GOOD}
 
@@ -52,3 +53,16 @@ def coming_days(result: PlanFindings, ax: Axes | None = None) -> Axes:
         "Wind at 10 m (m/s)",
         {name: Patch(color=colour) for name, colour in kinds.items() if name in kind},
     )
+
+
+def cost_over_planner(result: Review, ax: Axes | None = None) -> Axes:
+    """A review's lost revenue and trips so far, above those of its planner."""
+    ax, days = axes(ax), result.days
+    costs = days.assign(cost=days["lost_revenue"] + days["added_trip_cost"])
+    so_far = costs.pivot(index="date", columns="strategy", values="cost").cumsum() / 1000
+    lines = {
+        name: ax.plot(so_far[name] - so_far["planner"], color=colour)[0]
+        for name, colour in {"as-done": BAD, "planner": NEUTRAL, "hindsight": GOOD}.items()
+    }
+    ax.xaxis.set_major_formatter(ConciseDateFormatter(ax.xaxis.get_major_locator()))
+    return finish(ax, "", f"Thousand {label(result.run['study']['currency'])}", lines)

@@ -13,7 +13,9 @@ from wakeplan.campaign.history import CampaignHistory, fleet_of
 from wakeplan.campaign.rules.interface import Needs
 from wakeplan.campaign.rules.table import go_rule, is_benchmark, needs_of
 from wakeplan.campaign.seasons import work_seasons
+from wakeplan.ledger.availability import Warranty
 from wakeplan.ledger.summary import (
+    availability_table,
     benchmarks_of,
     hire_table,
     summary_table,
@@ -41,7 +43,9 @@ TURBINES_FOR_THREADS = 60
 YEARS_FOR_PROCESSES = 30
 
 
-def run_hindcast(scenario: Scenario, strategies: tuple[Strategy, ...]) -> dict[str, pd.DataFrame]:
+def run_hindcast(
+    scenario: Scenario, strategies: tuple[Strategy, ...], warranty: Warranty | None = None
+) -> dict[str, pd.DataFrame]:
     campaigns = [each for each in strategies if scenario.is_campaign(each)]
     others = [each for each in strategies if each not in campaigns]
     production = scenario.losses.production.by_year(scenario.years_judged)
@@ -76,6 +80,7 @@ def run_hindcast(scenario: Scenario, strategies: tuple[Strategy, ...]) -> dict[s
     foresight = list(filter(is_benchmark, strategies))
     benchmarks = benchmarks_of(strategies, foresight, scenario.objective)
     summary = summary_table(strategies, benchmarks, scenario.objective, totals, years)
+    summary = summary.join(availability_table(totals, warranty), on="strategy")
     return {"summary": summary, "years": years, "hire": hire_table(totals)} | tables
 
 

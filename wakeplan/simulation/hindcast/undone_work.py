@@ -1,6 +1,7 @@
 """Work not done loses no energy, so it is charged what a turbine-shift costs on average."""
 
 from collections.abc import Collection
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -16,10 +17,19 @@ from wakeplan.scenario.scenario import Scenario
 from wakeplan.strategies.strategy import Strategy
 
 
+class ShiftCharge(NamedTuple):
+    """What a turbine-shift of work is charged if it is left undone."""
+
+    #: The mean loss of one on the fleet's workable days.
+    mwh: float
+    revenue: float
+    #: Its share of a full trip.
+    trip_cost: float
+
+
 def with_undone_work(
     scenario: Scenario, strategies: tuple[Strategy, ...], totals: pd.DataFrame
 ) -> pd.DataFrame:
-    campaign = scenario.campaign
     left, charged = totals["shifts_required"] - totals["shifts_done"], totals["shifts_charged"]
     totals = totals.assign(
         complete=left == 0,
@@ -29,28 +39,27 @@ def with_undone_work(
         + totals["lost_revenue"]
         + totals["spares_cost"],
     )
-    charges: dict[tuple[str, ...], tuple[float, float]] = {}
     for strategy in strategies:
         behind = (totals["strategy"] == strategy.name) & (left > 0)
         if not behind.any():
             continue
-        fleet = fleet_of(scenario, strategy)
-        if strategy.vessel not in charges:
-            charges[strategy.vessel] = _mean_loss(
-                scenario.losses, campaign, scenario.seasons(fleet).values()
-            )
-        mwh, revenue = charges[strategy.vessel]
+        mwh, revenue, trip_cost = charge_for_a_shift(scenario, strategy)
         assume(
             f"Each turbine-shift left undone with vessel {' and '.join(strategy.vessel)} is "
             f"charged {mwh:.2f} MWh in lost_with_backlog_mwh: the mean loss of one on its workable "
             "days."
         )
-        size = min(strategy.set_size, fleet.capacity)
-        aboard = np.array(size * fleet.team)
-        full_trip = fixed_trip_cost(fleet.trips[0], aboard, campaign.shift_hours)
         totals.loc[behind, "lost_with_backlog_mwh"] += charged * mwh
-        totals.loc[behind, "total_cost"] += charged * revenue + left * full_trip / size
+        totals.loc[behind, "total_cost"] += charged * revenue + left * trip_cost
     return totals
+
+
+def charge_for_a_shift(scenario: Scenario, strategy: Strategy) -> ShiftCharge:
+    fleet, campaign = fleet_of(scenario, strategy), scenario.campaign
+    mwh, revenue = _mean_loss(scenario.losses, campaign, scenario.seasons(fleet).values())
+    size = min(strategy.teams_by_berth[0], fleet.capacity)
+    full_trip = fixed_trip_cost(fleet.trips[0], np.array(size * fleet.team), campaign.shift_hours)
+    return ShiftCharge(mwh, revenue, float(full_trip) / size)
 
 
 def _mean_loss(

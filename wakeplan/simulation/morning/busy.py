@@ -69,12 +69,12 @@ def busy_on(date: np.datetime64, log: WorkLog, logistics: Logistics) -> Busy:
         free = [
             at for at in logistics.berths if at not in berths and name in ("", strategy.vessel[at])
         ]
-        for at in [berth] if berth in free else free[: -(-len(own) // strategy.set_size)]:
+        for at in [berth] if berth in free else free[: -(-len(own) // strategy.teams_on(name))]:
             change_over = 2 * max(logistics.transfers) - logistics.transfers[at]
             berths[at] = change_over + max(turbines[t] + logistics.approach[at][t] for t in own)
     ashore = (logistics.crew.technicians or UNLIMITED) - len(turbines) * logistics.fleet.team
     others = [at for at in logistics.berths if at not in berths]
-    if berths and ashore < len(others) * strategy.set_size * logistics.fleet.team:
+    if berths and ashore < sum(logistics.most_out[at] for at in others) * logistics.fleet.team:
         berths = dict.fromkeys(others, max(berths.values())) | berths  # they wait for their crews
     if turbines and log.is_plan:
         berths = dict.fromkeys(logistics.berths, 2 * DAY)

@@ -54,7 +54,7 @@ def planned_trips(
     for row in _rows(tables, "manifest", source):
         crews[_key(row)].append(str(row["technician"]))
     for row in _rows(tables, "earlier_trips", source) + _rows(tables, "trips", source):
-        people = _on_roster(crews.get(_key(row)) or _names(row.get("people")), logistics)
+        people = _on_roster(crews.get(_key(row)) or names_in(row.get("people")), logistics)
         trips[_key(row)] = KnownTrip(
             _voyage_of(row, people, logistics), [], "earlier_" in row["table"]
         )
@@ -69,7 +69,7 @@ def planned_trips(
         work = LoggedWork(
             day, turbine, str(row["work"]), row["hours"], is_done, end_h, row["place"], True
         )
-        people = _on_roster(_names(row.get("people")), logistics)
+        people = _on_roster(names_in(row.get("people")), logistics)
         trip.visits.append(
             KnownVisit(
                 work,
@@ -114,7 +114,8 @@ def _key(row: Mapping[str, Any]) -> tuple[int, int, int]:
     return row["date"], row["berth"], row.get("trip", 0)
 
 
-def _names(cell: Any) -> list[str]:
+def names_in(cell: Any) -> list[str]:
+    """The names in a cell of `people`."""
     return [name.strip() for name in str(cell or "").split(BETWEEN_NAMES.strip()) if name.strip()]
 
 
@@ -137,29 +138,36 @@ def _voyage_of(row: Mapping[str, Any], people: tuple[str, ...], logistics: Logis
     )
     return Voyage(
         *(berth, day, row["departs"], row["returns"], row["distance_km"], row["technicians"], ()),
-        *(_shift_at(logistics, berth, row["departs"] - DAY * day), row.get("trip", 0), people),
+        *(shift_at(logistics, berth, row["departs"] - DAY * day), row.get("trip", 0), people),
         *(starts_at, ends_at, row.get("latest_pick_up", row["returns"])),
         is_standby=str(row.get("standby")).lower() in ("true", "yes", "1", "1.0"),
     )
 
 
-def _shift_at(logistics: Logistics, berth: int, minute: int) -> int:
+def shift_at(logistics: Logistics, berth: int, minute: int) -> int:
     """The last of the vessel's shifts to have opened by that minute of its date, or its first."""
     own = [each for each in logistics.vessel_shifts if each.berth == berth]
     return [own[0], *(each for each in own if each.opens <= minute)][-1].shift
+
+
+def logged_times(log: WorkLog, row: int, logistics: Logistics) -> tuple[int, int] | None:
+    """A row's drop-off and pick-up; None unless it gives both."""
+    midnight, start_h, end_h = DAY * day_number(log.dates[row]), log.starts_h[row], log.ends_h[row]
+    if not start_h < end_h:
+        return None
+    last_closes = max(each.closes for each in logistics.vessel_shifts)
+    # A time of day before the first shift is of the night that began on the row's date.
+    midnight += DAY * bool(60 * start_h < min(last_closes - DAY, logistics.first_opening))
+    return midnight + round(60 * start_h), midnight + round(60 * end_h)
 
 
 def logged_visits(
     log: WorkLog, row: int, logistics: Logistics, planned: KnownVisit | None = None
 ) -> list[KnownVisit]:
     """A row of the log as visits. Times and people that it lacks are those of the `planned` one."""
-    people = _on_roster(_names(log.people[row]), logistics)
-    midnight, times = DAY * day_number(log.dates[row]), (log.starts_h[row], log.ends_h[row])
-    if times[0] < times[1]:
-        last_closes = max(each.closes for each in logistics.vessel_shifts)
-        # A time of day before the first shift is of the night that began on the row's date.
-        midnight += DAY * bool(60 * times[0] < min(last_closes - DAY, logistics.first_opening))
-        drop_off, pick_up = (midnight + round(60 * each) for each in times)
+    people = _on_roster(names_in(log.people[row]), logistics)
+    if times := logged_times(log, row, logistics):
+        drop_off, pick_up = times
     else:
         assert planned
         drop_off, pick_up = planned.drop_off, planned.pick_up
@@ -195,7 +203,7 @@ def logged_trips(log: WorkLog, logistics: Logistics) -> Iterator[KnownTrip]:
                 day_number(log.dates[row]),
             )
             visits = logged_visits(log, row, logistics)
-            by_trip[day, _shift_at(logistics, berth, visits[0].drop_off - DAY * day), berth] += (
+            by_trip[day, shift_at(logistics, berth, visits[0].drop_off - DAY * day), berth] += (
                 visits
             )
     for (day, shift, berth), visits in sorted(by_trip.items()):

@@ -1,0 +1,170 @@
+"""`wakeplan.review`."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import pandas as pd
+
+from wakeplan.api.inputs import Folder, Inputs
+from wakeplan.api.plan import log_of, planning_strategy
+from wakeplan.api.results import ReviewResult
+from wakeplan.arrays import Dates
+from wakeplan.auditing.records import NEEDED, Rows, Schedule
+from wakeplan.auditing.run import VESSEL_CHECKS, breaches_of
+from wakeplan.errors import InputError
+from wakeplan.forecasts.ahead import Forecasts
+from wakeplan.forecasts.archive import Archive
+from wakeplan.ledger.timetable import timetable
+from wakeplan.notes import assume, counted, taking_notes, warn
+from wakeplan.planner.history import SiteHistory
+from wakeplan.report.advice import terms_in_words
+from wakeplan.simulation.review.costing import CostedSailing
+from wakeplan.simulation.review.logged_visits import visits_in
+from wakeplan.simulation.review.period import GivenDate, dates_to_review
+from wakeplan.simulation.review.run import review_of
+from wakeplan.simulation.review.worked_jobs import (
+    worked_jobs,
+)
+from wakeplan.site.tables.read import TableSource
+from wakeplan.site.weather.quality import describe
+from wakeplan.strategies.forecast_error import ForecastError
+from wakeplan.strategies.strategy import Strategy
+from wakeplan.study.load import StudySource, load_for
+from wakeplan.study.model import origin_of
+from wakeplan.work.listed_orders import ListedOrder
+from wakeplan.work.order_list import read_orders
+
+
+def review(
+    study: StudySource = None,
+    *,
+    orders: TableSource | None = None,
+    done: TableSource | None = None,
+    start: GivenDate = None,
+    end: GivenDate = None,
+    strategy: str | None = None,
+    weather: Any = None,
+    cache: Folder | None = None,
+    jobs: int | None = None,
+) -> ReviewResult:
+    """What a site's past decisions cost, beside the planner's and the best with hindsight.
+
+    `orders` is the site's order list with its closed orders, and `done` its log; each is a file or
+    a DataFrame. The review runs from `start` to `end`, or else over their dates. `strategy` names
+    the planner's, as in `plan`. With no study, the `review` example runs on its own files.
+    """
+    with taking_notes() as notes:
+        inputs = Inputs(load_for("review", study), weather, cache, jobs)
+        if done is None:
+            orders, done = _files_of_example(inputs)
+        planner = _knowing_only_forecasts(planning_strategy(inputs, strategy))
+        log = log_of(inputs, done, planner)
+        if not len(log.dates):
+            raise InputError("The log has no rows, so there is nothing to review. Give the site's")
+        # A hindcast's visits are costed with the vessels and the kind of day that made them.
+        site = next((s for s in inputs.study.strategies if s.name == log.strategy), planner)
+        inputs.check_strategies([planner])
+        listed = _order_history(inputs, orders)
+        dates = dates_to_review(start, end, log.dates, listed, inputs.weather)
+        forecasts = {planner.name: _forecasts_over(dates, inputs, planner)}
+        as_run = SiteHistory(inputs.scenario, site)
+        as_planned = SiteHistory(replace(inputs.scenario, forecasts=forecasts), planner)
+        worked = worked_jobs(visits_in(log, as_run.logistics), listed, as_planned.logistics, dates)
+        _note_conventions(inputs, planner, site)
+        found = review_of(as_run, as_planned, worked, dates)
+        return ReviewResult(
+            **found.tables,
+            breaches=_breaches(inputs, site, found.as_done),
+            run=inputs.record(
+                "review",
+                notes,
+                strategy=planner.name,
+                scheduling_engine={planner.name: "site"},
+                start=str(dates[0]),
+                end=str(dates[-1]),
+                forecasts="archive" if planner.forecast_archive else "errors",
+                hindsight=found.hindsight,
+                weather=describe(inputs.weather),
+            ),
+        )
+
+
+def _files_of_example(inputs: Inputs) -> tuple[TableSource, TableSource]:
+    origin = origin_of(inputs.study)
+    if not (origin.is_example and (origin.folder / "log.csv").is_file()):
+        raise InputError("A review needs the site's log of work done. Give it with --done")
+    assume(
+        "The example's orders and log come from a hindcast of first come, since no public log of "
+        "offshore work is known."
+    )
+    return origin.folder / "orders.csv", origin.folder / "log.csv"
+
+
+def _knowing_only_forecasts(strategy: Strategy) -> Strategy:
+    """The strategy with its own forecasts, or else with those that err as measured ones do."""
+    if strategy.has_forecast:
+        return strategy
+    return strategy.model_copy(update={"forecast_error": ForecastError(preset="measured")})
+
+
+def _order_history(inputs: Inputs, source: TableSource | None) -> Sequence[ListedOrder]:
+    if source is None:
+        assume("No orders were given (--orders), so no fault's downtime is counted.")
+        return []
+    settings = inputs.study.orders
+    return read_orders(source, settings, inputs.workload, inputs.conventions, True).unclosed
+
+
+def _forecasts_over(dates: Dates, inputs: Inputs, planner: Strategy) -> Forecasts:
+    forecasts = inputs.forecasts_of(planner)
+    if isinstance(forecasts, Archive) and (missing := int((~forecasts.covers(dates)).sum())):
+        first, last = forecasts.issued[[0, -1]].astype("datetime64[D]")
+        lack = (
+            f"The forecast_archive of {planner.name}, issued from {first} to {last}, has no "
+            f"forecast for {counted(missing, 'day')} from {dates[0]} to {dates[-1]}"
+        )
+        if missing > (1 - inputs.study.weather.min_coverage) * len(dates):
+            raise InputError(f"{lack}. Review dates that it covers, or remove it")
+        warn(f"{lack}. The planner stays in port on those")
+    return forecasts
+
+
+def _note_conventions(inputs: Inputs, planner: Strategy, site: Strategy) -> None:
+    assume(f"In the costs, {terms_in_words(inputs.study, planner)} (hire).")
+    assume(
+        "A log has visits and no trips. A vessel is taken to have sailed straight to its calls and "
+        "back, with its teams alone aboard. A trip that landed no one is not seen."
+    )
+    assume(
+        "A job that the site finished takes the planner the hours that the log gives it. All three "
+        "pay for the spares of those jobs."
+    )
+    if not planner.forecast_archive:
+        assume(
+            "With no forecast_archive, the planner's forecasts are the true weather with errors "
+            "drawn by the seed. Another seed gives another saving."
+        )
+    if site.vessel != planner.vessel:
+        warn(
+            f"The log is of {site.name}, whose vessels are not those of the planner, {planner.name}"
+        )
+
+
+def _breaches(inputs: Inputs, site: Strategy, as_done: CostedSailing) -> pd.DataFrame:
+    """breaches.csv: the log's trips and visits that the audit finds outside the study's limits."""
+    tables = timetable(as_done.ledger)
+    trips, visits, stops = (Rows(name, tables[name]) for name in NEEDED)
+    exact = site.model_copy(update={"forecast_error": None, "forecast_archive": None})
+    schedule = Schedule(
+        *(inputs.study, exact, inputs.farm, inputs.port.km, inputs.weather, trips, visits, stops),
+        inputs.site_clock,
+    )
+    found = breaches_of(schedule, VESSEL_CHECKS).drop(columns="strategy")
+    times = pd.to_datetime(found["time"])
+    found.insert(
+        0,
+        "date",
+        (times - pd.Timedelta(minutes=as_done.history.logistics.day_begins)).dt.normalize(),
+    )
+    return found.reset_index(drop=True)

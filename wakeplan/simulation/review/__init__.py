@@ -1,0 +1,1 @@
+"""A review: what a site did, beside what the planner and hindsight would have done."""

@@ -1,0 +1,278 @@
+"""The jobs that a site had, each with the visits that its log gives it.
+
+A finished job is taken to have needed just the hours that it got, so that every plan has the same
+work to do.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from wakeplan.arrays import Dates
+from wakeplan.model.job import Job
+from wakeplan.model.minutes import DAY, day_number, minute_number, whole_minutes
+from wakeplan.model.open_jobs import OpenJob
+from wakeplan.names import known_name
+from wakeplan.notes import assume, counted, some_of, warn
+from wakeplan.planner.logistics import Logistics
+from wakeplan.simulation.review.logged_visits import LoggedVisit
+from wakeplan.site.calendar import year_of
+from wakeplan.work.kinds import WorkKind, Workload
+from wakeplan.work.listed_orders import ListedOrder
+from wakeplan.work.order_keys import order_number
+
+#: A log that begins more than so many days into a season can't show what was done before it.
+DAYS_TO_MISS = 31
+
+
+@dataclass(eq=False)
+class WorkedJob:
+    """An order, a season's routine job, or work in the log that is of neither."""
+
+    job: Job
+    listed: ListedOrder | None = None
+    #: The year of a routine job's season.
+    season: int | None = None
+    visits: list[LoggedVisit] = field(default_factory=list)
+
+    @property
+    def minutes_logged(self) -> int:
+        return sum(each.minutes for each in self.visits)
+
+    @property
+    def is_marked_done(self) -> bool:
+        return any(each.work.is_done for each in self.visits)
+
+    @property
+    def has_hours_left(self) -> bool:
+        return self.minutes_logged < whole_minutes(self.job.hours)
+
+    @property
+    def is_finished(self) -> bool:
+        """By the log's mark; or else by the order's status; or else by its hours."""
+        if self.is_marked_done or not self.visits:
+            return self.is_marked_done
+        status = self.listed.status if self.listed else None
+        return status.is_done if status and status.state else not self.has_hours_left
+
+    @property
+    def is_closed_in_list(self) -> bool:
+        return self.listed is not None and self.listed.status.is_done
+
+    def has_name(self, name: str) -> bool:
+        own = self.job.name
+        return name.casefold() == own.casefold() or order_number(name) == order_number(own)
+
+    def is_of_kind(self, name: str) -> bool:
+        return bool(self.listed and self.listed.kind and known_name(name, [self.listed.kind.name]))
+
+
+def worked_jobs(
+    visits: Sequence[LoggedVisit], orders: Sequence[ListedOrder], logistics: Logistics, dates: Dates
+) -> list[WorkedJob]:
+    """The jobs that a review of those dates may have to do with, each with its visits."""
+    first, last = map(day_number, dates[[0, -1]])
+    log_begins = min([first, *(each.work.day for each in visits)])
+    ends = np.array([log_begins, max([last, *(each.work.day for each in visits)])], "datetime64[D]")
+    years = range(year_of(ends[0]) - 1, year_of(ends[1]) + 2)
+    jobs = _match_log(visits, orders, logistics.workload, years)
+    jobs = [each for each in jobs if _may_be_open(each, logistics.workload, dates)]
+    jobs = _those_comparable(jobs, logistics, log_begins)
+    _note_doubtful_orders(jobs, logistics.places.names)
+    return jobs
+
+
+def _may_be_open(worked: WorkedJob, workload: Workload, dates: Dates) -> bool:
+    """Whether the job was worked on in those dates, or had come and was not finished before."""
+    first, last = map(day_number, dates[[0, -1]])
+    days = [each.work.day for each in worked.visits]
+    if any(first <= day <= last for day in days):
+        return True
+    if worked.is_finished and max(days) < first:
+        return False
+    if worked.season is not None:
+        opens, closes = workload.campaign.season_days(worked.season)[[0, -1]]
+        return bool(opens <= dates[-1] and dates[0] <= closes)
+    came = worked.job.raised_at
+    if came is None:
+        return min(days, default=first) <= last
+    is_over = not days and (is_cleared_from_shore(worked) or worked.is_closed_in_list)
+    return day_number(came) <= last and not (is_over and day_number(came) < first)
+
+
+def _match_log(
+    visits: Sequence[LoggedVisit], orders: Sequence[ListedOrder], workload: Workload, years: range
+) -> list[WorkedJob]:
+    """Every order and every routine job of those years' seasons, with the visits that were to it.
+
+    A visit to neither makes a job of its own.
+    """
+    jobs = [WorkedJob(each.job, each) for each in orders]
+    jobs += (WorkedJob(job, season=year) for year in years for job in workload.routine(year))
+    on_turbine, unlisted = defaultdict[int, list[WorkedJob]](list), []
+    for each in jobs:
+        on_turbine[each.job.turbine].append(each)
+    has_marks = any(each.work.is_done for each in visits)
+    for visit in visits:
+        own = on_turbine[visit.work.turbine]
+        if (job := _job_of(visit, own, workload, has_marks)) is None:
+            unlisted.append(job := WorkedJob(_unlisted_job(visit, workload)))
+        job.visits.append(visit)
+    if unlisted := [each for each in unlisted if each.minutes_logged]:
+        places = some_of([each.visits[0].work.place for each in unlisted], 3, "; ")
+        warn(
+            f"The log has {counted(len(unlisted), 'visit')} for no open order and no routine job "
+            f"({places}). Each counts as work that became known on its day, and that stopped its "
+            "turbine only while a team was on it. If they mended faults, add those to the orders"
+        )
+    return jobs + unlisted
+
+
+def _job_of(
+    visit: LoggedVisit, on_turbine: list[WorkedJob], workload: Workload, has_marks: bool
+) -> WorkedJob | None:
+    """The oldest open job that the visit names by its order or its kind, and that has hours left.
+
+    A job goes on past its hours only if the name is its own, or if the log marks what is done.
+    """
+    name, season = visit.work.name, _nearest_season(visit.work.day, workload)
+    named = [
+        each
+        for each in on_turbine
+        if (not name or each.has_name(name) or each.is_of_kind(name))
+        and each.season in (None, season)
+        and not each.is_marked_done
+    ]
+    is_own_name = bool(name) and not known_name(name, [kind.name for kind in workload.kinds])
+    begun = [each for each in named if _had_come(each.job, visit) and not _is_remote(each, visit)]
+    if not begun and is_own_name:  # planned work may be done before its date
+        begun = [each for each in named if not each.job.is_fault]
+    begun.sort(key=lambda each: (not each.job.is_fault, each.listed is None))
+    with_hours = [each for each in begun if each.has_hours_left]
+    may_overrun = begun[-1:] if has_marks or is_own_name else []
+    return next(iter(with_hours or may_overrun), None)
+
+
+def _had_come(job: Job, visit: LoggedVisit) -> bool:
+    return job.is_routine or OpenJob.of(job).since < visit.latest_end
+
+
+def _is_remote(order: WorkedJob, visit: LoggedVisit) -> bool:
+    """Whether the order was cleared from shore, so that a visit named by its kind is another's."""
+    return bool(
+        order.listed and order.listed.remote_share == 1 and order.is_of_kind(visit.work.name)
+    )
+
+
+def _nearest_season(day: int, workload: Workload) -> int:
+    """Routine work between two seasons is late for the last, or early for the next."""
+    year = year_of(np.datetime64(day, "D"))
+
+    def days_away(season: int) -> int:
+        first, last = map(day_number, workload.campaign.season_days(season)[[0, -1]])
+        return max(first - day, day - last, 0)
+
+    return min((year - 1, year, year + 1), key=days_away)
+
+
+def _unlisted_job(visit: LoggedVisit, workload: Workload) -> Job:
+    name, hours = visit.work.name or "unnamed work", max(visit.minutes, 1) / 60
+    kind = next((each for each in workload.kinds if known_name(name, [each.name])), None)
+    team = (kind and kind.technicians) or workload.team
+    plain = WorkKind(name=name[:100], hours=hours, technicians=team)
+    job = workload.job(plain, visit.work.turbine, np.datetime64(visit.work.day, "D"))
+    return replace(job, keeps_season=False)
+
+
+def _those_comparable(
+    jobs: Iterable[WorkedJob], logistics: Logistics, log_begins: int
+) -> list[WorkedJob]:
+    """The jobs, less those that can't be compared. Each that is left out is named."""
+    kept, left_out = [], defaultdict[str, list[str]](list)
+    for each in jobs:
+        if cause := _why_left_out(each, logistics, log_begins):
+            left_out[cause].append(each.job.label(logistics.places.names))
+        else:
+            kept.append(each)
+    for cause, labels in left_out.items():
+        warn(f"Left out of the review, since {cause}: {some_of(labels, 5)}")
+    return kept
+
+
+def _why_left_out(worked: WorkedJob, logistics: Logistics, log_begins: int) -> str:
+    job = worked.job
+    if not (worked.minutes_logged or is_cleared_from_shore(worked)):
+        if worked.is_marked_done or worked.is_closed_in_list:
+            return "they are closed, and the log has no hours on them"
+        if job.is_routine and worked.season is not None:
+            opens = day_number(logistics.fleet.campaign.season_days(worked.season)[0])
+            if log_begins > opens + DAYS_TO_MISS:
+                return "their season began long before the log, which has no work on them"
+    if cause := logistics.missing_resource(replace(job, may_split=True)):
+        return f"the planner could never serve them ({cause})"
+    return ""
+
+
+def is_cleared_from_shore(worked: WorkedJob) -> bool:
+    """Whether a fault that can be reset from shore got no visit, and is not still open."""
+    listed = worked.listed
+    if not (listed and worked.job.is_fault) or worked.minutes_logged:
+        return False
+    is_open = listed.status.state in ("open", "on-hold")
+    can_be = listed.remote_share == 1 or (listed.remote_share > 0 and not is_open)
+    return can_be and worked.job.raised_at is not None
+
+
+def job_as_it_was(worked: WorkedJob, dates: Dates, least_minutes: int) -> OpenJob:
+    """The job on the first of the `dates`, with the hours that it took and a time when it came.
+
+    Its visits must have their times. One that is not finished has at least `least_minutes` to go.
+    """
+    job, logged, first_day = worked.job, worked.minutes_logged, day_number(dates[0])
+    minutes = max(whole_minutes(job.hours), logged + least_minutes * (logged > 0))
+    minutes = logged if worked.is_finished and logged else minutes
+    landings = [each.times[0] for each in worked.visits if each.times]
+    known_at = min(landings, default=DAY * first_day)
+    if not job.is_routine:
+        # Nothing says when an order with no date became known, so the planner gets no head start.
+        stated = known_at if job.raised_at is None else minute_number(job.raised_at)
+        came = min(stated, known_at) if landings else stated
+        if not job.is_fault and came == known_at:
+            came = DAY * min((each.work.day for each in worked.visits), default=first_day)
+        opens = minute_number(job.not_before) if job.not_before is not None else came
+        opens = min(opens, known_at) if landings else opens
+        job = replace(job, since=np.datetime64(came, "m"), not_before=np.datetime64(opens, "m"))
+    if is_cleared_from_shore(worked) and worked.listed and job.since is not None:
+        reset = np.timedelta64(round(60 * worked.listed.remote_hours), "m")
+        job = replace(job, cleared_at=job.since + reset, spares_cost=0)
+    job = replace(
+        job,
+        hours=minutes / 60,
+        diagnosis_minutes=job.diagnosis_minutes * (job.diagnosis_minutes < minutes),
+        may_split=job.may_split or len(worked.visits) > 1,
+        is_on_hold=job.is_on_hold and not worked.is_finished,
+    )
+    before = [each for each in worked.visits if each.work.day < first_day]
+    order = OpenJob.of(job)._replace(
+        minutes_left=minutes - sum(each.minutes for each in before),
+        started=min((each.work.day for each in before if each.minutes), default=None),
+    )
+    # A part had come by the time that the site fitted it.
+    is_in_hand = landings and not (job.diagnosis_minutes or job.is_on_hold or job.is_routine)
+    return order._replace(opens=min(order.opens, known_at)) if is_in_hand else order
+
+
+def _note_doubtful_orders(jobs: Sequence[WorkedJob], places: Sequence[str]) -> None:
+    orders = [each for each in jobs if each.listed]
+    if undated := [each.job.label(places) for each in orders if each.job.raised_at is None]:
+        warn(
+            f"Nothing says when these orders came: {some_of(undated, 5)}. Each counts from its "
+            "first visit, or with none from the start, so no wait for it is seen. Give a since"
+        )
+    if remote := sum(map(is_cleared_from_shore, orders)):
+        assume(f"{counted(remote, 'fault')} with no visit count as cleared from shore.")
+    faults = (each for each in orders if each.job.is_fault and not is_cleared_from_shore(each))
+    if unmended := [each.job.label(places) for each in faults if not each.is_finished]:
+        assume(f"By the log, these faults were never mended: {some_of(unmended, 5)}.")

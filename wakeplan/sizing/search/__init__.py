@@ -1,0 +1,1 @@
+"""Sizing by simulation: the search over `sizing.options` with the site engine."""

@@ -1,0 +1,96 @@
+"""The rounds of a search: on which years, and how many options, each one compares."""
+
+import math
+from itertools import count, islice, pairwise
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from wakeplan.scenario.scenario import Scenario
+from wakeplan.sizing.search.simulator import Batch, as_first_come
+from wakeplan.strategies.strategy import Strategy
+
+Stage = Literal["screened", "finalist", "judged"]
+
+#: The first round takes a year, or more on a small farm to meet about so many faults.
+FIRST_FAULTS = 500
+#: The first round takes no more than this share of the years that the study has to offer.
+FIRST_SHARE, MOST_FIRST_YEARS = 0.1, 3
+#: For each later round of screening: its years, as a multiple of the first round's, and its places.
+SCREENING = ((3, 12), (6, 6))
+FINALISTS, JUDGED = 4, 3
+#: A short record is judged with further draws of faults, as far as `replications` allows.
+LEAST_JUDGED_YEARS = 20
+#: The judging takes about so many years at a time, after which a clearly dearer rival is dropped.
+JUDGED_AT_A_TIME = 8
+
+
+class Round(NamedTuple):
+    stage: Stage
+    #: All the years on which the round compares its options, with those of earlier rounds.
+    batches: tuple[Batch, ...]
+    #: The most options that enter it.
+    places: int
+
+    @property
+    def years(self) -> int:
+        return sum(len(each.years) for each in self.batches)
+
+
+def rounds_of(scenario: Scenario, strategy: Strategy) -> list[Round]:
+    """The rounds in their turn. The judging has even draws of faults, and the others odd ones."""
+    draws, has_stand_in = scenario.replications_of(strategy), as_first_come(strategy) != strategy
+    available = draws * len(scenario.years_judged)
+    faults = sum(rate for _, rate in scenario.workload.fault_rates)
+    for_faults = math.ceil(FIRST_FAULTS / max(faults, 1))
+    first = max(min(for_faults, int(FIRST_SHARE * available), MOST_FIRST_YEARS), 1)
+    typical = _typical_years_first(scenario)
+
+    def each_alone(years: int, is_stand_in: bool) -> tuple[Batch, ...]:
+        every = (Batch(is_stand_in, draw, (year,)) for draw in count(1, 2) for year in typical)
+        return tuple(islice(every, min(years, available)))
+
+    rounds = [Round("screened", each_alone(first, has_stand_in), 0)]
+    for times, places in SCREENING:
+        rounds.append(Round("screened", each_alone(times * first, has_stand_in), places))
+    if has_stand_in:
+        # One task, so that the strategy learns from the record only once for each finalist.
+        alone = each_alone(rounds[-1].years, False)
+        by_draw = dict.fromkeys(each.draw for each in alone)
+        joined = (
+            Batch(False, draw, tuple(each.years[0] for each in alone if each.draw == draw))
+            for draw in by_draw
+        )
+        rounds.append(Round("finalist", tuple(joined), FINALISTS))
+    judging = _judging_batches(scenario.years_judged, draws)
+    return rounds + [Round("judged", judging[:done], JUDGED) for done in range(1, len(judging) + 1)]
+
+
+def _judging_batches(years: list[int], most_draws: int) -> tuple[Batch, ...]:
+    """Every year of the record in its turn, in stretches, with faults that no other round had."""
+    draws = min(most_draws, math.ceil(LEAST_JUDGED_YEARS / len(years)))
+    stretches = math.ceil(len(years) / JUDGED_AT_A_TIME)
+    edges = list(pairwise(len(years) * at // stretches for at in range(stretches + 1)))
+    return tuple(
+        Batch(False, 2 * draw, tuple(years[first:last]))
+        for draw in range(1, draws + 1)
+        for first, last in edges
+    )
+
+
+def _typical_years_first(scenario: Scenario) -> list[int]:
+    """The years in an order whose first few have about the record's mean wave height."""
+    weather, days_of = scenario.losses.weather, scenario.workload.year_days
+    waves = {
+        year: np.nanmean(weather.between(*days_of(year)[[0, -1]]).wave_height_m)
+        for year in scenario.years_judged
+    }
+    # The middle year comes first, and then the others in pairs of a calmer and a rougher one.
+    by_waves = sorted(waves, key=waves.__getitem__)
+    calmer, rougher = by_waves[: len(by_waves) // 2], by_waves[len(by_waves) // 2 :]
+    order = [rougher.pop(0)]
+    while calmer:
+        at = len(calmer) // 2
+        order.append(calmer.pop(at))
+        order += [rougher.pop(max(len(rougher) - 1 - at, 0))] if rougher else []
+    return order
