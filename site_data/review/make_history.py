@@ -1,5 +1,6 @@
 """Write orders.csv and log.csv: the faults and the visits of one year of a first-come hindcast."""
 
+import tempfile
 from pathlib import Path
 
 import wakeplan
@@ -9,7 +10,8 @@ HERE, YEAR = Path(__file__).parent, 2019
 FIRST_COME = {"strategies.*.go": "binary", "strategies.*.forecast_error": "measured", "seed": 1}
 
 study = wakeplan.load_study(HERE / "study.yaml", changes=FIRST_COME)
-hindcast = wakeplan.hindcast(study)
+with tempfile.TemporaryDirectory() as cache:
+    hindcast = wakeplan.hindcast(study, cache=cache)
 hours = {kind.name: kind.hours for kind in study.work if kind.is_fault}
 faults = hindcast.stops[(hindcast.stops["year"] == YEAR) & hindcast.stops["work"].isin(hours)]
 orders = faults.assign(

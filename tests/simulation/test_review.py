@@ -126,6 +126,59 @@ def test_the_planner_needs_the_hours_that_a_closed_order_really_took():
     assert result.jobs["finished_at"][0] == pd.Timestamp("2004-06-04 13:00")
 
 
+def test_a_closed_fault_that_was_mended_quickly_does_not_take_the_next_ones_visit():
+    days = ("2004-06-03", "2004-07-10")
+    closed = FAULT | {"work": "reset", "status": "closed"}
+    orders = [closed | {"order": day, "since": f"{day} 06:00"} for day in days]
+    log = [MENDED | {"date": day, "work": "reset", "hours": 2} for day in days]
+    done, *_ = rows(review_of(orders, log, keys=ONE_TURBINE))
+    assert done.lost_mwh == pytest.approx(2 * 7 * POWER_MW, rel=1e-4)
+
+
+def test_the_planner_may_split_a_job_that_the_site_did_in_one_overlong_visit():
+    log = [MENDED | {"drop_off": "07:00", "pick_up": "20:00", "hours": 13}]
+    _, planner, _ = rows(review_of([FAULT | {"split": "no"}], log))
+    assert (planner.trips, planner.hours_left) == (2, 0)
+
+
+def test_the_site_is_not_blamed_for_faults_after_its_logs_last_day():
+    later = FAULT | {"order": "F2", "since": "2004-06-10 06:00"}
+    result = review_of([FAULT, later], [MENDED])
+    assert (result.run["end"], set(result.jobs["work"])) == ("2004-06-04", {"F1"})
+
+
+def test_the_planner_gets_the_routine_work_that_the_site_did_out_of_season():
+    log = [MENDED | {"date": "2004-01-10", "work": "service"}]
+    result = review_of([], log, [{"name": "service", "hours": 3}], end="2004-01-20")
+    assert result.jobs["hours"].tolist() == [3, 3, 3]
+
+
+@pytest.mark.parametrize("times", [("drop_off", "pick_up"), ("start", "end")])
+def test_a_visit_past_midnight_ends_on_the_next_day(times):
+    row = {key: MENDED[key] for key in ("date", "turbine", "work", "hours")}
+    result = review_of([FAULT], [row | dict(zip(times, ("22:00", "01:00"), strict=True))])
+    assert result.jobs["finished_at"][0] == pd.Timestamp("2004-06-05 01:00")
+
+
+def test_the_planner_waits_no_longer_for_a_part_than_the_site_did():
+    order = FAULT | {"diagnosis_hours": 3, "lead_days": 14}
+    log = [MENDED | {"date": "2004-06-02"}, MENDED | {"date": "2004-06-05"}]
+    finished = review_of([order], log).jobs["finished_at"]
+    assert finished.dt.day.tolist() == [5, 4, 4]
+
+
+def test_a_fault_with_no_time_is_known_on_the_morning_of_its_visit():
+    undated = {key: cell for key, cell in FAULT.items() if key != "since"}
+    assert review_of([undated], [MENDED]).jobs["finished_at"].dt.day.tolist() == [4, 4, 4]
+
+
+def test_a_fault_on_hold_is_named_and_the_planner_is_charged_for_the_sites_hours_on_it():
+    result = review_of([FAULT | {"hours": 8, "status": "awaiting parts"}], [MENDED])
+    done, planner, _ = rows(result)
+    assert done.work_left_cost == 0 < planner.work_left_cost
+    assert "1 fault that the log does not close" in " ".join(result._page().answer(result))
+
+
 def test_work_that_is_left_is_charged_to_whoever_leaves_it():
     order = {"order": "W2", "turbine": "1", "hours": 6, "stopped": "no", "not_before": "2004-06-01"}
     done, planner, _ = rows(review_of([FAULT, order], [MENDED]))
@@ -169,7 +222,7 @@ def test_a_fault_that_was_cleared_from_shore_costs_all_three_the_same():
     cleared = FAULT | {
         "order": "R1",
         "work": "reset",
-        "since": "2004-06-05 10:00",
+        "since": "2004-05-30 20:00",
         "status": "closed",
     }
     jobs = review_of([FAULT, cleared], [MENDED], [remote], keys=ONE_TURBINE).jobs

@@ -79,7 +79,7 @@ def test_with_no_faults_the_stated_cost_is_that_of_a_hindcast_of_chosen_yaml(tmp
     }
     study = with_options(keys=keys, vessels={"boat": 1, "big": [1, 2]}, technicians=6)
     outcome = run("size", write_study(tmp_path, **study), "--out", tmp_path / "out", "--jobs", 1)
-    assert "Hold 1 boat and 1 big, 6 technicians" in " ".join(outcome.output.split())
+    assert "is 1 boat and 1 big, 6 technicians" in " ".join(outcome.output.split())
     again = wakeplan.hindcast(tmp_path / "out" / "chosen.yaml", jobs=1)
     assert again.study.strategies[0].teams_by_berth == [1, 2]
     stated = pd.read_csv(tmp_path / "out" / "options.csv").iloc[0]
@@ -109,6 +109,11 @@ def test_a_warranty_moves_the_choice_and_one_out_of_reach_is_said_to_be():
     hopeless = search(with_options({"at_least": 0.9999}, dear, **options), WEATHER)
     assert not hopeless.options["meets_availability"].any()
     assert "No option that was tried meets the warranty" in answer(hopeless)
+    assert hopeless.study.strategies[0].vessel == ("boat",)
+
+
+def test_a_study_that_beats_every_option_is_told_to_keep_what_it_holds():
+    assert answer(search(with_options(vessels={"boat": [4, 5]}))).startswith("Keep what the study")
 
 
 @pytest.mark.long
@@ -189,9 +194,17 @@ def test_the_judging_has_every_year_and_faults_that_no_other_round_had(years, re
 def test_p90_is_what_nine_years_in_ten_reach():
     yearly = np.linspace(0.90, 1.00, 11)
     figures = availability_figures(yearly, Warranty(at_least=0.975))
-    assert list(figures.values()) == pytest.approx([0.95, 0.91, 3 / 11])
+    assert list(figures.values()) == pytest.approx([0.95, 0.91, 0.25])
     assert Warranty(at_least=0.93, in_years=0.9).shortfall(yearly) == pytest.approx(0.02)
     assert Warranty(at_least=0.93, in_years=0.5).shortfall(yearly) == 0
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_the_p90_the_chance_and_the_verdict_on_a_warranty_agree(seed):
+    yearly = np.random.default_rng(seed).uniform(0.955, 0.99, 1 + 2 * seed)
+    warranty = Warranty(at_least=0.96, in_years=0.9)
+    _, p90, chance = availability_figures(yearly, warranty).values()
+    assert (p90 >= 0.96) == (chance >= 0.9) == (warranty.shortfall(yearly) == 0)
 
 
 def test_a_hindcast_gives_the_spread_of_its_years_availability(tmp_path):
@@ -201,7 +214,8 @@ def test_a_hindcast_gives_the_spread_of_its_years_availability(tmp_path):
     assert [row.availability_p50, row.availability_p90] == pytest.approx(
         yearly.quantile([0.5, 0.1]).tolist()
     )
-    assert (row.availability_chance, row.years_simulated) == ((yearly >= 0.98).mean(), 4)
+    assert row.availability_chance == pytest.approx((yearly >= 0.98).mean(), abs=1 / 4)
+    assert row.years_simulated == 4
     result.write(tmp_path)
     assert "They rest on 4 years of weather" in (tmp_path / "report.html").read_text()
 

@@ -27,7 +27,7 @@ def random_problem(seed, **keys):
             12,
             random.uniform(100, 200),
             int(random.integers(3, 9)),
-            teams=1 + seed % 3,
+            teams=1 + seed // 2 % 3,
         )
         for name in "xyz"
     }
@@ -124,9 +124,9 @@ def test_the_audit_refuses_a_plan_with_one_too_few(resource):
 
 
 def test_a_time_limit_gives_the_best_plan_so_far_with_its_gap():
-    tables, _ = sizing_tables(random_problem(0, time_limit_s=1e-9), is_stochastic=True)
+    tables, _ = sizing_tables(random_problem(1, time_limit_s=1e-9), is_stochastic=True)
     hurried = tables["summary"].set_index("plan").loc["stochastic"]
-    best = solve(random_problem(0)).cost
+    best = solve(random_problem(1)).cost
     assert hurried["gap_pct"] > 0
     assert (
         hurried["total_cost"] * (1 - hurried["gap_pct"] / 100) - 1

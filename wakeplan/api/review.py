@@ -19,7 +19,7 @@ from wakeplan.ledger.timetable import timetable
 from wakeplan.notes import assume, counted, taking_notes, warn
 from wakeplan.planner.history import SiteHistory
 from wakeplan.report.advice import terms_in_words
-from wakeplan.simulation.review.costing import CostedSailing
+from wakeplan.simulation.review.costing import CostedPlan
 from wakeplan.simulation.review.logged_visits import visits_in
 from wakeplan.simulation.review.period import GivenDate, dates_to_review
 from wakeplan.simulation.review.run import review_of
@@ -57,11 +57,12 @@ def review(
     with taking_notes() as notes:
         inputs = Inputs(load_for("review", study), weather, cache, jobs)
         if done is None:
-            orders, done = _files_of_example(inputs)
+            own_orders, done = _files_of_example(inputs)
+            orders = own_orders if orders is None else orders
         planner = _knowing_only_forecasts(planning_strategy(inputs, strategy))
         log = log_of(inputs, done, planner)
         if not len(log.dates):
-            raise InputError("The log has no rows, so there is nothing to review. Give the site's")
+            raise InputError("The log has no rows, so there is nothing to review. Check the file")
         # A hindcast's visits are costed with the vessels and the kind of day that made them.
         site = next((s for s in inputs.study.strategies if s.name == log.strategy), planner)
         inputs.check_strategies([planner])
@@ -113,7 +114,9 @@ def _order_history(inputs: Inputs, source: TableSource | None) -> Sequence[Liste
         assume("No orders were given (--orders), so no fault's downtime is counted.")
         return []
     settings = inputs.study.orders
-    return read_orders(source, settings, inputs.workload, inputs.conventions, True).unclosed
+    return read_orders(
+        source, settings, inputs.workload, inputs.conventions, is_history=True
+    ).unclosed
 
 
 def _forecasts_over(dates: Dates, inputs: Inputs, planner: Strategy) -> Forecasts:
@@ -145,13 +148,20 @@ def _note_conventions(inputs: Inputs, planner: Strategy, site: Strategy) -> None
             "With no forecast_archive, the planner's forecasts are the true weather with errors "
             "drawn by the seed. Another seed gives another saving."
         )
-    if site.vessel != planner.vessel:
+    if inputs.roster:
         warn(
-            f"The log is of {site.name}, whose vessels are not those of the planner, {planner.name}"
+            "The planner keeps to the roster's rotas and skills, but the log is not checked "
+            "against them. Work by anyone else makes what was done look cheaper"
+        )
+    keys = ("vessel", "set_size", "teams", "day", "start")
+    if differing := [key for key in keys if getattr(site, key) != getattr(planner, key)]:
+        warn(
+            f"The log is of the strategy {site.name}, which differs from the planner, "
+            f"{planner.name}, in its {', '.join(differing)}. The saving includes that"
         )
 
 
-def _breaches(inputs: Inputs, site: Strategy, as_done: CostedSailing) -> pd.DataFrame:
+def _breaches(inputs: Inputs, site: Strategy, as_done: CostedPlan) -> pd.DataFrame:
     """breaches.csv: the log's trips and visits that the audit finds outside the study's limits."""
     tables = timetable(as_done.ledger)
     trips, visits, stops = (Rows(name, tables[name]) for name in NEEDED)

@@ -41,7 +41,7 @@ def size(
         if cluster:
             warn("The cluster is not used, since only a study with sizing.options is simulated")
         if inputs.study.sizing.availability:
-            warn("sizing.availability is not held to. Add sizing.options, to size by simulation")
+            warn("This fleet may not meet sizing.availability. Only sizing.options keeps to that")
         problem = problem_of(inputs)
         warn_of_unused_keys(inputs.study, {Use.SIZE: list(problem.crafts)})
         tables, facts = sizing_tables(problem, not deterministic)

@@ -91,7 +91,8 @@ def _counted_crew(inputs: Inputs) -> Crew:
 def _warn_of_doubtful_search(study: Study, space: OptionSpace) -> None:
     settings, strategy = space.settings, space.study_strategy
     by_day = [name for name in settings.vessels if study.hire.term_of(study.vessels[name]) == "day"]
-    by_day += ["technicians"] * (bool(settings.technicians) and study.hire.crew == "day")
+    if settings.technicians and study.hire.crew == "day":
+        by_day.append("technicians")
     if by_day:
         warn(
             "These are hired by the day, so holding more of them costs nothing: "

@@ -8,6 +8,8 @@ import pandas as pd
 
 #: A longer table is cut, and says so.
 MOST_ROWS = 200
+#: The format of a figure with no decimals.
+WHOLE = "{:,.0f}"
 
 
 @dataclass(frozen=True)

@@ -82,7 +82,7 @@ columns:
   after: -; the order that must be finished first
   alpha: share; the factor on the wave limit for forecasts that err
   attempts: count; trips, with a repeat of each by its chance of failing
-  availability_chance: share; of the simulated years that reach `sizing.availability.at_least`
+  availability_chance: share; the chance that a year reaches `sizing.availability.at_least`
   availability_p50: share; the `time_availability` that half of the simulated years reach
   availability_p90: share; the `time_availability` that nine simulated years in ten reach
   baseline: -; the strategy that savings are measured against

@@ -68,6 +68,8 @@ class WorkLog:
     #: By entry: its drop-off in hours after its date's midnight, or NaN; and its cell of people.
     starts_h: Floats
     people: np.ndarray
+    #: By entry: its `start`, or its date's time of day, in hours after midnight; or NaN.
+    began_h: Floats
     #: Whether its rows are those of an earlier plan, and whether orders were given beside it.
     is_plan: bool = False
     has_orders: bool = False
@@ -90,6 +92,7 @@ class WorkLog:
             texts,
             numbers,
             texts,
+            numbers,
         )
 
     def rows(self, keep: Bools) -> "WorkLog":
@@ -166,6 +169,7 @@ def read_work_log(
         np.array([table.place(row) for row in range(len(table))], object),
         starts_h,
         np.array(fields.texts("people"), object),
+        np.where(began_h > 0, began_h, _times_h(fields, "start", days, conventions)),
         is_plan=fields.find("decision") is not None,
         strategy=fields.texts("strategy")[0],
     )

@@ -3,11 +3,9 @@
 from collections.abc import Iterator
 from functools import partial
 
-from wakeplan.report.layout import Grid, Section
+from wakeplan.report.layout import WHOLE, Grid, Section
 from wakeplan.report.plots import fleet
 from wakeplan.results.fleet import Charter
-
-WHOLE = "{:,.0f}"
 
 
 def answer(result: Charter) -> list[str]:

@@ -9,14 +9,13 @@ import pandas as pd
 from wakeplan.campaign.rules.learned_tables import SHARES_LEFT_PCT
 from wakeplan.ledger.summary import MEASURES, TOTAL_BY_TERM
 from wakeplan.report.advice import opening, strategy_in_words
-from wakeplan.report.layout import Grid, Section
+from wakeplan.report.layout import WHOLE, Grid, Section
 from wakeplan.report.pages import operations
 from wakeplan.report.plots import hindcast as plots
 from wakeplan.report.plots import site
 from wakeplan.results.schedule import Hindcast
 from wakeplan.wakes.ranking import nearest_direction
 
-WHOLE = "{:,.0f}"
 BY_CAUSE = ["lost_fault_mwh", "lost_routine_mwh"]
 
 

@@ -3,11 +3,10 @@
 from collections.abc import Iterator
 from functools import partial
 
-from wakeplan.report.layout import Grid, Section
+from wakeplan.report.layout import WHOLE, Grid, Section
 from wakeplan.report.plots import fleet
 from wakeplan.results.fleet import Lifetime
 
-WHOLE = "{:,.0f}"
 #: The tables that are shown as they are, if the result has them.
 TABLES = {
     "planned": (

@@ -11,7 +11,7 @@ import pandas as pd
 
 from wakeplan.notes import counted
 from wakeplan.report.calls import places_of
-from wakeplan.report.layout import Grid, Section
+from wakeplan.report.layout import WHOLE, Grid, Section
 from wakeplan.report.warranty import (
     P90_MEANS,
     availability_columns,
@@ -23,7 +23,6 @@ from wakeplan.site.shifts import shifts_of
 
 #: Rows of visits and stops that a page carries. Past that, it has the last years only.
 MOST_TIMED_ROWS = 400_000
-WHOLE = "{:,.0f}"
 
 
 def sections(result: Hindcast) -> Iterator[Section]:

@@ -1,14 +1,16 @@
 """The report of a search over what a site might hold."""
 
+import math
 from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from wakeplan.notes import counted
 from wakeplan.report.advice import terms_in_words
-from wakeplan.report.layout import Grid, Section
+from wakeplan.report.layout import WHOLE, Grid, Section
 from wakeplan.report.plots import fleet
 from wakeplan.report.warranty import (
     P90_MEANS,
@@ -18,24 +20,32 @@ from wakeplan.report.warranty import (
 )
 from wakeplan.results.fleet import SizingOptions
 
-WHOLE, SIGNED = "{:,.0f}", "{:+,.0f}"
+SIGNED = "{:+,.0f}"
 
 
 def answer(result: SizingOptions) -> list[str]:
     study, by_role = result.study, dict(list(result.summary.groupby("role")))
     chosen, currency = by_role["chosen"].iloc[0], study.currency
-    sentences = [
-        f"Hold {chosen.option}. With lost production, that costs {chosen.total_cost:,.0f} "
-        f"{currency} a year{_give_or_take(chosen.total_cost_margin)}."
-    ]
+    cost = (
+        f"With lost production, that costs {chosen.total_cost:,.0f} {currency} a year"
+        f"{_give_or_take(chosen.total_cost_margin)}."
+    )
+    sentences = [f"Hold {chosen.option}. {cost}"]
     if "today" in by_role:
-        sentences.append(_beside_today(by_role["today"].iloc[0], chosen, currency))
+        today = by_role["today"].iloc[0]
+        if today.extra_cost < 0 and _is_as_sound(today, chosen):
+            sentences = [
+                f"Keep what the study holds. The best of the options is {chosen.option}. {cost}"
+            ]
+        sentences.append(_beside_today(today, chosen, currency))
     sentences.append(_availability(result, chosen))
     if "rival" in by_role:
-        sentences.append(_beside_rivals(by_role["rival"], currency))
+        sentences.append(_beside_rivals(by_role["rival"], chosen, currency))
     if chosen.routine_done < 0.99:
         sentences.append(f"It finishes only {chosen.routine_done:.0%} of the routine work.")
-    steps = result.steps[_is_sound(result.steps) & ~result.steps["is_among_options"]]
+    steps = result.steps[
+        _is_as_sound(result.steps, chosen) & ~result.steps["is_among_options"].astype(bool)
+    ]
     for _, step in steps[steps["extra_cost"] < 0].iterrows():
         sentences.append(
             f"Outside the options, {step.change} looks {-step.extra_cost:,.0f} {currency} a year "
@@ -52,9 +62,10 @@ def _give_or_take(margin: Any) -> str:
     return "" if pd.isna(margin) else f", give or take {margin:,.0f}"
 
 
-def _is_sound(rows: pd.DataFrame) -> pd.Series:
-    """Whether each option does the work and meets any warranty."""
-    return rows["meets_availability"].astype(bool) & ~rows["does_less_work"].astype(bool)
+def _is_as_sound(options: Any, chosen: pd.Series) -> Any:
+    """Whether each option does the work, and meets the warranty if the chosen one does."""
+    meets = options["meets_availability"] >= chosen.meets_availability
+    return meets & np.logical_not(options["does_less_work"])
 
 
 def _beside_today(today: pd.Series, chosen: pd.Series, currency: str) -> str:
@@ -67,12 +78,11 @@ def _beside_today(today: pd.Series, chosen: pd.Series, currency: str) -> str:
     )
     if today.does_less_work:
         return f"{text} It does only {today.routine_done:.0%} of the routine work."
-    if not today.meets_availability:
+    if not _is_as_sound(today, chosen):
         return f"{text} It does not meet the warranty."
     if not abs(today.extra_cost) > today.extra_cost_margin:
-        return f"{text} On fresh faults the two can't be told apart in cost."
-    is_better = today.extra_cost < 0
-    return text + " It is not among the options, and none of them beats it." * bool(is_better)
+        return f"{text} The two can't be told apart in cost, so a change may not pay."
+    return text
 
 
 def _availability(result: SizingOptions, chosen: pd.Series) -> str:
@@ -85,28 +95,28 @@ def _availability(result: SizingOptions, chosen: pd.Series) -> str:
     )
     if warranty is None:
         return text
-    reached = f"{100 * warranty.at_least:g}% in {chosen.availability_chance:.0%} of the years"
+    chance = f"a chance of {chosen.availability_chance:.0%} in any year"
     if chosen.meets_availability:
+        spread = math.sqrt(warranty.in_years * (1 - warranty.in_years) / chosen.years_compared)
+        is_close = chosen.availability_chance - warranty.in_years < spread
+        doubt = " That is close enough for other years to give another verdict." if is_close else ""
         return (
-            f"{text} It meets the warranty of {warranty_in_words(warranty)}: it reaches {reached}."
+            f"{text} It meets the warranty of {warranty_in_words(warranty)}, with {chance}.{doubt}"
         )
-    cheapest = result.options[~result.options["does_less_work"]].nsmallest(1, "total_cost").iloc[0]
-    text = (
-        f"No option that was tried meets the warranty of {warranty_in_words(warranty)}. The choice "
-        f"comes nearest, and reaches {reached}. {text}"
-    )
-    if cheapest.chosen:
-        return text
+    options = result.options[~result.options["does_less_work"]]
+    nearest = options.sort_values(["availability_chance", "availability_p90"]).iloc[-1]
     return (
-        f"{text} With no warranty, {cheapest.option} looks cheapest, at about "
-        f"{cheapest.total_cost:,.0f} {result.study.currency} a year."
+        f"No option that was tried meets the warranty of {warranty_in_words(warranty)}, so the "
+        f"choice is the cheapest, with {chance}. Nearest comes {nearest.option}, with a P90 of "
+        f"{nearest.availability_p90:.2%} at {nearest.total_cost:,.0f} {result.study.currency} a "
+        f"year. {text}"
     )
 
 
-def _beside_rivals(rivals: pd.DataFrame, currency: str) -> str:
-    sound = rivals[_is_sound(rivals)]
+def _beside_rivals(rivals: pd.DataFrame, chosen: pd.Series, currency: str) -> str:
+    sound = rivals[_is_as_sound(rivals, chosen)]
     if not len(sound):
-        return "No rival that was judged both does the work and meets any warranty."
+        return "Every rival that was judged misses the warranty, or leaves routine work undone."
     close = sound[~(sound["extra_cost"] > sound["extra_cost_margin"])]
     described = "; or ".join(
         f"{row.option} ({row.extra_cost:+,.0f} {currency} a year"
@@ -164,8 +174,8 @@ def sections(result: SizingOptions) -> Iterator[Section]:
         "Every option that was tried",
         f"The search tried {len(options):,} of {counted(run['options'], 'option')}, in "
         f"{counted(run['years_simulated'], 'simulated year')}. Each figure is the choice's, plus "
-        "the difference between the two in the years that both ran. An option that leaves over a "
-        "tenth more of the routine work undone than the best is never chosen.",
+        "the difference between the two in the years that both ran. An option that does under "
+        "90% of the routine work that the best does is never chosen.",
         grid=Grid(
             options,
             {"option": ("Option", ""), "stage": ("Last round", "")}

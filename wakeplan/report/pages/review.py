@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 from functools import partial
 
-from wakeplan.notes import counted
-from wakeplan.report.layout import Grid, Section
+from wakeplan.notes import counted, some_of
+from wakeplan.report.layout import WHOLE, Grid, Section
 from wakeplan.report.plots.trips import cost_over_planner
 from wakeplan.results.schedule import Review
 
-WHOLE = "{:,.0f}"
+#: Faults that were never mended are named if they make more than this share of the loss.
+UNCLOSED_SHARE = 0.05
 WHAT_THE_PLANNER_LACKS = (
     "The planner knew of no wait for parts, permits or people beyond those in the study and the "
     "orders. Any that the site had are counted against the site."
@@ -42,6 +43,15 @@ def answer(result: Review) -> list[str]:
         sentences.append(
             f"The {'site' if more > 0 else 'planner'} leaves more work undone, and is charged "
             f"{abs(more):,.0f} {currency} more for it."
+        )
+    jobs = result.jobs[result.jobs["strategy"] == done.strategy]
+    unclosed = jobs[jobs["is_fault"] & jobs["finished_at"].isna()]
+    if unclosed["lost_mwh"].sum() > UNCLOSED_SHARE * done.lost_mwh:
+        sentences.append(
+            f"Of the site's loss, {unclosed['lost_mwh'].sum():,.0f} MWh is from "
+            f"{counted(len(unclosed), 'fault')} that the log does not close in these dates "
+            f"({some_of(list(unclosed['work'].unique()), 3)}). Check that before you trust the "
+            "difference."
         )
     if days := result.breaches["date"].nunique():
         sentences.append(

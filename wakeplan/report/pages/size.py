@@ -3,11 +3,10 @@
 from collections.abc import Iterator
 from functools import partial
 
-from wakeplan.report.layout import Grid, Section
+from wakeplan.report.layout import WHOLE, Grid, Section
 from wakeplan.report.plots import fleet
 from wakeplan.results.fleet import Sizing
 
-WHOLE = "{:,.0f}"
 LEAVES_OUT = (
     "This model sets a year's hours of work against a year's hours on site. It leaves out nights, "
     "waits for weather and queues, so real downtime is several times what it counts, and this "

@@ -1,7 +1,7 @@
 """Work not done loses no energy, so it is charged what a turbine-shift costs on average."""
 
 from collections.abc import Collection
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -26,6 +26,10 @@ class ShiftCharge(NamedTuple):
     #: Its share of a full trip.
     trip_cost: float
 
+    def cost_of(self, shifts_left: Any, shifts_that_stop: Any) -> Any:
+        """The charge for so many turbine-shifts, of which so many would have stopped a turbine."""
+        return shifts_that_stop * self.revenue + shifts_left * self.trip_cost
+
 
 def with_undone_work(
     scenario: Scenario, strategies: tuple[Strategy, ...], totals: pd.DataFrame
@@ -43,14 +47,14 @@ def with_undone_work(
         behind = (totals["strategy"] == strategy.name) & (left > 0)
         if not behind.any():
             continue
-        mwh, revenue, trip_cost = charge_for_a_shift(scenario, strategy)
+        charge = charge_for_a_shift(scenario, strategy)
         assume(
             f"Each turbine-shift left undone with vessel {' and '.join(strategy.vessel)} is "
-            f"charged {mwh:.2f} MWh in lost_with_backlog_mwh: the mean loss of one on its workable "
-            "days."
+            f"charged {charge.mwh:.2f} MWh in lost_with_backlog_mwh: the mean loss of one on "
+            "its workable days."
         )
-        totals.loc[behind, "lost_with_backlog_mwh"] += charged * mwh
-        totals.loc[behind, "total_cost"] += charged * revenue + left * trip_cost
+        totals.loc[behind, "lost_with_backlog_mwh"] += charged * charge.mwh
+        totals.loc[behind, "total_cost"] += charge.cost_of(left, charged)
     return totals
 
 

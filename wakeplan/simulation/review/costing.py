@@ -1,4 +1,4 @@
-"""Costing one way of doing a site's work, in the same way whoever decided it."""
+"""Costing a review's plan, in the same way whoever decided it."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -18,22 +18,22 @@ from wakeplan.model.voyage import Voyage
 from wakeplan.planner.history import SiteHistory
 from wakeplan.planner.vessel_start import berths_at_farm
 from wakeplan.simulation.hindcast.undone_work import ShiftCharge
-from wakeplan.simulation.review.replay import ReviewedJob, Sailing, years_of
+from wakeplan.simulation.review.replay import ReviewedJob, SailedPlan, years_of
 
 
 @dataclass(frozen=True, eq=False)
-class CostedSailing:
+class CostedPlan:
     history: SiteHistory
     jobs: Sequence[ReviewedJob]
     dates: Dates
-    sailing: Sailing
+    plan: SailedPlan
 
     @cached_property
     def ledger(self) -> Ledger:
         logistics, dates = self.history.logistics, self.dates
         period = Period.of(0, dates, dates, 0, logistics.day_begins)
         orders = [each.order for each in self.jobs]
-        book = Logbook.of_voyages(period, orders, [], self.sailing.voyages)
+        book = Logbook.of_voyages(period, orders, [], self.plan.voyages)
         return Ledger(book, logistics.fleet, self.history.scenario.losses)
 
     @property
@@ -52,40 +52,40 @@ class CostedSailing:
         for year, dates in years_of(self.dates, scenario.workload):
             first, last = map(day_number, dates[[0, -1]])
             earlier = sorted(
-                (v for v in self.sailing.voyages if v.day < first), key=lambda v: v.departs
+                (v for v in self.plan.voyages if v.day < first), key=lambda v: v.departs
             )
             at_farm = berths_at_farm(
                 logistics, reduce(PastTrips.after, earlier, PastTrips()), first - 1
             )
             period = Period.of(
-                year, dates, scenario.campaign.season_days(year), self.sailing.starts[year]
+                year, dates, scenario.campaign.season_days(year), self.plan.starts[year]
             )
             routine = [order for order, season in self.jobs if season == year]
             jobs = {each.job for each in routine}
-            voyages = [_only(v, jobs) for v in self.sailing.voyages if first <= v.day <= last]
+            voyages = [_only(v, jobs) for v in self.plan.voyages if first <= v.day <= last]
             book = Logbook.of_voyages(period._replace(at_farm=at_farm), routine, [], voyages)
             cost += hire_totals(Ledger(book, logistics.fleet, scenario.losses))["standing_cost"][0]
         return float(cost)
 
-    def work_left_cost(self, as_done: "CostedSailing", charge: ShiftCharge) -> float:
-        """The charge for what this leaves of the routine work, the orders, and the faults mended.
+    def work_left_cost(self, as_done: "CostedPlan", charge: ShiftCharge) -> float:
+        """The charge for the work that this plan leaves, at a hindcast's rates.
 
-        Work is charged as in a hindcast. A fault that the site mended is also charged the revenue
-        that such a fault lost on average. One that the site too left open is not charged.
+        On faults, only the hours that it lags behind the site count. One that the site mended is
+        also charged the revenue that such a fault lost on average.
         """
         book, shifts = self.ledger.book, routine_shifts(self.ledger)
         left = (shifts["shifts_required"] - shifts["shifts_done"]).sum()
-        cost = left * charge.trip_cost + shifts["shifts_charged"].sum() * charge.revenue
+        cost = charge.cost_of(left, shifts["shifts_charged"].sum())
+        lagging = (book.hours_left - as_done.ledger.book.hours_left)[0, self.is_fault].clip(0)
+        cost += charge.cost_of(lagging.sum() / self.history.scenario.campaign.shift_hours, 0)
         is_mended = as_done.is_fault & (as_done.finished_at < np.inf)
         if (is_left := is_mended & (self.finished_at == np.inf)).any():
-            shift_hours = self.history.scenario.campaign.shift_hours
-            cost += book.hours_left[0, is_left].sum() / shift_hours * charge.trip_cost
             stops = as_done.ledger.stops
             lost = as_done.ledger.stop_loss.revenue[is_mended[stops["job"]]].sum()
             cost += is_left.sum() * max(lost, 0) / is_mended.sum()
         return float(cost)
 
-    def totals(self, as_done: "CostedSailing", charge: ShiftCharge) -> dict[str, float]:
+    def totals(self, as_done: "CostedPlan", charge: ShiftCharge) -> dict[str, float]:
         """The row of summary.csv. Spares are those of the jobs that the site finished."""
         ledger, book, downtime = self.ledger, self.ledger.book, self.ledger.downtime
         spares = book.of_jobs(lambda each: each.job.spares_cost)[as_done.finished_at < np.inf]

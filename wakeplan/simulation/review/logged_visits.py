@@ -39,12 +39,7 @@ class LoggedVisit:
 def visits_in(log: WorkLog, logistics: Logistics) -> list[LoggedVisit]:
     """The log's work, oldest first, with the berths and times that its rows give."""
     names, visits = logistics.strategy.vessel, []
-    # A row with only one of its times lasted for its hours.
-    hours = log.hours.max(axis=1)
-    starts_h = np.where(np.isnan(log.starts_h), log.ends_h - hours, log.starts_h)
-    log = replace(
-        log, starts_h=starts_h, ends_h=np.where(np.isnan(log.ends_h), starts_h + hours, log.ends_h)
-    )
+    log = _with_both_times(log)
     for row in range(len(log.dates)):
         name = known_name(log.vessels[row], names) or str(log.vessels[row])
         fitting = [at for at in logistics.berths if name in ("", names[at])]
@@ -58,3 +53,12 @@ def visits_in(log: WorkLog, logistics: Logistics) -> list[LoggedVisit]:
             "each is costed as one of those. Give the study's vessels the log's names"
         )
     return sorted(visits, key=lambda each: (each.work.day, each.latest_end))
+
+
+def _with_both_times(log: WorkLog) -> WorkLog:
+    """The log with each start as a drop-off. A row with one time only lasted for its hours."""
+    hours = log.hours.max(axis=1)
+    starts_h = np.where(np.isnan(log.starts_h), log.began_h, log.starts_h)
+    starts_h = np.where(np.isnan(starts_h), (log.ends_h - hours) % 24, starts_h)
+    ends_h = np.where(np.isnan(log.ends_h), starts_h + hours, log.ends_h)
+    return replace(log, starts_h=starts_h, ends_h=ends_h + 24 * (ends_h < starts_h))

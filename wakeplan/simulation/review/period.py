@@ -12,15 +12,17 @@ from wakeplan.site.weather.coverage import hours_with_data
 from wakeplan.site.weather.record import Weather
 from wakeplan.work.listed_orders import ListedOrder
 
-#: A fault that came up to so many days before a log's first row, or after its last, widens it.
-DAYS_AROUND_LOG = 14
+#: A review with no start begins with any fault up to so many days before the log's first row.
+DAYS_BEFORE_LOG = 14
+#: A review that reaches more than so many days beyond its log gets a warning.
+MOST_DAYS_UNLOGGED = 21
 GivenDate = str | date | np.datetime64 | None
 
 
 def dates_to_review(
     start: GivenDate, end: GivenDate, logged: Dates, orders: Sequence[ListedOrder], weather: Weather
 ) -> Dates:
-    """From `start` to `end`; or else the `logged` dates' span, with the faults just around it."""
+    """From `start` to `end`; or else the `logged` dates' span, with the faults just before it."""
     known = weather.days[np.flatnonzero(hours_with_data(weather))[[0, -1]] // 24]
     first, last = _date(start, "start", logged.min()), _date(end, "end", logged.max())
     if first < known[0] or known[1] < last:
@@ -35,12 +37,10 @@ def dates_to_review(
             f"The review would end on {last}, before it starts on {first}. The log runs from "
             f"{logged.min()} to {logged.max()}. Correct the start or the end"
         )
-    faults = [each.job.raised_at for each in orders if each.job.is_fault]
-    came = np.array([each for each in faults if each is not None], "datetime64[D]")
-    came = came[(known[0] <= came) & (came <= known[1])]
-    came = came[(first - DAYS_AROUND_LOG <= came) & (came <= last + DAYS_AROUND_LOG)]
-    first = came.min(initial=first) if start is None else first
-    last = came.max(initial=last) if end is None else last
+    if start is None:
+        faults = [each.job.raised_at for each in orders if each.job.is_fault]
+        came = np.array([each for each in faults if each is not None], "datetime64[D]")
+        first = min([first, *came[came >= max(first - DAYS_BEFORE_LOG, known[0])]])
     _note_what_is_not_covered(logged, first, last, weather)
     return np.arange(first, last + 1)
 
@@ -63,7 +63,7 @@ def _note_what_is_not_covered(
             "far each job had come, and how long it took, and are not costed."
         )
     idle = max(logged.min() - first, last - logged.max()).astype(int)
-    if idle > 2 * DAYS_AROUND_LOG:
+    if idle > MOST_DAYS_UNLOGGED:
         warn(
             f"The review runs from {first} to {last}, but the log only from {logged.min()} to "
             f"{logged.max()}. The site is taken to have done nothing on the other days"

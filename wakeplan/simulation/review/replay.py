@@ -25,8 +25,8 @@ class ReviewedJob(NamedTuple):
     season: int | None
 
 
-class Sailing(NamedTuple):
-    """One way of doing the work."""
+class SailedPlan(NamedTuple):
+    """The voyages of one of a review's three plans."""
 
     voyages: list[Voyage]
     #: By year, the day of its season from which routine work was paid for.
@@ -40,9 +40,9 @@ def years_of(dates: Dates, workload: Workload) -> Iterator[tuple[int, Dates]]:
             yield year, own
 
 
-def replay(history: SiteHistory, jobs: Sequence[ReviewedJob], dates: Dates) -> Sailing:
+def replay(history: SiteHistory, jobs: Sequence[ReviewedJob], dates: Dates) -> SailedPlan:
     """What the history's strategy would have sailed on those dates."""
-    sailing, carried = Sailing([], {}), CarryOver()
+    plan, carried = SailedPlan([], {}), CarryOver()
     coming = [order for order, season in jobs if season is None and order.job.cleared_at is None]
     for year, own in years_of(dates, history.scenario.workload):
         context, ends = context_in_hindcast(history, year, own), DAY * (day_number(own[-1]) + 1)
@@ -59,6 +59,6 @@ def replay(history: SiteHistory, jobs: Sequence[ReviewedJob], dates: Dates) -> S
         events = [Event(LONG_AGO, "raised", each) for each in routine]
         events += (Event(each.since, "raised", each) for each in orders)
         voyages, carried = sail_days(history, planner, year, events, 0, carried.past)
-        sailing.voyages.extend(voyages)
-        sailing.starts[year] = planner.start
-    return sailing
+        plan.voyages.extend(voyages)
+        plan.starts[year] = planner.start
+    return plan

@@ -1,4 +1,4 @@
-"""A review's three ways of doing the work, and its tables."""
+"""A review's three plans for the same work, and its tables."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -18,11 +18,12 @@ from wakeplan.planner.history import SiteHistory
 from wakeplan.progress import track
 from wakeplan.simulation.hindcast.undone_work import charge_for_a_shift
 from wakeplan.simulation.review.as_done import voyages_as_done
-from wakeplan.simulation.review.costing import CostedSailing
+from wakeplan.simulation.review.costing import CostedPlan
+from wakeplan.simulation.review.job_as_it_was import job_as_it_was
 from wakeplan.simulation.review.likely_times import give_likely_times
 from wakeplan.simulation.review.logged_visits import LoggedVisit
-from wakeplan.simulation.review.replay import ReviewedJob, Sailing, replay, years_of
-from wakeplan.simulation.review.worked_jobs import WorkedJob, job_as_it_was
+from wakeplan.simulation.review.replay import ReviewedJob, SailedPlan, replay, years_of
+from wakeplan.simulation.review.worked_jobs import WorkedJob
 from wakeplan.simulation.review.worst_days import worst_days
 from wakeplan.strategies.strategy import Strategy
 
@@ -35,7 +36,7 @@ SUMMARY_COLUMNS = [
 
 class ReviewFindings(NamedTuple):
     tables: dict[str, pd.DataFrame]
-    as_done: CostedSailing
+    as_done: CostedPlan
     #: In words, the plan that hindsight found cheapest.
     hindsight: str
 
@@ -43,7 +44,10 @@ class ReviewFindings(NamedTuple):
 def review_of(
     site: SiteHistory, planner: SiteHistory, worked: Sequence[WorkedJob], dates: Dates
 ) -> ReviewFindings:
-    """Cost the `worked` jobs on those dates: as the `site` did them, and as the `planner` would."""
+    """Cost the `worked` jobs on those dates: as they were done, as planned, and with hindsight.
+
+    `site` has the strategy whose vessels the log is costed with, and `planner` the planner's.
+    """
     as_done = _as_done(site, worked, dates)
     charge = charge_for_a_shift(planner.scenario, planner.logistics.strategy)
     scenario = replace(planner.scenario, forecasts={})
@@ -52,16 +56,16 @@ def review_of(
         for words, strategy in _with_hindsight(planner.logistics.strategy).items()
     }
     replayed = {
-        words: CostedSailing(history, as_done.jobs, dates, replay(history, as_done.jobs, dates))
+        words: CostedPlan(history, as_done.jobs, dates, replay(history, as_done.jobs, dates))
         for words, history in track(histories.items(), "Replaying the dates", len(histories))
     }
     best = min(replayed, key=lambda each: replayed[each].totals(as_done, charge)["total_cost"])
-    ways = {AS_DONE: as_done, PLANNER: next(iter(replayed.values())), HINDSIGHT: replayed[best]}
-    summary = [{"strategy": name} | each.totals(as_done, charge) for name, each in ways.items()]
-    parts = {name: _tables_of(each) for name, each in ways.items()}
+    plans = {AS_DONE: as_done, PLANNER: next(iter(replayed.values())), HINDSIGHT: replayed[best]}
+    summary = [{"strategy": name} | each.totals(as_done, charge) for name, each in plans.items()]
+    parts = {name: _tables_of(each) for name, each in plans.items()}
     tables = {
         "summary": pd.DataFrame(summary, columns=SUMMARY_COLUMNS),
-        "worst_days": worst_days(as_done, ways[PLANNER]),
+        "worst_days": worst_days(as_done, plans[PLANNER]),
     }
     for table in parts[AS_DONE]:
         rows = stacked_rows([own[table].assign(strategy=name) for name, own in parts.items()])
@@ -82,13 +86,13 @@ def _with_hindsight(strategy: Strategy) -> dict[str, Strategy]:
     }
 
 
-def _as_done(site: SiteHistory, worked: Sequence[WorkedJob], dates: Dates) -> CostedSailing:
+def _as_done(site: SiteHistory, worked: Sequence[WorkedJob], dates: Dates) -> CostedPlan:
     logistics, (first, last) = site.logistics, map(day_number, dates[[0, -1]])
     give_likely_times(worked, site)
     seasons = dict(years_of(dates, site.scenario.workload))
     jobs, visits = [], dict[LoggedVisit, OpenJob]()
     for each in worked:
-        order = job_as_it_was(each, dates, min(logistics.least_stays))
+        order = job_as_it_was(each, first, logistics)
         if order.minutes_left:
             jobs.append(ReviewedJob(order, each.season))
             visits |= {v: order for v in each.visits if first <= v.work.day <= last and v.minutes}
@@ -99,7 +103,7 @@ def _as_done(site: SiteHistory, worked: Sequence[WorkedJob], dates: Dates) -> Co
         )
     voyages = voyages_as_done(visits, logistics)
     starts = {year: _start_of(site, year, voyages) for year in seasons}
-    return CostedSailing(site, jobs, dates, Sailing(voyages, starts))
+    return CostedPlan(site, jobs, dates, SailedPlan(voyages, starts))
 
 
 def _start_of(site: SiteHistory, year: int, voyages: list[Voyage]) -> int:
@@ -111,7 +115,7 @@ def _start_of(site: SiteHistory, year: int, voyages: list[Voyage]) -> int:
     return min((day - first for day in routine if first <= day <= last), default=0)
 
 
-def _tables_of(costed: CostedSailing) -> dict[str, pd.DataFrame]:
+def _tables_of(costed: CostedPlan) -> dict[str, pd.DataFrame]:
     ledger, book = costed.ledger, costed.ledger.book
     places = np.array(costed.history.logistics.places.names, object)
 

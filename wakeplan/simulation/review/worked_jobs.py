@@ -1,7 +1,7 @@
 """The jobs that a site had, each with the visits that its log gives it.
 
-A finished job is taken to have needed just the hours that it got, so that every plan has the same
-work to do.
+A plan's `work/booking.py` finds only what is left of the jobs that are open now. A review needs
+each visit's own job, closed ones too, over any number of seasons.
 """
 
 from collections import defaultdict
@@ -12,7 +12,7 @@ import numpy as np
 
 from wakeplan.arrays import Dates
 from wakeplan.model.job import Job
-from wakeplan.model.minutes import DAY, day_number, minute_number, whole_minutes
+from wakeplan.model.minutes import day_number, whole_minutes
 from wakeplan.model.open_jobs import OpenJob
 from wakeplan.names import known_name
 from wakeplan.notes import assume, counted, some_of, warn
@@ -79,6 +79,7 @@ def worked_jobs(
     years = range(year_of(ends[0]) - 1, year_of(ends[1]) + 2)
     jobs = _match_log(visits, orders, logistics.workload, years)
     jobs = [each for each in jobs if _may_be_open(each, logistics.workload, dates)]
+    jobs = [_as_order_if_out_of_season(each, logistics.workload, dates) for each in jobs]
     jobs = _those_comparable(jobs, logistics, log_begins)
     _note_doubtful_orders(jobs, logistics.places.names)
     return jobs
@@ -93,13 +94,29 @@ def _may_be_open(worked: WorkedJob, workload: Workload, dates: Dates) -> bool:
     if worked.is_finished and max(days) < first:
         return False
     if worked.season is not None:
-        opens, closes = workload.campaign.season_days(worked.season)[[0, -1]]
-        return bool(opens <= dates[-1] and dates[0] <= closes)
+        return _is_in_season(worked.season, workload, dates)
     came = worked.job.raised_at
     if came is None:
         return min(days, default=first) <= last
     is_over = not days and (is_cleared_from_shore(worked) or worked.is_closed_in_list)
     return day_number(came) <= last and not (is_over and day_number(came) < first)
+
+
+def _is_in_season(season: int, workload: Workload, dates: Dates) -> bool:
+    """Whether any of the dates lies in that year's season."""
+    opens, closes = workload.campaign.season_days(season)[[0, -1]]
+    return bool(opens <= dates[-1] and dates[0] <= closes)
+
+
+def _as_order_if_out_of_season(worked: WorkedJob, workload: Workload, dates: Dates) -> WorkedJob:
+    """Routine work that the site did with no day of its season in the review becomes an order.
+
+    The planner, which keeps to the season, could otherwise never do it.
+    """
+    if worked.season is None or _is_in_season(worked.season, workload, dates):
+        return worked
+    job = replace(worked.job, keeps_season=False, not_before=None)
+    return replace(worked, job=job, season=None)
 
 
 def _match_log(
@@ -133,9 +150,10 @@ def _match_log(
 def _job_of(
     visit: LoggedVisit, on_turbine: list[WorkedJob], workload: Workload, has_marks: bool
 ) -> WorkedJob | None:
-    """The oldest open job that the visit names by its order or its kind, and that has hours left.
+    """The open job that the visit names, by its order or its kind, and that has hours left.
 
-    A job goes on past its hours only if the name is its own, or if the log marks what is done.
+    Of several, a fault comes first, then an order, and then the oldest. A job goes on past its
+    hours only if the name is its own, or if the log marks what is done.
     """
     name, season = visit.work.name, _nearest_season(visit.work.day, workload)
     named = [
@@ -146,13 +164,29 @@ def _job_of(
         and not each.is_marked_done
     ]
     is_own_name = bool(name) and not known_name(name, [kind.name for kind in workload.kinds])
-    begun = [each for each in named if _had_come(each.job, visit) and not _is_remote(each, visit)]
-    if not begun and is_own_name:  # planned work may be done before its date
-        begun = [each for each in named if not each.job.is_fault]
-    begun.sort(key=lambda each: (not each.job.is_fault, each.listed is None))
-    with_hours = [each for each in begun if each.has_hours_left]
-    may_overrun = begun[-1:] if has_marks or is_own_name else []
-    return next(iter(with_hours or may_overrun), None)
+    had_come = [e for e in named if _had_come(e.job, visit) and not _is_remote(e, visit)]
+    if not had_come and is_own_name:  # planned work may be done before its date
+        had_come = [each for each in named if not each.job.is_fault]
+    in_turn = sorted(
+        had_come,
+        key=lambda each: (
+            not has_marks and _looks_over(each, had_come),
+            not each.job.is_fault,
+            each.listed is None,
+        ),
+    )
+    if with_hours := [each for each in in_turn if each.has_hours_left]:
+        return with_hours[0]
+    if has_marks or is_own_name:  # the job that was last worked on has overrun
+        return max(had_come, key=lambda each: each.visits[-1].latest_end, default=None)
+    return None
+
+
+def _looks_over(worked: WorkedJob, namesakes: list[WorkedJob]) -> bool:
+    """Whether a closed order took fewer hours than stated: another like it came after its visit."""
+    if not (worked.is_closed_in_list and worked.visits):
+        return False
+    return any(OpenJob.of(each.job).since >= worked.visits[-1].latest_end for each in namesakes)
 
 
 def _had_come(job: Job, visit: LoggedVisit) -> bool:
@@ -225,54 +259,19 @@ def is_cleared_from_shore(worked: WorkedJob) -> bool:
     return can_be and worked.job.raised_at is not None
 
 
-def job_as_it_was(worked: WorkedJob, dates: Dates, least_minutes: int) -> OpenJob:
-    """The job on the first of the `dates`, with the hours that it took and a time when it came.
-
-    Its visits must have their times. One that is not finished has at least `least_minutes` to go.
-    """
-    job, logged, first_day = worked.job, worked.minutes_logged, day_number(dates[0])
-    minutes = max(whole_minutes(job.hours), logged + least_minutes * (logged > 0))
-    minutes = logged if worked.is_finished and logged else minutes
-    landings = [each.times[0] for each in worked.visits if each.times]
-    known_at = min(landings, default=DAY * first_day)
-    if not job.is_routine:
-        # Nothing says when an order with no date became known, so the planner gets no head start.
-        stated = known_at if job.raised_at is None else minute_number(job.raised_at)
-        came = min(stated, known_at) if landings else stated
-        if not job.is_fault and came == known_at:
-            came = DAY * min((each.work.day for each in worked.visits), default=first_day)
-        opens = minute_number(job.not_before) if job.not_before is not None else came
-        opens = min(opens, known_at) if landings else opens
-        job = replace(job, since=np.datetime64(came, "m"), not_before=np.datetime64(opens, "m"))
-    if is_cleared_from_shore(worked) and worked.listed and job.since is not None:
-        reset = np.timedelta64(round(60 * worked.listed.remote_hours), "m")
-        job = replace(job, cleared_at=job.since + reset, spares_cost=0)
-    job = replace(
-        job,
-        hours=minutes / 60,
-        diagnosis_minutes=job.diagnosis_minutes * (job.diagnosis_minutes < minutes),
-        may_split=job.may_split or len(worked.visits) > 1,
-        is_on_hold=job.is_on_hold and not worked.is_finished,
-    )
-    before = [each for each in worked.visits if each.work.day < first_day]
-    order = OpenJob.of(job)._replace(
-        minutes_left=minutes - sum(each.minutes for each in before),
-        started=min((each.work.day for each in before if each.minutes), default=None),
-    )
-    # A part had come by the time that the site fitted it.
-    is_in_hand = landings and not (job.diagnosis_minutes or job.is_on_hold or job.is_routine)
-    return order._replace(opens=min(order.opens, known_at)) if is_in_hand else order
-
-
 def _note_doubtful_orders(jobs: Sequence[WorkedJob], places: Sequence[str]) -> None:
     orders = [each for each in jobs if each.listed]
     if undated := [each.job.label(places) for each in orders if each.job.raised_at is None]:
         warn(
-            f"Nothing says when these orders came: {some_of(undated, 5)}. Each counts from its "
-            "first visit, or with none from the start, so no wait for it is seen. Give a since"
+            f"Nothing says when these orders came: {some_of(undated, 5)}. Each counts from the "
+            "day of its first visit, or with none from the start, so no wait for it is seen. "
+            "Give each its time in a column since, or not_before"
         )
     if remote := sum(map(is_cleared_from_shore, orders)):
-        assume(f"{counted(remote, 'fault')} with no visit count as cleared from shore.")
+        assume(f"Faults with no visit that count as cleared from shore: {remote:,}.")
     faults = (each for each in orders if each.job.is_fault and not is_cleared_from_shore(each))
     if unmended := [each.job.label(places) for each in faults if not each.is_finished]:
-        assume(f"By the log, these faults were never mended: {some_of(unmended, 5)}.")
+        warn(
+            f"By the log, these faults were never mended: {some_of(unmended, 5)}. They count as "
+            "open to the end. If one was mended, mark its last row done, or close its order"
+        )

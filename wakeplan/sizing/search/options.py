@@ -77,10 +77,13 @@ class Option(NamedTuple):
 
     @property
     def in_words(self) -> str:
-        words = " and ".join(f"{count} {name}" for name, count in self.fleet) or "no vessel"
+        parts = [" and ".join(f"{count} {name}" for name, count in self.fleet) or "no vessel"]
         if self.technicians is not None:
-            words += f", {self.technicians} technicians" + " a shift" * (len(self.shifts) > 1)
-        return words + f", {' and '.join(self.shifts)}" * bool(self.shifts)
+            in_each = " a shift" if len(self.shifts) > 1 else ""
+            parts.append(f"{self.technicians} technicians{in_each}")
+        if self.shifts:
+            parts.append(" and ".join(self.shifts))
+        return ", ".join(parts)
 
     def crew(self, crew: Crew) -> Crew:
         """The study's `crew`, as this option has it."""

@@ -18,11 +18,12 @@ FIRST_FAULTS = 500
 FIRST_SHARE, MOST_FIRST_YEARS = 0.1, 3
 #: For each later round of screening: its years, as a multiple of the first round's, and its places.
 SCREENING = ((3, 12), (6, 6))
-FINALISTS, JUDGED = 4, 3
+#: How many options run the study's own strategy, and how many of those are then judged.
+FINALISTS, JUDGED_AT_ONCE = 4, 3
 #: A short record is judged with further draws of faults, as far as `replications` allows.
 LEAST_JUDGED_YEARS = 20
 #: The judging takes about so many years at a time, after which a clearly dearer rival is dropped.
-JUDGED_AT_A_TIME = 8
+YEARS_OF_A_STRETCH = 8
 
 
 class Round(NamedTuple):
@@ -63,13 +64,15 @@ def rounds_of(scenario: Scenario, strategy: Strategy) -> list[Round]:
         )
         rounds.append(Round("finalist", tuple(joined), FINALISTS))
     judging = _judging_batches(scenario.years_judged, draws)
-    return rounds + [Round("judged", judging[:done], JUDGED) for done in range(1, len(judging) + 1)]
+    return rounds + [
+        Round("judged", judging[:done], JUDGED_AT_ONCE) for done in range(1, len(judging) + 1)
+    ]
 
 
 def _judging_batches(years: list[int], most_draws: int) -> tuple[Batch, ...]:
     """Every year of the record in its turn, in stretches, with faults that no other round had."""
     draws = min(most_draws, math.ceil(LEAST_JUDGED_YEARS / len(years)))
-    stretches = math.ceil(len(years) / JUDGED_AT_A_TIME)
+    stretches = math.ceil(len(years) / YEARS_OF_A_STRETCH)
     edges = list(pairwise(len(years) * at // stretches for at in range(stretches + 1)))
     return tuple(
         Batch(False, 2 * draw, tuple(years[first:last]))

@@ -6,11 +6,11 @@
 3. The last three are judged on fresh faults, in every year of the record.
 4. Any other option that still looks better than the winner goes on too, until none does.
 
-Options are only ever compared on the same years and faults.
+Costs are only ever compared on the same years and faults.
 """
 
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -21,10 +21,9 @@ from wakeplan.arrays import Floats
 from wakeplan.errors import InputError
 from wakeplan.ledger.availability import Warranty
 from wakeplan.ledger.summary import COMPARABLE_WORK
-from wakeplan.simulation.life.tables import margin
 from wakeplan.sizing.search.options import Option
-from wakeplan.sizing.search.rounds import JUDGED, Round, rounds_of
-from wakeplan.sizing.search.simulator import OptionSimulator, SimulatedYears
+from wakeplan.sizing.search.rounds import JUDGED_AT_ONCE, Round, rounds_of
+from wakeplan.sizing.search.simulator import OptionSimulator, SimulatedYears, margin_by_year
 
 #: The search begins with so many options, spread over all. A smaller search tries every one.
 FIRST_OPTIONS = 30
@@ -37,7 +36,7 @@ LABELS = {
 }
 
 
-class Standing(NamedTuple):
+class Merit(NamedTuple):
     """How an option did in a round. The lowest is the best."""
 
     #: How far its share of the routine work falls below what counts as doing the work.
@@ -45,6 +44,11 @@ class Standing(NamedTuple):
     #: How far its availability falls below the warranty's.
     availability_lacking: float
     total_cost: float
+
+    @property
+    def is_sound(self) -> bool:
+        """Whether the option does the work, and meets any warranty."""
+        return not (self.work_lacking or self.availability_lacking)
 
 
 class OptionSearch:
@@ -65,10 +69,11 @@ class OptionSearch:
         self.screening = [each for each in self.rounds if each.stage == "screened"]
         #: By each option that has been tried, the place in `rounds` of the last that it was in.
         self.reached: dict[Option, int] = {}
-        #: An option that has been in every round. Its years show how availability varies.
+        #: A judged option, whose years show how availability varies: today's, then the winner.
         self.yardstick: Option | None = None
-        #: The share of the routine work that counts as doing it.
-        self._enough_routine_work = 0.0
+        #: By round, the largest share of the routine work that any of the options did in it.
+        self._most_work_done = defaultdict[Round, float](float)
+        self._minds_warranty = True
         self._known_means: dict[tuple[Option, Round], pd.Series] = {}
 
     def run(self) -> Option:
@@ -78,19 +83,24 @@ class OptionSearch:
             self._take_through_every_round(self.space.today)
             self.yardstick = self.space.today
         self._enter(_spread_over(list(self.able), self.simulator.scenario.seed), 0)
+        winner = self._best(today)
+        if not self.merit(winner, self.rounds[-1]).is_sound:
+            self._minds_warranty = False  # coming nearer to it is not worth any price
+            winner = self._best(today)
+        self._screen_fully(o for o in self.steps_from(winner).values() if o not in self.able)
+        return winner
+
+    def _best(self, also_judged: list[Option]) -> Option:
         self._explore()
         self._race()
-        self._enter(today, len(self.rounds) - 1)
+        self._enter(also_judged, len(self.rounds) - 1)
         while True:
             self.yardstick = winner = self._winner()
             self._explore()
-            self._screen_fully(filter(self.able.__contains__, self.steps_from(winner).values()))
+            self._screen_fully(o for o in self.steps_from(winner).values() if o in self.able)
             if not (challengers := self._challengers(winner)):
-                break
-            self._advance(challengers[:JUDGED])
-        outside = [each for each in self.steps_from(winner).values() if each not in self.able]
-        self._screen_fully(outside)
-        return winner
+                return winner
+            self._advance(challengers[:JUDGED_AT_ONCE])
 
     def steps_from(self, option: Option) -> dict[str, Option]:
         """The options one step away that can do the work, by the words for that step."""
@@ -129,22 +139,23 @@ class OptionSearch:
         scaled = in_every_year * own / yardsticks if yardsticks else in_every_year + own
         return (1 - scaled).clip(0)
 
-    def standing(self, option: Option, round_: Round) -> Standing:
+    def merit(self, option: Option, round_: Round) -> Merit:
         means, lacking = self._means(option, round_), 0.0
-        if self.warranty:
+        if self.warranty and self._minds_warranty:
             lacking = self.warranty.shortfall(self.yearly_availability(option, round_))
-        work_lacking = max(self._enough_routine_work - means["routine_done"], 0)
-        return Standing(work_lacking, lacking, means["total_cost"])
+        work_lacking = max(
+            COMPARABLE_WORK * self._most_work_done[round_] - means["routine_done"], 0
+        )
+        return Merit(work_lacking, lacking, means["total_cost"])
 
     def _enter(self, options: Iterable[Option], at: int) -> None:
         """Simulate the options in the round at that place."""
         options, round_ = list(options), self.rounds[at]
         self.simulated.simulate(options, round_.batches, LABELS[round_.stage])
         self.reached |= {each: max(at, self.reached.get(each, 0)) for each in options}
-        if at == 0:
-            # Where the weather keeps even the best from finishing, less counts as doing the work.
-            shares = (self._means(each, round_)["routine_done"] for each in self.tried)
-            self._enough_routine_work = COMPARABLE_WORK * max(shares, default=1)
+        for each in filter(self.able.__contains__, options):
+            done = self._means(each, round_)["routine_done"]
+            self._most_work_done[round_] = max(self._most_work_done[round_], done)
 
     def _screen_fully(self, options: Iterable[Option]) -> None:
         """Take the options through all the rounds of screening."""
@@ -157,7 +168,7 @@ class OptionSearch:
 
     def _ranked(self, options: Iterable[Option], round_: Round) -> list[Option]:
         """The options from the best. Of equals, what the study holds today comes first."""
-        return sorted(options, key=lambda o: (self.standing(o, round_), o != self.space.today))
+        return sorted(options, key=lambda o: (self.merit(o, round_), o != self.space.today))
 
     def _explore(self) -> None:
         """Screen the neighbours of the best options, until those have none that is untried."""
@@ -182,15 +193,14 @@ class OptionSearch:
         for at, (before, round_) in enumerate(zip(self.rounds, self.rounds[1:], strict=False), 1):
             ranked = self._ranked(field, before)
             field = _shortlist(ranked, round_.places, math.ceil(round_.places / 2))
-            least = 1 if before.stage == "judged" else JUDGED
+            least = 1 if before.stage == "judged" else JUDGED_AT_ONCE
             while len(field) > least and self._is_clearly_behind(field[-1], field[0], before):
                 field.pop()
             self._enter(field, at)
 
     def _is_clearly_behind(self, option: Option, leader: Option, round_: Round) -> bool:
         extra = self.extra_costs(option, leader, round_)
-        is_leader_sound = self.standing(leader, round_)[:2] == (0, 0)
-        return is_leader_sound and bool(extra.mean() > margin(extra))
+        return self.merit(leader, round_).is_sound and bool(extra.mean() > margin_by_year(extra))
 
     def extra_costs(self, option: Option, other: Option, round_: Round) -> pd.Series:
         """By year of the round, what the option costs more than the other."""
@@ -206,10 +216,10 @@ class OptionSearch:
         leads = {}
         for option in self.tried:
             round_ = self.last_round(option)
-            own = self.standing(option, round_)
-            # The winner's work and availability are known from every year.
+            own = self.merit(option, round_)
+            # The winner's work and availability are best known from the judging.
             cost = self._means(winner, round_)["total_cost"]
-            if own < self.standing(winner, self.rounds[-1])._replace(total_cost=cost):
+            if own < self.merit(winner, self.rounds[-1])._replace(total_cost=cost):
                 leads[option] = own._replace(total_cost=own.total_cost - cost)
         return sorted(leads, key=leads.__getitem__)
 
@@ -234,7 +244,7 @@ def _spread_over(options: list[Option], seed: int) -> list[Option]:
     """`FIRST_OPTIONS` of the options, each as unlike those before it as any that is left."""
     names = list(dict.fromkeys(name for each in options for name, _ in each.fleet))
     shifts = list(dict.fromkeys(name for each in options for name in each.shifts))
-    places = np.array(
+    points = np.array(
         [
             [
                 *(dict(each.fleet).get(name, 0) for name in names),
@@ -245,10 +255,10 @@ def _spread_over(options: list[Option], seed: int) -> list[Option]:
         ],
         float,
     )
-    places /= np.ptp(places, axis=0).clip(1)
+    points /= np.ptp(points, axis=0).clip(1)
     chosen = [int(np.random.default_rng(seed).integers(len(options)))]
     distance = np.full(len(options), np.inf)
     while len(chosen) < min(FIRST_OPTIONS, len(options)):
-        distance = np.minimum(distance, np.linalg.norm(places - places[chosen[-1]], axis=1))
+        distance = np.minimum(distance, np.linalg.norm(points - points[chosen[-1]], axis=1))
         chosen.append(int(distance.argmax()))
     return [options[at] for at in chosen]

@@ -16,6 +16,7 @@ from wakeplan.planner.history import SiteHistory
 from wakeplan.progress import track
 from wakeplan.scenario.scenario import Scenario
 from wakeplan.simulation.hindcast.undone_work import with_undone_work
+from wakeplan.simulation.life.tables import margin
 from wakeplan.simulation.site_years import work_years
 from wakeplan.sizing.search.options import Option, OptionSpace
 from wakeplan.strategies.strategy import BEST, Strategy
@@ -41,6 +42,14 @@ def as_first_come(strategy: Strategy) -> Strategy:
     start = None if strategy.start == BEST else strategy.start
     keys = {"go": "binary", "sets": "sequential", "effort": None, "wind_limits": None}
     return strategy.model_copy(update=keys | {"start": start})
+
+
+def margin_by_year(costs: pd.Series) -> float:
+    """Half the 95% confidence interval of the mean of costs that are indexed by their year.
+
+    Draws of faults in one year's weather count as one, unless there is no other year.
+    """
+    return margin(costs.groupby(level=0).mean() if costs.index.nunique() > 1 else costs)
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,7 +78,7 @@ class OptionSimulator(KeptByWorkers):
 
     @cached_property
     def _hardest_jobs(self) -> list[Job]:
-        """Of each kind of work, the job that is farthest from port."""
+        """The job of each kind of work that is farthest from port."""
         workload, km = self.scenario.workload, self.scenario.port.km
         jobs = [*workload.routine(PLAIN_YEAR), *(job for job, _ in workload.fault_rates)]
         return list({job.name: job for job in sorted(jobs, key=lambda j: km[j.turbine])}.values())
@@ -88,7 +97,8 @@ class OptionSimulator(KeptByWorkers):
         totals = pd.concat(years, ignore_index=True).assign(strategy=strategy.name)
         totals = with_undone_work(scenario, (strategy,), totals)
         routine_done = (totals["shifts_done"] / totals["shifts_required"]).fillna(1.0)
-        return totals[[*COSTS, "lost_mwh", "time_availability"]].assign(routine_done=routine_done)
+        totals = totals.assign(routine_done=routine_done).set_index("year")
+        return totals[[*COSTS, "lost_mwh", "time_availability", "routine_done"]]
 
 
 class SimulatedYears:
@@ -114,7 +124,7 @@ class SimulatedYears:
 
     def of(self, option: Option, batches: Sequence[Batch]) -> pd.DataFrame:
         """The option's years in those batches, in the same order for every option."""
-        return pd.concat([self._done[option, batch][0] for batch in batches], ignore_index=True)
+        return pd.concat([self._done[option, batch][0] for batch in batches])
 
     def count(self) -> int:
         """How many years have been simulated, of all options together."""

@@ -12,10 +12,9 @@ import pandas as pd
 
 from wakeplan.ledger.availability import availability_figures
 from wakeplan.notes import counted, some_of, warn
-from wakeplan.simulation.life.tables import margin
 from wakeplan.sizing.search.options import Option
 from wakeplan.sizing.search.search import OptionSearch
-from wakeplan.sizing.search.simulator import COSTS
+from wakeplan.sizing.search.simulator import COSTS, margin_by_year
 
 #: The columns of options.csv that follow those of the vessels.
 OPTION_COLUMNS = [
@@ -40,7 +39,8 @@ def search_tables(search: OptionSearch, chosen: Option) -> dict[str, pd.DataFram
     rows = {option: _row(search, option, chosen) for option in search.reached}
     tried = sorted(search.tried, key=lambda each: (each != chosen, rows[each]["total_cost"]))
     roles = [(chosen, "chosen")]
-    roles += [(search.space.today, "today")] * (search.space.today in rows)
+    if search.space.today in rows:
+        roles.append((search.space.today, "today"))
     roles += [(each, "rival") for each in tried[1:] if rows[each]["stage"] == "judged"]
     summary = [
         rows[option] | {"role": role, "technicians_paid": search.simulator.technicians_paid(option)}
@@ -71,21 +71,23 @@ def _row(search: OptionSearch, option: Option, chosen: Option) -> dict[str, Any]
     own, sums = search.years_in(option, round_), [*COSTS, "lost_mwh"]
     judged, extra = search.years_in(chosen, judging), search.extra_costs(option, chosen, round_)
     figures = judged[sums].mean() + (own - search.years_in(chosen, round_))[sums].mean()
-    cost_margin = math.hypot(margin(judged["total_cost"]), margin(extra))
-    standing = search.standing(option, round_)
+    cost_margin = math.hypot(margin_by_year(judged["total_cost"]), margin_by_year(extra))
+    yearly, warranty = search.yearly_availability(option, round_), search.warranty
     return {
         **figures.to_dict(),
-        **availability_figures(search.yearly_availability(option, round_), search.warranty),
+        **availability_figures(yearly, warranty),
         "option": option.in_words,
         "technicians": option.technicians,
         "shifts": " ".join(option.shifts),
-        "total_cost_margin": margin(own["total_cost"]) if round_ == judging else cost_margin,
+        "total_cost_margin": margin_by_year(own["total_cost"])
+        if round_ == judging
+        else cost_margin,
         "extra_cost": extra.mean(),
-        "extra_cost_margin": margin(extra),
-        "meets_availability": not standing.availability_lacking,
+        "extra_cost_margin": margin_by_year(extra),
+        "meets_availability": not (warranty and warranty.shortfall(yearly)),
         "chosen": option == chosen,
         "routine_done": own["routine_done"].mean(),
-        "does_less_work": standing.work_lacking > 0,
+        "does_less_work": search.merit(option, round_).work_lacking > 0,
         "stage": round_.stage,
         "years_compared": round_.years,
     }
