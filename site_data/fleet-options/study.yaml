@@ -33,4 +33,5 @@ sizing:
     vessels: {regular: [0, 3], swath: [0, 2]}
     technicians: [12, 28]
     shifts: [[day], [day, night]]
-  availability: {at_least: 0.96, in_years: 0.9}
+  # A warranty makes the search take longer, as more options must be judged:
+  # availability: {at_least: 0.96, in_years: 0.9}

@@ -22,7 +22,7 @@ SCREENING = ((3, 12), (6, 6))
 FINALISTS, JUDGED_AT_ONCE = 4, 3
 #: A short record is judged with further draws of faults, as far as `replications` allows.
 LEAST_JUDGED_YEARS = 20
-#: The judging takes about so many years at a time, after which a clearly dearer rival is dropped.
+#: The judging is shared out in stretches of about so many years. A rival may drop out after one.
 YEARS_OF_A_STRETCH = 8
 
 
@@ -64,9 +64,8 @@ def rounds_of(scenario: Scenario, strategy: Strategy) -> list[Round]:
         )
         rounds.append(Round("finalist", tuple(joined), FINALISTS))
     judging = _judging_batches(scenario.years_judged, draws)
-    return rounds + [
-        Round("judged", judging[:done], JUDGED_AT_ONCE) for done in range(1, len(judging) + 1)
-    ]
+    steps = dict.fromkeys([judging[:1], judging])
+    return rounds + [Round("judged", batches, JUDGED_AT_ONCE) for batches in steps]
 
 
 def _judging_batches(years: list[int], most_draws: int) -> tuple[Batch, ...]:
