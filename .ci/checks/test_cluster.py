@@ -13,6 +13,7 @@ import wakeplan
 from tests.helpers import made_weather
 from tests.released.record import carry_out
 from tests.released.test_promises import assert_as_recorded
+from tests.sizing.searches import with_options
 
 STUDY = {
     "farm": {"layout": {"rows": 3, "columns": 4}},
@@ -81,3 +82,16 @@ def test_a_users_rule_runs_on_a_cluster_and_its_fault_comes_back():
         assert_frame_equal(wakeplan.hindcast(study, **keys).years, expected.years, check_exact=True)
         with pytest.raises(wakeplan.InputError, match=r'"mine" failed on 200\d-'):
             wakeplan.hindcast(study, **keys | {"rules": {"mine": lambda day: day.tomorrow}})
+
+
+def test_a_search_over_options_gives_the_tables_of_one_machine():
+    study = with_options(vessels={"boat": [1, 2]}, technicians=[2, 4])
+    weather = made_weather(end="2003-12-31 23:00")
+    expected = wakeplan.size(study, weather=weather, jobs=1)
+    with LocalCluster(
+        n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
+    ) as cluster:
+        result = wakeplan.size(study, weather=weather, cluster=cluster.scheduler_address)
+        assert cluster.scheduler.n_tasks >= len(expected.options)
+    for name, table in expected.tables.items():
+        assert_frame_equal(result.tables[name], table)
