@@ -74,7 +74,7 @@ def unused(warnings):
         ("lifetime", {}, {"campaign.window": ["05:00", "22:00"], "hire": "year"}, "hindcast"),
         ("lifetime", {}, {"crew.wage_per_hour": 10, "crew.seasickness": SEASICK}, "dispatch"),
         ("lifetime", REPLACED, {"max_wave_height": 0.5, "mobilisation_days": 9}, "lifetime.fleet"),
-        ("size", {}, {"stays_offshore": True, "teams": 3, "mobilisation_days": 9}, "lifetime"),
+        ("size", {}, {"stays_offshore": True, "mobilisation_days": 9}, "lifetime"),
         ("size", {}, {"campaign.days_off": ["Sunday"], "unavailable": ["07-04"]}, "hindcast"),
     ],
 )

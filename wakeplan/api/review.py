@@ -19,7 +19,7 @@ from wakeplan.ledger.timetable import timetable
 from wakeplan.notes import assume, counted, taking_notes, warn
 from wakeplan.planner.history import SiteHistory
 from wakeplan.report.advice import terms_in_words
-from wakeplan.simulation.review.costing import CostedPlan
+from wakeplan.simulation.review.costing import ReviewedPlan
 from wakeplan.simulation.review.logged_visits import visits_in
 from wakeplan.simulation.review.period import GivenDate, dates_to_review
 from wakeplan.simulation.review.run import review_of
@@ -161,7 +161,7 @@ def _note_conventions(inputs: Inputs, planner: Strategy, site: Strategy) -> None
         )
 
 
-def _breaches(inputs: Inputs, site: Strategy, as_done: CostedPlan) -> pd.DataFrame:
+def _breaches(inputs: Inputs, site: Strategy, as_done: ReviewedPlan) -> pd.DataFrame:
     """breaches.csv: the log's trips and visits that the audit finds outside the study's limits."""
     tables = timetable(as_done.ledger)
     trips, visits, stops = (Rows(name, tables[name]) for name in NEEDED)

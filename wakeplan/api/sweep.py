@@ -12,6 +12,7 @@ from wakeplan.api.hindcast import hindcast_tables
 from wakeplan.api.inputs import Folder, Inputs
 from wakeplan.api.results import SweepResult
 from wakeplan.errors import InputError
+from wakeplan.ledger.availability import AVAILABILITY_COLUMNS
 from wakeplan.ledger.logbook import SchedulingEngine
 from wakeplan.ledger.summary import COMPARABLE_WORK, SUMMARY_COLUMNS
 from wakeplan.notes import Notes, assume, credit, note_file, run_with_notes, taking_notes, warn
@@ -26,7 +27,11 @@ MAX_CASES = 200
 #: A note names so many of the cases that it is about.
 MOST_NAMED = 6
 #: These follow the gains, whose places in sweep.csv are promised.
-NEWER_COLUMNS = SUMMARY_COLUMNS[SUMMARY_COLUMNS.index("shifts_done") :]
+NEWER_COLUMNS = [
+    *SUMMARY_COLUMNS[SUMMARY_COLUMNS.index("shifts_done") :],
+    *AVAILABILITY_COLUMNS,
+    "years_simulated",
+]
 
 
 def sweep(

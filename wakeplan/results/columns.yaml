@@ -321,6 +321,7 @@ columns:
   total_cost_campaign: money; of the same trips, with all hired by the campaign
   total_cost_day: money; of the same trips, with all hired by the day
   total_cost_margin: money; half the 95% confidence interval of `total_cost`
+  size.total_cost_margin: money; within which a hindcast on other faults should agree with `total_cost`, 19 times in 20
   total_cost_season: money; of the same trips, with all hired by the season
   total_cost_year: money; of the same trips, with all hired by the year
   trip: -; counts a vessel's trips on a date from 0

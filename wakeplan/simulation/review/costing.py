@@ -22,7 +22,7 @@ from wakeplan.simulation.review.replay import ReviewedJob, SailedPlan, years_of
 
 
 @dataclass(frozen=True, eq=False)
-class CostedPlan:
+class ReviewedPlan:
     history: SiteHistory
     jobs: Sequence[ReviewedJob]
     dates: Dates
@@ -67,7 +67,7 @@ class CostedPlan:
             cost += hire_totals(Ledger(book, logistics.fleet, scenario.losses))["standing_cost"][0]
         return float(cost)
 
-    def work_left_cost(self, as_done: "CostedPlan", charge: ShiftCharge) -> float:
+    def work_left_cost(self, as_done: "ReviewedPlan", charge: ShiftCharge) -> float:
         """The charge for the work that this plan leaves, at a hindcast's rates.
 
         On faults, only the hours that it lags behind the site count. One that the site mended is
@@ -85,7 +85,7 @@ class CostedPlan:
             cost += is_left.sum() * max(lost, 0) / is_mended.sum()
         return float(cost)
 
-    def totals(self, as_done: "CostedPlan", charge: ShiftCharge) -> dict[str, float]:
+    def totals(self, as_done: "ReviewedPlan", charge: ShiftCharge) -> dict[str, float]:
         """The row of summary.csv. Spares are those of the jobs that the site finished."""
         ledger, book, downtime = self.ledger, self.ledger.book, self.ledger.downtime
         spares = book.of_jobs(lambda each: each.job.spares_cost)[as_done.finished_at < np.inf]

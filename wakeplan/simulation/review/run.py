@@ -18,7 +18,7 @@ from wakeplan.planner.history import SiteHistory
 from wakeplan.progress import track
 from wakeplan.simulation.hindcast.undone_work import charge_for_a_shift
 from wakeplan.simulation.review.as_done import voyages_as_done
-from wakeplan.simulation.review.costing import CostedPlan
+from wakeplan.simulation.review.costing import ReviewedPlan
 from wakeplan.simulation.review.job_as_it_was import job_as_it_was
 from wakeplan.simulation.review.likely_times import give_likely_times
 from wakeplan.simulation.review.logged_visits import LoggedVisit
@@ -36,7 +36,7 @@ SUMMARY_COLUMNS = [
 
 class ReviewFindings(NamedTuple):
     tables: dict[str, pd.DataFrame]
-    as_done: CostedPlan
+    as_done: ReviewedPlan
     #: In words, the plan that hindsight found cheapest.
     hindsight: str
 
@@ -56,7 +56,7 @@ def review_of(
         for words, strategy in _with_hindsight(planner.logistics.strategy).items()
     }
     replayed = {
-        words: CostedPlan(history, as_done.jobs, dates, replay(history, as_done.jobs, dates))
+        words: ReviewedPlan(history, as_done.jobs, dates, replay(history, as_done.jobs, dates))
         for words, history in track(histories.items(), "Replaying the dates", len(histories))
     }
     best = min(replayed, key=lambda each: replayed[each].totals(as_done, charge)["total_cost"])
@@ -86,7 +86,7 @@ def _with_hindsight(strategy: Strategy) -> dict[str, Strategy]:
     }
 
 
-def _as_done(site: SiteHistory, worked: Sequence[WorkedJob], dates: Dates) -> CostedPlan:
+def _as_done(site: SiteHistory, worked: Sequence[WorkedJob], dates: Dates) -> ReviewedPlan:
     logistics, (first, last) = site.logistics, map(day_number, dates[[0, -1]])
     give_likely_times(worked, site)
     seasons = dict(years_of(dates, site.scenario.workload))
@@ -103,7 +103,7 @@ def _as_done(site: SiteHistory, worked: Sequence[WorkedJob], dates: Dates) -> Co
         )
     voyages = voyages_as_done(visits, logistics)
     starts = {year: _start_of(site, year, voyages) for year in seasons}
-    return CostedPlan(site, jobs, dates, SailedPlan(voyages, starts))
+    return ReviewedPlan(site, jobs, dates, SailedPlan(voyages, starts))
 
 
 def _start_of(site: SiteHistory, year: int, voyages: list[Voyage]) -> int:
@@ -115,7 +115,7 @@ def _start_of(site: SiteHistory, year: int, voyages: list[Voyage]) -> int:
     return min((day - first for day in routine if first <= day <= last), default=0)
 
 
-def _tables_of(costed: CostedPlan) -> dict[str, pd.DataFrame]:
+def _tables_of(costed: ReviewedPlan) -> dict[str, pd.DataFrame]:
     ledger, book = costed.ledger, costed.ledger.book
     places = np.array(costed.history.logistics.places.names, object)
 

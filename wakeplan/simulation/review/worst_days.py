@@ -5,7 +5,7 @@ import pandas as pd
 
 from wakeplan.model.minutes import DAY, day_number, minute_in_words
 from wakeplan.notes import counted, some_of
-from wakeplan.simulation.review.costing import CostedPlan
+from wakeplan.simulation.review.costing import ReviewedPlan
 
 WORST_DAYS, MOST_JOBS_NAMED = 10, 3
 #: A job is named only if its turbine was out for this much longer than under the planner.
@@ -13,7 +13,7 @@ LEAST_HOURS = 0.25
 COLUMNS = ["date", "extra_cost", "extra_lost_mwh", "wind_speed_hub", "reason"]
 
 
-def worst_days(as_done: CostedPlan, planner: CostedPlan) -> pd.DataFrame:
+def worst_days(as_done: ReviewedPlan, planner: ReviewedPlan) -> pd.DataFrame:
     """The dates on which lost revenue and trips cost the site most above the planner's."""
     extra = (as_done.by_day - planner.by_day).drop(columns="date")
     extra_cost = extra["lost_revenue"] + extra["added_trip_cost"]
@@ -26,7 +26,7 @@ def worst_days(as_done: CostedPlan, planner: CostedPlan) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=COLUMNS)
 
 
-def _reasons(as_done: CostedPlan, planner: CostedPlan, day: int) -> list[str]:
+def _reasons(as_done: ReviewedPlan, planner: ReviewedPlan, day: int) -> list[str]:
     more_hours, reasons = as_done.hours_out(day) - planner.hours_out(day), []
     longer = [at for at in np.argsort(-more_hours, kind="stable") if more_hours[at] >= LEAST_HOURS]
     places = as_done.history.logistics.places.names
@@ -55,13 +55,13 @@ def _reasons(as_done: CostedPlan, planner: CostedPlan, day: int) -> list[str]:
     return reasons
 
 
-def _mended(costed: CostedPlan, job: int, label: str) -> str:
+def _mended(costed: ReviewedPlan, job: int, label: str) -> str:
     if (minute := costed.finished_at[job]) == np.inf:
         return f"had not mended {label} by the review's end"
     return f"mended {label} at {minute_in_words(int(minute))}"
 
 
-def _chance_missed(as_done: CostedPlan, planner: CostedPlan, job: int) -> list[str]:
+def _chance_missed(as_done: ReviewedPlan, planner: ReviewedPlan, job: int) -> list[str]:
     """A sentence if no vessel of the site sailed on the day on which the planner mended the job."""
     day = planner.ledger.book.finished_on[0, job]
     if planner.finished_at[job] == np.inf or day in as_done.ledger.book.trips["day"]:

@@ -33,6 +33,8 @@ STEP_COLUMNS = [
     "is_among_options", "years_compared",
 ]  # fmt: skip
 MOST_SKIPPED_NAMED = 3
+#: A cost's margin is for agreeing with another run of as many years, which errs as much again.
+WITH_ANOTHER_RUN = math.sqrt(2)
 
 
 def search_tables(search: OptionSearch, chosen: Option) -> dict[str, pd.DataFrame]:
@@ -71,7 +73,9 @@ def _row(search: OptionSearch, option: Option, chosen: Option) -> dict[str, Any]
     own, sums = search.years_in(option, round_), [*COSTS, "lost_mwh"]
     judged, extra = search.years_in(chosen, judging), search.extra_costs(option, chosen, round_)
     figures = judged[sums].mean() + (own - search.years_in(chosen, round_))[sums].mean()
-    cost_margin = math.hypot(margin_by_year(judged["total_cost"]), margin_by_year(extra))
+    cost_margin = margin_by_year(own["total_cost"])
+    if round_ != judging:
+        cost_margin = math.hypot(margin_by_year(judged["total_cost"]), margin_by_year(extra))
     yearly, warranty = search.yearly_availability(option, round_), search.warranty
     return {
         **figures.to_dict(),
@@ -79,9 +83,7 @@ def _row(search: OptionSearch, option: Option, chosen: Option) -> dict[str, Any]
         "option": option.in_words,
         "technicians": option.technicians,
         "shifts": " ".join(option.shifts),
-        "total_cost_margin": margin_by_year(own["total_cost"])
-        if round_ == judging
-        else cost_margin,
+        "total_cost_margin": WITH_ANOTHER_RUN * cost_margin,
         "extra_cost": extra.mean(),
         "extra_cost_margin": margin_by_year(extra),
         "meets_availability": not (warranty and warranty.shortfall(yearly)),
