@@ -20,7 +20,7 @@ def test_the_page_is_up_to_date(page):
 @pytest.mark.long
 def test_the_dictionary_has_every_table_and_column_and_no_other():
     declared = {
-        f"{name.removesuffix('Result').lower()}.{field.name}"
+        f"{name.removesuffix('Result').lower().replace('options', 'size')}.{field.name}"
         for name in wakeplan.__all__
         if name.endswith("Result")
         for field in fields(getattr(wakeplan, name))
