@@ -29,9 +29,10 @@ class BackgroundWork:
         self.fetching = ForecastFetching(desk)
 
     def plan_if_due(self) -> None:
+        now = self.desk.now()  # read first, so that no day is planned before it has its forecast
         if self.is_example and not self.desk.site().read_error:
             add_example_forecast_if_due(self.desk)
-        self.planning.plan_if_due()
+        self.planning.plan_if_due(now)
 
     @contextmanager
     def running(self) -> Iterator[None]:

@@ -73,8 +73,8 @@ class Planning:
             progress = f"{under_way[1]} ({time.monotonic() - under_way[0]:.0f} s)"
         return PlanningStatus(progress, failed[1] if failed and failed[0] == basis else "")
 
-    def plan_if_due(self) -> None:
-        site, now = self._desk.site(), self._desk.now()
+    def plan_if_due(self, now: str | None = None) -> None:
+        site, now = self._desk.site(), now or self._desk.now()
         with self._lock, self._desk.reading() as records:
             basis, event = PlanBasis.now(records, site, now), records.last_event()
             if not (self._asked or self._is_due(basis, records)):
