@@ -52,6 +52,9 @@ class Keyboard:
 
     def upload(self, form, path):
         self.reach(self.page.locator(f"#{form}-form [type=file]"))
+        # Chromium begins to intercept choosers a moment after it is asked, so ask early.
+        self.page.on("filechooser", lambda _: None)
+        self.page.wait_for_timeout(500)
         with self.page.expect_file_chooser() as chooser:
             self.page.keyboard.press("Space")
         chooser.value.set_files(path)
