@@ -19,7 +19,7 @@ LOCK_WAIT_S = 60
 
 
 class Database:
-    """One desk's file. Each transaction has its own connection, so threads can share this."""
+    """A desk's SQLite file. Each transaction has its own connection, so threads can share it."""
 
     def __init__(self, path: Path) -> None:
         self.path = path.absolute()

@@ -47,7 +47,7 @@ class DeskView:
     now: str
 
     def status(self) -> dict[str, Any]:
-        """What a page's script asks for again and again: the newest event, and the work in hand."""
+        """The desk's status, which each page polls: its newest event and any background work."""
         work = work_of(self.request)
         planning = work.planning.status(self.records, self.site, self.now)
         busy = [f"A new plan is being made. {planning.progress}."] if planning.progress else []

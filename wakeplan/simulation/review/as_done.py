@@ -35,9 +35,9 @@ def voyages_as_done(visits: Mapping[LoggedVisit, OpenJob], logistics: Logistics)
 def _stays(
     visits: Sequence[LoggedVisit], jobs: Mapping[LoggedVisit, OpenJob]
 ) -> list[tuple[LoggedVisit, Stay]]:
-    """Each stay with its first visit. Visits that share a turbine and times are one team's.
+    """Group a day's logged visits into teams' stays, and give each stay with its first visit.
 
-    That holds as long as their hours fit between those times.
+    Visits with the same turbine and times are one team's, if their hours fit between those times.
     """
     stays: list[tuple[LoggedVisit, Stay]] = []
     for visit in visits:

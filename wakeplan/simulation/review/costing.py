@@ -38,7 +38,7 @@ class ReviewedPlan:
 
     @property
     def finished_at(self) -> Floats:
-        """(job,): the minute at which it is finished, or infinity."""
+        """(job,): the minute at which this plan finishes each job, or infinity."""
         return self.ledger.book.finished_at[0]
 
     @cached_property
@@ -127,7 +127,7 @@ class ReviewedPlan:
         return pd.DataFrame(columns)
 
     def hours_out(self, day: int) -> Floats:
-        """(job,): the hours of that day for which it stopped or derated its turbine."""
+        """(job,): the hours of that day for which each job stopped or derated its turbine."""
         stops = self.ledger.stops
         minutes = np.minimum(stops["end"], DAY * (day + 1)) - np.maximum(stops["start"], DAY * day)
         return np.bincount(stops["job"], minutes.clip(0) / 60, len(self.jobs)).clip(max=24)

@@ -22,7 +22,7 @@ GivenDate = str | date | np.datetime64 | None
 def dates_to_review(
     start: GivenDate, end: GivenDate, logged: Dates, orders: Sequence[ListedOrder], weather: Weather
 ) -> Dates:
-    """From `start` to `end`; or else the `logged` dates' span, with the faults just before it."""
+    """The dates from `start` to `end`. Left out, they span the log and faults just before it."""
     known = weather.days[np.flatnonzero(hours_with_data(weather))[[0, -1]] // 24]
     first, last = _date(start, "start", logged.min()), _date(end, "end", logged.max())
     if first < known[0] or known[1] < last:

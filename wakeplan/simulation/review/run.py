@@ -107,7 +107,7 @@ def _as_done(site: SiteHistory, worked: Sequence[WorkedJob], dates: Dates) -> Re
 
 
 def _start_of(site: SiteHistory, year: int, voyages: list[Voyage]) -> int:
-    """The day of the season on which its hire began: the strategy's, or else that of its work."""
+    """The season's day on which hire began: the strategy's start, or the first routine visit."""
     if (given := given_start(site.logistics.fleet, year)) is not None:
         return given
     first, last = map(day_number, site.scenario.campaign.season_days(year)[[0, -1]])
@@ -134,5 +134,6 @@ def _tables_of(costed: ReviewedPlan) -> dict[str, pd.DataFrame]:
         "lost_mwh": book.sum_by_job(ledger.stops, ledger.stop_loss.mwh)[0],
         "lost_revenue": book.sum_by_job(ledger.stops, ledger.stop_loss.revenue)[0],
     }
-    timed = {name: timetable(ledger)[name].drop(columns="year") for name in ("trips", "visits")}
+    tables = timetable(ledger)
+    timed = {name: tables[name].drop(columns="year") for name in ("trips", "visits")}
     return {"days": costed.by_day, "jobs": pd.DataFrame(jobs)} | timed

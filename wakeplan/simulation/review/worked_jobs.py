@@ -51,7 +51,7 @@ class WorkedJob:
 
     @property
     def is_finished(self) -> bool:
-        """By the log's mark; or else by the order's status; or else by its hours."""
+        """Whether the site finished the job: by the log's mark, its status, or else its hours."""
         if self.is_marked_done or not self.visits:
             return self.is_marked_done
         status = self.listed.status if self.listed else None
@@ -122,7 +122,7 @@ def _as_order_if_out_of_season(worked: WorkedJob, workload: Workload, dates: Dat
 def _match_log(
     visits: Sequence[LoggedVisit], orders: Sequence[ListedOrder], workload: Workload, years: range
 ) -> list[WorkedJob]:
-    """Every order and every routine job of those years' seasons, with the visits that were to it.
+    """Match each logged visit to an order, or to a routine job of those years' seasons.
 
     A visit to neither makes a job of its own.
     """
@@ -201,7 +201,7 @@ def _is_remote(order: WorkedJob, visit: LoggedVisit) -> bool:
 
 
 def _nearest_season(day: int, workload: Workload) -> int:
-    """Routine work between two seasons is late for the last, or early for the next."""
+    """The year of the season nearest to the day, which that day's routine work counts for."""
     year = year_of(np.datetime64(day, "D"))
 
     def days_away(season: int) -> int:

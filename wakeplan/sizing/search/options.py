@@ -176,7 +176,7 @@ class OptionSpace:
         )
 
     def with_a_team_more_or_less(self, option: Option) -> Iterator[tuple[str, Option]]:
-        """The options with one team more and one less in each shift, each after its words."""
+        """The options with one team more and one less in each shift, as (description, option)."""
         team = self.crew.technicians_per_turbine
         for words, change in (("more", team), ("less", -team)):
             if option.technicians is not None:
@@ -184,7 +184,7 @@ class OptionSpace:
                 yield f"one team of {team} {words}", option._replace(technicians=people)
 
     def one_step_from(self, option: Option) -> Iterator[tuple[str, Option]]:
-        """What one vessel, team or shift more or less makes of the option, each after its words.
+        """The options with one vessel, team or shift more or less, as (description, option).
 
         These may lie outside the `options`.
         """
