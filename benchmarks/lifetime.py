@@ -1,16 +1,18 @@
 """Two of WOMBAT's published cases here and in WOMBAT, on its weather.
 
 WOMBAT 0.13.5 pins its own packages, so give the Python of an environment that has it:
-python benchmarks/lifetime.py PATH/bin/python [FOLDER]
+python benchmarks/lifetime.py PATH/bin/python [FOLDER [VARIANT ...]]
 
-A FOLDER keeps WOMBAT's lives, which take a quarter of an hour, for the next time.
+A FOLDER keeps WOMBAT's lives, which take about ten minutes for each variant, for the next time.
 """
 
+import itertools
 import json
 import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from typing import NamedTuple
 
 import pandas as pd
 from timing import timed, write_study
@@ -18,7 +20,28 @@ from timing import timed, write_study
 import wakeplan
 from wakeplan.simulation.life.tables import margin
 
-WOMBAT_LIVES, OUR_LIVES = {"dinwoodie": 8, "iea26": 5}, 20
+
+class Variant(NamedTuple):
+    """Changes to both tools' cases. Left out, the years and the crew boats are the case's own."""
+
+    wombat_lives: int
+    years: int | None = None
+    crew_boats: int | None = None
+    #: The switches of wombat_peer.py.
+    switches: tuple[str, ...] = ()
+
+
+#: After a replacement a turbine of WOMBAT's never fails again, so the published cases serve only
+#: for timing. The last two variants trace the difference that is left without replacements.
+VARIANTS = {
+    "as-published": Variant(1),
+    "first-years": Variant(20, years=2),
+    "without-replacements": Variant(4, switches=("without-replacements",)),
+    "no-queue": Variant(4, 10, 20, ("without-replacements",)),
+    "no-queue-hourly-look": Variant(4, 10, 20, ("without-replacements", "hourly-look")),
+}
+YEARS, CREW_BOATS = {"dinwoodie": 10, "iea26": 20}, {"dinwoodie": 3, "iea26": 2}
+OUR_LIVES = 20
 #: WOMBAT's vessels start at the farm, and its wind is the same at every height.
 AS_IN_WOMBAT = {
     "site.distance_km": 0.001,
@@ -62,7 +85,6 @@ CASES = {
         "vessels.hlv": vessel(
             2, 10, 7, mobilisation_days=60, charter_days=20, round_the_clock=True
         ),
-        "lifetime.years": 20,
         "lifetime.shift": ["07:00", "18:00"],
         "lifetime.network.turbines_per_string": 6,
         "lifetime.fleet": {
@@ -91,38 +113,51 @@ CASES = {
 }
 
 
-def compare(folder, case):
-    changes = AS_IN_WOMBAT | CASES[case] | {"weather.file": str(folder / "weather.csv")}
-    study = wakeplan.load_study(example="dinwoodie", changes=changes)
+def our_study(folder, case, variant):
+    changes = {
+        "weather.file": str(folder / "weather.csv"),
+        "lifetime.years": variant.years or YEARS[case],
+        "lifetime.fleet.ctv.held": variant.crew_boats or CREW_BOATS[case],
+        "lifetime.staff.turbine.count": 200,  # WOMBAT has no limit
+    }
+    study = wakeplan.load_study(example="dinwoodie", changes=AS_IN_WOMBAT | CASES[case] | changes)
+    kept = [
+        each.model_dump()
+        for each in study.lifetime.components
+        if not ("without-replacements" in variant.switches and each.name.endswith("replacement"))
+    ]
+    return wakeplan.load_study(study, changes={"lifetime.components": kept})
+
+
+def compare(folder, case, variant):
+    study = our_study(folder, case, variant)
     write_study(folder, "study.yaml", **study.model_dump(mode="json"))
     arguments = ["lifetime", "study.yaml", "--jobs=1", "--no-report", "--out=ours"]
     seconds = timed(folder, *arguments, runs=1)[0] / OUR_LIVES
     ours = pd.read_csv(folder / "ours/summary.csv").iloc[0]
     theirs = pd.DataFrame(json.loads((folder / "wombat.json").read_text()))
     print(
-        f"{case}: WOMBAT {theirs.availability.mean():.2%} +- {margin(theirs.availability):.2%} in "
-        f"{len(theirs)} lives of {theirs.seconds.median():.1f} s; wakeplan "
-        f"{ours.time_availability:.2%} +- {ours.time_availability_margin:.2%} in lives of "
-        f"{seconds:.2f} s, {theirs.seconds.median() / seconds:.0f} times faster"
+        f"{folder.name}: WOMBAT {theirs.availability.mean():.2%} +- "
+        f"{margin(theirs.availability):.2%} in {len(theirs)} lives of "
+        f"{theirs.seconds.median():.1f} s; wakeplan {ours.time_availability:.2%} +- "
+        f"{ours.time_availability_margin:.2%} in lives of {seconds:.2f} s, "
+        f"{theirs.seconds.median() / seconds:.0f} times faster"
     )
-    logged = pd.DataFrame(theirs.failures.tolist()).fillna(0).mean() / study.lifetime.years
+    logged = pd.DataFrame(theirs.requests.tolist()).fillna(0).mean() / study.lifetime.years
     components = pd.read_csv(folder / "ours/components.csv", index_col="component")
-    print(components[["down_hours", "failures"]].assign(in_wombat=logged).round(2))
-
-    turbines = study.farm.layout.rows * study.farm.layout.columns
-    rates = {
-        f"lifetime.components.{each.name}.failures_per_year": logged[each.name] / turbines
-        for each in study.lifetime.components
-        if each.unit == "turbine" and each.failures_per_year
-    }
-    alike = wakeplan.lifetime(wakeplan.load_study(study, changes=rates)).summary.iloc[0]
-    print(f"With as many turbine failures as WOMBAT logs: {alike.time_availability:.2%}")
+    print(components[["down_hours", "failures", "tasks_done"]].assign(wombat_asks=logged).round(2))
+    replaced, later = theirs.replaced.sum(), theirs.later_resets.sum()
+    print(f"WOMBAT replaced {replaced} turbines, which then needed {later} manual resets")
 
 
 with tempfile.TemporaryDirectory() as scratch:
-    for case, count in WOMBAT_LIVES.items():
-        folder = Path(sys.argv[2] if len(sys.argv) > 2 else scratch).absolute() / case
+    root = Path(sys.argv[2] if len(sys.argv) > 2 else scratch).absolute()
+    for name, case in itertools.product(sys.argv[3:] or VARIANTS, CASES):
+        folder, variant = root / f"{case}-{name}", VARIANTS[name]
         if not (folder / "wombat.json").exists():
-            peer = Path(__file__).with_name("wombat_peer.py")
-            subprocess.run([sys.argv[1], peer, folder, case, str(count)], check=True)
-        compare(folder, case)
+            sizes = variant.years or YEARS[case], variant.crew_boats or CREW_BOATS[case]
+            peer = [sys.argv[1], Path(__file__).with_name("wombat_peer.py"), folder, case]
+            subprocess.run(
+                [*peer, *map(str, (variant.wombat_lives, *sizes)), *variant.switches], check=True
+            )
+        compare(folder, case, variant)

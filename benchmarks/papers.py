@@ -1,6 +1,6 @@
 """The figures that the docs set beside the papers', and the runs that trace each difference.
 
-python benchmarks/papers.py [chartering] [floating] [sizing] [crews] [strategies]
+python benchmarks/papers.py [chartering] [floating] [rampion] [dinwoodie] [crews] [strategies]
 """
 
 import sys
@@ -8,6 +8,7 @@ import sys
 import pandas as pd
 
 import wakeplan
+from wakeplan.api.inputs import Inputs
 
 pd.set_option("display.width", 200, "display.max_columns", 30, "display.max_rows", 100)
 
@@ -53,8 +54,17 @@ def floating():
         follows = step.name in ("disconnect", "tow to port", "reconnect")
         return {"min_window_hours": None, "same_window": follows}
 
+    def without(vessel, but_in=None):
+        return lambda step: {
+            "vessels": [each for each in step.vessels if each != vessel or step.name == but_in]
+        }
+
     for label, change in {
         "12-hour pauses": lambda step: {},
+        "Table 4 alone: no anchor-handling tug": without("anchor-tug"),
+        "Table 2 alone: the crane only at the quay": without(
+            "onshore-crane", "replace at the quay"
+        ),
         "weather limits alone": lambda step: {"motions": [], "motions_replace_waves": False},
         "unbroken steps": lambda step: {"min_window_hours": None},
         "one window for each tow and its work": one_window,
@@ -68,28 +78,51 @@ def floating():
         print(label, life[[*shown, "replacing", "vessels"]].round(3), sep="\n")
 
 
-def sizing():
+def rampion():
     for premium in (1.5, 2, 3):
         plans = wakeplan.size(example("rampion", **{"sizing.spot_premium": premium})).summary
         print(f"Rampion at a premium of {premium}", plans.iloc[:2].T, sep="\n")
+    at_once = {f"sizing.vessels.{name}.preparation_hours": 0 for name in ("fsv", "hlv")}
+    downtime = wakeplan.size(example("rampion", **at_once)).summary.downtime_cost[0]
+    print(f"Rampion's downtime with no preparation times: {downtime:,.0f}")
+
+
+def dinwoodie():
     for label, price in {"the wake model's": None, "full output": 3 * 90}.items():
         sized = wakeplan.size(example("dinwoodie", **{"sizing.downtime_cost_per_hour": price}))
         print(f"Dinwoodie, downtime at {label}: {sized.summary.downtime_cost[0]:,.0f}")
     sized = wakeplan.size(example("dinwoodie"))
-    for label, (charters, technicians) in {
-        "as sized": (1, 12),
-        "with six jack-up charters a year": (6, 12),
-        "and with 20 technicians": (6, 20),
-    }.items():
-        sized.fleet.loc[sized.fleet.vessel == "hlv", "count"] = charters
-        sized.staff["count"] = technicians
-        life = wakeplan.lifetime(example("dinwoodie"), fleet=sized)
+    print(sized.summary.iloc[0], sized.fleet, sized.staff, sep="\n")
+
+    def simulate(label, changes):
+        life = wakeplan.lifetime(example("dinwoodie", **changes), fleet=sized)
         print(label, life.summary.time_availability[0], life.planned.round(), sep="\n")
+
+    # Each run takes away one more thing that the sizing model does not know.
+    simulate("as sized", {})
+    sized.fleet.loc[sized.fleet.vessel.isin(["fsv", "hlv"]), "count"] = 12
+    simulate("with up to twelve charters a year", {})
+    sized.staff["count"] = 100
+    simulate("and 100 technicians", {})
+    no_limits = {"max_wave_height": 30, "max_wind_speed": 100}
+    changes = {
+        f"vessels.{name}.{key}": value
+        for name in ("ctv", "fsv", "hlv")
+        for key, value in no_limits.items()
+    }
+    simulate("and no weather limits", changes)
+    changes |= {f"vessels.{name}.round_the_clock": True for name in ("ctv", "fsv")}
+    simulate("and work round the clock", changes)
 
 
 def crews():
     for name in ("new-york-bight", "humboldt"):
-        print(name, wakeplan.dispatch(example(name)).gains.set_index("policy").T, sep="\n")
+        study = example(name)
+        weather = Inputs(study).weather.table()
+        short_seas = weather.assign(peak_period=5 * weather["wave_height"] ** 0.5)
+        for label, given in {"estimated periods": None, "short seas": short_seas}.items():
+            result = wakeplan.dispatch(study, weather=given)
+            print(name, label, result.gains.set_index("policy").T, sep="\n")
 
 
 def strategies():
@@ -106,6 +139,8 @@ def strategies():
         print(service[["strategy", "lost_mwh", "lost_revenue"]])
 
 
-CASES = {each.__name__: each for each in (chartering, floating, sizing, crews, strategies)}
+CASES = {
+    each.__name__: each for each in (chartering, floating, rampion, dinwoodie, crews, strategies)
+}
 for name in sys.argv[1:] or CASES:
     CASES[name]()

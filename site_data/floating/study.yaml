@@ -18,6 +18,7 @@ vessels:
      charter_days: 10, extension_days: 2}
   lead-tug: {day_rate: 30000, mobilisation_cost: 200000}
   assist-tug: {day_rate: 30000, mobilisation_cost: 200000}
+  anchor-tug: {day_rate: 55000, mobilisation_cost: 500000}    # Table 3's AHT with no crew boat
   small-tug: {day_rate: 20000, mobilisation_cost: 150000}
   onshore-crane: {day_rate: 25000, mobilisation_cost: 185000}
   sscv: {day_rate: 290000, mobilisation_cost: 325000}
@@ -41,24 +42,25 @@ lifetime:
     deck: {rao: deck.csv, limits: {heave: 0.4}}
 
   replacements:
+    # Table 2 lists two tugs and an anchor-handling tug; Table 4, two tugs and the crane throughout. All are hired.
     - name: tow-to-port
       steps:
-        - {name: mobilise, hours: 25, vessels: &tugs [lead-tug, assist-tug]}
+        - {name: mobilise, hours: 25, vessels: &towing [lead-tug, assist-tug, anchor-tug, onshore-crane]}
         - &tug-transit
-          {name: transit, speed_knots: 9.8, vessels: *tugs, max_wave_height: 3, max_wind_speed: 12,
+          {name: transit, speed_knots: 9.8, vessels: *towing, max_wave_height: 3, max_wind_speed: 12,
            motions: [assist-tug], motions_replace_waves: true}
         - &hook-up
-          {name: couple, hours: 8, vessels: *tugs, max_wave_height: 1.75, max_wind_speed: 15, motions: [lead-tug]}
+          {name: couple, hours: 8, vessels: *towing, max_wave_height: 1.75, max_wind_speed: 15, motions: [lead-tug]}
         - {<<: *hook-up, name: disconnect, hours: 60, min_window_hours: 12}
         - &tow {<<: *tug-transit, name: tow to port, speed_knots: 4, motions: [lead-tug, towed-nacelle]}
-        - {name: replace at the quay, hours: 9, repair_factor: 1, vessels: [lead-tug, assist-tug, onshore-crane]}
+        - {name: replace at the quay, hours: 9, repair_factor: 1, vessels: *towing}
         - *hook-up
-        - {name: leave the quay, hours: 6, vessels: *tugs}
+        - {name: leave the quay, hours: 6, vessels: *towing}
         - {<<: *tow, name: tow to site}
         - {<<: *hook-up, name: reconnect, hours: 72, min_window_hours: 12}
-        - {name: test run, hours: 4, vessels: *tugs, turbine: restarts}
+        - {name: test run, hours: 4, vessels: *towing, turbine: restarts}
         - *tug-transit
-        - {name: demobilise, hours: 25, vessels: *tugs}
+        - {name: demobilise, hours: 25, vessels: *towing}
     - name: floating-to-floating
       steps:
         - {name: mobilise, hours: 28, vessels: [sscv]}

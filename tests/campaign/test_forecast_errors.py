@@ -7,6 +7,8 @@ from scipy.stats import norm
 
 import wakeplan
 from tests.helpers import SMALL_FARM, steady_weather
+from wakeplan.api.inputs import Inputs
+from wakeplan.forecasts.made_up import MadeUpForecasts
 
 #: So calm that no error makes a day unworkable, which would hide it from a rule.
 TRUTH = {"wind_speed": 1.0, "wave_height": 0.1}
@@ -37,9 +39,47 @@ def test_forecasts_with_large_errors_are_right_on_average():
     assert seen.mean().to_dict() == pytest.approx(TRUTH, rel=3 * 0.6 / len(seen) ** 0.5)
 
 
-def test_the_band_around_a_single_run_widens_for_eight_days_and_no_further():
+def error_of(keys, **changes):
+    study = wakeplan.load_study({"strategies": [{"name": "a", "forecast_error": keys}]})
+    changes = {f"strategies.a.forecast_error.{key}": value for key, value in changes.items()}
+    return wakeplan.load_study(study, changes=changes).strategies[0].forecast_error
+
+
+def test_each_quantity_has_its_own_growth_with_lead():
+    growth = {"wind_speed": 50, "wave_height": 0, "wind_direction": 25}
+    error = error_of({"wind_speed_pct": 5, "wind_direction_deg": 4, "growth_pct_per_day": growth})
+    steady = steady_weather(end="2004-12-31 23:00", wind_direction=180, **TRUTH)
+    record = Inputs(wakeplan.load_study({"farm": SMALL_FARM}), weather=steady).weather
+    (run,) = MadeUpForecasts(record, error, 0).members(4, record.days[2:-4])
+    assert run.wind_speed_10m.std() == pytest.approx(0.05 * 3 * TRUTH["wind_speed"], rel=0.06)
+    assert run.wave_height_m.std() == pytest.approx(0.10 * 1 * TRUTH["wave_height"], rel=0.06)
+    assert run.wind_direction_deg.std() == pytest.approx(4 * 2, rel=0.06)
+
+
+@pytest.mark.parametrize(
+    "error",
+    [
+        lambda: error_of({}),
+        lambda: error_of({"preset": "measured", "growth_pct_per_day": 20}),
+        lambda: error_of({"preset": "measured"}, growth_pct_per_day=20),
+    ],
+    ids=["the default", "beside the preset", "changed after loading"],
+)
+def test_one_growth_holds_for_all_quantities_as_it_was_released(error):
+    assert error().growth(np.array([7])) == pytest.approx(np.full((3, 1), 2.4))
+
+
+@pytest.mark.parametrize(("preset", "of_the_rest"), [(None, (20, 20)), ("measured", (12, 34))])
+def test_a_growth_given_for_one_quantity_leaves_the_others_as_they_were(preset, of_the_rest):
+    error = error_of({"preset": preset, "growth_pct_per_day": {"wave_height": 50}})
+    wind, waves, direction = 100 * (error.growth(np.array([1]))[:, 0] - 1)
+    assert (waves, wind, direction) == pytest.approx((50, *of_the_rest))
+
+
+@pytest.mark.parametrize("growth", [25, {"wind_speed": 0, "wave_height": 25, "wind_direction": 0}])
+def test_the_band_around_a_single_run_widens_for_eight_days_and_no_further(growth):
     """The band holds eight in ten of seven equally likely errors, with the stated deviation."""
-    error = {"wave_height_pct": 10, "growth_pct_per_day": 25}
+    error = {"wave_height_pct": 10, "growth_pct_per_day": growth}
     study = {
         "farm": SMALL_FARM,
         "campaign": {"season": ["05-01", "05-31"], "hours_per_turbine": 10},

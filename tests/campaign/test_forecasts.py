@@ -19,14 +19,14 @@ BOTH_DAYS = pytest.mark.parametrize("day", ["fixed", "routed"])
 
 
 @pytest.mark.parametrize(
-    ("field", "overall", "when_low", "correlations"),
+    ("field", "overall", "when_low", "correlations", "by_day_5"),
     [
-        ("wind_speed_hub", 2.2, 1.7, (0.74, 0.21, 0.05)),
-        ("wave_height_m", 0.30, 0.20, (0.88, 0.52, 0.15)),
+        ("wind_speed_hub", 2.2, 1.7, (0.74, 0.21, 0.05), 1 + 5 * 0.12),
+        ("wave_height_m", 0.30, 0.20, (0.88, 0.52, 0.15), 1 + 5 * 0.09),
     ],
 )
 def test_the_measured_errors_are_those_measured_off_new_york(
-    field, overall, when_low, correlations
+    field, overall, when_low, correlations, by_day_5
 ):
     record = Inputs(wakeplan.load_study()).weather
     forecasts, dates = (
@@ -47,8 +47,8 @@ def test_the_measured_errors_are_those_measured_off_new_york(
     found = [np.corrcoef(error[:-hours], error[hours:])[0, 1] for hours in (1, 6, 24)]
     assert found == pytest.approx(correlations, abs=0.08)
     later, _ = errors(5)
-    assert later.std() / error.std() == pytest.approx(2, rel=0.1)
-    assert np.corrcoef(later, error)[0, 1] == pytest.approx(0.5, abs=0.05)
+    assert later.std() / error.std() == pytest.approx(by_day_5, rel=0.1)
+    assert np.corrcoef(later, error)[0, 1] == pytest.approx(1 / by_day_5, abs=0.05)
 
 
 @pytest.mark.long

@@ -37,3 +37,14 @@ def test_alpha_is_table_2_3_of_bussolati():
 
 def test_the_swing_of_a_day_is_its_widest_angle():
     assert direction_swing(np.array([[350.0, 10, 20], [0, 120, 240]])).tolist() == [30, 120]
+
+
+@pytest.mark.parametrize("at", [None, "54.0,6.6"])
+def test_the_starter_studies_have_a_real_sites_wakes_and_sourced_day_rates(tmp_path, at):
+    for path in wakeplan.init(tmp_path, at=at)[:2]:
+        study = wakeplan.load_study(path)
+        used = {name for strategy in study.strategies for name in strategy.vessel}
+        assert study.wakes.direction_std_deg == 6
+        assert sorted(study.vessels[name].day_rate for name in used) == [2500, 3200]
+    silent = wakeplan.load_study({})
+    assert (silent.wakes.direction_std_deg, silent.vessels["regular"].day_rate) == (0, 8000)

@@ -93,6 +93,7 @@ def _wake_facts(inputs: Inputs) -> dict[str, Any]:
         "model": model.source,
         "velocity_model": model.wake["model_strings"].get("velocity_model"),
         "turbulence_intensity": model.turbulence_intensity,
+        "direction_std_deg": model.direction_std_deg,
         "engine": "compiled" if is_compiled else "floris",
     }
 

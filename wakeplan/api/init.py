@@ -20,6 +20,7 @@ from wakeplan.site.weather.settings import SiteSettings
 from wakeplan.study.examples import examples_folder
 from wakeplan.study.load import load_study
 from wakeplan.study.schema import study_schema
+from wakeplan.wakes.uncertainty import REAL_SITE_DIRECTION_STD_DEG
 
 #: The example's years that the starter study gets, and the week that serves as its forecast.
 YEARS = slice("2001", "2010")
@@ -77,6 +78,7 @@ def init(folder: Folder, *, at: str | tuple[float, float] | None = None) -> list
     starters.globals.update(
         at=position,
         zones=zones,
+        direction_std_deg=REAL_SITE_DIRECTION_STD_DEG,
         distance_km=distance_km,
         years=years_to_fetch(),
         weather="weather/history-*.json" if position else "weather.csv",

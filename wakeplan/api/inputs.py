@@ -70,6 +70,7 @@ from wakeplan.wakes.choice import choose_engine
 from wakeplan.wakes.engine import Engine
 from wakeplan.wakes.extremes import ExtremeSets, best_and_worst
 from wakeplan.wakes.model import WakeModel, wake_model
+from wakeplan.wakes.uncertainty import direction_in_words
 from wakeplan.work.kinds import Workload
 from wakeplan.work.order_list import read_tasks
 
@@ -114,6 +115,7 @@ class Inputs:
                 f"{layout} gives only the layout and the turbines. To use its wake model and "
                 "turbulence too, name it in wakes.model."
             )
+        assume(direction_in_words(wakes.direction_std_deg))
         return wake_model(self.farm, wakes)
 
     @cached_property

@@ -54,7 +54,7 @@ def rank(
             )
         table = pd.concat(
             [_ends(rankings.ranking(size, force), farm, top) for size in sizes], ignore_index=True
-        )
+        ).assign(direction_std_deg=inputs.wake_model.direction_std_deg)
         built = [
             {
                 "set_size": size,
@@ -67,6 +67,7 @@ def rank(
                     else rankings.directions_deg
                 ),
                 "wind_speed": rankings.speed,
+                "direction_std_deg": inputs.wake_model.direction_std_deg,
                 "from_cache": size not in rankings.built,
                 "file": str(rankings.path(size)),
             }

@@ -101,8 +101,9 @@ class RankResult(Result, site.Rankings):
         """
         from wakeplan.results.labelled import by_direction_and_set
 
-        speed = self.run["rankings"][0]["wind_speed"]
-        return by_direction_and_set(self.whole, self.run["farm"]["name"], speed)
+        facts = self.run["rankings"][0]
+        dataset = by_direction_and_set(self.whole, self.run["farm"]["name"], facts["wind_speed"])
+        return dataset.assign_attrs(direction_std_deg=facts["direction_std_deg"])
 
     def write_csv(self, file: str | os.PathLike[str]) -> None:
         """Write `rankings` as one file."""

@@ -56,7 +56,7 @@ def step_of(
     if error.is_exact or not is_single.any():
         return ForecastStep(list(map(losses.in_weather, runs)), np.zeros(len(dates)))
     day = (runs[0].days - dates[0]).astype(int).clip(0, len(dates) - 1)
-    members = widened(runs, error, error.growth(leads)[day].repeat(24), width)
+    members = widened(runs, error, error.growth(leads)[:, day].repeat(24, axis=1), width)
     doubt = np.minimum(leads / USEFUL_DAYS, 1) ** 2 * np.isin(dates, runs[0].days[is_single])
     return ForecastStep(list(map(losses.in_weather, members)), doubt)
 

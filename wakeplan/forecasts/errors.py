@@ -22,17 +22,22 @@ MOST_WIDENING = 4
 def with_errors(
     weather: Weather,
     error: ForecastError,
-    growth: Floats | float,
+    growth: Floats,
     wind: Floats | float,
     waves: Floats | float,
     turn: Floats | float,
 ) -> Weather:
     """`weather` with the forecast `error`, scaled by `growth`, applied to wind and waves.
 
-    `wind`, `waves` and `turn` (direction) are standard normal draws. All four may be given by hour.
+    `wind`, `waves` and `turn` (direction) are standard normal draws, and `growth` has a row for
+    each of the three. All may be given by hour.
     """
+    wind_growth, wave_growth, turn_growth = growth
     hub = _perturbed(
-        weather.wind_speed_hub, growth * error.wind_speed_pct, growth * error.wind_speed_ms, wind
+        weather.wind_speed_hub,
+        wind_growth * error.wind_speed_pct,
+        wind_growth * error.wind_speed_ms,
+        wind,
     )
     # The wind at 10 m keeps its share of that at the hub. In a dead calm any share will do.
     share = np.divide(
@@ -47,11 +52,13 @@ def with_errors(
         wind_speed_10m=weather.wind_speed_10m + share * (hub - weather.wind_speed_hub),
         wave_height_m=_perturbed(
             weather.wave_height_m,
-            growth * error.wave_height_pct,
-            growth * error.wave_height_m,
+            wave_growth * error.wave_height_pct,
+            wave_growth * error.wave_height_m,
             waves,
         ),
-        wind_direction_deg=(weather.wind_direction_deg + turn * growth * error.wind_direction_deg)
+        wind_direction_deg=(
+            weather.wind_direction_deg + turn * turn_growth * error.wind_direction_deg
+        )
         % 360,
     )
 
@@ -61,7 +68,7 @@ def widened(
 ) -> list[Weather]:
     """Spread `runs` into at least `width` equally likely members, from calm errors to rough.
 
-    The `runs` span the same days, and `growth` is by hour. The wind and the waves each get errors
+    The `runs` span the same days, and `growth` is (3, hour). The wind and the waves each get errors
     only on the days on which they have a single run: an ensemble has its own spread.
     """
     wind_is_single, waves_are_single = (each.repeat(24) for each in single_run_days(runs))

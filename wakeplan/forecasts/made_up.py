@@ -34,9 +34,12 @@ class MadeUpForecasts:
     def members(self, step: int, dates: Dates) -> list[Weather]:
         truth = self.record.between(dates[0] - 1, dates[-1] + 2)
         growth = self.error.growth(np.arange(step + self.error.first_lead + 1))
-        weights = np.sqrt(np.diff(growth**2, prepend=0)) / growth[-1]
-        draws = sum(weight * self._draws(truth.days, lead) for lead, weight in enumerate(weights))
-        return [with_errors(truth, self.error, growth[-1], *np.asarray(draws))]
+        # (3, lead): each lead's own draws add the variance that its day of lead adds.
+        weights = np.sqrt(np.diff(growth**2, prepend=0)) / growth[:, -1:]
+        draws = sum(
+            weights[:, [lead]] * self._draws(truth.days, lead) for lead in range(weights.shape[1])
+        )
+        return [with_errors(truth, self.error, growth[:, -1], *np.asarray(draws))]
 
     def _draws(self, days: Dates, lead: int) -> Floats:
         """(3, hour): standard normal errors of wind speed, waves and direction, for one lead."""

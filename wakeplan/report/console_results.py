@@ -14,6 +14,7 @@ from wakeplan.report.console import figures, say, show_table
 from wakeplan.report.plan_cost import cost_in_words, pins_with_costs
 from wakeplan.results.schedule import Hindcast, PlanFindings, Sweep, value_in_words
 from wakeplan.strategies.strategy import Strategy
+from wakeplan.wakes.uncertainty import direction_in_words
 
 
 def show_hindcast(result: Hindcast) -> None:
@@ -139,6 +140,7 @@ def _hindcast_columns(
 
 
 def show_rankings(rankings: pd.DataFrame, run: dict[str, Any]) -> None:
+    say(direction_in_words(run["rankings"][0]["direction_std_deg"]))
     for facts in run["rankings"]:
         how = "from the cache" if facts["from_cache"] else "computed"
         say(

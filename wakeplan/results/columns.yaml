@@ -126,6 +126,7 @@ columns:
   detail: -; the job, step or resource that the event is about
   diagnosis_hours: h; of the first visit, which are part of `hours`
   direction_deg: degree; where the wind comes from
+  direction_std_deg: degrees; the standard deviation of the wind's direction that the losses are averaged over; 0 if it is taken as exact
   distance_km: km; sailed on the trip, and to a port call before it
   does_less_work: -; whether it does under 90% of its baseline's work
   size.does_less_work: -; whether it does under 90% of the routine work that the best option does

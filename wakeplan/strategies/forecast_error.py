@@ -3,7 +3,7 @@
 from typing import Annotated, Any, Literal
 
 import numpy as np
-from pydantic import Field, model_validator
+from pydantic import Discriminator, Field, Tag, model_validator
 
 from wakeplan.arrays import Floats, Ints
 from wakeplan.model.campaign import Campaign
@@ -12,6 +12,10 @@ from wakeplan.settings import Settings
 MAX_DAYS_AHEAD = 16
 #: Errors stop growing at this lead, in days: they are then about as large as the weather's spread.
 SATURATION_DAYS = 8
+#: How much an error grows with each day of lead, where a study does not say: a round figure.
+DEFAULT_GROWTH_PCT = 20
+#: That of `preset: measured`. benchmarks/forecast_growth.py fits it to published errors by lead.
+MEASURED_GROWTH_PCT = {"wind_speed": 12, "wave_height": 9, "wind_direction": 34}
 #: Fitted to a floating lidar's record against weather models off New York, from the data of
 #: Papadopoulos, Coit and Ezzat 2023, "STOCHOS: Stochastic Opportunistic Maintenance Scheduling".
 MEASURED = {
@@ -25,6 +29,19 @@ MEASURED = {
 }
 
 Hours = Annotated[float, Field(gt=0, le=1000)]
+GrowthPct = Annotated[float, Field(ge=0, le=200)]
+
+
+class GrowthByQuantity(Settings):
+    """How much each quantity's forecast error grows with a day of lead, in per cent."""
+
+    wind_speed: GrowthPct = DEFAULT_GROWTH_PCT
+    wave_height: GrowthPct = DEFAULT_GROWTH_PCT
+    wind_direction: GrowthPct = DEFAULT_GROWTH_PCT
+
+
+def _number_or_by_quantity(given: Any) -> str:
+    return "<by quantity>" if isinstance(given, dict | GrowthByQuantity) else "<number>"
 
 
 class ForecastError(Settings):
@@ -39,8 +56,11 @@ class ForecastError(Settings):
     #: In which an error's correlation falls to 1/e. Left out, one error holds all day.
     wind_correlation_hours: Hours | None = None
     wave_correlation_hours: Hours | None = None
-    #: Of the errors above, for each day of lead.
-    growth_pct_per_day: Annotated[float, Field(ge=0, le=200)] = 20
+    #: How much the errors grow with each day of lead: one number for all, or one for each.
+    growth_pct_per_day: Annotated[
+        Annotated[GrowthPct, Tag("<number>")] | Annotated[GrowthByQuantity, Tag("<by quantity>")],
+        Discriminator(_number_or_by_quantity),
+    ] = DEFAULT_GROWTH_PCT
     #: With the day that is decided. Left out: that one alone, or all that an archive has.
     days_ahead: Annotated[int, Field(ge=1, le=MAX_DAYS_AHEAD)] | None = None
     decided: Literal["morning", "evening-before"] = "morning"
@@ -52,7 +72,12 @@ class ForecastError(Settings):
     @classmethod
     def _with_preset(cls, given: Any) -> Any:
         given = {"preset": given.strip()} if isinstance(given, str) else given
-        return MEASURED | given if isinstance(given, dict) and given.get("preset") else given
+        if not (isinstance(given, dict) and given.get("preset")):
+            return given
+        growth = given.get("growth_pct_per_day")
+        if growth is None or isinstance(growth, dict):
+            growth = MEASURED_GROWTH_PCT | (growth or {})
+        return MEASURED | given | {"growth_pct_per_day": growth}
 
     @property
     def first_lead(self) -> int:
@@ -70,7 +95,14 @@ class ForecastError(Settings):
         return not any(sizes)
 
     def growth(self, lead_days: Ints) -> Floats:
-        return 1 + self.growth_pct_per_day / 100 * np.minimum(lead_days, SATURATION_DAYS)
+        """(3, lead): how many times the errors of wind speed, waves and direction have grown."""
+        pct = self.growth_pct_per_day
+        by_quantity = (
+            [pct.wind_speed, pct.wave_height, pct.wind_direction]
+            if isinstance(pct, GrowthByQuantity)
+            else [pct] * 3
+        )
+        return 1 + np.array(by_quantity)[:, None] / 100 * np.minimum(lead_days, SATURATION_DAYS)
 
     def decided_h(self, campaign: Campaign) -> float:
         """After the day's midnight: as its window opens, or as that of the day before closes."""

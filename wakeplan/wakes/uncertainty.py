@@ -4,15 +4,36 @@ from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
-from wakeplan.arrays import Bools, Floats
+from wakeplan.arrays import Bools, Floats, Ints
 from wakeplan.wakes.engine import Engine
 
 #: Directions are sampled at these many standard deviations, with a normal distribution's weights.
 SAMPLES = np.array([-2.0, -1.0, 0.0, 1.0, 2.0])
 WEIGHTS = np.exp(-(SAMPLES**2) / 2) / np.exp(-(SAMPLES**2) / 2).sum()
+#: The direction's standard deviation that best fits the power measured along Horns Rev's rows, in
+#: benchmarks/measured_wakes.py. `init` writes it for a real site.
+REAL_SITE_DIRECTION_STD_DEG = 6
+#: The most winds times turbines whose samples go to the engine in one call. It bounds the memory.
+WIND_TURBINES_AT_ONCE = 1_000_000
+
+
+def direction_in_words(direction_std_deg: float) -> str:
+    """A sentence for results: whether their wakes allow for an uncertain wind direction."""
+    if direction_std_deg:
+        return (
+            "Wakes are averaged over an uncertain wind direction, with a standard deviation of "
+            f"{direction_std_deg:g} degrees (wakes.direction_std_deg)."
+        )
+    return (
+        "Wakes take the wind direction as exact, which makes them deeper and narrower than "
+        "measured ones. For a real site, set wakes.direction_std_deg: "
+        f"{REAL_SITE_DIRECTION_STD_DEG}."
+    )
 
 
 class UncertainDirection:
+    """An `Engine` that gives the weighted mean of another engine's answers in turned winds."""
+
     def __init__(self, engine: Engine) -> None:
         self.engine = engine
         self.name, self.model, self.cores = engine.name, engine.model, engine.cores
@@ -26,13 +47,20 @@ class UncertainDirection:
         stopped: Bools | None = None,
         power_left: Floats | None = None,
     ) -> Floats:
-        return self._mean(
-            lambda turned: self.engine.power_mw(turned, speed, stopped, power_left), direction_deg
-        )
+        def power_from(turned_deg: Floats, winds: Ints) -> Floats:
+            return self.engine.power_mw(
+                turned_deg,
+                speed[winds],
+                None if stopped is None else stopped[winds],
+                None if power_left is None else power_left[winds],
+            )
+
+        return self._mean_over_samples(power_from, direction_deg)
 
     def power_with_each_alone(self, direction_deg: Floats, speed: Floats) -> Floats:
-        return self._mean(
-            lambda turned: self.engine.power_with_each_alone(turned, speed), direction_deg
+        return self._mean_over_samples(
+            lambda turned_deg, winds: self.engine.power_with_each_alone(turned_deg, speed[winds]),
+            direction_deg,
         )
 
     def power_of_every_set(
@@ -44,9 +72,20 @@ class UncertainDirection:
             all_running, with_sets = zip(*samples, strict=True)
             yield WEIGHTS @ all_running, (WEIGHTS[:, None] * np.array(with_sets)).sum(axis=0)
 
-    def _mean(self, power_from: Callable[[Floats], Floats], direction_deg: Floats) -> Floats:
-        weighted = (
-            weight * power_from((direction_deg + offset) % 360)
-            for offset, weight in zip(self.offsets_deg, WEIGHTS, strict=True)
-        )
-        return np.asarray(sum(weighted))
+    def _mean_over_samples(
+        self, power_from: Callable[[Floats, Ints], Floats], direction_deg: Floats
+    ) -> Floats:
+        """By wind, the weighted mean of `power_from(turned directions, the index of each's wind)`.
+
+        All samples of neighbouring winds go in one call, since the compiled engine solves winds
+        from nearly one direction side by side.
+        """
+        by_direction = np.argsort(direction_deg % 360, kind="stable")
+        calls = len(by_direction) * len(self.model.farm) // WIND_TURBINES_AT_ONCE + 1
+        means = []
+        for winds in np.array_split(by_direction, calls):
+            turned_deg = (direction_deg[winds] + self.offsets_deg[:, None]) % 360
+            power_mw = power_from(turned_deg.ravel(), np.tile(winds, len(SAMPLES)))
+            by_sample = np.split(power_mw, len(SAMPLES))
+            means.append(sum(w * each for w, each in zip(WEIGHTS, by_sample, strict=True)))
+        return np.concatenate(means)[np.argsort(by_direction)]
