@@ -83,8 +83,11 @@ def rampion():
         plans = wakeplan.size(example("rampion", **{"sizing.spot_premium": premium})).summary
         print(f"Rampion at a premium of {premium}", plans.iloc[:2].T, sep="\n")
     at_once = {f"sizing.vessels.{name}.preparation_hours": 0 for name in ("fsv", "hlv")}
-    downtime = wakeplan.size(example("rampion", **at_once)).summary.downtime_cost[0]
-    print(f"Rampion's downtime with no preparation times: {downtime:,.0f}")
+    by_category = wakeplan.size(example("rampion", **at_once)).categories.set_index("category")
+    downtime = by_category.downtime_cost.round()
+    print(
+        f"Rampion's downtime with no preparation times: {downtime.sum():,.0f}", downtime, sep="\n"
+    )
 
 
 def dinwoodie():

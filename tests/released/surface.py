@@ -60,7 +60,8 @@ def study_keys(annotation=None, place=""):
     if isinstance(annotation, type) and issubclass(annotation, BaseModel):
         for name, field in annotation.model_fields.items():
             inner = study_keys(field.annotation, f"{place}{name}.")
-            found |= {place + name: "section" if inner else repr(field.default)} | inner
+            is_section = inner and not isinstance(field.default, int | float)
+            found |= {place + name: "section" if is_section else repr(field.default)} | inner
     for inner in getattr(annotation, "__args__", ()):
         found |= study_keys(inner, place)
     return found
