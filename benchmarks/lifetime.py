@@ -32,13 +32,12 @@ class Variant(NamedTuple):
 
 
 #: After a replacement a turbine of WOMBAT's never fails again, so the published cases serve only
-#: for timing. The last two variants trace the difference that is left without replacements.
+#: for timing. The last variant traces the difference that is left without replacements.
 VARIANTS = {
     "as-published": Variant(1),
-    "first-years": Variant(20, years=2),
+    "first-year": Variant(20, years=1),
     "without-replacements": Variant(4, switches=("without-replacements",)),
-    "no-queue": Variant(4, 10, 20, ("without-replacements",)),
-    "no-queue-hourly-look": Variant(4, 10, 20, ("without-replacements", "hourly-look")),
+    "no-queue": Variant(4, 10, 20, ("without-replacements", "hourly-look")),
 }
 YEARS, CREW_BOATS = {"dinwoodie": 10, "iea26": 20}, {"dinwoodie": 3, "iea26": 2}
 OUR_LIVES = 20
@@ -125,6 +124,8 @@ def our_study(folder, case, variant):
         each.model_dump()
         for each in study.lifetime.components
         if not ("without-replacements" in variant.switches and each.name.endswith("replacement"))
+        # WOMBAT's first yearly service falls due only after a year.
+        and not (variant.years == 1 and each.every_days == 365)
     ]
     return wakeplan.load_study(study, changes={"lifetime.components": kept})
 
