@@ -14,7 +14,7 @@ from wakeplan.campaign.rules.table import is_benchmark
 from wakeplan.model.campaign import PLAIN_YEAR
 from wakeplan.notes import assume, taking_notes
 from wakeplan.parallel import using_cluster
-from wakeplan.report.advice import terms_in_words
+from wakeplan.report.strategy_words import terms_in_words
 from wakeplan.results.site import SiteWeather
 from wakeplan.simulation.hindcast.calendar import calendar_of
 from wakeplan.simulation.hindcast.headline import headline_of

@@ -20,7 +20,7 @@ from wakeplan.model.job import Job
 from wakeplan.model.minutes import LONG_AGO, minute_number
 from wakeplan.model.plan import ExpectedCost, Pin
 from wakeplan.notes import assume, run_with_notes, taking_notes, warn
-from wakeplan.report.advice import terms_in_words
+from wakeplan.report.strategy_words import terms_in_words
 from wakeplan.results.base import Findings
 from wakeplan.settings import as_list
 from wakeplan.simulation.morning.forecast import Forecast

@@ -18,7 +18,7 @@ from wakeplan.forecasts.archive import Archive
 from wakeplan.ledger.timetable import timetable
 from wakeplan.notes import assume, counted, taking_notes, warn
 from wakeplan.planner.history import SiteHistory
-from wakeplan.report.advice import terms_in_words
+from wakeplan.report.strategy_words import terms_in_words
 from wakeplan.simulation.review.costing import ReviewedPlan
 from wakeplan.simulation.review.logged_visits import visits_in
 from wakeplan.simulation.review.period import GivenDate, dates_to_review

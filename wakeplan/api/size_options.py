@@ -77,7 +77,7 @@ def _counted_crew(inputs: Inputs) -> Crew:
     """The study's crew with a count of heads in place of its roster, so that it can be varied."""
     crew, strategy = inputs.study.crew, inputs.study.strategies[-1]
     logistics = SiteHistory(inputs.scenario, strategy).logistics
-    on_rota = logistics.fleet.hire.on_payroll(inputs.workload.year_days(PLAIN_YEAR))
+    on_rota = logistics.fleet.hire.on_payroll(inputs.workload.campaign.year_days(PLAIN_YEAR))
     in_each_shift = round(on_rota.mean() / len(logistics.by_shift))
     technicians = max(min(in_each_shift, crew.technicians or in_each_shift), 1)
     warn(

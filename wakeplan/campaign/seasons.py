@@ -67,7 +67,9 @@ def _work_side_by_side(history: CampaignHistory, years: list[int]) -> tuple[Logb
         if entry.state.backlog.is_done:
             break
     periods = [
-        Period.of(year, scenario.workload.year_days(year), season.dates, policy.start)._replace(
+        Period.of(
+            year, scenario.workload.campaign.year_days(year), season.dates, policy.start
+        )._replace(
             representative_wind=np.column_stack(
                 [season.direction_deg, season.wind_speed_10m, season.wind_speed_hub]
             )

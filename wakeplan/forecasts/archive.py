@@ -68,7 +68,7 @@ def years_covered(
     archive: Archive, strategy: str, workload: Workload, years: list[int], min_coverage: float
 ) -> list[int]:
     """The years in which the archive covers enough of the season or, with faults, of the year."""
-    days_of = workload.year_days if workload.has_faults else workload.campaign.season_days
+    days_of = workload.campaign.year_days if workload.has_faults else workload.campaign.season_days
     covered = {year: archive.covers(days_of(year)) for year in years}
     kept = [year for year in years if covered[year].mean() >= min_coverage]
     if not kept:

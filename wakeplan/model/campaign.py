@@ -108,6 +108,11 @@ class Campaign(Settings):
         start = date_in(year, self.season[0])
         return np.arange(start, first_from(start, self.season[1]) + 1)
 
+    def year_days(self, year: int) -> Dates:
+        """The calendar year, or a year from the start of a season that spans the new year."""
+        first = self.season[0] if self.spans_new_year else "01-01"
+        return np.arange(date_in(year, first), date_in(year + 1, first))
+
     def day_of(self, month_day: str, year: int = PLAIN_YEAR) -> int | None:
         """Its number in that year's season, from 0; None if it lies outside."""
         days = self.season_days(year)

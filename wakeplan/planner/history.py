@@ -158,7 +158,7 @@ class SiteHistory:
         """
         scenario, logistics = self.scenario, self.logistics
         dates = scenario.campaign.season_days(year)
-        planned = scenario.workload.year_days(year) if planned is None else planned
+        planned = scenario.workload.campaign.year_days(year) if planned is None else planned
         years = [each for each in scenario.years if each != year]
         years = [year] if is_benchmark(logistics.strategy) else years
 
@@ -182,7 +182,7 @@ class SiteHistory:
         )
 
     def whole_years(self, years: list[int]) -> tuple[Dates, PastSeason]:
-        dates = list(map(self.scenario.workload.year_days, years))
+        dates = list(map(self.scenario.workload.campaign.year_days, years))
         days = [
             self._years.get(year, partial(self._as_met, own))
             for year, own in zip(years, dates, strict=True)

@@ -1,8 +1,8 @@
 """A report's answer and its first table, in the terminal."""
 
-from wakeplan.report.advice import engines_in_words
 from wakeplan.report.console import say, show_table
 from wakeplan.report.pages.table import page_for
+from wakeplan.report.strategy_words import engines_in_words
 from wakeplan.results.base import Findings
 
 

@@ -8,47 +8,56 @@ import pandas as pd
 from wakeplan.campaign.rules.table import go_rule
 from wakeplan.ledger.alerts.alert import percent
 from wakeplan.ledger.summary import MEASURES
-from wakeplan.report.advice import engines_in_words, in_a_line, sweep_in_words
 from wakeplan.report.calls import calls_of, trip_label
 from wakeplan.report.console import figures, say, show_table
+from wakeplan.report.hindcast_answer import opening
 from wakeplan.report.plan_cost import cost_in_words, pins_with_costs
+from wakeplan.report.plan_parts import run_out_in_words
+from wakeplan.report.strategy_words import engines_in_words, in_quotes
+from wakeplan.report.sweep_answer import sweep_in_words
 from wakeplan.results.schedule import Hindcast, PlanFindings, Sweep, value_in_words
 from wakeplan.strategies.strategy import Strategy
+from wakeplan.study.model import Study, strategy_called
 from wakeplan.wakes.uncertainty import direction_in_words
 
 
 def show_hindcast(result: Hindcast) -> None:
     study, summary, years = result.study, result.summary, result.run["years"]
     first = summary.iloc[0]
-    say(f"{study.name}, {years[0]} to {years[-1]}: means per year", "bold")
-    say(f"AEP {first.aep_mwh:,.0f} MWh with wakes, {first.aep_no_wakes_mwh:,.0f} MWh without")
-    strategies = {each.name: each for each in study.strategies}
+    say(f"{study.name}, in the weather of {years[0]} to {years[-1]}\n", "bold")
+    verdict, *terms = opening(result)
+    say(verdict, "bold")
+    for paragraph in terms:
+        say(f"\n{paragraph}")
+    say(
+        f"\nWith no turbine stopped, the farm makes {first.aep_mwh:,.0f} MWh a year (its AEP). "
+        f"Without wakes it would make {first.aep_no_wakes_mwh:,.0f}."
+    )
     shows_cost = summary["standing_cost"].any() or any(
         (each.objective or study.objective) == "cost" for each in study.strategies
     )
-    if study.objective == "cost":
-        summary = summary.assign(saving_pct=summary["cost_saving_pct"])
     ranked = summary.sort_values(
         MEASURES[study.objective], kind="stable", key=lambda loss: loss.round(6)
     )
-    risks = ranked["strategy"].map(lambda name: strategies[name].has_crew_risk)
+    risks = ranked["strategy"].map(lambda name: strategy_called(study, name).has_crew_risk)
     for has_risk in (False, True):
         rows = ranked[(risks == has_risk) & ~ranked["does_less_work"]]
         if len(rows):
             say(
-                f"\nWith crew risk ({study.replications} replications)"
+                f"\nMeans per year, if crews can be seasick or fail to step across "
+                f"({study.replications} replications)"
                 if has_risk
-                else "\nIf every trip succeeds",
+                else "\nMeans per year, if every trip succeeds",
                 "bold",
             )
-            show_table(_hindcast_columns(rows, strategies, has_risk, shows_cost), left=2)
+            show_table(_hindcast_columns(rows, study, has_risk, shows_cost), left=2)
     if len(apart := ranked[ranked["does_less_work"]]):
-        say("Not comparable: these do clearly less of the work", "bold")
+        say("Not comparable: these strategies do under 90% of the first one's work", "bold")
         show_table(
             {
                 "strategy": apart["strategy"],
-                "shifts\ndone": figures(apart["shifts_done"]),
-                "of": figures(apart["shifts_required"]),
+                "turbine-shifts\ndone": figures(apart["shifts_done"]),
+                "turbine-shifts\nneeded": figures(apart["shifts_required"]),
                 "years not\nfinished": apart["years_incomplete"],
             }
         )
@@ -56,23 +65,27 @@ def show_hindcast(result: Hindcast) -> None:
         show_table(
             {
                 "strategy": ranked["strategy"],
-                "routine\nMWh": figures(ranked["lost_routine_mwh"]),
-                "faults\nMWh": figures(ranked["lost_fault_mwh"]),
-                "available\nin time": figures(ranked["time_availability"], "{:.2%}"),
-                "in\nenergy": figures(ranked["energy_availability"], "{:.2%}"),
+                "MWh lost to\nroutine work": figures(ranked["lost_routine_mwh"]),
+                "MWh lost\nto faults": figures(ranked["lost_fault_mwh"]),
+                "time\navailability": figures(ranked["time_availability"], "{:.2%}"),
+                "energy\navailability": figures(ranked["energy_availability"], "{:.2%}"),
                 "hours to\nrepair": figures(ranked["time_to_repair_h"], "{:.1f}"),
                 "jobs\nlate": figures(ranked["jobs_late"], "{:.1f}"),
-                "over-\nran": figures(ranked["jobs_overran"], "{:.1f}"),
+                "jobs that\noverran": figures(ranked["jobs_overran"], "{:.1f}"),
             }
         )
     if (searched := summary["strategy"][summary["ranking"] == "searched"]).size:
-        say(f"Rankings are searched, not complete, for: {', '.join(searched)}")
+        say(
+            "These strategies have too many sets of turbines to rank them all, so their best sets "
+            f"are found by a search: {', '.join(searched)}"
+        )
     say(
-        f"Loss charges for any work left undone. Savings are in {study.objective}, against "
-        f"{first.strategy} under the same crew key (n/c: it was not run so, and is not comparable)."
+        "The energy lost includes a charge for any work left undone. Each saving is against "
+        f"{in_quotes(first.strategy)} with the same assumption on crew risk."
+        + " A dash means that the study has no such strategy to compare with."
+        * bool(summary["saving_pct"][~summary["does_less_work"]].isna().any())
     )
     say(" ".join(engines_in_words(result.run)))
-    say(f"\nAdvice: {in_a_line(result)}", "bold")
 
 
 def rules_of(strategy: Strategy) -> str:
@@ -87,16 +100,16 @@ def rules_of(strategy: Strategy) -> str:
 
 def show_sweep(result: Sweep) -> None:
     sweep, run = result.sweep, result.run
-    say(f"{run['study']['name']}: means per year; gains are against the first values", "bold")
+    say(f"{run['study']['name']}: means per year, with savings against the first values", "bold")
     columns = {"strategy": sweep["strategy"]} | {
         name: sweep[key].map(value_in_words) for key, name in result.key_names.items()
     }
     columns |= {
-        "loss\nMWh": figures(sweep["lost_with_backlog_mwh"]),
-        "standing\ncost": figures(sweep["standing_cost"]),
+        "MWh\nlost": figures(sweep["lost_with_backlog_mwh"]),
+        "paid while\nwaiting": figures(sweep["standing_cost"]),
         "total\ncost": figures(sweep["total_cost"]),
-        "gain\nMWh": figures(sweep["gain_mwh"]),
-        f"gain\n{run['study']['currency']}": figures(sweep["gain_money"]),
+        "saving in\nenergy, MWh": figures(sweep["gain_mwh"]),
+        f"saving in\ncost, {run['study']['currency']}": figures(sweep["gain_money"]),
         "years not\nfinished": sweep["years_incomplete"],
     }
     show_table(columns)
@@ -107,22 +120,23 @@ def show_sweep(result: Sweep) -> None:
 
 
 def _hindcast_columns(
-    rows: pd.DataFrame, strategies: dict[str, Strategy], has_risk: bool, shows_cost: bool
+    rows: pd.DataFrame, study: Study, has_risk: bool, shows_cost: bool
 ) -> dict[str, Any]:
     def rules(each: Strategy) -> str:
         return each.crew if has_risk else rules_of(each)
 
+    saving = "cost_saving_pct" if study.objective == "cost" else "saving_pct"
     columns = {
         "strategy": rows["strategy"],
         "crew" if has_risk else "vessel, go, sets": [
-            rules(strategies[name]) for name in rows["strategy"]
+            rules(strategy_called(study, name)) for name in rows["strategy"]
         ],
-        "loss\nMWh": figures(rows["lost_with_backlog_mwh"]),
-        "saving": figures(rows["saving_pct"], "{:.1f}%", "n/c"),
+        "MWh\nlost": figures(rows["lost_with_backlog_mwh"]),
+        f"saving in\n{study.objective}": figures(rows[saving], "{:.1f}%"),
     }
     if shows_cost:
         if rows["standing_cost"].any():
-            columns["standing\ncost"] = figures(rows["standing_cost"])
+            columns["paid while\nwaiting"] = figures(rows["standing_cost"])
         columns["total\ncost"] = figures(rows["total_cost"])
     if not has_risk:
         if rows["ratio_to_foresight"].notna().any():
@@ -132,10 +146,10 @@ def _hindcast_columns(
         return columns | {"years not\nfinished": rows["years_incomplete"]}
     low, high = (figures(rows[f"lost_with_backlog_{end}_mwh"]) for end in ("low", "high"))
     return columns | {
-        "95% of\nruns": [f"{a}-{b}" for a, b in zip(low, high, strict=True)],
+        "MWh lost in\n95% of runs": [f"{a}-{b}" for a, b in zip(low, high, strict=True)],
         "chance to\nfinish": figures(rows["p_finish"], "{:.0%}"),
         "trips": figures(rows["trips"], "{:.1f}"),
-        "failed": figures(rows["failed_trips"], "{:.1f}"),
+        "failed\ntrips": figures(rows["failed_trips"], "{:.1f}"),
     }
 
 
@@ -198,6 +212,8 @@ def show_dispatch(summary: pd.DataFrame, sensitivity: pd.DataFrame, run: dict[st
 
 def show_plan(result: PlanFindings) -> None:
     plan, alerts, run, trips = result.plan, result.alerts, result.run, result.trips
+    if run_out := run_out_in_words(result):
+        say(f"{run_out}\n", "bold")
     for alert in alerts.itertuples():
         say(
             f"Alert, {alert.kind}: {alert.message}" + "\n" * (alert.Index == len(alerts) - 1),

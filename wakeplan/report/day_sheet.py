@@ -24,6 +24,8 @@ class DaySheet(NamedTuple):
     returns: tuple[str, str]
     latest_pick_up: str
     is_standby: bool
+    #: If not, all its teams work the same hours, and the order of their transfers is not planned.
+    is_routed: bool
     technicians: int
     teams: int
     km: float
@@ -71,6 +73,7 @@ def sheet_of(result: PlanFindings, trip: Any) -> DaySheet | None:
         (f"Ends at {trip.ends_at}" if trip.ends_at else "Back in port", f"{trip.returns:%H:%M}"),
         f"{trip.latest_pick_up:%H:%M}",
         trip.standby,
+        result.strategy.day == "routed",
         trip.technicians,
         len({call.team for call in calls}),
         trip.distance_km,

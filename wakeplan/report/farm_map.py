@@ -1,6 +1,8 @@
 """Maps of a plan's routes and of the farm's wakes, in the coordinates of assets/parts.html."""
 
+import math
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,10 +14,14 @@ from wakeplan.results.schedule import PlanFindings
 from wakeplan.site.calendar import day_in_words
 
 MAP_WIDTH, MAP_HEIGHT = 340, 230
-#: A farm with more places names only those that are visited or stopped.
+#: A map that shows more places names only those that are visited or stopped.
 MOST_NAMED = 40
 #: A trip's map reaches so many rotor diameters beyond the turbines that it calls at.
 MARGIN_DIAMETERS = 10
+#: In the map's units: the furthest that a leg's arrow stands from the leg's start.
+ARROW_REACH = 16
+#: In the map's units: how far the sign to the port stands inside the frame's sides, and its top.
+PORT_INSET = (34, 9)
 NOON = pd.Timedelta(hours=12)
 
 
@@ -39,10 +45,32 @@ class Wakes(NamedTuple):
     origins: list[tuple[float, float]]
 
 
+class MappedArrow(NamedTuple):
+    x: float
+    y: float
+    #: Where it points, in degrees clockwise from north.
+    heading_deg: float
+
+
+class MappedRoute(NamedTuple):
+    trip_name: str
+    #: The SVG points of the trip's way, and an arrow on each leg for the direction of travel.
+    points: str
+    arrows: list[MappedArrow]
+
+
+class PortSign(NamedTuple):
+    """An arrow that points to the port from the edge of a map, or stands on a port inside it."""
+
+    arrow: MappedArrow
+    text: str
+
+
 class FarmMap(NamedTuple):
     places: list[MappedPlace]
-    #: Each trip's name, and the SVG points of its way.
-    routes: list[tuple[str, str]]
+    routes: list[MappedRoute]
+    #: None if the study does not say where the port is.
+    port: PortSign | None
     wakes: Wakes | None = None
     caption: str = ""
 
@@ -60,14 +88,46 @@ class _View:
         east, north = ((place_m - self._middle) * self.scale).tolist()
         return round(MAP_WIDTH / 2 + east, 1), round(MAP_HEIGHT / 2 - north, 1)
 
-    def way_of(self, trip: Any, calls: list[ShownCall]) -> str:
+    def route_of(self, name: str, trip: Any, calls: list[ShownCall]) -> MappedRoute:
         start, end = ([self.at[at]] if at else self._port for at in (trip.starts_at, trip.ends_at))
         way = [*start, *(self.at[call.turbine] for call in calls), *end]
-        return " ".join(f"{x},{y}" for x, y in way)
+        arrows = [_arrow_on(*leg) for leg in pairwise(way) if leg[0] != leg[1]]
+        return MappedRoute(name, " ".join(f"{x},{y}" for x, y in way), arrows)
+
+    def port_sign(self) -> PortSign | None:
+        if not self._port:
+            return None
+        middle = np.array([MAP_WIDTH, MAP_HEIGHT]) / 2
+        away = self._port[0] - middle
+        x, y = (middle + away / max(*np.abs(away) / (middle - PORT_INSET), 1)).round(1).tolist()
+        km = math.hypot(*away) / self.scale / 1000
+        return PortSign(MappedArrow(x, y, _heading_deg(*away)), f"Port, {km:,.0f} km")
+
+    def places_named(self, always: set[str]) -> set[str]:
+        """All the places in the frame if they are few, and else only those of `always`."""
+        shown = {name for name, point in self.at.items() if _is_in_frame(point)}
+        return shown if len(shown) <= MOST_NAMED else always
+
+
+def _is_in_frame(point: tuple[float, float]) -> bool:
+    return 0 <= point[0] <= MAP_WIDTH and 0 <= point[1] <= MAP_HEIGHT
+
+
+def _heading_deg(right: float, down: float) -> float:
+    return round(math.degrees(math.atan2(right, -down)) % 360)
+
+
+def _arrow_on(start: tuple[float, float], end: tuple[float, float]) -> MappedArrow:
+    """A leg's arrow: near its start, or near its end if it comes in from a port off the map."""
+    right, down = end[0] - start[0], end[1] - start[1]
+    share = min(ARROW_REACH / math.hypot(right, down), 0.4)
+    share = share if _is_in_frame(start) else 1 - 2 * share
+    x, y = start[0] + share * right, start[1] + share * down
+    return MappedArrow(round(x, 1), round(y, 1), _heading_deg(right, down))
 
 
 def trip_map(result: PlanFindings, trip: Any, calls: list[ShownCall]) -> FarmMap:
-    """One trip's route with the turbines around it, and so no more of a large farm than that."""
+    """The turbines around one trip's calls, with its route if the day is routed."""
     farm = result.run["farm"]
     places = places_of(farm)
     every, visited = np.array([*places.values()]), np.array([places[c.turbine] for c in calls])
@@ -75,11 +135,14 @@ def trip_map(result: PlanFindings, trip: Any, calls: list[ShownCall]) -> FarmMap
     low = np.maximum(visited.min(axis=0) - margin, every.min(axis=0))
     view = _View(farm, low, np.minimum(visited.max(axis=0) + margin, every.max(axis=0)))
     stopped = set(result.jobs["turbine"][result.jobs["power_left"] < 1])
-    mapped = []
+    is_routed, called_at = result.strategy.day == "routed", {call.turbine for call in calls}
+    named, mapped = view.places_named(called_at), []
     for name, (x, y) in view.at.items():
-        turns = ", ".join(str(turn) for turn, call in enumerate(calls, 1) if call.turbine == name)
-        mapped.append(MappedPlace(x, y, name, name in stopped, bool(turns), bool(turns), turns))
-    return FarmMap(mapped, [(trip_label(result, trip), view.way_of(trip, calls))])
+        turns = [turn for turn, call in enumerate(calls, 1) if is_routed and call.turbine == name]
+        flags = name in stopped, name in called_at, name in named
+        mapped.append(MappedPlace(x, y, name, *flags, ", ".join(map(str, turns))))
+    routes = [view.route_of(trip_label(result, trip), trip, calls)] if is_routed else []
+    return FarmMap(mapped, routes, view.port_sign())
 
 
 def day_map(result: PlanFindings, date: pd.Timestamp) -> FarmMap:
@@ -94,14 +157,14 @@ def day_map(result: PlanFindings, date: pd.Timestamp) -> FarmMap:
     going_on = stops[(stops["start"] <= time) & (stops["end"] > time)]
     stopped, still = set(going_on["turbine"]), set(going_on["turbine"][going_on["power_left"] == 0])
     visited = set(result.visits["turbine"][result.visits["date"] == date])
-    named = view.at if len(view.at) <= MOST_NAMED else stopped | visited
+    named = view.places_named(stopped | visited)
     places = [
         MappedPlace(x, y, name, name in stopped, name in visited, name in named)
         for name, (x, y) in view.at.items()
     ]
     trips = result.trips[result.trips["date"] == date] if result.strategy.day == "routed" else None
     routes = [
-        (trip_label(result, trip), view.way_of(trip, calls_of(result, trip)))
+        view.route_of(trip_label(result, trip), trip, calls_of(result, trip))
         for trip in (() if trips is None else trips.itertuples())
     ]
     caption = f"At {time:%H:%M} on {day_in_words(time)}, orange turbines are stopped or derated"
@@ -109,13 +172,20 @@ def day_map(result: PlanFindings, date: pd.Timestamp) -> FarmMap:
         subset=["wind_direction", "wind_speed_hub"]
     )
     if not len(hour):
-        return FarmMap(places, routes, None, f"{caption}. The forecast has no wind for that hour.")
+        return FarmMap(
+            places,
+            routes,
+            view.port_sign(),
+            None,
+            f"{caption}. The forecast has no wind for that hour.",
+        )
     direction, speed = hour[["wind_direction", "wind_speed_hub"]].to_numpy()[0].tolist()
     running = [view.at[name] for name in farm["name"] if name not in still]
     wakes = Wakes(round(direction), round(max(farm["rotor_diameter_m"]) * view.scale, 1), running)
     return FarmMap(
         places,
         routes,
+        view.port_sign(),
         wakes,
         f"{caption}, and the wind is {speed:.0f} m/s at the hub, from {direction:.0f}\u00b0. The "
         "wakes are sketched; the losses come from the wake model.",

@@ -2,13 +2,13 @@
 
 from pathlib import Path
 
-import pandas as pd
-
-from wakeplan.report.advice import engines_in_words
 from wakeplan.report.layout import Page
+from wakeplan.report.plan_parts import run_out_in_words
 from wakeplan.report.plots.style import as_svg
+from wakeplan.report.strategy_words import engines_in_words
 from wakeplan.report.templates import templates
 from wakeplan.results.base import Findings
+from wakeplan.results.schedule import PlanFindings
 
 
 def write_page(layout: Page, result: Findings, path: Path) -> None:
@@ -45,4 +45,10 @@ def notebook_view(answer: list[str], result: Findings) -> str:
 
 
 def _alerts(result: Findings) -> list[dict[str, str]]:
-    return result.tables.get("alerts", pd.DataFrame()).to_dict("records")
+    """What stands above the answer: a plan's alerts, led by a forecast that has run out."""
+    if not isinstance(result, PlanFindings):
+        return []
+    run_out = (
+        [{"kind": "old forecast", "message": text}] if (text := run_out_in_words(result)) else []
+    )
+    return run_out + result.alerts.to_dict("records")

@@ -1,6 +1,7 @@
 """The sentences, tables and drawings of a plan, for its report and for the desk's pages."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import pandas as pd
 
@@ -82,8 +83,20 @@ def forecast_in_words(result: PlanFindings) -> str:
         return f"{text} It states no time of issue. This plan was made at {facts['planned']}."
     hours = (pd.Timestamp(facts["planned"]) - pd.Timestamp(time)) / pd.Timedelta(hours=1)
     age = age_in_words(abs(hours))
-    text += f" {event} at {time}, {age} {'before' if hours >= 0 else 'after'} this plan was made."
-    return text + " Its last day has passed." * (facts["last_hour"] < facts["planned"])
+    return (
+        f"{text} {event} at {time}, {age} {'before' if hours >= 0 else 'after'} this plan was made."
+    )
+
+
+def run_out_in_words(result: PlanFindings) -> str:
+    """The caution that a plan's forecast lay wholly in the past when the plan was made; or ""."""
+    facts = result.run["forecast"]
+    if facts["last_hour"] >= facts["planned"]:
+        return ""
+    return (
+        f"The forecast has run out: it ends at {facts['last_hour']}, and this plan was made at "
+        f"{facts['planned']}. To sail by a plan, make one from a new forecast."
+    )
 
 
 def age_in_words(hours: float) -> str:
@@ -108,43 +121,80 @@ def trips_grid(result: PlanFindings) -> Grid:
     return Grid(table, columns)
 
 
-def orders_grid(orders: pd.DataFrame) -> Grid:
-    """The table of orders. Closed ones come last, so that they hide no open one."""
+def open_orders_grid(result: PlanFindings) -> Grid:
+    """The table of the orders that are not closed: the late ones first, and then by due date."""
+    jobs = result.jobs
+    orders = jobs[jobs["is_order"] & (jobs["status"] != "closed")]
+    orders = orders.sort_values(["on_time", "due", "planned_on"], kind="stable")
+    on_time = {True: "yes", False: "at risk or late"}
+    shown = orders.assign(
+        due=[_due_in_words(each) for each in orders["due"]],
+        vessel=orders["vessel"].replace("", None),
+        on_time=orders["on_time"].astype(object).map(on_time).fillna("no due date"),
+    )
     columns = {
         "work": ("Order", ""),
         "turbine": ("Turbine", ""),
-        "status": ("Status", ""),
+        "due": ("Due", ""),
+        "planned_on": ("Planned day", ""),
+        "vessel": ("Vessel", ""),
+        "on_time": ("On time", ""),
         "reason": ("Reason", ""),
     }
-    in_order = orders.sort_values("status", key=lambda each: each == "closed", kind="stable")
-    return Grid(in_order, columns, "jobs.csv")
+    return Grid(shown, columns, "jobs.csv")
+
+
+def closed_orders_grid(result: PlanFindings) -> Grid:
+    """The table of the orders that the plan takes as closed, each with what closed it."""
+    jobs = result.jobs
+    columns = {"work": ("Order", ""), "turbine": ("Turbine", ""), "reason": ("Reason", "")}
+    return Grid(jobs[jobs["is_order"] & (jobs["status"] == "closed")], columns, "jobs.csv")
 
 
 def progress_grid(result: PlanFindings) -> Grid:
-    """The table of each turbine's hours of work: done, planned and left."""
+    """The table of each turbine's hours of work, its next visit, its finish and its due dates."""
     jobs = result.jobs[~(result.jobs["is_order"] & (result.jobs["status"] == "closed"))]
-    jobs = jobs.assign(
-        done=jobs["hours"] - jobs["hours_left_before"],
-        planned=jobs["hours_left_before"] - jobs["hours_left"],
-        open=jobs["work"].where(jobs["hours_left"] > 0),
-        due=jobs["due"].where(jobs["hours_left"] > 0),
-    )
-    by_turbine = jobs.groupby("turbine").agg(
-        {
-            "done": "sum",
-            "planned": "sum",
-            "hours_left": "sum",
-            "due": "min",
-            "open": lambda names: ", ".join(names.dropna()),
-        }
-    )
-    names = [name for name in places_of(result.run["farm"]) if name in by_turbine.index]
+    by_turbine, last_day = dict(list(jobs.groupby("turbine"))), result.plan["date"].max()
+    rows = [
+        _progress_of(name, by_turbine[name], last_day)
+        for name in places_of(result.run["farm"])
+        if name in by_turbine
+    ]
     columns = {
         "turbine": ("Turbine", ""),
-        "done": ("Done", "{:,.1f}"),
-        "planned": ("In this plan", "{:,.1f}"),
-        "hours_left": ("Left after it", "{:,.1f}"),
-        "open": ("Jobs left", ""),
-        "due": ("Next due", ""),
+        "done": ("Hours done", "{:,.1f}"),
+        "planned": ("Hours in this plan", "{:,.1f}"),
+        "hours_left": ("Hours left after it", "{:,.1f}"),
+        "planned_on": ("Next visit", ""),
+        "finish": ("Expected finish", ""),
+        "open": ("Open jobs, and when they are due", ""),
     }
-    return Grid(by_turbine.loc[names].reset_index(), columns, "jobs.csv")
+    return Grid(pd.DataFrame(rows, columns=list(columns)), columns, "jobs.csv")
+
+
+def _progress_of(turbine: str, jobs: pd.DataFrame, last_day: pd.Timestamp) -> dict[str, Any]:
+    """One turbine's row of `progress_grid`. The plan knows of no finish after its `last_day`."""
+    unfinished = jobs[jobs["status"] != "closed"].sort_values("due", kind="stable")
+    if not len(unfinished):
+        finish = "done"
+    elif unfinished["finished_on"].isna().any():
+        finish = f"after {last_day:%Y-%m-%d}"
+    else:
+        finish = f"{unfinished['finished_on'].max():%Y-%m-%d}"
+    return {
+        "turbine": turbine,
+        "done": (jobs["hours"] - jobs["hours_left_before"]).sum(),
+        "planned": (jobs["hours_left_before"] - jobs["hours_left"]).sum(),
+        "hours_left": jobs["hours_left"].sum(),
+        "planned_on": unfinished["planned_on"].min(),
+        "finish": finish,
+        "open": ", ".join(
+            job.work + f" (due {_due_in_words(job.due)})" * pd.notna(job.due)
+            for job in unfinished.itertuples()
+        ),
+    }
+
+
+def _due_in_words(due: pd.Timestamp) -> str | None:
+    """A due date, with its time of day if it has one."""
+    return None if pd.isna(due) else f"{due:%Y-%m-%d %H:%M}".removesuffix(" 00:00")

@@ -113,7 +113,7 @@ columns:
   cost_loss_ratio: ratio; `cost` over `loss_if_failed`
   cost_pct: "%; of the total cost at the thresholds that `compare_at` names"
   cost_ratio: ratio; `total_cost` over the first strategy's
-  cost_saving_pct: "%; of the baseline's `total_cost`"
+  cost_saving_pct: "%; the saving in cost, as a share of the baseline's `total_cost`"
   count: count; to hold, or that are needed
   cycle: -; its number in the life, from 1
   cycles: count; maintenance cycles
@@ -263,7 +263,7 @@ columns:
   size.routine_done: share; of the routine work that is done in its season
   rule: -; that is broken
   sailing_hours: h; under way
-  saving_pct: "%; of the baseline's `lost_with_backlog_mwh`"
+  saving_pct: "%; the saving in energy, as a share of the baseline's `lost_with_backlog_mwh`"
   served: count; turbines that the trip served
   set_size: count; turbines in the set
   setup_minutes: min; lost on each visit

@@ -16,7 +16,7 @@ from wakeplan.simulation.hindcast.calendar import SeasonCalendar
 from wakeplan.simulation.hindcast.headline import Headline
 from wakeplan.simulation.morning.result import Progress
 from wakeplan.strategies.strategy import Strategy
-from wakeplan.study.model import Study
+from wakeplan.study.model import Study, strategy_called
 from wakeplan.wakes.extremes import ExtremeSets
 
 
@@ -82,7 +82,7 @@ class Sweep(Findings):
     def best_row(self, column: str, among: pd.Series | None = None) -> int:
         """The least in that column, of those that can be followed and do the work."""
         can_follow = [
-            not is_benchmark(next(each for each in study.strategies if each.name == name))
+            not is_benchmark(strategy_called(study, name))
             for study, name in zip(self.studies, self.sweep["strategy"], strict=True)
         ]
         rows = self.sweep if among is None else self.sweep[among]

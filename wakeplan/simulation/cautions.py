@@ -69,7 +69,9 @@ def warn_of_site_work(history: SiteHistory) -> None:
     )
     if scenario.workload.has_faults:
         weather = scenario.losses.weather
-        days = np.concatenate([scenario.workload.year_days(year) for year in scenario.years])
+        days = np.concatenate(
+            [scenario.workload.campaign.year_days(year) for year in scenario.years]
+        )
         known = at_hours(hours_with_data(weather), weather.hour_indices(days, 0, 24)) == 1
         if (missing := int((~known).sum())) >= END_SLACK_HOURS:
             warn(
@@ -179,7 +181,7 @@ def _servable_routine_work(history: SiteHistory) -> list[Job]:
 def _never_reached(history: SiteHistory, year: int, jobs: list[Job]) -> list[Job]:
     """Those of the jobs for which no day of that year had a window."""
     campaign, workload = history.scenario.campaign, history.scenario.workload
-    days = history.days(workload.year_days(year))
+    days = history.days(workload.campaign.year_days(year))
     first, last = map(day_number, campaign.season_days(year)[[0, -1]])
     opens = day_number(campaign.season_days(PLAIN_YEAR)[0])
     # Their dates are the plain year's, so each goes with its first day in this one.

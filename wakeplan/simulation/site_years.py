@@ -107,7 +107,9 @@ def _work_in_turn(
     workload, worked = history.scenario.workload, dict[int, HindcastYear]()
 
     def work(year: int, carried: CarryOver) -> tuple[Totals, CarryOver]:
-        ledger, left = work_days(history, year, workload.year_days(year), replication, carried)
+        ledger, left = work_days(
+            history, year, workload.campaign.year_days(year), replication, carried
+        )
         return totals_of(ledger, workload, replication), left.after_season
 
     for year in years:
@@ -145,7 +147,9 @@ def work_days(
         for each in carry_over.jobs
     ]
     first, last = map(day_number, dates[[0, -1]])
-    faults = map(OpenJob.of, draw_faults(workload, workload.year_days(year), scenario.seed, draw))
+    faults = map(
+        OpenJob.of, draw_faults(workload, workload.campaign.year_days(year), scenario.seed, draw)
+    )
     raised = [
         Event(LONG_AGO, "raised", each) for each in routine.values() if dates[0] <= context.dates[0]
     ]
@@ -189,7 +193,7 @@ def sail_days(
         members = map(scenario.losses.in_weather, forecasts.members(0, dates))
         seen = history.days(dates, list(members))
         seen = doubted(seen, history, forecasts.error, forecasts.leads(0, dates))
-    sea = Sea(truth, scenario.workload.year_days(year), scenario.seed, draw)
+    sea = Sea(truth, scenario.workload.campaign.year_days(year), scenario.seed, draw)
     world = ShiftWorld(seen, coming, sea)
     for state, _ in run_site(SiteState(past=past), world, planner):
         last_decided = state

@@ -35,7 +35,7 @@ from wakeplan.site.shifts import shifts_of
 from wakeplan.site.tables.dates import DateOrder
 from wakeplan.site.weather.settings import FileSettings, SiteSettings, WeatherSettings
 from wakeplan.sizing.settings import SizingSettings
-from wakeplan.strategies.strategy import BEST, REFERENCE_CASES, Objective
+from wakeplan.strategies.strategy import BEST, REFERENCE_CASES, Objective, Strategy
 from wakeplan.wakes.model import WakeSettings
 from wakeplan.work.kinds import MAX_KINDS, WorkKind
 from wakeplan.work.order_list import OrderSettings, TaskSettings
@@ -232,6 +232,11 @@ class Study(Settings):
                 f'no vessel is called "{name}". {nearest_hint(name, self.vessels)}', *place
             )
         return self.vessels[name]
+
+
+def strategy_called(study: Study, name: str) -> Strategy:
+    """The study's strategy with that name, which must be one of them."""
+    return next(each for each in study.strategies if each.name == name)
 
 
 def origin_of(study: Study) -> Origin:

@@ -9,7 +9,6 @@ from typing import Annotated
 import numpy as np
 from pydantic import BeforeValidator, Field, model_validator
 
-from wakeplan.arrays import Dates
 from wakeplan.errors import InputError
 from wakeplan.model.campaign import Campaign
 from wakeplan.model.job import Job, Stops
@@ -230,11 +229,6 @@ class Workload:
             if kind.failures_per_year and kind.remote_share < 1
             for turbine in turbines
         ]
-
-    def year_days(self, year: int) -> Dates:
-        """The calendar year, or a year from the start of a season that spans the new year."""
-        first = self.campaign.season[0] if self.campaign.spans_new_year else "01-01"
-        return np.arange(date_in(year, first), date_in(year + 1, first))
 
     def job(
         self,

@@ -8,7 +8,7 @@ from wakeplan.campaign.rules.interface import GoRule, Verdict, full_sets
 
 class Binary(GoRule):
     picks_days = False
-    description = "on every workable day"
+    description = "on every day that the weather allows"
 
     def decide(self, day: CampaignDay, backlog: Backlog, due: Ints) -> Verdict:
         return Verdict(full_sets(day, backlog), "The weather is inside the vessel's limits.")

@@ -17,7 +17,7 @@ class Foresight(GoRule):
     needs = Needs.LOSSES | Needs.FORESIGHT
     default_sets = "hourly"
     chooses_sets = weighs_waiting = True
-    description = "on the season's best days, known beforehand"
+    description = "on the season's best days, as if all of its weather were known beforehand"
 
     def __init__(self, context: CampaignContext) -> None:
         super().__init__(context)

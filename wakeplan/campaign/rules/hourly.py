@@ -14,7 +14,7 @@ EXCHANGE_ROUNDS = 3
 
 class HourlySets(SetRule):
     needs = Needs.LOSSES
-    description = "the cheapest to stop"
+    description = "those that lose least in that day's wind"
 
     def choose(self, day: CampaignDay, backlog: Backlog, count: Ints) -> Bools:
         premium = self.context.premium_later

@@ -29,7 +29,10 @@ class Learned(GoRule):
     needs = Needs.LOSSES
     default_sets = "hourly"
     splits_fleet = weighs_waiting = True
-    description = "only on the days that pay, judged by the site's other years"
+    description = (
+        "only when that costs less than waiting for a better day. The cost of waiting is learned "
+        "from the other years of the site's weather"
+    )
 
     def __init__(self, context: CampaignContext) -> None:
         super().__init__(context)

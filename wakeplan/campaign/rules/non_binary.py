@@ -14,7 +14,7 @@ from wakeplan.strategies.strategy import Strategy, WindLimit
 
 
 class NonBinary(GoRule):
-    description = "on days under a wind limit"
+    description = "only on days whose wind is under a limit for the date"
 
     def __init__(self, context: CampaignContext) -> None:
         super().__init__(context)

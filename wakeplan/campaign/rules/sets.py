@@ -13,7 +13,7 @@ from wakeplan.site.farm import Farm
 
 
 class Sequential(SetRule):
-    description = "in sequence"
+    description = "in turn from south to north"
 
     def __init__(self, context: CampaignContext) -> None:
         super().__init__(context)
@@ -27,7 +27,7 @@ class Optimized(SetRule):
     """Stops the best-ranked set of turbines for the day's representative wind direction."""
 
     needs = Needs.RANKINGS
-    description = "the best set for the wind"
+    description = "the set that loses least in that day's wind direction"
     takes_last: ClassVar[bool] = False
 
     def choose(self, day: CampaignDay, backlog: Backlog, count: Ints) -> Bools:
@@ -43,7 +43,7 @@ class Optimized(SetRule):
 
 class Worst(Optimized):
     takes_last = True
-    description = "the worst set for the wind"
+    description = "the set that loses most in that day's wind direction"
 
 
 def places_in_sequence(farm: Farm) -> Ints:

@@ -3,6 +3,8 @@ function add(parent, tag, attributes, text) {
   const isSvg = tag === "svg" || parent instanceof SVGElement;
   const node = isSvg ? document.createElementNS("http://www.w3.org/2000/svg", tag) : document.createElement(tag);
   for (const [name, value] of Object.entries(attributes || {})) node.setAttribute(name, value);
+  // After Back, a browser would put old values in the controls without drawing them.
+  if (tag === "input" || tag === "select") node.autocomplete = "off";
   if (text !== undefined) node.textContent = text;
   return parent.appendChild(node);
 }

@@ -8,12 +8,15 @@ import pandas as pd
 
 from wakeplan.campaign.rules.learned_tables import SHARES_LEFT_PCT
 from wakeplan.ledger.summary import MEASURES, TOTAL_BY_TERM
-from wakeplan.report.advice import opening, strategy_in_words
+from wakeplan.report.hindcast_answer import opening
 from wakeplan.report.layout import WHOLE, Grid, Section
 from wakeplan.report.pages import operations
 from wakeplan.report.plots import hindcast as plots
 from wakeplan.report.plots import site
+from wakeplan.report.strategy_words import in_quotes, strategy_in_words
 from wakeplan.results.schedule import Hindcast
+from wakeplan.strategies.strategy import Strategy
+from wakeplan.study.model import Study
 from wakeplan.wakes.ranking import nearest_direction
 
 BY_CAUSE = ["lost_fault_mwh", "lost_routine_mwh"]
@@ -25,22 +28,27 @@ def answer(result: Hindcast) -> list[str]:
         return opening(result)
     energy, money = facts.saving_mwh, facts.saving_money
     detail = (
-        f"In nine years out of ten the saving lies between {energy.low:,.0f} and "
+        f"In nine years out of ten, the saving lies between {energy.low:,.0f} and "
         f"{energy.high:,.0f} MWh, or {money.low:,.0f} and {money.high:,.0f} {currency}."
     )
     if facts.is_split:
         detail += (
-            f" Choosing the day gives {facts.from_timing_mwh:,.0f} MWh of it, and choosing the "
-            f"turbines {facts.from_wakes_mwh:,.0f} MWh."
+            f" Of the mean saving, choosing the day gives {facts.from_timing_mwh:,.0f} MWh, and "
+            f"choosing the turbines {facts.from_wakes_mwh:,.0f} MWh."
         )
     elif (by_name := result.summary.set_index("strategy"))["faults"].any():
         saved = by_name.loc[facts.baseline, BY_CAUSE] - by_name.loc[facts.best, BY_CAUSE]
-        detail += " Of it, {:,.0f} MWh are on faults and {:,.0f} MWh on routine work.".format(
-            *saved
+        detail += (
+            " Faults give {:,.0f} MWh of the mean saving, and routine work {:,.0f} MWh.".format(
+                *saved
+            )
         )
     if (ratio := result.summary.set_index("strategy")["ratio_to_foresight"][facts.best]) > 0:
         verb = "costs" if facts.foresight_objective == "cost" else "loses"
-        detail += f" It {verb} {ratio:.2f} times as much as perfect foresight would."
+        detail += (
+            f" {in_quotes(facts.best)} {verb} {ratio:.2f} times as much as a planner who knew the "
+            "whole season's weather beforehand."
+        )
     return [*opening(result), detail]
 
 
@@ -148,20 +156,29 @@ def sections(result: Hindcast) -> Iterator[Section]:
             )
 
 
+def _strategy_in_full(strategy: Strategy, study: Study) -> str:
+    return (
+        f"It {strategy_in_words(strategy, study)}"
+        + " It decides on forecasts." * strategy.has_forecast
+        + f" Its crews can be seasick or fail to step across (crew: {strategy.crew})."
+        * strategy.has_crew_risk
+    )
+
+
 def _summary_grid(result: Hindcast) -> Grid:
     study, money = result.study, f"{result.study.currency} a year"
     table = result.summary.assign(
-        rules=[strategy_in_words(each, study) for each in study.strategies]
+        rules=[_strategy_in_full(each, study) for each in study.strategies]
     )
     saving = "cost_saving_pct" if study.objective == "cost" else "saving_pct"
     columns = {
         "strategy": ("Strategy", ""),
-        "rules": ("Sends", ""),
-        "lost_with_backlog_mwh": ("Loss, MWh a year", WHOLE),
-        "standing_cost": (f"Standing cost, {money}", WHOLE),
+        "rules": ("What it does", ""),
+        "lost_with_backlog_mwh": ("Energy lost, MWh a year", WHOLE),
+        "standing_cost": (f"Paid while waiting, {money}", WHOLE),
         "total_cost": (f"Total cost, {money}", WHOLE),
         saving: (f"Saving in {study.objective}", "{:.1f}%"),
-        "baseline": ("Against", ""),
+        "baseline": ("Saving is against", ""),
         "ratio_to_foresight": ("Times foresight", "{:.2f}"),
         "years_incomplete": ("Years unfinished", WHOLE),
         "p_finish": ("Chance to finish", "{:.0%}"),
@@ -182,11 +199,12 @@ def _hire_grid(result: Hindcast) -> Grid:
     currency = result.study.currency
     columns = {"strategy": ("Strategy", "")}
     columns |= {
-        name: (f"By the {term}, {currency} a year", WHOLE) for term, name in TOTAL_BY_TERM.items()
+        name: (f"Hired by the {term}, {currency} a year", WHOLE)
+        for term, name in TOTAL_BY_TERM.items()
     }
     columns |= {
-        "waiting_days": ("Days in port a year", WHOLE),
-        "break_even_per_day": (f"Saving gone at, {currency} a day", WHOLE),
+        "waiting_days": ("Days of the campaign with no trip", WHOLE),
+        "break_even_per_day": (f"Cost of a waiting day that ends the saving, {currency}", WHOLE),
     }
     return Grid(
         _in_order(result, result.summary.merge(result.hire)),

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from wakeplan.notes import counted
-from wakeplan.report.calls import places_of
+from wakeplan.report.calls import places_of, vessel_labels
 from wakeplan.report.layout import WHOLE, Grid, Section
 from wakeplan.report.warranty import (
     P90_MEANS,
@@ -55,8 +55,9 @@ def sections(result: Hindcast) -> Iterator[Section]:
             ) :
         ]
         text = (
-            "Choose a day, or click on one. On the map, orange turbines had a fault that morning, "
-            "and the numbers are the turns of each drop-off and pick-up."
+            "Choose a day, or click on a day or a trip. On the map, orange turbines had a fault "
+            "that morning. On a routed day, arrows show the direction of travel, and the numbers "
+            "are those of the drop-offs and pick-ups in the list."
         )
         text += f" Years before {shown[0]} are in visits.csv and stops.csv." * (shown != years)
         yield Section(
@@ -151,14 +152,13 @@ def _week_data(result: Hindcast, years: list[int]) -> dict[str, Any]:
         "work": list(is_fault),
         "is_fault": list(is_fault.values()),
         "opens": round(60 * study.campaign.with_shifts(shifts_of(study.site.shifts)).window_h[0]),
-        "from": f"{years[0]}-01-01",
-        "to": f"{years[-1] + study.campaign.spans_new_year}-12-31",
+        "spans": [[str(days[0]), str(days[-1])] for days in map(study.campaign.year_days, years)],
         "day": str(best["date"].iloc[len(best) // 2] if len(best) else season[0])[:10],
         "first": [each.name for each in study.strategies].index(result.headline.best),
         "strategies": [
             {
                 "name": each.name,
-                "vessels": each.vessel,
+                "vessels": vessel_labels(each),
                 "is_routed": each.day == "routed",
                 "tables": packed(each.name),
             }

@@ -9,9 +9,9 @@ import numpy as np
 import pandas as pd
 
 from wakeplan.notes import counted
-from wakeplan.report.advice import terms_in_words
 from wakeplan.report.layout import WHOLE, Grid, Section
 from wakeplan.report.plots import fleet
+from wakeplan.report.strategy_words import terms_in_words
 from wakeplan.report.warranty import (
     P90_MEANS,
     availability_columns,

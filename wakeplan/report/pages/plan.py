@@ -23,6 +23,9 @@ def sections(result: PlanFindings) -> Iterator[Section]:
         yield Section(sheet.title, sheet=sheet, is_wide=True)
     text = "The later days will change. Plan again with each new forecast."
     yield Section("The coming days", text, grid=plan_parts.days_grid(result), is_wide=True)
+    if len((orders := plan_parts.open_orders_grid(result)).frame):
+        text = "The planned day and the vessel are those of an order's next visit in this plan."
+        yield Section("Open orders", text, grid=orders, is_wide=True)
     dates = result.trips["date"] if len(result.trips) else result.plan["date"]
     yield from plan_parts.weather_sections(result, dates.min())
     if len(result.trips):
@@ -30,13 +33,16 @@ def sections(result: PlanFindings) -> Iterator[Section]:
     yield Section(
         "The forecast's wind", "Each day's representative wind.", partial(trips.coming_days, result)
     )
-    if len(orders := result.jobs[result.jobs["is_order"]]):
-        yield Section("Orders", grid=plan_parts.orders_grid(orders), is_wide=True)
+    if len((closed := plan_parts.closed_orders_grid(result)).frame):
+        yield Section("Closed orders", grid=closed, is_wide=True)
     if len(pins := pins_with_costs(result)):
         columns = {"pin": ("Pin", ""), "subject": ("Subject", ""), "cost": ("Cost", "")}
         text = "What each pin adds to the expected cost, against the best plan without that pin."
         yield Section("Pins", text, grid=Grid(pins, columns, "pin_costs.csv"))
     if len((progress := plan_parts.progress_grid(result)).frame):
-        text = "Hours of one team. jobs.csv has each job."
+        text = (
+            "The hours are those of one team. The plan ends with its forecast, so it gives no "
+            "later visit or finish. jobs.csv has each job."
+        )
         yield Section("Progress by turbine", text, grid=progress, is_wide=True)
     yield Section("The forecast", plan_parts.forecast_in_words(result), is_wide=True)

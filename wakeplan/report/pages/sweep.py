@@ -5,9 +5,9 @@ from functools import partial
 
 import pandas as pd
 
-from wakeplan.report.advice import sweep_in_words
 from wakeplan.report.layout import Grid, Section
 from wakeplan.report.plots import sweep as plots
+from wakeplan.report.sweep_answer import sweep_in_words
 from wakeplan.results.schedule import Sweep, value_in_words
 
 
@@ -25,16 +25,16 @@ def sections(result: Sweep) -> Iterator[Section]:
         "lost_with_backlog_mwh": ("Loss, MWh a year", "{:,.0f}"),
         "standing_cost": (f"Standing cost, {currency} a year", "{:,.0f}"),
         "total_cost": (f"Total cost, {currency} a year", "{:,.0f}"),
-        "gain_mwh": ("Gain, MWh a year", "{:,.0f}"),
-        "gain_money": (f"Gain, {currency} a year", "{:,.0f}"),
+        "gain_mwh": ("Saving in energy, MWh a year", "{:,.0f}"),
+        "gain_money": (f"Saving in cost, {currency} a year", "{:,.0f}"),
         "years_incomplete": ("Years unfinished", "{:.0f}"),
     }
     shown: pd.DataFrame = table.assign(
         **{key: table[key].map(value_in_words) for key in result.keys}
     )
     text = (
-        "A gain is against the same strategy under the first values. None is given for a case that "
-        "does clearly less of the work."
+        "A saving is against the same strategy under the first values. None is given for a case "
+        "that does clearly less of the work."
     )
     grid = Grid(shown, columns, "sweep.csv", chart=result.measure_shown)
     yield Section("Every case", text, grid=grid, is_wide=True, in_overview=True)

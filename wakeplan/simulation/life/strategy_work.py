@@ -70,7 +70,7 @@ class StrategyWork:
     def _stretches(self, year: int) -> list[tuple[int, Dates]]:
         """A life's year, cut where a hindcast's year begins: each part's season and its dates."""
         dates = np.datetime64(f"{year}-01-01") + np.arange(LIFE_YEAR_DAYS)
-        begins = self.history.scenario.workload.year_days(year)[0]
+        begins = self.history.scenario.workload.campaign.year_days(year)[0]
         parts = (year - 1, dates[dates < begins]), (year, dates[dates >= begins])
         return [(season, own) for season, own in parts if len(own)]
 
@@ -78,7 +78,7 @@ class StrategyWork:
         """A life that begins within a season takes over what that season has left so far."""
         if not self.history.scenario.campaign.spans_new_year:
             return CarryOver()
-        dates = self.history.scenario.workload.year_days(year - 1)
+        dates = self.history.scenario.workload.campaign.year_days(year - 1)
         so_far = dates[dates < np.datetime64(f"{year}-01-01")]
         return work_days(self.history, year - 1, so_far, life, CarryOver())[1]
 

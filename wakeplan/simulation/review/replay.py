@@ -36,7 +36,7 @@ class SailedPlan(NamedTuple):
 def years_of(dates: Dates, workload: Workload) -> Iterator[tuple[int, Dates]]:
     """Each of the study's years that the dates touch, with its part of them."""
     for year in range(year_of(dates[0]) - 1, year_of(dates[-1]) + 1):
-        if len(own := np.intersect1d(dates, workload.year_days(year))):
+        if len(own := np.intersect1d(dates, workload.campaign.year_days(year))):
             yield year, own
 
 

@@ -82,7 +82,7 @@ def _judging_batches(years: list[int], most_draws: int) -> tuple[Batch, ...]:
 
 def _typical_years_first(scenario: Scenario) -> list[int]:
     """The years in an order whose first few have about the record's mean wave height."""
-    weather, days_of = scenario.losses.weather, scenario.workload.year_days
+    weather, days_of = scenario.losses.weather, scenario.workload.campaign.year_days
     waves = {
         year: np.nanmean(weather.between(*days_of(year)[[0, -1]]).wave_height_m)
         for year in scenario.years_judged

@@ -1,0 +1,182 @@
+"""The sentences that open a hindcast's report and terminal output: the answer, and its terms."""
+
+from wakeplan.access.vessel import Term
+from wakeplan.campaign.rules.table import is_benchmark
+from wakeplan.ledger.summary import LOSS, TOTAL_BY_TERM
+from wakeplan.notes import counted
+from wakeplan.report.strategy_words import (
+    PAID,
+    in_quotes,
+    saving_in_words,
+    strategy_in_words,
+    terms_in_words,
+    vessels_in_words,
+)
+from wakeplan.results.schedule import Hindcast
+from wakeplan.strategies.strategy import Strategy
+from wakeplan.study.model import strategy_called
+
+#: The keys in which a strategy and its twin on forecasts may differ.
+FORECAST_KEYS = {"name", "forecast_error", "forecast_archive"}
+
+
+def opening(result: Hindcast) -> list[str]:
+    """Paragraphs on the best strategy: its saving, vessels, terms of hire, weather and dates."""
+    study, facts = result.study, result.headline
+    best, baseline = (strategy_called(study, name) for name in (facts.best, facts.baseline))
+    compared = [best] if best is baseline else [best, baseline]
+    return [
+        _verdict(result, best, baseline),
+        *(f"{in_quotes(each.name)} {strategy_in_words(each, study)}" for each in compared),
+        vessels_in_words(best, study),
+        f"The costs assume that {terms_in_words(study, *compared)}."
+        + _saving_when_held(result, best, baseline)
+        + _break_even(result, best, baseline),
+        _weather_known(compared) + _saving_on_wrong_forecasts(result, best, baseline),
+        _dates(result, best, baseline),
+    ]
+
+
+def _verdict(result: Hindcast, best: Strategy, baseline: Strategy) -> str:
+    facts, study = result.headline, result.study
+    has_other_crews = any(each.crew != baseline.crew for each in study.strategies)
+    among = f" among those with crew: {baseline.crew}" * has_other_crews
+    if best is baseline:
+        row = result.summary.set_index("strategy").loc[best.name]
+        return (
+            f"The best strategy{among} is the first, {in_quotes(best.name)}. Maintenance under it "
+            f"loses {row[LOSS]:,.0f} MWh a year, and costs {row.total_cost:,.0f} {study.currency} "
+            "with that lost energy."
+        )
+    saving = saving_in_words(facts.saving_mwh.mean, facts.saving_money.mean, study.currency)
+    return (
+        f"The best strategy{among} is {in_quotes(best.name)}. Against {in_quotes(baseline.name)} "
+        f"it {saving}."
+    )
+
+
+def _saving_when_held(result: Hindcast, best: Strategy, baseline: Strategy) -> str:
+    """The saving if nothing were hired by the day. Empty if that is so already."""
+    study = result.study
+    vessel_terms = [
+        study.hire.term_of(study.vessels[name]) for name in best.vessel + baseline.vessel
+    ]
+    if best is baseline or "day" not in (*vessel_terms, study.hire.crew):
+        return ""
+    # Faults come all year, so vessels that mend them can't be let go when the campaign ends.
+    term: Term = "year" if result.summary["faults"].any() else "campaign"
+    costs = result.hire.set_index("strategy")[TOTAL_BY_TERM[term]]
+    saved = costs[baseline.name] - costs[best.name]
+    amount = f"{abs(saved):,.0f} {study.currency} a year"
+    outcome = f"save {amount} against" if saved >= 0 else f"cost {amount} more than"
+    return (
+        f" If all were held and paid {PAID[term]}, the same trips would {outcome} those of "
+        f"{in_quotes(baseline.name)}. To plan for such terms, set hire, and objective: cost."
+    )
+
+
+def _break_even(result: Hindcast, best: Strategy, baseline: Strategy) -> str:
+    """The cost of a waiting day at which the saving is gone."""
+    facts, currency = result.headline, result.study.currency
+    summary = result.summary.set_index("strategy")
+    if best is baseline or summary["faults"].any():  # faults keep the vessels at work anyway
+        return ""
+    more = summary["waiting_days"][best.name] - summary["waiting_days"][baseline.name]
+    ours, theirs = in_quotes(best.name), in_quotes(baseline.name)
+    if more <= 0:
+        return f" {ours} waits in port no longer than {theirs}, so dear waiting days can't undo it."
+    waits = f" {ours} waits in port for {more:,.0f} more days a year"
+    if not facts.break_even_per_day:
+        return f"{waits}, and would save no money even if those days were free."
+    return (
+        f"{waits}, so its saving is gone if a waiting day costs {facts.break_even_per_day:,.0f} "
+        f"{currency}. At the study's rates, its vessels and technicians cost "
+        f"{facts.day_in_port:,.0f} {currency} a day."
+    )
+
+
+def _has_wrong_forecasts(strategy: Strategy) -> bool:
+    return bool(
+        strategy.forecast_archive or (strategy.has_forecast and not strategy.errors.is_exact)
+    )
+
+
+def _weather_known(compared: list[Strategy]) -> str:
+    """What each of the compared strategies knew of the weather when it decided."""
+
+    def knew(strategy: Strategy) -> str:
+        if is_benchmark(strategy):
+            return "knew the whole season's weather beforehand"
+        if _has_wrong_forecasts(strategy):
+            return "decided on forecasts that could be wrong"
+        if strategy.has_forecast:
+            return "decided on forecasts with no error in wind speed or waves"
+        return "knew each day's weather exactly on that morning"
+
+    if len(compared) == 2 and knew(compared[0]) == knew(compared[1]):
+        return f"Both strategies {knew(compared[0])}."
+    return ", and ".join(f"{in_quotes(each.name)} {knew(each)}" for each in compared) + "."
+
+
+def _saving_on_wrong_forecasts(result: Hindcast, best: Strategy, baseline: Strategy) -> str:
+    """The saving of the best strategy's twin on wrong forecasts, or how to find it out."""
+    if best is baseline or _has_wrong_forecasts(best):
+        return ""
+    if not (twin := _twin_on_wrong_forecasts(result, best)):
+        return (
+            " To see how much of the saving survives wrong forecasts, add a copy of "
+            f"{in_quotes(best.name)} with forecast_error: measured."
+        )
+    against = _twin_on_wrong_forecasts(result, baseline) or baseline
+    summary, subject = result.summary.set_index("strategy"), f"as {in_quotes(twin.name)}"
+    if summary["does_less_work"][[twin.name, against.name]].any():
+        return f" On wrong forecasts, {subject}, too much work is left undone to give a saving."
+    mwh, money = (
+        summary[key][against.name] - summary[key][twin.name] for key in (LOSS, "total_cost")
+    )
+    return (
+        f" On wrong forecasts, {subject}, the same rule "
+        f"{saving_in_words(mwh, money, result.study.currency)}, against {in_quotes(against.name)}."
+    )
+
+
+def _twin_on_wrong_forecasts(result: Hindcast, strategy: Strategy) -> Strategy | None:
+    """The study's first strategy that differs from this one only in deciding on wrong forecasts."""
+    keys = strategy.model_dump(exclude=FORECAST_KEYS)
+    twins = (
+        each
+        for each in result.study.strategies
+        if _has_wrong_forecasts(each) and each.model_dump(exclude=FORECAST_KEYS) == keys
+    )
+    return next(twins, None)
+
+
+def _dates(result: Hindcast, best: Strategy, baseline: Strategy) -> str:
+    """When the best strategy starts and finishes its work; or with faults alone, how soon."""
+    facts, summary = result.headline, result.summary.set_index("strategy")
+    under = f"Under {in_quotes(best.name)},"
+    if summary["faults"].any() and not summary["shifts_required"].any():
+        hours = summary["time_to_repair_h"][best.name]
+        return f"{under} a turbine restarts {hours:,.0f} hours after its fault, on average."
+    work = "routine work" if summary["faults"].any() else "work"
+    vessels = [result.study.vessels[name] for name in best.vessel]
+    notice = max(
+        (each.mobilisation_days for each in vessels if result.study.hire.term_of(each) != "day"),
+        default=0,
+    )
+    text = f"{under} start the {work} on {_day(result, facts.start)}"
+    text += f", and order the vessels {notice:g} days before." if notice else "."
+    if facts.usual_finish is not None:
+        text += f" It is done by {_day(result, facts.usual_finish)} in half the years"
+        late = facts.late_finish
+        text += "." if late is None else f", and by {_day(result, late)} in nine out of ten."
+    unfinished, years = summary["years_incomplete"], counted(len(result.run["years"]), "year")
+    text += f" The season ends with work left in {unfinished[best.name]} of {years}"
+    if best is baseline:
+        return f"{text}."
+    return f"{text}, against {unfinished[baseline.name]} under {in_quotes(baseline.name)}."
+
+
+def _day(result: Hindcast, day_of_season: int) -> str:
+    date = result.dates[min(day_of_season, len(result.dates) - 1)].item()
+    return f"{date.day} {date:%B}"
