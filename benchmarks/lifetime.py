@@ -87,7 +87,7 @@ CASES = {
         "lifetime.shift": ["07:00", "18:00"],
         "lifetime.network.turbines_per_string": 6,
         "lifetime.fleet": {
-            "ctv": {"held": 2},
+            "ctv": {},
             "remote": {"owned": 1},
             "divers": {"held": 1, "season": "06-01 to 06-04"},
             "layer": {"tasks_per_vessel": 1000},

@@ -33,6 +33,8 @@ LILLGRUND_ROWS = {
 }
 #: By the wind's direction: the row with a gap, a full row, and the place just behind the gap.
 GAPS = {222: ("RowD", "RowB", 4), 120: ("Row4", "Row6", 5)}
+#: In place of a study's `wakes` section: asks for the measured figures.
+MEASURED = object()
 HORNS_REV_ERROR = "Horns Rev: error along the rows"
 
 
@@ -96,9 +98,9 @@ def root_mean_square(errors):
 
 
 def at_horns_rev(farm, wakes):
-    """The figures of the six inner rows in a west wind. With no `wakes`, the measured ones."""
+    """The figures of the six inner rows in a west wind. `wakes` may be MEASURED."""
     along = measured = farm.measured_row("Hornsrev1_WFdata_wd270_InnerRowMean")
-    if wakes is not None:
+    if wakes is not MEASURED:
         along = farm.turbine_power_mw(wakes, 270).reshape(10, 8)[:, 1:7].mean(axis=1)
         along /= along[0]
     return {
@@ -108,21 +110,21 @@ def at_horns_rev(farm, wakes):
 
 
 def at_lillgrund(farm, wakes):
-    """The gains behind the gaps, and the errors. With no `wakes`, the measured figures."""
+    """The gains behind the gaps, and the errors. `wakes` may be MEASURED."""
     figures, errors = {}, []
     for direction, (with_gap, full, place) in GAPS.items():
         rows = measured = {
             row: farm.measured_row(f"Lillgrund_WFdata_wd{direction}_{row}")
             for row in (with_gap, full)
         }
-        if wakes is not None:
+        if wakes is not MEASURED:
             power_mw = farm.turbine_power_mw(wakes, direction)
             rows = {row: along_row(power_mw, LILLGRUND_ROWS[row]) for row in measured}
         gain = rows[with_gap][place] - rows[full][place]
         figures[f"Lillgrund, {direction} degrees: gain behind the gap"] = gain
         errors += [(rows[row] - measured[row])[1:] for row in measured]
     directions, measured, _ = np.loadtxt(farm.measurements / "Lillgrund_WFdata_WFeff.dat").T
-    efficiency = measured if wakes is None else farm.efficiency(wakes, directions)
+    efficiency = measured if wakes is MEASURED else farm.efficiency(wakes, directions)
     return figures | {
         "Lillgrund: error along those four rows": root_mean_square(np.concatenate(errors)),
         "Lillgrund: efficiency, mean of all directions": efficiency.mean(),
@@ -145,7 +147,7 @@ def best_direction_std_deg(horns_rev, **wakes):
 
 def comparison(horns_rev_farm, lillgrund_farm, settings):
     """A row for each figure, and a column for the measurements and for each of the `settings`."""
-    columns = {"measured": None} | settings
+    columns = {"measured": MEASURED} | settings
     return pd.DataFrame(
         {
             name: at_horns_rev(horns_rev_farm, wakes) | at_lillgrund(lillgrund_farm, wakes)

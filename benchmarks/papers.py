@@ -62,9 +62,7 @@ def floating():
     for label, change in {
         "12-hour pauses": lambda step: {},
         "Table 4 alone: no anchor-handling tug": without("anchor-tug"),
-        "Table 2 alone: the crane only at the quay": without(
-            "onshore-crane", "replace at the quay"
-        ),
+        "the crane only at the quay": without("onshore-crane", "replace at the quay"),
         "weather limits alone": lambda step: {"motions": [], "motions_replace_waves": False},
         "unbroken steps": lambda step: {"min_window_hours": None},
         "one window for each tow and its work": one_window,

@@ -99,4 +99,4 @@ for seed in range(1, lives + 1):
         }
     )
     simulation.env.cleanup_log_files()
-    (folder / "wombat.json").write_text(json.dumps(runs))
+(folder / "wombat.json").write_text(json.dumps(runs))

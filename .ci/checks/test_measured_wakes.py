@@ -36,4 +36,6 @@ def test_those_settings_are_no_further_from_any_measurement_than_the_default(far
     # Read from the files by eye: the turbine behind each gap, less its like in the full row.
     gains = table.filter(like="gain behind the gap", axis=0)
     assert gains["measured"].tolist() == pytest.approx([0.5717 - 0.3482, 0.6319 - 0.2951])
-    assert (gains["starter"] / gains["measured"]).between(1, 1.3).all(), "the README says so"
+    one_missing, two_missing = gains["starter"] / gains["measured"] - 1
+    readme = (Path(__file__).parents[2] / "README.md").read_text()
+    assert f"{one_missing:.0%} to {two_missing:.0%} above" in readme

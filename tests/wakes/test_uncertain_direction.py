@@ -19,7 +19,7 @@ def engine_with(direction_std_deg):
 @pytest.mark.parametrize("winds", [0, 1, 50])
 @pytest.mark.parametrize("at_once", [40, 1_000_000])
 def test_each_wind_gets_the_normal_mean_of_five_turned_winds(monkeypatch, winds, at_once):
-    monkeypatch.setattr("wakeplan.wakes.uncertainty.WIND_TURBINES_AT_ONCE", at_once)
+    monkeypatch.setattr("wakeplan.wakes.uncertainty.MOST_WINDS_TIMES_TURBINES", at_once)
     exact, uncertain, random = engine_with(0), engine_with(6), np.random.default_rng(winds)
     direction, speed = random.uniform(0, 360, winds), random.uniform(4, 14, winds)
     stopped, power_left = random.random((2, winds, len(exact.model.farm)))

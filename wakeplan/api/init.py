@@ -57,6 +57,8 @@ PEOPLE = {
 }
 PINS = {"pin": ["not"], "subject": ["T03"], "from": ["2011-06-06"], "to": ["2011-06-14"]}
 STARTERS = {"study.yaml": "starter.yaml.jinja", "operations.yaml": "starter_operations.yaml.jinja"}
+#: A crew boat's day rate by its wave limit in metres. starter_rates.yaml.jinja gives the sources.
+DAY_RATE_USD = {1.5: 2500, 2.0: 3200}
 #: A new site is told to fetch so many years of weather.
 YEARS_TO_FETCH = 30
 
@@ -78,6 +80,7 @@ def init(folder: Folder, *, at: str | tuple[float, float] | None = None) -> list
     starters.globals.update(
         at=position,
         zones=zones,
+        day_rate=DAY_RATE_USD,
         direction_std_deg=REAL_SITE_DIRECTION_STD_DEG,
         distance_km=distance_km,
         years=years_to_fetch(),

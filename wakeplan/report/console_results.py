@@ -6,13 +6,12 @@ from typing import Any
 import pandas as pd
 
 from wakeplan.campaign.rules.table import go_rule
-from wakeplan.ledger.alerts.alert import percent
 from wakeplan.ledger.summary import MEASURES
 from wakeplan.report.calls import calls_of, trip_label
 from wakeplan.report.console import figures, say, show_table
 from wakeplan.report.hindcast_answer import opening
 from wakeplan.report.plan_cost import cost_in_words, pins_with_costs
-from wakeplan.report.plan_parts import run_out_in_words
+from wakeplan.report.plan_parts import chance_of_finishing_in_words, run_out_in_words
 from wakeplan.report.strategy_words import engines_in_words, in_quotes
 from wakeplan.report.sweep_answer import sweep_in_words
 from wakeplan.results.schedule import Hindcast, PlanFindings, Sweep, value_in_words
@@ -89,6 +88,7 @@ def show_hindcast(result: Hindcast) -> None:
 
 
 def rules_of(strategy: Strategy) -> str:
+    """A strategy in a table's cell: its vessels, its `go`, its set size and its `sets`."""
     sets = "" if go_rule(strategy).chooses_sets else f" {strategy.sets}"
     more = ", routed" * (strategy.day == "routed") + ", forecast" * strategy.has_forecast
     fleet = (
@@ -158,9 +158,9 @@ def show_rankings(rankings: pd.DataFrame, run: dict[str, Any]) -> None:
     for facts in run["rankings"]:
         how = "from the cache" if facts["from_cache"] else "computed"
         say(
-            f"Sets of {facts['set_size']}, {facts['method']}: {facts['sets']:,} sets in "
-            f"{facts['directions']} directions ({facts['directions_computed']} {how}) at "
-            f"{facts['wind_speed']:g} m/s",
+            f"Sets of {facts['set_size']} turbines to stop, in a {facts['method']} ranking: "
+            f"{facts['sets']:,} sets in {facts['directions']} wind directions "
+            f"({facts['directions_computed']} {how}), at {facts['wind_speed']:g} m/s at the hub",
             "bold",
         )
         say(f"Cached in {facts['file']}")
@@ -172,8 +172,8 @@ def show_rankings(rankings: pd.DataFrame, run: dict[str, Any]) -> None:
             "wind from": figures(best["direction_deg"]),
             "best set": best["turbines"],
             "worst set": worst["turbines"],
-            "best loses": figures(best["loss_pct"], "{:.2f}%"),
-            "worst loses": figures(worst["loss_pct"], "{:.2f}%"),
+            "power lost\nwith the best": figures(best["loss_pct"], "{:.2f}%"),
+            "power lost\nwith the worst": figures(worst["loss_pct"], "{:.2f}%"),
         }
         show_table(columns, left=3)
 
@@ -236,8 +236,4 @@ def show_plan(result: PlanFindings) -> None:
     for pin, subject, cost in pins_with_costs(result).itertuples(index=False):
         say(f'Cost of the pin "{pin}" on {subject}: {cost}')
     for season in run["seasons"]:
-        say(
-            f"Chance of finishing the season of {season['season']}: "
-            f"{percent(season['p_finish'])} (the share of past years that would, given the "
-            "forecast)"
-        )
+        say(chance_of_finishing_in_words(season["season"], season["p_finish"]))

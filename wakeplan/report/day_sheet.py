@@ -29,12 +29,12 @@ class DaySheet(NamedTuple):
     technicians: int
     teams: int
     km: float
-    #: That the crew can step across, if it is in doubt.
+    #: The chance that the crew can step across; None if the strategy takes that as certain.
     p_transfer: float | None
     calls: list[ShownCall]
-    #: By each turbine that it calls at, where that is.
+    #: The position of each turbine that the trip calls at, in words.
     positions: dict[str, str]
-    #: Each person aboard, with their skills and their teams in turn.
+    #: Each person aboard: their name, their skills, and the teams that they join in turn.
     manifest: list[tuple[str, str, str]]
     map: FarmMap
     charts: list[Chart]

@@ -19,20 +19,22 @@ MOST_NAMED = 40
 #: A trip's map reaches so many rotor diameters beyond the turbines that it calls at.
 MARGIN_DIAMETERS = 10
 #: In the map's units: the furthest that a leg's arrow stands from the leg's start.
-ARROW_REACH = 16
+ARROW_REACH = 22
 #: In the map's units: how far the sign to the port stands inside the frame's sides, and its top.
 PORT_INSET = (34, 9)
 NOON = pd.Timedelta(hours=12)
 
 
 class MappedPlace(NamedTuple):
+    """A turbine or another place of work, in the map's units."""
+
     x: float
     y: float
     name: str
     is_stopped: bool
     is_visited: bool
     is_named: bool
-    #: On one trip's map, its turns among the calls: "2, 5".
+    #: On one trip's map, the numbers of the calls that are made at this place: "2, 5".
     turns: str = ""
 
 
@@ -104,9 +106,9 @@ class _View:
         return PortSign(MappedArrow(x, y, _heading_deg(*away)), f"Port, {km:,.0f} km")
 
     def places_named(self, always: set[str]) -> set[str]:
-        """All the places in the frame if they are few, and else only those of `always`."""
+        """The places to name: all, or those in the frame, if they are few; or else `always`."""
         shown = {name for name, point in self.at.items() if _is_in_frame(point)}
-        return shown if len(shown) <= MOST_NAMED else always
+        return next((each for each in (set(self.at), shown) if len(each) <= MOST_NAMED), always)
 
 
 def _is_in_frame(point: tuple[float, float]) -> bool:

@@ -21,9 +21,8 @@ class Grid:
     #: The CSV file that holds it whole.
     name: str = ""
     highlight: str | None = None
-    #: For a workbook's overview: the column to chart, and those too wordy for it.
+    #: The column that a workbook's overview charts.
     chart: str | None = None
-    prose: tuple[str, ...] = ()
 
     @property
     def rows(self) -> list[list[tuple[str, str, bool]]]:

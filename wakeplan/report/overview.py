@@ -45,7 +45,7 @@ def _add_table(book: Any, sheet: Any, top: int, section: Section) -> int:
     """With its chart below it. Gives the next free row."""
     grid = section.grid
     assert grid is not None
-    columns = {key: column for key, column in grid.columns.items() if key not in grid.prose}
+    columns = grid.columns
     for at, (key, (header, pattern)) in enumerate(columns.items()):
         side: dict[str, Any] = (
             {"align": "right"} if pattern else {"align": "left", "indent": int(at > 0)}

@@ -13,6 +13,7 @@ from wakeplan.report.layout import Grid, Section
 from wakeplan.report.plan_cost import cost_in_words
 from wakeplan.report.weather_charts import band_in_words, coming_days_charts
 from wakeplan.results.schedule import PlanFindings
+from wakeplan.site.calendar import day_in_words
 
 
 def next_sailing_in_words(result: PlanFindings, plan: pd.DataFrame) -> str:
@@ -23,7 +24,7 @@ def next_sailing_in_words(result: PlanFindings, plan: pd.DataFrame) -> str:
     day = next(going.itertuples())
     vessels = counted(result.trips["berth"][result.trips["date"] == day.date].nunique(), "vessel")
     return (
-        f"Sail next on {day.date:%A %d %B}: {vessels} with {day.technicians} technicians, to "
+        f"Sail next on {day_in_words(day.date)}: {vessels} with {day.technicians} technicians, to "
         f"{day.turbines}."
     ) + " A trip on standby sails only if the sea at departure allows." * day.standby
 
@@ -37,13 +38,21 @@ def totals_in_words(result: PlanFindings) -> list[str]:
         f"{plan['lost_mwh'].sum():,.1f} MWh.",
         *cost_in_words(result),
         *(
-            f"It leaves {season.shifts_left} of the {season.shifts_required} turbine-shifts "
-            f"of {season.season}. The chance of finishing that season is "
-            f"{percent(season.p_finish)}: the share of past years that would, given the forecast."
+            f"After the plan, {season.shifts_left} of the {season.shifts_required} turbine-shifts "
+            f"of routine work in {season.season} are left (a turbine-shift is one team's day on "
+            f"one turbine). {chance_of_finishing_in_words(season.season, season.p_finish)}"
             for season in result.seasons
             if season.shifts_required
         ),
     ]
+
+
+def chance_of_finishing_in_words(season: int, p_finish: float) -> str:
+    """The sentence on a plan's chance of finishing a season's routine work."""
+    return (
+        f"The chance of finishing the routine work of {season} within its season is "
+        f"{percent(p_finish)}, going by the forecast and then by the weather of past years."
+    )
 
 
 def days_grid(result: PlanFindings) -> Grid:
@@ -52,9 +61,9 @@ def days_grid(result: PlanFindings) -> Grid:
         "date": ("Date", ""),
         "decision": ("Decision", ""),
         "turbines": ("Turbines", ""),
-        "technicians": ("Crew", "{:.0f}"),
-        "lost_mwh": ("Loss, MWh", "{:,.1f}"),
-        "workable": ("Workable", ""),
+        "technicians": ("Technicians", "{:.0f}"),
+        "lost_mwh": ("Energy lost, MWh", "{:,.1f}"),
+        "workable": ("Chance that it is workable", ""),
         "reason": ("Reason", ""),
     }
     chances = [
@@ -116,7 +125,7 @@ def trips_grid(result: PlanFindings) -> Grid:
         "date": ("Date", ""),
         "vessel": ("Vessel", ""),
         "away": ("At sea", ""),
-        "technicians": ("Crew", "{:.0f}"),
+        "technicians": ("Technicians", "{:.0f}"),
     }
     return Grid(table, columns)
 

@@ -10,11 +10,11 @@ from wakeplan.model.campaign import Campaign
 from wakeplan.settings import Settings
 
 MAX_DAYS_AHEAD = 16
-#: Errors stop growing at this lead, in days: they are then about as large as the weather's spread.
+#: Errors stop growing at this lead, in days. Beyond it, a rule leans ever more on the other years.
 SATURATION_DAYS = 8
 #: How much an error grows with each day of lead, where a study does not say: a round figure.
 DEFAULT_GROWTH_PCT = 20
-#: That of `preset: measured`. benchmarks/forecast_growth.py fits it to published errors by lead.
+#: The growth under `preset: measured`. benchmarks/forecast_growth.py fits it to published errors.
 MEASURED_GROWTH_PCT = {"wind_speed": 12, "wave_height": 9, "wind_direction": 34}
 #: Fitted to a floating lidar's record against weather models off New York, from the data of
 #: Papadopoulos, Coit and Ezzat 2023, "STOCHOS: Stochastic Opportunistic Maintenance Scheduling".
@@ -50,10 +50,11 @@ class ForecastError(Settings):
     wind_speed_pct: Annotated[float, Field(ge=0, le=200)] = 15
     wave_height_pct: Annotated[float, Field(ge=0, le=200)] = 10
     wind_direction_deg: Annotated[float, Field(ge=0, le=180)] = 20
-    #: Errors that do not vanish in a calm, beside those. The wind's is at the hub.
+    #: Errors that do not vanish in a calm, added to those in per cent. The wind's is at the hub.
     wind_speed_ms: Annotated[float, Field(ge=0, le=20)] = 0
     wave_height_m: Annotated[float, Field(ge=0, le=5)] = 0
-    #: In which an error's correlation falls to 1/e. Left out, one error holds all day.
+    #: The hours in which an error's correlation falls to 1/e.
+    #: Left out, one error holds all day.
     wind_correlation_hours: Hours | None = None
     wave_correlation_hours: Hours | None = None
     #: How much the errors grow with each day of lead: one number for all, or one for each.
@@ -61,11 +62,11 @@ class ForecastError(Settings):
         Annotated[GrowthPct, Tag("<number>")] | Annotated[GrowthByQuantity, Tag("<by quantity>")],
         Discriminator(_number_or_by_quantity),
     ] = DEFAULT_GROWTH_PCT
-    #: With the day that is decided. Left out: that one alone, or all that an archive has.
+    #: The days that a rule sees, with the one it decides. Left out: 1, or all of an archive's.
     days_ahead: Annotated[int, Field(ge=1, le=MAX_DAYS_AHEAD)] | None = None
     decided: Literal["morning", "evening-before"] = "morning"
     wrong_go: Literal["called-off", "costs-trip"] | None = None
-    #: Gives its values to the keys that are left out.
+    #: A named set of errors, which gives its values to the keys that are left out.
     preset: Literal["measured"] | None = None
 
     @model_validator(mode="before")
@@ -90,7 +91,7 @@ class ForecastError(Settings):
 
     @property
     def is_exact(self) -> bool:
-        """As far as wind speed and waves go."""
+        """Whether the forecasts of wind speed and of waves have no error."""
         sizes = self.wind_speed_pct, self.wave_height_pct, self.wind_speed_ms, self.wave_height_m
         return not any(sizes)
 
@@ -105,6 +106,6 @@ class ForecastError(Settings):
         return 1 + np.array(by_quantity)[:, None] / 100 * np.minimum(lead_days, SATURATION_DAYS)
 
     def decided_h(self, campaign: Campaign) -> float:
-        """After the day's midnight: as its window opens, or as that of the day before closes."""
+        """The hour at which a day is decided, from its midnight; negative on the evening before."""
         opens, closes = campaign.window_h
         return closes - 24 if self.first_lead else opens

@@ -13,8 +13,8 @@ WEIGHTS = np.exp(-(SAMPLES**2) / 2) / np.exp(-(SAMPLES**2) / 2).sum()
 #: The direction's standard deviation that best fits the power measured along Horns Rev's rows, in
 #: benchmarks/measured_wakes.py. `init` writes it for a real site.
 REAL_SITE_DIRECTION_STD_DEG = 6
-#: The most winds times turbines whose samples go to the engine in one call. It bounds the memory.
-WIND_TURBINES_AT_ONCE = 1_000_000
+#: The limit on the size of one call to the engine, before the five samples. It bounds the memory.
+MOST_WINDS_TIMES_TURBINES = 1_000_000
 
 
 def direction_in_words(direction_std_deg: float) -> str:
@@ -75,13 +75,13 @@ class UncertainDirection:
     def _mean_over_samples(
         self, power_from: Callable[[Floats, Ints], Floats], direction_deg: Floats
     ) -> Floats:
-        """By wind, the weighted mean of `power_from(turned directions, the index of each's wind)`.
+        """By wind, the weighted mean of `power_from(turned directions, their winds' indices)`.
 
         All samples of neighbouring winds go in one call, since the compiled engine solves winds
         from nearly one direction side by side.
         """
         by_direction = np.argsort(direction_deg % 360, kind="stable")
-        calls = len(by_direction) * len(self.model.farm) // WIND_TURBINES_AT_ONCE + 1
+        calls = len(by_direction) * len(self.model.farm) // MOST_WINDS_TIMES_TURBINES + 1
         means = []
         for winds in np.array_split(by_direction, calls):
             turned_deg = (direction_deg[winds] + self.offsets_deg[:, None]) % 360

@@ -55,13 +55,18 @@ def answer(result: Hindcast) -> list[str]:
 def sections(result: Hindcast) -> Iterator[Section]:
     yield Section(
         "Strategies compared",
-        "Means per year. The loss includes a charge for work left undone. A saving is against the "
-        "first strategy under the same crew assumption, if it was run so. "
-        "Foresight knows the whole season, so no one can follow it.",
+        "Means per year. The energy lost includes a charge for work left undone, and the total "
+        "cost includes that energy. A saving is against the first strategy, with the same "
+        "assumption on crew risk. No one can follow go: foresight, which knows the whole season.",
         grid=_summary_grid(result),
         is_wide=True,
         in_overview=True,
     )
+    study = result.study
+    does = [(each.name, _strategy_in_full(each, study)) for each in study.strategies]
+    columns = {"strategy": ("Strategy", ""), "does": ("What it does", "")}
+    grid = Grid(pd.DataFrame(does, columns=list(columns)), columns)
+    yield Section("What each strategy does", grid=grid, is_wide=True)
     yield from operations.sections(result)
     yield Section(
         "What the terms of hire change",
@@ -76,33 +81,38 @@ def sections(result: Hindcast) -> Iterator[Section]:
         columns = {
             "strategy": ("Strategy", ""),
             "shifts_done": ("Turbine-shifts done", WHOLE),
-            "shifts_required": ("Of", WHOLE),
+            "shifts_required": ("Turbine-shifts needed", WHOLE),
             "years_incomplete": ("Years unfinished", WHOLE),
         }
-        text = "These do clearly less of the work than the first strategy, so they show no saving."
+        text = "These strategies do under 90% of the first one's work, so they show no saving."
         yield Section("Not comparable", text, grid=Grid(apart, columns), is_wide=True)
     yield Section(
-        "Loss of each strategy",
-        "The line spans nine years in ten.",
+        "Energy lost under each strategy",
+        "Each bar is a mean per year. Nine years in ten lie on its line.",
         partial(plots.strategies, result),
     )
     yield Section(
-        "Losses by year", "years.csv has every strategy.", partial(plots.losses_by_year, result)
+        "Energy lost by year",
+        "years.csv has the figures of every strategy.",
+        partial(plots.losses_by_year, result),
     )
     yield Section(
         "Each season, day by day",
-        "Of the routine work." * (result.work is not None),
+        "Each row is one year, and each mark shows what became of that day's "
+        + ("work." if result.work is None else "routine work."),
         widget="calendar",
         data=partial(_calendar_data, result),
     )
     yield Section(
         "Progress through the season",
-        "The median year, in a band of eight years in ten.",
+        "Each line is the share of the work done in the median year. "
+        "Eight years in ten lie in its band.",
         partial(plots.progress, result),
     )
     yield Section(
         "Workable days by month",
-        "Inside each vessel's limits for the whole window.",
+        "The mean number of days whose wind and waves stay inside each vessel's limits for the "
+        "whole working day.",
         partial(site.workable_days, result),
     )
     yield Section(
@@ -111,10 +121,11 @@ def sections(result: Hindcast) -> Iterator[Section]:
         partial(site.wind_rose, result),
     )
     method = result.extremes.method
-    how = f"from the {method} ranking" if method else "sets are picked by single-turbine losses"
+    how = f"from the {method} ranking" if method else "by what each turbine loses alone"
     yield Section(
-        "Loss against direction",
-        f"At {result.extremes.speed:g} m/s at the hub; {how}.",
+        "Power lost by wind direction",
+        f"The share of the farm's power that is lost with the best and the worst set of turbines "
+        f"stopped, at {result.extremes.speed:g} m/s at the hub. The sets are picked {how}.",
         partial(site.loss_by_direction, result),
     )
     yield Section(
@@ -133,11 +144,12 @@ def sections(result: Hindcast) -> Iterator[Section]:
             "strategy": ("Strategy", ""),
             "finish_probability": ("Chance asked for", "{:.1%}"),
             "years_incomplete": ("Years unfinished", WHOLE),
-            "extra_pct": ("Extra", "{:.1f}%"),
+            "extra_pct": ("Extra loss or cost", "{:.1f}%"),
         }
         text = (
-            "The learned rule under other values of finish_probability, estimated from "
-            "single-turbine losses. A chance costs what the cheapest rule for it or more does."
+            "A learned rule that must be surer to finish has to sail on more windy days. This "
+            "shows how much more it loses at each finish_probability than at the cheapest. The "
+            "figures are estimates from what each turbine loses alone."
         )
         yield Section(
             "What certainty costs", text, grid=Grid(result.certainty, columns, "certainty.csv")
@@ -145,8 +157,9 @@ def sections(result: Hindcast) -> Iterator[Section]:
         for name, limits in result.wind_limits.groupby("strategy", sort=False):
             shares = {key: (f"{share}% left", "{:.1f}") for key, share in SHARES_LEFT_PCT.items()}
             text = (
-                "Sail on a workable day if its representative wind at 10 m, in m/s, is under the "
-                "limit for the date and the work left."
+                "Find today's row by its month and day, and the column for the share of the work "
+                "that is left. Sail on a workable day if its typical wind at 10 m (the cube mean "
+                "over the working day) is under that many m/s."
             )
             yield Section(
                 f"The rule of {name} on one page",
@@ -167,13 +180,10 @@ def _strategy_in_full(strategy: Strategy, study: Study) -> str:
 
 def _summary_grid(result: Hindcast) -> Grid:
     study, money = result.study, f"{result.study.currency} a year"
-    table = result.summary.assign(
-        rules=[_strategy_in_full(each, study) for each in study.strategies]
-    )
+    table = result.summary
     saving = "cost_saving_pct" if study.objective == "cost" else "saving_pct"
     columns = {
         "strategy": ("Strategy", ""),
-        "rules": ("What it does", ""),
         "lost_with_backlog_mwh": ("Energy lost, MWh a year", WHOLE),
         "standing_cost": (f"Paid while waiting, {money}", WHOLE),
         "total_cost": (f"Total cost, {money}", WHOLE),
@@ -191,7 +201,6 @@ def _summary_grid(result: Hindcast) -> Grid:
         "summary.csv",
         result.headline.best,
         MEASURES[study.objective],
-        ("rules",),
     )
 
 
@@ -214,7 +223,7 @@ def _hire_grid(result: Hindcast) -> Grid:
 
 
 def _in_order(result: Hindcast, table: pd.DataFrame) -> pd.DataFrame:
-    """Those that do the work, from the best."""
+    """The rows of the strategies that do the work, with the best first."""
     return table[~table["does_less_work"]].sort_values(MEASURES[result.study.objective])
 
 

@@ -21,7 +21,7 @@ from wakeplan.report.warranty import (
 from wakeplan.results.schedule import Hindcast
 from wakeplan.site.shifts import shifts_of
 
-#: Rows of visits and stops that a page carries. Past that, it has the last years only.
+#: The most rows of visits and stops that a page carries. Past that, it has the last years only.
 MOST_TIMED_ROWS = 400_000
 
 
@@ -39,8 +39,8 @@ def sections(result: Hindcast) -> Iterator[Section]:
             "strategy": ("Strategy", ""),
             "work": ("Work", ""),
             "jobs": ("Jobs a year", "{:,.1f}"),
-            "jobs_done": ("Done", "{:,.1f}"),
-            "lost_mwh": ("Loss, MWh a year", WHOLE),
+            "jobs_done": ("Jobs done", "{:,.1f}"),
+            "lost_mwh": ("Energy lost, MWh a year", WHOLE),
             "time_to_repair_h": ("Hours to repair", "{:,.1f}"),
         }
         text = "Where a turbine has several stops at once, its loss goes to the oldest fault."
@@ -168,7 +168,8 @@ def _week_data(result: Hindcast, years: list[int]) -> dict[str, Any]:
 
 
 def _spans(table: pd.DataFrame, start: str, end: str, **columns: Any) -> dict[str, list[int]]:
-    """Each start as the minutes since the one before, which packs well."""
+    """A table of time spans as lists of whole numbers. Each start is given as the minutes since
+    the one before, which packs well."""
     starts, ends = (table[name].to_numpy("datetime64[m]").astype(int) for name in (start, end))
     columns |= {"step": np.diff(starts, prepend=0), "length": ends - starts}
     return {name: np.asarray(values, int).tolist() for name, values in columns.items()}

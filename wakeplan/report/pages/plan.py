@@ -31,7 +31,9 @@ def sections(result: PlanFindings) -> Iterator[Section]:
     if len(result.trips):
         yield Section("Trips", grid=plan_parts.trips_grid(result))
     yield Section(
-        "The forecast's wind", "Each day's representative wind.", partial(trips.coming_days, result)
+        "The forecast's wind",
+        "Each day's typical wind: the cube mean of its speed over the working day.",
+        partial(trips.coming_days, result),
     )
     if len((closed := plan_parts.closed_orders_grid(result)).frame):
         yield Section("Closed orders", grid=closed, is_wide=True)
