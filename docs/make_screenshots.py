@@ -9,7 +9,7 @@ from tests.desk.sites import served
 
 
 def make_screenshots(out):
-    """Go through the example's Monday, as docs/getting-started.md does."""
+    """Go through the example's Monday, as docs/desk-tutorial.md does."""
     with tempfile.TemporaryDirectory() as folder, served(folder) as (_, client), chromium() as web:
         page = web.new_page(viewport={"width": 1180, "height": 1130})
         user = Keyboard(page)

@@ -71,7 +71,9 @@ def test_one_growth_holds_for_all_quantities_as_it_was_released(error):
 
 @pytest.mark.parametrize(("preset", "of_the_rest"), [(None, (20, 20)), ("measured", (12, 34))])
 def test_a_growth_given_for_one_quantity_leaves_the_others_as_they_were(preset, of_the_rest):
-    error = error_of({"preset": preset, "growth_pct_per_day": {"wave_height": 50}})
+    error = error_of(
+        {"preset": preset, "growth_pct_per_day": {"wave_height": 50, "wind_speed": None}}
+    )
     wind, waves, direction = 100 * (error.growth(np.array([1]))[:, 0] - 1)
     assert (waves, wind, direction) == pytest.approx((50, *of_the_rest))
 

@@ -85,6 +85,7 @@ def show_hindcast(result: Hindcast) -> None:
         * bool(summary["saving_pct"][~summary["does_less_work"]].isna().any())
     )
     say(" ".join(engines_in_words(result.run)))
+    say(direction_in_words(study.wakes.direction_std_deg))
 
 
 def rules_of(strategy: Strategy) -> str:
@@ -231,6 +232,7 @@ def show_plan(result: PlanFindings) -> None:
             say(f"    {vessel}, {each.departs:%H:%M} to {each.returns:%H:%M}: {' '.join(stays)}")
         say(f"    {day.reason}")
     say("\n" + " ".join(engines_in_words(run)))
+    say(direction_in_words(result.study.wakes.direction_std_deg))
     for sentence in cost_in_words(result):
         say(sentence)
     for pin, subject, cost in pins_with_costs(result).itertuples(index=False):

@@ -14,8 +14,6 @@ MAX_DAYS_AHEAD = 16
 SATURATION_DAYS = 8
 #: How much an error grows with each day of lead, where a study does not say: a round figure.
 DEFAULT_GROWTH_PCT = 20
-#: The growth under `preset: measured`. benchmarks/forecast_growth.py fits it to published errors.
-MEASURED_GROWTH_PCT = {"wind_speed": 12, "wave_height": 9, "wind_direction": 34}
 #: Fitted to a floating lidar's record against weather models off New York, from the data of
 #: Papadopoulos, Coit and Ezzat 2023, "STOCHOS: Stochastic Opportunistic Maintenance Scheduling".
 MEASURED = {
@@ -26,6 +24,8 @@ MEASURED = {
     "wave_height_m": 0.17,
     "wave_correlation_hours": 10,
     "wrong_go": "costs-trip",
+    # benchmarks/forecast_growth.py fits these to published errors by lead.
+    "growth_pct_per_day": {"wind_speed": 12, "wave_height": 9, "wind_direction": 34},
 }
 
 Hours = Annotated[float, Field(gt=0, le=1000)]
@@ -42,6 +42,13 @@ class GrowthByQuantity(Settings):
 
 def _number_or_by_quantity(given: Any) -> str:
     return "<by quantity>" if isinstance(given, dict | GrowthByQuantity) else "<number>"
+
+
+def _filled_in(given: Any, preset: Any) -> Any:
+    """A study's keys, with the preset's values for those that it leaves out or blank."""
+    if isinstance(given, dict) and isinstance(preset, dict):
+        return given | {key: _filled_in(given.get(key), value) for key, value in preset.items()}
+    return preset if given is None else given
 
 
 class ForecastError(Settings):
@@ -73,12 +80,8 @@ class ForecastError(Settings):
     @classmethod
     def _with_preset(cls, given: Any) -> Any:
         given = {"preset": given.strip()} if isinstance(given, str) else given
-        if not (isinstance(given, dict) and given.get("preset")):
-            return given
-        growth = given.get("growth_pct_per_day")
-        if growth is None or isinstance(growth, dict):
-            growth = MEASURED_GROWTH_PCT | (growth or {})
-        return MEASURED | given | {"growth_pct_per_day": growth}
+        has_preset = isinstance(given, dict) and given.get("preset")
+        return _filled_in(given, MEASURED) if has_preset else given
 
     @property
     def first_lead(self) -> int:

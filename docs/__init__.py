@@ -1,0 +1,1 @@
+"""Scripts for the manual. Without this file, the `docs` package of PyWake would hide them."""
