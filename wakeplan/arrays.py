@@ -12,18 +12,21 @@ Dates = NDArray[np.datetime64]
 
 
 def any_along(flags: Bools, axis: int) -> Bools:
-    """NumPy types its own as one that may give a scalar."""
+    """`flags.any(axis)`, typed as an array. NumPy's own type hints also allow a scalar."""
     return np.logical_or.reduce(flags, axis=axis)
 
 
 def expanded_ranges(starts: Ints, stops: Ints) -> tuple[Ints, Ints]:
-    """Every `range(start, stop)` end to end: the place of each number's range, and the number."""
+    """Join every `range(start, stop)` end to end.
+
+    Returns two arrays of equal length: the index of each number's range, and the number itself.
+    """
     counts = np.maximum(stops - starts, 0)
     place = np.repeat(np.arange(len(starts)), counts)
     return place, np.arange(len(place)) + (starts - counts.cumsum() + counts)[place]
 
 
 def distinct_indices(indices: Ints) -> Ints:
-    """`np.unique` for places in an array, which counting finds far faster."""
+    """The sorted distinct values of `indices`, as from `np.unique` but far faster."""
     least = indices.min() if len(indices) else 0
     return least + np.flatnonzero(np.bincount(indices - least))

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 
 class InputError(ValueError):
-    """Bad input. The message names the place, the cause and the remedy."""
+    """The error raised for bad input. Its message says where, what is wrong and what to do."""
 
 
 class EngineMismatchError(RuntimeError):
@@ -13,7 +13,7 @@ class EngineMismatchError(RuntimeError):
 
 
 def nearest_hint(unknown: str, known: Iterable[str]) -> str:
-    """The remedy for a name that is not known: the nearest one, or else what there is."""
+    """A hint for an unknown name: the closest known name, or else a list of the known names."""
     names = list(known)
     by_spelling = {name.lower(): name for name in names}
     close = difflib.get_close_matches(unknown.lower(), by_spelling, n=1)
@@ -24,7 +24,7 @@ def nearest_hint(unknown: str, known: Iterable[str]) -> str:
 
 
 def missing_extra(source: str, kind: str, extra: str, package: str) -> InputError:
-    """The refusal of a `kind` of file whose reader is in one of wakeplan's optional extras."""
+    """The error for a `kind` of file whose reader needs an optional extra that is not installed."""
     return InputError(
         f"{source}: reading {kind} needs wakeplan's {extra} extra. Run: pip install {package}"
     )

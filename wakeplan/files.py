@@ -14,7 +14,7 @@ MB = 1_000_000
 
 
 def require_file(path: Path, limit_bytes: int) -> None:
-    """Refuse what is not a readable file with something in it, up to `limit_bytes`.
+    """Refuse `path` unless it is a readable file, not empty and no larger than `limit_bytes`.
 
     Every reader passes through here, so this is also where a run's inputs are noted.
     """
@@ -55,7 +55,7 @@ def writable(place: Path, remedy: str) -> Iterator[None]:
 
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
-    """A draft path that takes the place of `path` only if the block ends well."""
+    """Yield a temporary path to write to, which replaces `path` only if the block succeeds."""
     draft = path.with_name(f".{path.name}.{uuid.uuid4().hex[:8]}.draft")
     try:
         yield draft

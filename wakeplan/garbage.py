@@ -2,10 +2,13 @@
 
 import gc
 
-#: More than the libraries make when they are imported.
+#: New objects between garbage collections. Importing the libraries makes fewer than this.
 NEW_OBJECTS_PER_COLLECTION = 500_000
 
 
 def collect_garbage_seldom() -> None:
-    """Python's usual passes take a tenth of a run's time, and find almost nothing to free."""
+    """Make Python collect garbage less often.
+
+    Its usual passes take a tenth of a run's time, and find almost nothing to free.
+    """
     gc.set_threshold(NEW_OBJECTS_PER_COLLECTION)

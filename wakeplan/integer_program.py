@@ -29,6 +29,7 @@ class IntegerProgram:
     def require(
         self, terms: Mapping[Any, float], least: float = -math.inf, most: float = math.inf
     ) -> None:
+        """Add the constraint least <= sum(factor * variable) <= most, with factors by name."""
         self._entries += [
             (factor, len(self._ranges), self._index[name]) for name, factor in terms.items()
         ]
@@ -37,7 +38,11 @@ class IntegerProgram:
     def solve(
         self, gap: float, time_limit_s: float
     ) -> tuple[dict[Hashable, float], float, float] | None:
-        """The values, their cost, and a cost that nothing can beat; None if none were found."""
+        """Minimise the cost, to within the relative `gap` or until the time limit.
+
+        Returns the variables' values, their cost and a lower bound on the cost; or None if no
+        solution was found.
+        """
         from scipy import sparse  # slow to import
         from scipy.optimize import Bounds, LinearConstraint, milp
 

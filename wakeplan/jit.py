@@ -27,31 +27,34 @@ def fma(_: Any, a: Any, b: Any, c: Any) -> Any:
 
 
 def part(function: Function) -> Function:
-    """A piece of a kernel, inlined where it is used."""
+    """Compile a small piece of a kernel, which is inlined wherever it is called."""
     return cast(
         Function, numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function)
     )
 
 
 def routine(function: Function) -> Function:
-    """A large piece that kernels share."""
+    """Compile a large piece that several kernels call, without forcing it inline."""
     return cast(Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
 
 
 def inlined(shared: Function) -> Function:
-    """A `routine` as a `part`, for a hot loop that can't afford to pass it all its arrays."""
+    """Make an inlined copy of a `routine`, for a hot loop in which a call would cost too much."""
     return cast(Function, part(cast(Any, shared).py_func))
 
 
 def kernel(function: Function) -> Function:
-    """An entry point from Python, whose parts are in the same folder."""
+    """Compile a kernel that Python calls, cached on disk. Its parts must be in the same folder."""
     # Numba only notices edits to a kernel's own file, so its cache name carries all of them.
     function.__qualname__ += f"_{digest_of(Path(function.__code__.co_filename).parent):08x}"
     return _kept_on_disk(function, _OPTIONS)
 
 
 def compiled(function: Function) -> Function:
-    """An entry point that makes arrays of its own, and calls nothing outside its file."""
+    """Compile a function that Python calls and that may allocate arrays, cached on disk.
+
+    The function must call nothing outside its own file.
+    """
     return _kept_on_disk(function, {"nogil": True, "error_model": "numpy"})
 
 

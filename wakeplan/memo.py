@@ -25,7 +25,10 @@ class Lock:
 
 
 class Memo(Generic[Key, Value]):
-    """Each value is made once, by the first thread that asks. The `most` used last are kept."""
+    """A cache in which each value is made once, by the first thread that asks for it.
+
+    If `most` is given, only that many of the most recently used values are kept.
+    """
 
     def __init__(self, most: int | None = None) -> None:
         self._most, self._lock = most, Lock()

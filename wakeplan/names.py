@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 
 def known_name(typed: str, names: Collection[str]) -> str | None:
-    """The name that was meant: the same one, or the only one that differs just in letter case."""
+    """Find `typed` in `names`, exactly or as the only match in any letter case; else None."""
     if typed in names:
         return typed
     alike = {name for name in names if name.casefold() == typed.casefold()}

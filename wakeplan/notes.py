@@ -13,14 +13,14 @@ from wakeplan.errors import InputError
 
 Result = TypeVar("Result")
 log = logging.getLogger("wakeplan")
-#: What a terminal would obey: control characters, and those that reorder text.
+#: Characters that a terminal would act on: control characters, and those that reorder text.
 _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
 
 
 @dataclass
 class Notes:
     assumptions: list[str] = field(default_factory=list)
-    #: Those of the assumptions that the terminal shows too.
+    #: The assumptions that are also shown on the terminal.
     mentioned: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     files_read: list[Path] = field(default_factory=list)
@@ -29,7 +29,7 @@ class Notes:
     is_quiet: bool = False
 
     def pass_on(self) -> None:
-        """Add them to the notes that are being taken here."""
+        """Add these notes to those of the current run."""
         for text in self.assumptions:
             (mention if text in self.mentioned else assume)(text)
         for text in self.warnings:
@@ -55,7 +55,7 @@ def taking_notes() -> Iterator[Notes]:
 
 
 def run_with_notes(task: Callable[..., Result], *arguments: object) -> tuple[Result, Notes]:
-    """`task(*arguments)` and its notes, for a task whose result is used elsewhere or later."""
+    """Run `task(*arguments)`, and return its result and its notes without showing the notes."""
     notes = Notes(is_quiet=True)
     token = _current.set(notes)
     try:
@@ -69,6 +69,7 @@ def run_with_notes(task: Callable[..., Result], *arguments: object) -> tuple[Res
 
 
 def assume(text: str) -> None:
+    """Note an assumption, for run.json and the report."""
     notes = _current.get() or Notes()
     if text not in notes.assumptions:
         notes.assumptions.append(text)
@@ -118,10 +119,10 @@ def some_of(items: Sequence[str], most: int = 10, between: str = ", ") -> str:
 
 
 def counted(count: int, noun: str) -> str:
-    """As in 1 day, or 1,200 days."""
+    """A count with its noun, as in "1 day" or "1,200 days"."""
     return f"{count:,} {noun}" + ("" if count == 1 else "s")
 
 
 def cost_with_unit(cost: float, currency: str | None) -> str:
-    """A cost as text: in that currency, or with none in MWh."""
+    """A cost as text with its unit: the currency, or MWh if `currency` is None."""
     return f"{cost:,.0f} {currency}" if currency else f"{cost:,.1f} MWh"

@@ -37,7 +37,7 @@ def parallel_map(
     cores: int,
     prefer: Literal["threads", "processes"],
 ) -> Iterator[Result]:
-    """`task(*each)` for each of `arguments`, in their order."""
+    """Run `task(*each)` in parallel for each of `arguments`, and yield the results in order."""
     if len(arguments) <= 1 or (cores == 1 and not on_cluster()):
         return (task(*each) for each in arguments)
     # Inside a task, its arguments can be sent again if a worker dies; Dask would otherwise hold
@@ -55,7 +55,10 @@ def parallel_map(
 
 
 def _on_threads(calls: Sequence[Callable[[], Result]], threads: int) -> Iterator[Result]:
-    """Joblib's threads look for results every 10 ms, which is longer than many calls take."""
+    """Run the calls on a thread pool.
+
+    Joblib's own polls every 10 ms, too slowly for short calls.
+    """
     pool = ThreadPoolExecutor(threads)
     try:
         yield from pool.map(operator.call, calls)
@@ -69,7 +72,10 @@ def _in_worker_process(call: Callable[[], Result]) -> Result:
 
 
 class KeptByWorkers:
-    """Packed once, when it is first sent. A worker keeps the last that it got, with its caches."""
+    """A base class for large objects that are sent to worker processes many times.
+
+    The object is pickled only once. A worker keeps the last one that it received, with its caches.
+    """
 
     def __reduce__(self) -> tuple[Any, ...]:
         if "_packed" not in vars(self):

@@ -40,7 +40,7 @@ class Settings(BaseModel):
 
 
 class KeyFault(ValueError):
-    """A fault in a key below the section that finds it."""
+    """An error in a study key. `place` is the key's path within the section that raises it."""
 
     def __init__(self, message: str, *place: str | int) -> None:
         super().__init__(message)
@@ -58,14 +58,14 @@ def beside_study(given: Any, info: ValidationInfo) -> Any:
 
 
 def name_or_file(given: Any, info: ValidationInfo) -> Any:
-    """Text with a file ending is a path; other text is the name of something built in."""
+    """Read text with a file extension as a path, and other text as the name of a built-in."""
     if isinstance(given, Path) or (isinstance(given, str) and Path(given).suffix):
         return beside_study(given, info)
     return given
 
 
 def number_or_file(given: Any) -> str:
-    """Which of the two a key holds, as the tag of a union."""
+    """Tell pydantic whether a key holds a number or a file, as the tag "<number>" or "<file>"."""
     is_file = isinstance(given, Path) or (
         isinstance(given, str) and Path(given).suffix[1:2].isalpha()
     )
@@ -73,7 +73,7 @@ def number_or_file(given: Any) -> str:
 
 
 def as_list(given: Any) -> Any:
-    """Where a list is expected, one value will do."""
+    """Wrap a single value in a list. A list or a tuple is returned as it is."""
     return given if isinstance(given, list | tuple) else [given]
 
 

@@ -6,5 +6,5 @@ from importlib import metadata
 
 @cache
 def version(package: str) -> str:
-    """Looked up once, since that parses the package's whole description."""
+    """A package's installed version, cached because each look-up parses all its metadata."""
     return metadata.version(package)

@@ -1,4 +1,4 @@
-"""`wakeplan.audit`."""
+"""`wakeplan.audit`: check a schedule against the rules of its study."""
 
 import os
 from collections.abc import Mapping
@@ -25,11 +25,15 @@ def audit(
     *,
     weather: Any = None,
 ) -> pd.DataFrame:
-    """Where a hindcast or a plan breaks a rule of the study: one row each, or none.
+    """Check a hindcast or a plan against the study's rules, and list the breaches.
 
-    `schedule` is a result, the folder that it was written to, or a dict of its `trips`, `visits`
-    and `stops`. It may have been edited, or made by other means. `weather` is as in `hindcast`;
-    a plan is held to the forecast that it was made from.
+    - `study`: a YAML file, a dict of its keys, or a `Study`.
+    - `schedule`: a result, the folder that it was written to, or a dict of its `trips`, `visits`
+      and `stops` tables. The tables may have been edited, or made by another program.
+    - `weather`: a DataFrame or an xarray Dataset to use instead of the study's weather files. A
+      plan is always checked against the forecast that it was made from.
+
+    Returns a DataFrame with one row for each breach. It is empty if no rule is broken.
     """
     inputs = Inputs(load_study(study), weather)
     tables, run = _tables_of(schedule)
@@ -51,7 +55,10 @@ def audit_tables(
     names = {name: _strategy_names(tables, name, list(strategies)) for name in NEEDED}
     roster, manifest = run_with_notes(lambda: inputs.roster)[0], tables.get("manifest")
     if roster and manifest is None:
-        raise InputError("The study has a roster, and the schedule has no table manifest. Give it")
+        raise InputError(
+            "The study has a roster, and the schedule has no table manifest. Add that table, "
+            "which says who was aboard each trip"
+        )
     for name in dict.fromkeys(each for own in names.values() for each in own.unique()):
         if name not in strategies:
             raise InputError(

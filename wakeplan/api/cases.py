@@ -1,4 +1,4 @@
-"""The kinds of life that a study asks for."""
+"""The cases that `lifetime` and `charter` simulate: each strategy with each replacement method."""
 
 from dataclasses import replace
 
@@ -21,9 +21,9 @@ from wakeplan.site.weather.coverage import covered_years
 
 
 def cases_of(inputs: Inputs, plans_once: bool = False) -> dict[str, Case]:
-    """A case for each of the life's strategies and each way of replacing a major component.
+    """Build a case to simulate for each strategy and each way of replacing a major component.
 
-    With `plans_once`, a strategy's work is planned once, and serves every life.
+    With `plans_once`, a strategy's work is planned once, and reused in every simulated life.
     """
     study, settings = inputs.study, inputs.study.lifetime
     names = settings.strategies
@@ -35,7 +35,10 @@ def cases_of(inputs: Inputs, plans_once: bool = False) -> dict[str, Case]:
             )
         names = tuple(each.name for each in study.strategies)
     if study.work and not names:
-        warn("The life has components of its own. To add the study's work, set lifetime.strategies")
+        warn(
+            "The simulated life has only lifetime.components, and leaves out the study's work. To "
+            "add that work, set lifetime.strategies"
+        )
     if study.crew.technicians and not settings.staff:
         staff = {"technicians": StaffType(count=study.crew.technicians)}
         settings = settings.model_copy(update={"staff": staff})
@@ -63,7 +66,11 @@ def cases_of(inputs: Inputs, plans_once: bool = False) -> dict[str, Case]:
 def _strategies_of(
     inputs: Inputs, names: tuple[str, ...], settings: LifetimeSettings, plans_once: bool
 ) -> tuple[dict[str, StrategyWork], LifetimeSettings, list[int]]:
-    """Each strategy's work, the life that is left, and the years that the work fills."""
+    """Split a life's work between the named strategies and the lifetime simulation.
+
+    Returns each strategy's work, the lifetime settings without that work, and the years of weather
+    whose seasons are covered.
+    """
     study, (kinds, left) = inputs.study, split_work(settings)
     for name in {each.name for each in study.work} & {each.name for each in settings.components}:
         raise InputError(
@@ -85,13 +92,13 @@ def _strategies_of(
     if study.campaign.spans_new_year:
         drawn = some_of(list(map(str, years)))
         assume(f"A life draws only the years whose two seasons the weather covers: {drawn}.")
-    taken = f" They take over {quoted(each.name for each in kinds)}." * bool(kinds)
+    taken = f" They also do the work of {quoted(each.name for each in kinds)}." * bool(kinds)
     assume(
         f"A strategy's own vessels and crew do its work, as in a hindcast.{taken} "
         + (
             "That work is planned once for each year of the weather, and serves every life."
             if plans_once
-            else "Each morning its planner sees which turbines the life's components have out."
+            else "Each morning its planner sees which turbines are stopped by lifetime.components."
         )
     )
     works = {each.name: StrategyWork(SiteHistory(scenario, each)) for each in strategies}
@@ -114,8 +121,8 @@ def _note_conventions(inputs: Inputs, site: Site, settings: LifetimeSettings) ->
         spans = study.vessels[name].unavailable
         if any(map(has_year, spans)):
             warn(
-                f"A life has no dates, so of vessels.{name}.unavailable only those with no year "
-                "count"
+                f"A life has no dates, so the periods in vessels.{name}.unavailable count only if "
+                "they have no year"
             )
         if spans and any(
             name in step.vessels for each in settings.replacements for step in each.steps
@@ -129,8 +136,9 @@ def _note_conventions(inputs: Inputs, site: Site, settings: LifetimeSettings) ->
         )
     if site.wave_direction_deg is not None and np.isnan(site.wave_direction_deg).all():
         warn(
-            "The weather has no wave direction, so bow_deg is not used and each motion is at its "
-            "worst. If it has one, name it in weather.columns.wave_direction"
+            "The weather has no wave direction, so bow_deg is not used and each motion is taken "
+            "at its worst heading. If the weather has such a column, name it in "
+            "weather.columns.wave_direction"
         )
     elif any(hull.bow_deg is None for hull in hulls):
         assume("A hull with no bow_deg meets the waves at its worst heading.")

@@ -1,4 +1,4 @@
-"""`wakeplan.charter`."""
+"""`wakeplan.charter`: find how much waiting work justifies chartering a vessel."""
 
 from typing import Any
 
@@ -21,7 +21,17 @@ def charter(
     jobs: int | None = None,
     cluster: str | None = None,
 ) -> CharterResult:
-    """Search for the tasks per vessel at which to charter. With no study, the `charter` example."""
+    """Search for the number of waiting tasks per vessel at which chartering costs least.
+
+    The search varies `tasks_per_vessel` in `lifetime.fleet`, and simulates the farm's life.
+
+    - `study`: a YAML file, a dict of its keys, or a `Study`. The default is the `charter` example.
+    - `weather`: a DataFrame or an xarray Dataset to use instead of the study's weather files.
+    - `jobs`: the number of processor cores to use. The default is all of them.
+    - `cluster`: the address of a Dask scheduler to run on.
+
+    Returns a `CharterResult`.
+    """
     with taking_notes() as notes, using_cluster(cluster):
         study = load_for("charter", study)
         inputs = Inputs(study, weather, jobs=jobs)
@@ -29,8 +39,8 @@ def charter(
         name, case = next(iter(cases_of(inputs, plans_once=True).items()))
         if not thresholds_of(case):
             raise InputError(
-                "lifetime.fleet: no vessel is chartered on demand. Give one a tasks_per_vessel to "
-                "start from"
+                "lifetime.fleet: no vessel is chartered on demand. Set tasks_per_vessel for one, "
+                "as the search's starting point"
             )
         warn_of_unused_keys(study, uses_of_life(case) | {Use.CHARTER: []})
         tables = charter_tables(case, study.seed, study.replications)

@@ -1,4 +1,4 @@
-"""`wakeplan.check`."""
+"""`wakeplan.check`: read a study's inputs and report on them."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -27,9 +27,14 @@ from wakeplan.wakes.floris_engine import run_floris
 def check(
     study: StudySource = None, *, weather: Any = None, alpha: float | None = None
 ) -> CheckResult:
-    """Read every input of the study, and say what was understood and what looks wrong.
+    """Read every input of the study, and report what was understood and what looks wrong.
 
-    `alpha` replaces the DNV table's factor on the vessels' wave limits.
+    - `study`: a YAML file, a dict of its keys, or a `Study`. The default is a built-in example.
+    - `weather`: a DataFrame or an xarray Dataset to use instead of the study's weather files.
+    - `alpha`: the factor, over 0 and up to 1, that reduces the vessels' wave limits to allow for
+      forecast errors. The default comes from the table in DNV-OS-H101.
+
+    Returns a `CheckResult`.
     """
     if alpha is not None and not 0 < alpha <= 1:
         raise InputError(f"alpha is {alpha:g}. Give a factor over 0 and up to 1, such as 0.95")
@@ -51,7 +56,7 @@ def check(
             and inputs.sources
             and not any("wind_direction_deg" in source.origins for source in inputs.sources)
         ):
-            warn("The weather has no wind direction, so it serves dispatch only")
+            warn("The weather has no wind direction, so only wakeplan dispatch can use it")
             record = merged(inputs.sources, WITHOUT_DIRECTION)
         else:
             record = inputs.weather
@@ -75,7 +80,7 @@ def check(
 
 @contextmanager
 def _warning_that(consequence: str) -> Iterator[None]:
-    """For a fault that stops only some commands."""
+    """Turn an `InputError` into a warning, for bad input that stops only some commands."""
     try:
         yield
     except InputError as fault:

@@ -1,4 +1,4 @@
-"""`wakeplan.dispatch`."""
+"""`wakeplan.dispatch`: schedule a task list with and without regard to crew risk."""
 
 from typing import Any
 
@@ -21,7 +21,16 @@ from wakeplan.wakes.production import Production
 def dispatch(
     study: StudySource = None, *, weather: Any = None, jobs: int | None = None
 ) -> DispatchResult:
-    """Work off the study's task list with a fixed crew, and by the cost-loss rule."""
+    """Schedule the study's task list with a fixed crew and by the cost-loss rule, and compare.
+
+    The cost-loss rule sizes each crew by the risk that the trip fails.
+
+    - `study`: a YAML file, a dict of its keys, or a `Study`. The default is a built-in example.
+    - `weather`: a DataFrame or an xarray Dataset to use instead of the study's weather files.
+    - `jobs`: the number of processor cores to use. The default is all of them.
+
+    Returns a `DispatchResult`.
+    """
     with taking_notes() as notes:
         inputs = Inputs(load_study(study), weather, jobs=jobs)
         study, settings = inputs.study, inputs.study.dispatch
@@ -41,12 +50,16 @@ def dispatch(
             ),
         )
         assume(
-            f"One task a day. Vessel {settings.vessel} leaves at {settings.departure} and takes "
-            f"{trip.transit_hours:g} h each way. A failed attempt is repeated once, on the next "
-            "possible day; repeats count by their chance, and hold up no other task."
+            f"One task is done a day. Vessel {settings.vessel} leaves at {settings.departure} and "
+            f"takes {trip.transit_hours:g} h each way. A failed attempt is repeated once, on the "
+            "next possible day; a repeat is weighted by the chance that it is needed, and delays "
+            "no other task."
         )
         if {study.hire.term_of(trip.vessel), study.hire.crew} != {"day"}:
-            assume("A task list is costed by its trips alone, so hire does not apply to it.")
+            assume(
+                "A task list is costed by its trips alone, so the study's terms of hire do not "
+                "apply to it."
+            )
         tables = dispatch_tables(conditions, tasks, inputs.farm, settings.sensitivity_pct)
         return DispatchResult(
             **tables,

@@ -1,4 +1,4 @@
-"""`wakeplan.farm_power`."""
+"""`wakeplan.farm_power`: the farm's power in given winds, with given turbines stopped."""
 
 from collections.abc import Iterable
 from functools import cache
@@ -16,7 +16,7 @@ from wakeplan.study.load import StudySource, load_study
 from wakeplan.wakes.engine import Engine
 
 MAX_CASES = 100_000_000
-#: Cases times turbines whose flags are held at once.
+#: The most stopped-or-running flags (cases times turbines) that are held in memory at once.
 FLAGS_AT_ONCE = 50_000_000
 UNITS = {"direction": "degree", "wind_speed": "m/s"}
 
@@ -29,12 +29,19 @@ def farm_power(
     *,
     jobs: int | None = None,
 ) -> xr.DataArray:
-    """The farm's power in MW, by the study's wake model and before any export limit.
+    """Compute the farm's power in MW by the study's wake model, before any export limit.
 
-    The wind comes from `direction_deg`, at `wind_speed` m/s at the hub. `stopped` is a list of
-    turbine names, or a list of such lists. The three broadcast as NumPy arrays do, so
-    `directions[:, None]` with `speeds` gives a table. Beside a DataArray, each plain list gets a
-    dimension of its own. A wind that is NaN gives NaN.
+    - `study`: a YAML file, a dict of its keys, or a `Study`. None gives the default example.
+    - `direction_deg`: the direction that the wind comes from, in degrees.
+    - `wind_speed`: the wind speed at hub height, in m/s.
+    - `stopped`: a list of the names of stopped turbines, or a list of such lists.
+    - `jobs`: the number of processor cores to use. The default is all of them.
+
+    `direction_deg`, `wind_speed` and `stopped` broadcast as NumPy arrays do, so `directions[:,
+    None]` with `speeds` gives a table. If any of them is a DataArray, each plain list gets a
+    dimension of its own.
+
+    Returns a DataArray of the broadcast shape, with NaN where the direction or the speed is NaN.
     """
     with taking_notes():
         inputs = Inputs(load_study(study), jobs=jobs)
@@ -77,7 +84,7 @@ def _solved(engine: Engine, direction: Floats, speed: Floats, masks: Bools, whic
 
 
 def _masks(farm: Farm, stopped: Any) -> tuple[Bools, bool]:
-    """(set, turbine), and whether one set was given rather than a list of them."""
+    """Flags of the stopped turbines, shaped (set, turbine), and whether only one set was given."""
 
     def is_list(value: object) -> bool:
         return isinstance(value, Iterable) and not isinstance(value, str)
@@ -86,7 +93,10 @@ def _masks(farm: Farm, stopped: Any) -> tuple[Bools, bool]:
     given = list(given) if is_list(given) else [given]
     is_one_set = not any(map(is_list, given))
     if not is_one_set and not all(map(is_list, given)):
-        raise InputError("stopped: it mixes names and lists. Give a list of names, or of lists")
+        raise InputError(
+            "stopped: it mixes names and lists. Give a list of turbine names, or a list of such "
+            "lists"
+        )
     sets = [given] if is_one_set else [list(each) for each in given]
     index_of = cache(lambda name: farm.index_of(name, "stopped"))
     masks = np.zeros((len(sets), len(farm)), bool)
@@ -149,7 +159,7 @@ def _labelled(given: dict[str, Any]) -> dict[str, xr.DataArray]:
 
 
 def _axis_name(along: dict[str, list[int]], axis: int, count: int) -> str:
-    """That of the one argument that runs along it alone; or else it counts cases."""
+    """Name an axis after the only argument that varies along it alone, or else "case"."""
     owners = [name for name, axes in along.items() if axis in axes]
     if len(owners) == 1 and along[owners[0]] == [axis]:
         return owners[0]

@@ -1,4 +1,4 @@
-"""`wakeplan.fetch`."""
+"""`wakeplan.fetch`: download a site's forecast or past weather."""
 
 from functools import partial
 from pathlib import Path
@@ -14,10 +14,14 @@ from wakeplan.study.load import StudySource, load_study
 
 
 def fetch(study: StudySource, folder: Folder, *, years: str | int | None = None) -> list[Path]:
-    """Download the forecast for the study's position from Open-Meteo, and return the files' paths.
+    """Download the forecast, or past weather, for the study's position from Open-Meteo.
 
-    With `years`, such as "1995-2024", it downloads the past weather instead, and skips the years
-    that `folder` already holds. Free use of the service is non-commercial.
+    - `study`: a YAML file, a dict of its keys, or a `Study`.
+    - `folder`: the folder to write the files in.
+    - `years`: past years to download instead of the forecast, such as "1995-2024". Years that
+      `folder` already holds are skipped.
+
+    Returns the files' paths. Free use of Open-Meteo is non-commercial.
     """
     folder = Path(folder)
     prepare_folder(folder)

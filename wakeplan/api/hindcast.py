@@ -1,4 +1,4 @@
-"""`wakeplan.hindcast`."""
+"""`wakeplan.hindcast`: compare strategies on past weather."""
 
 from dataclasses import asdict
 from typing import Any
@@ -35,14 +35,17 @@ def hindcast(
     cluster: str | None = None,
     rules: Rules | None = None,
 ) -> HindcastResult:
-    """What each of the study's strategies would have cost in every year of its weather.
+    """Simulate what each of the study's strategies would have cost in every year of its weather.
 
-    `study` is anything that `load_study` takes. `weather`, a DataFrame or an xarray Dataset,
-    replaces the study's weather files. `cache` is the folder of rankings, `jobs` the cores, and
-    `cluster` the address of a Dask scheduler to run on.
+    - `study`: a YAML file, a dict of its keys, or a `Study`. The default is a built-in example.
+    - `weather`: a DataFrame or an xarray Dataset to use instead of the study's weather files.
+    - `cache`: the folder that keeps rankings between runs.
+    - `jobs`: the number of processor cores to use. The default is all of them.
+    - `cluster`: the address of a Dask scheduler to run on.
+    - `rules`: your own sailing rules, as a dict of functions by name. Each function takes a `Day`
+      and returns whether to sail. A strategy uses one by giving its name as `go`.
 
-    `rules` holds your own by name, for strategies to give as their `go`. Each takes a `Day`, and
-    returns whether to sail.
+    Returns a `HindcastResult`.
     """
     with taking_notes() as notes, using_cluster(cluster):
         inputs = Inputs(load_study(study, rules=rules), weather, cache, jobs)
@@ -79,6 +82,7 @@ def hindcast(
 
 
 def hindcast_tables(inputs: Inputs) -> dict[str, pd.DataFrame]:
+    """Check and simulate the study's strategies, and return the hindcast's tables by name."""
     strategies, crew = inputs.study.strategies, inputs.study.crew
     inputs.check_strategies(strategies)
     sizes = inputs.ranked_sizes()
@@ -94,18 +98,22 @@ def hindcast_tables(inputs: Inputs) -> dict[str, pd.DataFrame]:
         for each in strategies
     }
     for name in (name for name, method in methods.items() if method == "searched"):
-        assume(f"{name} has too many sets to rank them all, so its ranking is searched.")
+        assume(
+            f"Strategy {name} has too many sets of turbines to rank them all, so its ranking is "
+            "searched for the best and worst sets."
+        )
     return tables | {"summary": tables["summary"].assign(ranking=list(methods.values()))}
 
 
 def note_strategy_conventions(inputs: Inputs) -> None:
+    """Note the assumptions behind the simulation of the study's strategies."""
     study, campaign = inputs.study, inputs.workload.campaign
     days = {each.day for each in study.strategies}
     if "fixed" in days:
         assume(
             f"A {'fixed ' * (len(days) > 1)}day is workable if every hour from "
-            f"{campaign.window[0]} to {campaign.window[1]}, and any transit beyond, is inside the "
-            "vessel's limits; turbines stand still from "
+            f"{campaign.window[0]} to {campaign.window[1]}, and of any transit outside those "
+            "hours, is inside the vessel's limits; turbines stand still from "
             f"{clock_of(campaign.shift_start_h)} to {clock_of(campaign.shift_end_h)}."
         )
     if "routed" in days:
@@ -121,8 +129,8 @@ def note_strategy_conventions(inputs: Inputs) -> None:
             k.max_teams == 1 for k in study.work
         )
         assume(
-            f"On a routed day a vessel makes {trips} {when}, in straight lines, and every hour "
-            "that it touches is inside its limits."
+            f"On a routed day a vessel makes {trips} {when}, in straight lines, and the weather "
+            "in every hour of a trip is inside the vessel's limits."
             + " A turbine gets one team at a time."
             * has_one_team
         )
@@ -134,7 +142,7 @@ def note_strategy_conventions(inputs: Inputs) -> None:
                 "people at hand there: their transfers from shore are not planned."
             )
     if inputs.workload.has_faults:
-        known = f"Each is known from the next {'shift' if study.site.shifts else 'morning'}"
+        known = f"Each fault is known from the next {'shift' if study.site.shifts else 'morning'}"
         known += ", or at once under replan: live" * any(
             s.replan == "live" for s in study.strategies
         )
@@ -147,19 +155,23 @@ def note_strategy_conventions(inputs: Inputs) -> None:
         each.sets in ("optimized", "worst") and not inputs.is_campaign(each)
         for each in study.strategies
     ):
-        assume("With routes or several kinds of work, sets are chosen by single-turbine losses.")
+        assume(
+            "With routes or several kinds of work, the sets of turbines to stop are chosen by "
+            "single-turbine losses."
+        )
     for terms in dict.fromkeys(terms_in_words(study, each) for each in study.strategies):
         assume(f"In the costs, {terms} (hire).")
     if any(inputs.sizes_ranked_by(strategy) for strategy in study.strategies):
         assume(
-            f"Sets are ranked at {inputs.rankings.speed:g} m/s at the hub; losses use each hour's "
-            "own wind."
+            f"Sets of turbines are ranked at {inputs.rankings.speed:g} m/s at the hub; losses use "
+            "each hour's own wind."
         )
     has_faults = inputs.workload.has_faults and study.replications > 1
     if has_faults or any(strategy.has_crew_risk for strategy in study.strategies):
         assume(
             f"With {'faults' if has_faults else 'crew risk'}, figures are means of "
-            f"{study.replications} replications; the schedule and the trips are those of the first."
+            f"{study.replications} replications; the schedule and the trips are those of the "
+            "first replication."
         )
     if any(not (is_benchmark(each) or each.has_forecast) for each in study.strategies):
         assume(

@@ -1,4 +1,4 @@
-"""`wakeplan.init`."""
+"""`wakeplan.init`: write starter studies with example data."""
 
 import json
 from contextlib import suppress
@@ -22,7 +22,7 @@ from wakeplan.study.load import load_study
 from wakeplan.study.schema import study_schema
 from wakeplan.wakes.uncertainty import REAL_SITE_DIRECTION_STD_DEG
 
-#: The example's years that the starter study gets, and the week that serves as its forecast.
+#: The years of the example's weather that the starter study gets, and the weeks of its forecasts.
 YEARS = slice("2001", "2010")
 FORECAST = slice("2011-06-06", "2011-06-12")
 LATER_FORECAST = slice("2011-06-08", "2011-06-14")
@@ -31,7 +31,7 @@ DONE = {
     "turbines": ["T01 T06 T11 T16 T21", "T02 T07 T12"],
     "hours": [10, 8],
 }
-#: For operations.yaml: Monday's orders, and the log that goes with them.
+#: The open orders of operations.yaml on its first Monday, and the log that goes with them.
 ORDERS: dict[str, list[Any]] = {
     "order": ["WO-101", "WO-102"],
     "turbine": ["T07", "T19"],
@@ -57,16 +57,21 @@ PEOPLE = {
 }
 PINS = {"pin": ["not"], "subject": ["T03"], "from": ["2011-06-06"], "to": ["2011-06-14"]}
 STARTERS = {"study.yaml": "starter.yaml.jinja", "operations.yaml": "starter_operations.yaml.jinja"}
-#: A new site is told to fetch so many years of weather.
+#: The number of years of past weather that a new site is advised to fetch.
 YEARS_TO_FETCH = 30
 
 
 def init(folder: Folder, *, at: str | tuple[float, float] | None = None) -> list[Path]:
-    """Write two commented studies with example data in `folder`, and return the files' paths.
+    """Write two commented starter studies, study.yaml and operations.yaml, with example data.
 
-    Both link study.schema.json, by which editors complete and check their keys. With `at`, a
-    latitude and a longitude, the studies are placed there, and read the weather that `fetch`
-    downloads into the folder "weather" beside them.
+    Both studies link to study.schema.json, which editors use to complete and check their keys.
+
+    - `folder`: the folder to write in. No existing file is replaced.
+    - `at`: the site's latitude and longitude in degrees, as a pair or as text such as "40.0,-72.5".
+      The studies are then placed there, and read the weather that `fetch` downloads into the folder
+      "weather" beside them.
+
+    Returns the paths of the files written.
     """
     folder, position = Path(folder), None if at is None else _position_of(at)
     prepare_folder(folder)
@@ -101,14 +106,15 @@ def init(folder: Folder, *, at: str | tuple[float, float] | None = None) -> list
     if position:
         warn(
             f"Confirm two guesses in both studies: the crew's clock is taken to be {zones[0]} "
-            f"(site.timezone), and the port to be {distance_km:g} km away (site.port). The layout, "
-            "the work, the vessels and the people are an example's"
+            f"(site.timezone), and the port to be {distance_km:g} km away (site.port). The "
+            "layout, the work, the vessels and the people are an example's, so replace them with "
+            "the site's own"
         )
     return written
 
 
 def years_to_fetch() -> str:
-    """The latest whole years, as `fetch` takes them."""
+    """The latest `YEARS_TO_FETCH` whole years, as text for `fetch`, such as "1995-2024"."""
     last = date.today().year - 1
     return f"{last - YEARS_TO_FETCH + 1}-{last}"
 

@@ -76,12 +76,14 @@ from wakeplan.work.order_list import read_tasks
 
 Folder = str | os.PathLike[str]
 Series = TypeVar("Series", bound=SeriesSettings)
-#: Replications times turbines, for a strategy with crew risk.
+#: The limit on replications times turbines, for a strategy with crew risk.
 MAX_REPLICATED = 1_000_000
 RECORDED_PACKAGES = ("wakeplan", "floris", "numpy", "numba", "pandas", "scipy")
 
 
 class Inputs:
+    """A study's farm, weather, prices and other inputs, each read on first use and then kept."""
+
     def __init__(
         self,
         study: Study,
@@ -138,6 +140,7 @@ class Inputs:
 
     @property
     def is_drawn(self) -> bool:
+        """Whether the weather is drawn at random (`weather.drawn`) instead of being read."""
         return self.study.weather.drawn is not None and self._weather_data is None
 
     @cached_property
@@ -155,7 +158,7 @@ class Inputs:
         return read_wave_direction(self.weather, settings, self.site, self._weather_data)
 
     def with_keys(self, **keys: Any) -> "Inputs":
-        """Of the same farm and weather, with other sections of the study."""
+        """Inputs with the same farm and weather, but with these sections of the study replaced."""
         other = Inputs(
             self.study.model_copy(update=keys), self._weather_data, self.cache_folder, self.cores
         )
@@ -182,7 +185,9 @@ class Inputs:
         limit = self.study.farm.export_limit_mw
         if limit is None:
             return None
-        assume("The AEP and all losses are of what farm.export_limit_mw lets through.")
+        assume(
+            "The AEP and all losses count only the power that farm.export_limit_mw lets through."
+        )
         if not isinstance(limit, Path):
             return ExportLimit.flat(limit)
         settings = self._with_date_order(self.study.export_limits)
@@ -232,7 +237,7 @@ class Inputs:
         return covered_years(self.weather, study.weather.min_coverage, study.campaign.season_days)
 
     def jobs(self, days: Dates | None = None) -> list[Job]:
-        """Those of the task list."""
+        """Read the jobs of the study's task list."""
         study = self.study
         if study.tasks is None:
             raise InputError("tasks: the study has no task list. Add: tasks: tasks.csv")
@@ -240,7 +245,7 @@ class Inputs:
         return read_tasks(study.tasks, study.tables.tasks, self.farm, self.conventions, team, days)
 
     def check_strategies(self, strategies: Sequence[Strategy]) -> None:
-        """Before any work: refuse what is past a limit, and warn of what is doubtful."""
+        """Refuse strategies that exceed a limit, and warn of doubtful ones, before any is run."""
         crew, trips, turbines = self.study.crew, self.trips, len(self.farm)
         for strategy in strategies:
             require_rule(strategy)
@@ -275,22 +280,28 @@ class Inputs:
         return Prices(str(price), hourly.hours, hourly.values)
 
     def losses_at_prices(self, file: Path, forecast: Weather) -> LossModel:
-        """The loss model at the prices of that file in its hours, and at the study's in others."""
+        """The loss model with the prices of `file` where it has any, and the study's elsewhere."""
         settings = self._with_date_order(self.study.prices)
         hourly = read_prices(file, settings, self.site, self.study.currency)
         if not (covered := int(np.isin(forecast.times.astype(int), hourly.hours).sum())):
             first, last = hourly.hours[[0, -1]].astype("datetime64[h]").astype("datetime64[D]")
             raise InputError(
-                f"{file}: its prices run from {first} to {last}, and are of no "
-                "hour of the forecast. Give the next days' prices, or leave out --prices"
+                f"{file}: its prices run from {first} to {last}, and cover no hour of the "
+                "forecast. Give the next days' prices, or leave out --prices"
             )
-        assume(f"{file} prices {covered:,} hours of the forecast, and the study's price the rest.")
+        assume(
+            f"{file} prices {covered:,} hours of the forecast, and the study's price applies to "
+            "the rest."
+        )
         return LossModel(
             self.losses.production, Prices(str(file), hourly.hours, hourly.values, self.prices)
         )
 
     def read_forecast(self, given: list[Any]) -> tuple[list[Source], np.datetime64 | None]:
-        """Files, or DataFrames and Datasets; with the time of issue, if they state one."""
+        """Read a forecast from files, DataFrames or Datasets.
+
+        Returns its sources, and its time of issue if they state one.
+        """
         are_files = all(isinstance(each, str | os.PathLike) for each in given)
         settings = self._forecast_settings(given if are_files else [])
         sources, issued = read_latest(
@@ -308,7 +319,7 @@ class Inputs:
         return sources, issued
 
     def _forecast_settings(self, files: Sequence[Folder]) -> WeatherSettings:
-        """A forecast comes from another source than the history, so it has its own keys."""
+        """The settings for reading a forecast, which has its own keys as its source differs."""
         study = self.study
         own = {key: getattr(study.forecast, key) for key in study.forecast.model_fields_set}
         shared = study.weather.model_dump(
@@ -332,7 +343,7 @@ class Inputs:
 
     @cached_property
     def hindcast_scenario(self) -> Scenario:
-        """With the strategies' forecasts. It keeps to the years that every archive covers."""
+        """The scenario with each strategy's forecasts, in the years that every archive covers."""
         strategies = (each for each in self.study.strategies if each.has_forecast)
         forecasts = {each.name: self.forecasts_of(each) for each in strategies}
         years = self.years
@@ -349,6 +360,7 @@ class Inputs:
         return settings
 
     def is_campaign(self, strategy: Strategy) -> bool:
+        """Whether the strategy is simulated by the campaign engine, and not the site engine."""
         return scheduling_engine(strategy, self.workload, self.trips) == "campaign"
 
     @property
@@ -361,14 +373,20 @@ class Inputs:
         return ranked_sizes(strategy, self.study.crew) if self.is_campaign(strategy) else set()
 
     def ranked_sizes(self) -> list[int]:
-        """The set sizes that the strategies choose by a ranking, all known to be within reach."""
+        """The sizes of the turbine sets that the strategies choose from a ranking.
+
+        A size that is too large to rank is refused.
+        """
         sizes = {size for each in self.study.strategies for size in self.sizes_ranked_by(each)}
         return [
             size for size in sorted(sizes) if size < len(self.farm) and self.rankings.method(size)
         ]
 
     def extreme_sets(self, sizes: list[int]) -> ExtremeSets:
-        """Of the least of the `sizes` that are ranked. No ranking is built for their sake."""
+        """The best and worst sets of turbines to stop, for the smallest of the ranked `sizes`.
+
+        If `sizes` is empty, no ranking is built: the sets are chosen by single-turbine losses.
+        """
         rankings = self.rankings
         size = min(sizes or [len(self.farm), self.study.strategies[0].capacity(self.study.crew)])
         ranking = rankings.ranking(size) if sizes else None

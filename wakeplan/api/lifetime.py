@@ -1,4 +1,4 @@
-"""`wakeplan.lifetime`."""
+"""`wakeplan.lifetime`: simulate maintenance over a farm's life."""
 
 from pathlib import Path
 from typing import Any
@@ -32,17 +32,24 @@ def lifetime(
     jobs: int | None = None,
     cluster: str | None = None,
 ) -> LifetimeResult:
-    """Simulate the farm's life many times: failures, vessels, repairs and lost production.
+    """Simulate the farm's life many times, with its failures, vessels, repairs and lost energy.
 
-    `fleet` is the result of `size`, or its fleet.csv, and replaces the study's fleet and staff.
-    With no study, the `floating` example runs.
+    - `study`: a YAML file, a dict of its keys, or a `Study`. The default is the `floating` example.
+    - `fleet`: a result of `size`, or the path of its fleet.csv. It replaces the study's fleet and
+      staff.
+    - `weather`: a DataFrame or an xarray Dataset to use instead of the study's weather files.
+    - `jobs`: the number of processor cores to use. The default is all of them.
+    - `cluster`: the address of a Dask scheduler to run on.
+
+    Returns a `LifetimeResult`.
     """
     with taking_notes() as notes, using_cluster(cluster):
         study = load_for("lifetime", study)
         inputs, sized = Inputs(study, weather, jobs=jobs), None
         if isinstance(fleet, OptionsResult):
             raise InputError(
-                "fleet: a search by simulation has no fleet.csv. Run its own study, result.study"
+                "fleet: a search by simulation has no fleet.csv. Leave out fleet, and give "
+                "result.study as the study"
             )
         if fleet is not None:
             sized = (

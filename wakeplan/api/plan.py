@@ -1,4 +1,4 @@
-"""`wakeplan.plan`."""
+"""`wakeplan.plan`: plan the coming days from a forecast."""
 
 import os
 from contextlib import suppress
@@ -56,14 +56,25 @@ def plan(
     cache: Folder | None = None,
     jobs: int | None = None,
 ) -> PlanResult:
-    """Each vessel's trips on the days of `forecast`, given the open `orders` and the work `done`.
+    """Plan each vessel's trips on the days of a forecast.
 
-    `forecast` is a file, a DataFrame or a Dataset, or a list of them; `orders` and `done` are each
-    a file or a DataFrame. `strategy` names the one whose vessels, sets and crew to plan with.
+    - `study`: a YAML file, a dict of its keys, or a `Study`.
+    - `forecast`: a file, a DataFrame or an xarray Dataset, or a list of them.
+    - `done`: the log of work done, as a file or a DataFrame.
+    - `orders`: the open orders, as a file or a DataFrame.
+    - `strategy`: the name of the strategy whose vessels, turbine sets and crew to plan with. The
+      default is the first with `go: learned`, or else the study's first.
+    - `now`: a time on the site's clock. Nothing is planned before it.
+    - `previous`: an earlier plan, as a result or the folder that it was written to. Its trips and
+      visits up to `now` are taken to have happened.
+    - `pins`: what the plan must or must not do, as a file or a DataFrame with the columns
+      `pin, subject, from, to`.
+    - `prices`: a file of the coming days' energy prices. The study's price applies to other hours.
+    - `weather`: a DataFrame or an xarray Dataset to use instead of the study's past weather.
+    - `cache`: the folder that keeps rankings between runs.
+    - `jobs`: the number of processor cores to use. The default is all of them.
 
-    Nothing is planned before `now`, which is on the site's clock. What the earlier plan `previous`
-    had until then has happened; it is a result, or the folder that one was written to. `pins` is a
-    file or a DataFrame of `pin, subject, from, to`, and `prices` a file of the next days' prices.
+    Returns a `PlanResult`.
     """
     with taking_notes() as notes:
         inputs = Inputs(load_study(study), weather, cache, jobs)
@@ -110,9 +121,9 @@ def plan(
 
 
 def planning_strategy(inputs: Inputs, name: str | None) -> Strategy:
-    """The strategy to plan with: that of this name, or else the first learned one.
+    """Choose the strategy to plan with: the named one, or else the first learned one.
 
-    A campaign is always planned by the learned rule, and so is all that has foresight.
+    A campaign strategy, or one with foresight, is returned with the learned rule as its `go`.
     """
     strategies = inputs.study.strategies
     by_name = {each.name: each for each in strategies}
@@ -139,8 +150,8 @@ def _orders(inputs: Inputs, source: TableSource | None) -> OrderList:
     if stopped := sorted({job.turbine for job in tasks if job.is_down}):
         warn(
             "The study's tasks have stopped turbines "
-            f"({inputs.farm.name_set(np.array(stopped[:20]))}), "
-            f"which this plan does not mend. If they are open, pass them: --orders {study.tasks}"
+            f"({inputs.farm.name_set(np.array(stopped[:20]))}), which this plan does not repair. "
+            f"If those tasks are still open, give them as orders: --orders {study.tasks}"
         )
     return OrderList()
 
@@ -156,7 +167,7 @@ def _log(
 
 
 def log_of(inputs: Inputs, source: TableSource, strategy: Strategy) -> WorkLog:
-    """Read a log of work done by the study's keys."""
+    """Read a log of work done, using the study's settings for that table."""
     opens, closes = inputs.workload.campaign.window_h
     statuses, workload = inputs.study.orders.statuses, inputs.workload
     teams = workload.teams_per_turbine * max([1, *(each.max_teams for each in workload.kinds)])
@@ -179,7 +190,7 @@ def log_of(inputs: Inputs, source: TableSource, strategy: Strategy) -> WorkLog:
 
 
 def time_on_site(now: str | datetime | np.datetime64, zone: str | None) -> datetime:
-    """The time `now` on the clock of a site in that zone. One with an offset is moved to it."""
+    """Parse `now` as a time on the site's clock. A time with an offset is converted to `zone`."""
     try:
         time = datetime.fromisoformat(str(now).strip())
     except ValueError:
@@ -188,7 +199,7 @@ def time_on_site(now: str | datetime | np.datetime64, zone: str | None) -> datet
         ) from None
     if time.tzinfo and not zone:
         raise InputError(
-            f'now: "{now}" has an offset, but the site has no clock. Set site.timezone, or '
+            f'now: "{now}" has an offset, but the site has no time zone. Set site.timezone, or '
             "leave the offset out"
         )
     if not 1900 < time.year < 2200:
@@ -231,30 +242,37 @@ def _note_conventions(inputs: Inputs, strategy: Strategy, forecast: Forecast) ->
     assume(f"In the costs, {terms_in_words(inputs.study, strategy)} (hire).")
     capacity = strategy.capacity(inputs.study.crew)
     if inputs.sizes_ranked_by(strategy) and capacity < len(inputs.farm):
-        assume(f"Sets come from a {inputs.rankings.method(capacity)} ranking.")
+        assume(
+            f"The sets of turbines to stop come from a {inputs.rankings.method(capacity)} ranking."
+        )
     if forecast.is_widened:
         size = "the strategy's" if strategy.forecast_error else "measured"
         assume(
             f"The forecast has a single run of the {' and '.join(forecast.widened_quantities)}, "
-            f"which is widened by {size} errors that grow with the lead (forecast_error)."
+            f"which is widened by {size} errors that grow with the lead time (forecast_error)."
         )
     is_seen = any(each.visibility_m is not None for each in forecast.runs)
     for name in dict.fromkeys(strategy.vessel):
         if inputs.study.vessels[name].min_visibility_m and not is_seen:
             warn(
-                f"The forecast has no visibility, so vessels.{name}.min_visibility_m is not held. "
-                "If it has such a column, name it in forecast.columns.visibility"
+                f"The forecast has no visibility, so vessels.{name}.min_visibility_m is not "
+                "applied. If the forecast has such a column, name it in "
+                "forecast.columns.visibility"
             )
     if inputs.workload.has_faults:
         assume(
-            "Faults that are not among the orders are not planned, but teams are allowed for them."
+            "Faults that are not among the orders are not planned, but the plan allows for the "
+            "teams that they will need."
         )
 
 
 def _forecast_facts(
     inputs: Inputs, given: list[Any], sources: list[Source], forecast: Forecast
 ) -> dict[str, Any]:
-    """Times are on the site's clock, or on this computer's if the study names none."""
+    """The forecast's entry in run.json.
+
+    Times are on the site's clock, or on this computer's if the study names no time zone.
+    """
     zone = zone_of(inputs.study.site.timezone) if inputs.study.site.timezone else None
     paths = [Path(each) for each in given if isinstance(each, str | os.PathLike)]
     saved = min((each.stat().st_mtime for each in paths if each.is_file()), default=None)

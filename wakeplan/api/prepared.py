@@ -27,18 +27,19 @@ from wakeplan.wakes.engine import Engine
 from wakeplan.wakes.production import Production
 from wakeplan.wakes.store import Store
 
-#: So many of each are kept, the last used.
+#: The number of most recently used entries that each cache below keeps.
 KEPT = 2
 
 
 @dataclass(frozen=True, eq=False)
 class WeatherFiles:
-    """The notes of reading them are kept too, since every run must give them."""
+    """The weather sources as read, with the notes from reading them, which every run repeats."""
 
     sources: list[Source]
     notes: Notes
 
     def record(self) -> Weather:
+        """The sources merged into one hourly weather record."""
         weather, notes = self._merged
         notes.pass_on()
         return weather
@@ -61,7 +62,7 @@ _losses: Memo[tuple[Production, str], LossModel] = Memo(KEPT)
 def weather_files(
     settings: WeatherSettings, site: SiteSettings, hub_height_m: float, data: Any
 ) -> WeatherFiles:
-    """The files of `settings`, or else `data`."""
+    """Read the weather from `data` if given, or else the files of `settings`. Reads are cached."""
     contents = []
     for path in (path for entry in settings.file if data is None for path in weather_paths(entry)):
         require_weather_file(path)

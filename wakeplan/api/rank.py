@@ -1,4 +1,4 @@
-"""`wakeplan.rank`."""
+"""`wakeplan.rank`: rank the sets of turbines to stop by the power that they lose."""
 
 import math
 
@@ -26,9 +26,18 @@ def rank(
     jobs: int | None = None,
     cluster: str | None = None,
 ) -> RankResult:
-    """Rank every set of each of the strategies' sizes, and keep the rankings in the cache.
+    """Rank the sets of turbines to stop by the farm power lost, for each wind direction.
 
-    The result lists the `top` best and worst sets per direction. `force` ranks anew.
+    Every set size that the study's strategies use is ranked, and the rankings are cached.
+
+    - `study`: a YAML file, a dict of its keys, or a `Study`. The default is a built-in example.
+    - `top`: how many of the best sets, and of the worst, to list for each direction.
+    - `force`: whether to rank again even if the cache has the ranking.
+    - `cache`: the folder that keeps rankings between runs.
+    - `jobs`: the number of processor cores to use. The default is all of them.
+    - `cluster`: the address of a Dask scheduler to run on.
+
+    Returns a `RankResult`.
     """
     with taking_notes() as notes, using_cluster(cluster):
         inputs = Inputs(load_study(study), cache=cache, jobs=jobs)
@@ -42,8 +51,8 @@ def rank(
         for size in sizes:
             if rankings.method(size) == "searched" and top > KEPT:
                 warn(
-                    f"Sets of {size} are searched, which keeps the {KEPT} best and worst of each "
-                    "direction"
+                    f"Sets of {size} are searched and not all ranked, so only the {KEPT} best and "
+                    "worst of each direction can be listed"
                 )
         rows = len(rankings.directions_deg) * sum(
             min(2 * top, math.comb(len(farm), size)) for size in sizes

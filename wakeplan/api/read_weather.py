@@ -1,4 +1,4 @@
-"""`wakeplan.read_weather`."""
+"""`wakeplan.read_weather`: read weather files without a study."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -20,11 +20,17 @@ def read_weather(
     hub_height_m: float = 150,
     **weather_keys: Any,
 ) -> xr.Dataset:
-    """Hourly weather from a file, a glob or a list of them, in any format that a study takes.
+    """Read hourly weather from files in any format that a study accepts.
 
-    `weather_keys` are those of a study's `weather`, and `site` is its `site`: the clock to give
-    the times in, and the cell of a grid. The variables are those of `check(study).weather` that
-    the files hold, with NaN in gaps. The attribute `notes` says what was assumed or in doubt.
+    - `files`: a path, a glob pattern, or a list of them.
+    - `site`: the keys of a study's `site` section. They set the time zone of the result, and choose
+      the cell of a gridded file.
+    - `hub_height_m`: the height in metres at which to give the hub's wind.
+    - `weather_keys`: any keys of a study's `weather` section.
+
+    Returns an xarray Dataset over `time`, with NaN in gaps. Its variables are the columns of
+    `check(study).weather` that the files hold. Its attribute `notes` lists the warnings and
+    assumptions.
     """
     if not 1 <= hub_height_m <= 1000:
         raise InputError(f"hub_height_m is {hub_height_m:g}. Give 1 to 1,000 metres")

@@ -19,15 +19,16 @@ if TYPE_CHECKING:
 
 
 class Result(Findings):
-    """Each table is a DataFrame named as its file, or None if the study gives no cause for it.
+    """A result holds each table as a DataFrame, in an attribute named after the table's CSV file.
 
-    `tables` holds them by name, and `run` is the content of run.json before its digests.
+    A table that does not apply to the study is None. `tables` holds the tables by name. `run` is
+    the content of run.json, without the digests of the files written.
     """
 
     def write(self, folder: str | os.PathLike[str], *, report: bool = True) -> list[Path]:
         """Write the command's files in `folder`, and return their paths.
 
-        Without `report`, report.html and results.xlsx are left out.
+        With `report=False`, report.html and results.xlsx are left out.
         """
         folder = Path(folder)
         writers = self._writers(folder)
@@ -59,17 +60,23 @@ class Result(Findings):
 
 
 class HindcastResult(Result, schedule.Hindcast):
-    """Of `hindcast`. Its `study` is the one that was run."""
+    """The result of `hindcast`: each strategy's costs, lost energy and schedule in each year.
+
+    `study` is the study that was run.
+    """
 
     def to_xarray(self) -> "xr.Dataset":
-        """The columns of `years` over `strategy` and `year`, with their units."""
+        """Return the `years` table as a Dataset over `strategy` and `year`, with units."""
         from wakeplan.results.labelled import by_strategy_and_year
 
         return by_strategy_and_year(self.years, self.study.currency)
 
 
 class SweepResult(Result, schedule.Sweep):
-    """Of `sweep`. Its table begins with a column for each key that was varied."""
+    """The result of `sweep`: the hindcast's summary for each combination of values.
+
+    The table begins with a column for each study key that was varied.
+    """
 
     def _writers(self, folder: Path) -> dict[str, Writer]:
         from wakeplan.report.plots.style import save_png
@@ -79,7 +86,10 @@ class SweepResult(Result, schedule.Sweep):
 
 
 class PlanResult(Result, schedule.PlanFindings):
-    """Of `plan`. `write` adds the calendar plan.ics."""
+    """The result of `plan`: each day's decision, with the trips, visits and alerts.
+
+    `write` also writes the calendar plan.ics.
+    """
 
     def _writers(self, folder: Path) -> dict[str, Writer]:
         calendar = partial(write_calendar, self, folder / "plan.ics")
@@ -87,17 +97,18 @@ class PlanResult(Result, schedule.PlanFindings):
 
 
 class DispatchResult(Result, schedule.Dispatch):
-    """Of `dispatch`."""
+    """The result of `dispatch`: each policy's decisions on the task list, and their costs."""
 
 
 class RankResult(Result, site.Rankings):
-    """Of `rank`."""
+    """The result of `rank`: the best and worst sets of turbines to stop in each wind direction."""
 
     def to_xarray(self) -> "xr.Dataset":
-        """`loss_pct` over every `direction` and `set`, whose labels are as in "1 6 11".
+        """Return a Dataset of `loss_pct`, the farm power lost in percent, by `direction` and `set`.
 
-        It holds all the sizes that were ranked; `set_size` tells them apart. Of a searched
-        ranking it has the sets that were kept, with NaN in the directions where they were not.
+        A set is labelled by its turbines' names, as in "1 6 11". All the ranked sizes are included,
+        and `set_size` tells them apart. A searched ranking has only the sets that the search kept,
+        with NaN in the directions where a set was not kept.
         """
         from wakeplan.results.labelled import by_direction_and_set
 
@@ -106,30 +117,42 @@ class RankResult(Result, site.Rankings):
         return dataset.assign_attrs(direction_std_deg=facts["direction_std_deg"])
 
     def write_csv(self, file: str | os.PathLike[str]) -> None:
-        """Write `rankings` as one file."""
+        """Write the `rankings` table to `file` as CSV."""
         path = Path(file)
         writers = {path.name: partial(write_csv, self.rankings)}
         write_results(path.parent, writers, self.run, f".{path.name}.json")
 
 
 class CheckResult(Result, site.Check):
-    """Of `check`. Its tables are what was understood of the inputs."""
+    """The result of `check`: the turbines and weather as read, and the days that are workable."""
 
 
 class LifetimeResult(Result, fleet.Lifetime):
-    """Of `lifetime`. Money and counts are means per year."""
+    """The result of `lifetime`: costs, availability and vessel use over the farm's life.
+
+    Money and counts are means per year.
+    """
 
 
 class CharterResult(Result, fleet.Charter):
-    """Of `charter`. Money and counts are means per year."""
+    """The result of `charter`: the charter thresholds that were tried, and their costs.
+
+    Money and counts are means per year.
+    """
 
 
 class SizeResult(Result, fleet.Sizing):
-    """Of `size`. `lifetime` takes it as its `fleet`."""
+    """The result of `size`: the cheapest fleet and staff.
+
+    Pass it to `lifetime` as `fleet` to simulate that fleet.
+    """
 
 
 class OptionsResult(Result, fleet.SizingOptions):
-    """Of `size` with `sizing.options`. Its `study` holds the choice, as chosen.yaml does."""
+    """The result of `size` for a study with `sizing.options`: the options tried, and the choice.
+
+    `study` is the study with the chosen option, which `write` saves as chosen.yaml.
+    """
 
     def _writers(self, folder: Path) -> dict[str, Writer]:
         return super()._writers(folder) | {
@@ -138,4 +161,7 @@ class OptionsResult(Result, fleet.SizingOptions):
 
 
 class ReviewResult(Result, schedule.Review):
-    """Of `review`. Money and energy are sums over the dates that were reviewed."""
+    """The result of `review`: the cost of the site's decisions, the planner's and hindsight's.
+
+    Money and energy are sums over the dates that were reviewed.
+    """

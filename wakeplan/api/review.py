@@ -1,4 +1,4 @@
-"""`wakeplan.review`."""
+"""`wakeplan.review`: cost a site's past decisions."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -48,11 +48,20 @@ def review(
     cache: Folder | None = None,
     jobs: int | None = None,
 ) -> ReviewResult:
-    """What a site's past decisions cost, beside the planner's and the best with hindsight.
+    """Compare the cost of a site's past decisions with the planner's and the best in hindsight.
 
-    `orders` is the site's order list with its closed orders, and `done` its log; each is a file or
-    a DataFrame. The review runs from `start` to `end`, or else over their dates. `strategy` names
-    the planner's, as in `plan`. With no study, the `review` example runs on its own files.
+    - `study`: a YAML file, a dict of its keys, or a `Study`. The default is the `review` example,
+      with its own orders and log.
+    - `orders`: the site's order list, closed orders included, as a file or a DataFrame.
+    - `done`: the site's log of work done, as a file or a DataFrame.
+    - `start`, `end`: the first and the last date to review. By default the review spans the log,
+      and any faults raised just before it.
+    - `strategy`: the name of the strategy that the planner follows, as in `plan`.
+    - `weather`: a DataFrame or an xarray Dataset to use instead of the study's weather files.
+    - `cache`: the folder that keeps rankings between runs.
+    - `jobs`: the number of processor cores to use. The default is all of them.
+
+    Returns a `ReviewResult`.
     """
     with taking_notes() as notes:
         inputs = Inputs(load_for("review", study), weather, cache, jobs)
@@ -96,14 +105,14 @@ def _files_of_example(inputs: Inputs) -> tuple[TableSource, TableSource]:
     if not (origin.is_example and (origin.folder / "log.csv").is_file()):
         raise InputError("A review needs the site's log of work done. Give it with --done")
     assume(
-        "The example's orders and log come from a hindcast of first come, since no public log of "
-        "offshore work is known."
+        "The example's orders and log come from a hindcast of first come, first served, since no "
+        "public log of offshore work is known."
     )
     return origin.folder / "orders.csv", origin.folder / "log.csv"
 
 
 def _knowing_only_forecasts(strategy: Strategy) -> Strategy:
-    """The strategy with its own forecasts, or else with those that err as measured ones do."""
+    """The strategy as it is if it has forecasts, or else with the measured forecast errors."""
     if strategy.has_forecast:
         return strategy
     return strategy.model_copy(update={"forecast_error": ForecastError(preset="measured")})
@@ -128,20 +137,23 @@ def _forecasts_over(dates: Dates, inputs: Inputs, planner: Strategy) -> Forecast
             f"forecast for {counted(missing, 'day')} from {dates[0]} to {dates[-1]}"
         )
         if missing > (1 - inputs.study.weather.min_coverage) * len(dates):
-            raise InputError(f"{lack}. Review dates that it covers, or remove it")
-        warn(f"{lack}. The planner stays in port on those")
+            raise InputError(
+                f"{lack}. Review dates that the archive covers, or remove forecast_archive"
+            )
+        warn(f"{lack}. The planner stays in port on those days")
     return forecasts
 
 
 def _note_conventions(inputs: Inputs, planner: Strategy, site: Strategy) -> None:
     assume(f"In the costs, {terms_in_words(inputs.study, planner)} (hire).")
     assume(
-        "A log has visits and no trips. A vessel is taken to have sailed straight to its calls and "
-        "back, with its teams alone aboard. A trip that landed no one is not seen."
+        "A log has visits and no trips. A vessel is taken to have sailed straight to the turbines "
+        "that it visited and back, with only their teams aboard. A trip that landed no one is not "
+        "counted."
     )
     assume(
-        "A job that the site finished takes the planner the hours that the log gives it. All three "
-        "pay for the spares of those jobs."
+        "A job that the site finished takes the planner as many hours as the log shows. The site, "
+        "the planner and the plan with hindsight all pay for the spares of those jobs."
     )
     if not planner.forecast_archive:
         assume(
@@ -151,13 +163,14 @@ def _note_conventions(inputs: Inputs, planner: Strategy, site: Strategy) -> None
     if inputs.roster:
         warn(
             "The planner keeps to the roster's rotas and skills, but the log is not checked "
-            "against them. Work by anyone else makes what was done look cheaper"
+            "against them. Work by people outside the roster makes the site's own decisions look "
+            "cheaper"
         )
     keys = ("vessel", "set_size", "teams", "day", "start")
     if differing := [key for key in keys if getattr(site, key) != getattr(planner, key)]:
         warn(
             f"The log is of the strategy {site.name}, which differs from the planner, "
-            f"{planner.name}, in its {', '.join(differing)}. The saving includes that"
+            f"{planner.name}, in its {', '.join(differing)}. The saving includes that difference"
         )
 
 

@@ -1,4 +1,4 @@
-"""`wakeplan.size`."""
+"""`wakeplan.size`: find the cheapest fleet and staff."""
 
 from typing import Any
 
@@ -25,11 +25,19 @@ def size(
     jobs: int | None = None,
     cluster: str | None = None,
 ) -> SizeResult | OptionsResult:
-    """The cheapest fleet and staff for the farm's work. With no study, the `rampion` example.
+    """Find the cheapest fleet and staff for the farm's work.
 
-    With `sizing.options` it searches by simulation, on the Dask scheduler at `cluster` if one is
-    given, and returns an `OptionsResult`. Else it solves the model of Li, Ouelhadj et al., where
-    `deterministic` plans for the mean failure rates alone, and not for all their scenarios.
+    A study with `sizing.options` is searched by simulation. Any other study is solved with the
+    model of Li, Ouelhadj et al.
+
+    - `study`: a YAML file, a dict of its keys, or a `Study`. The default is the `rampion` example.
+    - `deterministic`: whether the model plans for the mean failure rates alone, instead of all
+      their scenarios. A search by simulation ignores it.
+    - `weather`: a DataFrame or an xarray Dataset to use instead of the study's weather files.
+    - `jobs`: the number of processor cores to use. The default is all of them.
+    - `cluster`: the address of a Dask scheduler to run on. Only a search by simulation uses it.
+
+    Returns an `OptionsResult` for a study with `sizing.options`, and a `SizeResult` otherwise.
     """
     with taking_notes() as notes:
         inputs = Inputs(load_for("size", study), weather, jobs=jobs)
@@ -41,7 +49,10 @@ def size(
         if cluster:
             warn("The cluster is not used, since only a study with sizing.options is simulated")
         if inputs.study.sizing.availability:
-            warn("This fleet may not meet sizing.availability. Only sizing.options keeps to that")
+            warn(
+                "This fleet may not meet sizing.availability. Only a search by simulation "
+                "(sizing.options) keeps to that target"
+            )
         problem = problem_of(inputs)
         warn_of_unused_keys(inputs.study, {Use.SIZE: list(problem.crafts)})
         tables, facts = sizing_tables(problem, not deterministic)
@@ -62,7 +73,10 @@ def sizing_settings(inputs: Inputs) -> SizingSettings:
         sailing = [name for each in study.strategies for name in each.vessel]
         return sizing_of(study.sizing, inputs.workload, study.crew, sailing)
     if study.work:
-        warn("The sizing has categories of its own, and does not use work")
+        warn(
+            "The sizing uses sizing.categories, and does not use work, the study's other list of "
+            "jobs"
+        )
     return study.sizing
 
 
@@ -84,7 +98,8 @@ def problem_of(inputs: Inputs) -> SizingProblem:
     if "substation" in units or "cable" in units:
         assume(
             "Work on a substation or an export cable stops all the turbines behind it. Work on an "
-            f"array cable stops {behind_cable:.3g} on average, by the strings of lifetime.network."
+            f"array cable stops {behind_cable:.3g} turbines on average, by the strings of "
+            "lifetime.network."
         )
     return SizingProblem(
         settings,

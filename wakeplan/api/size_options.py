@@ -22,6 +22,7 @@ from wakeplan.study.record import recorded_keys
 
 
 def search_options(given: Inputs, settings: OptionSettings, notes: Notes) -> OptionsResult:
+    """Simulate the study's `sizing.options` of vessels, technicians and shifts, and choose one."""
     study = given.study
     crew = _counted_crew(given) if settings.technicians and given.roster else study.crew
     space = OptionSpace(
@@ -37,7 +38,7 @@ def search_options(given: Inputs, settings: OptionSettings, notes: Notes) -> Opt
     inputs.check_strategies(inputs.study.strategies)
     warn_of_skipped_options(search.skipped)
     if cause := search.simulator.why_unable(space.today):
-        warn(f"What the study holds today is not costed, since {cause}")
+        warn(f"The option that the study holds today is not costed, since {cause}")
 
     chosen = search.run()
     with_chosen = given.with_keys(**_keys_with(study, space, chosen))
@@ -60,7 +61,7 @@ def search_options(given: Inputs, settings: OptionSettings, notes: Notes) -> Opt
 
 
 def _keys_with(study: Study, space: OptionSpace, option: Option) -> dict[str, object]:
-    """The sections of a study that holds the option, with one strategy and nothing to search."""
+    """The study's sections changed to hold `option`, with one strategy and no `sizing.options`."""
     strategy = space.strategy(option)
     vessels = {name: option.vessel(study.vessels[name]) for name in strategy.vessel}
     lives = tuple(name for name in study.lifetime.strategies if name == strategy.name)
@@ -101,12 +102,12 @@ def _warn_of_doubtful_search(study: Study, space: OptionSpace) -> None:
     if is_benchmark(strategy):
         warn(
             f"The search runs the study's last strategy, {strategy.name}, which knows the coming "
-            "weather as no site can. Put last the strategy that the site will follow"
+            "weather as no site can. List the strategy that the site will follow last"
         )
     if settings.vessels and (absent := sorted({*strategy.vessel} - {*settings.vessels})):
         warn(
-            f"No option has {' or '.join(absent)}, which the study holds today. To keep or vary "
-            "that, list it in sizing.options.vessels"
+            f"No option has {' or '.join(absent)}, which the study holds today. To keep or vary a "
+            "vessel, list it in sizing.options.vessels"
         )
     usual = SizingSettings()
     keys = [key for key in SizingSettings.model_fields if key not in ("options", "availability")]

@@ -1,4 +1,4 @@
-"""`wakeplan.sweep`."""
+"""`wakeplan.sweep`: run a hindcast for each combination of some study values."""
 
 import itertools
 import math
@@ -24,9 +24,9 @@ from wakeplan.study.model import Study
 from wakeplan.study.own_rules import Rules, note_rules
 
 MAX_CASES = 200
-#: A note names so many of the cases that it is about.
+#: The most cases that one warning or assumption names.
 MOST_NAMED = 6
-#: These follow the gains, whose places in sweep.csv are promised.
+#: Columns that come after the gains in sweep.csv, so that the gains keep their promised places.
 NEWER_COLUMNS = [
     *SUMMARY_COLUMNS[SUMMARY_COLUMNS.index("shifts_done") :],
     *AVAILABILITY_COLUMNS,
@@ -44,9 +44,18 @@ def sweep(
     cluster: str | None = None,
     rules: Rules | None = None,
 ) -> SweepResult:
-    """A hindcast for every combination of `vary`, which gives values by dotted study key.
+    """Run a hindcast for every combination of the values in `vary`.
 
-    A strategy's vessels may be joined by +, as in `novel+novel`. The rest is as in `hindcast`.
+    - `study`: a YAML file, a dict of its keys, or a `Study`.
+    - `vary`: the values to try for each dotted study key, as in `{"vessels.novel.max_wave_height":
+      [1.5, 2]}`. To give a strategy several vessels, join their names with +, as in `novel+novel`.
+    - `weather`: a DataFrame or an xarray Dataset to use instead of the study's weather files.
+    - `cache`: the folder that keeps rankings between runs.
+    - `jobs`: the number of processor cores to use. The default is all of them.
+    - `cluster`: the address of a Dask scheduler to run on.
+    - `rules`: your own sailing rules, as in `hindcast`.
+
+    Returns a `SweepResult`.
     """
     values = {
         key: [each.item() if isinstance(each, np.generic) else each for each in given]
@@ -89,7 +98,7 @@ def sweep(
 def _engines_of(
     cases: list[dict[str, Any]], by_case: list[dict[str, SchedulingEngine]]
 ) -> dict[str, SchedulingEngine]:
-    """Each strategy's engine in the first case, and in every case in which it is the other."""
+    """Each strategy's scheduling engine in the first case, and in any case where it differs."""
     engines = dict(by_case[0])
     for case, own in zip(cases, by_case, strict=True):
         for name, engine in own.items():
@@ -110,7 +119,10 @@ def _study_for(base: Study, case: dict[str, Any]) -> Study:
 
 
 def _with_gains(table: pd.DataFrame) -> pd.DataFrame:
-    """Against the same strategy under the first values, if it does about as much of the work."""
+    """Add each row's gain in energy and money over the same strategy in the first case.
+
+    The gain is left blank where the row does clearly less of the work.
+    """
     share_done = (table["shifts_done"] / table["shifts_required"]).fillna(1)
     at_first = share_done.groupby(table["strategy"]).transform("first")
     does_less = share_done < COMPARABLE_WORK * at_first
@@ -122,7 +134,7 @@ def _with_gains(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def _pass_on(cases: list[dict[str, Any]], notes: list[Notes]) -> None:
-    """Each note once. One that does not hold for every case names those that it does hold for."""
+    """Pass on each of the cases' notes once. A note that holds for only some cases names them."""
 
     def tell(say: Callable[[str], None], by_case: list[list[str]]) -> None:
         for text in dict.fromkeys(itertools.chain(*by_case)):
@@ -141,7 +153,7 @@ def _pass_on(cases: list[dict[str, Any]], notes: list[Notes]) -> None:
 
 
 def _named_briefly(own: list[dict[str, Any]], cases: list[dict[str, Any]]) -> list[dict[str, Any]]:
-    """Some of the `cases`: by the values that they share, if no other case has all of those."""
+    """Identify the `own` cases by their shared values, or list them if other cases share those."""
     shared = {
         key: value
         for key, value in own[0].items()

@@ -61,7 +61,7 @@ def _options(
         typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
     ] = False,
 ) -> None:
-    """Which day to sail, which turbines to stop and how many technicians to send."""
+    """Decide which day to sail, which turbines to stop and how many technicians to send."""
 
 
 def main() -> None:

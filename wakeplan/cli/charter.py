@@ -26,7 +26,7 @@ def charter(
     cluster: Cluster = None,
     jobs: Jobs = None,
 ) -> None:
-    """Search for the number of tasks per vessel at which to charter."""
+    """Find how many waiting tasks per vessel justify a charter."""
     from wakeplan.report.console import show_written
     from wakeplan.report.console_page import show_answer
     from wakeplan.study.load import load_for

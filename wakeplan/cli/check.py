@@ -13,10 +13,14 @@ def check(
     example: Example = None,
     alpha: Annotated[
         float | None,
-        typer.Option(metavar="FACTOR", help="Reduce wave limits by this, not by the DNV table."),
+        typer.Option(
+            metavar="FACTOR",
+            help="Multiply the vessels' wave limits by this factor, to allow for forecast errors. "
+            "Default: the DNV table's factor.",
+        ),
     ] = None,
 ) -> None:
-    """Read every input, and say what was understood and what looks wrong."""
+    """Read a study's inputs, and report what was understood and what looks wrong."""
     from wakeplan.report.console_check import show_check
 
     result = wakeplan.check(wakeplan.load_study(study, example=example), alpha=alpha)

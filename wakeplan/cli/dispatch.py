@@ -17,12 +17,13 @@ def dispatch(
     sensitivity: Annotated[
         str | None,
         typer.Option(
-            metavar="PCT,PCT", help="Weather changes to try, in percent. Default: -20,20."
+            metavar="PCT,PCT",
+            help="Also run with the wind and waves changed by these percentages. Default: -20,20.",
         ),
     ] = None,
     jobs: Jobs = None,
 ) -> None:
-    """Work off a task list with a fixed crew, and with crews sized by their risk."""
+    """Schedule a task list with a fixed crew, and with crews sized by the risk of a failed trip."""
     from wakeplan.report import console, console_results
 
     prepare_folder(out)

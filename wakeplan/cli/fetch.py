@@ -14,7 +14,8 @@ def fetch(
     years: Annotated[
         str | None,
         typer.Option(
-            metavar="FIRST-LAST", help="Fetch these past years, as in 1995-2024, and no forecast."
+            metavar="FIRST-LAST",
+            help="Download these past years, as in 1995-2024, instead of the forecast.",
         ),
     ] = None,
 ) -> None:

@@ -31,7 +31,9 @@ def hindcast(
     vary: Annotated[
         list[str] | None,
         typer.Option(
-            metavar="KEY=A,B,...", help="Sweep a study key over these values; may be repeated."
+            metavar="KEY=A,B,...",
+            help="Run the hindcast for each of these values of a study key. Repeat the option to "
+            "vary several keys.",
         ),
     ] = None,
     seed: Seed = None,

@@ -9,13 +9,19 @@ import wakeplan
 
 
 def init(
-    folder: Annotated[Path, typer.Argument(metavar="DIR", help="The folder to start in.")],
+    folder: Annotated[
+        Path, typer.Argument(metavar="DIR", help="The folder to write the studies in.")
+    ],
     at: Annotated[
         str | None,
-        typer.Option(metavar="LAT,LON", help="Place the study there, to use fetched weather."),
+        typer.Option(
+            metavar="LAT,LON",
+            help="The site's latitude and longitude. The studies then use weather from wakeplan "
+            "fetch.",
+        ),
     ] = None,
 ) -> None:
-    """Write a commented study with example data, ready to edit."""
+    """Write two commented studies with example data, ready to edit."""
     from wakeplan.api.init import years_to_fetch
     from wakeplan.report import console
 

@@ -27,14 +27,18 @@ def lifetime(
     out: Out = DEFAULT_OUT,
     no_report: NoReport = False,
     fleet: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="The fleet.csv of wakeplan size, to test.")
+        Path | None,
+        typer.Option(
+            metavar="FILE",
+            help="A fleet.csv from wakeplan size, to simulate instead of the study's fleet.",
+        ),
     ] = None,
     seed: Seed = None,
     replications: Replications = None,
     cluster: Cluster = None,
     jobs: Jobs = None,
 ) -> None:
-    """Simulate the farm's life: failures, vessels, repairs and lost production."""
+    """Simulate the farm's life: failures, vessels, repairs and lost energy."""
     from wakeplan.report.console import show_written
     from wakeplan.report.console_page import show_answer
     from wakeplan.study.load import load_for

@@ -23,44 +23,65 @@ def plan(
     forecast: Annotated[
         list[Path],
         typer.Option(
-            metavar="FILE", help="In any weather format; repeat it for wind beside waves."
+            metavar="FILE",
+            help="The forecast, in any weather format. Repeat the option if wind and waves are in "
+            "separate files.",
         ),
     ],
     study: StudyFile = None,
     example: Example = None,
     done: Annotated[
         Path | None,
-        typer.Option(metavar="FILE", help="The log of work done: date,turbines,hours[,work]."),
+        typer.Option(
+            metavar="FILE",
+            help="The log of work done, with the columns date,turbines,hours[,work].",
+        ),
     ] = None,
     orders: Annotated[
         Path | None,
         typer.Option(
-            metavar="FILE", help="Open jobs beyond the routine work: order,turbine,hours."
+            metavar="FILE",
+            help="The open orders (jobs other than routine work), with the columns "
+            "order,turbine,hours.",
         ),
     ] = None,
     strategy: PlanningStrategy = None,
     now: Annotated[
         str | None,
-        typer.Option(metavar="TIME", help='Plan nothing before this time: "2027-06-14 11:45".'),
+        typer.Option(
+            metavar="TIME",
+            help='Plan nothing before this time on the site\'s clock, as in "2027-06-14 11:45".',
+        ),
     ] = None,
     previous: Annotated[
         Path | None,
-        typer.Option(metavar="FOLDER", help="An earlier plan's results, which hold until --now."),
+        typer.Option(
+            metavar="FOLDER",
+            help="The results folder of an earlier plan. Its trips up to --now are taken to have "
+            "happened.",
+        ),
     ] = None,
     pins: Annotated[
         Path | None,
-        typer.Option(metavar="FILE", help="What you force or forbid: pin,subject,from,to."),
+        typer.Option(
+            metavar="FILE",
+            help="Pins (visits to force or forbid, and vessels or people that are away), with the "
+            "columns pin,subject,from,to.",
+        ),
     ] = None,
     prices: Annotated[
         Path | None,
-        typer.Option(metavar="FILE", help="The next days' prices. The study's hold for the rest."),
+        typer.Option(
+            metavar="FILE",
+            help="The coming days' energy prices. The study's price applies to other hours.",
+        ),
     ] = None,
     out: Out = DEFAULT_OUT,
     no_report: NoReport = False,
     cache: Cache = None,
     jobs: Jobs = None,
 ) -> None:
-    """Who sails where on each of the coming days, with a day sheet for each vessel."""
+    """Plan who sails where on the coming days, with a day sheet for each vessel."""
     from wakeplan.report import console, console_results
 
     prepare_folder(out)

@@ -14,13 +14,16 @@ def rank(
     study: StudyFile = None,
     example: Example = None,
     force: Annotated[
-        bool, typer.Option("--force", help="Rank anew, even if it is cached.")
+        bool, typer.Option("--force", help="Rank again, even if the ranking is cached.")
     ] = False,
     top: Annotated[
-        int, typer.Option(metavar="K", help="The best and worst sets to list per direction.")
+        int,
+        typer.Option(
+            metavar="K", help="How many best and worst sets to list for each wind direction."
+        ),
     ] = 5,
     out: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Write those sets as CSV.")
+        Path | None, typer.Option(metavar="FILE", help="Write the listed sets to this CSV file.")
     ] = None,
     cache: Cache = None,
     jobs: Jobs = None,

@@ -23,14 +23,21 @@ def review(
     study: StudyFile = None,
     example: Example = None,
     orders: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="The site's orders, with the closed ones.")
+        Path | None,
+        typer.Option(metavar="FILE", help="The site's order list, closed orders included."),
     ] = None,
     done: Annotated[Path | None, typer.Option(metavar="FILE", help="The log of work done.")] = None,
     start: Annotated[
-        str | None, typer.Option(metavar="DATE", help="The first day. Default: the log's.")
+        str | None,
+        typer.Option(
+            metavar="DATE",
+            help="The first day to review. Default: the log's first day, or that of a fault just "
+            "before it.",
+        ),
     ] = None,
     end: Annotated[
-        str | None, typer.Option(metavar="DATE", help="The last day. Default: the log's.")
+        str | None,
+        typer.Option(metavar="DATE", help="The last day to review. Default: the log's last day."),
     ] = None,
     strategy: PlanningStrategy = None,
     out: Out = DEFAULT_OUT,
@@ -38,7 +45,7 @@ def review(
     cache: Cache = None,
     jobs: Jobs = None,
 ) -> None:
-    """What a site's past decisions cost, beside the planner's and the best with hindsight."""
+    """Compare the cost of a site's past decisions with the planner's and the best in hindsight."""
     from wakeplan.report.console import show_written
     from wakeplan.report.console_page import show_answer
     from wakeplan.study.load import load_for

@@ -20,21 +20,34 @@ def serve(
         ),
     ] = None,
     port: Annotated[
-        int, typer.Option(min=0, max=65535, metavar="N", help="The port; 0 takes any free one.")
+        int,
+        typer.Option(
+            min=0, max=65535, metavar="N", help="The port to listen on; 0 takes any free port."
+        ),
     ] = 8765,
     host: Annotated[
         str,
-        typer.Option(metavar="ADDRESS", help="Any but the loopback one needs WAKEPLAN_PASSWORD."),
+        typer.Option(
+            metavar="ADDRESS",
+            help="The address to listen on. Any but the loopback address needs a password in "
+            "WAKEPLAN_PASSWORD.",
+        ),
     ] = "127.0.0.1",
     now: Annotated[
         str | None,
-        typer.Option(metavar="TIME", help='Start the clock there, to train: "2027-06-14 05:30".'),
+        typer.Option(
+            metavar="TIME",
+            help='Start the desk\'s clock at this time, for training, as in "2027-06-14 05:30".',
+        ),
     ] = None,
     strategy: PlanningStrategy = None,
     cache: Cache = None,
     jobs: Jobs = None,
 ) -> None:
-    """Run a site from a browser: its orders, people, forecast and plans, kept in one database."""
+    """Open the desk, which runs a site from a browser.
+
+    The desk keeps the site's orders, people, forecasts and plans in one database.
+    """
     from wakeplan.api.desk.background import BackgroundWork
     from wakeplan.api.desk.desk import Desk
     from wakeplan.api.desk.example_site import open_example

@@ -25,13 +25,20 @@ def size(
     out: Out = DEFAULT_OUT,
     no_report: NoReport = False,
     deterministic: Annotated[
-        bool, typer.Option("--deterministic", help="Plan for the mean failure rates alone.")
+        bool,
+        typer.Option(
+            "--deterministic",
+            help="Size for the mean failure rates alone, not for all their scenarios.",
+        ),
     ] = False,
     seed: Seed = None,
     cluster: Cluster = None,
     jobs: Jobs = None,
 ) -> None:
-    """Find the cheapest fleet and staff for the farm's work; with sizing.options, by simulation."""
+    """Find the cheapest fleet and staff for the farm's work.
+
+    A study with sizing.options is searched by simulation.
+    """
     from wakeplan.report.console import show_written
     from wakeplan.report.console_page import show_answer
     from wakeplan.study.load import load_for

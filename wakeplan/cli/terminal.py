@@ -18,7 +18,7 @@ from wakeplan.notes import log, printable
 
 @contextmanager
 def telling_of_system_faults() -> Iterator[None]:
-    """A full disk or a closed pipe ends the command without a traceback."""
+    """End the command without a traceback on a system error, such as a full disk or closed pipe."""
     try:
         try:
             yield
@@ -37,7 +37,7 @@ def telling_of_system_faults() -> Iterator[None]:
 
 
 def as_command(function: Callable[..., None]) -> Callable[..., None]:
-    """`function`, with its progress shown and its failures told without a traceback."""
+    """Wrap `function` to show its progress and notes, and to print errors without a traceback."""
 
     @functools.wraps(function)
     def command(**options: object) -> None:
@@ -56,7 +56,9 @@ def as_command(function: Callable[..., None]) -> Callable[..., None]:
             raise typer.Exit(2) from None
         except KeyboardInterrupt:
             typer.echo(
-                "Interrupted. Directions that were ranked are kept for the next run.", err=True
+                "Interrupted. Any wind directions that were already ranked are kept for the next "
+                "run.",
+                err=True,
             )
             raise typer.Exit(130) from None
 
@@ -98,7 +100,7 @@ def _showing_progress() -> Iterator[None]:
 
 
 class _Bars:
-    """A bar for each step that is under way."""
+    """Shows progress on a terminal, with a bar for each step that is under way."""
 
     def __init__(self) -> None:
         from rich.console import Console
@@ -124,7 +126,7 @@ class _Bars:
 
 
 class _Lines:
-    """For a log file: a line when a step starts, and one now and then while it lasts."""
+    """Shows progress in a log file: a line when a step starts, and one now and then after that."""
 
     SECONDS_BETWEEN = 10
 

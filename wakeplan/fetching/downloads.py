@@ -15,7 +15,7 @@ from wakeplan.site.sources import publishers
 from wakeplan.site.weather.formats.open_meteo import NAME
 
 FREE_USE = "Free use of Open-Meteo is non-commercial. A company needs its commercial key."
-#: The key of a saved reply that holds the parameters that were sent, but for the commercial key.
+#: The key under which a saved reply holds the request's parameters, without the commercial key.
 REQUEST_KEY = "wakeplan_request"
 
 

@@ -12,18 +12,18 @@ from wakeplan.site.tables.zones import zone_of
 
 FORECAST_DAYS = 10
 FIRST_YEAR = 1940
-#: ECMWF's ensemble of the atmosphere has so many members, with its control run.
+#: The number of members in ECMWF's atmospheric ensemble, including its control run.
 ENSEMBLE_MEMBERS = 51
 WIND = ("wind_speed_10m", "wind_speed_100m", "wind_direction_100m")
 WAVES = ("wave_height", "wave_period", "wave_direction")
-#: The service's defaults are km/h and the nearest cell on land.
+#: Asks for m/s and a grid cell at sea. Open-Meteo's defaults are km/h and the nearest land cell.
 _WIND_AT_SEA = {"wind_speed_unit": "ms", "cell_selection": "sea"}
 
 
 def forecast_queries(
     latitude: float, longitude: float, timezone: str | None, needs_visibility: bool
 ) -> dict[str, WeatherQuery]:
-    """ECMWF's wind ensemble and its single run of waves, from the site's last midnight on."""
+    """The requests for ECMWF's wind ensemble and single wave run, from the site's last midnight."""
     shared = _position(latitude, longitude) | {
         "forecast_days": FORECAST_DAYS,
         "timezone": _service_zone(timezone),
@@ -44,7 +44,7 @@ def forecast_queries(
 
 
 def history_queries(latitude: float, longitude: float, years: range) -> dict[str, WeatherQuery]:
-    """ERA5's wind and waves in UTC, one year at a time, so that a download can be resumed."""
+    """The requests for ERA5's wind and waves in UTC, a year each, so that a download can resume."""
     queries = {}
     for year in years:
         dates = {"start_date": f"{year}-01-01", "end_date": f"{year}-12-31"}
@@ -72,7 +72,7 @@ def years_of(written: str | int) -> range:
 
 
 def _position(latitude: float, longitude: float) -> dict[str, Any]:
-    """The service takes longitudes from -180 to 180, where a study may count on to 360."""
+    """A request's position, with the longitude moved into Open-Meteo's range of -180 to 180."""
     return {"latitude": round(latitude, 4), "longitude": round((longitude + 180) % 360 - 180, 4)}
 
 

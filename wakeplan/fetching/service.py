@@ -17,11 +17,11 @@ from wakeplan.site.weather.formats.json_replies import parsed_reply
 
 URL_VARIABLE, KEY_VARIABLE = "WAKEPLAN_OPEN_METEO_URL", "WAKEPLAN_OPEN_METEO_KEY"
 TIMEOUT = httpx.Timeout(90, connect=10)
-#: The free service's limit. One download never reaches its hourly or its daily limit.
+#: The free service's limit per minute. One download never reaches its hourly or daily limit.
 CALLS_PER_MINUTE = 600
-#: The waits before each new try. Together they outlast the minute of that limit.
+#: The seconds to wait before each retry. Together they last longer than that limit's minute.
 WAITS_S = (1, 2, 4, 8, 16, 32)
-#: A service that does not answer at all is given up sooner than one that says it is busy.
+#: The tries made when the service does not answer at all. A busy service gets more.
 TRIES_WITHOUT_ANSWER = 3
 LONGEST_WAIT_S = 120
 BUSY_STATUSES = (429, 502, 503, 504)
@@ -132,11 +132,14 @@ class OpenMeteo:
         return _ServiceBusyError(message, 1 if lasts else len(WAITS_S) + 1, wait_s)
 
     def _keep_within_limit(self, calls: float) -> None:
-        """Wait until so many more calls fit within the limit of a minute, and count them."""
+        """Wait until `calls` more calls fit within the limit per minute, and count them."""
         while self._recent and sum(each for _, each in self._recent) + calls > CALLS_PER_MINUTE:
             sent_at, _ = self._recent.popleft()
             if (wait_s := sent_at + 60 - time.monotonic()) > 0:
-                log.info(f"Waiting {wait_s:.0f} s, to keep within Open-Meteo's limit of a minute.")
+                log.info(
+                    f"Waiting {wait_s:.0f} s, to keep within Open-Meteo's limit of calls per "
+                    "minute."
+                )
                 time.sleep(wait_s)
         self._recent.append((time.monotonic(), calls))
 

@@ -14,7 +14,7 @@ from wakeplan.store import schema
 from wakeplan.store.errors import StorageError
 from wakeplan.store.records import Records, WritableRecords
 
-#: How long a change waits for another one, or for a copy that is being made.
+#: The seconds that a change waits for another change, or for a copy, to finish.
 LOCK_WAIT_S = 60
 
 
@@ -52,20 +52,20 @@ class Database:
             )
         if version > len(schema.MIGRATIONS):
             raise InputError(
-                f"{self.path}: this has format {version}, and this wakeplan reads up to "
+                f"{self.path}: this database has format {version}, and this wakeplan reads up to "
                 f"{len(schema.MIGRATIONS)}. Upgrade wakeplan"
             )
 
     @contextmanager
     def reading(self, as_of_event: int | None = None) -> Iterator[Records]:
-        """The records as they stand now, or as they stood just after that event."""
+        """Open the records for reading, as they are now or were just after `as_of_event`."""
         with self._connection() as connection:
             connection.execute("BEGIN")
             yield Records(connection, as_of_event)
 
     @contextmanager
     def writing(self, site_time: str) -> Iterator[WritableRecords]:
-        """The records, to change. All that the block adds is on the disk when it ends, or none."""
+        """Open the records for writing. The block's changes are all saved, or none of them is."""
         with self._connection() as connection:
             connection.execute("BEGIN IMMEDIATE")
             yield WritableRecords(connection, site_time)
@@ -81,7 +81,7 @@ class Database:
             source.backup(target)
 
     def temporary_copy(self) -> Path:
-        """A copy in a new temporary folder, which the caller removes."""
+        """Copy the database into a new temporary folder, which the caller must remove."""
         with ExitStack() as on_failure:
             folder = tempfile.mkdtemp()
             on_failure.callback(shutil.rmtree, folder)

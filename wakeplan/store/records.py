@@ -14,11 +14,11 @@ from typing import Any, Literal, NamedTuple
 
 from wakeplan.store.errors import ConflictError, UnknownRecordError
 
-#: The `log` has a record for each date, and `settings` one for each name. The others are numbered.
+#: The kinds of record. The `log` is keyed by date, `settings` by name, and the others by number.
 RecordCollection = Literal[
     "orders", "pins", "log", "called_off", "forecasts", "plans", "issues", "settings"
 ]
-#: A change in one of these calls for a new plan.
+#: The collections that a plan is made from. A change in any of them calls for a new plan.
 PLAN_INPUTS: tuple[RecordCollection, ...] = ("orders", "pins", "log", "called_off", "forecasts")
 Key = int | str
 Value = dict[str, Any]
@@ -34,7 +34,7 @@ _AS_OF_EVENT = """
 
 class Record(NamedTuple):
     key: Any
-    #: The number of the event that last changed it.
+    #: The number of the event that last changed the record.
     version: int
     value: Value
 
@@ -103,7 +103,10 @@ class Records:
     def closed_orders(
         self, *, since: str = "", holding: str = "", count: int = -1, skip: int = 0
     ) -> list[Record]:
-        """Newest first, the orders closed `since` a time whose number or turbine holds a text."""
+        """The orders closed at or after `since`, newest first.
+
+        Only those whose number or turbine contains the text `holding` are returned.
+        """
         condition = """
             json_extract(value, '$.status') = 'closed'
             AND json_extract(value, '$.closed_at') >= :since
@@ -126,7 +129,7 @@ class Records:
     def _select(
         self, collection: RecordCollection, condition: str = "1", order: str = "key", **values: Any
     ) -> list[Record]:
-        """`condition` and `order` are this module's own SQL; users' text is only in `values`."""
+        """Select records by SQL. Users' text goes only in `values`, never in the SQL itself."""
         source = _CURRENT if self._as_of_event is None else _AS_OF_EVENT
         rows = self._connection.execute(
             f"SELECT * FROM ({source}) WHERE value IS NOT NULL AND {condition} ORDER BY {order}",
@@ -141,7 +144,7 @@ class Records:
         return zlib.decompress(content)
 
     def first_set_at(self, collection: RecordCollection) -> dict[Any, str]:
-        """By key, the time on the site's clock at which each record was first set."""
+        """The time on the site's clock at which each record was first set, by its key."""
         query = """
             SELECT key, min(site_time) FROM changes JOIN events ON number = event
             WHERE collection = ? GROUP BY key
@@ -179,7 +182,7 @@ class Records:
         return self._events("1 ORDER BY own.number DESC LIMIT ? OFFSET ?", count, skip)
 
     def input_events_between(self, after: int, until: int, count: int) -> list[StoredEvent]:
-        """The newest events that changed what a plan is made from, `after` one and `until` one."""
+        """The newest `count` events that changed a plan's inputs, in the range (after, until]."""
         condition = f"""
             own.number > ? AND own.number <= ? AND EXISTS (
                 SELECT 1 FROM changes WHERE event = own.number AND +collection IN {PLAN_INPUTS}

@@ -1,6 +1,6 @@
 """The tables of the desk's database, as the migrations that make each version of its format."""
 
-#: Marks a file as a desk's in SQLite's header: the letters "wkpl".
+#: The id in SQLite's header that marks a file as a desk's database: the letters "wkpl".
 APPLICATION_ID = 0x776B706C
 
 _NEVER_REWRITTEN = "".join(

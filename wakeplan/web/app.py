@@ -27,7 +27,10 @@ _STATUSES = {ConflictError: 409, UnknownRecordError: 404, StorageError: 507}
 
 
 def desk_app(work: BackgroundWork, password: str, host_names: Sequence[str]) -> FastAPI:
-    """The desk's application. It answers only to `host_names`, and asks for any `password`."""
+    """Build the desk's web application, which answers only to `host_names`.
+
+    Users must sign in with `password`, unless it is empty.
+    """
     access = sign_in.DeskAccess(work.desk, password)
     app = FastAPI(
         title="wakeplan desk",
@@ -57,7 +60,7 @@ def desk_app(work: BackgroundWork, password: str, host_names: Sequence[str]) -> 
 
 
 async def _refusal(request: Request, error: InputError) -> Response:
-    """Bad input goes back beside its form; in JSON under /api/; and else on a page of its own."""
+    """Answer bad input: as JSON under /api/, beside the form that sent it, or on an error page."""
     status = next((code for kind, code in _STATUSES.items() if isinstance(error, kind)), 422)
     if request.url.path.startswith("/api/"):
         return JSONResponse({"detail": str(error)}, status)

@@ -20,7 +20,7 @@ from wakeplan.files import MB
 from wakeplan.site.tables.read import SMALL_TABLE_BYTES
 from wakeplan.site.weather.formats.detect import MAX_BYTES
 
-#: The readers' limits, by kind of upload.
+#: The largest file that the readers accept, in bytes, by kind of upload.
 UPLOAD_LIMITS = {"table": SMALL_TABLE_BYTES, "forecast": MAX_BYTES}
 #: The most that a request to each upload route may hold. A file that is only a little too large
 #: gets through to its reader, whose message says so.
@@ -67,14 +67,14 @@ def uploaded(files: list[UploadFile]) -> list[UploadedFile]:
 
 
 def whole_number(typed: dict[str, str], field: str) -> int:
-    """A hidden field's number."""
+    """Read the whole number in a form's hidden field, and refuse the form if it has none."""
     if not re.fullmatch("[0-9]{1,15}", typed.get(field, "")):
-        raise InputError("The form was not sent whole. Reload the page, and try again")
+        raise InputError("The form arrived incomplete. Reload the page, and try again")
     return int(typed[field])
 
 
 def own_path(address: str) -> str:
-    """`address` if it is a path on this desk, and else the first page."""
+    """Return `address` if it is a path on this desk, and "/" otherwise."""
     return address if re.fullmatch(r"/(?![/\\])[!-~]*", address) else "/"
 
 

@@ -1,4 +1,4 @@
-"""What every request must pass, and the headers that every answer gets."""
+"""The checks that every request must pass, and the security headers of every response."""
 
 import secrets
 from urllib.parse import urlencode, urlsplit

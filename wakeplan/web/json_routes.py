@@ -28,7 +28,7 @@ def description(request: Request) -> Json:
 
 @router.get("/orders")
 def list_orders(desk: TheDesk) -> list[Json]:
-    """The orders that are open or on hold, each with its `id`, its `version` and its cells."""
+    """List the orders that are open or on hold, each with its `id`, `version` and columns."""
     now = desk.now()
     with desk.reading() as records:
         return orders_as_json(records, records.unclosed_orders(), now)
@@ -47,7 +47,7 @@ def change_order(
     version: Annotated[int, Query(ge=0, lt=10**15)],
     cells: Annotated[Json, Body(examples=[{"status": "closed"}])],
 ) -> Json:
-    """Change some cells of the order with this `id`. A `version` that is out of date gets 409."""
+    """Change some columns of the order with this `id`. An outdated `version` gets status 409."""
     orders.edit_order(desk, number, version, cells)
     with desk.reading() as records:
         order = records.require("orders", number)
@@ -56,7 +56,7 @@ def change_order(
 
 @router.post("/forecasts", status_code=201, max_body_size=REQUEST_LIMITS["forecast"])
 def upload_forecast(desk: TheDesk, file: list[UploadFile]) -> Json:
-    """Add a forecast in any weather format. Repeat the field `file` for wind beside waves."""
+    """Add a forecast in any weather format. Repeat `file` if wind and waves are in two files."""
     forecast = add_forecast(desk, uploaded(file), "upload")
     facts = {key: forecast.value[key] for key in ("runs", "first_hour", "last_hour", "issued")}
     return {"id": forecast.key, **facts, "warnings": _warnings_of(desk, forecast)}
@@ -71,14 +71,14 @@ async def make_plan(request: Request, desk: TheDesk) -> Json:
 
 @router.get("/plans/{number}")
 def get_plan(desk: TheDesk, number: Number) -> Json:
-    """A plan's `visits`, `trips`, `alerts` and other tables, as lists of rows."""
+    """Get a plan's `visits`, `trips`, `alerts` and other tables, as lists of rows."""
     with desk.reading() as records:
         return plan_as_json(records, number)
 
 
 @router.post("/plans/{number}/issue")
 def issue(desk: TheDesk, number: Number) -> Json:
-    """Put a draft in force. One that is out of date gets 409."""
+    """Put a draft plan in force. A draft that is out of date gets status 409."""
     issue_plan(desk, number)
     return get_plan(desk, number)
 

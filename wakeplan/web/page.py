@@ -94,7 +94,7 @@ def viewing(request: Request) -> Iterator[DeskView]:
 
 
 def plain_page(request: Request, template: str, code: int = 200, /, **context: Any) -> Response:
-    """A page with no more than it is given, as for someone who is not signed in."""
+    """Render a page without the desk's menu and status, as for someone who is not signed in."""
     url = request.url
     text = (
         templates("wakeplan.web")
@@ -116,6 +116,6 @@ def plain_page(request: Request, template: str, code: int = 200, /, **context: A
 
 
 def download(content: bytes, name: str, media_type: str) -> Response:
-    """A file to save. `name` is the desk's own, never a user's."""
+    """A response that the browser saves as a file. `name` must never come from a user."""
     headers = {"Content-Disposition": f'attachment; filename="{name}"'}
     return Response(content, headers=headers, media_type=media_type)

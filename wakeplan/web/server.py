@@ -12,12 +12,12 @@ from wakeplan.errors import InputError
 from wakeplan.web.app import desk_app
 
 PASSWORD_VARIABLE = "WAKEPLAN_PASSWORD"
-#: How long the answers that are under way get, once the desk is told to stop.
+#: The seconds that responses under way get to finish, once the desk is told to stop.
 SHUTDOWN_WAIT_S = 2
 
 
 def password_for(host: str) -> str:
-    """The desk's password, or none. Only a desk on the loopback address may go without."""
+    """The desk's password from the environment. It may be empty only on a loopback `host`."""
     password = os.environ.get(PASSWORD_VARIABLE, "").strip()
     if not password and not is_loopback(host):
         raise InputError(

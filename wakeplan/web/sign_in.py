@@ -15,7 +15,7 @@ from wakeplan.web.forms import Typed, own_path
 from wakeplan.web.page import plain_page
 
 SIGN_IN, SHARED_LINKS = "/sign-in", "/shared/"
-#: The wrong passwords that one IP address may send in a minute.
+#: The most wrong passwords that one IP address may send in a minute.
 MOST_WRONG_GUESSES = 10
 
 router = APIRouter()

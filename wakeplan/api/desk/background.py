@@ -21,7 +21,7 @@ PAUSE_AFTER_ERROR_S = 5
 
 class BackgroundWork:
     def __init__(self, desk: Desk, is_example: bool, in_this_process: bool = False) -> None:
-        """Plans and reviews are each made in a process of their own, unless `in_this_process`."""
+        """Set up the workers. Plans and reviews each get a process, unless `in_this_process`."""
         self.desk, self.is_example = desk, is_example
         self._planner, self._reviewer = WorkerProcess(make_plan), WorkerProcess(make_review)
         self.planning = Planning(desk, make_plan if in_this_process else self._planner.run)

@@ -13,7 +13,7 @@ def time_as_text(when: datetime) -> str:
 
 class DeskClock:
     def __init__(self) -> None:
-        #: For a clock that was set: the time that it was set to, and the computer's time then.
+        #: The time that the clock was set to, and the computer's time then; None if never set.
         self._setting: tuple[datetime, float] | None = None
 
     @property
@@ -24,7 +24,7 @@ class DeskClock:
         self._setting = when, time.time()
 
     def now(self, timezone: str | None) -> datetime:
-        """The time at a site in that zone, or with none on this computer's clock."""
+        """The desk's time: run on from a set time, or else now in `timezone` (None for local)."""
         if self._setting:
             return self._setting[0] + timedelta(seconds=time.time() - self._setting[1])
         return datetime.now(zone_of(timezone) if timezone else None).replace(tzinfo=None)

@@ -20,7 +20,10 @@ from wakeplan.store.records import Changes, Record, Records, Value
 
 
 class HoursWorked(NamedTuple):
-    """What a user says of one job on one day. A planned row has its own turbine and work."""
+    """The hours that a user enters for one job on one day, and whether the job is finished.
+
+    `turbine` and `work` are needed only for work that was not planned.
+    """
 
     hours: str
     is_finished: bool
@@ -37,7 +40,7 @@ def close_day(
 ) -> int:
     """Put a day's work in the log and close the orders that it finished, as one event.
 
-    `corrections` has an entry for each of the day's rows; left out, all went as planned.
+    `corrections` has an entry for each of the day's rows. None means that all went as planned.
     """
     site = desk.site()
     with desk.writing() as records:
@@ -53,7 +56,9 @@ def close_day(
             if float(row["hours"]) or row["status"] or "trip_key" in row
         ]
         if rows == day.logged:
-            raise InputError("The log has the day like this already, so there is nothing to save")
+            raise InputError(
+                "The log already has these hours for the day, so there is nothing to save"
+            )
         statuses = dict(_new_statuses(orders, day, rows, records.site_time))
         changes: Changes = {("orders", key): value for key, value in statuses.items()}
         changes["log", day.date] = {"rows": rows} if rows else None
@@ -76,7 +81,7 @@ def _require_closable(
 
 
 def _orders_of_day(records: Records, day: DayOfWork) -> list[Record]:
-    """The orders that a day's work can be of: the unclosed ones, and those closed since."""
+    """The orders that a day's work may belong to: those unclosed, and those closed since then."""
     return [*records.unclosed_orders(), *records.closed_orders(since=day.date)]
 
 
@@ -108,7 +113,7 @@ def _unplanned_row(worked: HoursWorked, date: str, site: DeskSite, orders: list[
 
 
 def _with_order_key(row: LogRow, orders: list[Record]) -> LogRow:
-    """The row with the key of the order that it names, if that had come by the end of the work."""
+    """Add the key of the order that the row names, if it was raised before the work ended."""
     ends = row.get("pick_up") or f"{row['date']} 24:00"
     order = order_worked_on(orders, row["work"], row["turbines"], ends)
     return ({"order_key": order.key} if order else {}) | row

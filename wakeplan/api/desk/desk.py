@@ -14,9 +14,9 @@ from wakeplan.notes import mention
 from wakeplan.store.database import Database
 from wakeplan.store.records import Changes, Records, WritableRecords
 
-#: The settings from which the sign-in cookie's key, and the links that are handed out, derive.
+#: The names of the settings that hold the secrets for the sign-in cookie and the shared links.
 COOKIE_SECRET, LINK_SECRET = "cookie_secret", "link_secret"
-#: The clock never goes back, so a mistyped year must not take it far.
+#: The furthest that the clock may be put forward at once, since it can never be put back.
 LONGEST_SKIP = timedelta(days=366)
 
 
@@ -70,7 +70,10 @@ class Desk:
     def put_clock_forward(self, typed: str) -> int:
         """Move a clock that was started with --now, for training. The site's own can't be moved."""
         if not self.clock.was_set:
-            raise InputError("The desk keeps the site's time. To train, start it with --now")
+            raise InputError(
+                "The desk keeps the site's time, so its clock can't be moved. For a training "
+                "clock, start the desk with --now"
+            )
         when = time_on_site(typed, self.site().study.site.timezone)
         if time_as_text(when) < self.now():
             raise InputError(f"It is {self.now()} already, and the clock only goes forward")

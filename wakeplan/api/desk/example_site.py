@@ -70,7 +70,7 @@ def _refuse_real_site(database: Database) -> None:
 
 
 def _moved(columns: dict[str, list[object]], dated: list[str], shift: pd.Timedelta) -> pd.DataFrame:
-    """A table of the example, with its dates moved by whole days."""
+    """Build one of the example's tables, with the `dated` columns moved by `shift` (whole days)."""
     table = pd.DataFrame(columns)
     for name in dated:
         table[name] = [

@@ -26,7 +26,7 @@ TABLE_FILES = ("orders.csv", "log.csv", "pins.csv")
 
 
 def exported_file(records: Records, name: str, now: str) -> bytes:
-    """One of the `TABLE_FILES` as it stands now, or a file of the newest forecast."""
+    """The content of one of the `TABLE_FILES` as of `now`, or of a file of the newest forecast."""
     if name in TABLE_FILES:
         with tempfile.TemporaryDirectory() as folder:
             write_csv(_table(records, name, now), path := Path(folder) / "table.csv")

@@ -5,7 +5,7 @@ from wakeplan.notes import log
 
 
 def as_input_error(error: Exception) -> InputError:
-    """Any failure of the desk's background work, as a message for its pages."""
+    """Turn any failure of the desk's background work into an error that its pages can show."""
     if isinstance(error, InputError):
         return InputError(str(error))
     if isinstance(error, OSError):

@@ -15,7 +15,7 @@ from wakeplan.store.records import Changes, Records
 
 #: The setting that lets the desk use the network.
 FETCHES = "fetches"
-#: ECMWF runs its models four times a day.
+#: The age at which a forecast is fetched again. ECMWF runs its models four times a day.
 FETCH_EVERY = timedelta(hours=6)
 RETRY_AFTER = timedelta(minutes=30)
 

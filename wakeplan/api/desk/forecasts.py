@@ -24,7 +24,8 @@ from wakeplan.site.weather.settings import FileSettings
 from wakeplan.store.records import Record
 from wakeplan.study.model import Study
 
-#: Only an upload is read by the study's `forecast` keys; wakeplan wrote the others itself.
+#: Where a forecast came from. The study's `forecast` keys apply only to an upload, since wakeplan
+#: wrote the other files itself.
 ForecastOrigin = Literal["upload", "fetch", "example"]
 MOST_FILES = 200
 STALE_AFTER_HOURS = 24
@@ -32,7 +33,7 @@ _HOW_ADDED = {"upload": "uploaded", "fetch": "fetched", "example": "made for the
 
 
 def add_forecast(desk: Desk, files: Sequence[UploadedFile], origin: ForecastOrigin) -> Record:
-    """Add a forecast that is in one file or several, such as wind beside waves."""
+    """Add a forecast from one or more files, such as one of wind and one of waves."""
     if len(files) > MOST_FILES:
         raise InputError(f"{len(files):,} files is past the limit of {MOST_FILES}. Zip them")
     site, now = desk.site().require_readable(), desk.now()

@@ -1,7 +1,7 @@
-"""The trips that the desk takes to sail: the issued plan's, unless called off.
+"""The trips that the desk assumes will sail: those of the issued plan, unless called off.
 
-A record of `called_off` is kept under an issued plan's number, and lists its `trips` that did not
-sail, each as its date, its berth and its number.
+A record of `called_off` is kept under an issued plan's number. Its `trips` lists the trips that did
+not sail, each as its date, its berth (the vessel's index in the fleet) and its number.
 """
 
 from dataclasses import replace
@@ -68,7 +68,7 @@ def issued_rows(records: Records, plan: Record, name: str) -> list[Any]:
 
 
 def trips_to_confirm(records: Records, date: str, now: str) -> list[AssumedTrip]:
-    """The issued trips of a date that were to have left by `now`, and are not in the log."""
+    """The issued trips of `date` that were due to leave by `now`, and are not yet in the log."""
     if (plan := issued_plan(records)) is None:
         return []
     strategy, day = findings_of(records, plan).strategy, records.value_of("log", date)

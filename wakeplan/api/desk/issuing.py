@@ -1,4 +1,4 @@
-"""Putting a draft in force. A record of `issues` has the time `at` which a plan was issued."""
+"""Issuing a draft plan, which puts it in force. An `issues` record holds the time, as `at`."""
 
 import pandas as pd
 
@@ -13,10 +13,11 @@ from wakeplan.store.records import PLAN_INPUTS, Changes, Record, Records
 
 
 def issue_plan(desk: Desk, number: int, seen_event: int | None = None) -> int:
-    """Put a draft in force, and return the event's number.
+    """Put a draft plan in force, and return the event's number.
 
-    `seen_event` is the last event that the user was shown, with the page's cautions; any later
-    change blocks the issue. Left out, as by a program, the draft must be wholly up to date.
+    `seen_event` is the last event that the user was shown, along with the page's cautions. Any
+    later change to the plan's inputs blocks the issue. Without `seen_event`, as when a program
+    calls, the draft must be fully up to date.
     """
     site = desk.site()
     with desk.writing() as records:
@@ -39,7 +40,9 @@ def why_not_issuable(records: Records, site: DeskSite, plan: Record) -> str:
     if records.get("issues", plan.key):
         return "It has been issued already"
     if plan.value["previous"] != records.setting(ISSUED):
-        return "The plan in force has changed since, so it does not know where the vessels are"
+        return (
+            "The plan in force has changed since, so this draft does not know where the vessels are"
+        )
     if (plan.value["fingerprint"], plan.value["strategy"]) != (
         site.fingerprint,
         site.strategy.name,
@@ -49,9 +52,10 @@ def why_not_issuable(records: Records, site: DeskSite, plan: Record) -> str:
 
 
 def overtaken_step(records: Records, draft: Record, now: str) -> str:
-    """A caution on the first step, between a draft's start and `now`, that issuing it rewrites.
+    """A caution if issuing the draft would rewrite what has already happened; else empty.
 
-    Such a step is a departure or a landing that only one of the draft and the plan in force has.
+    The caution names the first departure or landing, between the draft's start and `now`, that is
+    in only one of the draft and the plan in force.
     """
     span = pd.Timestamp(draft.value["now"]), pd.Timestamp(now)
     drafted, in_force = _steps_within(findings_of(records, draft), *span), issued_plan(records)
@@ -61,8 +65,8 @@ def overtaken_step(records: Records, draft: Record, now: str) -> str:
     time, words = step = min(differing)
     source, claim = ("this draft", "did") if step in drafted else ("the plan in force", "did not")
     return (
-        f"By {source} {words} at {time:%H:%M}, and it is later than that now. Issuing the draft "
-        f"says that it {claim}. If that is untrue, plan again"
+        f"According to {source}, {words} at {time:%H:%M}, and that time has passed. Issuing the "
+        f"draft says that it {claim}. If that is untrue, plan again"
     )
 
 

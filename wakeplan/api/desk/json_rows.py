@@ -38,7 +38,7 @@ def _typed(column: str, cell: str) -> Any:
 
 
 def plan_as_json(records: Records, number: int) -> dict[str, Any]:
-    """A plan's facts, and each of its tables as a list of rows with the times of its CSV file."""
+    """A plan's facts and tables for JSON. Each table is a list of rows, with times as in CSV."""
     plan, issue = records.require("plans", number), records.get("issues", number)
     made = findings_of(records, plan)
     facts = {key: made.run.get(key) for key in ("now", "expected_cost", "warnings", "credits")}

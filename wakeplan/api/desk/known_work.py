@@ -25,7 +25,7 @@ LOG_COLUMNS = (
     "people",
 )  # fmt: skip
 LogRow = dict[str, Any]
-#: The cells of an order by which a plan reckons that a visit finishes it.
+#: The columns of an order that decide whether a planned visit finishes it.
 _DECIDE_THE_FINISH = ("hours", "diagnosis_hours", "remaining_hours", "remaining_as_of", "since")
 
 
@@ -42,12 +42,12 @@ class DayOfWork(NamedTuple):
 
     @property
     def over_at(self) -> str:
-        """When the last of the planned teams is picked up; with none, the start of the day."""
+        """The time of the last planned pick-up, or the start of the day if none is planned."""
         return max((row["pick_up"] for row in self.planned), default=self.date)
 
     @property
     def version(self) -> str:
-        """A digest of the rows, by which a form is known to have shown these very ones."""
+        """A digest of the rows, used to check that a submitted form showed these same rows."""
         return hashlib.sha256(json.dumps([self.logged, self.planned]).encode()).hexdigest()[:16]
 
 
@@ -69,10 +69,10 @@ def days_to_close(records: Records, now: str) -> list[DayOfWork]:
 
 
 def issued_visits(records: Records) -> list[LogRow]:
-    """The issued plan's visits as rows of a log, less those of the trips that did not sail.
+    """The issued plan's visits as log rows, without those of trips that did not sail.
 
-    They are brought up to date: a visit has its order's present name, and no longer finishes its
-    job if the plan's grounds for that are gone.
+    Each visit has its order's present name. A visit no longer finishes its job if the order has
+    since been put on hold or had its hours or start changed, or if earlier work fell short.
     """
     if (plan := issued_plan(records)) is None:
         return []
@@ -97,8 +97,8 @@ def issued_visits(records: Records) -> list[LogRow]:
 def with_hours_left(records: Records, orders: Sequence[Record], now: str) -> list[Value]:
     """The orders' values, with `remaining_hours` as they stand `now`.
 
-    The work since they were given comes off them. They are dropped once a visit has finished the
-    order, since a plan would take 0 hours left on an open order for an overrun.
+    Work done since the hours were entered is subtracted. The cell is left blank once a visit has
+    finished the order, since a plan would read 0 hours left on an open order as an overrun.
     """
     given_at = {
         key: value["remaining_as_of"]
@@ -154,7 +154,7 @@ def _as_log_rows(visits: Sequence[Any], order_keys: Sequence[int | None]) -> lis
 
 
 def _days(records: Records, visits: Sequence[LogRow], dates: Iterable[str]) -> list[DayOfWork]:
-    """The work of those dates: what the log has, and beside that any of the issued `visits`."""
+    """The work of each date: its logged rows, and the issued `visits` that are not yet logged."""
     days = []
     for date in dates:
         logged = record.value["rows"] if (record := records.get("log", date)) else []
@@ -172,7 +172,7 @@ def _job_of(row: Mapping[str, Any]) -> tuple[object, str]:
 def _jobs_behind_plan(
     records: Records, plan: Record, as_planned: list[LogRow], sailed: list[LogRow]
 ) -> set[tuple[object, str]]:
-    """The jobs that have fewer hours than the issued plan counted on, by the news since then."""
+    """The jobs that have had fewer hours of work than the issued plan counted on."""
     if records.last_change_in("log") <= plan.value["event"] and len(sailed) == len(as_planned):
         return set()
     corrected_dates = records.keys_changed_since("log", plan.value["event"])

@@ -11,15 +11,17 @@ from wakeplan.errors import InputError
 from wakeplan.memo import Memo
 from wakeplan.store.records import Record, RecordCollection, Records, Value
 
-#: The most misfits that are listed at once. The next ones show as those are mended.
+#: The most misfits that are listed at once. Further ones appear as these are corrected.
 MOST_NAMED = 50
 
 
 class Misfit(NamedTuple):
+    """A stored order or pin that no longer fits the study."""
+
     collection: RecordCollection
     key: int
     label: str
-    #: The reader's refusal.
+    #: The error message from reading the order or pin with the present study.
     reason: str
 
 
@@ -44,7 +46,7 @@ def misfits(records: Records, site: DeskSite, now: str) -> list[Misfit]:
 def _refused(
     stored: Sequence[Record], read: Callable[[list[Value]], object]
 ) -> Iterator[tuple[Record, str]]:
-    """Each record that `read` refuses, with its reason. A refused list is halved until it shows."""
+    """Yield each record that `read` refuses, with the reason. They are found by bisection."""
     try:
         if stored:
             read([each.value for each in stored])

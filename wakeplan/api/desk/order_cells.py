@@ -38,7 +38,7 @@ def read_rows(rows: Sequence[Mapping[str, Any]], site: DeskSite) -> tuple[OrderL
 
 
 def cells_of(order: ListedOrder, workload: Workload) -> Cells:
-    """An order's cells, less the blank ones. What its kind of work gives it is left blank."""
+    """An order's cells, without blank ones and those that only repeat its kind of work's values."""
     job, kind = order.job, order.kind or WorkKind(name="order", hours=1)
     own = _overruling_cells(job, order.remote_share, order.remote_hours)
     usual = _overruling_cells(workload.job(kind, 0), kind.remote_share, kind.remote_hours)
@@ -79,7 +79,7 @@ def _overruling_cells(job: Job, remote_share: float, remote_hours: float) -> dic
 
 
 def name_and_place(name: str, turbine: str) -> tuple[str, str]:
-    """An order's number and turbine, whatever their letter case and leading zeros."""
+    """An order's number and turbine, normalised to ignore letter case and leading zeros."""
     return order_number(name).casefold(), turbine.casefold()
 
 
@@ -89,14 +89,17 @@ def is_named_as_work(name: str, workload: Workload) -> bool:
 
 
 def identity_of(cells: Mapping[str, Any], workload: Workload) -> tuple[str, ...]:
-    """What no two orders share. One that is named as a kind of work is told apart by its time."""
+    """The key that identifies an order: its number and its turbine.
+
+    An order named after a kind of work, such as "reset", also needs the time that it was raised.
+    """
     raised = cells.get("since") or cells.get("not_before", "")
     is_recurring = is_named_as_work(cells["order"], workload)
     return *name_and_place(cells["order"], cells["turbine"]), raised if is_recurring else ""
 
 
 def order_worked_on(orders: Sequence[Record], name: str, turbine: str, ends: str) -> Record | None:
-    """The first of the `orders` with that name and turbine that had come when some work `ends`."""
+    """The first of `orders` with this name and turbine that was raised by the time `ends`."""
     for order in orders:
         cells = order.value
         if (cells["order"], cells["turbine"]) == (name, turbine) and cells.get("since", "") <= ends:

@@ -1,4 +1,4 @@
-"""Importing a maintenance system's export: what it would change, and then that change."""
+"""Importing a maintenance system's export of orders: previewing its changes, then making them."""
 
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -35,19 +35,19 @@ from wakeplan.work.order_list import read_orders
 class ImportPreview:
     """What an export would do to the desk's orders."""
 
-    #: The last event that changed an order, by which a preview is known to be still true.
+    #: The last event that changed an order, used to check that the preview is still true.
     orders_version: int
     remarks: list[str]
     added: list[Cells] = field(default_factory=list)
     #: Each order that differs, with all its new cells.
     changed: list[tuple[Record, Cells]] = field(default_factory=list)
     closed: list[Record] = field(default_factory=list)
-    #: Closed at the desk and still open in the file, as when the other system lags.
+    #: Orders closed at the desk but still open in the file, as when the other system lags.
     stay_closed: list[Record] = field(default_factory=list)
-    #: Not closed at the desk, and not in the file.
+    #: Orders that are not closed at the desk, and are missing from the file.
     unlisted: list[Record] = field(default_factory=list)
     unchanged_count: int = 0
-    #: The file's closed orders that close nothing at the desk.
+    #: The number of the file's closed orders that match no unclosed order at the desk.
     already_closed_count: int = 0
 
     @property
@@ -113,8 +113,8 @@ def _read_export(site: DeskSite, file: UploadedFile) -> tuple[OrderList, list[st
         listed = read_orders(paths[0], site.study.orders, inputs.workload, inputs.conventions)
         for status in sorted({o.status.written for o in listed.unclosed if not o.status.is_known}):
             warn(
-                f'The status "{status}" is not known, so a new order with it is open, and others '
-                "keep their status. Give it a meaning in orders.statuses"
+                f'The status "{status}" is not known, so a new order with it is open, and an '
+                "existing order keeps its status. Give the status a meaning in orders.statuses"
             )
         return listed
 
@@ -164,7 +164,7 @@ def _fill_preview(
 def _merged(
     old: Value, cells: Cells, order: ListedOrder, columns: frozenset[str], listed_names: set[str]
 ) -> Cells:
-    """A stored order's cells, with those in their place on which the file has something to say."""
+    """A stored order's cells, overwritten by those for which the imported file gives a value."""
     # An order keeps the desk's spelling of its number, by which the issued plan and pins know it.
     given = {*columns, "hours"} - {"order"}
     # These cells can also follow from other columns than their own.

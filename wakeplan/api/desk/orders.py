@@ -27,7 +27,7 @@ from wakeplan.work.order_keys import order_number
 from wakeplan.work.order_list import MAX_JOBS
 from wakeplan.work.statuses import read_statuses
 
-#: What a user can change in an order.
+#: The columns of an order that a user can change.
 EDITABLE = (*ORDER_COLUMNS, "note")
 _STATUS_CHANGES = {"open": "opened again", "on-hold": "put on hold", "closed": "closed"}
 
@@ -48,9 +48,10 @@ def add_order(desk: Desk, typed: Mapping[str, object]) -> Record:
 
 
 def report_fault(desk: Desk, typed: Mapping[str, object]) -> Record:
-    """Add an order for a turbine that has stopped, or keeps only its `power_left`.
+    """Add an order for a turbine that has stopped, or is derated to its `power_left`.
 
-    Left blank, it gets a number of the desk's, the present time, and its kind of work's hours.
+    Blank cells get defaults: an order number from the desk, the present time, and the hours of the
+    fault's kind of work.
     """
     site, cells = desk.site().require_readable(), _typed_cells(typed)
     kinds = {kind.name: kind for kind in site.inputs.workload.kinds}
@@ -74,7 +75,7 @@ def report_fault(desk: Desk, typed: Mapping[str, object]) -> Record:
 def edit_order(desk: Desk, key: int, version: int, typed: Mapping[str, object]) -> int:
     """Change some cells of an order that the user saw at `version`; return the event's number.
 
-    Any `remaining_hours` among the cells are what is left now, even if they were given before.
+    A `remaining_hours` cell counts as the hours left now, even if it repeats the stored figure.
     """
     site, cells = desk.site(), _typed_cells(typed)
     with desk.writing() as records:
@@ -127,7 +128,7 @@ def _references_renamed(
 
 
 def most_pressing_first(orders: list[Record], holding: str) -> list[Record]:
-    """The orders whose number or turbine holds some text: faults first, and then by due date."""
+    """The orders whose number or turbine contains `holding`: faults first, then by due date."""
 
     def urgency(order: Record) -> tuple[bool, bool, bool, str]:
         cells = order.value
@@ -143,7 +144,7 @@ def editable_cells(value: Mapping[str, Any]) -> Cells:
 
 
 def differences(old: Mapping[str, Any], new: Mapping[str, Any]) -> dict[str, tuple[str, str]]:
-    """By column, an order's old and new cell, where they differ."""
+    """The old and the new cell of each column in which two versions of an order differ."""
     before, after = editable_cells(old), editable_cells(new)
     return {key: (before[key], after[key]) for key in EDITABLE if before[key] != after[key]}
 
@@ -249,7 +250,10 @@ def _awaited_by(row: Mapping[str, Any], records: Records, own_key: int) -> list[
 
 
 def refuse_namesake(records: Records, cells: Cells, own_key: int, site: DeskSite) -> None:
-    """The log's hours on an earlier order of the same name would count for the new one."""
+    """Refuse an order that has the same number and turbine as another, even a closed one.
+
+    The hours logged on the other order would count for this one.
+    """
     workload = site.inputs.workload
     identity = identity_of(cells, workload)
     for other in records.orders_with("turbine", cells["turbine"]):
@@ -261,7 +265,7 @@ def refuse_namesake(records: Records, cells: Cells, own_key: int, site: DeskSite
 
 
 def _refuse_repeated_fault(records: Records, fault: Record) -> None:
-    """A fault with no number of its own may be sent twice, or by two people."""
+    """Refuse an unnumbered fault that matches an unclosed one, as it may have been sent twice."""
     for other in records.unclosed_orders():
         columns = ("turbine", "work", "stopped", "power_left")
         is_alike = all(other.value.get(each) == fault.value.get(each) for each in columns)

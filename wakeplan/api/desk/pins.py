@@ -68,7 +68,7 @@ def remove_pin(desk: Desk, key: int) -> int:
 
 
 def pins_in_force(records: Records, now: str, unclosed_orders: Sequence[Record]) -> list[Record]:
-    """The pins that are not over, but for those on orders that are closed."""
+    """The pins that have not ended, except those on closed orders."""
     names = {each.value["order"] for each in unclosed_orders}
     return [
         pin
@@ -78,7 +78,10 @@ def pins_in_force(records: Records, now: str, unclosed_orders: Sequence[Record])
 
 
 def costs_in_newest_plan(records: Records, pins: Sequence[Record]) -> dict[int, str]:
-    """By key, what each of the pins that the newest plan knew of adds to its expected cost."""
+    """What each pin adds to the newest plan's expected cost, as text by the pin's key.
+
+    Pins that the plan did not know of are left out.
+    """
     if (plan := records.latest("plans")) is None:
         return {}
     made = findings_of(records, plan)
@@ -130,5 +133,6 @@ def _refuse_needless(value: Mapping[str, Any], others: list[dict[str, Any]], now
         raise ConflictError(f"That pin is there already: {pin_in_words(value)}")
     if len(others) >= MAX_PINS:
         raise InputError(
-            f"The desk has {MAX_PINS:,} pins, which is the limit. Give long absences in the roster"
+            f"The desk has {MAX_PINS:,} pins, which is the limit. Remove some, and put long "
+            "absences in the roster instead"
         )

@@ -18,7 +18,7 @@ _TEXT, _BOOL_WITH_BLANKS = "object", "boolean"
 
 
 def document_of(plan: PlanFindings) -> bytes:
-    """All of a plan as JSON. Each column of a table is its type and its values, with nulls."""
+    """Encode a whole plan as JSON. Each column is stored as its type and its values, with nulls."""
     tables = {
         name: {header: _stored_column(column) for header, column in table.items()}
         for name, table in plan.tables.items()
@@ -33,7 +33,7 @@ def document_of(plan: PlanFindings) -> bytes:
 
 
 def plan_from_document(content: bytes) -> PlanFindings:
-    """The plan of a stored document, with the study that it was made by."""
+    """Decode a stored plan, together with the study that it was made from."""
     document = json.loads(content)
     tables = {
         name: pd.DataFrame({header: _column(*stored) for header, stored in columns.items()})

@@ -38,7 +38,7 @@ class PlanFiles(NamedTuple):
 
     forecast: list[str]
     options: dict[str, str]
-    #: What was left out of the files, because it no longer fits the study.
+    #: Warnings about records that were left out of the files, as they no longer fit the study.
     warnings: list[str]
 
     @property
@@ -55,7 +55,10 @@ def write_plan_files(
     strategy: Strategy,
     places: Collection[str],
 ) -> PlanFiles:
-    """Write all that a plan from `now` is made from. `places` are the study's places of work."""
+    """Write the input files of a plan that starts at `now`.
+
+    `places` names the study's turbines and other places of work.
+    """
     if (forecast := records.latest("forecasts")) is None:
         raise InputError("The desk has no forecast yet. Upload one, or turn fetching on")
     keys = keys_for_the_desks_tables(with_forecast_keys_for(forecast.value["origin"], study))
@@ -110,7 +113,7 @@ def write_plan_tables(
 
 
 def forecast_file_names(forecast: Record) -> dict[str, str]:
-    """The digests of a forecast's files, by names of the desk's own with only a plain ending."""
+    """The digest of each of a forecast's files, by a safe name such as forecast-1.csv."""
     return {
         f"forecast-{number}{''.join(_PLAIN_ENDING.findall(file['name']))}": file["digest"]
         for number, file in enumerate(forecast.value["files"], 1)
@@ -140,6 +143,6 @@ def _on_known_places(log: pd.DataFrame, places: Collection[str]) -> tuple[pd.Dat
         return log, []
     unknown, count = some_of(sorted(set(log["turbines"][~is_known]))), int((~is_known).sum())
     return log[is_known], [
-        f"The study no longer has {unknown}, so {counted(count, 'row')} of the log count for "
-        "nothing. If a turbine was renamed, give it its old name back"
+        f"The study no longer has {unknown}, so {counted(count, 'row')} of the log can't be "
+        "counted. If a turbine was renamed, give it its old name back"
     ]

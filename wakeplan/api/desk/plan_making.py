@@ -1,4 +1,4 @@
-"""Making one of the desk's plans: `wakeplan.plan` on the files of one moment's records."""
+"""Making one of the desk's plans, by running `wakeplan.plan` on files written from its records."""
 
 import tempfile
 from contextlib import chdir
@@ -52,9 +52,9 @@ def make_plan(task: PlanTask, tell: ProgressListener) -> FinishedPlan:
 
 
 def _order_keys(made: PlanFindings, orders: list[Record]) -> list[int | None]:
-    """The key of each visit's order, by which it is still known if that order is renamed.
+    """The key of each visit's order, which still identifies the order after it is renamed.
 
-    Of several orders with one name on a turbine, the oldest that had come is visited first.
+    If several orders on a turbine share a name, the oldest one already raised is visited first.
     """
     waiting = sorted(orders, key=lambda each: each.value.get("since", ""))
     keys = []

@@ -23,14 +23,14 @@ class PlanStanding(NamedTuple):
     """Whether a plan is a draft or issued, and what has happened since it was made."""
 
     number: int
-    #: The time that it plans from, and the number of the issued plan that it went on from.
+    #: The time that the plan starts from, and the number of the issued plan that it follows.
     now: str
     previous: int | None
     issued_at: str | None
     is_in_force: bool
-    #: Why it can't be issued; empty if it can.
+    #: Why the plan can't be issued; empty if it can.
     obstacle: str
-    #: What issuing it would claim of the time that has passed since it was made; or nothing.
+    #: A caution if issuing the plan would rewrite what has already happened; else empty.
     overtaken: str
     news: list[StoredEvent]
     last_event: int
@@ -38,7 +38,7 @@ class PlanStanding(NamedTuple):
 
 class PlanView(NamedTuple):
     standing: PlanStanding
-    #: The events that were new to it, and what it changes in the plan that it went on from.
+    #: The events that prompted the plan, and how it differs from the issued plan that it follows.
     causes: list[StoredEvent]
     changes: PlanChanges | None
     run: dict[str, Any]
@@ -88,7 +88,7 @@ def plan_view(
 
 
 def skippers_view(records: Records, vessel: str, now: str) -> SkippersView:
-    """What the skipper of the vessel with that label sees. Drafts never reach a skipper."""
+    """The issued plan as the skipper of `vessel` sees it. A skipper never sees a draft."""
     if (plan := issued_plan(records)) is None:
         return SkippersView(None, [], False, [])
     made, time = sailed_plan(records, plan), pd.Timestamp(now)

@@ -32,6 +32,7 @@ class PlanBasis(NamedTuple):
         return cls(changed, issued, site.fingerprint, site.strategy.name, now[:10])
 
     def is_met_by(self, plan: Record) -> bool:
+        """Whether the stored `plan` is up to date with these inputs."""
         made = plan.value
         return (
             made["event"] >= self.last_input_event
@@ -42,7 +43,7 @@ class PlanBasis(NamedTuple):
 
 
 class PlanningStatus(NamedTuple):
-    #: How far the plan that is being made, or is about to be, has come; empty if there is none.
+    #: The progress, in words, of the plan being made or about to be; empty if there is none.
     progress: str
     #: Why the last plan could not be made; empty if it was, or no new one is needed any more.
     failure: str
@@ -54,7 +55,7 @@ class Planning:
     def __init__(self, desk: Desk, make_plan: PlanMaker) -> None:
         self._desk, self._make_plan, self._lock = desk, make_plan, Lock()
         self._asked: list[Future[int]] = []
-        #: While a plan is being made: when it began, and its last step in words.
+        #: The start time and latest step of the plan being made; None if there is none.
         self._under_way: tuple[float, str] | None = None
         self._failed: tuple[PlanBasis, str] | None = None
 
@@ -101,7 +102,7 @@ class Planning:
                 each.set_result(number)
 
     def _is_due(self, basis: PlanBasis, records: Records) -> bool:
-        """A plan that failed is not tried again until something has changed."""
+        """Whether a new plan is needed. A failed one is not retried until something changes."""
         newest, failed = records.latest("plans"), self._failed
         return not (newest and basis.is_met_by(newest)) and not (failed and failed[0] == basis)
 

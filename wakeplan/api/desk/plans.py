@@ -20,7 +20,7 @@ _recent: Memo[str, PlanFindings] = Memo(16)
 
 
 class OrderInPlan(NamedTuple):
-    #: The vessel of its next visit, if it has one.
+    #: The vessel of the order's next visit, if one is planned.
     vessel: str
     reason: str
     is_late: bool
@@ -33,7 +33,7 @@ def findings_of(records: Records, plan: Record) -> PlanFindings:
 
 
 def earlier_and_own_rows(plan: PlanFindings, name: str) -> list[Any]:
-    """The rows of a plan's earlier_trips and then its trips, or likewise of its "visits"."""
+    """The rows of a plan's "trips" or "visits", after those of its matching earlier_ table."""
     tables = (plan.tables.get(each) for each in (f"earlier_{name}", name))
     return [row for table in tables if table is not None for row in table.itertuples()]
 

@@ -16,10 +16,10 @@ Tables = dict[str, pd.DataFrame]
 
 
 def previous_tables(records: Records, issued: Record, strategy: Strategy, since: str) -> Tables:
-    """The tables of the issued plan that the next one goes on from.
+    """The issued plan's tables, as the `previous` input of the next plan.
 
-    Each vessel has its berth in the fleet of `strategy`, or -1 if it is gone. Trips from before
-    `since` are left out once their days are closed, or each plan would carry all of them on.
+    Each vessel gets its berth in the fleet of `strategy`, or -1 if it is no longer in that fleet.
+    Trips from before `since` are left out once their days are closed, so that they don't pile up.
     """
     made, tables = findings_of(records, issued), sailed_tables(records, issued)
     visits = pd.DataFrame(issued_visits(records), columns=["work", "status"])
@@ -50,7 +50,10 @@ def what_is_gone(tables: Mapping[str, pd.DataFrame], places: Collection[str]) ->
 
 
 def _berths_now(earlier: Strategy, present: Strategy) -> np.ndarray:
-    """By berth of an earlier fleet, that of the same vessel now. Namesakes match in their turn."""
+    """Map each berth of the earlier fleet to the same vessel's berth now, or -1 if it is gone.
+
+    Vessels that share a name are matched in order.
+    """
     berths = []
     for berth, name in enumerate(earlier.vessel):
         namesakes = [at for at, each in enumerate(present.vessel) if each == name]

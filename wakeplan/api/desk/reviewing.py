@@ -85,7 +85,7 @@ class Reviewing:
         self._asked: ReviewTask | None = None
         #: How far the review that was asked for has come; empty if none is being made.
         self.progress = ""
-        #: The last review, and why the last that was asked for could not be made.
+        #: The last review that was made, and the reason if the latest request failed.
         self.result: ReviewResult | None = None
         self.failure = ""
 

@@ -18,11 +18,11 @@ from wakeplan.study.record import named_files
 
 @dataclass(frozen=True, eq=False)
 class DeskSite:
-    """The study as it last could be read, with the strategy that the desk plans by."""
+    """The last readable version of the study, with the strategy that the desk plans with."""
 
     inputs: Inputs
     strategy: Strategy
-    #: Changes whenever the study file, or a file that it names, is saved.
+    #: A digest that changes whenever the study file, or a file that it names, is saved.
     fingerprint: str
     #: Why the study, as it is now saved, can't be read; empty if it can.
     read_error: str = ""
@@ -32,7 +32,7 @@ class DeskSite:
         return self.inputs.study
 
     def require_readable(self) -> "DeskSite":
-        """Refuse to check anything against a study that is no longer the one in the file."""
+        """Return this site, or raise an `InputError` if its study file can no longer be read."""
         if self.read_error:
             raise InputError(f"The study can't be read: {self.read_error}")
         return self
@@ -47,7 +47,7 @@ class StudyFile:
         self._site = run_with_notes(self._read)[0]
 
     def site(self) -> DeskSite:
-        """The study as the file has it now, or else as it last was, with the reason."""
+        """The study as now saved. If that can't be read, the last good one with a `read_error`."""
         with self._lock:
             fingerprint = _fingerprint(self._site.study)
             # A study that could not be read may name files that the last good one does not.

@@ -28,7 +28,10 @@ def orders_table(
 
 
 def log_table(records: Records, unclosed_orders: Sequence[Record]) -> pd.DataFrame:
-    """The whole log. Work on an unclosed order gets its present name, and closes nothing."""
+    """The whole log as a table.
+
+    Rows of an unclosed order get its present name and a blank status, so that they don't close it.
+    """
     of_order = {key: {"work": value["order"], "status": ""} for key, _, value in unclosed_orders}
     rows = (row for day in records.every("log") for row in day.value["rows"])
     return frame_of((row | of_order.get(row.get("order_key"), {}) for row in rows), LOG_COLUMNS)

@@ -19,7 +19,10 @@ LONGEST_CELL = 200
 def read_typed(
     read: Callable[[pd.DataFrame], Read], rows: Sequence[Mapping[str, str]]
 ) -> tuple[Read, list[str]]:
-    """What `read` makes of rows that were typed in, and its remarks, which name no table or row."""
+    """Run the reader `read` on typed rows, and return its result and its remarks.
+
+    The table's name and the row numbers are removed from the remarks and from any error.
+    """
     frame = pd.DataFrame(list(rows), dtype=object).fillna("")
     return read_with_remarks(
         lambda: read(frame),

@@ -13,12 +13,12 @@ from wakeplan.notes import printable, run_with_notes
 Read = TypeVar("Read")
 #: The most characters of a file's name that are shown.
 LONGEST_NAME = 200
-#: The libraries that read NetCDF and GRIB must not run in two threads at once.
+#: Held while reading, since the NetCDF and GRIB libraries must not run in two threads at once.
 _READING = Lock()
 
 
 class UploadedFile(NamedTuple):
-    #: As the user's computer gave it. It is only ever shown, and never part of a path.
+    #: The file's name on the user's computer. It is only shown, and never used in a path.
     name: str
     content: bytes
 
@@ -30,7 +30,10 @@ class UploadedFile(NamedTuple):
 def read_uploads(
     read: Callable[[list[Path]], Read], files: Sequence[UploadedFile]
 ) -> tuple[Read, list[str]]:
-    """What `read` makes of the files, and its remarks. Its messages get the files' own names."""
+    """Run the reader `read` on uploaded files, and return its result and its remarks.
+
+    Messages name the files as the user did, and not by their temporary paths.
+    """
     if not any(each.name or each.content for each in files):
         raise InputError("No file was given. Choose one")
     with _READING, tempfile.TemporaryDirectory() as folder:
@@ -49,7 +52,10 @@ def read_uploads(
 def read_with_remarks(
     read: Callable[[], Read], reworded: Callable[[str], str]
 ) -> tuple[Read, list[str]]:
-    """What `read` gives, and its warnings and notes. They and its refusal are `reworded`."""
+    """Run `read`, and return its result and its warnings and notes.
+
+    `reworded` is applied to each of those, and to the message of any `InputError`.
+    """
     try:
         found, notes = run_with_notes(read)
     except InputError as refusal:

@@ -21,7 +21,7 @@ ProgressListener = Callable[[str], None]
 
 @contextmanager
 def telling_of_progress(tell: ProgressListener) -> Iterator[None]:
-    """Within the block, each step of the computation is told in words."""
+    """Within the block, report the progress of each step to `tell`, as text."""
 
     def tell_step(label: str, done: int, total: int | None) -> None:
         tell(f"{label}: {done:,}" + ("" if total is None else f" of {total:,}"))

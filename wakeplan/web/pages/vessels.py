@@ -1,4 +1,4 @@
-"""What is handed out: each skipper's page and the calendar feed, also under links of their own."""
+"""Each skipper's page and the calendar feed, and the links that open them without sign-in."""
 
 from fastapi import APIRouter, Request, Response
 
