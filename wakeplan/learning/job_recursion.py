@@ -1,8 +1,8 @@
-"""The loops of `job_table`, compiled: one job's optimal stopping, from the last shift back.
+"""The compiled loops of `job_table`: one job's optimal stopping, from the last shift back.
 
-In each shift the job either waits or gets a team for as long as the weather allows, whichever
-costs less with all that follows. Storms and calms come in spells, so a shift's weather is drawn
-from the samples whose shift before was as workable as this one's.
+In each shift the job either waits or gets a team for as long as the weather allows, whichever has
+the lower expected cost from then on. Storms and calms come in spells, so each shift's weather
+samples are weighted by whether the previous shift was workable.
 """
 
 from typing import NamedTuple
@@ -15,13 +15,14 @@ from wakeplan.jit import compiled
 #: The measures of a job's prospect: the cost of its lost energy and of its trips, its chance of
 #: missing its due date, and the days by which it is expected to be late.
 ENERGY, TRIPS, P_MISS, DAYS_LATE = range(4)
-#: The columns of a sampled shift: whether its weather allows the job, the minutes for which a team
-#: can be on the turbine, and the chance that it lands fit. Then the loss of a stopped turbine:
-#: until the first landing, in all, for each minute on site, and for each of the cheapest minutes.
+#: The columns of a sampled shift. The first three are whether its weather allows the job, the
+#: minutes for which a team can be on the turbine, and the chance that the team lands fit. The rest
+#: are a stopped turbine's loss: until the first landing, over the whole shift, per minute on site,
+#: and per minute in the cheapest hours on site.
 IS_WORKABLE, MINUTES, SUCCESS, LOSS_BEFORE, LOSS_IN_ALL, MEAN_RATE, BEST_RATE = range(7)
-#: The place, among a table's amounts of work left, of the job that is not yet begun.
+#: The index, on a table's axis of work left, of a job that is not yet begun.
 NOT_BEGUN = -1
-#: A risk that is too high is priced as if it were at least this chance, so that it always counts.
+#: A chance of a miss above the allowed risk is priced as at least this, so that it always counts.
 LEAST_PRICED_RISK = 0.01
 
 
@@ -29,7 +30,8 @@ class LatePrice(NamedTuple):
     """What lateness costs, in the objective's unit."""
 
     per_day: float
-    #: The cost of missing the due date at all, and the chance of that which is borne for nothing.
+    #: The cost of missing the due date at all; and the chance of a miss that is accepted at no
+    #: cost.
     per_miss: float
     risk_allowed: float
 
@@ -72,9 +74,10 @@ def _priced(prospect: Floats, job: JobTerms) -> float:
 def _fill_visit(
     visit: Floats, later: Floats, job: JobTerms, left: float, lost: float, shift: Floats
 ) -> bool:
-    """Put in `visit` the prospect if a team goes, with `left` minutes to do; False if none can.
+    """Write to `visit` the prospect if a team goes with `left` minutes to do; False if none can.
 
-    The turbine has `lost` that share of its power so far. `later` is by work left.
+    `lost` is the share of its power that the turbine is losing before the visit. `later` is the
+    next shift's prospect, as (work left, measure).
     """
     minutes = min(left, (shift[MINUTES] - job.setup_minutes) * job.teams)
     if shift[MINUTES] <= job.setup_minutes or minutes < min(job.least_minutes, left):

@@ -1,7 +1,8 @@
-"""What one job is expected to cost from each shift on, if its shifts are taken or left wisely.
+"""One job's expected cost from each shift on, if it is always worked on in the best shifts.
 
-It serves the jobs that are scheduled one by one: faults, orders, and those that keep a turbine off.
-Shifts are numbered in their order. Each lasts from the close of the one before to its own close.
+These tables are for jobs that are scheduled one by one: faults, orders, and jobs that keep a
+turbine off. Shifts are numbered in time order. Each lasts from the previous shift's close to its
+own.
 """
 
 import math
@@ -15,21 +16,21 @@ from wakeplan.arrays import Floats
 if TYPE_CHECKING:  # Numba is slow to import
     from wakeplan.learning.job_recursion import JobTerms
 
-#: A job's work is told apart in steps of so many minutes, but in no more than so many steps.
+#: A table divides a job's work into steps of `STEP_MINUTES`, but into no more than `MOST_STEPS`.
 STEP_MINUTES, MOST_STEPS = 30, 32
 
 
 class ShiftSamples(NamedTuple):
-    """The ways that each of a run of shifts may go for a job."""
+    """Samples of the weather and losses that a job may meet in each of a run of shifts."""
 
     #: (shift, sample, column), with the columns of `job_recursion`.
     columns: Floats
-    #: (shift, was workable, sample): its chance, by whether the shift before could be worked.
+    #: (shift, was workable, sample): each sample's chance, by whether the last shift was workable.
     weights: Floats
     #: (shift,): the cost of a trip for this job alone, in the objective's unit.
     trip_costs: Floats
-    #: (shift, 2): whether a job that is open before it has just missed its due date, and the days
-    #: late that it has just added.
+    #: (shift, 2): whether a job that is still open before that shift has just missed its due date,
+    #: and the days of lateness that it has just added.
     lateness: Floats
 
     def between(self, first: int, stop: int) -> "ShiftSamples":
@@ -42,15 +43,17 @@ class ShiftSamples(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class JobTable:
+    """One job's expected lost energy, trip costs and lateness, by shift and by work left."""
+
     job: "JobTerms"
     samples: ShiftSamples
     #: (shift, was workable, work left, measure): the job's prospect before that shift. The work
-    #: left runs in even steps from next to none to all. Its last place is the job not yet begun.
+    #: left runs in even steps from almost none to all, and its last index is the job not yet begun.
     values: Floats
 
     @classmethod
     def solve(cls, job: "JobTerms", samples: ShiftSamples, team_day: float) -> "JobTable":
-        """Learn the table. Work that outlasts it is done in mean shifts of `team_day` minutes."""
+        """Solve the table. Work left at its end is costed at `team_day` minutes a shift."""
         from wakeplan.learning.job_recursion import ENERGY, LOSS_IN_ALL, MEAN_RATE, TRIPS
 
         steps = min(math.ceil(job.minutes / STEP_MINUTES), MOST_STEPS)
@@ -68,7 +71,7 @@ class JobTable:
         )
 
     def with_forecast(self, forecast: ShiftSamples) -> "JobTable":
-        """The table of the first shifts as the `forecast` has them, and the next row."""
+        """A table of only the forecast's shifts, solved back from this table's row after them."""
         return self._before(self.values[len(forecast.columns)], self.job, forecast)
 
     @classmethod

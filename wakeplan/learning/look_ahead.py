@@ -16,10 +16,11 @@ def prospect_after(
     is_open: Bools,
     steps: Sequence[tuple[DaySamples, Floats]],
 ) -> Prospect:
-    """The cost to come and chance of finishing after `day`, for the table's first chance.
+    """The expected cost and chance of finishing after `day`, for the first of `table.chances`.
 
-    Each forecast step holds its members' samples and, by day, the weight left to the `past` years.
-    That weight counts days from the season's start; samples and `is_open` count back from its end.
+    Each forecast step holds its members' samples and, by day, the weight given to the `past` years.
+    That weight is indexed from the season's start, while samples and `is_open` count back from its
+    end.
     """
     days_left = len(is_open) - 1 - day
     coming = [

@@ -1,7 +1,7 @@
 """The loops of `value_function`, compiled, since a hindcast runs them for every day of every year.
 
-A prospect is (3, work left): the cost to come, the chance of finishing were days independent, and
-the share of past seasons that finish. Days count back from the season's last.
+A prospect is a (3, work left) array: the expected later cost, the chance of finishing if days were
+independent, and the share of past seasons that finish. Days count back from the season's last.
 """
 
 import numpy as np
@@ -25,7 +25,10 @@ def sortie(work: int, berth: int, set_size: int, trip_costs: Floats) -> tuple[in
 def set_limits(
     limits: Floats, tomorrow: Floats, chance: float, set_size: int, trip_costs: Floats, least: int
 ) -> None:
-    """Fill (berth, work left - `least`) `limits`: the turbine-shift cost under which it sails."""
+    """Fill `limits` with the cost of a turbine-shift below which each vessel sails.
+
+    `limits` is (berth, work left), and its first column is for `least` turbine-shifts left.
+    """
     for work in range(limits.shape[1]):
         limit = np.inf
         for berth in range(len(limits)):
@@ -51,10 +54,11 @@ def fill_prospects(
     pool_days: int,
     replays: bool,
 ) -> None:
-    """Fill `prospects[chance, days left]` for one day left and up, each from the one before it.
+    """Fill `prospects[chance, days left]` from one day left upwards, each from the one before.
 
-    A day is drawn from the samples within `pool_days` of it, whose (day, season) places are in
-    `cheapest_first`. If it `replays`, the samples are past seasons, each followed as it was.
+    Each day's weather is drawn from the samples within `pool_days` of it. `cheapest_first` lists
+    the samples' (day, season) indices in order of cost. With `replays`, the samples are past
+    seasons, and each is also followed day by day to find the share that finish.
     """
     berths, seasons, states = reach.shape[1], cost.shape[1], prospects.shape[3]
     limits, pool_costs = np.zeros((berths, states)), np.zeros(len(cheapest_first))

@@ -1,11 +1,11 @@
-"""Optimal stopping: what the work that is left will cost, if each day is taken or left wisely.
+"""Optimal stopping: the expected cost of the work left, if it is always done on the best days.
 
-Time runs in days left until the season ends, and work in turbine-shifts. A vessel sails if the day
-is cheaper than the same work is expected to be later. Whatever the day costs, it also sails if
-waiting would leave less than the chance of finishing that was asked for. The cost to come allows
-for those forced days, so the price of waiting rises with the work left and as the days run out.
+Time is counted in days left until the season ends, and work in turbine-shifts. A vessel sails if
+the work costs less today than it is expected to cost later. It also sails, whatever the cost, if
+waiting would take the chance of finishing below its target. The expected cost allows for those
+forced days, so the price of waiting rises with the work left and as the days run out.
 
-Several chances are solved side by side.
+Several target chances are solved side by side.
 """
 
 import math
@@ -27,8 +27,8 @@ class DaySamples:
 
     #: (season, day): the loss of stopping one turbine for a shift, in MWh or money.
     cost: Floats
-    #: (berth, season, day): the share of its set that the first, second, ... vessel to sail could
-    #: expect to serve; 0 if there was none.
+    #: (berth, season, day): the share of its set of turbines that the first, second, ... vessel to
+    #: sail could expect to serve; 0 if no such vessel could sail.
     reach: Floats
     #: (season, day): 1 for a day with weather data, and else 0.
     weight: Floats
@@ -46,13 +46,13 @@ class TripCosts:
 
 
 class Prospect(NamedTuple):
-    """How the season should go from some day on. Each array's last axis is the work left."""
+    """The expected cost and chance of finishing from some day on, with work left as last axis."""
 
     #: The expected cost of the rest of the season, in MWh or money.
     cost: Floats
-    #: The chance of finishing, were days independent of each other.
+    #: The chance of finishing, if each day's weather were independent of the others'.
     p_independent: Floats
-    #: The share of past seasons that finish. Their calms and storms come in spells.
+    #: The share of past seasons in which the work is finished. This allows for spells of weather.
     p_replayed: Floats
 
     def reaches(self, chance: Floats | float) -> Bools:
@@ -62,13 +62,13 @@ class Prospect(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class ValueTable:
-    """The cost to come and chance of finishing, under a rule for each of the target `chances`."""
+    """The expected later cost and chance of finishing, for each of the target `chances`."""
 
     chances: Floats
     #: (chance, days left, measure, work left), where the measures are those of a `Prospect`.
     values: Floats
     trips: TripCosts
-    #: What a turbine-shift that is left undone is charged.
+    #: The cost charged for each turbine-shift that is left undone when the season ends.
     undone_cost: float
 
     @property
@@ -77,10 +77,10 @@ class ValueTable:
         return Prospect(*self.values[0].swapaxes(0, 1))
 
     def limits(self, days_left: int, rule: int = 0, work: int | None = None) -> Floats:
-        """(berth, work left): the cost of a turbine-shift under which that vessel sails.
+        """(berth, work left): the cost of a turbine-shift below which that vessel sails.
 
-        `days_left` are those after today, and `rule` is a place in `chances`. With `work`,
-        that is the only column.
+        `days_left` counts the days after today, and `rule` is an index into `chances`. If `work` is
+        given, the result has only the column for that much work left.
         """
         from wakeplan.learning.recursion import set_limits
 
@@ -112,7 +112,10 @@ def solve(
 def extended(
     table: ValueTable, days_left: int, trips: TripCosts, days: DaySamples, is_open: Bools
 ) -> Prospect:
-    """The prospect, for the table's first chance, if `days` come before its last `days_left`."""
+    """The prospect when `days` are followed by the table's last `days_left` days.
+
+    The prospect is for the first of `table.chances`.
+    """
     values = np.empty((1, len(is_open) + 1, *table.values.shape[2:]))
     values[0, 0] = table.values[0, days_left]
     short = ValueTable(table.chances[:1], values, trips, table.undone_cost)

@@ -1,7 +1,8 @@
-"""What each job would cost on another day than the plan gives it, and the sentences that say so.
+"""What each job would cost on a day other than its planned one, and the sentences that say so.
 
-The figure is that of the best such plan that the search has tried. For a job that it had no steps
-left for, the figure is the shift's own cost against the learned cost of leaving the work.
+The cost comes from the best plan that the search tried with the job on that other day. If the
+search ran out of steps before it reached the job, the cost is an estimate: the visit's cost in its
+shift, compared with the learned cost of leaving the work for later.
 """
 
 from collections.abc import Callable, Sequence
@@ -19,24 +20,26 @@ from wakeplan.planner.plan_search import PlanSearch, TriedPlan
 from wakeplan.planner.trip_prices import trip_cost, wages_for
 from wakeplan.site.calendar import day_in_words
 
-#: A reason leaves out the parts that are under this share of the extra cost.
+#: A reason leaves out any part of the extra cost that is under this share of the total.
 LEAST_PART_SHOWN = 0.02
 
 
 class Alternative(NamedTuple):
+    """Another day for a job's next visit, and how much more it would cost than the chosen plan."""
+
     #: The day of the job's next visit; None if that lies after the forecast, or is not known.
     day: int | None
-    #: What it adds to the plan's expected cost, by part.
+    #: What the alternative adds to the plan's expected cost, by part.
     extra: ExpectedCost
-    #: The plan that has it, if one was tried.
+    #: The plan that was tried with this alternative; None if the extra cost is an estimate.
     trial: TriedPlan | None = None
 
 
 class Alternatives:
-    """The other days that a chosen plan's jobs could have had, and what those would add."""
+    """The other days on which a chosen plan's jobs could be done, and the extra cost of each."""
 
     def __init__(self, search: PlanSearch, searched: TriedPlan, plan: TriedPlan) -> None:
-        """`plan` is the `searched` one with its final routes."""
+        """`searched` is the search's best plan, and `plan` is the same with its final routes."""
         self.search, self.searched, self.plan = search, searched, plan
         self.examined = dict(search.examined)  # the search goes on, for the costs of the pins
         self.costing, self.logistics = search.costing, search.rule.logistics
@@ -44,7 +47,7 @@ class Alternatives:
         self._later = [search.rule.later_cost(s.forecast, s.jobs, plan.pins) for s in self.shifts]
 
     def if_put_off(self, job: Job) -> Alternative:
-        """The best that can be done without the job's next visit on its planned day."""
+        """The cheapest alternative in which the job's next visit is not on its planned day."""
         day = self.plan.days[job][0]
         if best := self._best_of(job, lambda days: day not in days):
             return best._replace(day=best.trial and best.trial.next_day(job))
@@ -60,7 +63,7 @@ class Alternatives:
         return Alternative(None, ExpectedCost(*extra.tolist()))
 
     def if_visited(self, job: Job, day: int) -> Alternative | None:
-        """The best plan with a visit to the job on that day; None if no team is free."""
+        """The cheapest alternative with a visit to the job on `day`; None if no team is free."""
         if best := self._best_of(job, lambda days: day in days):
             return best._replace(day=day)
         found = (
@@ -74,25 +77,27 @@ class Alternatives:
         return Alternative(day, extra) if extra and extra.total > 0 else None
 
     def why_on_its_day(self, job: Job) -> str:
-        """Why the job is not put off, as in "its next best day, Thursday 16 June, would ..."."""
+        """A clause that says why the job is not put off, as in "leaving it for later would ..."."""
         if any(pin.job is job for pin in self.plan.pins):
-            return "a pin asks for it"
+            return "a pin asks for this visit"
         day, extra, trial = self.if_put_off(job)
         if not trial and self._is_behind(job):
-            return "such work is behind, and can't all wait"
+            return "routine work like this is behind schedule, so not all of it can be put off"
         if day is not None:
-            other = f"its next best day, {day_in_words(np.datetime64(day, 'D'))},"
+            other = f"moving it to its next best day, {day_in_words(np.datetime64(day, 'D'))},"
         else:
-            other = "leaving it until after the forecast" if trial else "leaving it for later"
+            other = "leaving it until after the forecast ends" if trial else "leaving it for later"
         return f"{other} would {self._in_words(job, extra, with_parts=False)}"
 
     def why_waiting(self, jobs: Sequence[Job], days: Sequence[int]) -> tuple[Job, str]:
-        """The job that comes nearest to a visit on those days, and why it gets none."""
+        """The job that would cost least to visit on one of `days`, and a clause on why it waits."""
         found = [
             (job, other) for job in jobs for day in days if (other := self.if_visited(job, day))
         ]
         if not found:
-            return jobs[0], "the teams and vessels that could serve it have work that saves more"
+            return jobs[
+                0
+            ], "the teams and vessels that could do it are busy with jobs that save more"
         job, other = min(found, key=lambda each: each[1].extra.total)
         day = day_in_words(np.datetime64(other.day or 0, "D"))
         visit = f"a visit on its best day, {day}," if len(days) > 1 else f"a visit on {day}"
@@ -107,7 +112,10 @@ class Alternatives:
         )
 
     def _best_of(self, job: Job, accepts: Callable[[list[int]], bool]) -> Alternative | None:
-        """The cheapest plan whose days for the job it `accepts`, if all its days were tried."""
+        """The cheapest tried plan whose visit days for the job pass the test `accepts`.
+
+        Returns None unless the search tried all of the job's other days.
+        """
         if job not in self.examined:
             return None
         start, trials = self.examined[job]
@@ -127,7 +135,10 @@ class Alternatives:
         return ExpectedCost(lost, -trip, 0, cost, lateness)
 
     def _estimate_visit(self, at: int, shift: ShiftOfPlan, order: OpenJob) -> ExpectedCost:
-        """What a visit from the shift's first hour on site adds, with a trip if it has none."""
+        """Estimate the extra cost of visiting the job from the shift's first hour on site.
+
+        The cost of a trip is included if no vessel sails in that shift.
+        """
         today, logistics, job = shift.forecast, self.logistics, order.job
         minutes = min(order.step_minutes, round(logistics.team_day(job)))
         lands = today.midnight + 60 * today.hours[int(today.hours_on_site.argmax())]
@@ -137,7 +148,7 @@ class Alternatives:
         return ExpectedCost().minus(self._without_visit(at, order, minutes, lands + minutes, trip))
 
     def _stays_off(self, job: Job, other: Alternative) -> str:
-        """A clause on the days without a vessel through which a begun job keeps its turbine off."""
+        """A clause on how long a begun job would keep its turbine off while no vessel can sail."""
         order, start = self.search.orders[job], other.day or 0
         is_one_visit = order.minutes_left <= self.logistics.most_work_a_day(job)
         if job.stops != "until-done" or not order.power_left or is_one_visit:
@@ -148,29 +159,32 @@ class Alternatives:
             return ""
         return (
             f"keep its turbine off for {'' if after else 'at least '}"
-            f"{counted(resumes - start, 'day')}, since no vessel can sail from "
+            f"{counted(resumes - start, 'day')}, "
+            "since the job takes more than a day and no vessel can sail from "
             f"{day_in_words(np.datetime64(start + 1, 'D'))}, and would "
         )
 
     def _in_words(self, job: Job, extra: ExpectedCost, with_parts: bool = True) -> str:
-        """What an alternative would do, as in "cost 1,240 EUR more"."""
+        """An alternative's effect as a clause, as in "cost 1,240 EUR more than this plan"."""
         amount, rule = self.logistics.fleet.amount, self.search.rule
         is_about_lateness = extra.lateness > extra.total / 2 > 0
         if is_about_lateness and job.late_cost_per_day is None:
             if (due := self.search.orders[job].deadline) < self.costing.period.begins // DAY:
-                return "make it later still"
+                return "delay a job that is already overdue"
             return (
-                "put a due date at risk, its own or another job's"
+                "put a due date at risk (its own or another job's)"
                 if job.due or due < NO_DAY
-                else "put a due date or the season's work at risk"
+                else "risk missing a due date or leaving the season's routine work unfinished"
             )
         if extra.total < -rule.preference:
-            return "cost no more by a rough estimate, but no cheaper plan was found"
+            return "cost no more than this plan by a rough estimate, but no cheaper plan was found"
         if extra.total < rule.negligible:
-            return "cost about the same"
+            return "cost about the same as this plan"
         parts = [
             f"{amount(abs(each))} {'more' if each > 0 else 'less'} in {name}"
             for each, name in zip(extra, PARTS_IN_WORDS, strict=True)
             if (with_parts or is_about_lateness) and abs(each) > LEAST_PART_SHOWN * extra.total
         ]
-        return f"cost {amount(extra.total)} more" + f" ({'; '.join(parts)})" * bool(parts)
+        return f"cost {amount(extra.total)} more than this plan" + f" ({'; '.join(parts)})" * bool(
+            parts
+        )

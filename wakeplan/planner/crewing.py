@@ -16,13 +16,16 @@ from wakeplan.model.voyage import Stay, Voyage
 from wakeplan.planner.people_on_hand import Person
 from wakeplan.planner.shift_access import ShiftAccess
 
-#: What each skill of each member costs a team, so that holders go to the teams that need them.
+#: The cost of each skill that a team member holds, so that skilled technicians go to the teams that
+#: need them.
 SKILL_IN_TEAM = 0.01
-#: If not every stay can have a team, one at a fault counts for so many others.
+#: When not every stay can have a team, a stay at a fault counts as this many other stays.
 FAULT_WEIGHT = 100
 
 
 class PeopleClass(NamedTuple):
+    """Technicians who are interchangeable: they have the same skills and possible voyages."""
+
     skills: frozenset[str]
     #: The berths of the voyages that they can be on, and whether they are on that one already.
     berths: tuple[int, ...]
@@ -30,6 +33,8 @@ class PeopleClass(NamedTuple):
 
 
 class CrewChoice:
+    """Chooses the technicians for each voyage's crew and each stay's team, from the roster."""
+
     def __init__(self, access: ShiftAccess, voyages: list[Voyage]) -> None:
         self.access, self.voyages = access, voyages
         #: By berth, the stays whose teams are out or are yet to land, in the order that they land.
@@ -59,7 +64,7 @@ class CrewChoice:
         return is_free and is_at_hand
 
     def named(self) -> list[Voyage] | None:
-        """The voyages with their people; or None if the people can't make up all of the teams."""
+        """The voyages with named crews and teams; None if the technicians can't fill every team."""
         if not (counts := self._solve(must_staff_all=True)):
             return None
         waiting, crews = {kind: [*names] for kind, names in self.names.items()}, []
@@ -75,7 +80,7 @@ class CrewChoice:
         return [self._with_teams(*each, counts) for each in zip(self.voyages, crews, strict=True)]
 
     def stay_to_give_up(self) -> Stay:
-        """The least pressing stay that goes without a team when as many as can be have one."""
+        """The least urgent stay left without a team when as many as possible are staffed."""
         counts = self._solve(must_staff_all=False)
         stays = [
             (berth, at, stay) for berth, own in self.stays.items() for at, stay in enumerate(own)
@@ -134,7 +139,7 @@ class CrewChoice:
     def _with_teams(
         self, voyage: Voyage, crew: dict[PeopleClass, list[str]], counts: Counter[Hashable]
     ) -> Voyage:
-        """The voyage with its crew and teams. Those who were fetched together land together."""
+        """The voyage with its named crew and teams. A team that is fetched stays together."""
         fetched, named = self.access.starts[voyage.berth].fetched, {}
         back_at = {
             name: s.pick_up for s in sorted(fetched, key=lambda s: s.pick_up) for name in s.people

@@ -29,12 +29,16 @@ from wakeplan.planner.shift_forecast import ShiftForecast
 from wakeplan.planner.situation import Situation
 from wakeplan.planner.voyages import VoyageMaker
 
-#: Beyond what the teams can do, the search is offered so many more jobs to choose among.
+#: The route search is offered this many more jobs than the teams can do, so that it has a choice.
+#: The second number is for a thorough search.
 SPARE_OFFERS, THOROUGH_SPARE_OFFERS = 3, 15
-#: The stays that one team is taken to make in a day at most, when counting how many to offer.
+#: The most stays that one team is assumed to make in a day, when counting how many jobs to offer.
 MOST_STAYS_OF_A_TEAM = 4
 
-NO_CREW_PASSES = "A vessel stays in port, since no crew passes the cost-loss rule."
+NO_CREW_PASSES = (
+    "A vessel stays in port under the cost-loss rule: whatever the size of its crew, the chance "
+    "that its teams land fit to work is too low."
+)
 
 
 def work_rule(context: SeasonContext) -> WorkRule:
@@ -51,21 +55,25 @@ def work_rule(context: SeasonContext) -> WorkRule:
 
 
 class SearchResult(NamedTuple):
-    """An answer of the search."""
+    """The voyages that the route search found for a shift, and their worth."""
 
     voyages: list[Voyage]
-    #: What the search found it to be worth; and its urgent work, when that was planned alone.
+    #: The worth of the voyages; and the worth of the urgent work, if that was planned alone first.
     worth: float = 0
     urgent_worth: float = 0
-    #: The search's own records, on a routed day.
+    #: The search's `ROUTE` record for each berth; None on a fixed day.
     routes: np.ndarray | None = None
 
 
 class DayPlanner:
-    """The `Planner` that a strategy makes. It plans the rest of the shift in which it is asked."""
+    """Plans the rest of the current shift under one strategy. This is a strategy's `Planner`."""
 
     def __init__(self, context: SeasonContext, is_morning_plan: bool = False) -> None:
-        """Plan for one strategy. A morning plan also gives chances, and does overdue work."""
+        """Set up the strategy's rule.
+
+        With `is_morning_plan`, voyages also get their chances of transfer and of seasickness, and
+        overdue work may be done outside the season.
+        """
         self.context, self.logistics, self.is_morning_plan = (
             context,
             context.logistics,
@@ -75,7 +83,7 @@ class DayPlanner:
         self.first_day, self.last_day = self.rule.first_day, self.rule.last_day
         #: The day of the season on which routine work starts.
         self.start = self.rule.start
-        #: Whether the rule weighs one expected cost, and not turns in a queue.
+        #: Whether the rule minimises one expected cost. If not, it takes jobs in a queue's order.
         self.weighs_cost = self.rule.weighs_cost
         effort = self.logistics.strategy.effort
         self.is_thorough = effort == "thorough" if effort else is_morning_plan
@@ -118,7 +126,7 @@ class DayPlanner:
     def _plan_with(
         self, situation: Situation, people: PeopleOnHand, most_on_duty: int
     ) -> tuple[SearchResult, ShiftAccess]:
-        """Plan again without each vessel and job for which no crew or team can be found."""
+        """Plan the shift with these technicians, dropping the trips and teams they can't staff."""
         in_port, team_caps = set[int](), dict[Job, int]()
         while True:
             access = ShiftAccess(situation, people, most_on_duty, in_port)
@@ -141,7 +149,7 @@ class DayPlanner:
         return bool(open_jobs.faults or list(self._in_season(today, open_jobs)))
 
     def chances(self, day: int, open_jobs: OpenJobs) -> dict[Job, float]:
-        """Each routine job's chance of being done in time, from the evening of that day."""
+        """Each routine job's chance of being finished in time, as of the evening of `day`."""
         orders = [
             order
             for order in open_jobs.routine.values()
@@ -153,7 +161,7 @@ class DayPlanner:
         return {order.job: found.get(order.job, 0.0) for order in orders}
 
     def _lay_out_work(self, access: ShiftAccess, team_caps: dict[Job, int]) -> SearchResult:
-        """Offer the teams that are out, the urgent work and then the routine work; and route."""
+        """Offer stays for the teams that are out, urgent work and routine work; then route them."""
         situation, rule, pressing = access.situation, self.rule, self._pressing(access)
         offers = Offers(access, rule.weights, rule.must_prize, team_caps)
         costs = {berth: rule.trip_costs(situation, berth) for berth in access.starts}
@@ -235,7 +243,7 @@ class DayPlanner:
         return self.rule.is_in_campaign(today.day)
 
     def _pressing(self, access: ShiftAccess) -> set[Job]:
-        """The jobs that a `must` names, and the orders that a fault or a dated order waits for."""
+        """The jobs that a `must` pin names, and the orders that faults or dated orders wait for."""
         today, jobs = access.today, access.situation.state.jobs
         is_in_season = self.first_day <= today.day <= self.last_day
         pressing = {
@@ -255,7 +263,10 @@ class DayPlanner:
         return pressing
 
     def _urgent(self, access: ShiftAccess, pressing: set[Job]) -> list[OpenJob]:
-        """The faults, stopped work and `pressing` jobs to offer: more than a shift can take."""
+        """The urgent jobs to offer: faults, jobs that keep a turbine off, and `pressing` jobs.
+
+        A long list is cut, but still holds more than a shift can do.
+        """
         open_jobs = access.situation.jobs
         orders = list(open_jobs.oldest_faults())
         in_season = self._in_season(access.today, open_jobs)
@@ -270,7 +281,7 @@ class DayPlanner:
         return [order for order in orders if order.job.turbine in offered or order.job in pressing]
 
     def routine(self, access: ShiftAccess) -> list[OpenJob]:
-        """The jobs that leave their turbines running, and that the shift could work on."""
+        """The routine jobs that the shift could work on, among those whose turbines are running."""
         return [
             order
             for order in self._in_season(access.today, access.situation.jobs)
@@ -294,16 +305,16 @@ class DayPlanner:
         return is_overdue or not order.job.keeps_season
 
     def _can_finish(self, today: ShiftForecast, order: OpenJob) -> bool:
-        """In what is left of the season, if the weather holds."""
+        """Whether the job can be finished in the rest of the season, if the weather holds."""
         if self._is_free_of_season(today, order):
             return True
         days = self._open_so_far[-1] - self._open_so_far[today.day - self.first_day] + 1
         return order.minutes_left <= days * self.logistics.team_day(order.job)
 
     def _shortlist(self, situation: Situation, queue: list[Bid]) -> list[Bid]:
-        """Enough of each kind to fill the teams, with the other bids on the same turbines.
+        """Keep enough bids of each kind to fill the teams, and the other bids on their turbines.
 
-        Work that binds once it is begun is begun only if a team is free to see it through.
+        A job that must be seen through once begun is kept only if a team is free to finish it.
         """
         logistics, turbines, allowed = self.logistics, set[int](), []
         open_ends = (each for each in situation.jobs.routine.values() if each.started is not None)
@@ -326,7 +337,7 @@ class DayPlanner:
         return [bid for bid in allowed if bid.order.job.turbine in turbines]
 
     def _with_spare_hands(self, access: ShiftAccess, voyages: list[Voyage]) -> list[Voyage]:
-        """The voyages with the crews that the cost-loss rule asks for; none if it refuses."""
+        """Size each voyage's crew by the cost-loss rule. A refused voyage gets 0 technicians."""
         if self.logistics.strategy.crew != "cost-loss":
             return voyages
         ashore, crewed = access.people.ashore, []
@@ -345,7 +356,7 @@ class DayPlanner:
 
 
 def success_by_crew(voyage: Voyage, seats: int, p_transfer: float, p_seasick: float) -> Floats:
-    """The share of the voyage's teams that can expect to work, with 0 to `seats` aboard."""
+    """(seats + 1,): the expected share of the voyage's teams that can work, by size of crew."""
     needed = np.cumsum(busiest_teams(voyage.stays))
     return p_transfer * chance_enough_fit(seats, np.array(p_seasick))[:, needed].mean(axis=1)
 
@@ -359,7 +370,7 @@ def _binds_once_begun(order: OpenJob) -> bool:
 
 
 def _bids_by_turbine(queue: list[Bid], is_urgent: bool) -> dict[int, list[Bid]]:
-    """The first of a ranked queue bids twice what the last does."""
+    """Group the bids by turbine. Ranked bids are scaled: the first by 2, the last by about 1."""
     grouped: dict[int, list[Bid]] = {}
     for rank, bid in enumerate(queue):
         factor = 2 - rank / len(queue) if bid.is_ranked else 1

@@ -1,4 +1,4 @@
-"""The one quantity that the least-cost planner makes least: a plan's expected cost.
+"""A plan's expected cost, which the least-cost planner minimises.
 
     lost revenue + trips + weather risk + the work left + lateness
 
@@ -32,6 +32,8 @@ from wakeplan.planner.shift_forecast import ShiftForecast
 
 
 class ShiftOfPlan(NamedTuple):
+    """One shift of a plan: its forecast, its open jobs and its voyages."""
+
     forecast: ShiftForecast
     #: The jobs that are open as the shift begins, and the voyages that it has.
     jobs: OpenJobs
@@ -42,7 +44,7 @@ class CostedPlan(NamedTuple):
     """A plan's expected cost, and the chances behind the lateness in it."""
 
     cost: ExpectedCost
-    #: By job that has a table of its own or a visit at risk, the chance that it misses its date.
+    #: The chance of missing the due date, for each job with its own table or a visit at risk.
     p_miss: dict[Job, float]
 
 
@@ -58,7 +60,7 @@ class PlanCosting:
         first_member: LossModel,
         mean_loss: SpanLosses,
     ) -> None:
-        """Stops are timed on the `first_member`'s clock, and `mean_loss` gives what they lose."""
+        """Time downtime on the clock of `first_member`, and take its loss from `mean_loss`."""
         self.rule, self.logistics, self.opening = rule, rule.logistics, opening
         with_forecast = [s for s in shifts if s.closes <= period.ends or any(s.windows.values())]
         self.shifts = list(shifts[: shifts.index(with_forecast[-1]) + 1 if with_forecast else 1])
@@ -68,7 +70,10 @@ class PlanCosting:
     def assess(
         self, voyages: Sequence[Voyage], pins: Sequence[Pin], counts_work_left: bool = True
     ) -> CostedPlan:
-        """The voyages' cost. The work left is not counted where another plan goes on with it."""
+        """The voyages' expected cost.
+
+        Pass `counts_work_left=False` if another plan goes on with the work that is left.
+        """
         shifts = self.by_shift(voyages)
         jobs_left = after_work(shifts[-1].jobs, shifts[-1].voyages)
         counted = jobs_left if counts_work_left else OpenJobs.of(())
@@ -98,7 +103,7 @@ class PlanCosting:
         return shifts
 
     def cost_of_voyage(self, shift: ShiftOfPlan, voyage: Voyage) -> float:
-        """What a voyage adds to what is paid anyway, in the objective's unit."""
+        """A voyage's cost beyond the hire that is paid anyway, in the objective's unit."""
         return sum(self._hire_and_fuel(shift, voyage))
 
     def _hire_and_fuel(self, shift: ShiftOfPlan, voyage: Voyage) -> tuple[float, float]:
@@ -115,10 +120,10 @@ class PlanCosting:
     def without_work(
         self, later: LaterCost, order: OpenJob, minutes: int, ends: int
     ) -> tuple[float, JobCost]:
-        """The extra cost if a visit of so many `minutes`, which `ends` then, does not happen.
+        """The extra cost if a visit of `minutes` that ends at the minute `ends` does not happen.
 
-        That is the loss in the shift, which is negative if the work stops a running turbine;
-        and the job's cost and lateness after the shift.
+        Returns the extra loss within the shift, which is negative if the work would stop a running
+        turbine; and the job's extra cost and lateness after the shift.
         """
         today, job = later.today, order.job
         after = order._replace(
@@ -138,7 +143,7 @@ class PlanCosting:
     def _cost_of_being_behind(
         self, shifts: list[ShiftOfPlan], at_end: LaterCost, pins: Sequence[Pin]
     ) -> float:
-        """The mean of what routine work's being behind costs at the plan's end and at its worst.
+        """The cost of routine work being behind: the mean of its final and its worst value.
 
         Catching up on the forecast's last days does not undo the risk of having waited for them.
         """
@@ -157,7 +162,7 @@ class PlanCosting:
         return float(loss.measured(self.logistics.fleet.in_money).sum())
 
     def _cost_of_trips(self, shift: ShiftOfPlan) -> float:
-        """The shift's trips, and its share of the day's hire if routine work keeps that running."""
+        """The cost of the shift's trips, and its share of any hire that routine work prolongs."""
         day, logistics = shift.forecast.day, self.logistics
         cost = sum(self.cost_of_voyage(shift, each) for each in shift.voyages)
         if "campaign" in self.rule.terms_paid_anyway(day, shift.jobs):
@@ -168,7 +173,7 @@ class PlanCosting:
     def _weather_risks(
         self, shifts: list[ShiftOfPlan], pins: Sequence[Pin]
     ) -> Iterator[tuple[Job, JobCost]]:
-        """Each job of a stay that the sea may spoil, with what that would add times its chance."""
+        """Each job whose stay the sea may spoil, with the cost of that weighted by its chance."""
         for shift in shifts:
             today, jobs, voyages = shift
             later = self.rule.later_cost(today, jobs, pins)
@@ -184,7 +189,11 @@ class PlanCosting:
                         yield order.job, JobCost(*risk.tolist())
 
     def _saved_if_spoilt(self, shift: ShiftOfPlan, voyage: Voyage) -> float:
-        """A standby saves only its fuel. Another trip saves all, unless a wrong go costs it."""
+        """The cost that is saved if the sea keeps the voyage in port.
+
+        A standby saves only its fuel. Any other trip saves its whole cost, unless the strategy pays
+        for trips that a wrong forecast calls off.
+        """
         hire, fuel = self._hire_and_fuel(shift, voyage)
         if voyage.is_standby:
             return fuel
@@ -205,7 +214,10 @@ class PlanCosting:
         to_come: list[tuple[Job, JobCost]],
         pins: Sequence[Pin],
     ) -> tuple[dict[Job, float], float]:
-        """Each job's chance of a miss, and the cost of lateness: in the plan and `to_come`."""
+        """Each job's chance of missing its due date, and the total cost of lateness.
+
+        `to_come` holds each job's expected lateness beyond what the planned visits show.
+        """
         #: Each job as it last stood open, with any deadline that beginning it has set.
         latest = {o.job: o for jobs in (*(each.jobs for each in shifts), jobs_left) for o in jobs}
         as_opened = self.rule.later_cost(self.shifts[-1], self.opening, pins)
@@ -226,7 +238,7 @@ class PlanCosting:
     def _late_in_plan(
         self, shifts: list[ShiftOfPlan], due_minutes: dict[Job, int | None], jobs_left: OpenJobs
     ) -> Iterator[tuple[Job, JobCost]]:
-        """Each job that is late before the last shift ends: if it misses its date, and by how long.
+        """Each job that is late by the last shift, with whether it misses its date and by how long.
 
         Lateness from before the plan can't be changed, and is not counted.
         """

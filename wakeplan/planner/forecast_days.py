@@ -1,4 +1,4 @@
-"""A run of days as one fleet expects them, hour by hour."""
+"""The hourly weather windows and losses that one fleet expects over a run of days."""
 
 from collections.abc import Callable, Sequence
 from functools import cached_property
@@ -30,10 +30,9 @@ EVEN_CHANCE = 0.5
 
 
 class ForecastDays:
-    """Access and losses in a record or a forecast. Shapes are (day, hour) unless they say more.
+    """Access and losses in recorded or forecast weather. Shapes are (day, hour) unless stated.
 
-    An ensemble's wind and waves are those that more than half of its members stay under, of
-    those that have data for the hour.
+    An ensemble's wind and waves are the upper median of the members that have data for the hour.
     """
 
     def __init__(
@@ -50,28 +49,29 @@ class ForecastDays:
         self.waves = self._median(lambda weather: weather.wave_height_m)
         self.wind = self._median(lambda weather: weather.wind_speed_10m)
         self.hub_wind = self._median(lambda weather: weather.wind_speed_hub)
-        #: NaN where it is not known. Of two members in the middle, the lower counts.
+        #: Visibility in m, or NaN where unknown. An ensemble's is the lower median of its members.
         self.visibility = np.full(self.waves.shape, np.nan)
         if any(each.weather.visibility_m is not None for each in members):
             self.visibility = -self._median(less_visibility)
         direction = self._median(lambda weather: weather.wind_direction_deg)
         self.has_data: Bools = np.isfinite(self.waves + self.wind + self.hub_wind + direction)
-        #: (day,): neither a day off nor blacked out.
+        #: (day,): whether the date is neither a day off nor a blackout date.
         self.is_working_day = logistics.fleet.campaign.is_open(dates) | (not keeps_calendar)
-        #: (vessel-shift, day): whether it may sail, if the weather allows.
+        #: (vessel-shift, day): whether that vessel may sail, if the weather allows.
         self.is_open: Bools = logistics.is_manned(dates) | (not keeps_calendar)
         self.is_open &= self.is_working_day | logistics.workload.has_call_outs
-        #: No vessel is out past the first opening of the day after these, which others will plan.
+        #: The last of `dates`, counted from 1970. Vessels must be back before the next day's first
+        #: shift opens, since that day is planned separately.
         self.last_day = day_number(dates[-1])
-        #: None if the weather is known, or the rule takes the forecast as it stands.
+        #: The forecast's uncertainty; None if the weather is known or the rule takes it as certain.
         self.doubt: SeaDoubt | None = None
         self._outlines: dict[int, list[Outline]] = {}
 
     def corrected(self, at: int, hour: int, truth: "ForecastDays") -> "ForecastDays":
         """The forecast of day `at`, corrected by one observed hour of the true weather.
 
-        The error that was seen then fades with the errors' correlation times, and the doubt about
-        the other hours returns as it does.
+        The correction fades away from that hour with the forecast errors' correlation times, and
+        the uncertainty grows back at the same rate.
         """
         day = ForecastDays(self.logistics, self.guide, self.dates[[at]], self.members)
         day.last_day, errors = self.last_day, self.logistics.strategy.errors
@@ -123,14 +123,14 @@ class ForecastDays:
 
     @cached_property
     def _can_step_across(self) -> Bools:
-        """(berth, day, hour): the strategy's rule for crews has nothing against the hour."""
+        """(berth, day, hour): whether the strategy's crew rule allows transfers in that hour."""
         if self.logistics.strategy.crew == "cost-loss" and self.logistics.is_routed:
             return self.p_transfer > EVEN_CHANCE
         return np.ones_like(self.is_within_limits)
 
     @cached_property
     def is_possible(self) -> Bools:
-        """(vessel-shift, day, hour): the hour is expected to be inside the limits, or may be."""
+        """(vessel-shift, day, hour): whether the hour is forecast workable, or worth trying."""
         vessel_shifts = self.logistics.vessel_shifts
         berths = [each.berth for each in vessel_shifts]
         if not self.doubt:
@@ -149,12 +149,12 @@ class ForecastDays:
 
     @cached_property
     def every_window(self) -> list[list[list[Window]]]:
-        """By vessel-shift and day, the windows in the order of their times, however short."""
+        """Every weather window, however short, by vessel-shift and day and in time order."""
         return self._windows_in(self.is_within[[s.berth for s in self.logistics.vessel_shifts]])
 
     @cached_property
     def every_possible_window(self) -> list[list[list[Window]]]:
-        """By vessel-shift and day, the windows widened by the hours that are worth trying."""
+        """The weather windows by vessel-shift and day, widened by the hours worth trying."""
         return self._windows_in(self.is_possible) if self.doubt else self.every_window
 
     @cached_property
@@ -163,7 +163,7 @@ class ForecastDays:
         return np.array([any(day) for day in zip(*self.every_possible_window, strict=True)], bool)
 
     def _windows_in(self, is_allowed: Bools) -> list[list[list[Window]]]:
-        """By vessel-shift and day, the windows in a table of (vessel-shift, day, hour)."""
+        """The weather windows by vessel-shift and day, from a (vessel-shift, day, hour) mask."""
         logistics, days = self.logistics, self.dates.astype(int).tolist()
         windows = [
             windows_by_day(logistics, each, own, days)
@@ -178,7 +178,7 @@ class ForecastDays:
 
     @cached_property
     def windows(self) -> list[list[list[Window]]]:
-        """By vessel-shift and day, the windows that leave time for work, the longest first."""
+        """The weather windows that leave time for work, by vessel-shift and day, longest first."""
         return [
             [own and usable(self.logistics, each, own) for own in by_day]
             for each, by_day in zip(self.logistics.vessel_shifts, self.every_window, strict=True)
@@ -204,7 +204,7 @@ class ForecastDays:
 
     @cached_property
     def is_workable(self) -> Bools:
-        """(vessel-shift, day): there is time for a stay."""
+        """(vessel-shift, day): whether the best weather window has time for a team's stay."""
         logistics = self.logistics
         least = np.array([[logistics.least_stays[each.berth]] for each in logistics.vessel_shifts])
         return self.on_site.sum(axis=2) >= np.maximum(least * logistics.is_routed, 1)
@@ -220,7 +220,10 @@ class ForecastDays:
 
     @cached_property
     def loss(self) -> Floats:
-        """(day, hour, turbine): the loss of stopping it alone, in MWh or money; 0 in port."""
+        """(day, hour, turbine): the loss of stopping that turbine alone, in MWh or money.
+
+        The loss is 0 on days when no vessel can sail.
+        """
         sails = self._may_sail
         total = np.zeros((*self.waves.shape, len(self.logistics.farm) if self.by_turbine else 1))
         count = np.zeros(self.waves.shape)
@@ -233,7 +236,7 @@ class ForecastDays:
         return total / np.maximum(count, 1)[..., None]
 
     def outlines(self, shift: int) -> list[Outline]:
-        """For each day, that shift's wind at 10 m and at the hub, its direction and top wave."""
+        """Each day's `Outline` of that shift: wind at 10 m and at the hub, direction and waves."""
         if shift not in self._outlines:
             opens, closes = (each / 60 for each in self.logistics.shifts[shift][1:])
 
@@ -257,7 +260,7 @@ class ForecastDays:
         return self._outlines[shift]
 
     def chances(self, at: int, voyage: Voyage) -> tuple[float, float]:
-        """The chances that the voyage's crew can step across, and that one of them is seasick."""
+        """The voyage's chance of a successful transfer, and a technician's of being seasick."""
         trip = self.logistics.fleet.trips[voyage.berth]
         first, last = min(s.drop_off for s in voyage.stays), max(s.pick_up for s in voyage.stays)
         times = (first - DAY * voyage.day) / 60, (last - DAY * voyage.day) / 60
@@ -266,11 +269,12 @@ class ForecastDays:
         return float(p_transfer), float(p_seasick)
 
     def loss_beside(self, at: int, turbines: list[int], down: list[int], in_turn: int) -> Floats:
-        """(turbine, hour): the wake model's loss of stopping each while others are `down`.
+        """(turbine, hour): the wake model's loss of stopping each turbine while others are `down`.
 
-        The first `in_turn` turbines are stopped one after another, so that their losses add up to
-        that of them all. Each of the rest takes the place of the last of those. An ensemble's mean
-        single losses are corrected by what the shared wakes change in one of its members.
+        The first `in_turn` turbines are stopped one after another, so their losses add up to the
+        loss of stopping them all. Each later turbine is costed in place of the last of those. In an
+        ensemble, the wake interaction is solved for one member and added to the members' mean
+        single-turbine losses.
         """
         stopped = np.zeros((1 + len(turbines), len(self.logistics.farm)), bool)
         stopped[:, down] = True
@@ -307,5 +311,5 @@ def upper_median(by_member: Floats) -> Floats:
 
 
 def less_visibility(weather: Weather) -> Floats:
-    """Visibility with its sign changed, so that as for wind and waves the higher is the worse."""
+    """Visibility in m, negated so that higher is worse, as it is for wind and waves."""
     return np.full(len(weather), np.nan) if weather.visibility_m is None else -weather.visibility_m

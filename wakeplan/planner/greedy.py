@@ -1,6 +1,7 @@
-"""The planner of a life's own boats: whoever is free takes the most urgent work that fits.
+"""The planner of a lifetime simulation: a free vessel takes the most urgent work that fits.
 
-The boats work in the three ways of Li et al. 2024: by day, from the site, or on legs.
+Vessels work in one of the three ways of Li et al. 2024: by day from port, staying at the farm, or
+jacked up.
 """
 
 from collections.abc import Iterator, Mapping
@@ -31,19 +32,19 @@ class BoatType:
         self.commute_h = self.transit_h if self.is_day_boat else 0
 
     def window_needed(self, hours_left: float) -> float:
-        """The hours of the shortest window that is of use to a job, if no jacking up is needed."""
+        """The shortest useful weather window for a job, in hours, if no jacking up is needed."""
         work_h = min(self.vessel.min_window_hours, hours_left)
         return 2 * self.commute_h + 2 * self.transfer_h + work_h
 
     def next_window(self, after_h: float, job: OpenJob) -> tuple[float, float]:
-        """The hours at which the first window of use to `job` opens and closes; or infinity."""
+        """The opening and closing hours of the next window long enough for `job`; or infinity."""
         return self.windows.first(after_h, self.window_needed(job.exact_hours))
 
 
 class BoatOutlook(NamedTuple):
     """The weather ahead of a boat that is free, or has a free team, and the resources at hand."""
 
-    #: The hour of the life, unrounded.
+    #: The current time, in unrounded hours from the start of the farm's life.
     now_h: float
     berth: int
     boat: BoatType
@@ -58,7 +59,7 @@ class BoatOutlook(NamedTuple):
 
 
 class GreedyPlanner:
-    """Gives the free boat its next jobs in their turn, with no regard for cost or for wakes."""
+    """Gives a free boat its next jobs in order of priority, with no regard for cost or wakes."""
 
     def decide(self, state: SiteState, outlook: BoatOutlook, /) -> Plan:
         """One voyage for the free boat, or none if there is no job that it can take."""
@@ -88,7 +89,7 @@ class GreedyPlanner:
 
 
 def _jobs_with_staff(state: SiteState, outlook: BoatOutlook) -> Iterator[OpenJob]:
-    """The boat's waiting jobs in their turn, for as long as the free technicians can man them.
+    """The boat's waiting jobs in order of priority, skipping any that lack free technicians.
 
     A team is kept back for the first job of each other type of boat, if that job is more urgent.
     Otherwise busy boats would starve that type of technicians.
@@ -115,7 +116,7 @@ def _jobs_with_staff(state: SiteState, outlook: BoatOutlook) -> Iterator[OpenJob
 def _plan(
     outlook: BoatOutlook, jobs: list[OpenJob], start_h: float, end_h: float, transit_h: float
 ) -> Plan:
-    """A voyage within those hours, on which the first team out is the last to be fetched."""
+    """A plan of one voyage from `start_h` to `end_h`. The first team landed is fetched last."""
     boat, stays, aboard = outlook.boat, [], 0
     departs, returns = round(60 * start_h), round(60 * min(end_h, NEVER_H))
     for place, each in enumerate(jobs, 1):

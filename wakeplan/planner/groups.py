@@ -24,15 +24,18 @@ MAX_GROUPS = 500
 
 @dataclass(frozen=True, eq=False)
 class Group:
+    """Routine jobs with the same needs, length and dates, which share one value function."""
+
     jobs: list[Job]
     #: The minutes of work in a team-day, and the most teams at once.
     team_day: float
     teams: int
-    #: Past seasons' days up to the group's due day, counted back from that day, as `is_open` is.
+    #: Past seasons' days up to the group's due day. Here and in `is_open`, days count back from the
+    #: due day.
     samples: DaySamples
     is_open: Bools
     trips: TripCosts
-    #: By forecast step: such samples of its members, and the (day,) chance that none of them holds.
+    #: By forecast step: the samples of its members, and the (day,) chance that no member is right.
     forecast: list[tuple[DaySamples, Floats]]
 
     @property
@@ -46,7 +49,7 @@ class Group:
         return np.minimum(teams, self.teams) * self.is_open
 
     def team_days(self, minutes: float) -> float:
-        """The team-days in a job of `minutes`, capped at the group's days as it has one team."""
+        """The team-days in a job of `minutes`. A job has one team, so this is at most `days`."""
         return min(minutes / self.team_day, self.days)
 
     @property
@@ -68,7 +71,8 @@ def groups_of(
             ).append(job)
     if len(alike) > MAX_GROUPS:
         raise InputError(
-            f"The work and orders have {len(alike):,} different sets of due date, team and length, "
+            f"The routine work and orders have {len(alike):,} different combinations of due date, "
+            "team and length, "
             f"past the limit of {MAX_GROUPS}. Leave out the orders that are due last"
         )
     past = lined_up(seasons, len(context.dates))
@@ -102,7 +106,7 @@ def groups_of(
 
 
 def rivalry(groups: Sequence[Group]) -> Floats:
-    """(group, other): the share of the other group's work that must be done on this one's days."""
+    """(group, other): the share of the other group's work that competes for this group's days."""
     supply = np.array([each.supply.sum() for each in groups])
     days = np.array([each.days for each in groups])
     shares = np.minimum(supply[:, None] / np.maximum(supply, 1e-9), 1) * (supply > 0)
@@ -133,7 +137,7 @@ def _teams_by_vessel(logistics: Logistics, job: Job) -> Ints:
 
 
 def _loss_of_those_chosen(logistics: Logistics, jobs: list[Job], past: PastSeason) -> float:
-    """The loss of the turbines that a day's teams go to, over the mean turbine's.
+    """The loss of the turbines that teams choose on a day, as a multiple of the mean turbine's.
 
     Half of the jobs are open on a mean day, and the teams take those that lose least.
     """
@@ -169,9 +173,10 @@ def _samples(
 def _loss_between_visits(
     job: Job, past: PastSeason, share: Floats, working: Floats, team_day: float
 ) -> Floats:
-    """(season, day): what a turbine that stays off loses for each team-day, beside the `working`.
+    """(season, day): the loss between visits per team-day, for a job that keeps a turbine off.
 
-    Each visit but the last is followed by a night, and by the days on which no team can come.
+    This is in addition to `working`, the loss during the visits. Each visit but the last is
+    followed by a night, and by any days on which no team can come.
     """
     all_day, visits = past.loss_all_day.sum(axis=2), math.ceil(60 * job.hours / team_day - 1e-9)
     ashore = (all_day * (1 - share))[past.has_data].sum() / max(share[past.has_data].sum(), 1)

@@ -21,10 +21,12 @@ from wakeplan.planner.logistics import Logistics
 from wakeplan.scenario.scenario import Scenario
 from wakeplan.strategies.strategy import Strategy
 
-#: A job that is due more than so many days after those that are planned is valued as if undated.
+#: A job that is due more than this many days after the last planned date is valued as if it had no
+#: due date.
 MOST_DAYS_AHEAD = 400
-#: The rows of `turbine_losses`: each turbine's over the cheaper half of the hours on site, and over
-#: them all; and over that half, the loss of each day's cheapest turbine, its second cheapest, etc.
+#: The rows of `PastSeason.turbine_losses`. `CALM` is each turbine's loss over the cheaper half of
+#: the hours on site, and `ON_SITE` its loss over all those hours. `CALM_BY_RANK` is the loss over
+#: the cheaper half of each day's cheapest turbine, of its second cheapest, and so on.
 CALM, ON_SITE, CALM_BY_RANK = range(3)
 
 
@@ -38,7 +40,7 @@ class PastSeason(NamedTuple):
     #: (day, hour): the hub wind in m/s, and the mean turbine's loss if stopped, in MWh or money.
     hub_wind: Floats
     loss: Floats
-    #: (day, 24): that turbine's loss in each hour since the last shift of the day before closed.
+    #: (day, 24): the mean turbine's loss in each hour since the previous day's last shift closed.
     loss_all_day: Floats
     has_data: Bools
     #: (3, turbine): sums of the loss, in the rows `CALM`, `ON_SITE` and `CALM_BY_RANK`.
@@ -93,7 +95,7 @@ class SeasonContext:
     logistics: Logistics
     #: The mean absolute price of energy, in money per MWh.
     price: float
-    #: The season's dates, and by (vessel-shift, day) whether it may sail for routine work.
+    #: The season's dates; and (vessel-shift, day), whether that vessel may sail for routine work.
     dates: Dates
     is_open: Bools
     #: The season's routine work; and a fault of each kind on each turbine, with its yearly rate.
@@ -103,14 +105,18 @@ class SeasonContext:
     start: int | None
     #: Gives the other years' seasons; or this season itself, for a rule with foresight.
     seasons: Callable[[], list[PastSeason]]
-    #: The dates that are planned; and those with the later ones on which their jobs may be done.
+    #: The dates that are planned; and the same dates followed by the later ones on which their jobs
+    #: may still be done.
     forecast_dates: Dates
     all_dates: Dates
-    #: Gives the dates and the days of those same years, whole and end to end.
+    #: Gives the dates and the weather summary of the years in `seasons`, as whole years joined end
+    #: to end.
     whole_years: Callable[[], tuple[Dates, PastSeason]]
-    #: Gives, by forecast step, each member's days on some dates, and the chance that none holds.
+    #: Gives, for each forecast step on the given dates, each member's weather summary and the
+    #: chance that no member is right.
     forecast: Callable[[Dates], list[tuple[list[PastSeason], Floats]]]
-    #: The day of the season on which the log has routine work begun, whenever it should have been.
+    #: The day of the season on which routine work began according to the log. The rule's own start
+    #: is never later than this.
     started_by: int = NO_DAY
 
     @cached_property
@@ -121,7 +127,7 @@ class SeasonContext:
 
     @cached_property
     def fault_work(self) -> float:
-        """The teams that a mean day's new faults fill, for a day each."""
+        """The team-days that an average day's new faults take, counting at most one per fault."""
         return sum(
             rate / 365.25 * min(60 * job.hours / self.logistics.team_day(job), 1)
             for job, rate in self.fault_rates
@@ -152,7 +158,7 @@ class SiteHistory:
         planned: Dates | None = None,
         ahead: Callable[[Dates], Ahead | None] = lambda dates: None,
     ) -> SeasonContext:
-        """What a rule knows that plans those dates of the year, or else all of them.
+        """What a rule knows when it plans the `planned` dates of `year`, by default all of them.
 
         `ahead` gives the forecasts of any dates.
         """
@@ -205,6 +211,9 @@ class SiteHistory:
         ]
 
     def _as_met(self, dates: Dates) -> PastSeason:
-        """Past dates, ignoring their days off and vessel downtime: the planned year's apply."""
+        """Summarise past dates to learn from.
+
+        Their days off and vessel outages are ignored, since those of the planned year apply.
+        """
         met = self.scenario.as_met(self.logistics.strategy, dates)
         return PastSeason.of(self.days(dates, [met], keeps_calendar=False))

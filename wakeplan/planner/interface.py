@@ -1,4 +1,4 @@
-"""What every planner of the site engine is."""
+"""The interface that every planner of the site engine implements."""
 
 from typing import Protocol, TypeVar
 

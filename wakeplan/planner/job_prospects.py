@@ -27,32 +27,37 @@ from wakeplan.planner.history import SeasonContext
 from wakeplan.planner.job_samples import JobSampler
 from wakeplan.planner.trip_prices import trip_cost
 
-#: A table goes on for so many days past a due date; or past a season, or the days that are planned.
+#: The days that a job's table runs past its due date. The second number is used instead for work
+#: that keeps to the season, and past the planned dates for a job with no future due date.
 DAYS_PAST_DUE, DAYS_OF_PATIENCE = 15, 60
-#: The due minute that stands for any in the past, so that overdue jobs share their tables.
+#: The due minute given to every overdue job, so that such jobs can share their tables.
 OVERDUE = LONG_AGO
-#: The size of the caches of tables. A search meets the same jobs in the same shifts many times.
+#: The most tables in each cache. A search meets the same jobs in the same shifts many times.
 MOST_TABLES = 500
-#: In choosing a job's later days, it is taken to share each trip with one other.
+#: The share of a trip's cost that a job bears when its later days are chosen. It is assumed to
+#: share each trip with one other job.
 TRIP_SHARE = 0.5
 
 
 class JobCase(NamedTuple):
-    """One step of a job, such as its diagnosis or its repair, as a table is learned for it."""
+    """One step of a job, such as its diagnosis or repair, with all that its table depends on."""
 
     job: Job
     minutes: int
-    #: The share of a turbine's power that is lost until it is done, by it or by jobs that await it.
+    #: The share of a turbine's power that is lost until this step is done, counting the jobs that
+    #: wait for it.
     power_lost: float
-    #: The minute by which it is due, if any, and what lateness costs.
+    #: The minute from 1970 by which the step is due, if any; and the price of lateness.
     due: int | None
     late: LatePrice
     keeps_season: bool
-    #: The pins that keep teams from it, or vessels in port.
+    #: The pins that keep teams from the job, or keep vessels in port.
     pins: tuple[Pin, ...]
 
 
 class LearnedCase(NamedTuple):
+    """A `JobCase` with its solved table, whose first row is the shift numbered `first_shift`."""
+
     case: JobCase
     #: (vessel-shift, day): whether the calendar and the pins let that vessel serve the case.
     is_open: Bools
@@ -64,7 +69,7 @@ class LearnedCase(NamedTuple):
 
 
 class JobProspects:
-    """The tables of one year's jobs. Shifts are numbered from the first of `all_dates`."""
+    """Solves and caches a year's job tables. Shifts are numbered from the start of `all_dates`."""
 
     def __init__(self, context: SeasonContext, pool_days: int) -> None:
         self.context, self.logistics = context, context.logistics
@@ -85,12 +90,12 @@ class JobProspects:
             self.logistics.is_open(dates),
         )
         self._in_season = np.isin(dates, context.dates)
-        #: The tables that are kept, from the one that was used longest ago.
+        #: The cached tables, least recently used first.
         self._tables: dict[Hashable, LearnedCase] = {}
         self._forecast_tables: Memo[Hashable, JobTable | None] = Memo(MOST_TABLES)
 
     def shift_after(self, day: int, shift: int) -> int:
-        """The number of the shift that follows that one."""
+        """The number of the shift that follows `shift` on `day`."""
         place = list(self.logistics.by_shift).index(shift)
         return (day - self.first_day) * self.shifts_a_day + place + 1
 
@@ -101,9 +106,10 @@ class JobProspects:
     def prospect(
         self, case: JobCase, shift: int, was_workable: bool, opens: int, days_queued: int
     ) -> Floats:
-        """(work left, measure): the case's prospect before the shift of that number.
+        """(work left, measure): the case's expected costs and lateness, before shift `shift`.
 
-        Its work can begin at the minute `opens`, and after the good days that it is queued for.
+        Work can begin at the minute `opens`, once the job has queued for `days_queued` workable
+        days.
         """
         table, forecast = self._tables_of(case, shift)
         first = max(shift, int(self.closes.searchsorted(opens + 60)))  # with an hour left to work
@@ -126,7 +132,7 @@ class JobProspects:
         return values
 
     def _tables_of(self, case: JobCase, shift: int) -> tuple[JobTable, JobTable | None]:
-        """From `shift` on: the table that is learned from other years, and the forecast's."""
+        """The case's tables from `shift` on: one from other years, and one from the forecast."""
         job = case.job
         if case.due is not None and self._last_shift_before(case.due) + 1 < shift:
             case = case._replace(due=OVERDUE)
@@ -142,7 +148,7 @@ class JobProspects:
         return learned.from_shift(shift), forecast
 
     def _learn(self, case: JobCase, first_day: int) -> LearnedCase:
-        """Solve the case's table, from that day of `all_dates` on."""
+        """Solve the case's table, from index `first_day` of `all_dates` on."""
         job, logistics = case.job, self.logistics
         stop = len(self.context.forecast_dates) + DAYS_OF_PATIENCE
         if case.due is not None and case.due != OVERDUE:
@@ -228,7 +234,7 @@ class JobProspects:
         return lateness
 
     def _cut_at_due_time(self, columns: Floats, case: JobCase, first: int) -> Floats:
-        """The sampled shifts from number `first` on, with no work past the due time in its own."""
+        """End the work at the due time in the last shift before it. `columns` start at `first`."""
         if case.due is not None and 0 <= (at := self._last_shift_before(case.due) - first) < len(
             columns
         ):
@@ -238,7 +244,7 @@ class JobProspects:
 
 
 def _mean_loss_and_chance(samples: ShiftSamples) -> tuple[Floats, Floats]:
-    """By shift, the mean loss of a stopped turbine, and the chance that a team can work."""
+    """The mean loss of a stopped turbine and the chance that a team can work, each (shift,)."""
     columns = samples.columns
     return samples.mean(columns[..., LOSS_IN_ALL]), samples.mean(1.0 * (columns[..., MINUTES] > 0))
 

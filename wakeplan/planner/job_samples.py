@@ -1,4 +1,4 @@
-"""The ways that coming shifts may go for a job: as in the site's other years, or as forecast."""
+"""Samples of the coming shifts' weather for a job, from other years or from the forecast."""
 
 import math
 from collections.abc import Hashable
@@ -22,7 +22,7 @@ from wakeplan.planner.groups import share_of_daylight
 from wakeplan.planner.history import PastSeason, SeasonContext
 from wakeplan.planner.logistics import Logistics
 
-#: A date is learned from at most so many days of other years, the nearest in the calendar.
+#: The most days of other years that are sampled for one date. The nearest in the calendar are used.
 MOST_SAMPLES = 90
 
 
@@ -46,7 +46,11 @@ class JobSampler:
         self._forecast_columns: dict[Hashable, list[tuple[Floats, Floats]]] = {}
 
     def learned(self, job: Job, days: slice, is_open: Bools) -> tuple[Floats, Floats]:
-        """The columns and weights of those days' shifts. `is_open` is by (vessel-shift, day)."""
+        """Samples of the shifts of `days` from other years, as columns and weights.
+
+        The shapes are (shift, sample, column) and (shift, was workable, sample). `is_open` is
+        (vessel-shift, day).
+        """
         if (key := _needs(job)) not in self._past_columns:
             self._past_columns[key] = _shift_columns(
                 self.logistics, job, self.past_dates, self.past
@@ -61,9 +65,10 @@ class JobSampler:
         return own, weights.reshape(len(own), 2, -1)
 
     def forecast(self, job: Job, today: int, is_open: Bools) -> tuple[Floats, Floats]:
-        """The members' columns and weights, for the days from `today` on that the forecast has.
+        """Samples of the shifts from `today` to the forecast's end, as columns and weights.
 
-        The weights are by (shift, member). What they lack of 1 is left to the other years.
+        The weights are (shift, member). Where they sum to less than 1, the rest of the weight goes
+        to the other years' samples.
         """
         if (key := _needs(job)) not in self._forecast_columns:
             self._forecast_columns[key] = [
@@ -85,7 +90,7 @@ class JobSampler:
 
     @cached_property
     def _forecasts(self) -> tuple[list[PastSeason], Ints, Floats]:
-        """The distinct steps' members, the step for each day of lead, and the members' weights.
+        """The members of each distinct forecast step, the step for each lead day, and the weights.
 
         The weights are by (step, day, member). A later shift of today takes tomorrow's step.
         """
@@ -102,13 +107,16 @@ class JobSampler:
         return stacked, np.array(by_lead, int), np.array(weights)
 
     def _when_open(self, columns: Floats, minutes: Floats, is_open: Bools) -> Floats:
-        """The (day, sample, shift) columns by (shift, sample), with only open vessels' time."""
+        """Reshape (day, sample, shift, column) samples to (shift, sample, column).
+
+        The minutes on the turbine then count only the vessels that may sail, as `is_open` says.
+        """
         columns[..., MINUTES] = _most_by_shift(self.logistics, minutes * is_open.T[:, None])
         return columns.swapaxes(1, 2).reshape(-1, columns.shape[1], columns.shape[3])
 
 
 def _needs(job: Job) -> Hashable:
-    """All that a job's sampled shifts depend on."""
+    """A cache key that holds everything about a job that its sampled shifts depend on."""
     return job.requirements, min(math.ceil(job.hours), 24)
 
 

@@ -5,10 +5,10 @@ from wakeplan.model.job import Job
 from wakeplan.planner.history import SeasonContext
 from wakeplan.planner.trip_prices import dearest_trip
 
-#: Where a job states no price, missing its due date costs as much as so many days of the largest
-#: turbine at rated power, with a trip on each. No forecast holds a saving of that size.
+#: The cost of missing a due date that has no stated price, in days of the largest turbine at rated
+#: power with a trip on each day. No forecast offers a saving that large.
 DAYS_FOR_A_MISS = 100
-#: Work that is behind is worth beginning even if its turbine may then stay off for so many days.
+#: Work that is behind is worth beginning even if its turbine may then stay off this many days.
 DAYS_OF_A_STORM = 7
 
 
@@ -18,9 +18,9 @@ def dearest_day(context: SeasonContext) -> float:
 
 
 def cost_of_a_day_behind(context: SeasonContext, job: Job) -> float:
-    """What it costs to be a team-day behind with routine work: more than any day's work can.
+    """The cost of being one team-day behind with routine work. It is at least `dearest_day`.
 
-    For a job that keeps its turbine off, that work may also be caught by a storm.
+    A job that keeps its turbine off adds the loss of a storm that may interrupt the work.
     """
     stays_off = (job.stops == "until-done") * DAYS_OF_A_STORM * 24 * context.rated_loss
     return dearest_day(context) + stays_off
@@ -34,8 +34,8 @@ def cost_of_a_miss(context: SeasonContext) -> float:
 def late_price(context: SeasonContext, job: Job) -> LatePrice:
     """The price of the job's lateness: its `late_cost_per_day`, if it has one.
 
-    Otherwise it is so high that a due date that can be met is met. Once that date has passed,
-    each further day costs enough to take the first chance.
+    Otherwise the price is so high that any due date that can be met is met. Once the date has
+    passed, each further day costs enough that the job is done at the first chance.
     """
     if job.late_cost_per_day is not None:
         return LatePrice(float(job.late_cost_per_day), 0.0, 0.0)
@@ -43,5 +43,5 @@ def late_price(context: SeasonContext, job: Job) -> LatePrice:
 
 
 def risk_allowed(context: SeasonContext) -> float:
-    """The chance of not finishing in time that costs nothing."""
+    """The chance of finishing late that is accepted at no cost: 1 - `finish_probability`."""
     return 1 - context.logistics.strategy.finish_probability + 1e-9

@@ -24,9 +24,11 @@ from wakeplan.planner.prices import MinutePrice, WorkPrices
 from wakeplan.planner.shift_forecast import ShiftForecast
 from wakeplan.planner.trip_prices import distance_factor, wages_for
 
-#: A later trip is priced straight out and back. A real one also sails between turbines and waits.
+#: The factor on a later trip's cost. Such a trip is priced straight out and back, but a real one
+#: also sails between turbines and waits.
 DETOUR_FACTOR = 1.05
-#: A team-day that is behind counts twice in a plan: for all the work, and for its own job.
+#: A plan is charged twice for each team-day that it is behind: once for the work as a whole, and
+#: once for the job itself.
 COUNTS_OF_A_DAY_BEHIND = 2
 
 
@@ -39,7 +41,7 @@ class JobCost(NamedTuple):
 
 
 class LaterCost:
-    """The cost to come of the `jobs` that are open at the close of the shift `today`."""
+    """The expected later cost of the `jobs` that are still open when the shift `today` closes."""
 
     def __init__(
         self,
@@ -50,7 +52,7 @@ class LaterCost:
         pins: Sequence[Pin],
         terms_paid_anyway: Collection[str],
     ) -> None:
-        """`terms_paid_anyway` has the terms of hire that are paid for, whoever sails."""
+        """`terms_paid_anyway` lists the terms of hire that are paid whether or not anyone sails."""
         self.prices, self.prospects, self.context = prices, prospects, prices.context
         self.logistics, self.today, self.jobs = self.context.logistics, today, jobs
         self.pins, self.terms_paid_anyway = pins, terms_paid_anyway
@@ -67,20 +69,20 @@ class LaterCost:
 
     @cached_property
     def bulk_prices(self) -> dict[Job, MinutePrice]:
-        """For each job that is priced in bulk, what a minute of its work should cost later."""
+        """The expected later cost of a minute's work, for each job that is priced in bulk."""
         return defaultdict(MinutePrice, self.prices.on(self.today.day, self.jobs.routine.values()))
 
     def with_own_tables(self) -> list[OpenJob]:
-        """The open jobs that a team is to do, and that are not priced in bulk."""
+        """The open jobs that need a team and are priced by their own tables, not in bulk."""
         return [each for each in self._servable if not self.is_in_bulk(each)]
 
     def cost_of_bulk_work(self) -> float:
-        """The cost to come of all the work that is priced in bulk."""
+        """The expected later cost of all the work that is priced in bulk."""
         cost = self.prices.cost(self.today.day, self._in_bulk)
         return cost + sum(map(self._cost_of_staying_off, self._in_bulk))
 
     def cost_of_bulk_work_behind(self) -> float:
-        """The cost of the team-days by which the work that is priced in bulk is behind."""
+        """The cost of the team-days by which the work priced in bulk is behind schedule."""
         own = self.prices.cost_of_being_behind(self.today.day, self._in_bulk)
         return own + COUNTS_OF_A_DAY_BEHIND * sum(map(self._cost_of_crowding_out, self._servable))
 
@@ -89,7 +91,7 @@ class LaterCost:
         return list(filter(self.is_in_bulk, self.jobs.routine.values()))
 
     def cost_of_job(self, order: OpenJob) -> JobCost:
-        """The cost to come of one job, in this or any other state of its progress."""
+        """The expected later cost of one job. `order` may show any amount of work left."""
         job = order.job
         if not order.minutes_left:
             return JobCost()
@@ -101,8 +103,9 @@ class LaterCost:
     def _cost_of_staying_off(self, order: OpenJob) -> float:
         """What a job that keeps its turbine off costs beyond its bulk price.
 
-        That price lets each day of the work be a cheap one, but once begun it can't pick them.
-        If the teams must take such jobs in several rounds, each has its share of the days left.
+        The bulk price assumes that the work can pick cheap days, but such a job can't once it is
+        begun. If the teams need several rounds to do all such jobs, each round gets an equal share
+        of the days left.
         """
         if order.job.stops != "until-done":
             return 0.0
@@ -133,7 +136,7 @@ class LaterCost:
         )
 
     def cost_with_lateness(self, order: OpenJob) -> float:
-        """The job's cost to come, with its lateness."""
+        """The job's expected later cost, including the cost of being late or behind schedule."""
         cost, p_miss, days_late = self.cost_of_job(order)
         behind = self.is_behind(order) and self.bulk_prices[order.job].risk * order.minutes_left
         behind += self._cost_of_crowding_out(order)
@@ -153,10 +156,10 @@ class LaterCost:
         return any(map(self.is_behind, self.jobs.routine.values()))
 
     def cost_of_lateness(self, order: OpenJob, p_miss: float, days_late: float) -> float:
-        """The cost of that chance of missing the job's deadline, and of those days late.
+        """The cost of a chance `p_miss` of missing the job's deadline, and of `days_late`.
 
-        Beginning a job starts its `within_days`. It must be begun some day and bear that risk
-        then, so only a likely miss counts against beginning it now.
+        Beginning a job starts its `within_days` deadline. The job must bear that risk whenever it
+        begins, so only a likely miss counts against beginning it now.
         """
         price, as_it_is = self.late_price(order.job), self.jobs.find(order.job)
         if as_it_is and order.deadline < as_it_is.deadline:
@@ -219,13 +222,16 @@ class LaterCost:
         return self.prospects.prospect(case, self._next_shift, was_workable, opens, queued)
 
     def own_due_minute(self, order: OpenJob) -> int | None:
-        """The job's `due_minute`; or its season's end, if that would leave its turbine off."""
+        """The minute by which the job itself is due; None if it has no deadline.
+
+        A routine job that would leave its turbine off is due by the end of the season.
+        """
         season_ends = DAY * (self._last_day + 1) if self._lapses_unfinished(order.job) else None
         dues = (each for each in (due_minute(order), season_ends) if each is not None)
         return min(dues, default=None)
 
     def _due(self, order: OpenJob) -> int | None:
-        """The minute by which the job must be done, for its own sake or for those that follow."""
+        """The minute by which the job must be done, for itself or for orders that wait for it."""
         times = [self.own_due_minute(order)]
         for each in self._followers(order.job):
             if (due := due_minute(each)) is not None:
@@ -237,7 +243,7 @@ class LaterCost:
         return job.is_routine and job.stops == "until-done" and job.due is None
 
     def power_awaiting(self, job: Job) -> float:
-        """The power that is lost by the orders that wait for the job, in turbines."""
+        """The power lost by the orders that wait for this job, where 1 is a stopped turbine."""
         return sum(1 - each.power_left for each in self._followers(job))
 
     def _followers(self, job: Job) -> list[OpenJob]:
@@ -261,7 +267,7 @@ class LaterCost:
         return list(filter(needs_a_team, jobs))
 
     def _days_of_work(self, order: OpenJob) -> float:
-        """The good days that one team needs for the job. A fixed day is taken whole."""
+        """The days of good weather that one team needs for the job, rounded up for fixed days."""
         days = order.minutes_left / self.logistics.team_day(order.job)
         return days if self.logistics.is_routed else math.ceil(days - 1e-9)
 
@@ -272,7 +278,11 @@ class LaterCost:
 
     @cached_property
     def _days_queued(self) -> dict[Job, int]:
-        """The good days that each job waits for a team. Faults go first, then by latest start."""
+        """The workable days that each job waits for a team.
+
+        Jobs whose turbines are stopped or derated go first, and then the jobs that must start
+        soonest.
+        """
         closes = self.prospects.closes[self._next_shift]
         queue = [each for each in self.with_own_tables() if each.opens < closes]
         queue.sort(key=lambda each: (each.power_left == 1, self._latest_start(each)))
@@ -291,7 +301,7 @@ class LaterCost:
         return queued
 
     def _share_of_energy(self, order: OpenJob) -> float:
-        """The job's loss over the mean turbine's. Jobs that stop one turbine share its loss."""
+        """The job's loss as a multiple of the mean turbine's. Faults on one turbine share it."""
         turbine, premium = order.job.turbine, self.prices.premium
         if turbine >= len(premium):
             return float(bool(self._followers(order.job)))
@@ -304,7 +314,7 @@ class LaterCost:
         return Counter(o.job.turbine for o in self.jobs.oldest_faults() if o.power_left < 1)
 
     def _share_of_trips(self, order: OpenJob) -> float:
-        """The job's share of a trip of its own, which the other work that is open may join."""
+        """The share of a trip's cost that the job bears, since other open jobs may join it."""
         job = order.job
         own = min(self._days_of_work(order), 1)
         if (last_chance := due_minute(order)) is None:
@@ -331,12 +341,12 @@ class LaterCost:
 
 
 def needs_a_team(order: OpenJob) -> bool:
-    """Whether a team is to do the job: it is not on hold, nor cleared from shore."""
+    """Whether the job needs a team: it is neither on hold nor cleared from shore."""
     return not order.job.is_on_hold and order.job.cleared_at is None
 
 
 def due_minute(order: OpenJob) -> int | None:
-    """The minute by which the job is due, for its own date or its `within_days`; if any."""
+    """The minute from 1970 by which the job is due, by its due date or `within_days`; or None."""
     if order.job.due_time is not None and order.deadline == order.due:
         return minute_number(order.job.due_time)
     return DAY * (order.deadline + 1) if order.deadline < NO_DAY else None

@@ -1,4 +1,4 @@
-"""`go: learned` on the site engine: a shift's work is worth the later cost that it saves."""
+"""The site engine's `go: learned` rule, which values work by the later cost that it saves."""
 
 from collections.abc import Sequence
 from functools import cached_property
@@ -16,14 +16,15 @@ from wakeplan.planner.rules import TIE, WorkRule
 from wakeplan.planner.shift_forecast import ShiftForecast
 from wakeplan.planner.situation import Situation
 
-#: Tie-breaking costs, in `LeastCost.tie`: of a minute's standing still, so that a turbine restarts
-#: early even in a calm; of a minute's work that is put off; of an open job; and of a trip.
+#: Tie-breaking costs, in units of `LeastCost.tie`: of a minute of downtime (so that a turbine
+#: restarts early even in a calm), of a minute of work put off, of an open job, and of a trip.
 TIE_STANDING, TIE_PUT_OFF, TIE_OPEN_JOB, TIE_TRIP = 10, 20, 200, 30
-#: Likewise, of a km and of a technician's minute at sea.
+#: Tie-breaking costs, in the same units, of a km sailed and of a technician's minute at sea.
 TIE_KM, TIE_PERSON = 0.1, 0.01
-#: Meeting a `must` outweighs so many missed due dates.
+#: Meeting a `must` pin is worth as much as this many missed due dates.
 MISSES_FOR_A_MUST = 100
-#: Plans cost about the same if they differ by less than a turbine loses in so many rated minutes.
+#: Two plans cost about the same if they differ by less than a turbine loses in this many minutes at
+#: rated power.
 PREFERENCE_MINUTES = 10
 
 
@@ -32,23 +33,26 @@ class Savings(NamedTuple):
 
     if_finished: float
     per_minute: float
-    #: What it adds to begin the job and not finish it, as when its turbine must then stay off.
+    #: The extra cost of beginning the job without finishing it, as when its turbine must stay off.
     start_cost: float
 
 
 class LeastCost(WorkRule):
-    """`learned`: makes least the cost of the shift plus the learned cost of the work it leaves."""
+    """The `learned` rule: minimises a shift's cost plus the learned cost of the work left over."""
 
     weights = Weights(working=1, waiting=1)
     weighs_cost = True
 
     def __init__(self, context: SeasonContext) -> None:
         super().__init__(context)
-        #: A tiny share of a minute's loss at rated power, in the objective's unit.
+        #: The unit of tie-breaking costs: a tiny share of a minute's loss at rated power, in the
+        #: objective's unit.
         self.tie = TIE * context.rated_loss / 60
-        #: What is paid for a plan that people would rather have, in the objective's unit.
+        #: The extra cost that is accepted to get a plan that people prefer, such as one that keeps
+        #: the previous plan's days. It is in the objective's unit.
         self.preference = PREFERENCE_MINUTES * context.rated_loss / 60
-        #: Finishing a begun job is worth less than that, so a plan keeps its days first.
+        #: The extra cost that is accepted to finish a begun job. It is below `preference`, so
+        #: keeping the planned days comes first.
         self.finishing_preference = self.preference / 4
         #: A difference in cost that is too small to act on or to mention.
         self.negligible = self.preference / 100
@@ -66,7 +70,7 @@ class LeastCost(WorkRule):
         return JobProspects(self.context, self.pool_days)
 
     def later_cost(self, today: ShiftForecast, jobs: OpenJobs, pins: Sequence[Pin]) -> LaterCost:
-        """The cost to come of those jobs, if they are open when the shift closes."""
+        """The expected later cost of `jobs`, if they are still open when the shift closes."""
         held = self.terms_paid_anyway(today.day, jobs)
         return LaterCost(self.prices, self.prospects, today, jobs, pins, held)
 
@@ -113,7 +117,7 @@ class LeastCost(WorkRule):
         return by_hour + 60 * TIE_STANDING * self.tie
 
     def _down_whatever_is_done(self, jobs: OpenJobs) -> list[int]:
-        """The turbines that a job keeps stopped all through the shift, as it can't be finished."""
+        """The turbines that stay stopped all shift, because a job on them can't be finished."""
         most_work = self.logistics.most_work_a_day
         return [
             turbine
@@ -133,7 +137,7 @@ class LeastCost(WorkRule):
         return self._latest[1]
 
     def _bid(self, situation: Situation, order: OpenJob) -> Bid:
-        """What work on the order saves later: for each minute, for finishing, and for beginning."""
+        """Bid what work on the job saves later: per minute and for finishing, with a start cost."""
         later, job, minutes = self._later(situation), order.job, order.step_minutes
         if later.is_in_bulk(order) and job.stops != "until-done":
             price = sum(later.bulk_prices[job])
@@ -159,7 +163,11 @@ class LeastCost(WorkRule):
         )
 
     def _savings(self, later: LaterCost, order: OpenJob) -> Savings:
-        """The savings that are exact for finishing the order's step, and for a full day's work."""
+        """What work on the job today saves later.
+
+        The savings are exact at two points: a full day's work, and finishing the job's current
+        step.
+        """
         today, job, minutes = later.today, order.job, order.step_minutes
         begun = order._replace(started=today.day if order.started is None else order.started)
         done = begun._replace(
@@ -177,7 +185,7 @@ class LeastCost(WorkRule):
     def _turn(
         self, later: LaterCost, order: OpenJob, loss: float, worth: float, price: float
     ) -> tuple[float, ...]:
-        """A job's sort key in the queue, from what a minute of it loses, is worth and is priced at.
+        """A job's sort key in the queue. `loss`, `worth` and `price` are per minute of its work.
 
         Jobs with their own table, or that are behind, come first by their net gain. The rest follow
         as the strategy's `sets` asks.
@@ -189,6 +197,9 @@ class LeastCost(WorkRule):
 
 
 class LeastCostWithForesight(LeastCost):
-    """`foresight`: its later costs come from the year's own weather. It foresees no fault."""
+    """The `foresight` rule: `learned`, with later costs from the planned year's own weather.
+
+    It does not foresee faults.
+    """
 
     pool_days = 0

@@ -25,12 +25,12 @@ from wakeplan.model.voyage import Voyage
 from wakeplan.site.port import Port
 from wakeplan.work.kinds import Workload
 
-#: Stands for the technicians of a site that does not limit them.
+#: The number of technicians, trips or hours of duty that stands for no limit.
 UNLIMITED = 10**9
 
 
 class VesselShift(NamedTuple):
-    """One of the shifts that a vessel works, with the most of the day that it may be at sea."""
+    """A shift that a vessel works, with the minutes of the day between which it may be at sea."""
 
     berth: int
     shift: int
@@ -39,18 +39,21 @@ class VesselShift(NamedTuple):
 
 
 class Resources(NamedTuple):
-    """What a fleet has for jobs with the same vessels, team and skills."""
+    """The vessels and teams that a fleet has for jobs with the same vessels, team and skills."""
 
-    #: The vessels that may do such jobs, and have room for the team.
+    #: The berths of the vessels that may do such jobs, and have seats for the team.
     berths: list[int]
-    #: The places in `Logistics.vessel_shifts` of their shifts that have the people for it.
+    #: The indices in `Logistics.vessel_shifts` of those vessels' shifts that can form the team.
     vessel_shifts: list[int]
-    #: The most teams at work in a day, and the minutes of a good day for each on the first vessel.
+    #: The most teams at work in a day; and the minutes that each team of the first vessel gets on a
+    #: turbine in good weather.
     teams: int
     full_stay: int
 
 
 class Logistics:
+    """A strategy's vessels, shifts and technicians, with the sailing times and costs of trips."""
+
     def __init__(self, fleet: Fleet, workload: Workload, port: Port, roster: Roster | None) -> None:
         self.fleet, self.workload, self.port, self.roster = fleet, workload, port, roster
         self.farm, self.places = workload.farm, workload.farm.places
@@ -62,7 +65,7 @@ class Logistics:
         #: By berth, the most teams that the vessel has out at once.
         self.most_out = self.strategy.teams_by_berth
         self.stays_offshore = [self.is_routed and each.stays_offshore for each in self.vessels]
-        #: When the teams of a fixed day land, and for how long.
+        #: The minute at which a fixed day's teams land, and the minutes for which they stay.
         self.fixed_start = round(60 * campaign.shift_start_h)
         self.fixed_minutes = round(60 * campaign.shift_hours)
         self.most_on_duty = math.floor(60 * (self.crew.max_hours or UNLIMITED) + 1e-9)
@@ -73,25 +76,26 @@ class Logistics:
             for berth, vessel in enumerate(self.vessels)
             if shift in vessel.shifts_worked(self.shifts)
         ]
-        #: By each shift that the fleet works, from the earliest: its vessels' shifts.
+        #: The vessel-shifts of each shift that the fleet works, earliest shift first.
         self.by_shift: dict[int, list[VesselShift]] = {}
         for each in self.vessel_shifts:
             self.by_shift.setdefault(each.shift, []).append(each)
         self.first_opening = min(each.opens for each in self.vessel_shifts)
         #: The hour by which the day's last shift has closed.
         self.last_hour = -(-max(each.closes for each in self.vessel_shifts) // 60)
-        #: The hourly samples that a day can touch.
+        #: The hours after midnight whose weather a day's trips depend on.
         self.hours = self.hours_of(self.vessel_shifts)
         self.transfers = [transfer_minutes(each) for each in self.vessels]
         self.least_stays = [least_stay_minutes(each) for each in self.vessels]
-        #: (berth, place): from where the vessel spends its nights until a team is on that place.
+        #: (berth, place): the minutes to sail from the vessel's overnight base and land a team
+        #: there.
         self.approach = [
             [leg_minutes(vessel, km * (not stays)) + transfer for km in port.km.tolist()]
             for vessel, transfer, stays in zip(
                 self.vessels, self.transfers, self.stays_offshore, strict=True
             )
         ]
-        #: By berth, the mean of that over the turbines.
+        #: By berth, the mean of `approach` over the turbines, in minutes.
         self.mean_approach = np.mean(np.array(self.approach)[:, : len(self.farm)], axis=1)
         self._resources: dict[tuple[tuple[str, ...], int, Skills], Resources] = {}
 
@@ -103,17 +107,17 @@ class Logistics:
 
     @property
     def day_begins(self) -> int:
-        """The minute at which a date's accounts begin. A night's work is of the date before."""
+        """The minute at which a date's accounts begin. Night work belongs to the date before."""
         night = max(round(60 * self.fleet.campaign.window_h[1]) - DAY, 0)
         return min(night, self.first_opening) if self.is_routed else night
 
     def hours_of(self, vessel_shifts: Iterable[VesselShift]) -> range:
-        """The hourly samples that those shifts touch, or that their vessels' margins look at."""
+        """The hours after midnight that those shifts cover, with their vessels' weather margins."""
         spans = [(a, b + self.vessels[berth].margin_minutes) for berth, _, a, b in vessel_shifts]
         return range(min(a for a, _ in spans) // 60, -(-max(b for _, b in spans) // 60))
 
     def is_manned(self, dates: Dates) -> Bools:
-        """(vessel-shift, day): the vessel is not in the yard, and someone is on the rota."""
+        """(vessel-shift, day): whether the vessel is available and a technician is on duty."""
         is_manned = self.fleet.is_available(dates)[[each.berth for each in self.vessel_shifts]]
         if self.roster:
             works = [self.roster.works(self.shifts[each.shift].name) for each in self.vessel_shifts]
@@ -121,7 +125,7 @@ class Logistics:
         return is_manned
 
     def is_open(self, dates: Dates) -> Bools:
-        """(vessel-shift, day): manned, and neither a day off nor blacked out."""
+        """(vessel-shift, day): whether the vessel is manned, on no day off or blackout date."""
         return self.is_manned(dates) & self.fleet.campaign.is_open(dates)
 
     def people_of(self, shift: int) -> list[Technician]:
@@ -186,7 +190,7 @@ class Logistics:
         return vessel_shift.opens + self.approach[vessel_shift.berth][turbine]
 
     def overhead(self, berth: int, technicians: int) -> int:
-        """What the transfers of a full vessel's other teams take from each stay."""
+        """The minutes that a stay loses while a full vessel lands and fetches its other teams."""
         if not self.is_routed:
             return 0
         call = self.transfers[berth] + leg_minutes(self.vessels[berth], self._neighbour_km)
@@ -241,7 +245,7 @@ class Logistics:
         return stay if minutes >= stay else minutes * ((stay + between) // (minutes + between))
 
     def good_days_for(self, jobs: Iterable[OpenJob]) -> int:
-        """The fewest days of good weather in which the fleet does those of the jobs that it can.
+        """The fewest days of good weather in which the fleet can do all the `jobs` it can serve.
 
         The teams must have time for it all, and a turbine takes only so many teams at once.
         """
@@ -259,28 +263,35 @@ class Logistics:
         return math.ceil(max([sum(fleet_days.values()), longest, *days_alone.values()]) - 1e-9)
 
     def missing_resource(self, job: Job) -> str:
-        """Why the fleet can never serve the job, and the remedy; or nothing, if it can."""
+        """Why the fleet can never serve the job, and the remedy; empty if it can serve the job."""
         fleet = dict(zip(self.strategy.vessel, self.vessels, strict=True))
         allowed = [fleet[name] for name in job.vessels or fleet if name in fleet]
         if not allowed:
             needed = " or ".join(job.vessels)
-            return f"it needs {needed}, and the strategy has none. Add one to its vessel"
+            return (
+                f"it needs {needed}, and the strategy has no such vessel. "
+                "Add one to the strategy's vessel key"
+            )
         team = f"it takes {job.technicians} technicians"
         if job.technicians > (self.crew.technicians or job.technicians):
-            return f"{team}, more than crew.technicians. Raise that"
+            return f"{team}, more than crew.technicians allows. Raise crew.technicians"
         if job.technicians > (seats := max(each.seats for each in allowed)):
-            return f"{team}, and its vessels have {seats} seats. Give more"
+            return (
+                f"{team}, and the vessels that may serve it have at most {seats} seats. "
+                "Give one of them more seats"
+            )
         if not self.resources_for(job).berths:
             skills = f" with {skills_in_words(job.skills)}" * bool(job.skills)
             return (
-                f"{team}{skills}, and the roster has no such team on duty in any shift of its "
-                "vessels. Add people, or change their rotas or shifts"
+                f"{team}{skills}, and the roster has no such team on duty in any shift that the "
+                "job's vessels work. Add technicians, or change their rotas or shifts"
             )
         step = max(job.diagnosis_minutes, whole_minutes(job.hours) - job.diagnosis_minutes)
         if not job.may_split and step > (longest := self.longest_stay(job)):
             return (
-                f"it takes {step / 60:.3g} hours in one visit, and the longest gives "
-                f"{longest / 60:.3g}. Set split: true, or lengthen the shift"
+                f"it takes {step / 60:.3g} hours in one visit, and the longest possible visit "
+                f"gives {longest / 60:.3g} hours of work. Set split: true for this work, "
+                "or lengthen the shift"
             )
         return ""
 
@@ -292,25 +303,26 @@ class Logistics:
         return km
 
     def km(self, start: int | None, end: int | None) -> float:
-        """The distance between two places of work, either of which may be None for the port."""
+        """The km between two places of work, either of which may be None for the port."""
         if start is None or end is None:
             return 0.0 if start == end else float(self.port.km[end if start is None else start])
         return float(abs(self._places_km[start] - self._places_km[end]))
 
     def leg(self, berth: int, start: int | None, end: int | None) -> int:
-        """The minutes in which that vessel sails between two such places."""
+        """The minutes that the vessel takes between two places of work, where None is the port."""
         return leg_minutes(self.vessels[berth], self.km(start, end))
 
     def km_of_calls(self, voyage: Voyage) -> float:
-        """The length of the way from the voyage's start, by each of its calls, to its end."""
+        """The km from the voyage's start to its end, by way of each drop-off and pick-up."""
         calls = voyage.calls(self.transfers[voyage.berth])
         way = voyage.starts_at, *(voyage.stays[each.stay].turbine for each in calls), voyage.ends_at
         return sum(self.km(start, end) for start, end in pairwise(way))
 
     def added_costs(self, berth: int, held: Iterable[str]) -> tuple[float, float, float]:
-        """What sailing adds on a day when those terms are paid anyway.
+        """The cost of sailing per trip, per km, and per minute of a technician at sea.
 
-        That is for the trip, for each km, and for each minute of a technician.
+        `held` lists the terms of hire that are paid anyway. Day rates and wages on those terms
+        count as 0.
         """
         hire, vessel = self.fleet.hire, self.vessels[berth]
         charter = 0.0 if hire.vessel_terms[berth] in held else charter_cost(vessel, 1)
@@ -318,7 +330,7 @@ class Logistics:
         return charter, fuel_cost(vessel, 1), wage
 
     def added_cost(self, vessel_shift: VesselShift, technicians: int, held: Iterable[str]) -> float:
-        """What a whole shift's trip with so many aboard adds, if the `held` terms are paid."""
+        """The cost of a whole shift's trip with `technicians` aboard, beyond the `held` hire."""
         charter, per_km, wage = self.added_costs(vessel_shift.berth, held)
         fuel = 2 * per_km * self.port.mean_km * (not self.stays_offshore[vessel_shift.berth])
         return charter + fuel + wage * technicians * self._longest_trip(vessel_shift)

@@ -1,4 +1,4 @@
-"""From what a rule bids for jobs to the stays that the route search may choose among.
+"""Turns a rule's bids for jobs into the stays that the route search may choose among.
 
 Jobs that may go on side by side on a turbine have a *lane* each. A lane has `SHARES` bits, so that
 the teams that share one job can each take some of them. Say that a turbine takes two jobs at once,
@@ -22,31 +22,32 @@ SHARES = 8
 
 
 class Bid(NamedTuple):
-    """What a rule would give for work on an order today."""
+    """What work on one job today is worth to a rule."""
 
     order: OpenJob
     #: What is bid for each minute of work, and for finishing the job.
     price: float
     bonus: float
-    #: Whether its place in the queue counts too.
+    #: Whether the bid is scaled up by its rank in the queue.
     is_ranked: bool
-    #: Whether it is planned first, and the rest of the work around it.
+    #: Whether the job is planned first, with the other work fitted around it.
     is_urgent: bool = False
-    #: What it costs later to have begun the job and not finished it.
+    #: The later cost of beginning the job without finishing it.
     start_cost: float = 0
-    #: The power, in turbines, that comes back the sooner for the orders that wait for this one.
+    #: The power lost by the orders that wait for this job, where 1 is a stopped turbine. That power
+    #: comes back sooner if this job is done sooner.
     power_awaiting: float = 0
 
 
 class Weights(NamedTuple):
-    """How much a rule minds the loss while a team works, and the loss until a fault is mended."""
+    """A rule's weights on the energy lost while a team works, and while a fault awaits repair."""
 
     working: float
     waiting: float
 
 
 class TripRates(NamedTuple):
-    """What a rule counts for a trip, for each km, and for each minute of a technician."""
+    """A rule's cost of a trip, of each km, and of each minute that a technician is at sea."""
 
     per_trip: float
     per_km: float
@@ -82,7 +83,7 @@ class Offer(NamedTuple):
     follows: bool = False
     #: The stay as it was planned, if its team is on the turbine already.
     begun: Stay | None = None
-    #: For how long that team has had nothing to do.
+    #: The minutes for which that team has had nothing to do.
     idle_minutes: int = 0
 
     @property
@@ -95,18 +96,19 @@ class Offer(NamedTuple):
 
 
 class Offers:
-    """The stays on offer. Urgent ones are added first, and keep their places when more are."""
+    """A shift's stays on offer. Urgent stays come first, and keep their indices as others join."""
 
     def __init__(
         self, access: ShiftAccess, weights: Weights, must_prize: float, team_caps: Mapping[Job, int]
     ) -> None:
-        """Begin a shift's offers. `team_caps` has the jobs that get fewer teams than they could.
+        """Start with no offers.
 
-        `must_prize` is what it is worth to meet a `must`.
+        `must_prize` is the worth of meeting a `must` pin. `team_caps` gives the most teams for each
+        job that must have fewer than it could use.
         """
         self.access, self.logistics, self.situation = access, access.logistics, access.situation
         self.weights, self.must_prize, self.team_caps = weights, must_prize, team_caps
-        #: By turbine, the orders that take some of its power.
+        #: By turbine, the open jobs that stop or derate it.
         self.stopping_or_derating = self.situation.jobs.stopping_or_derating()
         self.stays: list[Offer] = []
 
@@ -177,9 +179,10 @@ class Offers:
                 self._add_shares(bid, [count + at] if room > 0 else range(count), least_teams=1)
 
     def add_dearer_first(self, turbine: int, routine: Sequence[Bid], urgent: Sequence[Bid]) -> None:
-        """Offer a turbine's one team the routine work that is worth more a minute, then the urgent.
+        """Offer a stay that does routine work before urgent work, where it is worth more a minute.
 
-        Such work is behind, and a repair of several days would otherwise keep it waiting.
+        This applies to a turbine that takes one team at a time. Such routine work is behind
+        schedule, and a repair of several days would otherwise keep it waiting.
         """
         dearer = [bid for bid in routine if bid.price > urgent[0].price]
         if (
@@ -199,11 +202,11 @@ class Offers:
         new: set[Job],
         side_by_side: Sequence[Sequence[Bid]] = (),
     ) -> None:
-        """Offer stays in which one team does the bids in turn, up to each change in their needs.
+        """Offer stays in which one team does the jobs in turn, up to each change in their needs.
 
-        An order whose needs differ from those before it is also offered alone, unless it would then
-        pass over urgent work. One that is due in the shift also gets a stay that ends by then, and
-        that earns all that the turbine's bids could, so that it is taken if it fits.
+        A job whose needs differ from those before it is also offered alone, unless that would skip
+        urgent work. A job that is due in the shift also gets a stay that ends by its due time. That
+        stay earns as much as all the turbine's bids, so that it is chosen if it fits.
         """
 
         def add(own: Sequence[Bid], latest: int = ALL_DAY) -> None:
@@ -252,7 +255,7 @@ class Offers:
         latest: int = ALL_DAY,
         bonus_share: float = 1,
     ) -> None:
-        """Offer one stay. It bears `loss_share` of the loss, as the work `beside` it is done."""
+        """Offer one stay. It bears `loss_share` of the loss, and assumes the `beside` jobs done."""
         access, orders = self.access, [bid.order for bid in bids]
         jobs, first, boats = [order.job for order in orders], orders[0].job, -1
         for order in orders:

@@ -1,4 +1,4 @@
-"""The technicians that a shift's vessels can take when it is planned. Times are from 1970."""
+"""The technicians that a shift's vessels can take. Times are minutes from 1970."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -14,13 +14,15 @@ from wakeplan.planner.situation import Situation
 from wakeplan.planner.vessel_start import place_at_farm
 from wakeplan.site.calendar import part_days_of
 
-#: The most times of return that are tried for the sake of people who must be back early.
+#: The most early return times that a plan tries, so as to use technicians who must be back early.
 MOST_EARLY_RETURNS = 3
 #: The most minutes by which a clock is put forward.
 CLOCK_CHANGE = 60
 
 
 class Person(NamedTuple):
+    """A technician on the roster, with when and where they are free for this shift."""
+
     technician: Technician
     #: The times between which they may be at sea.
     free: Span
@@ -34,13 +36,13 @@ class PeopleOnHand:
     """The technicians who can be at sea until `back_by`. With no roster, just their number."""
 
     back_by: int
-    #: How many a vessel may still take on.
+    #: The number of technicians that vessels may still take on.
     ashore: int
-    #: From the one who has been at sea least; None with no roster.
+    #: The technicians, starting with whoever has been at sea least; None with no roster.
     named: list[Person] | None = None
     #: By berth, the minute by which the crew of a vessel that is under way must be back.
     crew_back_by: dict[int, int] = field(default_factory=dict)
-    #: The minute until which the vessels wait for some of them.
+    #: The minute until which the vessels wait for technicians who become free later.
     leave_at: int = LONG_AGO
 
     def of_vessel(self, berth: int | None) -> list[Technician]:
@@ -48,7 +50,7 @@ class PeopleOnHand:
         return [each.technician for each in self.named or () if each.berth == berth]
 
     def can_form(self, berth: int, takes_people_on: bool, size: int, needs: Skills) -> bool:
-        """Whether that vessel can have such a team."""
+        """Whether the vessel can form a team of `size` technicians with the skills in `needs`."""
         if self.named is None:
             return True
         return can_form_team(
@@ -57,12 +59,14 @@ class PeopleOnHand:
 
 
 class ShiftPeople:
+    """Finds the technicians who are free for a shift, given rotas, rest and hours of duty."""
+
     def __init__(self, situation: Situation, leave_at: int = LONG_AGO) -> None:
-        """Find who is free for the shift. With `leave_at`, vessels wait for those free by then."""
+        """Find who is free. With `leave_at`, vessels wait for anyone who is free by that minute."""
         self.leave_at = leave_at
         self.situation, self.logistics, today = situation, situation.logistics, situation.today
         self.crew, self.clock = self.logistics.crew, self.logistics.workload.clock
-        #: By the clock, which may be put back in the shift.
+        #: The longest duty in minutes of clock time, which is less if the clock is put back.
         self.most_on_duty = self.logistics.most_on_duty
         if self.crew.max_hours:
             self.most_on_duty -= max(self.clock.minutes_put_back(today.opens, today.closes), 0)
@@ -104,7 +108,7 @@ class ShiftPeople:
         return PeopleOnHand(back_by, ashore, named, crew_back_by, self.leave_at)
 
     def _finished_trips_of_unnamed_crews(self) -> list[Voyage]:
-        """The trips that this shift has finished, where they limit the hours of a counted crew.
+        """This shift's finished trips, if they limit the duty hours of a crew with no roster.
 
         A roster keeps each person's hours, so a site that has one needs none of these trips.
         """

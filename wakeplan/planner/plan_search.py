@@ -20,17 +20,18 @@ from wakeplan.planner.shift_forecast import ShiftForecast
 from wakeplan.planner.trip_prices import trip_cost
 from wakeplan.progress import tell_count
 
-#: A search is granted so many steps for finding the plan, again for its reasons, and for its pins.
-#: Routing a shift or costing a plan takes a step for each open job, and at least so many.
+#: The search's budget in steps, granted once to find the plan, again for its reasons, and again for
+#: its pins. Routing a shift or costing a plan takes one step for each open job, and at least
+#: `FEWEST_STEPS_EACH`.
 STEPS, FEWEST_STEPS_EACH = 5_000, 10
-#: A site with at most so many open jobs is small, and its search tries more kinds of move.
+#: A site with at most this many open jobs is small, and its search tries more kinds of move.
 MOST_JOBS_OF_A_SMALL_SITE = 12
-#: It has so many times the steps for finding the plan, and mostly ends before they do.
+#: A small site gets this many times the steps to find its plan, and seldom uses them all.
 SMALL_SITE_STEP_FACTOR = 3
 
 
 class TriedPlan(NamedTuple):
-    """A plan that was tried."""
+    """A plan that the search has tried, with the steering that produced it and its cost."""
 
     steering: Steering
     pins: tuple[Pin, ...]
@@ -39,7 +40,7 @@ class TriedPlan(NamedTuple):
     days: dict[Job, list[int]]
     left: SiteState
     cost: ExpectedCost
-    #: Its expected cost, with a little added for each thing that people would rather not have.
+    #: The expected cost plus penalties for unmet `must` pins, unfinished jobs and changed days.
     score: float
 
     def next_day(self, job: Job) -> int | None:
@@ -48,7 +49,7 @@ class TriedPlan(NamedTuple):
 
 
 class Move(NamedTuple):
-    """A job's visit that is taken from a day, or given to one, or both."""
+    """A change to a job's visits: one is taken from day `source`, added on `target`, or both."""
 
     job: Job
     source: int | None
@@ -56,7 +57,7 @@ class Move(NamedTuple):
 
 
 class SteeredPlanner:
-    """A planner under some steering, which routes no shift that it has met before."""
+    """A `DayPlanner` under the search's steering, with a cache so that no shift is routed twice."""
 
     def __init__(self, planner: DayPlanner) -> None:
         self.planner, self.steering = planner, NO_STEERING
@@ -98,14 +99,14 @@ class PlanSearch:
         self.shifts = [each for each in costing.shifts if any(each.windows.values())]
         self.sailing_days = list(dict.fromkeys(each.day for each in self.shifts))
         self.trials: dict[tuple[Steering, tuple[Pin, ...]], TriedPlan] = {}
-        #: By job, the last plan from which its every other day was tried, and those trials.
+        #: By job, the last plan from which all its other days were tried, and the plans so tried.
         self.examined: dict[Job, tuple[TriedPlan, list[TriedPlan]]] = {}
         self._costs: dict[object, ExpectedCost] = {}
         open_jobs = sum(each.opens < costing.period.ends for each in self.orders.values())
         self._steps_each = max(open_jobs, FEWEST_STEPS_EACH)
         self._step_limit = 0
         self._is_small = open_jobs <= MOST_JOBS_OF_A_SMALL_SITE
-        #: By day, each place's loss in a mean minute on site.
+        #: By day, each place's mean loss per minute over the hours on site.
         self._loss = {s.day: s.loss_by_minute_on_site().mean(axis=0) for s in reversed(self.shifts)}
 
     def best_plan(self, pins: tuple[Pin, ...]) -> TriedPlan:
@@ -119,9 +120,9 @@ class PlanSearch:
         return self._improved(min(starts, key=_score), STEPS)
 
     def _improved(self, plan: TriedPlan, steps: int) -> TriedPlan:
-        """Take so many steps to move visits, and as many to try each job's other days.
+        """Improve a plan: spend `steps` on moving visits, and as many on each job's other days.
 
-        If those trials find a better plan, a site small enough to have had steps left starts again.
+        If the other days give a better plan and the first stage had steps left, the search repeats.
         """
         while True:
             self.grant(steps * (SMALL_SITE_STEP_FACTOR if self._is_small else 1))
@@ -147,7 +148,7 @@ class PlanSearch:
         return min(plan, routed, key=_score)
 
     def best_with_other_pins(self, plan: TriedPlan, pins: tuple[Pin, ...], steps: int) -> TriedPlan:
-        """The best plan under those `pins` that is found in so many steps, starting from `plan`."""
+        """The best plan under `pins` that a search of `steps` steps finds, starting from `plan`."""
         starts = [self.trial(each, pins) for each in (NO_STEERING, plan.steering)]
         return min((self._improved(each, steps // 2) for each in starts), key=_score)
 
@@ -157,7 +158,7 @@ class PlanSearch:
         return (each for each in own if not each.steering.routes_thoroughly)
 
     def trial(self, steering: Steering, pins: tuple[Pin, ...]) -> TriedPlan:
-        """The plan that the shifts make in turn under that steering, with its cost."""
+        """Plan the shifts in turn under that steering and those pins, and cost the result."""
         if (steering, pins) not in self.trials:
             self.planner.steering = steering
             voyages, left = self.roll_out(self.planner, pins)
@@ -177,12 +178,15 @@ class PlanSearch:
         return self.trials[steering, pins]
 
     def grant(self, steps: int) -> None:
-        """Let a thorough search take so many more steps."""
+        """Allow the search `steps` more steps, if it is thorough and its rule weighs cost."""
         if self.is_thorough and self.weighs_cost:
             self._step_limit = self._steps_taken + steps
 
     def descend(self, plan: TriedPlan, keeps_off: tuple[Job, int] | None = None) -> TriedPlan:
-        """Move visits while that gains, and steps are left. One job may be kept off one day."""
+        """Move visits for as long as that lowers the score and steps are left.
+
+        `keeps_off` is a (job, day) on which the job must get no visit.
+        """
         while True:
             for steering in self._neighbours(plan):
                 if not self._has_steps:
@@ -209,7 +213,7 @@ class PlanSearch:
                     yield self._held_to(visits, steering)
 
     def _held_to(self, visits: set[tuple[Job, int]], steering: Steering) -> Steering:
-        """Want each (job, day) of the `visits`, and bar each job from other days before those."""
+        """Steering that asks for each (job, day) in `visits`, and bars other, earlier days."""
         earlier = {(job, day) for job, last in visits for day in self.sailing_days if day < last}
         return Steering((steering.barred | earlier) - visits, frozenset(visits))
 
@@ -227,7 +231,7 @@ class PlanSearch:
         return plan.score < than.score - self.rule.negligible
 
     def _dislike(self, days: dict[Job, list[int]], left: SiteState) -> float:
-        """A cost for each `must` that is not met, begun job that is left, and changed day."""
+        """The penalty for unmet `must` pins, begun jobs left open, and jobs that change day."""
         unmet = sum(pin.kind == "must" and pin.job is not None for pin in left.pins)
         unfinished = sum(each.started is not None for each in left.jobs)
         changed = sum(days.get(job, [None])[0] != day for job, day in self.earlier_days.items())

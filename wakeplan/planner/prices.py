@@ -21,7 +21,7 @@ from wakeplan.planner.groups import Group, groups_of, rivalry
 from wakeplan.planner.history import CALM, ON_SITE, PastSeason, SeasonContext
 from wakeplan.planner.lateness import cost_of_a_day_behind, cost_of_a_miss
 
-#: The size of the cache of prospects. A search meets the same groups on the same days many times.
+#: The most prospects in the cache. A search meets the same groups on the same days many times.
 MOST_PROSPECTS_KEPT = 1000
 
 
@@ -29,12 +29,15 @@ class MinutePrice(NamedTuple):
     """What a minute of routine work should cost later, in the objective's unit."""
 
     cost: float = 0
-    #: What it adds to the cost of lateness, if the work is behind.
+    #: What the minute adds to the cost of lateness, if the work is behind schedule.
     risk: float = 0
 
 
 class WorkPrices:
-    """A value function for each group, over its own work and that of its rivals for the days."""
+    """Prices routine work with a value function for each group of jobs.
+
+    A group's function covers its own work, and the work of other groups that competes for its days.
+    """
 
     def __init__(
         self, context: SeasonContext, seasons: Sequence[PastSeason], pool_days: int
@@ -49,7 +52,8 @@ class WorkPrices:
             self._solve(group, work, pool_days)
             for group, work in zip(self.groups, self.work, strict=True)
         ]
-        #: (turbine,): its loss over the mean turbine's, on calm days and on all workable days.
+        #: (turbine,): each turbine's loss as a multiple of the mean turbine's, in calm hours and in
+        #: all hours on site.
         self.premium, self.premium_in_any_wind = (
             loss / loss.mean() if loss.min() > 0 else np.ones(len(loss))
             for loss in np.sum([each.turbine_losses for each in seasons], axis=0)[[CALM, ON_SITE]]
@@ -57,7 +61,7 @@ class WorkPrices:
         self._prospects: Memo[tuple[int, int], Prospect] = Memo(MOST_PROSPECTS_KEPT)
 
     def on(self, day: int, orders: Iterable[OpenJob]) -> dict[Job, MinutePrice]:
-        """For each open order, what a minute of its work should cost after that day."""
+        """The expected cost of a minute of each job's work, if it is left until after `day`."""
         prices: dict[Job, MinutePrice] = {}
         for at, own, lengths, work in self._by_group(orders):
             each = map(MinutePrice, *self._of_group(at, day, own, lengths, work).tolist())
@@ -65,10 +69,10 @@ class WorkPrices:
         return prices
 
     def cost(self, day: int, orders: Iterable[OpenJob]) -> float:
-        """The cost to come of those orders after that day.
+        """The expected cost of doing `orders` after `day`.
 
-        Each group bears its share, by its work, of what that costs with the work of its rivals. A
-        job that lags makes the rest take more days, with their trips, but no more team-days.
+        Each group is costed together with the work that competes for its days, and bears a share in
+        proportion to its own work. A job that lags adds days and their trips, but no team-days.
         """
         cost = 0.0
         for at, _, lengths, work in self._by_group(orders):
@@ -80,7 +84,7 @@ class WorkPrices:
         return float(cost)
 
     def cost_of_being_behind(self, day: int, orders: Iterable[OpenJob]) -> float:
-        """What it costs that those orders are behind after that day, together and each alone."""
+        """The cost of `orders` being behind schedule after `day`, as a whole and job by job."""
         cost = 0.0
         for at, _, lengths, work in self._by_group(orders):
             group, risk = self.groups[at], self._cost_of_risk(at, self._prospect(at, day))
@@ -104,7 +108,7 @@ class WorkPrices:
     def _by_group(
         self, orders: Iterable[OpenJob]
     ) -> Iterator[tuple[int, list[OpenJob], Floats, float]]:
-        """Each group's place, its orders, their team-days, and its work with that of its rivals."""
+        """Yield each group's index, jobs, their team-days, and team-days with competing work."""
         members: list[list[OpenJob]] = [[] for _ in self.groups]
         for order in orders:
             if order.job in self.group_of:
@@ -126,7 +130,7 @@ class WorkPrices:
         return prospect_after(day, self.tables[at], group.samples, group.is_open, group.forecast)
 
     def best_start(self) -> int:
-        """The day from which the work costs least, of those that give the chance asked for."""
+        """The cheapest day of the season to start on that gives the strategy's finish chance."""
         days = len(self.context.dates)
         cost = np.zeros(days)
         last = max(range(len(self.groups)), key=lambda at: self.work[at], default=None)
@@ -160,7 +164,7 @@ class WorkPrices:
         return np.array([prices, is_behind * risk[left] / np.minimum(lengths, 1)]) / group.team_day
 
     def _cost_of_risk(self, at: int, prospect: Prospect) -> Floats:
-        """By work left, what its last team-day adds if it takes the chance of finishing too low.
+        """(work left,): the cost of the last team-day, where the chance of finishing is too low.
 
         Work with a due date also risks missing it. That outweighs a fault, so it counts only once a
         miss is more likely than not.
@@ -177,9 +181,9 @@ class WorkPrices:
         most = max(math.ceil(work), (longest - 1) * group.teams + 1)
         if most > MAX_WORK:
             raise InputError(
-                f'Strategy "{self.context.logistics.strategy.name}": the routine work fills '
-                f"{most:,} days of a team, past the limit of {MAX_WORK:,} for this go rule. Give "
-                "fewer hours, or use go: binary"
+                f'Strategy "{self.context.logistics.strategy.name}": the routine work takes '
+                f"{most:,} team-days, past the limit of {MAX_WORK:,} for this go rule. Give the "
+                "work fewer hours, or use go: binary"
             )
         offered = group.samples.cost[group.samples.reach[0] > 0]
         undone = (
@@ -190,9 +194,9 @@ class WorkPrices:
 
 
 def _work_left(group: Group, lengths: Floats, work: float) -> tuple[Ints, Ints]:
-    """For each job, in team-days: by its own length, and by that or all the work if it is more.
+    """Two (job,) measures of the work left in team-days: the job's own, and the group's if more.
 
-    A job has one team, so one that is far behind counts as that many days of them all.
+    A job has only one team, so each further day that it needs counts as a day of all the teams.
     """
     alone = (np.ceil(lengths - 1e-9).astype(int) - 1) * group.teams + 1
     return alone, np.maximum(alone, math.ceil(work - 1e-9))

@@ -21,14 +21,17 @@ from wakeplan.planner.situation import Situation
 if TYPE_CHECKING:  # Numba is slow to import
     from wakeplan.planner.alternatives import Alternatives
 
-#: A shift's reason says no more of the faults that wait once it has so many sentences.
+#: A shift's reason stops listing the faults that wait once it has this many sentences.
 MOST_REASONS = 6
-#: A shift's reason gives the cost of waiting of so many jobs. jobs.csv has that of each.
+#: The most jobs whose cost of waiting a shift's reason gives. jobs.csv has the cost for every job.
 MOST_JOBS_EXPLAINED = 2
 
 
 def access_in(logistics: Logistics, state: SiteState, today: ShiftForecast) -> ShiftAccess:
-    """The shift's access to jobs from the state's time on, with people who can stay all shift."""
+    """Find the jobs that the shift can serve from `state.time` on.
+
+    Only the technicians who can stay out all shift are counted.
+    """
     situation = Situation(logistics, state, today)
     people = ShiftPeople(situation)
     return ShiftAccess(situation, people.choices()[0], people.most_on_duty)
@@ -41,9 +44,10 @@ def shift_reasons(
     notes: Sequence[str],
     alternatives: "Alternatives | None",
 ) -> list[str]:
-    """The sentences that explain a shift's voyages, given the `access` that it began with.
+    """The sentences that explain a shift's voyages.
 
-    `notes` are the reasons that its plans gave. A plan of least cost also has its alternatives.
+    `access` is what the shift could serve when it began, and `notes` are the reasons that its plans
+    gave. `alternatives` is given only for a least-cost plan.
     """
     today, situation = access.today, access.situation
     if not (any(today.windows.values()) or voyages):
@@ -64,14 +68,14 @@ def shift_reasons(
         parts.append(f"Teams go to {sent}." if faults else "No open fault gets a team.")
     if len(served) > faults:
         jobs = counted(len(served) - faults, "other job" if waiting else "job")
-        parts.append(f"Teams take {jobs}." if alternatives else f"Spare teams take {jobs}.")
+        parts.append(f"Teams work on {jobs}." if alternatives else f"Spare teams work on {jobs}.")
     else:
         parts.append(_why_no_routine(planner, access, alternatives))
     if alternatives:
         firsts = [job for job in served if alternatives.plan.next_day(job) == today.day]
         firsts.sort(key=lambda job: job.is_routine)
         parts += (
-            f"{job.label(places)} goes ahead: {alternatives.why_on_its_day(job)}."
+            f"{job.label(places)} goes ahead because {alternatives.why_on_its_day(job)}."
             for job in firsts[:MOST_JOBS_EXPLAINED]
         )
     for order in open_jobs.oldest_faults():
@@ -90,10 +94,10 @@ def _why_no_routine(
     if not open_jobs.routine:
         return "No routine work is left."
     if not today.is_working_day:
-        return "It is a day off or a blackout date, so only faults are called out for."
+        return "It is a day off or a blackout date, so teams go out only for faults."
     if (orders := planner.routine(access)) and alternatives:
         job, cause = alternatives.why_waiting([each.job for each in orders], [today.day])
-        others = f", like {counted(len(orders) - 1, 'other job')}" * (len(orders) > 1)
+        others = f" (along with {counted(len(orders) - 1, 'other job')})" * (len(orders) > 1)
         return f"{job.label(planner.logistics.places.names)} waits{others}: {cause}."
     if orders:
         return planner.rule.why_not(today, open_jobs, orders)
@@ -103,7 +107,7 @@ def _why_no_routine(
         first = planner.context.dates[planner.start].item()
         return f"Routine work starts on {first.day} {first:%B}."
     people = "people, " if planner.logistics.roster else ""
-    return f"No routine job is open to the day's vessels, {people}wind and hours."
+    return f"No routine job can be done with this shift's vessels, {people}wind and working hours."
 
 
 def _why_waiting(access: ShiftAccess, order: OpenJob, alternatives: "Alternatives | None") -> str:
@@ -118,15 +122,18 @@ def _why_waiting(access: ShiftAccess, order: OpenJob, alternatives: "Alternative
         return (
             f"waits: {alternatives.why_waiting([job], [access.today.day])[1]}"
             if alternatives
-            else "waits for a team"
+            else "waits because no team is free for it"
         )
     if (wind := np.fmax.reduce(access.today.hub_wind)) >= job.max_hub_wind:
-        return f"needs under {job.max_hub_wind:g} m/s at the hub, and the wind reaches {wind:.1f}"
-    return "has no vessel and crew with the time to serve it in this shift"
+        return (
+            f"needs a hub-height wind under {job.max_hub_wind:g} m/s, "
+            f"but the wind reaches {wind:.1f} m/s"
+        )
+    return "waits because no vessel and team have enough time for it in this shift"
 
 
 def hindrance(access: ShiftAccess, order: OpenJob) -> str:
-    """Why a job can't be done in this shift, such as a part, a pin or a team; else blank.
+    """Why a job can't be done in this shift, such as a missing part, a pin or no team; else "".
 
     The words follow the job's name, as in "waits for its part".
     """
@@ -144,7 +151,8 @@ def hindrance(access: ShiftAccess, order: OpenJob) -> str:
     if logistics.roster and not access.boats_with_team(job.technicians, job.skills) & (able or -1):
         skills = f" with {skills_in_words(job.skills)}" * bool(job.skills)
         return (
-            f"waits for a team of {job.technicians}{skills}, which those on duty can't form"
+            f"waits for a team of {job.technicians}{skills}, "
+            f"which the technicians on duty can't form"
             if access.spells
             else ""
         )
@@ -152,4 +160,8 @@ def hindrance(access: ShiftAccess, order: OpenJob) -> str:
         return ""
     limits = ["in one visit"] * (not job.may_split) + ["in daylight"] * job.needs_daylight
     hours = f"{order.step_minutes / 60:.3g} hours" if not job.may_split else "a visit"
-    return f"needs {hours} {' and '.join(limits)}, and no window has the time" if limits else ""
+    return (
+        f"needs {hours} {' and '.join(limits)}, but no weather window leaves enough time for that"
+        if limits
+        else ""
+    )

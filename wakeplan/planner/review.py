@@ -1,4 +1,4 @@
-"""When a shift's plan is worth making again, though no news has come."""
+"""The times at which a shift is worth planning again, even if nothing unexpected happens."""
 
 from collections.abc import Iterator
 
@@ -33,7 +33,11 @@ def review_times(situation: Situation, planned: list[Voyage]) -> Iterator[int]:
 
 
 def _lets_work_begin(stay: Stay, awaited: set[str | None], shift_closes: int) -> bool:
-    """Whether the stay ends an awaited order, or a diagnosis whose part comes in this shift."""
+    """Whether the stay lets other work begin.
+
+    It does if it finishes an order that another waits for, or a diagnosis whose part arrives in
+    this shift.
+    """
     return any(
         stay.pick_up + order.job.lead_minutes < shift_closes
         if order.awaits_diagnosis

@@ -1,4 +1,4 @@
-"""From the stays on offer to the arrays of the route search's problem."""
+"""Builds the route search's input arrays from the stays on offer."""
 
 from collections.abc import Collection, Mapping
 from itertools import combinations, islice
@@ -23,7 +23,7 @@ from wakeplan.planner.routes.problem import (
 from wakeplan.planner.sailing_windows import Window
 from wakeplan.planner.shift_access import ShiftAccess
 
-#: Once the urgent work is planned, it weighs so much more than the rest, which must fit around it.
+#: Urgent work weighs this many times as much as other work, which must fit around it.
 URGENCY = 1000
 _WORTH = ("price", "bonus", "stops", "regains", "leaves_off")
 _COSTS = ("cost_per_trip", "cost_per_km", "cost_per_person_minute")
@@ -43,10 +43,11 @@ def route_problem(
     urgency: float,
     urgent_boats: int | None,
 ) -> RouteProblem:
-    """The route search's input for the urgent work; or, with `urgent_boats`, for all the work.
+    """Build the route search's input for the urgent work or, with `urgent_boats`, for all work.
 
-    The urgent work then stays with those boats. Either way it weighs `urgency` times as much as the
-    rest. `costs` is by berth, and `by_hour` is the hourly loss of each of `places_of`.
+    `urgent_boats` is a bit mask of the berths that keep the urgent work. Urgent work always weighs
+    `urgency` times as much as the rest. `costs` is by berth, and `by_hour` is the (place, hour)
+    loss of the turbines in `places_of`.
     """
     places, origin = places_of(access, offers), 60 * access.today.hours.start
     groups = _skill_groups(offers, access)
@@ -92,7 +93,7 @@ def route_problem(
 
 
 def _skill_groups(offers: list[Offer], access: ShiftAccess) -> list[frozenset[str]]:
-    """Each skill that is asked for, and each set of those of which someone holds several.
+    """Each skill that a job needs, and each set of those skills in which someone holds several.
 
     No one can be in two teams at once, so the holders of such a set limit its teams together.
     """
@@ -165,7 +166,7 @@ def _boat_records(
 
 
 def _expected_rates(access: ShiftAccess, berth: int, rates: TripRates) -> TripRates:
-    """A trip's rates, each times the chance that it is paid."""
+    """A trip's rates, each multiplied by the chance that it has to be paid."""
     today, spells = access.today, access.spells[berth]
     if not (today.is_in_doubt and spells) or access.starts[berth].voyage:
         return rates
@@ -190,7 +191,7 @@ def _fetch_teams(
     boat: np.void,
     route: np.void,
 ) -> None:
-    """Make `route` fetch the teams of the stays `own` in turn, and see to it that it can.
+    """Make `route` fetch the teams of the stays `own` in turn, and make that route feasible.
 
     If the weather, a pin or duty no longer leaves the time, the teams are fetched at once, and the
     limits give way as far as they must. A vessel that is then overdue takes no new work.

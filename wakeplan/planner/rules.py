@@ -1,4 +1,4 @@
-"""What a go rule of the site engine is, and the baselines that weigh no cost."""
+"""The base class of the site engine's `go` rules, and the simple rules that weigh no cost."""
 
 import math
 from abc import ABC, abstractmethod
@@ -24,7 +24,8 @@ from wakeplan.planner.situation import Situation
 from wakeplan.planner.start import start_by_trial
 from wakeplan.strategies.day_rules import Day
 
-#: A tiny share of what is at stake, to settle ties for fewer vessels, km and hours of downtime.
+#: The size of a tie-breaking cost, as a share of what is at stake. Ties go to fewer vessels, fewer
+#: km and less downtime.
 TIE = 1e-4
 
 
@@ -32,9 +33,9 @@ class WorkRule(ABC):
     """Decides what each open job is worth today. One is made for each year."""
 
     weights: ClassVar[Weights]
-    #: Whether a fixed day takes its bids in their turn, or else by what they gain.
+    #: Whether a fixed day takes bids in the queue's order. If not, it takes the largest gain first.
     keeps_turns: ClassVar[bool] = False
-    #: Whether it weighs one expected cost. If not, urgent work is routed first, and then the rest.
+    #: Whether the rule minimises one expected cost. If not, it routes urgent work before the rest.
     weighs_cost: ClassVar[bool] = False
     pool_days: ClassVar[int] = POOL_DAYS
 
@@ -43,12 +44,12 @@ class WorkRule(ABC):
         self.first_day, self.last_day = map(day_number, context.dates[[0, -1]])
         farm, places = self.logistics.farm, self.logistics.places
         self.places = [*places_in_sequence(farm).tolist(), *range(len(farm), len(places))]
-        #: Finishing a job saves the transfers of another stay.
+        #: The minutes of a drop-off and a pick-up, which finishing a job saves on a later day.
         self.transfers = 2 * max(*self.logistics.transfers, 1)
 
     @cached_property
     def prices(self) -> WorkPrices:
-        """What work should cost later. These tables also give any rule's chance of finishing."""
+        """The learned later cost of routine work. It also gives any rule's chance of finishing."""
         seasons = self.context.seasons()
         if self.pool_days:
             check_enough_years(self.logistics.strategy.name, len(seasons))
@@ -64,7 +65,7 @@ class WorkRule(ABC):
         return self.first_day + self.start <= day <= self.last_day
 
     def terms_paid_anyway(self, day: int, open_jobs: OpenJobs) -> Collection[str]:
-        """The terms of hire on which that day is paid for, whoever sails."""
+        """The terms of hire ("campaign", "season", "year") that cost the same whoever sails."""
         terms = {
             "campaign": self.is_in_campaign(day) and open_jobs.routine,
             "season": self.first_day <= day <= self.last_day,
@@ -75,44 +76,48 @@ class WorkRule(ABC):
     @property
     @abstractmethod
     def must_prize(self) -> float:
-        """What this rule counts for meeting a `must`: more than any other work can earn."""
+        """The worth to this rule of meeting a `must` pin: more than any other work can earn."""
 
     @abstractmethod
     def best_start(self) -> int: ...
 
     @abstractmethod
     def urgent(self, situation: Situation, orders: list[OpenJob]) -> list[Bid]:
-        """Bids for the faults and the work that keeps a turbine off, given oldest first."""
+        """Bids for the faults and the jobs that keep a turbine off. `orders` come oldest first."""
 
     @abstractmethod
     def routine(self, situation: Situation, orders: list[OpenJob]) -> list[Bid]:
-        """Bids for those of `orders` that the rule would work on today, in their turn."""
+        """Bids for the jobs in `orders` that the rule would work on today, in order of priority."""
 
     @abstractmethod
     def trip_costs(self, situation: Situation, berth: int) -> TripRates:
-        """What this rule counts for a trip of that vessel, for each km and for each technician."""
+        """The rule's cost of that vessel's trip, of each km, and of each technician's minute."""
 
     @abstractmethod
     def loss(self, situation: Situation, turbines: list[int], routine: list[int]) -> Floats:
-        """(turbine, hour): the rule's cost of each turbine's standing still.
+        """(turbine, hour): the rule's cost of each of `turbines` standing still in each hour.
 
-        `routine` has those of them that only routine work would stop, in their turn.
+        `routine` lists the turbines that only routine work would stop, in order of priority.
         """
 
     def why_not(self, today: ShiftForecast, open_jobs: OpenJobs, orders: list[OpenJob]) -> str:
-        """Why the rule does no routine work, though these orders could be served."""
-        return "No routine work fits beside the rest."
+        """A sentence on why the rule does no routine work, though `orders` could be served."""
+        return (
+            "No routine job fits into the time that the teams and vessels have left in this shift."
+        )
 
 
 class FirstCome(WorkRule):
-    """`binary`: faults, then due work, then routine work for every spare team.
+    """The `binary` rule: faults first, then jobs with a due date, then other routine work.
 
-    It counts in minutes of work, and minds no loss. A further vessel must add half a least stay.
+    Every spare team gets work. Worth is counted in minutes of work, and lost energy is ignored. One
+    more vessel sails only if it adds at least half of a shortest stay.
     """
 
     weights = Weights(working=0.01, waiting=0.1)
     keeps_turns = True
-    #: Ranks add up to a factor of 2, so this puts any due work before any other.
+    #: The price of a minute of work that has a due date. Rank in the queue at most doubles a price,
+    #: so such work always comes before other routine work.
     DUE = 3
 
     @property
@@ -162,7 +167,7 @@ class FirstCome(WorkRule):
         return -(-order.minutes_left // self.logistics.resources_for(order.job).full_stay)
 
     def _turns(self, today: ShiftForecast) -> list[float]:
-        """Each turbine's turn among equally urgent jobs, as the strategy's `sets` asks."""
+        """Each turbine's sort key among equally urgent jobs, as the strategy's `sets` asks."""
         if (sets := self.logistics.strategy.sets) == "sequential":
             return self.places
         return (
@@ -171,11 +176,11 @@ class FirstCome(WorkRule):
 
 
 class PicksDays(FirstCome):
-    """As first come, but work with no deadline waits for a day that the rule picks."""
+    """A `FirstCome` rule under which work with no due date waits for a day that the rule picks."""
 
     @abstractmethod
     def objection(self, today: ShiftForecast, open_jobs: OpenJobs) -> str:
-        """A sentence on why such work waits today; empty if it does not."""
+        """A sentence on why work with no due date waits today; empty if it may go ahead."""
 
     def routine(self, situation: Situation, orders: list[OpenJob]) -> list[Bid]:
         due = [order for order in orders if order.deadline < NO_DAY]
@@ -187,7 +192,7 @@ class PicksDays(FirstCome):
 
 
 class UnderWindLimit(PicksDays):
-    """`non-binary`: picks the days under a wind limit, which rises while work is behind."""
+    """The `non-binary` rule: picks days under a wind limit, which rises while work is behind."""
 
     def __init__(self, context: SeasonContext) -> None:
         super().__init__(context)
@@ -206,11 +211,14 @@ class UnderWindLimit(PicksDays):
             limit := self.limits[period if is_behind else max(period - 1, 0)].max_wind_speed
         ):
             return ""
-        return f"The wind of {wind:.1f} m/s is not under the limit of {limit:g} m/s."
+        return (
+            f"Routine work with no due date waits for a wind under {limit:g} m/s, "
+            f"and this shift's wind is {wind:.1f} m/s."
+        )
 
 
 class ByDayRule(PicksDays):
-    """Picks the days that a `DayRule` does, such as a user's own."""
+    """Does routine work on the days that a `DayRule` picks, such as a user's own rule."""
 
     def objection(self, today: ShiftForecast, open_jobs: OpenJobs) -> str:
         rule, left = self.logistics.strategy.own_rule, open_jobs.routine.values()

@@ -1,4 +1,4 @@
-"""The times in which a vessel may be at sea in a shift. They are minutes after its midnight."""
+"""A vessel's weather windows in a shift, in minutes after the midnight of the shift's date."""
 
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -27,7 +27,7 @@ class Window(NamedTuple):
 def windows_by_day(
     logistics: Logistics, vessel_shift: VesselShift, is_within: Bools, days: list[int]
 ) -> list[list[Window]]:
-    """For each of `days`, the shift's windows in the order of their times.
+    """The vessel-shift's weather windows on each of `days`, in time order.
 
     `is_within` says by (day, hour) of `Logistics.hours` whether the weather lets the vessel be out.
     """
@@ -55,7 +55,7 @@ def cut(windows: Iterable[Window], closed: list[Span]) -> list[Window]:
 
 
 def usable(logistics: Logistics, vessel_shift: VesselShift, windows: list[Window]) -> list[Window]:
-    """Those of the windows that leave time for work, the longest first."""
+    """The windows that leave time for work, longest first and at most `MOST_WINDOWS` of them."""
     least = vessel_shift.closes - vessel_shift.opens
     if logistics.is_routed:
         least = 2 * min(logistics.approach[vessel_shift.berth]) + 1

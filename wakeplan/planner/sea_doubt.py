@@ -1,4 +1,4 @@
-"""The doubt about a forecast's sea: how it may turn out, and the chance that teams can work."""
+"""A forecast's uncertainty: the seas that may come, and the chance that teams can work."""
 
 from typing import NamedTuple
 
@@ -13,7 +13,7 @@ FAIR_SHARE = 0.1
 
 
 class PossibleSeas(NamedTuple):
-    """Equally likely weathers, each (member, day, hour) over `Logistics.hours`; NaN if unknown."""
+    """Equally likely weather, as (member, day, hour) over `Logistics.hours`; NaN if unknown."""
 
     waves: Floats
     wind: Floats
@@ -22,8 +22,8 @@ class PossibleSeas(NamedTuple):
     def share_inside(self, logistics: Logistics, vessel_shift: VesselShift, reach: int) -> Floats:
         """(day, hour): the share of the members that are inside the vessel's limits.
 
-        A member must also be inside them for `reach` hours on either side or, on a fixed day, for
-        the whole window. It counts for the hours in which it has data.
+        A member must also be inside the limits for `reach` hours on either side or, on a fixed day,
+        for the whole window. Members with no data for an hour are left out of that hour's share.
         """
         berth, _, opens, closes = vessel_shift
         is_known = np.isfinite(self.waves + self.wind)
@@ -43,12 +43,12 @@ class PossibleSeas(NamedTuple):
 
 
 class SeaDoubt(NamedTuple):
-    """How far a forecast's days are in doubt, and what a planner may risk on them."""
+    """The uncertainty of a forecast's days, and the risks that a planner may take on them."""
 
     seas: PossibleSeas
-    #: (day,): the chance that the forecast says nothing, so that the day goes as in other years.
+    #: (day,): the chance that the forecast has no skill, so that the day is like other years'.
     says_nothing: Floats
-    #: (vessel-shift, day): the share of its hours in which teams could work in those years.
+    #: (vessel-shift, day): the share of the hours in which teams could work in other years.
     usual: Floats
     #: A shift that opens before this minute from 1970 may have vessels on standby.
     standby_until: float
@@ -62,21 +62,22 @@ class SeaDoubt(NamedTuple):
         return (1 - weight) * np.array(shares) + weight * self.usual[..., None]
 
     def is_worth_trying(self, logistics: Logistics) -> Bools:
-        """(vessel-shift, day, hour): a fair share of the members are inside the limits."""
+        """(vessel-shift, day, hour): whether `FAIR_SHARE` of the members are inside the limits."""
         shares = [self.seas.share_inside(logistics, each, 0) for each in logistics.vessel_shifts]
         return np.array(shares) >= FAIR_SHARE
 
     def of_day(self, at: int, seas: PossibleSeas) -> "SeaDoubt":
-        """The doubt about day `at` alone, whose weather may now be any of the `seas`."""
+        """The uncertainty of day `at` alone, with `seas` as its possible weather."""
         return self._replace(
             seas=seas, says_nothing=self.says_nothing[[at]], usual=self.usual[:, [at]]
         )
 
 
 def narrowed(members: Floats, expected: Floats, corrected: Floats, correlation: Floats) -> Floats:
-    """A forecast's members once one hour has been observed, and `expected` has been `corrected`.
+    """A forecast's members, moved from `expected` to `corrected` and narrowed by an observation.
 
-    An error with that `correlation` r to the observed one keeps sqrt(1 - r^2) of its spread.
+    An hour whose error has `correlation` r with the observed error keeps sqrt(1 - r^2) of its
+    spread.
     """
     return np.maximum(corrected + (members - expected) * np.sqrt(1 - correlation**2), 0)
 

@@ -19,11 +19,13 @@ from wakeplan.planner.routes.problem import ALL_DAY, MOST_SPELLS
 from wakeplan.planner.sailing_windows import Window, cut, usable
 from wakeplan.planner.situation import Situation
 
-#: A job on a running turbine may have a standby if it is due within so many days.
+#: A job on a running turbine justifies a vessel on standby if it is due within this many days.
 DAYS_DUE_FOR_STANDBY = 3
 
 
 class ShiftAccess:
+    """One shift's weather windows for each vessel, and the jobs that each vessel can serve."""
+
     def __init__(
         self,
         situation: Situation,
@@ -38,13 +40,15 @@ class ShiftAccess:
             situation.today,
             situation.starts,
         )
-        #: When each vessel or job that is kept to its first window can be planned for another.
+        #: The minutes from 1970 at which to plan again, because a vessel or job that was limited to
+        #: its first window can then be given the next one.
         self.first_window_ends: list[int] = []
-        #: The berths that are expected to have no time for work, but may turn out to.
+        #: The berths on standby: the forecast gives them no time for work, but the real sea may.
         self.on_standby: set[int] = set()
         #: By berth, the windows in which the vessel may be out from now on.
         self.windows = {at: self._windows_of(at) for at in self.starts if at not in in_port}
-        #: By berth, the parts of those that are no longer than a duty. A trip keeps to one.
+        #: By berth, the spells at sea: parts of the windows that fit in one duty. A trip keeps to
+        #: one.
         self.spells = {berth: self._spells_of(berth) for berth in self.windows}
         self._is_from_port = all(each.place is None for each in self.starts.values())
         self._least = max(self.logistics.least_stays)
@@ -53,7 +57,7 @@ class ShiftAccess:
         self._boats_with_team: dict[tuple[int, Skills], int] = {}
 
     def _windows_of(self, berth: int) -> list[Window]:
-        """The vessel's expected windows; or its possible ones, if it may try those."""
+        """The vessel's expected weather windows, or the wider possible ones if it may try them."""
         today = self.today
         expected = self._left_of(berth, today.every_window(berth))
         if today.possible_windows(berth) == today.every_window(berth):
@@ -74,7 +78,7 @@ class ShiftAccess:
         return any(each.closes - each.opens >= least * logistics.is_routed for each in windows)
 
     def _left_of(self, berth: int, windows: list[Window]) -> list[Window]:
-        """What the time, the vessel's people and the pins leave of its windows."""
+        """The parts of `windows` that remain, given the current time, duty hours and pins."""
         today, start = self.today, self.starts[berth]
         back_by = self.people.crew_back_by.get(berth, self.people.back_by)
         pins = ((p.start, p.end) for p in self.situation.pins if berth in p.berths)
@@ -125,7 +129,7 @@ class ShiftAccess:
         return [(max(start, earliest), end) for start, end in self._work_windows[key]]
 
     def pinned_times(self, job: Job) -> list[Span]:
-        """When a `not` forbids the job, or it is kept for the times of a `must`."""
+        """The times when pins rule out the job: during a `not` pin, or before its `must` pin."""
         if not (pins := self.situation.pins):
             return []
         forbidden = [(p.start, p.end) for p in pins if p.kind == "not" and p.is_about(job)]
@@ -134,9 +138,10 @@ class ShiftAccess:
         return self._after_midnight([*forbidden, *([(LONG_AGO, min(firsts))] if is_kept else [])])
 
     def in_turn_around_pins(self, order: OpenJob, windows: list[Span]) -> list[Span]:
-        """The job's work windows; or just the first, if a pin parts them and none holds the job.
+        """The job's work windows; or only the first, if a pin splits them and none is long enough.
 
-        The shift is reviewed as that one ends, so that the job gets the next one too.
+        The shift is planned again when the first window ends, so that the job gets the next one
+        too.
         """
         job = order.job
         if len(windows) < 2 or not (job.may_split and self.pinned_times(job)):
@@ -189,7 +194,7 @@ class ShiftAccess:
         return order.opens < ends and self.boats_for(order) > 0
 
     def boats_for(self, order: OpenJob) -> int:
-        """One bit for each berth that has the time and the people for a stay."""
+        """A bit mask of the berths that have the time and the technicians for a stay on the job."""
         job, situation = order.job, self.situation
         if not (job.is_fault or self.today.is_working_day) or self.awaits_other_order(job):
             return 0
@@ -230,7 +235,7 @@ class ShiftAccess:
         return job.after is not None and job.after in self.situation.unfinished
 
     def boats_with_team(self, size: int, needs: Skills) -> int:
-        """One bit for each berth whose people can form such a team."""
+        """A bit mask of the berths that can form a team of `size` with the skills in `needs`."""
         if (size, needs) not in self._boats_with_team:
             self._boats_with_team[size, needs] = sum(
                 1 << berth
@@ -240,9 +245,9 @@ class ShiftAccess:
         return self._boats_with_team[size, needs]
 
     def _boats_with_room(self, order: OpenJob) -> int:
-        """One bit for each berth that may land a team for the order, beside the teams out there.
+        """A bit mask of the berths that may land a team for the job, given the teams that are out.
 
-        A turbine that has all the teams it may can get another only from those teams' vessel.
+        A turbine that is full can get another team only from the vessel that fetches its teams.
         """
         situation, turbine = self.situation, order.job.turbine
         if situation.teams_at(order.job):

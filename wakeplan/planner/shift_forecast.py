@@ -24,7 +24,8 @@ class ShiftForecast:
 
     def __init__(self, days: ForecastDays, at: int, day: int, shift: int) -> None:
         self._days, self._at, logistics = days, at, days.logistics
-        #: The date on which the shift begins, counted from 1970, and its place among the site's.
+        #: The date on which the shift begins, in days from 1970; its index among the site's shifts;
+        #: and the minute from 1970 at which that date begins.
         self.day, self.shift, self.midnight = day, shift, DAY * day
         self.vessel_shifts = own = logistics.by_shift[shift]
         #: The minutes from 1970 between which any of its vessels may be out.
@@ -34,8 +35,8 @@ class ShiftForecast:
         first_row, first_hour = logistics.vessel_shifts.index(own[0]), logistics.hours.start
         self._rows = {each.berth: row for row, each in enumerate(own, first_row)}
         self._columns = slice(self.hours.start - first_hour, self.hours.stop - first_hour)
-        #: By the berth of each vessel that works the shift, the windows that leave time for work.
-        #: A vessel that is expected to have none gets those that it may have, for a standby.
+        #: By berth, the weather windows that leave time for work. A vessel that is expected to have
+        #: none gets its possible windows instead, so that it can be put on standby.
         self.windows = {berth: days.windows[row][at] for berth, row in self._rows.items()}
         for each in own if days.doubt else ():
             if not self.windows[each.berth]:
@@ -57,12 +58,12 @@ class ShiftForecast:
         return ShiftForecast(day, 0, self.day, self.shift)
 
     def vessels_within_limits(self, now: int) -> list[bool]:
-        """By vessel of the shift, whether the hour of minute `now` is inside its limits."""
+        """Whether each of the shift's vessels is inside its weather limits at the minute `now`."""
         column = (now - self.midnight) // 60 - self._days.logistics.hours.start
         return self._days.is_within_limits[list(self._rows), self._at, column].tolist()
 
     def is_surprised_by(self, truth: "ShiftForecast", now: int) -> bool:
-        """Whether the hour of minute `now` opens or closes a window against this forecast."""
+        """Whether the true weather at `now` opens or closes a window, unlike this forecast."""
         observed = truth.vessels_within_limits(now)
         if observed != self.vessels_within_limits(now):
             return True
@@ -71,7 +72,7 @@ class ShiftForecast:
         return bool((possible > observed).any())
 
     def every_window(self, berth: int) -> list[Window]:
-        """The vessel's windows in the order of their times, with those too short to sail for."""
+        """The vessel's weather windows in time order, including those too short for a trip."""
         return self._days.every_window[self._rows[berth]][self._at]
 
     def possible_windows(self, berth: int) -> list[Window]:
@@ -93,7 +94,7 @@ class ShiftForecast:
 
     @cached_property
     def minutes_in_doubt(self) -> dict[int, Floats]:
-        """By berth and the start of each hour, the minutes so far that the sea should take."""
+        """The running total of minutes that the sea is expected to cost, by berth and hour."""
         return {at: np.append(0, 60 * (1 - self.chance_of_work(at)).cumsum()) for at in self._rows}
 
     def chance_of_stay(self, berth: int, drop_off: int, pick_up: int) -> float:
@@ -143,7 +144,7 @@ class ShiftForecast:
 
     @property
     def wind_speed_10m(self) -> float:
-        """The representative wind."""
+        """The shift's representative wind speed at 10 m, in m/s."""
         return self.outline[0]
 
     @property
@@ -160,7 +161,7 @@ class ShiftForecast:
         )
 
     def loss_by_minute_on_site(self) -> Floats:
-        """(hour, place): a minute's loss in the hours on site, or with none in every hour."""
+        """(hour, place): the loss per minute in each hour on site, or in all hours if none is."""
         return self.loss[self.hours_on_site if self.hours_on_site.any() else slice(None)] / 60
 
     def loss_beside(self, turbines: list[int], down: list[int], in_turn: int) -> Floats:
@@ -170,7 +171,7 @@ class ShiftForecast:
         return self._days.chances(self._at, voyage)
 
     def obstacle(self) -> str:
-        """Sentences on why each of the shift's vessels that has no usable window can't sail."""
+        """Sentences that say why each vessel with no usable weather window can't sail."""
         days, logistics = self._days, self._days.logistics
         if not (self.is_working_day or logistics.workload.has_call_outs):
             return "It is a day off or a blackout date."
@@ -196,13 +197,14 @@ class ShiftForecast:
             return passed
         if (visibility := np.fmin.reduce(days.visibility[at, hours])) < vessel.min_visibility_m:
             limit = f"{vessel.min_visibility_m:,.0f} m"
-            return f"Visibility falls to {visibility:,.0f} m, and {name} needs {limit}."
+            return f"Visibility falls to {visibility:,.0f} m, and {name} needs at least {limit}."
         if not days.has_data[at, hours].all():
-            return "The forecast does not cover enough of this day's hours."
+            return "The forecast covers too few of this day's hours to plan a trip."
         if not days.is_within[berth, at, hours].all():
-            return f"The chance of stepping across from {name} is too low."
+            return f"The chance that technicians can step from {name} onto a turbine is too low."
         if vessel.unavailable and [w[:2] for w in self.every_window(berth)] != [(opens, closes)]:
             return f"{name} is unavailable for too much of the shift."
         return (
-            f"{name} can't get out and back from {clock_of(opens / 60)} to {clock_of(closes / 60)}."
+            f"{name} has too little time to sail out, land a team and return "
+            f"between {clock_of(opens / 60)} and {clock_of(closes / 60)}."
         )

@@ -15,6 +15,8 @@ from wakeplan.planner.vessel_start import vessel_start
 
 
 class TeamOut(NamedTuple):
+    """A team that is on a turbine or is sure to land there."""
+
     stay: Stay
     #: The berth of the vessel that is to fetch the team, if this plan may choose when.
     fetched_by: int | None
@@ -38,10 +40,10 @@ class Situation:
         starts = (
             vessel_start(logistics, state, today.day, today.shift, at) for at in today.windows
         )
-        #: By berth, the start of each vessel that can be planned.
+        #: By berth, where and when each vessel that can be planned is next free.
         self.starts = {at: each for at, each in zip(today.windows, starts, strict=True) if each}
         others = (each for each in state.booked if each.key[:2] != (today.day, today.shift))
-        #: Those that are under way, or booked for another shift.
+        #: The voyages that are under way, or booked for another shift.
         self.voyages = [*state.voyages.values(), *others]
         #: By turbine, the teams that are on it or are sure to land.
         self.teams_on: dict[int, list[TeamOut]] = {}
@@ -60,7 +62,8 @@ class Situation:
                 self.teams_on.setdefault(stay.turbine, []).append(team)
                 work_to_come += work_events(voyage, stay)
         expected = state.after(self.now, sorted(work_to_come, key=lambda event: event.time))
-        #: The jobs that are left once those teams have done their work; and the pins that hold.
+        #: The jobs that will be left once the teams that are out have done their work; and the pins
+        #: that are still in force.
         self.jobs, self.pins = expected.jobs, [p for p in expected.pins if p.end > self.now]
 
     def teams_at(self, job: Job) -> list[Stay]:
@@ -69,7 +72,7 @@ class Situation:
         return [stay for stay, _ in teams if any(order.job is job for order, _ in stay.work)]
 
     def room_on(self, turbine: int) -> int:
-        """How many further jobs may go on at the turbine, beside those of the teams out."""
+        """How many more jobs may go on at the turbine, beside those of the teams that are out."""
         going_on = {stay.work[0][0].job for stay, _ in self.teams_on.get(turbine, ())}
         return self.logistics.workload.teams_per_turbine - len(going_on)
 
@@ -79,7 +82,7 @@ class Situation:
         return berths.pop() if len(berths) == 1 else None
 
     def further_teams(self, order: OpenJob) -> int:
-        """How many teams may take up the job now, beside any that are on it."""
+        """How many more teams may start on the job now, beside any that are working on it."""
         stays = self.teams_at(order.job)
         if any(len(each.work) > 1 or each.work[0][0].awaits_diagnosis for each in stays):
             return 0

@@ -1,4 +1,4 @@
-"""`start: best` for rules that take every day: by trying every start on the other years."""
+"""`start: best` for rules that work on every workable day: tries each start in other years."""
 
 from collections.abc import Sequence
 
@@ -10,7 +10,10 @@ from wakeplan.planner.history import SeasonContext
 
 
 def start_by_trial(context: SeasonContext, groups: Sequence[Group]) -> int:
-    """The work flows into every team-day that the faults leave, until it is done."""
+    """The cheapest day of the season to start on that gives the strategy's chance of finishing.
+
+    In each past season, routine work fills every team-day that faults leave free until it is done.
+    """
     groups = [each for each in groups if each.supply.any()]
     if not groups:
         return 0

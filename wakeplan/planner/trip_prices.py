@@ -1,6 +1,6 @@
-"""What a later trip is taken to cost, before it is routed. Under `objective: energy`, nothing.
+"""The estimated cost of a later trip, before it is routed. It is 0 under `objective: energy`.
 
-`held` has the terms of hire that are paid for, whoever sails.
+`held` lists the terms of hire that are paid whether or not anyone sails.
 """
 
 import math
@@ -13,7 +13,10 @@ from wakeplan.planner.logistics import Logistics
 def trip_cost(
     logistics: Logistics, job: Job, held: Collection[str], km: float | None = None
 ) -> float:
-    """The day rate and fuel of the cheapest vessel for the job, to a place `km` out or the mean."""
+    """The day rate and fuel of the job's cheapest vessel, for a return trip to a place `km` out.
+
+    `km` defaults to the mean distance from the port to the turbines.
+    """
     km = logistics.port.mean_km if km is None else km
     costs = (
         charter + 2 * km * per_km * (not logistics.stays_offshore[berth])
@@ -24,14 +27,14 @@ def trip_cost(
 
 
 def distance_factor(logistics: Logistics, job: Job) -> float:
-    """The cost of a trip to the job's own place, over that of one to the mean turbine."""
+    """The cost of a trip to the job's turbine, as a multiple of a trip to the mean turbine."""
     if not (logistics.is_routed and (mean := trip_cost(logistics, job, ("year",)))):
         return 1.0
     return trip_cost(logistics, job, ("year",), float(logistics.port.km[job.turbine])) / mean
 
 
 def wages_for(logistics: Logistics, job: Job, minutes: int, held: Collection[str]) -> float:
-    """The wages of a team that does so many minutes of the job, from port to port."""
+    """The wages of a team that does `minutes` of the job, from leaving port to returning."""
     resources = logistics.resources_for(job)
     berth = next(iter(resources.berths), 0)
     if not (wage := logistics.added_costs(berth, held)[2] * logistics.fleet.in_money):

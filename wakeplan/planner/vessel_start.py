@@ -11,17 +11,19 @@ from wakeplan.planner.logistics import UNLIMITED, Logistics
 
 
 class VesselStart(NamedTuple):
+    """Where and when a vessel can take up a new course, and the state of its voyage then."""
+
     time: int
-    #: The place of work that it is beside then; None for the port.
+    #: The place of work that the vessel is beside at `time`; None for the port.
     place: int | None
-    #: The km that its voyage has behind it by then, and that voyage's number on its date.
+    #: The km that the voyage has covered by `time`, and the voyage's number on its date.
     km: float
     trip: int
-    #: The trips that it may still make in the shift, with this one.
+    #: The trips that the vessel may still make in the shift, counting this one.
     trips_left: int
     #: The voyage that it is on, if it is under way.
     voyage: Voyage | None = None
-    #: That voyage's stays whose teams are back aboard by then; and those still out, as planned.
+    #: The voyage's stays whose teams are back aboard by `time`; and those whose teams are out.
     fetched: tuple[Stay, ...] = ()
     out: tuple[Stay, ...] = ()
 
@@ -48,7 +50,7 @@ def vessel_start(
 
 
 def trips_left(logistics: Logistics, past: PastTrips, day: int, shift: int, berth: int) -> int:
-    """The trips that the vessel may make in that shift, beyond those that are over."""
+    """The number of trips that the vessel may make in that shift, beyond those it has finished."""
     if logistics.stays_offshore[berth]:
         return UNLIMITED
     made = sum(each.shift == shift for each in past.on_day(berth, day))

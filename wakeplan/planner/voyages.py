@@ -1,4 +1,4 @@
-"""From the search's answer to voyages."""
+"""Turns the route search's result into voyages."""
 
 from collections.abc import Iterable, Iterator
 
@@ -12,7 +12,7 @@ from wakeplan.planner.vessel_start import VesselStart
 
 
 class VoyageMaker:
-    """Makes the voyages of one answer, and sees that teams which share a job do no more than it."""
+    """Builds the voyages of one search result. Teams sharing a job do no more than it needs."""
 
     def __init__(self, access: ShiftAccess, offers: list[Offer]) -> None:
         self.access, self.logistics, self.today = access, access.logistics, access.today
@@ -101,7 +101,7 @@ class VoyageMaker:
         )
 
     def _stays(self, timed: Iterable[tuple[int, int, int]]) -> tuple[Stay, ...]:
-        """The stays of offers, each given by its index, its drop-off and its pick-up."""
+        """Build stays from (offer index, drop-off minute, pick-up minute) triples."""
         in_turn = sorted(timed, key=lambda each: self._turn[self.offers[each[0]].turbine])
         return tuple(self._stay(self.offers[at], *times) for at, *times in in_turn)
 

@@ -9,10 +9,11 @@ from wakeplan.work.kinds import Workload
 def scheduling_engine(
     strategy: Strategy, workload: Workload, trips: dict[str, Trip], has_site_inputs: bool = False
 ) -> SchedulingEngine:
-    """The campaign engine for fixed days of one plain job a turbine, and else the site engine.
+    """Choose the engine that runs a strategy: "campaign" or "site".
 
-    A campaign only warns of too few seats, so `work` that lacks them goes to the site engine too.
-    A plan `has_site_inputs` if it is given orders, pins, a time or an earlier plan.
+    The campaign engine runs fixed days with one plain job on each turbine. It only warns of too few
+    seats, so `work` that lacks seats goes to the site engine, like everything else.
+    `has_site_inputs` says that a plan is given orders, pins, a time of day or an earlier plan.
     """
     seats = min(trips[name].vessel.seats for name in strategy.vessel)
     is_seated = not workload.kinds or strategy.set_size * workload.team <= seats

@@ -1,4 +1,4 @@
-"""A study made ready for its strategies."""
+"""The `Scenario`: a study's inputs, loaded and ready for any of its strategies to run on."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
@@ -27,25 +27,28 @@ from wakeplan.work.kinds import Workload
 
 @dataclass(frozen=True, eq=False)
 class Scenario:
-    """What all strategies share. A command hands its parts on; no policy ever gets it whole."""
+    """The farm, weather, work and vessels that all of a study's strategies share.
 
-    #: In the recorded weather.
+    A command passes on only the parts that are needed. No policy gets the whole scenario.
+    """
+
+    #: The farm's losses in the recorded weather.
     losses: LossModel
     guide: LossGuide
     ranking: Callable[[int], SetPicker]
     workload: Workload
     port: Port
-    #: By the vessel's name.
+    #: Each vessel's trip, by the vessel's name.
     trips: dict[str, Trip]
     hire: HireSettings
-    #: Those of the record, which rules learn from; and those that a hindcast goes through.
+    #: The years of the weather record, which rules learn from; and the years that a hindcast runs.
     years: list[int]
     years_judged: list[int]
     objective: Objective
     currency: str
     seed: int
     replications: int
-    #: By the name of each strategy that has them.
+    #: The forecasts of each strategy that has any, by the strategy's name.
     forecasts: dict[str, Forecasts]
     roster: Roster | None = None
     _seasons: Memo[tuple[str, ...], dict[int, Season]] = field(default_factory=Memo, init=False)
@@ -62,11 +65,11 @@ class Scenario:
         return scheduling_engine(strategy, self.workload, self.trips) == "campaign"
 
     def replications_of(self, strategy: Strategy) -> int:
-        """With no crew risk and no faults, one is like the next."""
+        """The number of random runs of a strategy: 1 if it has no crew risk and no faults."""
         return self.replications if strategy.has_crew_risk or self.workload.has_faults else 1
 
     def seasons(self, fleet: Fleet) -> dict[int, Season]:
-        """Each year as it really was."""
+        """Each year's season for this fleet, in the recorded weather."""
         campaign, weather = self.campaign, self.losses.weather
         return self._seasons.get(
             fleet.strategy.vessel,
@@ -74,9 +77,11 @@ class Scenario:
         )
 
     def as_met(self, strategy: Strategy, dates: Dates) -> LossModel:
-        """Past dates to learn from. Where a wrong go costs the trip, they are no kinder than that.
+        """The losses on past `dates`, in the weather that the strategy should learn from.
 
-        A vessel then works only where both the forecast and the true weather let it.
+        This is the recorded weather, unless a wrong forecast costs the strategy a trip. Wind and
+        waves are then the worse of the record and a simulated forecast, since a vessel works only
+        when both allow it.
         """
         errors = strategy.errors
         if not strategy.has_forecast or not errors.costs_trip or errors.is_exact:

@@ -123,10 +123,10 @@ def anneal(
     steps: int,
     polishes: bool,
 ) -> None:
-    """Walk from the routes `best`, cooling from `hot` to `cold`, and leave there the best it meets.
+    """Anneal from the routes `best`, cooling from `hot` to `cold`, and store the best found there.
 
-    Only the boats of `fleet` get new stays, and only the stays of `offers` are brought in.
-    Trips that don't pay are cancelled at the end, after their calls are retimed if it `polishes`.
+    Only the boats in `fleet` get new stays, and only the stays in `offers` are added. At the end
+    the calls are retimed if `polishes` is set, and trips that don't pay are cancelled.
     """
     copy_routes(best, space.routes)
     copy_routes(best, space.current)

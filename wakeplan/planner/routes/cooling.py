@@ -1,4 +1,4 @@
-"""Which walks of annealing to make: with which boats, how hot and how long.
+"""Schedules the annealing walks: which boats take part, how hot and for how long.
 
 A *fleet* is a set of boats that may sail. Several fleets get short walks, and the best a long one.
 
@@ -17,7 +17,8 @@ from wakeplan.planner.routes.workspace import SearchWorkspace
 HOT, COLD = 0.1, 0.01
 #: A tier holds the stays that are worth at least this share of its best.
 TIER_SPAN = 1 / 50
-#: The heats in which fleets compete: how many take part (None for all), and their share of steps.
+#: The stages in which fleets compete. Each gives how many fleets take part (None for all), and the
+#: stage's share of the steps.
 HEATS = ((None, 0.25), (2, 0.25), (1, 0.5))
 
 
@@ -28,7 +29,7 @@ def worth_of(routes: np.ndarray) -> float:
 def annealed(
     day: RouteProblem, space: SearchWorkspace, routes: np.ndarray, steps: int
 ) -> np.ndarray:
-    """The better of `routes` and what about `steps` steps of annealing make of them.
+    """Anneal `routes` for about `steps` steps, and return the result if it is better.
 
     `space` must have been through `ruin_and_rebuild`, which notes what each stay is worth alone.
     """
@@ -65,12 +66,12 @@ def _cool(
 
 
 def _offers(space: SearchWorkspace) -> Ints:
-    """The stays that some boat could add with a gain, from the one that is worth most."""
+    """The indices of the stays that some boat could add with a gain, highest worth first."""
     return np.argsort(-space.worth, kind="stable")[: (space.worth > 0).sum()]
 
 
 def _fleets_near(day: RouteProblem, routes: np.ndarray) -> list[Ints]:
-    """The boats that sail in `routes`; and the same with one more, one fewer or one exchanged."""
+    """The fleets to try: the boats that sail now, and those with one added, removed or swapped."""
     boats = day.boats
     can_sail = {int(at) for at in np.flatnonzero(boats["spells"])}
     optional = {at for at in can_sail if boats[at]["cost_per_trip"] > 0 and not boats[at]["begun"]}

@@ -11,10 +11,10 @@ from wakeplan.planner.routes.worth import stay_worth
 def fixed_day_stays(
     day: RouteProblem, start: int, minutes: int, in_turn: bool
 ) -> tuple[list[list[int]], float]:
-    """The indices of each boat's stays, and what they are worth less the cost of the trips.
+    """The indices of each boat's stays, and their total worth less the cost of the trips.
 
-    Places are taken in their own order if `in_turn`, or else from the one that is worth most. A
-    stay then makes way for several teams side by side, wherever those are worth more.
+    Places are taken in index order if `in_turn`, and otherwise by worth, highest first. One team's
+    stay is then replaced by several teams side by side wherever they are worth more.
     """
     worth, stays = np.empty(len(day.stays)), day.stays
     _fill_stay_worths(day, start, minutes, worth)

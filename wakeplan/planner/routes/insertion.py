@@ -12,7 +12,8 @@ from wakeplan.planner.routes.worth import expected_worth, least_length, length_t
 
 #: A stay's best worth, drop-off minute and length in minutes, if its boat served no other stay.
 ALONE = np.dtype([("worth", "f8"), ("drop_off", "i8"), ("length", "i8")])
-#: Ways to time a new stay: as if alone (may be shortened), the same uncut, earliest, or latest.
+#: The ways to time a new stay: at its best time alone, allowing it to be shortened; at that time
+#: and uncut; as early as possible; or as late as possible.
 AS_ALONE, UNCUT, EARLY, LATE = range(4)
 
 
@@ -28,7 +29,11 @@ def _try_alone(
 
 @routine
 def time_alone(day: RouteProblem, boat: Record, spell: int, stay: Record, alone: Record) -> None:
-    """Put a stay's best timing in `alone`, trying bounds, whole hours and whole tasks from them."""
+    """Write to `alone` the stay's best timing if the boat served no other stay.
+
+    Drop-offs and pick-ups are tried at the time bounds, at whole hours, and whole tasks away from
+    those.
+    """
     leg = sailing_minutes(boat, day.km[boat.start, stay.place]) + boat.transfer
     first = max(boat.opens[spell] + leg, stay.earliest)
     last = min(boat.closes[spell] - minutes_home(day, boat, stay.place), stay.latest)
@@ -72,7 +77,7 @@ def _copy_with_stay(route: Record, stay: int, drop: int, pick: int, trial: Recor
 
 @part
 def has_people(day: RouteProblem, route: Record, free: Ints) -> bool:
-    """Whether the route needs no more than are `free`: by group of skills, and last in all."""
+    """Whether the route has enough technicians. `free` counts them by skill group, then in all."""
     has_enough = route.technicians <= free[len(day.holders)]
     for group in range(len(day.holders)):
         has_enough &= route.needs[group] <= free[group]
@@ -91,10 +96,10 @@ def insert(
     at: int,
     spare: np.ndarray,
 ) -> int:
-    """Put in `spare[1]` the best route with stay `index` added, if it beats the value there.
+    """Write to `spare[1]` the best route with stay `index` added, if it beats the route there.
 
-    The drop-off goes before call `at`, or anywhere if that is -1. Gives the effort, in calls timed.
-    `free` has the people that the boat can have, as `has_people` takes them.
+    The drop-off goes before call `at`, or anywhere if `at` is -1. `free` counts the technicians
+    available to the boat, as in `has_people`. Returns the effort, in calls timed.
     """
     stay, trial = day.stays[index], spare[0]
     if route.calls == 2 * MOST_STAYS:

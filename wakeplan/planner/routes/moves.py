@@ -1,8 +1,8 @@
 """The moves of the route annealer: small random changes to vessels' drop-offs and pick-ups.
 
-A move edits only the order of the calls and what they wish for, and gives the boats whose routes it
-edited, one bit each. Whether those routes can still be sailed is for the caller to find out. The
-times of the calls move along with them, as a guide to where a new call belongs.
+A move edits only the order of the calls and their preferred times (`wish`), and returns a bit mask
+of the boats whose routes it edited. The caller checks whether those routes can still be sailed.
+Each call keeps its old time, as a guide to where a new call belongs.
 """
 
 from wakeplan.arrays import Ints
@@ -19,7 +19,7 @@ def _swap(field: Ints, first: int, second: int) -> None:
 
 @part
 def _swap_calls(route: Record, first: int, second: int) -> None:
-    """Let two calls trade turns. They must not be the two calls of one stay."""
+    """Swap the positions of two calls in a route. They must not be the two calls of one stay."""
     _swap(route.stay, first, second)
     _swap(route.other, first, second)
     _swap(route.wish, first, second)
@@ -47,7 +47,7 @@ def _delete_stay(route: Record, call: int) -> None:
 
 @routine
 def _turn_at(route: Record, first: int, minute: int) -> int:
-    """The first turn from `first` on whose call is at `minute` or later; else the route's end."""
+    """The position of the first call from `first` on that is at `minute` or later; or the end."""
     while first < route.calls and route.time[first] < minute:
         first += 1
     return first
@@ -105,7 +105,7 @@ def _random_drop_off(space: SearchWorkspace, route: Record) -> int:
 
 @part
 def add_stay(day: RouteProblem, space: SearchWorkspace, boat: int, index: int) -> int:
-    """Give stay `index` to `boat` at a random turn, in place of any stay that has its lanes."""
+    """Add stay `index` at a random position in `boat`'s route, removing any stay in its lanes."""
     route, vessel, edited = space.routes[boat], day.boats[boat], 1 << boat
     if not route.calls:
         route.spell = randrange(space, vessel.spells)
@@ -132,7 +132,7 @@ def add_stay(day: RouteProblem, space: SearchWorkspace, boat: int, index: int) -
 
 @part
 def exchange_stays(day: RouteProblem, space: SearchWorkspace, boat: int, index: int) -> int:
-    """Put stay `index` in the place of one of `boat`'s, which takes its old place if it had one.
+    """Replace a random stay of `boat` with stay `index`, or swap the two if both are in routes.
 
     If an alternative to stay `index` is served, that alternative is the one to be replaced.
     """
@@ -173,7 +173,7 @@ def remove_stay(day: RouteProblem, space: SearchWorkspace, boat: int) -> int:
 
 @part
 def shift_calls(day: RouteProblem, space: SearchWorkspace, boat: int, count: int) -> int:
-    """Move `count` calls in a row a few turns earlier or later."""
+    """Move `count` consecutive calls a few positions earlier or later in the route."""
     route, begun = space.routes[boat], day.boats[boat].begun
     if route.calls - begun <= count:
         return 0
@@ -193,7 +193,7 @@ def shift_calls(day: RouteProblem, space: SearchWorkspace, boat: int, count: int
 
 @part
 def swap_two_calls(day: RouteProblem, space: SearchWorkspace, boat: int) -> int:
-    """Let two nearby calls trade turns, if each drop-off still comes before its pick-up."""
+    """Swap two nearby calls in a route, if each drop-off still comes before its pick-up."""
     route, begun = space.routes[boat], day.boats[boat].begun
     first = begun + randrange(space, route.calls - begun)
     second = first + 2 + randrange(space, 4)
@@ -207,7 +207,7 @@ def swap_two_calls(day: RouteProblem, space: SearchWorkspace, boat: int) -> int:
 
 @part
 def retime_call(day: RouteProblem, space: SearchWorkspace, boat: int) -> int:
-    """Change the time that a drop-off wishes for, or the length that a pick-up does."""
+    """Change a random call's preference: a drop-off's time, or a pick-up's length of stay."""
     route, vessel = space.routes[boat], day.boats[boat]
     call = vessel.begun + randrange(space, route.calls - vessel.begun)
     other, stay = route.other[call], day.stays[route.stay[call]]

@@ -1,4 +1,4 @@
-"""What the route search is asked, and what it answers.
+"""The route search's input and output records.
 
 A policy says what work is worth; the search knows nothing of faults, seasons or prices. It finds
 the routes for which the stays are worth most, less what the trips cost.
@@ -19,7 +19,7 @@ from wakeplan.arrays import Floats, Ints
 
 MOST_STAYS = 32
 MOST_SPELLS = 8
-#: The most hours of a shift for which the chance of working is told apart.
+#: The most hours of a shift that each have their own chance of work.
 MOST_HOURS = 48
 #: The most groups of skills whose holders the search counts.
 MOST_SKILLS = 12
@@ -30,7 +30,7 @@ ALL_DAY = 10_000
 #: A job as part of a stay. A stay's tasks are done in turn, and any idle time comes first.
 TASK = np.dtype(
     [
-        # Its length, and the part of that which goes on setting up and is worth nothing.
+        # The task's length in minutes, and the minutes of it that go on set-up and earn nothing.
         ("minutes", "i8"),
         ("setup", "i8"),
         # What each minute of work is worth, and what finishing adds.
@@ -66,7 +66,8 @@ STAY = np.dtype(
         ("latest_drop_off", "i8"),
         # What it is worth to make the stay at all.
         ("prize", "f8"),
-        # Whether its team is there already; or must wait until those who are have been fetched.
+        # Whether the stay's team is on the turbine already; and whether it must wait to land until
+        # the teams that are there have been fetched.
         ("is_begun", "?"),
         ("follows", "?"),
         # By group of skills, how many of its team must hold one of them.
@@ -97,7 +98,8 @@ BOAT = np.dtype(
         ("stays_out", "?"),
         # The number of its teams that are on turbines already.
         ("begun", "i8"),
-        # Its own people, in all and by group of skills; and whether it can get more.
+        # The technicians who are with the boat, in all and by group of skills; and whether it can
+        # take on more.
         ("crew", "i8"),
         ("holders", *_BY_SKILL),
         ("takes_people_on", "?"),
@@ -126,8 +128,9 @@ ROUTE = np.dtype(
         ("stay", *_BY_CALL),
         ("other", *_BY_CALL),
         ("time", *_BY_CALL),
-        # The rest is the search's own. The least minutes to the next call; a call's bounds; for a
-        # drop-off the time wished for, and for a pick-up the length; the length that must be kept.
+        # The search's working fields, by call. `gap` is the fewest minutes to the next call, and
+        # `earliest` and `latest` bound the call's time. `wish` is a drop-off's preferred time, or a
+        # pick-up's preferred length of stay. `keep` is the length that the stay must keep.
         ("gap", *_BY_CALL),
         ("earliest", *_BY_CALL),
         ("latest", *_BY_CALL),
@@ -139,10 +142,12 @@ ROUTE = np.dtype(
 
 
 class RouteProblem(NamedTuple):
+    """One shift's input to the route search: arrays of `STAY`, `TASK` and `BOAT` records."""
+
     stays: np.ndarray
     tasks: np.ndarray
     boats: np.ndarray
-    #: (place, place): the distances between the turbines and the port.
+    #: (place, place): the km between the turbines and the port.
     km: Floats
     #: (place, hour): what a stopped turbine has lost by the start of each hour. The last column
     #: repeats the one before, so that the day's last minute can be interpolated too.

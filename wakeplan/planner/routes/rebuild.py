@@ -30,7 +30,10 @@ from wakeplan.planner.routes.workspace import (
 
 @routine
 def shuffle_stays(space: SearchWorkspace, noise_pct: int) -> None:
-    """Sort the stays by worth, each lowered at random by up to `noise_pct`; at 100, at random."""
+    """Sort the stays by worth, each lowered at random by up to `noise_pct` percent.
+
+    With `noise_pct` of 100, the order is wholly random.
+    """
     for at in range(len(space.order)):
         index, luck = space.order[at], randrange(space, 1000) / 1000
         worth = space.worth[index] * (1 - luck * noise_pct / 100)
@@ -148,7 +151,7 @@ def _split_stays(day: RouteProblem, space: SearchWorkspace) -> None:
 
 @routine
 def move_teams_over(day: RouteProblem, space: SearchWorkspace) -> None:
-    """For each stay, try fetching each team that is out at once, and taking it straight there."""
+    """Try serving each stay by fetching a team that is out and taking it straight there."""
     trial, best = space.spare[2], space.spare[3]
     for index in space.order:
         if space.worth[index] <= 0:
@@ -194,7 +197,7 @@ def _free_lanes_of(day: RouteProblem, space: SearchWorkspace, index: int) -> boo
 
 @routine
 def rebuild(day: RouteProblem, space: SearchWorkspace) -> None:
-    """Fill the boats that sail; then try each of the others, which may take many stays to pay."""
+    """Fill the boats that sail, then try each other boat, which may need many stays to pay."""
     _insert_greedily(day, space, -1)
     for boat in range(len(day.boats)):
         if not space.routes[boat].calls and space.terms[boat] == AS_IT_IS:

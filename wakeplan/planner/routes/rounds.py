@@ -26,9 +26,10 @@ from wakeplan.planner.routes.workspace import (
     total_worth,
 )
 
-#: The fruitless rounds that the search bears for each pair of places.
+#: The rounds without a gain that the search allows for each pair of places before it stops.
 PATIENCE = 8
-#: If at most this share more gain is possible, each fruitless round counts `PATIENCE` times.
+#: Once the gain that is still possible is at most this share of the gain so far, each round without
+#: a gain counts `PATIENCE` times.
 NEAR_ENOUGH = 0.04
 #: The next round builds on routes that trail the best by less than this share of the gain so far.
 TOLERANCE = 0.02
@@ -36,7 +37,7 @@ TOLERANCE = 0.02
 
 @routine
 def _finish_round(day: RouteProblem, space: SearchWorkspace, to_beat: float) -> float:
-    """Retime routes that are near the best, cancel trips that don't pay, and give the worth."""
+    """Retime routes that are near the best, cancel trips that don't pay, and return the worth."""
     is_near = total_worth(space.routes) >= to_beat
     for boat in range(len(day.boats)):
         route = space.routes[boat]
@@ -94,6 +95,7 @@ def _time_afresh(day: RouteProblem, routes: np.ndarray) -> None:
 def ruin_and_rebuild(
     day: RouteProblem, space: SearchWorkspace, best: np.ndarray, effort: int, patience: int
 ) -> None:
+    """Improve the routes `best` in place, until `effort` is spent or `patience` rounds fail."""
     teams_out = 0
     for boat in range(len(day.boats)):
         teams_out += day.boats[boat].begun

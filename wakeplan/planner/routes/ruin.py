@@ -26,7 +26,7 @@ from wakeplan.planner.routes.workspace import (
 
 @routine
 def _hand_over(day: RouteProblem, space: SearchWorkspace, source: int, target: int) -> None:
-    """Give the empty boat `target` what it can take of the stays that `source` started with."""
+    """Give the empty boat `target` as many as fit of the stays that `source` had this round."""
     route = space.current[source]
     for index in space.order:
         for call in range(route.calls):

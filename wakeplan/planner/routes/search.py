@@ -1,10 +1,10 @@
 """The route search: rounds of ruin and rebuilding, and then annealing.
 
-The rounds (rounds.py) all but solve a small day. Annealing (cooling.py) improves on them where the
-day is large, or the search is to be thorough.
+The rounds (rounds.py) nearly always solve a small day. Annealing (cooling.py) improves on them when
+the day is large or the search is thorough.
 
-The search's random numbers start alike each day and its effort is counted, not timed, so the same
-problem always has the same answer.
+The search always uses the same seed, and its effort is counted and not timed, so the same problem
+always has the same answer.
 """
 
 import numpy as np
@@ -14,11 +14,12 @@ from wakeplan.planner.routes.problem import RouteProblem
 from wakeplan.planner.routes.rounds import PATIENCE, ruin_and_rebuild
 from wakeplan.planner.routes.workspace import new_workspace
 
-#: The budget of the rounds, in calls timed after the first routes. A day of few places gets more.
+#: The budget of the rounds, counted in calls timed after the first routes are built. A day with at
+#: most `SMALL_DAY_PLACES` places gets the larger budget.
 EFFORT, SMALL_DAY_EFFORT, SMALL_DAY_PLACES = 120_000, 1_000_000, 6
-#: The quick search anneals for so many steps for each place beyond the first few, up to a limit.
+#: The quick search's annealing steps for each place beyond `UNANNEALED_PLACES`, and their limit.
 QUICK_STEPS_PER_PLACE, UNANNEALED_PLACES, MOST_QUICK_STEPS = 5_000, 12, 28_000
-#: The thorough search adds so many steps times the square of the places, up to a limit.
+#: The thorough search's extra annealing steps per square of the number of places, and their limit.
 THOROUGH_STEPS_PER_PAIR, MOST_THOROUGH_STEPS = 1_000, 240_000
 
 

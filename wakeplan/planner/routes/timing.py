@@ -22,14 +22,14 @@ def is_better(value: float, than: float) -> bool:
 
 @part
 def minutes_home(day: RouteProblem, boat: Record, place: int) -> int:
-    """From the start of a last call at `place` to the end of the trip."""
+    """The minutes from the start of a last call at `place` to the end of the trip."""
     km = 0.0 if boat.stays_out else day.km[place, len(day.km) - 1]
     return boat.transfer + sailing_minutes(boat, km)
 
 
 @routine
 def link(day: RouteProblem, boat: Record, route: Record) -> None:
-    """Fill in a route's legs, people and time bounds, from the order of its calls."""
+    """Fill in a route's legs, technicians and time bounds, from the order of its calls."""
     route.km, route.teams, route.technicians, teams, ashore, place = 0.0, 0, 0, 0, 0, boat.start
     for call in range(route.calls):
         stay, is_drop_off = day.stays[route.stay[call]], route.other[call] > call
@@ -82,7 +82,7 @@ def _count_holders_out(day: RouteProblem, route: Record) -> None:
 
 @routine
 def settle(day: RouteProblem, boat: Record, route: Record) -> bool:
-    """Time the calls near `route.wish`, keeping stays `route.keep` long; False if they can't be."""
+    """Time the calls near `route.wish`, with stays at least `route.keep` long; False if unable."""
     last, latest = route.calls - 1, route.trial
     for call in range(last, -1, -1):
         limit, other = route.latest[call], route.other[call]
@@ -134,7 +134,10 @@ def _minutes_kept(day: RouteProblem, boat: Record, route: Record, pick_up: int, 
 
 @part
 def _push(day: RouteProblem, boat: Record, route: Record, moved: int, by: int, grip: int) -> int:
-    """Fill `route.trial` with a call moved, pushing others along. Gives minutes past any bound."""
+    """Fill `route.trial` with one call moved `by` minutes, pushing the other calls along.
+
+    Returns the most minutes by which any call then passes its bounds.
+    """
     trial, past = route.trial, 0
     for call in range(route.calls):
         trial[call] = route.time[call]
@@ -180,7 +183,7 @@ def _move(day: RouteProblem, boat: Record, route: Record, call: int, by: int, gr
 
 @routine
 def _slide(day: RouteProblem, boat: Record, route: Record, call: int, step: int, grip: int) -> int:
-    """Move a call one way for as long as that pays. Gives the moves tried."""
+    """Move a call earlier or later for as long as that gains. Returns the number of moves tried."""
     if not _move(day, boat, route, call, step, grip):
         return 1
     tried, size = 1, 128

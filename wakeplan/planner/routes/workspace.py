@@ -1,4 +1,4 @@
-"""The arrays that the route search works in, and its accounts of people and places."""
+"""The route search's working arrays, and its counts of free technicians and free lanes."""
 
 from typing import NamedTuple
 
@@ -11,13 +11,16 @@ from wakeplan.planner.routes.problem import MOST_SKILLS, MOST_SPELLS, ROUTE, Rou
 
 #: Indices in `SearchWorkspace.counters`: the random generator's state, and the effort spent.
 RANDOM, SPENT = range(2)
-#: In a round, a boat's trip is paid for as it is, counts as paid already, or is not to be made.
+#: How a round treats a boat's trip: at its real cost, as already paid for, or as not allowed.
 AS_IT_IS, PAID, IN_PORT = range(3)
 
 
 class SearchWorkspace(NamedTuple):
-    #: By boat: this round's routes, those that it started from, those that only fetch the teams
-    #: that are out, and a copy to go back to. Then five scratch routes.
+    """The arrays that the route search works in, allocated once for each problem."""
+
+    #: Routes by boat: this round's (`routes`), those that the round started from (`current`), those
+    #: that only fetch the teams that are out (`under_way`), and a copy to go back to (`saved`).
+    #: `spare` holds five scratch routes.
     routes: np.ndarray
     current: np.ndarray
     under_way: np.ndarray
@@ -35,7 +38,7 @@ class SearchWorkspace(NamedTuple):
     #: By boat, the spell that a new trip must take in this round, or -1.
     spell: Ints
     counters: Ints
-    #: The people that one boat can have, as `has_people` takes them.
+    #: The technicians available to one boat, by group of skills and then in all.
     free: Ints
 
 
@@ -83,7 +86,7 @@ def copy_routes(source: np.ndarray, target: np.ndarray) -> None:
 
 @part
 def clear_route(day: RouteProblem, space: SearchWorkspace, boat: int) -> None:
-    """Take every stay out of a route, but for those whose teams are on turbines already."""
+    """Take every stay out of a route, except those whose teams are on turbines already."""
     route = space.routes[boat]
     if day.boats[boat].begun:
         space.routes[boat] = space.under_way[boat]
@@ -115,6 +118,7 @@ def is_free(day: RouteProblem, space: SearchWorkspace, index: int) -> bool:
 
 @routine
 def note_who_is_served(day: RouteProblem, space: SearchWorkspace) -> None:
+    """Rebuild `space.taken`, the lanes in use at each place, from the current routes."""
     for place in range(len(space.taken)):
         space.taken[place] = 0
     for boat in range(len(space.routes)):

@@ -71,6 +71,7 @@ def route_worth(day: RouteProblem, boat: Record, route: Record, times: Ints) -> 
 
 @part
 def least_length(day: RouteProblem, boat: Record, stay: Record) -> int:
+    """The fewest minutes that the stay may last when this boat serves it."""
     task = day.tasks[stay.first_task]
     usual = 0 if stay.is_begun else min(boat.least_stay + task.setup, task.minutes)
     return max(usual, stay.shortest)
