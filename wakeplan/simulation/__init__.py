@@ -1,1 +1,1 @@
-"""The site engine's loop and its worlds: a hindcast's, a morning plan's and a life's."""
+"""The site engine's loop, and the worlds that it runs in: hindcast, morning plan and farm life."""

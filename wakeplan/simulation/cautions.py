@@ -1,4 +1,4 @@
-"""What is doubtful in a study's work and its strategies, said before any work is done."""
+"""Warnings about a study's work and strategies, given before anything is simulated."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
@@ -26,7 +26,10 @@ from wakeplan.work.kinds import Workload
 
 
 def warn_of_backward_blackouts(campaign: Campaign) -> None:
-    """A span may cross the new year, but one that then closes most days is likelier a slip."""
+    """Warn of a blackout that crosses the new year and closes most of the season.
+
+    Its two dates were probably written in the wrong order.
+    """
     season = campaign.season_days(PLAIN_YEAR)
     for first, last in campaign.blackout:
         closed = int(is_in_span(season, (first, last)).sum())
@@ -57,7 +60,7 @@ def warn_of_doubtful_campaigns(
 
 
 def warn_of_site_work(history: SiteHistory) -> None:
-    """Warn of work that can't be served or fit, and of gaps in the weather, on the site engine."""
+    """Warn of unservable work, too few days and gaps in the weather, on the site engine."""
     scenario, logistics = history.scenario, history.logistics
 
     def days_needed(jobs: list[Job]) -> int:
@@ -75,8 +78,9 @@ def warn_of_site_work(history: SiteHistory) -> None:
         known = at_hours(hours_with_data(weather), weather.hour_indices(days, 0, 24)) == 1
         if (missing := int((~known).sum())) >= END_SLACK_HOURS:
             warn(
-                f"The years lack weather in {counted(missing, 'hour')}. No fault is mended in "
-                "those, and where the wind is unknown a stopped turbine loses nothing"
+                f"The years simulated have no weather data for {counted(missing, 'hour')}. No "
+                "fault is mended in those hours, and where the wind is unknown a stopped turbine "
+                "loses no energy"
             )
 
 
@@ -92,7 +96,7 @@ def warn_of_unweighed_hire(
     if names:
         warn(
             f"Something is hired by the campaign, but the objective of {', '.join(names)} is "
-            "energy, which takes waiting to be free. Set objective: cost"
+            "energy, which ignores the cost of waiting. Set objective: cost"
         )
 
 
@@ -103,7 +107,7 @@ def _warn_of_too_few_days(
     is_open: Callable[[Dates], Bools],
     days_needed: Callable[[list[Job]], int],
 ) -> None:
-    """Routine work that could not be done in time even with perfect weather and no faults."""
+    """Warn of routine work that can't be done in time, even with perfect weather and no faults."""
     dates, is_dated = workload.campaign.season_days(PLAIN_YEAR), strategy.start not in (None, BEST)
     start = (workload.campaign.day_of(str(strategy.start)) or 0) if is_dated else 0
     season = f"from its start on {strategy.start} the season" if is_dated else "the season"
@@ -134,8 +138,8 @@ def _warn_of_long_transit(name: str, trip: Trip, campaign: Campaign) -> None:
         away = campaign.shift_hours + 2 * trip.transit_hours
         warn(
             f"With {trip.transit_hours:g} h of transit each way, the shift of {name} does not fit "
-            f"the window from {campaign.window[0]} to {campaign.window[1]}, so its limits are held "
-            f"from {clock_of(leaves)} to {clock_of(returns)}."
+            f"the window from {campaign.window[0]} to {campaign.window[1]}, so the weather must be "
+            f"within its limits from {clock_of(leaves)} to {clock_of(returns)}."
             + f" A trip takes {away:g} h, so it could not sail two days running." * (away > 24)
             + " Shorten campaign.shift_hours, widen campaign.window or check site.distance_km"
         )
@@ -154,7 +158,7 @@ def _warn_of_too_few_seats(strategy: Strategy, name: str, trip: Trip, turbines: 
 
 
 def _servable_routine_work(history: SiteHistory) -> list[Job]:
-    """Warn of the work that the fleet can never serve, and give the other routine jobs."""
+    """Warn of the work that the fleet can never serve, and return the other routine jobs."""
     scenario, logistics = history.scenario, history.logistics
     routine = scenario.workload.routine(PLAIN_YEAR)
     jobs = [*routine, *(job for job, _ in scenario.workload.fault_rates)]
@@ -172,14 +176,14 @@ def _servable_routine_work(history: SiteHistory) -> list[Job]:
         if len(own) == sum(job.name == name for job in jobs):
             where = ""
         outcome = (
-            "The turbines that it strikes are never mended" if is_fault else "It is left undone"
+            "Turbines with this fault are never mended" if is_fault else "The work is left undone"
         )
         warn(f'{logistics.strategy.name} can never serve "{name}"{where}: {cause}. {outcome}')
     return [job for job in routine if job not in causes]
 
 
 def _never_reached(history: SiteHistory, year: int, jobs: list[Job]) -> list[Job]:
-    """Those of the jobs for which no day of that year had a window."""
+    """The jobs for which no day of `year` had a weather window."""
     campaign, workload = history.scenario.campaign, history.scenario.workload
     days = history.days(workload.campaign.year_days(year))
     first, last = map(day_number, campaign.season_days(year)[[0, -1]])
@@ -218,6 +222,6 @@ def _why_never_reached(logistics: Logistics, job: Job) -> str:
     limit = " and its max_hub_wind" * (job.max_hub_wind < np.inf)
     limit += " in daylight" * job.needs_daylight + " that is long enough" * (not job.may_split)
     return (
-        f"no open day of the record has a window inside its vessels' limits{limit}. Check those, "
-        "and the days that are off, blacked out or unavailable"
+        f"no open day of the record has a window inside its vessels' limits{limit}. Check those "
+        "limits, and the days that are off, blacked out or unavailable"
     )

@@ -1,4 +1,4 @@
-"""Giving a forecast's days their doubt, for a rule that decides by expected cost."""
+"""Adding a forecast's uncertainty to its days, for a rule that decides by expected cost."""
 
 import math
 from collections.abc import Sequence
@@ -24,10 +24,11 @@ def doubted(
     leads: Ints,
     plan_begins: int | None = None,
 ) -> ForecastDays:
-    """The `days` with the doubt that their members, or the `error` at their `leads`, leave.
+    """Add to `days` the uncertainty from their ensemble members, or from `error` at `leads`.
 
-    Only `go: learned` minds the doubt. A morning plan gives the minute at which it begins: it holds
-    vessels on standby only for a day from then, and counts on no skipper's turning back.
+    Only `go: learned` uses the uncertainty. `leads` are in days. A morning plan gives
+    `plan_begins`, the minute at which it begins. Such a plan holds vessels on standby only for one
+    day from then, and does not count on a skipper turning back early.
     """
     logistics, dates = days.logistics, days.dates
     if logistics.strategy.go != "learned":
@@ -45,7 +46,7 @@ def doubted(
 
 
 def _seas(logistics: Logistics, members: Sequence[tuple[Weather, Dates]]) -> PossibleSeas:
-    """The weather of members that are each a record and some of its dates."""
+    """The waves, wind and visibility of each member, given as a weather record and its dates."""
     hours, by_member = logistics.hours, []
     for weather, dates in members:
         indices = weather.hour_indices(dates, hours.start, hours.stop)
@@ -57,7 +58,10 @@ def _seas(logistics: Logistics, members: Sequence[tuple[Weather, Dates]]) -> Pos
 
 
 def _usual_share(history: SiteHistory, dates: Dates) -> Floats:
-    """(vessel-shift, day): the share of its hours in which teams could work in the other years."""
+    """The share of a shift's hours that was workable on these dates in the record's other years.
+
+    The shape is (vessel-shift, day).
+    """
     logistics, scenario, year = history.logistics, history.scenario, dates[0].item().year
     back = [round(365.25 * (each - year)) for each in scenario.years if each != year]
     if not back:

@@ -1,4 +1,4 @@
-"""When things fail. Only a world draws failures; a planner hears of each when it has come.
+"""Random failures. Only a world draws them, and a planner hears of each once it has happened.
 
 A failure is a `Job` with a `power_left`. A kind of `work` fails at a steady rate, whatever is done
 about it. A life's component has an age, and draws a new life whenever it is renewed.
@@ -28,9 +28,10 @@ class Weibull(Settings):
 
 
 def draw_faults(workload: Workload, days: Dates, seed: int, replication: int) -> list[Job]:
-    """The faults that come in a year of `days`, in their order.
+    """Draw the faults of the year made up of `days`, in order of time.
 
-    Each kind has its own random numbers, so that adding one leaves the others' as they were.
+    Each kind of work has its own random numbers, so adding a kind does not change the others'
+    faults.
     """
     faults, minutes = [], len(days) * DAY
     for kind, turbines in workload.turbines.items():
@@ -53,7 +54,7 @@ def draw_faults(workload: Workload, days: Dates, seed: int, replication: int) ->
 def draw_hours_to_failure(
     weibull: Weibull | None, failures_per_year: float | None, luck: random.Random
 ) -> float:
-    """The life of a new component: by its Weibull law, or else at its steady rate."""
+    """Draw a new component's hours to failure, from its Weibull law or else its steady rate."""
     if weibull:
         return luck.weibullvariate(24 * weibull.scale_days, weibull.shape)
     return luck.expovariate((failures_per_year or 0) / YEAR_H)

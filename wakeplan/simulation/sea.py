@@ -14,10 +14,10 @@ from wakeplan.simulation.turn_back import shortened
 
 
 class Sea:
-    """One year's true weather, and one replication's luck in it."""
+    """One year's true weather, and one replication's random draws for transfers and seasickness."""
 
     def __init__(self, truth: ForecastDays, year_days: Dates, seed: int, replication: int) -> None:
-        """`truth` has some or all of the `year_days`."""
+        """Draw the crews' luck for the days of `truth`, which are some or all of `year_days`."""
         self.truth, self.logistics = truth, truth.logistics
         self.first_day, year = day_number(truth.dates[0]), year_days[0].item().year
         self._vessel_shifts = {each[:2]: each for each in self.logistics.vessel_shifts}
@@ -32,13 +32,13 @@ class Sea:
         }
 
     def truth_of(self, expected: ShiftForecast) -> ShiftForecast:
-        """That shift with the true weather in place of its forecast."""
+        """The `expected` shift, with the true weather in place of its forecast."""
         return ShiftForecast(
             self.truth, expected.day - self.first_day, expected.day, expected.shift
         )
 
     def carry_out(self, voyage: Voyage, now: int) -> Voyage | None:
-        """The voyage as it goes, if it is planned at `now`; None if it is called off at no cost."""
+        """How a voyage planned at minute `now` really goes; None if it is called off at no cost."""
         strategy, at, sailed = self.logistics.strategy, voyage.day - self.first_day, voyage
         if not voyage.stays:  # it has been called back
             return voyage
@@ -63,7 +63,10 @@ class Sea:
         return bool(self.truth.is_within_limits[voyage.berth, at, max(column, 0)])
 
     def _within_limits(self, at: int, voyage: Voyage, now: int) -> Voyage:
-        """On a routed day the skipper leaves late or turns back early. Else it has no stays."""
+        """Fit the voyage into the true weather window, or return it with no stays if it can't fit.
+
+        Only on a routed day can the skipper leave late or turn back early to make it fit.
+        """
         logistics, berth, midnight = self.logistics, voyage.berth, DAY * voyage.day
         vessel_shift, is_within = (
             self._vessel_shifts[berth, voyage.shift],
@@ -92,7 +95,7 @@ class Sea:
         return shortened(voyage, (max(start, min(now, departs)), end), logistics)
 
     def _under_wind(self, at: int, voyage: Voyage) -> Voyage:
-        """A team whose job the wind at the hub forbids stays aboard."""
+        """The voyage without the stays whose jobs the true wind at the hub forbids."""
 
         def is_allowed(stay: Stay) -> bool:
             first_hour = 24 * voyage.day + self.logistics.hours.start
@@ -103,7 +106,10 @@ class Sea:
         return voyage._replace(stays=tuple(filter(is_allowed, voyage.stays)))
 
     def _without_seasick_teams(self, at: int, voyage: Voyage) -> Voyage:
-        """If they can step across, those who arrive fit take the most pressing stays."""
+        """The voyage with the most pressing stays that the technicians who arrive fit can staff.
+
+        If the transfer to the turbines fails, no stay is kept.
+        """
         p_transfer, p_seasick = self.truth.chances(at, voyage)
         transfer, health = self._luck[voyage.berth, voyage.shift][at]
         enough = chance_enough_fit(voyage.technicians, np.array(p_seasick))[-1, 1:]
@@ -116,7 +122,7 @@ class Sea:
 
 
 def _stood_down(voyage: Voyage) -> Voyage | None:
-    """What is left to pay of a trip that does not sail: a standby's day rate and wages.
+    """A trip that does not sail, kept only if it is a standby that must pay its day rate and wages.
 
     Any other trip is called off at no cost, and a vessel that waits at the farm is paid anyway.
     """

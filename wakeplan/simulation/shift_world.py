@@ -1,4 +1,4 @@
-"""The world of a hindcast, a plan and a strategy's life: a site that is planned shift by shift."""
+"""A site planned shift by shift: the world of a hindcast, a plan and a strategy in a life."""
 
 import heapq
 import math
@@ -15,15 +15,16 @@ from wakeplan.planner.shift_forecast import ShiftForecast
 from wakeplan.simulation.sea import Sea
 from wakeplan.simulation.traffic import Traffic
 
-#: Why a shift may be planned: it opens or a fault comes; its plan asked for it; or an hour begins.
+#: The causes of planning a shift: it opens or a fault arises (`NEWS`), its plan asked to be
+#: reviewed (`REVIEW`), or an hour begins (`NEW_HOUR`).
 NEWS, REVIEW, NEW_HOUR = range(3)
 
 
 class ShiftWorld:
-    """Asks for a plan as each shift opens, and whenever that plan asks to be reviewed.
+    """A world that asks for a plan as each shift opens, and whenever that plan asks for a review.
 
-    Under `replan: live` it also asks when a fault comes, and when an hour's weather is inside or
-    outside a vessel's limits against what was expected.
+    Under `replan: live` it also asks when a fault arises, and when an hour's weather is
+    unexpectedly inside or outside a vessel's limits.
     """
 
     def __init__(
@@ -66,7 +67,7 @@ class ShiftWorld:
                 yield now
 
     def _watch(self, at: int) -> None:
-        """Put on the agenda the faults that come in a shift, and the hours that may surprise."""
+        """Schedule a decision at each fault in a shift, and at each hour that may surprise."""
         opens, closes = self.shifts[at].opens, self.shifts[at].closes
         first, last = (bisect_right(self._arrivals, each) for each in (opens, closes - 1))
         entries = [(time, at, NEWS) for time in self._arrivals[first:last]]
@@ -76,7 +77,7 @@ class ShiftWorld:
             heapq.heappush(self._agenda, entry)
 
     def _observe(self, now: int, at: int, cause: int) -> bool:
-        """Correct a live shift's forecast by the present hour. False if that brings no news."""
+        """Correct a live shift's forecast by this hour's weather. True means plan again."""
         if not (self.sea and self.is_live and self.logistics.strategy.has_forecast):
             return True
         expected, truth = self._expected[at], self.sea.truth_of(self.shifts[at])
@@ -86,7 +87,7 @@ class ShiftWorld:
         return is_surprise or cause != NEW_HOUR
 
     def events_until(self, now: int) -> list[Event]:
-        """The events that the planner has heard of by minute `now`, and was not yet given.
+        """The events known by minute `now` that the planner has not yet been given.
 
         Under `replan: daily`, a shift knows only the faults that had come when it was decided.
         """
@@ -111,7 +112,7 @@ class ShiftWorld:
             heapq.heappush(self._agenda, (plan.review_at, self._at, REVIEW))
 
     def state_after(self, last_decided: SiteState) -> SiteState:
-        """How the site stands when all is over, with the jobs that no shift has heard of."""
+        """The site's state after the last shift, including the jobs that no shift has heard of."""
         events = [*self._coming, *self.traffic.events_until(math.inf)]
         self._coming.clear()
         return last_decided.after(last_decided.time, events)

@@ -30,13 +30,14 @@ from wakeplan.simulation.loop import run_site
 from wakeplan.simulation.sea import Sea
 from wakeplan.simulation.shift_world import ShiftWorld
 
-#: A stretch of years that is worked beside others has at least so many, to repay its lead-in.
+#: The fewest years in a stretch that runs on its own thread. Fewer would not repay the extra
+#: lead-in year.
 LEAST_YEARS_OF_A_STRETCH = 4
 
 
 @dataclass(frozen=True)
 class CarryOver:
-    """What one run of days leaves to the next."""
+    """The open jobs and past trips that one run of days passes on to the next."""
 
     jobs: Sequence[OpenJob] = ()
     past: PastTrips = field(default_factory=PastTrips)
@@ -47,7 +48,7 @@ class CarryOver:
         return CarryOver([each for each in self.jobs if each.job.is_fault], self.past)
 
     def is_like(self, other: "CarryOver") -> bool:
-        """Whether the two are equal field by field, though their jobs are not the same objects."""
+        """Whether two carry-overs are equal field by field, whatever their jobs' identity."""
         return self is other or astuple(self) == astuple(other)
 
 
@@ -59,10 +60,10 @@ class HindcastYear(NamedTuple):
 
 
 def work_years(history: SiteHistory, replication: int, threads: int = 1) -> list[Totals]:
-    """One replication of a hindcast. What is broken at a year's end stays broken in the next.
+    """Simulate each year of one replication. Faults open at a year's end carry into the next.
 
-    Years may first be worked on several `threads`, from guesses at what each takes over. A year
-    whose guess was wrong is worked again, so the threads never change the answer.
+    Years may first be simulated on several `threads`, from guesses at their carry-over. A year
+    whose guess was wrong is simulated again, so the threads never change the answer.
     """
     years, logistics = history.scenario.years_judged, history.logistics
     stretches = min(threads, len(years) // LEAST_YEARS_OF_A_STRETCH)
@@ -81,8 +82,8 @@ def _work_in_stretches(
 ) -> dict[int, HindcastYear]:
     """Work `count` stretches of the years side by side, each on a thread.
 
-    How a year ends seldom depends on how it began. So each stretch leads in with the last year of
-    the one before, from nothing carried over, and that gives its own first year a good guess.
+    How a year ends seldom depends on how it began. So each stretch first simulates the last year of
+    the stretch before, with nothing carried over, to guess its own first year's carry-over.
     """
     years, is_over = history.scenario.years_judged, threading.Event()
     edges = pairwise((len(years) - 1) * at // count for at in range(count + 1))
@@ -103,7 +104,7 @@ def _work_in_turn(
     years: Iterable[int],
     guessed: Mapping[int, HindcastYear] = {},
 ) -> dict[int, HindcastYear]:
-    """Work the years in turn, but for those that were `guessed` from the right carry-over."""
+    """Simulate the years in turn, reusing any that were `guessed` from the right carry-over."""
     workload, worked = history.scenario.workload, dict[int, HindcastYear]()
 
     def work(year: int, carried: CarryOver) -> tuple[Totals, CarryOver]:
@@ -130,9 +131,10 @@ def work_days(
     carry_over: CarryOver,
     other_outages: Sequence[Event] = (),
 ) -> tuple[Ledger, CarryOver]:
-    """Simulate the site on those dates. Give their ledger, and what is carried over from them.
+    """Simulate the site on `dates`, and return their ledger and what is carried over from them.
 
-    `draw` numbers the faults and the luck at sea. The planner also sees the `other_outages`.
+    `draw` is the number of the random draw of faults and of luck at sea. The planner also sees the
+    `other_outages`.
     """
     scenario, logistics, workload = history.scenario, history.logistics, history.scenario.workload
     context = context_in_hindcast(history, year, dates)
@@ -169,7 +171,7 @@ def work_days(
 
 
 def context_in_hindcast(history: SiteHistory, year: int, dates: Dates) -> SeasonContext:
-    """What the strategy's rule knows that plans those dates of the year, on its own forecasts."""
+    """What the strategy's rule knows when it plans `dates` of `year` on its own forecasts."""
     scenario = history.scenario
     forecasts = scenario.forecasts.get(history.logistics.strategy.name)
     return history.context(year, dates, partial(Ahead.of, forecasts, scenario.losses))
@@ -185,7 +187,7 @@ def sail_days(
 ) -> tuple[list[Voyage], CarryOver]:
     """Run the planner through its dates in the true weather, with the `coming` jobs and outages.
 
-    Give the voyages as they went, and what they leave.
+    Return the voyages as they were sailed, and what is carried over.
     """
     scenario, dates = history.scenario, planner.context.forecast_dates
     truth = seen = history.days(dates)

@@ -22,7 +22,7 @@ class Passage:
     """A voyage that is not yet over."""
 
     planned: Voyage
-    #: None if it will be called off.
+    #: The voyage as it will really go; None if it will be called off.
     sailed: Voyage | None
     #: The events that the planner has yet to hear of, in their order.
     unreported: deque[Event]
@@ -35,7 +35,8 @@ class Traffic:
         self._passages: dict[tuple[int, int, int], Passage] = {}
         self._over: list[Voyage] = []
         self._called_off: list[Event] = []
-        #: By its key, the latest standby that did not sail. It leaves its vessel free for another.
+        #: The latest standby that did not sail, by `Voyage.key`. Its vessel is free for another
+        #: trip.
         self._stood_down: dict[tuple[int, int, int], Voyage] = {}
 
     @property
@@ -62,12 +63,12 @@ class Traffic:
         return sorted(events, key=_TIME)
 
     def take_over(self, voyages: Iterable[Voyage]) -> None:
-        """Add voyages that were planned before, and that go as they are."""
+        """Add voyages from an earlier plan, which are taken to go as planned."""
         for each in voyages:
             self._passages[each.key] = Passage(each, each, deque(self._events(each, each)))
 
     def follow(self, day: int, shift: int, voyages: Iterable[Voyage], now: int) -> None:
-        """Put those voyages in place of the shift's that have not begun, or change their course."""
+        """Replace the shift's voyages that are still in port, and redirect those at sea."""
         for key, passage in list(self._passages.items()):
             if key[:2] == (day, shift) and not _has_left(passage):
                 self._called_off.append(Event(now, "unbooked", voyage=passage.planned))
@@ -117,7 +118,7 @@ class Traffic:
         return min(differing, default=float("inf"))
 
     def _changed_course(self, before: Voyage, wanted: Voyage | None, now: int) -> Voyage:
-        """The voyage on its `wanted` course, if that changes none of its calls until `now`.
+        """The voyage on its `wanted` course, if that changes none of the calls made by `now`.
 
         Otherwise the teams that are out are fetched as they would have been, and no more land.
         """
@@ -141,7 +142,7 @@ class Traffic:
 
 
 def _pick_ups_at(now: int, voyage: Voyage, before: Voyage) -> Iterator[Event]:
-    """The events of the teams that a new course fetches at once, and the one `before` did not."""
+    """The events of the teams that a new course picks up at `now`, unlike the one `before`."""
     stays = Counter(each for each in voyage.stays if each.pick_up == now) - Counter(before.stays)
     for stay in stays.elements():
         yield from work_events(voyage, stay)

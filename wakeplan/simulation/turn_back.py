@@ -1,4 +1,4 @@
-"""A route whose weather window turns out shorter than was forecast."""
+"""Shortening a voyage whose weather window turns out shorter than was forecast."""
 
 from itertools import pairwise
 
@@ -9,7 +9,10 @@ from wakeplan.planner.logistics import Logistics
 
 
 def shortened(voyage: Voyage, window: Span, logistics: Logistics) -> Voyage:
-    """The same calls in the same order, put off or brought forward. Stays left too short go."""
+    """Fit the voyage into `window`, by moving its calls later or earlier in the same order.
+
+    Stays that become too short are dropped.
+    """
     stays, berth = list(voyage.stays), voyage.berth
     transfer, delay = logistics.transfers[berth], max(window[0] - voyage.departs, 0)
     while stays:

@@ -1,4 +1,4 @@
-"""A plan checked against the paper's constraints, and costed, by code apart from the model."""
+"""Checking a sizing plan against the paper's constraints and costing it, apart from the solver."""
 
 from collections.abc import Iterator
 
@@ -8,7 +8,7 @@ SLACK = 1 + 1e-6
 
 
 def audited_costs(problem: SizingProblem, plan: SizingPlan) -> dict[str, float]:
-    """The expected cost by category, of a plan that breaks no constraint."""
+    """The plan's expected yearly cost by category. Raises if the plan breaks a constraint."""
     settings = problem.settings
     costs = dict.fromkeys(COSTS, 0.0)
     costs["personnel"] = sum(

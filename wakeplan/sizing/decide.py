@@ -1,4 +1,4 @@
-"""The plans that are compared, and the tables of `wakeplan size`."""
+"""Solving and comparing the sizing plans, and the tables of `wakeplan size`."""
 
 from dataclasses import replace
 from typing import Any
@@ -25,7 +25,7 @@ def count_column(kind: str, name: str) -> str:
 def sizing_tables(
     problem: SizingProblem, is_stochastic: bool
 ) -> tuple[dict[str, pd.DataFrame], dict[str, Any]]:
-    """The tables and the headline facts. The stochastic plan is chosen, if there is one."""
+    """The tables and headline facts of a sizing. The stochastic plan is chosen, if there is one."""
     at_mean = problem.at_mean_rates()
     chosen, name, solved = best_plan(at_mean), "deterministic", at_mean
     rows, facts = [_row(name, at_mean, chosen)], {}
@@ -68,7 +68,10 @@ def best_plan(problem: SizingProblem) -> SizingPlan:
 
 
 def _held_throughout(problem: SizingProblem, held: SizingPlan) -> SizingPlan | None:
-    """With the first stage fixed, each scenario is a small problem of its own."""
+    """The plan that keeps `held`'s vessels and staff in every scenario; None if one is infeasible.
+
+    With that first stage fixed, each scenario is solved as a small problem of its own.
+    """
     years = [solve(problem.only(each.rates), held) for each in problem.scenarios]
     if not all(years):
         return None
@@ -93,7 +96,7 @@ def _two_stage(
     plans = [each for each in (found, fallback) if each]
     if not plans:
         raise InputError(
-            f"sizing.time_limit_s: no plan was found in {settings.time_limit_s:g} s. Raise it"
+            f"sizing.time_limit_s: no plan was found in {settings.time_limit_s:g} s. Allow longer"
         )
     plan = replace(
         min(plans, key=lambda each: each.cost),
@@ -113,10 +116,13 @@ def _unmet_requirement(problem: SizingProblem) -> str:
         if not any(problem.crafts[name].hours_on_site for name in category.vessels):
             return (
                 f'"{category.name}" has no vessel with time on site, after its travel and its '
-                "weather. Allow it another vessel"
+                "weather. Add another type to its vessels"
             )
         if not any(settings.staff[name].days_per_year for name in category.staff):
-            return f'"{category.name}" has no technician type with working days. Allow it another'
+            return (
+                f'"{category.name}" has no technician type with working days. Add another '
+                "type to its staff"
+            )
     unlimited = {
         key: {
             name: each.model_copy(update={"most": None})
@@ -127,8 +133,9 @@ def _unmet_requirement(problem: SizingProblem) -> str:
     free = settings.model_copy(update=unlimited)
     if solve(replace(problem, settings=free)) is None:
         return (
-            "the daughter ships need more than sizing.mother_ship.berths, or offshore technicians "
-            "and daughter ships do not come together. Correct that"
+            "the daughter ships need more than sizing.mother_ship.berths, or a category can't "
+            "pair offshore technicians with daughter ships. Raise the berths, or correct the "
+            "categories' staff and vessels"
         )
     limits = [
         (key, name, each)
@@ -143,7 +150,7 @@ def _unmet_requirement(problem: SizingProblem) -> str:
 
     binding = [limit for limit in limits if binds_alone(*limit)] or limits
     named = " and ".join(f"sizing.{key}.{name}.most: {kind.most}" for key, name, kind in binding)
-    return f"it needs more than {named}. Raise that"
+    return f"it needs more than {named}. Raise that limit"
 
 
 def _row(name: str, problem: SizingProblem, plan: SizingPlan) -> dict[str, Any]:
@@ -207,7 +214,7 @@ def _resources(problem: SizingProblem, plan: SizingPlan) -> dict[str, pd.DataFra
 
 
 def _categories(problem: SizingProblem, plan: SizingPlan) -> pd.DataFrame:
-    """A year's hours and downtime, as expected over the scenarios."""
+    """Each category's yearly jobs, hours and downtime, as expected values over the scenarios."""
     rows = []
     for scenario, year in zip(problem.scenarios, plan.deployments, strict=True):
         for category, count in problem.jobs(scenario).items():
@@ -237,7 +244,10 @@ def _categories(problem: SizingProblem, plan: SizingPlan) -> pd.DataFrame:
 
 
 def _sensitivity(problem: SizingProblem) -> pd.DataFrame:
-    """At mean rates. A case that no fleet can serve has no figures."""
+    """The cheapest plan at mean rates, for other failure rates and farm sizes.
+
+    A case that no fleet can serve has no figures.
+    """
     cases = [("failure rates", factor, problem.at_mean_rates(factor)) for factor in FAILURE_FACTORS]
     cases += [
         ("turbines", size, replace(problem, turbines=size).at_mean_rates()) for size in FARM_SIZES

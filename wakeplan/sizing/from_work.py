@@ -9,7 +9,11 @@ from wakeplan.work.kinds import Workload
 def sizing_of(
     settings: SizingSettings, workload: Workload, crew: Crew, sailing: list[str]
 ) -> SizingSettings:
-    """Types that it lacks are one of technician, and the `sailing` vessels held by the year."""
+    """The sizing settings, with a category for each kind of the study's work.
+
+    If the settings name no staff, there is one type of technician. If they name no vessels, the
+    `sailing` vessels are held by the year.
+    """
     paid_hours = TechnicianType(salary=0).hours_per_year
     staff = settings.staff or {"technician": TechnicianType(salary=crew.wage_per_hour * paid_hours)}
     any_of = tuple(settings.vessels or dict.fromkeys(sailing))
@@ -30,8 +34,8 @@ def sizing_of(
         for kind, turbines in workload.turbines.items()
     )
     assume(
-        "The categories are the study's work, without its season, dates and wind limits; each "
-        "stops its turbine."
+        "The sizing's categories are the study's work, without its season, dates and wind limits. "
+        "Every job is taken to stop its turbine."
         + f" A technician costs crew.wage_per_hour for {paid_hours:,.0f} hours a year."
         * (not settings.staff)
     )

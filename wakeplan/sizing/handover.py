@@ -1,4 +1,4 @@
-"""A sized fleet and staff as the keys of a lifetime simulation, and its plan beside the result."""
+"""Passing a sized fleet and staff to a lifetime simulation, and comparing the two sets of costs."""
 
 import math
 from dataclasses import dataclass
@@ -15,11 +15,11 @@ from wakeplan.site.tables.read import read_table
 from wakeplan.site.tables.table import any_header, named
 from wakeplan.sizing.settings import Category, SizingSettings
 
-#: So many that a second charter is never ordered while the first lasts.
+#: A `tasks_per_vessel` so large that a second charter is never ordered while the first lasts.
 ONE_AT_A_TIME = 1000
-#: A life that leaves more of a scheduled service undone gets a warning.
+#: The share of a scheduled service's jobs that a life may leave undone without a warning.
 SHARE_THAT_MAY_BE_LEFT = 0.05
-#: Each cost, as the columns of a sizing's summary and as those of a life's.
+#: The columns that make up each cost: first in a sizing's summary, then in a life's.
 ALIKE = {
     "vessels": (
         ["vessel_fixed_cost", "vessel_variable_cost", "mother_ship_cost"],
@@ -43,7 +43,7 @@ class Sized:
 
 
 def read_sized(path: Path) -> Sized:
-    """A fleet.csv, with the staff.csv and summary.csv beside it."""
+    """Read a sizing's fleet.csv, with any staff.csv and summary.csv in the same folder."""
     fleet = _read(path, ["vessel", "basis", "work"], ["count", "owned"])
     if not (beside := path.with_name("staff.csv")).is_file():
         warn(f"There is no staff.csv beside {path}, so the life has the study's own staff")
@@ -72,7 +72,11 @@ def lifetime_keys(
     turbines: int,
     distance_km: float,
 ) -> dict[str, Any]:
-    """Yearly vessels are held. The others are ordered on demand, up to their number of charters."""
+    """The study keys that give a lifetime simulation the sized fleet and staff.
+
+    Vessels sized by the year are held. The others are chartered on demand, up to the sized number
+    of charters a year.
+    """
     holdings: dict[str, Any] = {}
     for row in sized.fleet[sized.fleet["count"] > 0].to_dict("records"):
         rule = lifetime.fleet.get(row["vessel"], Holding())
@@ -107,7 +111,7 @@ def lifetime_keys(
 
 
 def _count_of_places(lifetime: LifetimeSettings, turbines: int) -> dict[str, int]:
-    """By unit, how many of them a life's farm has."""
+    """The number of turbines, cables and substations in a life's farm, by unit."""
     substations = lifetime.network.substations(turbines)
     return {"turbine": turbines, "cable": turbines, "substation": substations}
 
@@ -123,8 +127,8 @@ def _staff_keys(
     assume("All of the sized technicians can be on jobs at once, on any day.")
     if lifetime.fixed_cost_per_year:
         warn(
-            "The sized staff are paid beside lifetime.fixed_cost_per_year. Take any salaries out "
-            "of that"
+            "The sized staff are paid in addition to lifetime.fixed_cost_per_year. Take any "
+            "salaries out of that figure"
         )
     return {
         name: {"count": count, "salary": sizing.staff[name].salary}
@@ -157,7 +161,7 @@ def _component(category: Category, sized: Sized, per_year: float) -> dict[str, A
 
 
 def planned_beside(plans: pd.DataFrame, lives: pd.DataFrame) -> pd.DataFrame:
-    """Each cost in a year, from the two summaries."""
+    """A table of each yearly cost as the sizing planned it and as the lives simulated it."""
     plan = plans[plans["plan"].isin(["deterministic", "stochastic"])].iloc[-1]
     return pd.DataFrame(
         [
@@ -172,7 +176,7 @@ def planned_beside(plans: pd.DataFrame, lives: pd.DataFrame) -> pd.DataFrame:
 def warn_of_services_undone(
     components: pd.DataFrame, lifetime: LifetimeSettings, turbines: int
 ) -> None:
-    """Warn of each scheduled service that a life's `components` table has done too seldom."""
+    """Warn of each scheduled service that was done too seldom, by a life's `components` table."""
     places = _count_of_places(lifetime, turbines)
     # The jobs of a life's last weeks are still open when it ends, however large the fleet.
     may_be_left = SHARE_THAT_MAY_BE_LEFT * (1 + 2 / lifetime.years)
@@ -182,6 +186,7 @@ def warn_of_services_undone(
         if due - (finished := done.get(component.name, 0)) > max(due * may_be_left, 0.5):
             warn(
                 f"The sized fleet and staff finish {finished:,.1f} of the {due:,.1f} jobs of "
-                f'"{component.name}" that a year has, and the routine work left undone costs '
-                "nothing here. Hold more, or size by simulation with sizing.options"
+                f'"{component.name}" that are due each year, and the costs include no charge for '
+                "the rest. Hold more vessels or technicians, or size by simulation with "
+                "sizing.options"
             )

@@ -1,8 +1,9 @@
-"""The MILP. Equation and constraint-set numbers are those of Li, Ouelhadj et al.
+"""The mixed-integer program for sizing, with the equation and set numbers of Li, Ouelhadj et al.
 
-First stage: X technicians and Y vessels of each type. Second stage, in each scenario: x and y of
-them put on each category, binaries b for which types are, the mother ship, and short-notice hires.
-A variable exists only for a compatible pair, which is constraint sets 8 and 9 (Eqs. 11 and 12).
+The first stage holds X technicians and Y vessels of each type. In each scenario, the second stage
+puts x technicians and y vessels on each category. It also has binaries b for the types that are
+used, a binary for the mother ship, and short-notice hires. Variables exist only for compatible
+pairs of type and category, which enforces constraint sets 8 and 9 (Eqs. 11 and 12).
 """
 
 import math
@@ -75,7 +76,7 @@ class _Year:
         return k.hours * self.jobs[k] / (craft.hours_on_site * craft.teams_on(k))
 
     def technicians_cover_each_category(self) -> None:
-        """Sets 1, 10 and 14: x = b max(team, hours of work / hours of one), rounded up."""
+        """Sets 1, 10 and 14: x = b max(team size, ceil(hours of work / a technician's hours))."""
         for i, k in self.staff_pairs:
             needed = max(
                 k.technicians,
@@ -86,7 +87,7 @@ class _Year:
             )
 
     def technicians_cover_all_their_work(self) -> None:
-        """Sets 2 and 6: X hours of one >= the sum of its categories' hours; x <= X."""
+        """Sets 2 and 6: X times one technician's hours >= the hours of the type's work; x <= X."""
         for i, hours in self.staff_hours.items():
             work = {
                 ("bP", self.w, i, k.name): -k.technicians * k.hours * self.jobs[k] / hours
@@ -98,7 +99,7 @@ class _Year:
             self.program.require({**self._at_hand("X", i), ("x", self.w, i, k.name): -1}, 0)
 
     def vessels_cover_each_category(self) -> None:
-        """Sets 3 and 12: b hours of work / hours on site of one, rounded up, <= y <= M b."""
+        """Sets 3 and 12: b ceil(hours of work / one vessel's team-hours on site) <= y <= M b."""
         for j, k in self.vessel_pairs:
             needed = max(math.ceil(self._vessels_filled(j, k) - 1e-9), 1)
             most_staff = sum(
@@ -113,7 +114,7 @@ class _Year:
             )
 
     def vessels_cover_all_their_work(self) -> None:
-        """Sets 4 and 7: Y hours on site of one >= the sum of its categories' hours; y <= Y."""
+        """Sets 4 and 7: Y times one vessel's hours on site >= the hours of its work; y <= Y."""
         for j in self.problem.crafts:
             work = {
                 ("bV", self.w, j, k.name): -self._vessels_filled(j, k)
@@ -141,7 +142,7 @@ class _Year:
             )
 
     def every_category_is_served(self) -> None:
-        """Sets 11 and 13: by at least one type of technician, and one of vessel."""
+        """Sets 11 and 13: each category gets at least one type of technician and one of vessel."""
         for k in self.jobs:
             self.program.require(
                 {("bP", self.w, i, k.name): 1 for i, each in self.staff_pairs if each is k}, 1
@@ -151,7 +152,10 @@ class _Year:
             )
 
     def daughter_ships_need_the_mother_ship(self) -> None:
-        """Sets 15 to 17: bM >= b; offshore technicians go just where they go; Y <= berths."""
+        """Sets 15 to 17: daughter ships need the mother ship (bM >= b), and Y <= its berths.
+
+        A category has offshore technicians exactly when it has daughter ships.
+        """
         daughters = [j for j, use in self.settings.vessels.items() if use.daughter_ship]
         for k in self.jobs:
             used = [

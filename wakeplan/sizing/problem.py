@@ -19,7 +19,7 @@ COSTS = (
 
 
 class Craft(NamedTuple):
-    """One unit of a vessel type, with its defaults worked out."""
+    """One vessel or one charter period of a vessel type, with its defaults filled in."""
 
     fixed_cost: float
     cost_per_hour: float
@@ -27,7 +27,7 @@ class Craft(NamedTuple):
     hours_per_day: float
     working_days: float
     seats: int
-    #: The most teams that it has at work at once.
+    #: The most teams that the vessel has at work at once.
     teams: int = 1
 
     def teams_on(self, category: Category) -> int:
@@ -36,13 +36,13 @@ class Craft(NamedTuple):
 
     @property
     def hours_on_site(self) -> float:
-        """In a year."""
+        """The hours a year that the vessel can spend at the farm, after its travel."""
         return max(self.hours_per_day - 2 * self.travel_hours, 0) * self.working_days
 
 
 class FailureScenario(NamedTuple):
     probability: float
-    #: For each category, per unit and year.
+    #: Each category's jobs per year for one unit: a turbine, a substation or 100 km of cable.
     rates: tuple[float, ...]
 
 
@@ -54,7 +54,7 @@ class SizingProblem:
     distance_km: float
     downtime_cost_per_hour: float
     scenarios: tuple[FailureScenario, ...]
-    #: How many turbines stand behind an array cable, as a mean over the cables.
+    #: The mean number of turbines that stop when an array cable is out.
     turbines_behind_array_cable: float = 1
 
     def turbines_stopped(self, category: Category) -> float:
@@ -74,7 +74,7 @@ class SizingProblem:
         return self.settings.units(category, self.turbines, self.distance_km)
 
     def jobs(self, scenario: FailureScenario) -> dict[Category, float]:
-        """In a year, for the categories that have any."""
+        """The number of jobs a year in each category that has any in this scenario."""
         rates = zip(self.settings.categories, scenario.rates, strict=True)
         return {category: rate * self.units(category) for category, rate in rates if rate > 0}
 
@@ -91,7 +91,7 @@ class SizingProblem:
 
 
 def scenarios_of(settings: SizingSettings) -> tuple[FailureScenario, ...]:
-    """Every combination of the categories' levels, which are independent."""
+    """A scenario for every combination of the categories' failure levels, which are independent."""
     levels = [
         [(each.per_year, each.probability) for each in category.levels if each.probability]
         or [(category.mean_per_year, 1.0)]
@@ -116,11 +116,11 @@ class Deployment:
 
 @dataclass(frozen=True)
 class SizingPlan:
-    """The first stage, held whatever the year brings, and what each scenario does with it."""
+    """The vessels and staff held in all scenarios (the first stage), and how each uses them."""
 
     staff: dict[str, int]
     vessels: dict[str, int]
     deployments: tuple[Deployment, ...]
     cost: float
-    #: No plan costs less.
+    #: A lower bound on the cost of any plan.
     bound: float

@@ -21,7 +21,7 @@ class TechnicianType(Settings):
     salary: NonNegative
     hours_per_day: Hours = 12
     days_per_year: Days = 180
-    #: Then they live on the mother ship, and travel only by its daughter ships.
+    #: Whether these technicians live on the mother ship, and travel only by its daughter ships.
     offshore: bool = False
     most: Most = None
     training: Names = ()
@@ -34,22 +34,23 @@ class TechnicianType(Settings):
 class VesselUse(Settings):
     #: Whether one unit is a vessel for the year, or one charter period of it.
     basis: Literal["year", "charter"] = "year"
-    #: Per unit. Default: the day rate for that long, and for a charter its mobilisation.
+    #: The cost of one unit (a vessel-year or a charter period). Default: the day rate for that
+    #: long, plus mobilisation for a charter.
     fixed_cost: NonNegative | None = None
-    #: Default: the fuel that it burns under way.
+    #: The cost of an hour of the vessel's use. Default: the fuel that it burns under way.
     cost_per_hour: NonNegative | None = None
-    #: Per unit. Default: the workable days in the site's weather.
+    #: The days that one unit can work. Default: the workable days in the site's weather.
     working_days: Days | None = None
     preparation_hours: NonNegative = 0
     daughter_ship: bool = False
-    #: Units that are owned already, and cost nothing to hold.
+    #: The number of units that are already owned, and cost nothing to hold.
     owned: Annotated[int, Field(ge=0)] = 0
     most: Most = None
     facilities: Names = ()
 
 
 class MotherShip(Settings):
-    #: Per year; 0 if it is owned.
+    #: The mother ship's cost per year; 0 if it is owned.
     fixed_cost: NonNegative = 0
     berths: Annotated[int, Field(ge=0)] = 4
     distance_km: NonNegative = 2
@@ -64,14 +65,16 @@ class Category(Settings):
     name: str
     unit: Literal["turbine", "substation", "cable"] = "turbine"
     kind: Literal["preventive", "corrective"] = "corrective"
-    #: For each unit: a turbine, a substation, or 100 km of cable. Default: the mean of `levels`.
+    #: The jobs per year for one unit: a turbine, a substation, or 100 km of cable. Default: the
+    #: mean of `levels`.
     per_year: NonNegative | None = None
     levels: tuple[Level, ...] = ()
     hours: Positive
     logistics_hours: NonNegative = 0
     technicians: Annotated[int, Field(ge=1)] = 2
     spares_cost: NonNegative = 0
-    #: The compatibility tables: which types can do it.
+    #: The types of technician and of vessel that can do this work (the paper's compatibility
+    #: tables).
     staff: Names
     vessels: Names
 
@@ -103,13 +106,15 @@ class SizingSettings(Settings):
     categories: Annotated[tuple[Category, ...], Field(max_length=100)] = ()
     turbines_per_substation: Positive = 100
     array_cable_km_per_turbine: NonNegative = 1.2
-    #: Of one turbine. Default: its mean loss by the wake model, at the study's price.
+    #: The cost of an hour of one turbine's downtime. Default: its mean lost energy by the wake
+    #: model, at the study's price.
     downtime_cost_per_hour: NonNegative | None = None
     #: What hiring at short notice costs in a bad year, as a multiple of the yearly cost.
     spot_premium: Annotated[float, Field(gt=1)] = 2
     gap_pct: Annotated[float, Field(ge=0, le=100)] = 1
     time_limit_s: Positive = 100
-    #: With these, `size` searches by simulation, and the keys above are not used.
+    #: The options to search. If given, `wakeplan size` searches them by simulation, and the keys
+    #: above are not used.
     options: OptionSettings | None = None
     availability: Warranty | None = None
 
@@ -130,8 +135,8 @@ class SizingSettings(Settings):
                     )
         if (count := math.prod(len(each.levels) or 1 for each in self.categories)) > MAX_SCENARIOS:
             raise KeyFault(
-                f"their levels make {count:,} scenarios, past the limit of {MAX_SCENARIOS:,}. "
-                "Give fewer",
+                f"the categories' levels make {count:,} scenarios, past the limit of "
+                f"{MAX_SCENARIOS:,}. Give fewer levels",
                 "categories",
             )
         return self
@@ -142,7 +147,12 @@ class SizingSettings(Settings):
         return turbines * self.array_cable_km_per_turbine, distance_km * substations
 
     def units(self, category: Category, turbines: int, distance_km: float) -> float:
-        """Eq. 1: turbines, substations, or hundreds of km of array and export cable."""
+        """How many of the category's units the farm has (Eq. 1).
+
+        A unit is a turbine, a substation, or 100 km of array and export cable.
+
+        Cable counts both array and export cable.
+        """
         substations = turbines / self.turbines_per_substation
         cable_km = sum(self.cable_km(turbines, distance_km))
         return {"turbine": turbines, "substation": substations, "cable": cable_km / 100}[

@@ -18,7 +18,8 @@ from wakeplan.site.weather.record import Weather
 from wakeplan.sizing.problem import Craft
 from wakeplan.sizing.settings import SizingSettings
 
-#: The downtime price samples one hour in so many. A prime, so that every hour of the day is met.
+#: The cost of downtime is sampled once in this many hours. It is a prime, so that every hour of the
+#: day is sampled.
 SAMPLE_EVERY_H = 23
 
 
@@ -55,7 +56,7 @@ def craft_of(
 
 
 def turbines_behind_array_cable(network: NetworkSettings, farm: Farm) -> float:
-    """How many turbines a cable of the network leads to, as a mean over its cables."""
+    """The mean number of turbines that stop when one of the network's cables is out."""
     return float(np.mean([len(each.behind) for each in places_of(network, farm)["cable"]]))
 
 

@@ -1,1 +1,1 @@
-"""Every strategy over every year of the record."""
+"""The hindcast: simulating every strategy over every year of the weather record."""

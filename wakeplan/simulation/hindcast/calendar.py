@@ -16,9 +16,9 @@ STATUSES = ("worked", "failed", "waited", "weathered out", "day off", "finished"
 
 
 class SeasonCalendar(NamedTuple):
-    """Shapes are (year, day of the season)."""
+    """A strategy's status and progress on each day. Both arrays are (year, day of the season)."""
 
-    #: The day's place in `STATUSES`.
+    #: Each day's status, as an index into `STATUSES`.
     status: Ints
     #: The share of the season's work that is done by that evening.
     share_done: Floats
@@ -27,7 +27,7 @@ class SeasonCalendar(NamedTuple):
 def calendar_of(
     scenario: Scenario, strategy: Strategy, tables: dict[str, pd.DataFrame]
 ) -> SeasonCalendar:
-    """A strategy's days of routine work. A day on which it only mended faults counts as waited."""
+    """The calendar of a strategy's routine work. A day spent only on faults counts as waited."""
     seasons = seasons_met(scenario, strategy).values()
     trips, visits, years = (
         table[table["strategy"] == strategy.name]

@@ -18,7 +18,7 @@ from wakeplan.strategies.strategy import Objective, Strategy
 
 @dataclass(frozen=True)
 class Saving:
-    """Per year. Nine years in ten lie between `low` and `high`."""
+    """A yearly saving: its mean, and its 5th (`low`) and 95th (`high`) percentiles over years."""
 
     mean: float
     low: float
@@ -31,20 +31,22 @@ class Headline:
     baseline: str
     saving_mwh: Saving
     saving_money: Saving
-    #: What its `ratio_to_foresight` is a ratio of.
+    #: The objective (energy or cost) by which the best strategy's `ratio_to_foresight` is measured.
     foresight_objective: Objective
-    #: The parts of the saving that come from choosing the turbines, and from choosing the day.
+    #: The MWh a year saved by the choice of turbines, and by the choice of days.
     from_wakes_mwh: float
     from_timing_mwh: float
-    #: Whether those two are known. They are not with routes or several kinds of work.
+    #: Whether the saving can be split into those two parts. It can't with routes or several kinds
+    #: of work.
     is_split: bool
-    #: Days of the season: the usual start, and those by which half the years and nine in ten are
-    #: finished, if they are.
+    #: The best strategy's median start, and the days by which it has finished in 50% and in 90% of
+    #: years (None if it does not). All count from the season's first day.
     start: int
     usual_finish: int | None
     late_finish: int | None
     break_even_per_day: float | None
-    #: What its vessels and technicians cost on a working day in port, if they are held.
+    #: The cost of a working day in port for the best strategy's vessels and technicians, if they
+    #: are hired for the season.
     day_in_port: float
 
 
@@ -100,7 +102,7 @@ def headline_of(
 def _gain_from_sets(
     scenario: Scenario, strategy: Strategy, tables: dict[str, pd.DataFrame]
 ) -> float:
-    """The MWh a year that it loses less than if its trips had taken the turbines in sequence."""
+    """The MWh a year that the strategy saves over taking the turbines in sequence on its trips."""
     is_in_sequence = SET_RULES[strategy.sets] is Sequential and not go_rule(strategy).chooses_sets
     if is_in_sequence or not scenario.is_campaign(strategy):
         return 0.0

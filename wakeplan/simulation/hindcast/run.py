@@ -1,4 +1,4 @@
-"""A hindcast's tables, with the seasons shared out among cores or a cluster."""
+"""Running a hindcast and building its tables, with the seasons shared among cores or a cluster."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -33,13 +33,14 @@ from wakeplan.simulation.hindcast.undone_work import with_undone_work
 from wakeplan.simulation.site_years import work_years
 from wakeplan.strategies.strategy import Strategy
 
-#: Seasons times turbines that are added up at once, to bound the memory.
+#: The most seasons times turbines that one task adds up at once, to limit memory.
 BLOCK_SIZE = 4_000
-#: A strategy's years are split into about so many tasks, to share them among the workers.
+#: The approximate number of tasks into which a strategy's years are split for the workers.
 BLOCKS = 8
-#: On a smaller farm Python takes most of a season's time, and threads only get in its way.
+#: The fewest turbines for which threads are used. On a smaller farm most of the time is spent in
+#: Python, and threads slow it down.
 TURBINES_FOR_THREADS = 60
-#: With faults or routes, so many years in all repay the start of other processes.
+#: The fewest site-engine years, over all runs, that make it worth starting other processes.
 YEARS_FOR_PROCESSES = 30
 
 
@@ -104,7 +105,11 @@ def _work_seasons(
 
 
 def _work_years(scenario: Scenario, strategies: list[Strategy]) -> Iterator[tuple[str, Totals]]:
-    """Many runs of a strategy and replication share the cores. A few each use them all in turn."""
+    """Simulate the strategies on the site engine, and yield each year's strategy name and totals.
+
+    A run is one replication of one strategy. Many runs are shared among the cores; a few are run in
+    turn, each on all the cores.
+    """
     runs, engine = [], scenario.losses.engine
     for strategy in sorted(strategies, key=lambda each: each.day != "routed"):  # the longest first
         history = SiteHistory(scenario, strategy)
@@ -127,7 +132,10 @@ def _work_years(scenario: Scenario, strategies: list[Strategy]) -> Iterator[tupl
 
 
 def seasons_met(scenario: Scenario, strategy: Strategy) -> dict[int, Season]:
-    """Each year as it really was. On a routed day a vessel can sail if it has time for a stay."""
+    """Each judged year's season in its true weather.
+
+    On a routed day, a vessel can sail if it has time for a team's stay at a turbine.
+    """
     seasons = scenario.seasons(fleet_of(scenario, strategy))
     seasons = {year: seasons[year] for year in scenario.years_judged}
     if strategy.day == "fixed":
@@ -149,7 +157,7 @@ def _blocks_of_years(scenario: Scenario, strategy: Strategy) -> list[list[int]]:
 
 
 def _stacked(parts: list[tuple[str, pd.DataFrame]]) -> pd.DataFrame:
-    """One table, from parts that each belong to a named strategy."""
+    """Stack (strategy name, table) pairs into one table with a `strategy` column."""
     names, frames = zip(*parts, strict=True)
     stacked = stacked_rows(frames)
     stacked.insert(0, "strategy", np.repeat(names, [len(frame) for frame in frames]))
@@ -169,6 +177,6 @@ def _day_counts(scenario: Scenario, strategies: tuple[Strategy, ...]) -> pd.Data
         is_whole = all(each.day == "fixed" for each in strategies)
         warn(
             f"{counted(missing, 'day')} in the seasons had missing weather, and count as not "
-            "workable" + (", but for the hours that a routed day can use" * (not is_whole))
+            "workable" + (", except for the hours that a routed day can use" * (not is_whole))
         )
     return counts

@@ -1,4 +1,7 @@
-"""Work not done loses no energy, so it is charged what a turbine-shift costs on average."""
+"""Charging for work left undone, which would otherwise look free since it loses no energy.
+
+Each turbine-shift left undone is charged the mean cost of a turbine-shift.
+"""
 
 from collections.abc import Collection
 from typing import Any, NamedTuple
@@ -20,14 +23,14 @@ from wakeplan.strategies.strategy import Strategy
 class ShiftCharge(NamedTuple):
     """What a turbine-shift of work is charged if it is left undone."""
 
-    #: The mean loss of one on the fleet's workable days.
+    #: The mean lost energy and lost revenue of one turbine-shift on the fleet's workable days.
     mwh: float
     revenue: float
-    #: Its share of a full trip.
+    #: One turbine-shift's share of the cost of a fully crewed trip.
     trip_cost: float
 
     def cost_of(self, shifts_left: Any, shifts_that_stop: Any) -> Any:
-        """The charge for so many turbine-shifts, of which so many would have stopped a turbine."""
+        """The cost of `shifts_left` turbine-shifts, of which `shifts_that_stop` stop a turbine."""
         return shifts_that_stop * self.revenue + shifts_left * self.trip_cost
 
 
@@ -50,8 +53,8 @@ def with_undone_work(
         charge = charge_for_a_shift(scenario, strategy)
         assume(
             f"Each turbine-shift left undone with vessel {' and '.join(strategy.vessel)} is "
-            f"charged {charge.mwh:.2f} MWh in lost_with_backlog_mwh: the mean loss of one on "
-            "its workable days."
+            f"charged {charge.mwh:.2f} MWh in lost_with_backlog_mwh: the mean energy lost in "
+            "one turbine-shift on that fleet's workable days."
         )
         totals.loc[behind, "lost_with_backlog_mwh"] += charged * charge.mwh
         totals.loc[behind, "total_cost"] += charge.cost_of(left, charged)
@@ -69,7 +72,10 @@ def charge_for_a_shift(scenario: Scenario, strategy: Strategy) -> ShiftCharge:
 def _mean_loss(
     losses: LossModel, campaign: Campaign, seasons: Collection[Season]
 ) -> tuple[float, float]:
-    """In MWh and revenue, with one turbine stopped on each workable day, taking turns."""
+    """The mean MWh and revenue lost by stopping one turbine for a shift on a workable day.
+
+    The turbines take turns, one a day.
+    """
     dates = np.concatenate([season.dates[season.is_workable] for season in seasons])
     if not len(dates):  # then any day is as good a guide as another
         dates = np.concatenate([season.dates[season.has_data] for season in seasons])

@@ -1,4 +1,4 @@
-"""One boat of a life. It asks the planner what to do next, and does that in the true weather."""
+"""One vessel in a life. It asks the planner what to do next, and does that in the true weather."""
 
 import math
 
@@ -17,14 +17,15 @@ class Boat:
     def __init__(self, world: LifeWorld, kind: BoatType, name: str) -> None:
         self.world, self.kind, self.vessel, self.name = world, kind, kind.vessel, name
         self.berth, world.vessel_types[name] = len(world.vessel_types), kind.name
-        #: The hour at which its charter ends. It starts nothing after that, but finishes a lift.
+        #: The hour at which the boat's charter ends. It starts no work after that, but finishes a
+        #: lift.
         self.leaves_h = math.inf
         self.is_at_sea = False
         self._fuel_cost = fuel_cost(self.vessel, kind.distance_km)
         self._jobs = world.jobs[(kind.name,)]
 
     def serve(self) -> Process:
-        """Work until the charter ends, and be back in port."""
+        """Work until the charter ends, and then return to port."""
         world, kind = self.world, self.kind
         while world.now < self.leaves_h:
             if not (self._may_begin_work() and (voyage := (yield self._ask()))):
@@ -128,7 +129,7 @@ class Boat:
             world.wake(self.kind.name)
 
     def _work_with_teams(self, jobs: list[OpenJob], leave_by_h: float) -> Process:
-        """Teams are dropped off one after another, and fetched in the opposite order."""
+        """Work on the jobs, dropping the teams off in turn and picking them up in reverse order."""
         clock, transfer_h = self.world.clock, self.kind.transfer_h
         teams = [
             clock.process(self._team(job, at * transfer_h, leave_by_h - (at + 1) * transfer_h))
@@ -180,7 +181,7 @@ class Boat:
         yield self.world.spend(self.vessel.jack_hours, "jacking", self.name, turbine)
 
     def _wait_at(self, turbine: int, windows: Windows, hours: float) -> Process:
-        """Wait beside a turbine for a window of `hours`. With none to come, wait the life out."""
+        """Wait beside a turbine for a weather window of `hours`, or else until the life ends."""
         world = self.world
         if (wait_h := windows.first(world.now, hours)[0] - world.now) > 0:
             yield world.spend(min(wait_h, world.end_h), "waiting", self.name, turbine)

@@ -1,4 +1,4 @@
-"""The search for tasks-per-vessel thresholds, and the cases around its winner (Li et al. 2024)."""
+"""Searching for the cheapest tasks-per-vessel thresholds, with sensitivities (Li et al. 2024)."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -22,12 +22,13 @@ Thresholds = dict[str, int]
 #: A life's `LifeLog.workloads` and its totals.
 LifeSummary = tuple[dict[str, set[int]], dict[str, float]]
 HIGHEST = 200
-#: The paper's five temperatures halve from 100 k of 6,354 k a year; here, from this share of the
-#: cost.
+#: The annealing schedule. The paper has five temperatures, each half the one before, starting at
+#: 100 k on a yearly cost of 6,354 k. Here the first is the same share of the starting cost.
 FIRST_TEMPERATURE, COOLING, TEMPERATURES = 100 / 6354, 0.5, 5
-#: However few the lives, a threshold that costs this share more is dearer.
+#: A threshold that costs more than this share above the winner is off the plateau, even if there
+#: are too few lives to be sure of the difference.
 WIDEST_PLATEAU = 0.01
-#: The thresholds that are tried for the edges of a plateau.
+#: The thresholds tried to find the ends of a plateau: the range that is as cheap as the winner.
 RUNGS = (1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 100, 150, HIGHEST)
 FACTORS = {"a third": 1 / 3, "half": 1 / 2, "double": 2, "triple": 3}
 
@@ -54,10 +55,10 @@ def _summary(ledger: LifeLedger, case: Case, life: int) -> LifeSummary:
 
 
 class Judge:
-    """The totals of any thresholds, always on the same lives.
+    """Simulates any set of thresholds on the same lives, and gives each life's totals.
 
-    Thresholds that would have made every charter decision of a life alike give that same life,
-    so it is not simulated again.
+    A life is not simulated again for thresholds that would make the same charter decisions as
+    thresholds already tried.
     """
 
     def __init__(self, case: Case, seed: int, replications: range) -> None:
@@ -87,7 +88,10 @@ class Judge:
 def anneal(
     cost_of: Callable[[Thresholds], float], start: Thresholds, steps: int, seed: int
 ) -> pd.DataFrame:
-    """One row per step. A move scales one threshold, since 2 to 4 matters as 100 to 200 does."""
+    """Search the thresholds by simulated annealing, and return a table with one row per step.
+
+    A move multiplies one threshold, since going from 2 to 4 matters as much as from 100 to 200.
+    """
     random = np.random.default_rng([seed, 2**31])
     current, cost = start, cost_of(start)
     rows = [start | {"total_cost": cost, "accepted": True}]
@@ -106,7 +110,11 @@ def anneal(
 
 
 def charter_tables(case: Case, seed: int, replications: int) -> dict[str, pd.DataFrame]:
-    """The winner is found on one set of lives; all that is reported comes from fresh ones."""
+    """The tables of `wakeplan charter`.
+
+    The winning thresholds are found on one set of lives, and their costs are reported from a fresh
+    set.
+    """
     start, label = thresholds_of(case), case.settings.compare_at
     judge = Judge(case, seed, range(replications))
     search, winner = _search(judge, start)
@@ -129,7 +137,7 @@ def charter_tables(case: Case, seed: int, replications: int) -> dict[str, pd.Dat
 
 
 def _search(judge: Judge, start: Thresholds) -> tuple[pd.DataFrame, Thresholds]:
-    """Its steps, and its winner."""
+    """Run the annealing search, and return the table of its steps and the cheapest thresholds."""
 
     def cost_of(thresholds: Thresholds) -> float:
         return judge.totals(thresholds)["total_cost"].mean()
@@ -171,12 +179,15 @@ def _sensitivities(
         totals, notes = run_with_notes(totals_of, changed)
         if own := [each for each in notes.warnings if not has_warned(each)]:
             more = f" (and {len(own) - 1} more)" * (len(own) > 1)
-            warn(f"With {name} times {factor:g}: {own[0]}{more}")
+            warn(f'In the sensitivity case with "{name}" times {factor:g}: {own[0]}{more}')
         yield {"parameter": name, "factor": factor} | totals.mean().to_dict()
 
 
 def _plateau(judge: Judge, winner: Thresholds, name: str) -> dict[str, Any]:
-    """How far one threshold can move before it is clearly dearer, on the lives of the search."""
+    """The range over which one threshold is not clearly dearer than the winner's.
+
+    The costs are those of the lives that the search used.
+    """
     best = judge.totals(winner)["total_cost"]
 
     def is_as_good(threshold: int) -> bool:

@@ -23,7 +23,7 @@ from wakeplan.site.shifts import Shift
 from wakeplan.site.weather.coverage import stand_in_hours
 from wakeplan.site.weather.record import Weather
 
-#: Enough for a search's common random numbers.
+#: How many climates are cached: enough for a search to reuse the same lives for every policy.
 CLIMATES_KEPT = 20
 
 Span = tuple[str, str]
@@ -36,9 +36,10 @@ class Site(KeptByWorkers):
     losses: LossModel
     years: list[int]
     distance_km: float
-    #: By hour, the degrees that the waves come from; NaN where the record does not say.
+    #: The direction that the waves come from in each hour, in degrees; NaN where it is unknown.
     wave_direction_deg: Floats | None = None
-    #: Those of `site.shifts`, which a life's own boats then keep in place of `lifetime.shift`.
+    #: The shifts of `site.shifts`. If there are any, a life's own boats work them in place of
+    #: `lifetime.shift`.
     shifts: tuple[Shift, ...] = ()
     _calm_enough: Memo[str, Bools] = field(default_factory=Memo, init=False)
     _climates: Memo[Hashable, "Climate"] = field(
@@ -46,7 +47,7 @@ class Site(KeptByWorkers):
     )
 
     def __getstate__(self) -> dict[str, object]:
-        """Climates are quicker to make again than to send to another process."""
+        """Pickle the site without its climates, which are quicker to remake than to send."""
         return self.__dict__ | {"_climates": Memo(CLIMATES_KEPT)}
 
     @property
@@ -55,17 +56,17 @@ class Site(KeptByWorkers):
 
     @cached_property
     def own_hours(self) -> Ints:
-        """(year, hour): their places in the record."""
+        """The index in the weather record of each hour of each year, with shape (year, hour)."""
         starts = np.array([f"{year}-01-01" for year in self.years], "datetime64[D]")
         return self.weather.hour_indices(starts, 0, YEAR_H).astype(np.int32)
 
     @cached_property
     def hours(self) -> Ints:
-        """The same, with another hour standing in for each that has no data."""
+        """`own_hours`, with a stand-in hour in place of each hour that has no data."""
         return stand_in_hours(self.weather, self.own_hours)
 
     def solve_every_hour(self) -> None:
-        """Once, before the tasks part."""
+        """Cache the farm's power in every hour, once, before the lives are shared among workers."""
         self.losses.production.running_mw(self.hours.ravel())
 
     def calm_enough(self, hull: MotionLimits) -> Bools:
@@ -90,27 +91,35 @@ class Site(KeptByWorkers):
 @dataclass(frozen=True, eq=False)
 class Climate:
     site: Site
-    #: For each year and each hour of the life, those of the record.
+    #: The year of the weather record that each year of the life uses, and the index in the record
+    #: of each of the life's hours.
     years: list[int]
     hours: Ints
-    #: Its lives under other policies have many of the same outages.
+    #: Wake solutions cached for this climate, since other policies meet many of the same outages.
     solved: SolvedHours = field(default_factory=SolvedHours, init=False)
     _windows: Memo[Hashable, Windows] = field(default_factory=Memo, init=False)
 
     @cached_property
     def possible_mwh(self) -> Floats:
-        """In each of its months, with every turbine running."""
+        """The MWh that the farm would make in each month of the life with all turbines running."""
         running_mw = self.site.losses.production.running_mw(self.hours)
         return np.add.reduceat(running_mw, month_edges_h(len(self.years))[:-1].astype(int))
 
     def on_days(self, season: Span | None, but: tuple[Span, ...] = ()) -> Windows:
-        """A life has no dates, so a span with a year takes nothing out."""
+        """The days of the life that are in `season` and in none of the spans `but`.
+
+        A life has no calendar years, so a span in `but` that names a year is ignored.
+        """
         is_out = is_in_any(YEAR_DATES, tuple(each for each in but if not has_year(each)))
         is_in = is_in_any(YEAR_DATES, (season,)) if season else True
         return Windows.where(np.tile(is_in & ~is_out, len(self.years)), step_h=24)
 
     def for_work(self, vessel: Vessel, shift: Span, season: Span | None) -> Windows:
-        """When its teams can work: inside its limits, its dates and, if it rests, its shift."""
+        """The windows in which a vessel's teams can work.
+
+        They lie within its weather limits, its dates and, unless it works round the clock, its
+        shift.
+        """
 
         def find() -> Windows:
             weather = self.site.weather
@@ -132,7 +141,7 @@ class Climate:
         return self._windows.get((*limits, *calendar), find)
 
     def for_lifting(self, vessel: Vessel) -> Windows:
-        """On its legs a vessel feels no waves, and only the wind at the hub limits it."""
+        """The windows for lifting. A jacked-up vessel feels no waves, so only hub wind counts."""
         limit, wind = vessel.max_lift_wind_speed, self.site.weather.wind_speed_hub
         return self._windows.get(limit, lambda: self._where(wind < limit))
 

@@ -10,13 +10,16 @@ from wakeplan.ledger.rates import YEAR_H
 from wakeplan.simulation.life.replacement import Leg, legs_of, spells_of, start_of
 from wakeplan.simulation.life.simulate import Case
 
-#: One begins so often, throughout the record.
+#: The hours between the starts of the trial replacements, which run throughout the record.
 START_EVERY_H = 7 * 24 + 5
 QUARTILES = {"lower_quartile_days": 0.25, "median_days": 0.5, "upper_quartile_days": 0.75}
 
 
 def replacement_tables(case: Case) -> dict[str, pd.DataFrame]:
-    """How long a replacement of mean length takes with no queue, with and without motion limits."""
+    """Tables of a mean replacement's duration and weather access, with and without motion limits.
+
+    The replacement does not queue for vessels or other resources.
+    """
     site, settings = case.site, case.settings
     repairs = [
         (repair.hours, 1 / component.mean_life_days)

@@ -31,20 +31,21 @@ class Part:
 
     place: Place
     component: Component
-    #: Its own stream, so that its lives are the same under every policy.
+    #: The part's own random numbers, so that its times to failure are the same under every policy.
     luck: random.Random
     born_h: float = 0
     life_h: float = 0
-    #: Raised whenever its age changes, which cancels the alarms that were set before.
+    #: A counter that rises whenever the part's age is reset, which cancels its earlier alarms.
     version: int = 0
-    #: The job that is open for it.
+    #: The part's open job, if it has one.
     job: Job | None = None
-    #: The share of their power that it leaves its turbines, since when, and for which action.
+    #: The share of power that the part's turbines can still make, the hour since which that has
+    #: held, and the action that the outage is for.
     power_left: float = 1
     out_since_h: float = 0
     out_for: str = ""
     repaired_in_cycle: int = -1
-    #: By action, each made when it is first ordered.
+    #: The part's job for each action, made when it is first ordered.
     jobs: dict[str, Job] = field(default_factory=dict)
 
 
@@ -55,7 +56,7 @@ def live_components(
     method: Replacement | None,
     seed: str,
 ) -> LifeLog:
-    """One life of `settings.components`, served by the life's own fleet and by `method`."""
+    """Simulate one life of `settings.components`, served by the life's fleet and by `method`."""
     world = LifeWorld(settings, vessels, climate)
     life = Life(world, climate.site.losses.engine.model.farm, method, seed)
     life.run()
@@ -85,9 +86,9 @@ class Life:
             for place in places[component.unit]
         ]
         self.parts = sorted(parts, key=lambda part: part.place.number)
-        #: By the name of each job, why it can never be done.
+        #: Why each job can never be done, by the job's name; None if it can be done.
         self._obstacles: dict[str, str | None] = {}
-        #: The warnings about such jobs, in the order in which they arose.
+        #: The warnings about jobs that can never be done, in the order in which they arose.
         self.impossible_work: dict[str, None] = {}
         #: The part that each job is for, and which of `ACTIONS` the job is.
         self._purposes: dict[Job, tuple[Part, str]] = {}
@@ -162,7 +163,10 @@ class Life:
             self.world.clock.process(self._checks(self.cycle, 24 * self.cycles.check_days))
 
     def _order(self, part: Part, action: str) -> None:
-        """Work that is more urgent replaces work that waits; work under way is finished first."""
+        """Raise a job for `action` on the part, in place of any less urgent job that is waiting.
+
+        A job that is under way is finished first.
+        """
         world, urgency = self.world, ACTIONS.index(action)
         if earlier := part.job and world.jobs[part.job.vessels][part.job]:
             is_begun = earlier.exact_hours < earlier.job.hours and earlier.job.stops == "until-done"
@@ -200,7 +204,7 @@ class Life:
         return job
 
     def work_begins(self, job: Job, hours: float) -> None:
-        """Stop the turbines that the job stops, as a team begins so many hours of work on it."""
+        """Stop the turbines that the job affects, as a team begins `hours` of work on it."""
         world, (part, action) = self.world, self._purposes[job]
         if part.power_left and job.stops == "until-done":
             self._set_power(part, 0, action)
@@ -229,7 +233,7 @@ class Life:
             self._set_age(part, age_h * (1 - getattr(self.cycles, f"{action}_age_cut")))
 
     def _set_power(self, part: Part, power_left: float, action: str = "") -> None:
-        """Log the outage that this ends, and begin the next."""
+        """Set the share of power that the part's turbines keep, and log any outage that ends."""
         world, component, was = self.world, part.component, part.power_left
         if power_left == was and action == part.out_for:
             return
@@ -245,7 +249,10 @@ class Life:
         part.power_left, part.out_since_h, part.out_for = power_left, world.now, action
 
     def _checks(self, cycle: int, every_h: float) -> Process:
-        """At a cycle's start, then regularly: sort the parts into zones, and charter to match."""
+        """Order repairs by each part's age zone, and charter vessels to match.
+
+        The check runs at a maintenance cycle's start, and then every `every_h` hours.
+        """
         while self.cycles and self.cycle == cycle and self.cycle_start_h is not None:
             now, minor_from = self.world.now, self.cycles.minor_from
             major_from = self.cycles.major_from

@@ -1,4 +1,4 @@
-"""The cables and substations of a farm: which turbines stand behind each."""
+"""The cables and substations of a farm, and the turbines that depend on each."""
 
 from typing import Annotated, Literal, NamedTuple
 
@@ -9,16 +9,17 @@ from wakeplan.ledger.life_log import NO_TURBINE
 from wakeplan.settings import Settings
 from wakeplan.site.farm import Farm
 
-#: A cable is that which leads from one turbine towards its substation.
+#: The kinds of place that a component can be in. A cable leads from one turbine towards its
+#: substation.
 Unit = Literal["turbine", "cable", "substation"]
 
 
 class NetworkSettings(Settings):
     #: Each string's turbines, from the substation outward.
     strings: tuple[Annotated[tuple[str, ...], Field(min_length=1)], ...] = ()
-    #: Or else they are strung in the layout's order, so many to a string.
+    #: The turbines on each string, taken in the layout's order, if `strings` is not given.
     turbines_per_string: Annotated[int, Field(ge=1)] = 1
-    #: Left out, one substation has them all.
+    #: The strings on each substation. Default: one substation has all the strings.
     strings_per_substation: Annotated[int, Field(ge=1)] | None = None
 
     @model_validator(mode="after")
@@ -33,12 +34,12 @@ class NetworkSettings(Settings):
 
 
 class Place(NamedTuple):
-    """Where a part is. Its `number` counts the places of its unit."""
+    """Where a part is. `number` is its index among the turbines, the cables or the substations."""
 
     number: int
-    #: The one that a crew goes to; `NO_TURBINE` at a substation.
+    #: The turbine that a team goes to; `NO_TURBINE` at a substation.
     turbine: int
-    #: Those that it stops.
+    #: The turbines that stop when the part is out.
     behind: tuple[int, ...]
 
 

@@ -22,7 +22,7 @@ class Pool:
         windows = climate.for_work(self.vessel, world.settings.shift, season)
         self.kind = BoatType(name, self.vessel, climate.site.distance_km, windows)
         self.in_service = climate.on_days(season, self.vessel.unavailable)
-        #: The spans for which its own vessels are held and crewed.
+        #: The spans of hours in which the farm's own vessels are held and crewed.
         self.seasons = climate.on_days(season).spans
         self.jobs, world.idle[name] = world.jobs[(name,)], []
         self.own = [
@@ -31,9 +31,9 @@ class Pool:
         ]
         self.chartered: list[Boat] = []
         self.charters_made = 0
-        #: By year, the charter periods that were ordered.
+        #: The number of charter periods ordered in each year of the life.
         self._periods: dict[int, float] = defaultdict(float)
-        #: Each number of tasks that a charter decision was made on.
+        #: Every count of open jobs on which a charter decision was made.
         self.workloads: set[int] = set()
         for boat in self.own:
             world.clock.process(self._keep(boat))
@@ -112,7 +112,7 @@ class Pool:
         )
 
     def _keep(self, boat: Boat) -> Process:
-        """A boat that is owned or held serves whenever it is in season and not in the yard."""
+        """Run an owned or held boat whenever it is in season and not unavailable."""
         for start_h, end_h in self.in_service.spans:
             if start_h:
                 yield self.world.until(start_h)
@@ -160,7 +160,10 @@ class Pool:
         return ordered + periods <= (self.holding.charters_per_year or math.inf) + 1e-9
 
     def _next_order_time(self) -> float:
-        """When a charter may be ordered: within the year's number, and to arrive in service."""
+        """The first hour at which a charter may be ordered.
+
+        The order must be within `charters_per_year`, and the boat must arrive on a day in service.
+        """
         now, lead_h = self.world.now, 24 * self.vessel.mobilisation_days
         from_h = now if self._may_order(1) else (now // YEAR_H + 1) * YEAR_H
         if from_h + lead_h >= self.world.end_h:  # no one knows that the life is about to end

@@ -1,6 +1,7 @@
 """A major replacement on a floating turbine, step by step (Dighe et al. 2024).
 
-Each charters vessels of its own, and waits for another only where `resources` limits them.
+Each replacement charters its own vessels, and waits for another only where `lifetime.resources`
+limits their number.
 """
 
 import math
@@ -22,7 +23,7 @@ from wakeplan.simulation.life.world import LifeWorld, Process
 
 
 class Stage(NamedTuple):
-    """A step of one job, in one climate."""
+    """One step of a replacement, with its length in hours and its weather windows."""
 
     at: int
     step: ReplacementStep
@@ -30,7 +31,7 @@ class Stage(NamedTuple):
     windows: Windows
 
 
-#: Stages that wait for one window. Most legs have one stage.
+#: A run of stages that must all fit in one weather window. Most legs have one stage.
 Leg = list[Stage]
 
 
@@ -53,7 +54,10 @@ def legs_of(
 
 
 def spells_of(stage: Stage, after_h: float) -> Iterator[tuple[float, float]]:
-    """The start and the length of each spell of its work. With no window, the start is infinite."""
+    """Yield the start hour and the length in hours of each spell of work on the stage.
+
+    The start is infinite if no weather window is left.
+    """
     left, least = stage.hours, stage.step.min_window_hours or math.inf
     while left > 1e-9:
         start_h, end_h = stage.windows.first(after_h, min(left, least))
@@ -63,7 +67,7 @@ def spells_of(stage: Stage, after_h: float) -> Iterator[tuple[float, float]]:
 
 
 def start_of(leg: Leg, after_h: float) -> float:
-    """The first time from which its stages can follow each other with no wait."""
+    """The first hour from `after_h` at which the leg's stages can all run with no wait."""
     while len(leg) > 1 and after_h < math.inf:
         reached_h = after_h
         for stage in leg:
@@ -78,7 +82,7 @@ def start_of(leg: Leg, after_h: float) -> float:
 
 
 class SharedResource(simpy.Resource):
-    """Serves all the requests that it can at once, so that those that tie keep their order."""
+    """A SimPy resource that grants all the requests it can at once, so ties keep their order."""
 
     def _do_put(self, event: Request) -> bool:  # type: ignore[override]
         super()._do_put(event)
@@ -108,11 +112,17 @@ class Yard:
                         f"hours, and its longest is {windows.longest_h:g}"
                     )
             if start_of(leg, 0) == math.inf:
-                return f'the steps from "{leg[0].step.name}" of {self.method.name} fit no window'
+                return (
+                    f'the steps from "{leg[0].step.name}" of {self.method.name} fit in no '
+                    "weather window"
+                )
         return None
 
     def replace(self, opened: OpenJob, turbine_stops: Callable[[], None]) -> Process:
-        """Vessels are paid for through each step that names them, waiting included."""
+        """Carry out one replacement.
+
+        A vessel is paid for throughout each step that names it, waiting included.
+        """
         world, job, steps = self.world, opened.job, self.method.steps
         held: dict[str, Request] = {}
         if not any(step.turbine == "stops" for step in steps):

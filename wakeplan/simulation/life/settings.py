@@ -16,31 +16,35 @@ from wakeplan.site.calendar import DateSpan, TimeOfDay, has_year
 Count = Annotated[int, Field(ge=0, le=1000)]
 Names = Annotated[tuple[str, ...], BeforeValidator(as_list)]
 NO_LIMIT = 99
-#: From the most urgent.
+#: The maintenance actions, from the most urgent to the least.
 ACTIONS = ("corrective", "preventive", "major", "minor", "scheduled")
 
 
 class Repair(Settings):
     hours: Annotated[float, Field(gt=0, le=10_000)]
     cost: NonNegative = 0
-    #: Without one, the work follows the steps of each of `replacements`.
+    #: The vessel type that does the repair. Without one, the repair follows the steps of each
+    #: method in `lifetime.replacements`.
     vessel: str | None = None
     technicians: Count = 2
-    #: Their type. Left out: the first of `lifetime.staff`.
+    #: The type of the technicians. Default: the first in `lifetime.staff`.
     staff: str | None = None
     stops: Stops = "until-done"
 
 
 class Component(Settings):
-    """A part of every `unit`. It fails by `weibull` or at `failures_per_year`, or is serviced."""
+    """A component that every `unit` (turbine, cable or substation) has.
+
+    It fails by `weibull` or at `failures_per_year`, or is serviced every `every_days` days.
+    """
 
     name: str
     unit: Unit = "turbine"
     weibull: Weibull | None = None
     failures_per_year: Annotated[float, Field(gt=0, le=365)] | None = None
-    #: If not, the turbine runs on until the crew arrives.
+    #: Whether a failure stops the turbine at once. If not, it runs on until the team arrives.
     failure_stops_turbine: bool = True
-    #: Of a failure that only derates: the share of their power that its turbines keep.
+    #: The share of their power that the turbines keep, if a failure only derates them.
     power_left: Fraction | None = None
     every_days: Annotated[float, Field(ge=1)] | None = None
     corrective: Repair | None = None
@@ -60,13 +64,13 @@ class Component(Settings):
             raise ValueError("give one of weibull, failures_per_year and every_days")
         if getattr(self, self.own_action) is None:
             raise KeyFault(
-                "this is missing. Add it, as {hours: 8, cost: 1000, vessel: regular}",
+                "this repair is missing. Add it, as in {hours: 8, cost: 1000, vessel: regular}",
                 self.own_action,
             )
         if self.power_left is not None and (self.every_days or not self.failure_stops_turbine):
             raise KeyFault(
-                "only a failure that would stop its turbine can derate it. Remove this, or "
-                "every_days and failure_stops_turbine",
+                "only a failure that would stop its turbine can derate it. Remove power_left, or "
+                "else remove every_days and failure_stops_turbine",
                 "power_left",
             )
         return self
@@ -111,34 +115,44 @@ class Cycles(Settings):
 
 
 class Holding(Settings):
-    """How vessels of one type are come by."""
+    """How the farm gets its vessels of one type: owned, held on charter, or chartered on demand."""
 
-    #: Free of charter, and on charter for the farm's whole life.
+    #: The number of vessels that the farm owns. They pay no charter, unlike the `held` ones, which
+    #: are on charter for the farm's whole life.
     owned: Count = 0
     held: Count = 0
-    #: More are chartered until there is one for every so many tasks, once `least_tasks` wait.
+    #: The open tasks per vessel. Once `least_tasks` tasks are open, vessels are chartered until
+    #: there is one for every `tasks_per_vessel` tasks.
     tasks_per_vessel: Annotated[int, Field(ge=1)] | None = None
     least_tasks: Annotated[int, Field(ge=1)] = 1
     #: The most charter periods that are ordered in a year. An extension counts by its length.
     charters_per_year: Annotated[int, Field(ge=1)] | None = None
-    #: They serve only then, and those that are held are chartered for it every year.
+    #: The dates between which the vessels serve. Held vessels are chartered for this season every
+    #: year.
     season: DateSpan | None = None
 
     @model_validator(mode="after")
     def _comes_every_year(self) -> "Holding":
         if self.season and has_year(self.season):
-            raise KeyFault('a life has no dates. Write it as "05-01 to 09-30"', "season")
+            raise KeyFault(
+                'a simulated life has no calendar years. Write the season as "05-01 to 09-30"',
+                "season",
+            )
         return self
 
 
 class StaffType(Settings):
-    #: The most that are on jobs at once.
+    #: The most technicians of this type who can be on jobs at once.
     count: Annotated[int, Field(ge=0, le=100_000)]
     salary: NonNegative = 0
 
 
 class ReplacementStep(Settings):
-    """It lasts `hours`, plus the voyage at `speed_knots`, plus `repair_factor` times the repair."""
+    """One step of a major replacement.
+
+    It lasts `hours`, plus the voyage at `speed_knots`, plus `repair_factor` times the repair's
+    hours.
+    """
 
     name: str
     hours: NonNegative = 0
@@ -148,13 +162,14 @@ class ReplacementStep(Settings):
     max_wave_height: Positive = NO_LIMIT
     max_wind_speed: Positive = NO_LIMIT
     motions: tuple[str, ...] = ()
-    #: Then `max_wave_height` only serves to compare access by the weather alone.
+    #: Whether the motion limits replace `max_wave_height`. If so, that height is used only to
+    #: compare with access by the weather alone.
     motions_replace_waves: bool = False
-    #: What it needs of `lifetime.resources`, beside its vessels.
+    #: The names in `lifetime.resources` that the step needs, besides its vessels.
     resources: Names = ()
-    #: It follows the step before at once, so that both wait for one window.
+    #: Whether the step follows the one before at once, so that both must fit in one weather window.
     same_window: bool = False
-    #: If given, the step can pause, and needs only this long a window.
+    #: The shortest weather window that the step can use, in hours. If given, the step can pause.
     min_window_hours: Positive | None = None
     #: What happens to the turbine when the step ends.
     turbine: Literal["stops", "restarts"] | None = None
@@ -163,7 +178,8 @@ class ReplacementStep(Settings):
     def _has_its_motions(self) -> "ReplacementStep":
         if self.motions_replace_waves and not self.motions:
             raise KeyFault(
-                "the step has no motions. Name them, or remove this", "motions_replace_waves"
+                "the step names no motion limits. Add motions, or remove this key",
+                "motions_replace_waves",
             )
         return self
 
@@ -184,8 +200,8 @@ class Replacement(Settings):
                 not at or step.min_window_hours or self.steps[at - 1].min_window_hours
             ):
                 raise KeyFault(
-                    "it takes a step before it, and neither may pause. Remove this, or their "
-                    "min_window_hours",
+                    "same_window needs a step before this one, and neither step may pause. Remove "
+                    "same_window, or remove min_window_hours from both steps",
                     *("steps", at, "same_window"),
                 )
         return self
@@ -193,43 +209,48 @@ class Replacement(Settings):
 
 class LifetimeSettings(Settings):
     years: Annotated[int, Field(ge=1, le=60)] = 25
-    #: If not, the record's years are taken in order.
+    #: Whether a life's years are drawn at random from the weather record, or else taken in order.
     resample: bool = True
     shift: tuple[TimeOfDay, TimeOfDay] = ("08:00", "20:00")
     components: Annotated[tuple[Component, ...], Field(max_length=200)] = ()
     cycles: Cycles | None = None
     fleet: dict[str, Holding] = Field(default={})
-    #: Costs that no event causes.
+    #: The yearly costs that do not depend on failures or work.
     fixed_cost_per_year: NonNegative = 0
     staff: dict[str, StaffType] = Field(default={})
-    #: For each technician's hour of work from a vessel of the fleet.
+    #: The wage for one technician's hour of work from a vessel of the fleet.
     wage_per_hour: NonNegative = 0
-    #: How many there are of a vessel, or of anything else, that the steps of replacements name.
+    #: The number available of each vessel or other resource that the replacements' steps name.
     resources: dict[str, Annotated[int, Field(ge=1, le=1000)]] = Field(default={})
     network: NetworkSettings = NetworkSettings()
-    #: Those of the study that are to plan the routine work, each in lives of its own.
+    #: The study's strategies that plan the routine work. Each is simulated in lives of its own.
     strategies: Names = ()
     replacements: tuple[Replacement, ...] = ()
     motions: dict[str, MotionLimits] = Field(default={})
-    #: A life with many hours of outage solves the wakes in a sample of them, to within 0.2%.
+    #: How lost energy is computed. With `sampled`, a life with many hours of outage solves the
+    #: wakes in a sample of them, which is accurate to within 0.2%.
     losses: Literal["sampled", "exact"] = "sampled"
-    #: The replications whose events are written out.
+    #: The number of replications whose events are written out.
     logged_replications: Annotated[int, Field(ge=1)] = 1
-    #: For `wakeplan charter`.
+    #: The number of steps in the search of `wakeplan charter`.
     search_steps: Annotated[int, Field(ge=1, le=10_000)] = 200
-    #: The thresholds that other policies and the sensitivities are set beside.
+    #: The thresholds that other policies and the sensitivities are compared with: the search's
+    #: winner, or the study's own.
     compare_at: Literal["winner", "study"] = "winner"
 
     @model_validator(mode="after")
     def _fits_together(self) -> "LifetimeSettings":
         for key, entries in (("components", self.components), ("replacements", self.replacements)):
             if len({each.name for each in entries}) < len(entries):
-                raise KeyFault("two have the same name. Rename one", key)
+                raise KeyFault("two entries have the same name. Rename one", key)
         for at, component in enumerate(self.components):
             for action, repair in component.repairs.items():
                 if repair.vessel is None and not self.replacements:
                     raise KeyFault(
-                        "name its vessel, or add lifetime.replacements", "components", at, action
+                        "this repair has no vessel. Name one, or add lifetime.replacements",
+                        "components",
+                        at,
+                        action,
                     )
                 if repair.staff is not None and repair.staff not in self.staff:
                     raise KeyFault(
@@ -239,7 +260,7 @@ class LifetimeSettings(Settings):
                     )
                 if action in ("preventive", "major", "minor") and self.cycles is None:
                     raise KeyFault(
-                        "only cycles do such work. Add lifetime.cycles: {}",
+                        "such work is done only in maintenance cycles. Add lifetime.cycles: {}",
                         "components",
                         at,
                         action,
@@ -260,7 +281,9 @@ class LifetimeSettings(Settings):
         steps = [step for each in self.replacements for step in each.steps]
         needed = {name for step in steps for name in step.resources}
         for name in sorted(needed - self.resources.keys()):
-            raise KeyFault(f'a step needs "{name}". Add how many there are', "resources")
+            raise KeyFault(
+                f'a replacement step needs "{name}". Add it, with the number available', "resources"
+            )
         named = needed.union(*(step.vessels for step in steps))
         for name in sorted(self.resources.keys() - named):
             raise KeyFault(f"no step names it. {nearest_hint(name, named)}", "resources", name)

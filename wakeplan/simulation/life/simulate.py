@@ -21,7 +21,7 @@ from wakeplan.simulation.life.strategy_work import StrategyWork, WorkPlannedOnce
 
 @dataclass(frozen=True, eq=False)
 class Case:
-    """All that a life depends on but its luck."""
+    """Everything that a simulated life depends on, apart from its random draws."""
 
     site: Site
     settings: LifetimeSettings
@@ -31,9 +31,10 @@ class Case:
 
 
 def live(cases: Sequence[Case], seed: int, replication: int) -> Iterator[LifeLedger]:
-    """One life under each of `cases`, which differ only in their method and their strategy.
+    """Simulate one life under each of `cases`, which differ only in their method and strategy.
 
-    Without cycles, replacements and the fleet's work never meet, so that work is lived once.
+    Without cycles, replacements do not affect the fleet's work, so that work is simulated once for
+    all the cases.
     """
     site, settings = cases[0].site, cases[0].settings
     climate = site.climate(settings.years, settings.resample, seed, replication)

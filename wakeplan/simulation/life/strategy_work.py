@@ -1,7 +1,7 @@
 """A strategy's work inside a life: its planner works through each year that the life draws.
 
-The life's components are lived first, since nothing that the strategy does can change them. Each
-morning the planner then sees the turbines that they have out, as faults that are on hold.
+The life's components are simulated first, since nothing that the strategy does can change them.
+Each morning the planner then sees their outages as faults that are on hold.
 """
 
 import math
@@ -26,27 +26,30 @@ from wakeplan.simulation.life.settings import Component, LifetimeSettings
 from wakeplan.simulation.site_years import CarryOver, work_days
 from wakeplan.work.kinds import WorkKind
 
-#: A year that a life meets again draws new faults: those of a replication so much later. No study
-#: has so many replications, so no other life has the same faults.
+#: The step in replication number each time that a life repeats a year of the record, so that the
+#: year gets new faults. No study has this many replications, so no other life has the same faults.
 REPEAT_STRIDE = 100_000
 LIFE_YEAR_DAYS = YEAR_H // 24
 
 
 class WorkedYear(NamedTuple):
-    #: In hours from the year's start.
+    #: The year's logs, with times in hours from the year's start.
     logs: list[LifeLog]
-    #: The share that was done of the routine work whose season ended in the year.
+    #: The share done of the routine work whose season ended in this year.
     routine_done: float
 
 
 @dataclass(frozen=True, eq=False)
 class StrategyWork:
-    """Plans each life afresh. Life n has the faults of a hindcast's replication n."""
+    """A strategy's work, planned afresh for each life.
+
+    Life n has the faults of a hindcast's replication n.
+    """
 
     history: SiteHistory
 
     def years_of(self, years: list[int], life: int, outages: pd.DataFrame) -> list[WorkedYear]:
-        """Work those years of the record in turn, beside the `outages` of the life's components."""
+        """Simulate `years` of the record in turn, with the `outages` of the life's components."""
         worked, times_met = [], Counter[int]()
         left, next_day = self._open_at_start(years[0], life), _new_year(years[0])
         for place, year in enumerate(years):
@@ -68,14 +71,14 @@ class StrategyWork:
         return worked
 
     def _stretches(self, year: int) -> list[tuple[int, Dates]]:
-        """A life's year, cut where a hindcast's year begins: each part's season and its dates."""
+        """Split a life's year where a hindcast's year begins, into (season's year, dates) pairs."""
         dates = np.datetime64(f"{year}-01-01") + np.arange(LIFE_YEAR_DAYS)
         begins = self.history.scenario.workload.campaign.year_days(year)[0]
         parts = (year - 1, dates[dates < begins]), (year, dates[dates >= begins])
         return [(season, own) for season, own in parts if len(own)]
 
     def _open_at_start(self, year: int, life: int) -> CarryOver:
-        """A life that begins within a season takes over what that season has left so far."""
+        """The jobs and past trips that a life takes over if it begins in the middle of a season."""
         if not self.history.scenario.campaign.spans_new_year:
             return CarryOver()
         dates = self.history.scenario.workload.campaign.year_days(year - 1)
@@ -83,7 +86,7 @@ class StrategyWork:
         return work_days(self.history, year - 1, so_far, life, CarryOver())[1]
 
     def _share_done(self, season: int, left: Sequence[OpenJob]) -> float:
-        """The share of the season's routine work that is done, in the shifts of a fixed day."""
+        """The share of the season's routine work that is done, counted in turbine-shifts."""
         campaign, workload = self.history.scenario.campaign, self.history.scenario.workload
         required = campaign.shifts_in(job.hours for job in workload.routine(season))
         undone = campaign.shifts_in(each.hours_left for each in left if not each.job.is_fault)
@@ -92,7 +95,10 @@ class StrategyWork:
 
 @dataclass(frozen=True, eq=False)
 class WorkPlannedOnce:
-    """Gives every life the same work in the same year of the record, whatever else is out."""
+    """A strategy's work, planned once for each year of the record and reused in every life.
+
+    The work takes no account of the life's other outages.
+    """
 
     by_year: dict[int, WorkedYear]
 
@@ -105,7 +111,7 @@ class WorkPlannedOnce:
 
 
 def log_of_years(worked: Sequence[WorkedYear]) -> LifeLog:
-    """One log of a life's years. A night shift that outlasts the life is cut off at its end."""
+    """Join the years' logs into one. A night shift that outlasts the life is cut off at its end."""
     end_h, rows, outages = YEAR_H * len(worked), [], []
     for place, year in enumerate(worked):
         by = YEAR_H * place
@@ -117,9 +123,10 @@ def log_of_years(worked: Sequence[WorkedYear]) -> LifeLog:
 
 
 def split_work(settings: LifetimeSettings) -> tuple[tuple[WorkKind, ...], LifetimeSettings]:
-    """What a strategy's vessels take over, and the life that is left.
+    """Split off the work that a strategy's vessels take over, and return the remaining settings.
 
-    They take the turbines' yearly services, and the faults at steady rates that share their vessel.
+    The strategy takes the turbines' yearly services, and the steady-rate faults that use the same
+    vessel as those services.
     """
     own = [
         each for each in settings.components if each.unit == "turbine" and len(each.repairs) == 1
@@ -151,7 +158,10 @@ def _as_work(component: Component) -> WorkKind:
 
 
 def _as_faults_on_hold(outages: pd.DataFrame, life_start: int, dates: Dates) -> Iterator[Event]:
-    """The events of the outages that touch `dates`, for a life begun at minute `life_start`."""
+    """Yield the outages that overlap `dates` as the events of faults on hold.
+
+    `life_start` is the minute at which the life begins.
+    """
     first_h = 24 * day_number(dates[0]) - life_start / 60
     touches = (outages["end_h"] > first_h) & (outages["start_h"] < first_h + 24 * len(dates))
     for turbine, start_h, end_h, power_left, work, _ in outages[touches].itertuples(index=False):
@@ -162,7 +172,7 @@ def _as_faults_on_hold(outages: pd.DataFrame, life_start: int, dates: Dates) -> 
 
 
 def _moved(carried: OpenJob, days: int) -> OpenJob:
-    """A job as it stands in the next year of a life, whose dates are so many days later."""
+    """A carried-over job with its dates moved by `days`, to fit the life's next year."""
     job, started = carried.job, None if carried.started is None else carried.started + days
     if job.is_fault and job.not_before is not None:
         job = replace(job, not_before=job.not_before + np.timedelta64(days, "D"))

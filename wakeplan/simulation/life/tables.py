@@ -19,9 +19,9 @@ from wakeplan.simulation.life.durations import replacement_tables
 from wakeplan.simulation.life.simulate import Case, live
 
 Kept = TypeVar("Kept")
-#: Takes what is wanted from a life, given its ledger, its case and its number.
+#: A function that extracts the wanted results from a life's ledger, case and replication number.
 Keeper = Callable[[LifeLedger, Case, int], Kept]
-#: A task takes so many lives, to repay its sending.
+#: The most lives in one parallel task. Several share a task to repay the cost of sending it.
 MOST_LIVES_PER_TASK = 5
 WITH_MARGINS = ["total_cost", "cost_k_per_mw", "time_availability", "energy_availability"]
 
@@ -29,7 +29,7 @@ WITH_MARGINS = ["total_cost", "cost_k_per_mw", "time_availability", "energy_avai
 def lives(
     cases: list[Case], seed: int, replications: list[int], keep: Keeper[Kept]
 ) -> Iterator[list[Kept]]:
-    """For each replication, what `keep` makes of its life under each case."""
+    """Simulate each replication's life under every case, and yield what `keep` extracts."""
     cores = cases[0].site.losses.engine.cores
     if replications:
         cases[0].site.solve_every_hour()
@@ -60,7 +60,7 @@ def passing_on_notes(done: Iterable[tuple[list[Kept], Notes]]) -> Iterator[Kept]
 
 
 def margin(values: pd.Series) -> float:
-    """Half the width of the 95% confidence interval of their mean."""
+    """Half the width of the 95% confidence interval of the mean of `values`."""
     from scipy.special import stdtrit
 
     return float(stdtrit(len(values) - 1, 0.975) * values.sem()) if len(values) > 1 else np.nan
@@ -100,7 +100,10 @@ def lifetime_tables(
 
 def _warn_of_undone_work(name: str, lives: Iterable[dict[str, pd.DataFrame]]) -> None:
     if (done := np.mean([each["replications"]["routine_done"] for each in lives])) < 0.999:
-        warn(f"{name} leaves {1 - done:.1%} of the routine work undone, which costs it nothing")
+        warn(
+            f"{name} leaves {1 - done:.1%} of the routine work undone. Its costs include no "
+            "charge for that work"
+        )
 
 
 def _life_tables(ledger: LifeLedger, case: Case, replication: int) -> dict[str, pd.DataFrame]:
@@ -141,7 +144,7 @@ def _with_availability(rows: pd.DataFrame) -> pd.DataFrame:
 
 
 def _with_actions(rows: pd.DataFrame) -> pd.DataFrame:
-    """A job is named as in "gearbox: minor"."""
+    """Split the `work` column, with names like "gearbox: minor", into `component` and `action`."""
     names = [name.rpartition(": ") for name in rows.pop("work")]
     rows.insert(1, "component", [each[0] for each in names])
     rows.insert(2, "action", [each[2] for each in names])

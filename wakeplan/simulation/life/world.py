@@ -1,7 +1,7 @@
-"""A life of components as a world of the site engine: its clock, its open jobs and its log.
+"""The site engine's world for a farm's life: its clock, its open jobs and its log.
 
-The clock is SimPy's, in hours from the life's start. Things that fall due together happen in the
-order in which they were set.
+The clock is SimPy's, in hours from the life's start. Events at the same time happen in the order in
+which they were scheduled.
 """
 
 import math
@@ -26,10 +26,10 @@ Process = Generator[simpy.Event, Any, None]
 
 
 class Question(simpy.Event):
-    """What a boat waits for while the planner decides. Its value is a voyage, or None."""
+    """The event that a boat waits for while the planner decides. Its value is a voyage, or None."""
 
     def answer(self, voyage: Voyage | None) -> None:
-        """Let the boat go on before anything else that is due, so that asking changes no order."""
+        """Resume the boat before any other event, so that asking does not reorder events."""
         self._ok, self._value = True, voyage
         self.callbacks.pop()(self)
 
@@ -52,20 +52,22 @@ class LifeWorld:
     ) -> None:
         self.settings, self.vessels, self.climate = settings, vessels, climate
         self.clock, self.now, self.end_h = simpy.Environment(), 0.0, len(climate.hours)
-        #: Plain tuples, which are quicker to make, with the fields of `LifeEntry` and of `Outage`.
+        #: The log's entries and the outages, as plain tuples (for speed) with the fields of
+        #: `LifeEntry` and of `Outage`.
         self.rows: list[Row] = []
         self.outages: list[Row] = []
         #: The type of each boat, by the boat's name.
         self.vessel_types: dict[str, str] = {}
-        #: The open jobs, by their `Job.vessels`. Those of a major replacement name no vessel.
+        #: The open jobs, by their `Job.vessels`. A major replacement's job names no vessel.
         self.jobs: dict[tuple[str, ...], dict[Job, OpenJob]] = defaultdict(dict)
         self.free_staff = {name: each.count for name, each in settings.staff.items()}
-        #: By type of boat: how many are on duty, how many of their teams have a job, and the
-        #: events that wake those that are idle.
+        #: Three tallies by type of boat: the boats on duty, their teams that have a job, and the
+        #: events that wake the idle boats.
         self.on_duty, self.teams_out = Counter[str](), dict.fromkeys(vessels, 0)
         self.idle: dict[str, list[simpy.Event]] = {}
         self._events: list[Event] = []
-        #: The outlook of the boat that waits for a plan. No other runs until it has its answer.
+        #: The outlook of the boat that is waiting for a plan. No other boat runs until it has an
+        #: answer.
         self._outlooks: list[BoatOutlook] = []
         self._question = Question(self.clock)
 
@@ -127,7 +129,7 @@ class LifeWorld:
         self, hours: float, event: str, vessel: str = "", turbine: int = NO_TURBINE,
         detail: str = "", category: str = "", cost: float = 0.0, work: str = "", step: int = 0,
     ) -> simpy.Timeout:  # fmt: skip
-        """Log what fills the coming hours, and give the event of their end."""
+        """Log an activity that takes the next `hours`, and return the event of its end."""
         if hours > 0:
             now = self.now
             self.log(now, now + hours, event, vessel, turbine, detail, category, cost, work, step)
@@ -137,7 +139,7 @@ class LifeWorld:
         return simpy.Timeout(self.clock, min(max(time_h - self.now, 0), self.end_h))
 
     def wait_for(self, event: simpy.Event, *entry: Any, **more: Any) -> Process:
-        """Wait for `event`, and log the wait. If the life ends first, so does the entry."""
+        """Wait for `event`, and log the wait. The entry is cut off if the life ends first."""
         at, start_h = len(self.rows), self.now
         self.log(start_h, math.inf, *entry, **more)
         yield event

@@ -1,1 +1,1 @@
-"""The coming days, from a forecast."""
+"""The morning plan: planning the coming days from a forecast."""

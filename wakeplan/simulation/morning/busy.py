@@ -19,7 +19,7 @@ ALREADY_LOGGED = "The log already has work on this day."
 
 
 class Busy(NamedTuple):
-    """Until which minute after a day's midnight its logged work takes vessels and turbines."""
+    """The minute after midnight until which logged work occupies each vessel berth and turbine."""
 
     berths: dict[int, int]
     turbines: dict[int, int]
@@ -30,7 +30,7 @@ def logged_events(
 ) -> Iterator[Event]:
     """Events that put a day's logged vessels and teams at sea, from its morning to the next.
 
-    The vessels of the berths `under_way` are known to be elsewhere.
+    Vessels in the berths `under_way` are left out, since their trips are already known.
     """
     day, (berths, turbines) = day_number(date), busy_on(date, log, logistics)
     morning = DAY * day + logistics.first_opening
@@ -48,7 +48,11 @@ def logged_events(
 
 
 def busy_on(date: np.datetime64, log: WorkLog, logistics: Logistics) -> Busy:
-    """Work with no times began as early as it could, and with no vessel filled the first ones."""
+    """The vessels and turbines that the log has at work on `date`, and until when.
+
+    Work with no times is taken to have begun as early as it could. Work with no vessel is given to
+    the first free vessels.
+    """
     log, strategy = log.rows((log.dates == date) & log.hours.any(axis=1)), logistics.strategy
     turbines: dict[int, int] = {}
     by_vessel: dict[tuple[int, str], set[int]] = defaultdict(set)
@@ -62,8 +66,9 @@ def busy_on(date: np.datetime64, log: WorkLog, logistics: Logistics) -> Busy:
     for (berth, name), own in sorted(by_vessel.items(), reverse=True):
         if name and name not in strategy.vessel:
             warn(
-                f'The log has "{name}" at work on {date}. That is no vessel of {strategy.name}, so '
-                f"all of those stay free. {nearest_hint(name, dict.fromkeys(strategy.vessel))}"
+                f'The log has "{name}" at work on {date}. That is not a vessel of {strategy.name}, '
+                "so none of that strategy's vessels is counted as busy with this work. "
+                f"{nearest_hint(name, dict.fromkeys(strategy.vessel))}"
             )
             continue
         free = [

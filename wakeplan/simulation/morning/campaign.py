@@ -1,4 +1,4 @@
-"""Planning the papers' campaign: fixed days, and one plain job a turbine."""
+"""The morning plan on the campaign engine: fixed days, and one plain job for each turbine."""
 
 from dataclasses import replace
 from functools import partial
@@ -140,7 +140,7 @@ def plan_campaign(
 
 
 def _backlog_after(accounts: list[Account], whole: Backlog) -> Backlog:
-    """What the log leaves of the season's `whole` work."""
+    """The backlog left when the logged work is taken from the season's `whole` backlog."""
     done = np.zeros(len(whole.jobs))
     for account in accounts:
         done[account.job.turbine] = account.job.hours if account.is_closed else account.hours_logged
@@ -148,7 +148,7 @@ def _backlog_after(accounts: list[Account], whole: Backlog) -> Backlog:
 
 
 def _without(busy: dict[int, Busy], outlook: Outlook) -> Outlook:
-    """A vessel that the log has at work on a day is not to be had on it."""
+    """The outlook with each vessel made unavailable on the days that the log has it at work."""
     can_sail, is_open = outlook.season.can_sail.copy(), outlook.season.is_open.copy()
     for day, (berths, _) in busy.items():
         can_sail[list(berths), day] = False
@@ -160,7 +160,10 @@ def _without(busy: dict[int, Busy], outlook: Outlook) -> Outlook:
 def _days_needed(
     left: Backlog, first_day: int, is_unplanned: Bools, per_day: int, job: Job
 ) -> DaysNeeded:
-    """`left` is what the plan leaves, and `first_day` is the plan's, as a day of the season."""
+    """The working days that a job still needs after the plan, and the days left until it is due.
+
+    `left` is the backlog after the plan, and `first_day` is the plan's first day of the season.
+    """
     due_day, shifts = left.due_day[job.turbine], left.shifts_left[0]
     due_by_then = shifts[(left.due_day >= first_day) & (left.due_day <= due_day)].sum()
     available = is_unplanned[: due_day + 1].sum()

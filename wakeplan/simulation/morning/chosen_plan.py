@@ -21,12 +21,12 @@ from wakeplan.planner.plan_search import STEPS, PlanSearch, SteeredPlanner
 from wakeplan.simulation.loop import run_site
 from wakeplan.simulation.shift_world import ShiftWorld
 
-#: Each pin's cost takes another plan, so only so many are costed.
+#: The most pins that are costed, since each pin's cost needs the days to be planned again.
 MOST_PINS_COSTED = 50
 
 
 class ChosenPlan:
-    """The plan of least expected cost; or, under a rule that weighs no cost, that rule's plan."""
+    """The plan of least expected cost, or the rule's own plan if the rule does not weigh cost."""
 
     def __init__(
         self,
@@ -60,12 +60,12 @@ class ChosenPlan:
         return self.search.costing.assess(self.plan.voyages, self.plan.pins, counts_work_left).cost
 
     def chances_of_orders(self) -> dict[Job, float]:
-        """Each order's chance of being done in time under the plan, as its cost reckons it."""
+        """Each order's chance of being done in time, as used in the plan's expected cost."""
         p_miss = self.search.costing.assess(self.plan.voyages, self.plan.pins).p_miss
         return {job: 1 - p_miss.get(job, 0) for job in self.search.orders if not job.keeps_season}
 
     def pin_costs(self) -> dict[tuple[str, str, int], float]:
-        """By `Pin.key`, what each pin adds to the expected cost; NaN past `MOST_PINS_COSTED`."""
+        """What each pin adds to the expected cost, by `Pin.key`; NaN past `MOST_PINS_COSTED`."""
         costs = dict.fromkeys((pin.key for pin in self.state.pins), math.nan)
         keys = list(costs)[:MOST_PINS_COSTED]
         for key in keys:

@@ -19,7 +19,7 @@ from wakeplan.site.weather.coverage import hours_with_data
 from wakeplan.site.weather.record import Weather, at_hours
 from wakeplan.strategies.forecast_error import ForecastError
 
-#: The conditions' band holds so much of the members.
+#: The quantiles of the members that bound the band in conditions.csv.
 BAND = {"low": 0.1, "high": 0.9}
 CONDITIONS = {
     "wind_speed_10m": "wind_speed_10m",
@@ -32,7 +32,7 @@ CONDITIONS = {
 class Forecast:
     members: list[LossModel]
     error: ForecastError
-    #: On the site's clock, if its files say.
+    #: When the forecast was issued, on the site's clock; None if its files do not say.
     issued: np.datetime64 | None
     #: The first day that is planned, if that is not the first with data.
     first_day: np.datetime64 | None = None
@@ -49,7 +49,7 @@ class Forecast:
 
     @cached_property
     def hours(self) -> tuple[np.datetime64, np.datetime64]:
-        """From the start of its first hour with data to the end of its last."""
+        """The start of the forecast's first hour with data, and the end of its last."""
         return hours_covered([each.weather for each in self.members])
 
     @cached_property
@@ -59,7 +59,10 @@ class Forecast:
 
     @cached_property
     def widened_quantities(self) -> list[str]:
-        """Those of the wind and the waves that have a single run on some day, and get errors."""
+        """The quantities ("wind", "waves") that get forecast errors added.
+
+        These are the ones that have only a single run on some day.
+        """
         by_day = zip(("wind", "waves"), single_run_days(self.runs), strict=True)
         return [name for name, is_single in by_day if is_single.any() and not self.error.is_exact]
 
@@ -73,26 +76,26 @@ class Forecast:
         return (dates - issued).astype(int).clip(0)
 
     def ahead(self, season: Dates) -> Ahead:
-        """Enough steps to reach its last day from any day before."""
+        """The forecast as a rule looks ahead at it, with enough steps to reach its last day."""
         steps = max(int((self.covered[-1] - min(self.covered[0], season[0])).astype(int)), 0) + 1
         step = step_of(self.members[0], self.runs, season, self.leads(season), self.error)
         return Ahead([step] * min(steps, len(season)))
 
     def days(self, history: SiteHistory, dates: Dates, begins: int) -> ForecastDays:
-        """Access, losses and their doubt on those dates, for a plan from minute `begins` on."""
+        """Access, losses and their uncertainty on `dates`, for a plan from minute `begins` on."""
         days = history.days(dates, self.members)
         return doubted(days, history, self.error, self.leads(dates), begins)
 
     def members_with_data(self, hours: tuple[float, float]) -> Bools:
-        """(member, day): whether it has data for as many of those hours of the day as any has."""
+        """Whether each member has as much data within `hours` as any other, shape (member, day)."""
         known = _hours_known(self.runs, self.covered, hours)
         return (known == known.max(axis=0)) & (known > 0)
 
     def chances_of_work(self, history: SiteHistory) -> tuple[Floats, Floats]:
-        """By day covered, the chance that some vessel has time for work, were the day open.
+        """Two estimates of each day's chance that some vessel has time to work, ignoring days off.
 
-        The first is the share of the members with data, and the second allows for the error of a
-        single run, on the first day too.
+        Both have shape (day,). The first is the share of the members with data that allow work. The
+        second also allows for the error of a single run, even on the first day.
         """
         dates, scenario = self.covered, history.scenario
 
@@ -113,7 +116,7 @@ class Forecast:
         return as_given, (1 - doubt) * share(dates, members) + doubt * usual
 
     def chance_within(self, limits: Limits, start: pd.Timestamp, end: pd.Timestamp) -> float:
-        """The chance that every hour between those times is inside a vessel's limits.
+        """The chance that every hour from `start` to `end` is inside a vessel's limits.
 
         A member counts for the hours in which it has data.
         """
@@ -127,7 +130,7 @@ class Forecast:
         return float(stays_inside[is_known.any(axis=1)].mean()) if is_known.any() else 0.0
 
     def conditions(self) -> pd.DataFrame:
-        """Hour by hour: what more than half the members stay under, and the band around that."""
+        """The hourly conditions: the members' upper median, and the 10% to 90% band around it."""
         columns: dict[str, np.ndarray] = {"time": self.runs[0].times}
         spread = [each.weather for each in self._step(WIDTH).members]
         for name, field in CONDITIONS.items():
@@ -143,7 +146,7 @@ class Forecast:
 
     @cached_property
     def _possible(self) -> ForecastStep:
-        """The ways that the days covered may go, finely enough to give their chances."""
+        """The possible weathers of the days covered, with enough members to estimate chances."""
         return self._step(CHANCE_WIDTH)
 
     def _step(self, width: int) -> ForecastStep:
@@ -152,13 +155,13 @@ class Forecast:
 
 
 def _mean_direction_deg(runs: list[Weather]) -> Floats:
-    """By hour, where the wind comes from: the mean around the circle of the runs that have data."""
+    """The hourly direction that the wind comes from, as a circular mean of the runs with data."""
     angles = np.radians([each.wind_direction_deg for each in runs])
     mean_deg = np.degrees(np.angle(np.nansum(np.exp(1j * angles), axis=0))).round(6) % 360
     return np.where(np.isnan(angles).all(axis=0), np.nan, mean_deg)
 
 
 def _hours_known(runs: list[Weather], days: Dates, hours: tuple[float, float]) -> Ints:
-    """(run, day): how many hours have data, between those hours after the day's midnight."""
+    """The number of hours with data within `hours` after each midnight, with shape (run, day)."""
     each = (at_hours(hours_with_data(run), run.hour_indices(days, *hours)) == 1 for run in runs)
     return np.array([own.sum(axis=1) for own in each])

@@ -17,14 +17,14 @@ MAX_FORECAST_DAYS = 400
 
 
 class SeasonPart(NamedTuple):
-    """The days of a forecast that go with one season. Those between two go with the earlier."""
+    """The forecast's days that belong to one season. Days between seasons go with the earlier."""
 
-    #: The whole season's dates, and the forecast's.
+    #: All the dates of the season, and the forecast's dates that belong to it.
     dates: Dates
     covered: Dates
-    #: By day covered, the chance that it can be worked, allowing for the forecast's error.
+    #: Each covered day's chance of being workable, allowing for the forecast's error.
     p_workable_with_error: Floats
-    #: The rows since the season before.
+    #: The log's rows that belong to this season.
     log: WorkLog
 
     @property
@@ -33,7 +33,7 @@ class SeasonPart(NamedTuple):
 
 
 def days_covered(forecast: list[Weather]) -> Dates:
-    """From the first day on which any member has data to the last."""
+    """The dates from the first on which any member has data to the last."""
     known = np.concatenate(
         [each.days[np.flatnonzero(hours_with_data(each)) // 24] for each in forecast]
     )
@@ -47,13 +47,13 @@ def days_covered(forecast: list[Weather]) -> Dates:
 
 
 def hours_covered(forecast: list[Weather]) -> tuple[np.datetime64, np.datetime64]:
-    """From the start of the first hour in which any member has data to the end of the last."""
+    """The start of the first hour in which any member has data, and the end of the last."""
     times = np.concatenate([each.times[hours_with_data(each)] for each in forecast])
     return times.min(), times.max() + 1
 
 
 def seasons_of(days: Dates, campaign: Campaign) -> list[Dates]:
-    """The seasons that hold any of the days, or else the next."""
+    """The dates of each season that overlaps `days`, or of the next season if none does."""
     year = year_of(days[0])
     coming = [
         dates
@@ -87,6 +87,6 @@ def rows_so_far(log: WorkLog, covered: Dates) -> WorkLog:
     if log.is_plan and (coming := np.isin(log.dates, covered).sum()):
         warn(
             f"The log is a plan, with {counted(coming, 'trip')} on days that this forecast covers. "
-            "They count as done; remove any that were not sailed"
+            "Those trips count as done; remove any that were not sailed"
         )
     return log.rows(~is_future)

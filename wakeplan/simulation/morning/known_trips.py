@@ -1,4 +1,4 @@
-"""The trips that an earlier plan or the log tells of. Times are minutes from 1970."""
+"""The trips known from an earlier plan or from the log. Times are minutes from 1970."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
@@ -16,7 +16,7 @@ from wakeplan.planner.logistics import Logistics
 from wakeplan.work.booking import LoggedWork
 from wakeplan.work.work_log import WorkLog
 
-#: The columns that every release's plan has.
+#: The columns that an earlier plan must have. Every release of wakeplan writes them.
 NEEDED = {
     "trips": ("date", "vessel", "berth", "technicians", "departs", "returns", "distance_km"),
     "visits": ("date", "berth", "turbine", "work", "technicians", "drop_off", "pick_up", "hours"),
@@ -31,24 +31,24 @@ class KnownVisit(NamedTuple):
     pick_up: int
     technicians: int
     people: tuple[str, ...]
-    #: Tells apart the teams that land on a turbine at one minute.
+    #: A number that tells apart teams that land on the same turbine in the same minute.
     stay: int = 0
-    #: Its row of the log; None if an earlier plan tells of it.
+    #: The visit's row in the log; None if it comes from an earlier plan.
     log_row: int | None = None
 
 
 class KnownTrip(NamedTuple):
-    #: With no stays, since it is not yet known which open jobs the visits are of.
+    #: The trip's voyage. It has no stays yet, since the visits are not yet matched to open jobs.
     voyage: Voyage
     visits: list[KnownVisit]
-    #: Whether it was over before the earlier plan began.
+    #: Whether the trip was over before the earlier plan began.
     is_from_before: bool = False
 
 
 def planned_trips(
     tables: Mapping[str, pd.DataFrame], source: str, logistics: Logistics
 ) -> list[KnownTrip]:
-    """The trips of an earlier plan's tables, with those that it knew to be over already."""
+    """Read the trips in an earlier plan's tables, including those that were over when it began."""
     trips: dict[tuple[int, int, int], KnownTrip] = {}
     crews = defaultdict(list)
     for row in _rows(tables, "manifest", source):
@@ -60,7 +60,10 @@ def planned_trips(
         )
     for row in _rows(tables, "earlier_visits", source) + _rows(tables, "visits", source):
         if (trip := trips.get(_key(row))) is None:
-            raise InputError(f"{row['place']}: no trip takes this team. Give a plan's own results")
+            raise InputError(
+                f"{row['place']}: this visit matches none of the plan's trips. Give the earlier "
+                "plan's results unchanged"
+            )
         turbine, day = (
             logistics.places.index_of(str(row["turbine"]), row["place"]),
             row["date"] // DAY,
@@ -145,13 +148,13 @@ def _voyage_of(row: Mapping[str, Any], people: tuple[str, ...], logistics: Logis
 
 
 def shift_at(logistics: Logistics, berth: int, minute: int) -> int:
-    """The last of the vessel's shifts to have opened by that minute of its date, or its first."""
+    """The vessel's last shift to have opened by `minute` after midnight, or else its first."""
     own = [each for each in logistics.vessel_shifts if each.berth == berth]
     return [own[0], *(each for each in own if each.opens <= minute)][-1].shift
 
 
 def logged_times(log: WorkLog, row: int, logistics: Logistics) -> tuple[int, int] | None:
-    """A row's drop-off and pick-up; None unless it gives both."""
+    """A log row's drop-off and pick-up, in minutes from 1970; None unless it gives both."""
     midnight, start_h, end_h = DAY * day_number(log.dates[row]), log.starts_h[row], log.ends_h[row]
     if not start_h < end_h:
         return None
@@ -164,7 +167,7 @@ def logged_times(log: WorkLog, row: int, logistics: Logistics) -> tuple[int, int
 def logged_visits(
     log: WorkLog, row: int, logistics: Logistics, planned: KnownVisit | None = None
 ) -> list[KnownVisit]:
-    """A row of the log as visits. Times and people that it lacks are those of the `planned` one."""
+    """The visits in one row of the log. Missing times and people come from the `planned` visit."""
     people = _on_roster(names_in(log.people[row]), logistics)
     if times := logged_times(log, row, logistics):
         drop_off, pick_up = times

@@ -1,4 +1,4 @@
-"""The job by which each `must` is to be met, and the alerts on pins that are not met."""
+"""Choosing the job that meets each `must` pin, and the alerts on pins that are not met."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import product
@@ -16,7 +16,8 @@ from wakeplan.planner.reasons import hindrance
 from wakeplan.planner.shift_access import ShiftAccess
 from wakeplan.work.booking import LoggedWork
 
-#: A turbine's `must` takes its fault only if the pin's times begin within so many minutes.
+#: A `must` pin on a turbine prefers the turbine's fault only if the pin starts within this many
+#: minutes of the plan's start.
 SOON = 12 * 60
 
 
@@ -27,9 +28,9 @@ def with_jobs(
     begins: int,
     logistics: Logistics,
 ) -> Iterator[Pin]:
-    """The pins that hold after `begins`, with a `job` for each `must` that has an open one.
+    """Yield the pins that hold after minute `begins`, giving each `must` pin an open job if any.
 
-    A `must` that the work `done` has met is left out.
+    A `must` pin that the logged work `done` has already met is left out.
     """
     for pin in pins:
         if pin.end <= begins:
@@ -46,7 +47,7 @@ def with_jobs(
 def _preference(pin: Pin, order: OpenJob, begins: int, logistics: Logistics) -> tuple[int, ...]:
     """A sort key for the jobs that could meet a `must` pin; the lowest is chosen.
 
-    The chosen job is kept for the pin's times, so a later pin leaves a fault alone.
+    The chosen job is held back until the pin's times, so a pin that starts later avoids faults.
     """
     job, is_soon = order.job, pin.start <= begins + SOON
     may_be_blocked = order.opens >= pin.end or bool(logistics.missing_resource(job) or job.after)
@@ -70,7 +71,7 @@ def unmet_alert(
 ) -> Alert:
     """The alert that a `must` pin is not met, with the reason.
 
-    `order` is the pin's job, and `accesses` has what each shift of the plan could serve.
+    `order` is the pin's job, and `accesses` says which jobs each shift of the plan could serve.
     """
     start, end = minute_in_words(pin.start), minute_in_words(pin.end)
     shifts = [
@@ -81,8 +82,8 @@ def unmet_alert(
     return Alert(
         "pin-not-met",
         pin.subject,
-        f"{pin.subject} is pinned to be visited from {start} to {end}, and is not. "
-        f"{_why_not_met(order, shifts, logistics)} The rest is planned without this pin.",
+        f"{pin.subject} is pinned to be visited from {start} to {end}, but the plan has no such "
+        f"visit. {_why_not_met(order, shifts, logistics)} The rest is planned without this pin.",
     )
 
 
@@ -102,13 +103,13 @@ def overtaken_alerts(
                 pin.subject,
                 f'The pin "{pin.kind}" on {pin.subject} holds only from '
                 f"{minute_in_words(max(ends))}, since "
-                f"{logistics.strategy.vessel[voyage.berth]} was already out.",
+                f"{logistics.strategy.vessel[voyage.berth]} was already at sea.",
             )
 
 
 def _why_not_met(order: OpenJob | None, shifts: Sequence[ShiftAccess], logistics: Logistics) -> str:
     if order is None:
-        return "It has no open work: add an order for it."
+        return "The pin's subject has no open work: add an order for it."
     job, label = order.job, order.job.label(logistics.places.names)
     if job.is_on_hold:
         return f"{label} is on hold."
@@ -125,8 +126,8 @@ def _why_not_met(order: OpenJob | None, shifts: Sequence[ShiftAccess], logistics
     if not any(each.boats_for(order) for each in shifts):
         obstacles = dict.fromkeys(each.today.obstacle() for each in shifts[:3])
         cause = (
-            f"No vessel that is free can serve {label} then, for the pins, the calendar, the "
-            "time or the wind at the hub."
+            f"No vessel that is free can serve {label} then, because of the pins, the calendar, "
+            "the time available or the wind at the hub."
         )
         return " ".join(filter(None, [cause, *obstacles]))
     return "No team can land within those times, or other pins take the teams."

@@ -1,4 +1,4 @@
-"""From what the order list and the log leave of a job to the job that a planner is given."""
+"""Turning what the order list and the log say of each job into the open job for a planner."""
 
 import math
 from collections.abc import Sequence
@@ -17,7 +17,7 @@ from wakeplan.work.accounts import BEFORE_ANY_PLAN, Account
 def orders_to_plan(
     accounts: Sequence[Account], logistics: Logistics, first_minute: int
 ) -> dict[Account, OpenJob]:
-    """What a planner is to do for each account. `first_minute` is the plan's."""
+    """The open job to plan for each account. `first_minute` is the minute that the plan begins."""
     for account in accounts:
         cleared_at = account.listed.cleared_at if account.listed else None
         if cleared_at is not None and minute_number(cleared_at) <= first_minute:
@@ -38,14 +38,15 @@ def orders_to_plan(
     if undated := [a.job.label(names) for a in open_ones if _is_lead_undated(a.job)]:
         warn(
             f"Nothing says when the part was ordered for {some_of(undated)}, so its lead_days "
-            "count from the start of this plan, and of each later one. Give a since or a not_before"
+            "count from the start of this plan, and again from each later plan. Give the order a "
+            "time in the column since or not_before"
         )
     if unsure := [
         a.job.label(names) for a in open_ones if a.listed and 0 < a.listed.remote_share < 1
     ]:
         assume(
             f"A visit is planned for {some_of(unsure)}, though some such faults are cleared from "
-            "shore. Give remote_share 1 to an order that is."
+            "shore. Set remote_share to 1 on any order that will be cleared from shore."
         )
     return orders
 
@@ -83,7 +84,11 @@ def _is_lead_undated(job: Job) -> bool:
 
 
 def _stopped_since(job: Job, first_minute: int) -> np.datetime64 | None:
-    """A fault with no `since` came at its `not_before`, unless that is a wait for a later day."""
+    """When a fault began: its `since`, or else its `not_before`.
+
+    A `not_before` on a later day than the plan's first is only a wait, so that fault counts as
+    older than the plan, as does one with neither time. Other jobs keep their `since`.
+    """
     if not job.is_fault or job.since is not None:
         return job.since
     if job.not_before is None or day_number(job.not_before) > first_minute // DAY:

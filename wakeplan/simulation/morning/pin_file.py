@@ -46,7 +46,7 @@ class PinTable(NamedTuple):
 
 
 class PinSubjects(NamedTuple):
-    """What a site has that can be pinned."""
+    """The turbines, jobs, vessels and people that a pin can name."""
 
     places: Places
     #: The names of the orders and of the routine work.
@@ -59,10 +59,10 @@ class PinSubjects(NamedTuple):
 def read_pins(
     given: PinTable, known: PinSubjects, first_day: int, last_shift_closes: int
 ) -> list[Pin]:
-    """Read the table of pins. Their `job` is chosen later.
+    """Read the table of pins. Each pin's `job` is chosen later.
 
-    A pin with no times holds for `first_day`, and one with only a start until that day's end. A
-    day ends at midnight, or `last_shift_closes` minutes after it began if that is later.
+    A pin with no times holds for `first_day`. A pin with only a start holds until the end of that
+    day. A day ends at midnight, or `last_shift_closes` minutes after it began if that is later.
     """
     fields, conventions = read_fields(given.source, given.settings, "the pins"), given.conventions
     table = fields.table
@@ -106,7 +106,10 @@ def _is_time_of_day(cell: str) -> bool:
 def _minutes(
     fields: Fields, key: str, days: list[int], conventions: Conventions
 ) -> list[int | None]:
-    """By row, that column's minute. A time of day alone is on the row's one of `days`."""
+    """Each row's time in column `key`, in minutes from 1970; None where the cell is blank.
+
+    A time of day with no date falls on that row's entry in `days`.
+    """
     is_clock = np.array(list(map(_is_time_of_day, fields.texts(key))), bool)
     dated, clocks = fields.rows(~is_clock), fields.rows(is_clock)
     times = iter((dated.deadlines if key == "to" else dated.optional_times)(key, conventions))
@@ -148,7 +151,8 @@ def _with_subject(pin: Pin, place: str, known: PinSubjects) -> Pin:
     if pin.kind == "away":
         if not known.roster:
             raise InputError(
-                f'{place}: "{written}" can\'t be away, as no one has a name. Set crew.roster'
+                f'{place}: "{written}" can\'t be pinned as away, since the study names no '
+                "technicians. Set crew.roster"
             )
         return pin._replace(subject=one_of(list(known.roster.by_name), "technician of the roster"))
     by_number = {order_number(name): name for name in job_names}

@@ -1,4 +1,4 @@
-"""Orders that an earlier plan had too, and that are listed again as they were."""
+"""Carrying an earlier plan's progress over to orders that are listed again unchanged."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -15,10 +15,10 @@ from wakeplan.work.listed_orders import ListedOrder, OrderList
 def with_earlier_progress(
     orders: OrderList, earlier_jobs: pd.DataFrame | None, over: Sequence[KnownTrip], places: Places
 ) -> OrderList:
-    """The orders, with what the earlier plan has done since their cells were written.
+    """The orders, updated with the work that the earlier plan has done since they were listed.
 
-    `remaining_hours` that have not changed are not news, so that plan's work comes off them. A
-    reset from shore keeps the time that it had. `over` has the trips that are over.
+    If an order's `remaining_hours` have not changed, the earlier plan's work is subtracted from
+    them. A reset from shore keeps its earlier time. `over` has the trips that have ended.
     """
     if earlier_jobs is None or "remaining_hours" not in earlier_jobs:
         return orders

@@ -1,4 +1,4 @@
-"""What planning a season gives, whichever way its days are planned."""
+"""The result of planning one season's days, on either engine."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -17,7 +17,7 @@ PLAN_COLUMNS = [
 
 @dataclass(frozen=True)
 class Progress:
-    """A season's turbine-shifts before the plan and after it, and its chance of finishing."""
+    """A season's turbine-shifts left before and after the plan, and its chance of finishing."""
 
     season: int
     shifts_required: int
@@ -36,7 +36,8 @@ class SeasonPlan:
     ledger: Ledger
     #: What becomes of each job, from the plan's first day to the last day of this season's part.
     outcomes: dict[Account, JobOutcome]
-    #: From the site engine's least-cost planner; and by `Pin.key`, what each pin adds to it.
+    #: The least-cost planner's expected cost (site engine only), and what each pin adds to it, by
+    #: `Pin.key`.
     expected_cost: ExpectedCost | None = None
     pin_costs: dict[tuple[str, str, int], float] | None = None
 

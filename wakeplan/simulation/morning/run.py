@@ -1,4 +1,4 @@
-"""A plan: a hindcast's engine, on seasons of which only the forecast's days are known."""
+"""Making a morning plan: a hindcast's engine, run on the forecast's days alone."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -46,19 +46,20 @@ from wakeplan.work.work_log import WorkLog
 
 @dataclass(frozen=True, eq=False)
 class MorningPlan:
-    #: By the names of their files.
+    #: The plan's tables, by the names of their files.
     tables: dict[str, pd.DataFrame]
     seasons: list[Progress]
     engine: SchedulingEngine
     pins: list[Pin]
-    #: The minute before which it could change nothing; `LONG_AGO` if there is none.
+    #: The minute before which the plan could change nothing; `LONG_AGO` if there is none.
     now: int
-    #: From the site engine, if its rule weighs cost or there are pins to cost.
+    #: The plan's expected cost. Only the site engine gives one, and only if its rule weighs cost or
+    #: there are pins to cost.
     expected_cost: ExpectedCost | None
 
 
 class PlanOverrides(NamedTuple):
-    """What the human planner tells a plan, beside the orders and the log."""
+    """The human planner's inputs to a plan, besides the orders and the log."""
 
     #: The minute before which nothing is planned.
     now: int | None = None
@@ -163,7 +164,10 @@ def plan_days(
     if pins and costs:
         files["pin_costs"] = _pin_costs(pins, plans)
     elif pins:
-        mention(f"The pins get no costs: that takes {FEWEST_YEARS} years of weather to learn from.")
+        mention(
+            f"The pins' costs are not given: working them out needs at least {FEWEST_YEARS} years "
+            "of past weather to learn from."
+        )
     return MorningPlan(
         files,
         [each.progress for each in plans],
@@ -175,22 +179,24 @@ def plan_days(
 
 
 def _next_days(planned: list[KnownTrip], begins: int) -> dict[tuple[str, int], int]:
-    """By name and turbine, the day of each job's next visit in an earlier plan."""
+    """The day of each job's next visit in an earlier plan, by the job's name and turbine."""
     to_come = (each for trip in planned for each in trip.visits if each.drop_off >= begins)
     latest_first = sorted(to_come, key=lambda each: -each.drop_off)
     return {(each.work.name, each.work.turbine): each.work.day for each in latest_first}
 
 
 def _pin_costs(pins: list[Pin], plans: list[SeasonPlan]) -> pd.DataFrame:
-    """pin_costs.csv. A pin that has ended, is met already or can't be met adds nothing.
+    """The table for pin_costs.csv. A pin that has ended, is already met or can't be met costs 0.
 
-    Each season's plan counts the days after its own too, so their costs of a pin are not added up.
+    Each season's plan also costs the days after its own, so a pin's costs are not summed over the
+    seasons: the largest in size is taken.
     """
     by_season = np.array([[(p.pin_costs or {}).get(pin.key, 0.0) for p in plans] for pin in pins])
     costs = by_season[np.arange(len(pins)), np.abs(by_season).argmax(axis=1)].tolist()
     if blank := int(np.isnan(costs).sum()):
         mention(
-            f"pin_costs.csv leaves {counted(blank, 'pin')} blank: each cost takes another plan."
+            f"pin_costs.csv leaves {counted(blank, 'pin')} blank, to save time: costing a pin "
+            "means planning the days again."
         )
     rows = [(pin.kind, pin.subject, cost) for pin, cost in zip(pins, costs, strict=True)]
     return pd.DataFrame(rows, columns=["pin", "subject", "cost"])
@@ -222,10 +228,10 @@ def _on_site_engine(
     pins: list[Pin],
     earlier_days: Mapping[tuple[str, int], int],
 ) -> tuple[list[SeasonPlan], list[Alert]]:
-    """The plans, and an alert for each `must` that they can't meet.
+    """Plan each season on the site engine, with an alert for each `must` pin that can't be met.
 
-    Such a pin has kept its job waiting for nothing, so the days are planned again without it. A pin
-    whose times begin after the forecast is not yet due.
+    An unmet pin has kept its job waiting for nothing, so the days are planned again without it. A
+    pin that starts after the forecast ends does not count as unmet.
     """
     orders, alerts = {each.job: each for each in under_way.orders.values()}, []
     while True:
@@ -244,7 +250,10 @@ def _on_site_engine(
 def _as_campaign(
     history: SiteHistory, forecast: Forecast, parts: list[SeasonPart], accounts: list[Account]
 ) -> list[SeasonPlan] | None:
-    """The campaign engine's plans; or None if overdue work outlasts its season, like an order."""
+    """Plan each season on the campaign engine; None if overdue work outlasts its season.
+
+    Such work is carried on like an order, which needs the site engine.
+    """
     if any(each.season == parts[0].year - 1 and not each.is_closed for each in accounts):
         return None
     plans = []
@@ -260,7 +269,7 @@ def _as_campaign(
 def _with_overruns_left_open(
     visits: pd.DataFrame, accounts: list[Account], farm: Places
 ) -> pd.DataFrame:
-    """No one knows whether its short visit finishes an order of unknown length."""
+    """Blank the status of visits to orders of unknown length, which they may not finish."""
     unknown = {(farm.names[a.job.turbine], a.job.name) for a in accounts if a.is_length_unknown}
     is_unknown = [each in unknown for each in zip(visits["turbine"], visits["work"], strict=True)]
     return visits.assign(status=visits["status"].mask(pd.Series(is_unknown, dtype=bool), ""))

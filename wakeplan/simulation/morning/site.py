@@ -48,12 +48,13 @@ if TYPE_CHECKING:
     from wakeplan.planner.alternatives import Alternatives
     from wakeplan.simulation.morning.chosen_plan import ChosenPlan
 
-#: Why a routine job gets no visit if the last season's overdue one needs as many hours.
+#: The reason given when a routine job gets no visit because the same job, overdue from the last
+#: season, covers all its hours.
 TAKEN_OVER = "The work on the last season's overdue job also covers this one."
 
 
 class PlannedShift(NamedTuple):
-    #: What it could serve when it was first planned, and the reasons that its plans gave.
+    #: What the shift could serve when it was first planned, and the reasons that its plans gave.
     access: ShiftAccess
     notes: list[str]
 
@@ -70,7 +71,10 @@ class SitePlanning:
         pins: Sequence[Pin],
         earlier_days: Mapping[tuple[str, int], int],
     ) -> None:
-        """`earlier_days` has, by name and turbine, each job's next day in the plan before."""
+        """Set up the planning. `earlier_days` has each job's next day in the earlier plan.
+
+        Its keys are the job's name and turbine.
+        """
         self.earlier_days = earlier_days
         self.history, self.forecast, self.scenario = history, forecast, history.scenario
         self.logistics, self.places, self.now = (
@@ -78,20 +82,21 @@ class SitePlanning:
             history.logistics.places,
             under_way.now,
         )
-        #: The minutes between which the plan counts what is lost.
+        #: The first and last minutes of the period in which the plan counts lost energy.
         self.first, self.last = map(minute_number, forecast.hours)
         self.first = max(self.first, self.now)
-        #: The end of the last season's part, which a night shift may have taken past midnight.
+        #: The minute up to which earlier seasons have been costed. A night shift may take it past
+        #: midnight.
         self.counted_until = self.first
         #: Each job as it stands before the plan.
         self.before, self.under_way = under_way.orders, under_way
         #: The outcome of each job that has been planned so far.
         self.outcomes: dict[Job, JobOutcome] = {}
-        #: What the season before left open; None until a season has been planned.
+        #: The jobs that the season before left open; None until a season has been planned.
         self.carried: list[OpenJob] | None = None
         #: The trips that are over, and the pins that still hold.
         self.state = SiteState(past=past, pins=tuple(pins))
-        #: What each shift so far could serve.
+        #: The jobs and vessels that were within reach in each shift planned so far.
         self.accesses: list[ShiftAccess] = []
         self.sailed: list[Voyage] = []
 
@@ -200,7 +205,7 @@ class SitePlanning:
         part: SeasonPart,
         opening: OpenJobs,
     ) -> "ChosenPlan | None":
-        """The plan with its costs, if the rule weighs them or there are pins to be costed."""
+        """The costed plan; None unless the rule weighs cost or there are pins to be costed."""
         can_cost_pins = (
             self.state.pins and len({*self.scenario.years} - {part.year}) >= FEWEST_YEARS
         )
@@ -230,7 +235,7 @@ class SitePlanning:
     def _run(
         self, world: ShiftWorld, planner: Planner[ShiftForecast]
     ) -> tuple[list[PlannedShift], dict[Job, OpenJob]]:
-        """Plan each of the world's shifts, and give them with the jobs that they leave."""
+        """Plan each of the world's shifts, and return the shifts and the jobs left open."""
         shifts: dict[tuple[int, int], PlannedShift] = {}
         last_decided = SiteState(past=self.state.past, pins=self.state.pins)
         for state, plan in run_site(last_decided, world, planner):
@@ -249,7 +254,7 @@ class SitePlanning:
         sailing: list[Voyage],
         alternatives: "Alternatives | None",
     ) -> list[str]:
-        """The sentences on one date. Where the fleet works several shifts, each is named."""
+        """The sentences that explain one date's plan, naming each shift if there are several."""
         sentences = []
         for access, notes in shifts:
             shift = access.today.shift
@@ -260,7 +265,7 @@ class SitePlanning:
         return sentences
 
     def _take_up(self, part: SeasonPart) -> tuple[list[OpenJob], list[OpenJob]]:
-        """The season's routine work; and the orders, with what earlier seasons left overdue."""
+        """Two lists of jobs: the season's routine work, and the orders and overdue work."""
         others = self.carried
         if others is None:
             others = [
@@ -322,7 +327,10 @@ class SitePlanning:
     def _due_alerts(
         self, opening: OpenJobs, left: dict[Job, OpenJob], chances: dict[Job, float], covered: Dates
     ) -> Iterator[alerts.Alert]:
-        """Work that goes on into the next season's days is judged at the end of those."""
+        """The alerts on jobs that may miss their due dates.
+
+        A job that carries on into the next season's days is judged after those instead.
+        """
         goes_on = covered[-1] < self.forecast.covered[-1]
         later = {order.job for order in self.carried or []} if goes_on else set()
         at_first = {order.job: order for order in self.before.values()}
@@ -344,7 +352,10 @@ class SitePlanning:
     def _known_events(
         self, opening: OpenJobs, covered: Dates, log: WorkLog, begun: list[Voyage]
     ) -> Iterator[Event]:
-        """The open jobs and the log's work on the days covered. A fault is known from its day."""
+        """The events of the open jobs and of the log's work on the days covered.
+
+        A fault becomes known on the day that it began.
+        """
         in_hand = {order.job for voyage in begun for order, _ in voyage.work}
         awaited = {order.job.after for order in opening}
         for each in (order for order in opening if order.job.cleared_at is None):
@@ -365,7 +376,10 @@ class SitePlanning:
         sailed: list[Voyage],
         at_farm: tuple[int, ...],
     ) -> Ledger:
-        """The ledger of the forecast's hours, until the last vessel is back; members' means."""
+        """The ledger of the forecast's hours until the last vessel is back.
+
+        Its losses are means over the forecast's members.
+        """
         period = self._period(part, start_day)
         ends = max([period.ends, *(each.returns for each in sailed)])
         period = period._replace(ends=ends, at_farm=at_farm)
@@ -397,7 +411,8 @@ def _planner_for(
 def _p_finish(chances: dict[Job, float], date: np.datetime64, last: np.datetime64) -> float:
     """The chance that the season's routine jobs, which have these `chances`, are all finished.
 
-    A job with no due date counts all the others as its rivals, so the lowest of those will do.
+    This is the lowest chance among the jobs with no due date, since each of those chances already
+    allows for all the other jobs. With no such job, it is the lowest among those due after `date`.
     """
     undated = [chance for job, chance in chances.items() if job.due is None]
     dated = [chance for job, chance in chances.items() if job.due is not None and job.due > date]

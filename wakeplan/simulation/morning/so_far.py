@@ -1,6 +1,6 @@
 """What has happened by the time that a plan begins, by an earlier plan and by the log.
 
-Where the log has a row for a turbine and a date, that takes the place of the earlier plan's visits.
+A row of the log for a turbine and a date replaces the earlier plan's visits there on that date.
 """
 
 from collections import defaultdict
@@ -30,8 +30,8 @@ from wakeplan.work.work_log import WorkLog
 
 @dataclass(frozen=True, eq=False)
 class SoFar:
-    #: The log, less the rows that are of the trips under way; and those of its rows that only tell
-    #: that a vessel and a turbine are busy.
+    #: `log` is the log without the rows of trips under way. `busy` has those of its rows that
+    #: belong to no known trip, and so only show that a vessel and a turbine are busy.
     log: WorkLog
     busy: WorkLog
     #: The earlier plan's trips that are over, with the visits that the log does not overrule.
@@ -49,7 +49,7 @@ def so_far(
 ) -> SoFar:
     """The trips that are over or under way at minute `begins`, by an earlier plan and the log.
 
-    A trip in the log can be given a new course only if `is_now`.
+    A logged trip can be redirected only if `is_now`, which means that the user gave the time.
     """
     left, is_busy = log.copy(), np.ones(len(log.dates), bool)
     earlier, under_way = list[KnownTrip](), list[KnownTrip]()
@@ -64,7 +64,10 @@ def so_far(
         for each in (each for each in visits if each.log_row is not None):
             left.forget([each.log_row or 0], each.work.turbine)
     if count := sum(len(each.visits) for each in earlier):
-        assume(f"{counted(count, 'visit')} of the earlier plan count as done, beside the log.")
+        assume(
+            f"{counted(count, 'visit')} of the earlier plan count as done, in addition to the "
+            "work in the log."
+        )
 
     over = [each.voyage for each in earlier]
     known = [*over, *(each.voyage for each in under_way)]
@@ -94,8 +97,8 @@ def _as_logged(
 ) -> list[KnownTrip]:
     """The planned trips, with the log's rows in place of the stays on their turbines and dates.
 
-    A row goes to the stay that began nearest to it, or else to the first. Each row of such a
-    stay is cleared in `is_unmatched`.
+    Each row is matched to the stay that began nearest to it, or else to the first. A matched row is
+    set to False in `is_unmatched`.
     """
     stays_at = defaultdict[tuple[int, int], list[KnownVisit]](list)
     for visit in sorted((v for trip in trips for v in trip.visits), key=lambda v: v.drop_off):
@@ -155,7 +158,7 @@ def _can_be_redirected(trip: KnownTrip, now: int, logistics: Logistics) -> bool:
 
 
 def earlier_tables(trips: Sequence[KnownTrip], logistics: Logistics) -> dict[str, pd.DataFrame]:
-    """earlier_trips.csv and earlier_visits.csv, by which the next plan knows what this one did."""
+    """The tables earlier_trips.csv and earlier_visits.csv, which the next plan reads."""
     names, vessels = dict(enumerate(logistics.places.names)), logistics.strategy.vessel
     trip_rows = [
         (

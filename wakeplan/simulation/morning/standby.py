@@ -12,7 +12,7 @@ from wakeplan.work.work_log import WorkLog
 
 
 def with_standby(days: pd.DataFrame, trips: pd.DataFrame) -> pd.DataFrame:
-    """plan.csv with its column `standby`, and a sentence on each such trip before the reason."""
+    """Add plan.csv's `standby` column, and start each day's reason with its standby trips."""
     held, sentences = trips[trips["standby"]], dict[pd.Timestamp, str]()
     for date, own in held.groupby("date"):
         sentences[date] = "".join(
@@ -30,10 +30,11 @@ def with_standby(days: pd.DataFrame, trips: pd.DataFrame) -> pd.DataFrame:
 def those_that_sailed(
     due_out: Iterable[KnownTrip], log: WorkLog, now: int, logistics: Logistics
 ) -> Iterator[KnownTrip]:
-    """The trips of an earlier plan that were to leave before `now`, less the standbys that did not.
+    """The earlier plan's trips that were to leave before `now`, less standbys that stayed in port.
 
     A standby stayed in port if the log gives 0 hours for each team that should have landed by now,
-    or for its first. One that has sailed is a trip like any other.
+    or for its first team if none should have yet. A standby that has sailed is a trip like any
+    other.
     """
     for trip in due_out:
         voyage = trip.voyage

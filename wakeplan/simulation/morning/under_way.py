@@ -1,4 +1,4 @@
-"""Joining the trips that are under way when a plan begins to the jobs that are open then."""
+"""Matching the trips that are under way when a plan begins to the jobs that are open then."""
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
@@ -34,7 +34,7 @@ class UnderWay:
         """Match the trips' visits to `orders`, the jobs as the log and order list leave them."""
         self.booking, self.pins, self.now, self.logistics = booking, pins, now, logistics
         self.orders, self._given = dict(orders), Counter[Account]()
-        #: Work that a team has begun, though it is of no open job any more.
+        #: Work that a team has begun, but whose job is no longer open.
         self.closed_work: list[OpenJob] = []
         visits = [(trip.voyage, visit) for trip in trips for visit in trip.visits]
         visits.sort(key=lambda each: each[1].drop_off)
@@ -42,10 +42,11 @@ class UnderWay:
         self.voyages = [self._voyage(t, [work[id(visit)] for visit in t.visits]) for t in trips]
 
     def _work_of(self, voyage: Voyage, visit: KnownVisit) -> tuple[OpenJob, int] | None:
-        """The visit's job and its minutes; None for a visit that is not begun, and need not be.
+        """The visit's job and minutes of work; None if it has not begun and is no longer wanted.
 
-        The job is made to stand as it did before the visit: the log may say that the visit finishes
-        it, or has more hours than fit, and `remaining_hours` lack what the visit has done so far.
+        The job's minutes left are restored to what they were before the visit. The log may say that
+        the visit finishes the job, or give more hours than fit in it, and `remaining_hours` leave
+        out what the visit has done so far.
         """
         named = self.booking.open_accounts_of(visit.work)
         # A visit that was over before a fault came can't be of that fault.
@@ -65,8 +66,8 @@ class UnderWay:
             job = replace(job, keeps_season=False)  # the visit never finishes it
             if self.now < visit.pick_up:
                 warn(
-                    f"A team is out on {job.label(self.logistics.places.names)}, which is no open "
-                    "job any more. It is fetched, and its visit is not marked done"
+                    f"A team is out on {job.label(self.logistics.places.names)}, which is no "
+                    "longer an open job. The team is picked up, and its visit is not marked done"
                 )
             self.closed_work.append(OpenJob.of(job))
             return self.closed_work[-1], so_far

@@ -26,9 +26,9 @@ def record_waits(
     accesses: list[ShiftAccess],
     alternatives: "Alternatives | None",
 ) -> None:
-    """Give each job that is left its reason, in case it has had no visit.
+    """Record in `outcomes` why each job is left open, and why any of them got no visit.
 
-    With a plan's alternatives, each job that is visited is also told the cost of waiting.
+    If `alternatives` are given, each visited job also gets the cost of putting it off.
     """
     if alternatives:
         _record_costs_of_waiting(outcomes, alternatives)
@@ -73,7 +73,7 @@ def _record_costs_of_waiting(
 def days_needed(
     logistics: Logistics, left: dict[Job, OpenJob], last_planned: int, job: Job
 ) -> DaysNeeded:
-    """What the job still needs after the day `last_planned`, and the days that there are."""
+    """The working days that a job needs after `last_planned`, and those left until it is due."""
     order = left[job]
     first = max(last_planned + 1, order.opens // DAY)
     dates = np.arange(first, min(order.deadline + 1, first + 1000)).astype("datetime64[D]")

@@ -1,1 +1,1 @@
-"""A review: what a site did, beside what the planner and hindsight would have done."""
+"""A review: comparing what a site did with what the planner and hindsight would have done."""

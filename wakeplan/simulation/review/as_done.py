@@ -1,4 +1,4 @@
-"""The voyages that a site's log tells of. Times are minutes from 1970.
+"""Rebuilding a site's voyages from its log. Times are minutes from 1970.
 
 A log has visits, and no trips. Each vessel is taken to have sailed straight from port to its first
 drop-off, by its calls in their order, and straight back from its last pick-up.
@@ -19,7 +19,7 @@ from wakeplan.simulation.review.logged_visits import LoggedVisit
 
 
 def voyages_as_done(visits: Mapping[LoggedVisit, OpenJob], logistics: Logistics) -> list[Voyage]:
-    """The voyages that made those visits, each of which has its times and its job."""
+    """The voyages that made the logged `visits`. Each visit has its times, and maps to its job."""
     by_day = defaultdict[int, list[LoggedVisit]](list)
     for visit in sorted(visits, key=lambda each: (each.work.day, each.times)):
         by_day[visit.work.day].append(visit)
@@ -59,7 +59,7 @@ def _stays(
 def _by_berth(stays: list[tuple[LoggedVisit, Stay]], logistics: Logistics) -> dict[int, list[Stay]]:
     """A day's stays by berth. Where the log gives none, each goes to the first vessel with room.
 
-    Vessels that the log tells apart by name get different berths, as far as there are any.
+    Vessels with different names in the log get different berths, while there are berths to spare.
     """
     names, by_berth = logistics.strategy.vessel, defaultdict[int, list[Stay]](list)
     called: dict[int, str] = {}
@@ -85,9 +85,10 @@ def _by_berth(stays: list[tuple[LoggedVisit, Stay]], logistics: Logistics) -> di
 def _trips(
     stays: list[Stay], day: int, berth: int, logistics: Logistics
 ) -> Iterator[tuple[int, list[Stay]]]:
-    """A vessel's stays on one date, trip by trip, each with its shift.
+    """Split a vessel's stays on one date into trips, and yield each as (shift, stays).
 
-    A vessel that may make several trips in a shift has gone back to port if it had the time.
+    A vessel that may make several trips in a shift is taken to have gone back to port whenever it
+    had time to.
     """
     approach, most = logistics.approach[berth], logistics.vessels[berth].trips_per_shift
     stays = sorted(stays, key=lambda each: each.drop_off)

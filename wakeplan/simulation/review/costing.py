@@ -38,7 +38,7 @@ class ReviewedPlan:
 
     @property
     def finished_at(self) -> Floats:
-        """(job,): the minute at which this plan finishes each job, or infinity."""
+        """The minute at which this plan finishes each job, or infinity, with shape (job,)."""
         return self.ledger.book.finished_at[0]
 
     @cached_property
@@ -70,8 +70,9 @@ class ReviewedPlan:
     def work_left_cost(self, as_done: "ReviewedPlan", charge: ShiftCharge) -> float:
         """The charge for the work that this plan leaves, at a hindcast's rates.
 
-        On faults, only the hours that it lags behind the site count. One that the site mended is
-        also charged the revenue that such a fault lost on average.
+        Faults are charged only for the hours by which this plan lags behind the site. A fault that
+        the site mended and this plan did not is also charged the mean revenue lost to the faults
+        that the site mended.
         """
         book, shifts = self.ledger.book, routine_shifts(self.ledger)
         left = (shifts["shifts_required"] - shifts["shifts_done"]).sum()
@@ -86,7 +87,7 @@ class ReviewedPlan:
         return float(cost)
 
     def totals(self, as_done: "ReviewedPlan", charge: ShiftCharge) -> dict[str, float]:
-        """The row of summary.csv. Spares are those of the jobs that the site finished."""
+        """This plan's row of summary.csv. Spares count for the jobs that the site finished."""
         ledger, book, downtime = self.ledger, self.ledger.book, self.ledger.downtime
         spares = book.of_jobs(lambda each: each.job.spares_cost)[as_done.finished_at < np.inf]
         costs = {
@@ -109,7 +110,7 @@ class ReviewedPlan:
 
     @cached_property
     def by_day(self) -> pd.DataFrame:
-        """A row for each date: what was lost on it, and what its trips added to the hire."""
+        """Each date's lost energy, lost revenue and trips, and what the trips add to the hire."""
         ledger, trips, count = self.ledger, self.ledger.book.trips, len(self.dates)
         first, hire = day_number(self.dates[0]), ledger.fleet.hire
         of_span, of_trip = (ledger.span_days - first).clip(0, count - 1), trips["day"] - first
@@ -127,14 +128,14 @@ class ReviewedPlan:
         return pd.DataFrame(columns)
 
     def hours_out(self, day: int) -> Floats:
-        """(job,): the hours of that day for which each job stopped or derated its turbine."""
+        """The hours of `day` that each job stopped or derated its turbine, with shape (job,)."""
         stops = self.ledger.stops
         minutes = np.minimum(stops["end"], DAY * (day + 1)) - np.maximum(stops["start"], DAY * day)
         return np.bincount(stops["job"], minutes.clip(0) / 60, len(self.jobs)).clip(max=24)
 
 
 def _only(voyage: Voyage, jobs: set[Job]) -> Voyage:
-    """The voyage with its work on those jobs alone."""
+    """The voyage with only its work on `jobs`."""
     stays = (
         stay._replace(work=tuple(each for each in stay.work if each[0].job in jobs))
         for stay in voyage.stays

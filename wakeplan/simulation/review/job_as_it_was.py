@@ -1,6 +1,6 @@
-"""From a job and its logged visits to the job that every plan of a review is given.
+"""Turning a job and its logged visits into the open job that every plan of a review is given.
 
-A finished job is taken to have needed just the hours that it got, so that all have the same work.
+A finished job is taken to have needed just its logged hours, so that all plans have the same work.
 """
 
 from dataclasses import replace
@@ -41,7 +41,7 @@ def job_as_it_was(worked: WorkedJob, first_day: int, logistics: Logistics) -> Op
 
 
 def _minutes_needed(worked: WorkedJob, least_stay: int) -> int:
-    """The minutes that the job took. One that is not finished needs at least one stay more."""
+    """The minutes of work that the job needed. An unfinished job needs at least one more stay."""
     logged, stated = worked.minutes_logged, whole_minutes(worked.job.hours)
     if not logged:
         return stated
@@ -49,7 +49,7 @@ def _minutes_needed(worked: WorkedJob, least_stay: int) -> int:
 
 
 def _wait_after_diagnosis(worked: WorkedJob) -> int:
-    """The minutes from the diagnosis until the site began the repair, when the part had come."""
+    """The minutes from the diagnosis until the site began the repair, by when the part had come."""
     logged, diagnosis = 0, worked.job.diagnosis_minutes
     for visit, following in zip_longest(worked.visits, worked.visits[1:]) if diagnosis else ():
         if (logged := logged + visit.minutes) >= diagnosis:
@@ -60,10 +60,10 @@ def _wait_after_diagnosis(worked: WorkedJob) -> int:
 
 
 def _with_its_times(worked: WorkedJob, first_day: int, first_opening: int) -> Job:
-    """A fault or an order, with when it came, when it opened to work, and any reset from shore.
+    """A fault or an order, with the times at which it arose, opened to work and was reset, if so.
 
-    With no time of its own it came as the day of its first visit opened,
-    so that the planner gets no head start.
+    A job with no time of its own is taken to have arisen when the first shift opened on the day of
+    its first visit, so that the planner gets no head start.
     """
     job, first = worked.job, next(iter(worked.visits), None)
     day_opened = DAY * (first.work.day if first else first_day) + first_opening

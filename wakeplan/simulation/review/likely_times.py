@@ -1,4 +1,4 @@
-"""Times for the visits whose rows give none. Times are minutes from 1970."""
+"""Estimated times for logged visits that have none. Times are minutes from 1970."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -15,7 +15,8 @@ from wakeplan.simulation.review.worked_jobs import WorkedJob
 def give_likely_times(jobs: Sequence[WorkedJob], history: SiteHistory) -> None:
     """Begin each untimed visit as early as the weather, its fault and earlier visits allow.
 
-    On a turbine, faults come first. The site so gets the benefit of the doubt.
+    Faults come before other work on the same turbine, which gives the site the benefit of the
+    doubt.
     """
     untimed = [(visit, each.job) for each in jobs for visit in each.visits if visit.times is None]
     if not untimed:

@@ -15,10 +15,10 @@ from wakeplan.work.work_log import WorkLog
 
 @dataclass(eq=False)
 class LoggedVisit:
-    """One row's work on one turbine."""
+    """The work on one turbine in one row of the log."""
 
     work: LoggedWork
-    #: The vessel as the row names it, and its berth; None until one is known.
+    #: The vessel as the row names it, and its berth (None until the berth is known).
     vessel: str
     berth: int | None
     #: The drop-off and the pick-up; None until they are known.
@@ -50,13 +50,17 @@ def visits_in(log: WorkLog, logistics: Logistics) -> list[LoggedVisit]:
     if unknown := sorted({each.vessel for each in visits} - {"", *names}):
         warn(
             f"The log's vessels {some_of(unknown)} are not those of {logistics.strategy.name}, so "
-            "each is costed as one of those. Give the study's vessels the log's names"
+            "each is costed as one of that strategy's vessels. Give the study's vessels the names "
+            "that the log uses"
         )
     return sorted(visits, key=lambda each: (each.work.day, each.latest_end))
 
 
 def _with_both_times(log: WorkLog) -> WorkLog:
-    """The log with each start as a drop-off. A row with one time only lasted for its hours."""
+    """The log with a drop-off and a pick-up in each row that gives any time.
+
+    A start counts as the drop-off. A row with only one time is taken to have lasted for its hours.
+    """
     hours = log.hours.max(axis=1)
     starts_h = np.where(np.isnan(log.starts_h), log.began_h, log.starts_h)
     starts_h = np.where(np.isnan(starts_h), (log.ends_h - hours) % 24, starts_h)

@@ -12,9 +12,10 @@ from wakeplan.site.weather.coverage import hours_with_data
 from wakeplan.site.weather.record import Weather
 from wakeplan.work.listed_orders import ListedOrder
 
-#: A review with no start begins with any fault up to so many days before the log's first row.
+#: A review with no `start` reaches back to any fault that arose up to this many days before the
+#: log's first row.
 DAYS_BEFORE_LOG = 14
-#: A review that reaches more than so many days beyond its log gets a warning.
+#: A review that reaches more than this many days beyond its log gets a warning.
 MOST_DAYS_UNLOGGED = 21
 GivenDate = str | date | np.datetime64 | None
 
@@ -22,7 +23,10 @@ GivenDate = str | date | np.datetime64 | None
 def dates_to_review(
     start: GivenDate, end: GivenDate, logged: Dates, orders: Sequence[ListedOrder], weather: Weather
 ) -> Dates:
-    """The dates from `start` to `end`. Left out, they span the log and faults just before it."""
+    """The dates to review, from `start` to `end`.
+
+    By default they span the log, and any faults that arose just before it.
+    """
     known = weather.days[np.flatnonzero(hours_with_data(weather))[[0, -1]] // 24]
     first, last = _date(start, "start", logged.min()), _date(end, "end", logged.max())
     if first < known[0] or known[1] < last:
@@ -70,6 +74,7 @@ def _note_what_is_not_covered(
         )
     if missing := int((~hours_with_data(weather.between(first, last))).sum()):
         warn(
-            f"The dates reviewed lack weather in {counted(missing, 'hour')}. The planner does not "
-            "sail in those, and where the wind is unknown a stopped turbine loses nothing"
+            f"The dates reviewed have no weather data for {counted(missing, 'hour')}. The planner "
+            "does not sail in those hours, and where the wind is unknown a stopped turbine loses "
+            "no energy"
         )

@@ -1,4 +1,4 @@
-"""The planner at work on a site's own jobs, each of which it hears of when it came."""
+"""Replaying a site's own jobs under the planner, which hears of each job when it arose."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -19,7 +19,7 @@ from wakeplan.work.kinds import Workload
 
 
 class ReviewedJob(NamedTuple):
-    #: The job as it stood when the review begins, or when it came.
+    #: The job as it stood when the review begins, or when it arose if that is later.
     order: OpenJob
     #: The year of a routine job's season; None for a fault or an order.
     season: int | None
@@ -29,19 +29,19 @@ class SailedPlan(NamedTuple):
     """The voyages of one of a review's three plans."""
 
     voyages: list[Voyage]
-    #: By year, the day of its season from which routine work was paid for.
+    #: The day of each year's season from which hire for routine work was paid, by year.
     starts: dict[int, int]
 
 
 def years_of(dates: Dates, workload: Workload) -> Iterator[tuple[int, Dates]]:
-    """Each of the study's years that the dates touch, with its part of them."""
+    """Yield each of the study's years that overlaps `dates`, with the dates that fall in it."""
     for year in range(year_of(dates[0]) - 1, year_of(dates[-1]) + 1):
         if len(own := np.intersect1d(dates, workload.campaign.year_days(year))):
             yield year, own
 
 
 def replay(history: SiteHistory, jobs: Sequence[ReviewedJob], dates: Dates) -> SailedPlan:
-    """What the history's strategy would have sailed on those dates."""
+    """The voyages that the history's strategy would have sailed on `dates`."""
     plan, carried = SailedPlan([], {}), CarryOver()
     coming = [order for order, season in jobs if season is None and order.job.cleared_at is None]
     for year, own in years_of(dates, history.scenario.workload):

@@ -37,7 +37,7 @@ SUMMARY_COLUMNS = [
 class ReviewFindings(NamedTuple):
     tables: dict[str, pd.DataFrame]
     as_done: ReviewedPlan
-    #: In words, the plan that hindsight found cheapest.
+    #: A description of the plan that hindsight found cheapest.
     hindsight: str
 
 
@@ -46,7 +46,8 @@ def review_of(
 ) -> ReviewFindings:
     """Cost the `worked` jobs on those dates: as they were done, as planned, and with hindsight.
 
-    `site` has the strategy whose vessels the log is costed with, and `planner` the planner's.
+    `site` has the strategy whose vessels the log is costed with, and `planner` has the strategy
+    that is replayed.
     """
     as_done = _as_done(site, worked, dates)
     charge = charge_for_a_shift(planner.scenario, planner.logistics.strategy)
@@ -74,7 +75,7 @@ def review_of(
 
 
 def _with_hindsight(strategy: Strategy) -> dict[str, Strategy]:
-    """The strategies that know more than the planner could, each by its words."""
+    """The strategies that know more than the planner could, keyed by their descriptions."""
     exact = {"forecast_error": None, "forecast_archive": None, "objective": "cost"}
     exact |= {"replan": "live" if strategy.day == "routed" else "daily"}
     foresight = {"go": "foresight", "sets": "hourly", "wind_limits": None}

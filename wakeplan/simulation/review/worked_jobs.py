@@ -29,7 +29,7 @@ DAYS_TO_MISS = 31
 
 @dataclass(eq=False)
 class WorkedJob:
-    """An order, a season's routine job, or work in the log that is of neither."""
+    """A job with its visits: an order, a routine job, or logged work that matches neither."""
 
     job: Job
     listed: ListedOrder | None = None
@@ -72,7 +72,7 @@ class WorkedJob:
 def worked_jobs(
     visits: Sequence[LoggedVisit], orders: Sequence[ListedOrder], logistics: Logistics, dates: Dates
 ) -> list[WorkedJob]:
-    """The jobs that a review of those dates may have to do with, each with its visits."""
+    """The jobs that may matter to a review of `dates`, each with its logged visits."""
     first, last = map(day_number, dates[[0, -1]])
     log_begins = min([first, *(each.work.day for each in visits)])
     ends = np.array([log_begins, max([last, *(each.work.day for each in visits)])], "datetime64[D]")
@@ -86,7 +86,7 @@ def worked_jobs(
 
 
 def _may_be_open(worked: WorkedJob, workload: Workload, dates: Dates) -> bool:
-    """Whether the job was worked on in those dates, or had come and was not finished before."""
+    """Whether the job was worked on in `dates`, or was open at some time during them."""
     first, last = map(day_number, dates[[0, -1]])
     days = [each.work.day for each in worked.visits]
     if any(first <= day <= last for day in days):
@@ -109,7 +109,7 @@ def _is_in_season(season: int, workload: Workload, dates: Dates) -> bool:
 
 
 def _as_order_if_out_of_season(worked: WorkedJob, workload: Workload, dates: Dates) -> WorkedJob:
-    """Routine work that the site did with no day of its season in the review becomes an order.
+    """Turn a routine job into an order if no day of its season lies within the review.
 
     The planner, which keeps to the season, could otherwise never do it.
     """
@@ -124,7 +124,7 @@ def _match_log(
 ) -> list[WorkedJob]:
     """Match each logged visit to an order, or to a routine job of those years' seasons.
 
-    A visit to neither makes a job of its own.
+    A visit that matches neither becomes a job of its own.
     """
     jobs = [WorkedJob(each.job, each) for each in orders]
     jobs += (WorkedJob(job, season=year) for year in years for job in workload.routine(year))
@@ -142,7 +142,8 @@ def _match_log(
         warn(
             f"The log has {counted(len(unlisted), 'visit')} for no open order and no routine job "
             f"({places}). Each counts as work that became known on its day, and that stopped its "
-            "turbine only while a team was on it. If they mended faults, add those to the orders"
+            "turbine only while a team was on it. If these visits mended faults, add the faults "
+            "to the orders"
         )
     return jobs + unlisted
 
@@ -152,8 +153,8 @@ def _job_of(
 ) -> WorkedJob | None:
     """The open job that the visit names, by its order or its kind, and that has hours left.
 
-    Of several, a fault comes first, then an order, and then the oldest. A job goes on past its
-    hours only if the name is its own, or if the log marks what is done.
+    If several jobs match, a fault comes first, then an order, and then the oldest. A job can
+    overrun its hours only if the visit gives the job's own name, or if the log marks jobs as done.
     """
     name, season = visit.work.name, _nearest_season(visit.work.day, workload)
     named = [
@@ -183,7 +184,7 @@ def _job_of(
 
 
 def _looks_over(worked: WorkedJob, namesakes: list[WorkedJob]) -> bool:
-    """Whether a closed order took fewer hours than stated: another like it came after its visit."""
+    """Whether a closed order seems to have ended early, since a like job arose after its visits."""
     if not (worked.is_closed_in_list and worked.visits):
         return False
     return any(OpenJob.of(each.job).since >= worked.visits[-1].latest_end for each in namesakes)
@@ -194,7 +195,10 @@ def _had_come(job: Job, visit: LoggedVisit) -> bool:
 
 
 def _is_remote(order: WorkedJob, visit: LoggedVisit) -> bool:
-    """Whether the order was cleared from shore, so that a visit named by its kind is another's."""
+    """Whether the visit names only the kind of an order that was cleared from shore.
+
+    Such a visit belongs to another order of that kind.
+    """
     return bool(
         order.listed and order.listed.remote_share == 1 and order.is_of_kind(visit.work.name)
     )
@@ -223,7 +227,7 @@ def _unlisted_job(visit: LoggedVisit, workload: Workload) -> Job:
 def _those_comparable(
     jobs: Iterable[WorkedJob], logistics: Logistics, log_begins: int
 ) -> list[WorkedJob]:
-    """The jobs, less those that can't be compared. Each that is left out is named."""
+    """The jobs that a review can compare. A warning names those that are left out."""
     kept, left_out = [], defaultdict[str, list[str]](list)
     for each in jobs:
         if cause := _why_left_out(each, logistics, log_begins):
@@ -264,8 +268,8 @@ def _note_doubtful_orders(jobs: Sequence[WorkedJob], places: Sequence[str]) -> N
     if undated := [each.job.label(places) for each in orders if each.job.raised_at is None]:
         warn(
             f"Nothing says when these orders came: {some_of(undated, 5)}. Each counts from the "
-            "day of its first visit, or with none from the start, so no wait for it is seen. "
-            "Give each its time in a column since, or not_before"
+            "day of its first visit, or from the review's start if it had none, so the review "
+            "can't see how long it waited. Give each its time in a column since, or not_before"
         )
     if remote := sum(map(is_cleared_from_shore, orders)):
         assume(f"Faults with no visit that count as cleared from shore: {remote:,}.")

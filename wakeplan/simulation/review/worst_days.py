@@ -1,4 +1,4 @@
-"""The days on which a site lost most beside the planner, and why."""
+"""The days on which a site lost most compared with the planner, and why."""
 
 import numpy as np
 import pandas as pd
@@ -8,13 +8,14 @@ from wakeplan.notes import counted, some_of
 from wakeplan.simulation.review.costing import ReviewedPlan
 
 WORST_DAYS, MOST_JOBS_NAMED = 10, 3
-#: A job is named only if its turbine was out for this much longer than under the planner.
+#: A job is named only if its turbine was out at least this many hours longer than under the
+#: planner.
 LEAST_HOURS = 0.25
 COLUMNS = ["date", "extra_cost", "extra_lost_mwh", "wind_speed_hub", "reason"]
 
 
 def worst_days(as_done: ReviewedPlan, planner: ReviewedPlan) -> pd.DataFrame:
-    """The dates on which lost revenue and trips cost the site most above the planner's."""
+    """The dates on which the site's lost revenue and trip costs most exceeded the planner's."""
     extra = (as_done.by_day - planner.by_day).drop(columns="date")
     extra_cost = extra["lost_revenue"] + extra["added_trip_cost"]
     weather, rows = as_done.history.scenario.losses.weather, []
@@ -51,7 +52,10 @@ def _reasons(as_done: ReviewedPlan, planner: ReviewedPlan, day: int) -> list[str
     if own > planners or not reasons:
         reasons.append(f"The site made {counted(own, 'trip')}, and the planner {planners}.")
     if not longer and own <= planners:
-        reasons.append("Its stops fell in dearer hours, or its trips were longer or fuller.")
+        reasons.append(
+            "The site stopped turbines in costlier hours than the planner, or its trips were "
+            "longer or carried more technicians."
+        )
     return reasons
 
 

@@ -1,4 +1,4 @@
-"""The options of a search: what a site might hold, and which of them are alike."""
+"""The options of a sizing search: what a site might hold, and which options are neighbours."""
 
 import math
 from collections import Counter
@@ -21,7 +21,7 @@ MAX_OPTIONS = 5000
 
 
 def _as_range(given: Any) -> Any:
-    """One number stands for itself as the fewest and the most."""
+    """Read a range as [fewest, most]. A single number is both the fewest and the most."""
     ends = as_list(given)
     if len(ends) > 2 or any(isinstance(each, bool) for each in ends):
         raise ValueError("give the fewest and the most, as in [1, 4], or one number")
@@ -42,11 +42,12 @@ ShiftNames = Annotated[
 
 
 class OptionSettings(Settings):
-    """`sizing.options`. What is left out stays as the study has it."""
+    """The study's `sizing.options` section. Whatever it leaves out stays as the study has it."""
 
-    #: The fewest and the most of each type. The types that are named make up the whole fleet.
+    #: The fewest and the most vessels of each type. The types named make up the whole fleet.
     vessels: dict[str, Range] = Field(default={})
-    #: The fewest and the most in each shift, in steps of `crew.technicians_per_turbine`.
+    #: The fewest and the most technicians in each shift, tried in steps of
+    #: `crew.technicians_per_turbine`.
     technicians: Range | None = None
     #: Each entry names the shifts that all vessels of an option work.
     shifts: Annotated[tuple[ShiftNames, ...], BeforeValidator(as_list)] = ()
@@ -59,20 +60,20 @@ class OptionSettings(Settings):
         if self.vessels and not 0 < most <= MAX_VESSELS:
             raise KeyFault(
                 f"the largest fleet has {most:,} vessels, where the limit is 1 to {MAX_VESSELS}. "
-                "Change the most of each",
+                "Change the upper end of each type's range",
                 "vessels",
             )
         return self
 
 
 class Option(NamedTuple):
-    """What a site holds."""
+    """One choice of vessels, technicians and shifts for a site to hold."""
 
-    #: Each type of vessel that it has, with their number.
+    #: The option's vessels, as (type, number) pairs.
     fleet: tuple[tuple[str, int], ...]
-    #: In each shift; None for a full set of teams on each vessel.
+    #: The technicians in each shift; None for a full set of teams on each vessel.
     technicians: int | None
-    #: The shifts that all its vessels work; none if each works its own.
+    #: The shifts that all the option's vessels work; empty if each works its own.
     shifts: tuple[str, ...]
 
     @property
@@ -128,8 +129,8 @@ class OptionSpace:
         choices = [*self.vessel_counts.values(), self.crew_sizes, self.shift_patterns]
         if (count := math.prod(map(len, choices))) > MAX_OPTIONS:
             raise InputError(
-                f"sizing.options: they make {count:,} options, past the limit of {MAX_OPTIONS:,}. "
-                "Narrow the numbers of vessels or of technicians"
+                f"sizing.options: the choices make {count:,} options, past the limit of "
+                f"{MAX_OPTIONS:,}. Narrow the numbers of vessels or of technicians"
             )
         return [
             Option(self._fleet(dict(zip(self.vessel_counts, counts, strict=True))), people, shifts)
@@ -144,7 +145,7 @@ class OptionSpace:
 
     @cached_property
     def today(self) -> Option:
-        """What the study holds now. It need not be one of the `options`."""
+        """The option that the study holds now. It need not be one of the `options`."""
         names, shifts = self.study_strategy.vessel, self.site_shifts
         worked = {tuple(self.vessels[name].shifts_worked(shifts)) for name in names}
         is_one_pattern = bool(self.settings.shifts) and len(worked) == 1
@@ -158,7 +159,7 @@ class OptionSpace:
         return Option(self._fleet(most), self.crew_sizes[-1], max(self.shift_patterns, key=len))
 
     def teams_on(self, name: str) -> int:
-        """The teams that a vessel has out: those that it states, or else the strategy's."""
+        """The most teams that a vessel has out: its own `teams`, or else the strategy's."""
         vessel = self.vessels[name]
         is_stated = "teams" in vessel.model_fields_set
         return vessel.teams if is_stated else self.study_strategy.teams_on(name)
@@ -202,10 +203,10 @@ class OptionSpace:
                 yield f"a {shift.name} shift too", option._replace(shifts=pattern)
 
     def with_another_fleet_or_shifts(self, option: Option) -> Iterator[Option]:
-        """The option with a vessel more, less or exchanged, or with other shifts.
+        """Yield the option with one vessel added, removed or exchanged, or with other shifts.
 
-        A vessel or a shift is of little use without people, so each comes with the same crew and
-        with one that is sized to the change.
+        A vessel or a shift is of little use without people, so each change is yielded twice: with
+        the same crew, and with a crew scaled to the change.
         """
         changes = [{name: each} for name in self.vessel_counts for each in (1, -1)]
         changes += [{more: 1, less: -1} for more, less in permutations(self.vessel_counts, 2)]

@@ -1,4 +1,4 @@
-"""The rounds of a search: on which years, and how many options, each one compares."""
+"""The rounds of a sizing search: how many options each round compares, and on which years."""
 
 import math
 from itertools import count, islice, pairwise
@@ -12,17 +12,22 @@ from wakeplan.strategies.strategy import Strategy
 
 Stage = Literal["screened", "finalist", "judged"]
 
-#: The first round takes a year, or more on a small farm to meet about so many faults.
+#: The number of faults that the first round aims to meet. It simulates one year, or more on a small
+#: farm.
 FIRST_FAULTS = 500
-#: The first round takes no more than this share of the years that the study has to offer.
+#: The limits on the first round's years: a share of the study's years times its replications, and a
+#: number of years.
 FIRST_SHARE, MOST_FIRST_YEARS = 0.1, 3
-#: For each later round of screening: its years, as a multiple of the first round's, and its places.
+#: The later rounds of screening, each as (its years as a multiple of the first round's, the most
+#: options that enter it).
 SCREENING = ((3, 12), (6, 6))
-#: How many options run the study's own strategy, and how many of those are then judged.
+#: How many options are run under the study's own strategy, and how many of those are then judged.
 FINALISTS, JUDGED_AT_ONCE = 4, 3
-#: A short record is judged with further draws of faults, as far as `replications` allows.
+#: The fewest years that the judging aims for. A shorter record is repeated with further draws of
+#: faults, as far as `replications` allows.
 LEAST_JUDGED_YEARS = 20
-#: The judging is shared out in stretches of about so many years. A rival may drop out after one.
+#: The approximate number of years in one task of the judging. A rival may drop out after the first
+#: such stretch.
 YEARS_OF_A_STRETCH = 8
 
 
@@ -30,7 +35,7 @@ class Round(NamedTuple):
     stage: Stage
     #: All the years on which the round compares its options, with those of earlier rounds.
     batches: tuple[Batch, ...]
-    #: The most options that enter it.
+    #: The most options that enter the round.
     places: int
 
     @property
@@ -39,7 +44,7 @@ class Round(NamedTuple):
 
 
 def rounds_of(scenario: Scenario, strategy: Strategy) -> list[Round]:
-    """The rounds in their turn. The judging has even draws of faults, and the others odd ones."""
+    """The search's rounds in order. Judging uses even-numbered draws of faults, the others odd."""
     draws, has_stand_in = scenario.replications_of(strategy), as_first_come(strategy) != strategy
     available = draws * len(scenario.years_judged)
     faults = sum(rate for _, rate in scenario.workload.fault_rates)
@@ -69,7 +74,7 @@ def rounds_of(scenario: Scenario, strategy: Strategy) -> list[Round]:
 
 
 def _judging_batches(years: list[int], most_draws: int) -> tuple[Batch, ...]:
-    """Every year of the record in its turn, in stretches, with faults that no other round had."""
+    """The batches for judging: every year of the record, with faults that no other round had."""
     draws = min(most_draws, math.ceil(LEAST_JUDGED_YEARS / len(years)))
     stretches = math.ceil(len(years) / YEARS_OF_A_STRETCH)
     edges = list(pairwise(len(years) * at // stretches for at in range(stretches + 1)))

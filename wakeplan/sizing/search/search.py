@@ -1,4 +1,4 @@
-"""The search for the cheapest option, which spends its years where the choice is close.
+"""The search for the cheapest option, which simulates most years where the choice is close.
 
 1. A spread of options is screened for a year or so, and then the neighbours of the best, until the
    best have no neighbour left untried.
@@ -25,9 +25,10 @@ from wakeplan.sizing.search.options import Option
 from wakeplan.sizing.search.rounds import JUDGED_AT_ONCE, Round, rounds_of
 from wakeplan.sizing.search.simulator import OptionSimulator, SimulatedYears, margin_by_year
 
-#: The search begins with so many options, spread over all. A smaller search tries every one.
+#: The number of options that the search begins with, spread over all of them. If there are fewer,
+#: it tries every one.
 FIRST_OPTIONS = 30
-#: Other crews are tried for so many of the best fleets, and other fleets for so many.
+#: How many of the best options are tried with other crews, and how many with other fleets.
 CREWS_TRIED_FOR, FLEETS_TRIED_FOR = 4, 2
 LABELS = {
     "screened": "Screening options",
@@ -37,11 +38,11 @@ LABELS = {
 
 
 class Merit(NamedTuple):
-    """How an option did in a round. The lowest is the best."""
+    """An option's score in a round, compared field by field. The lowest is the best."""
 
-    #: How far its share of the routine work falls below what counts as doing the work.
+    #: How far the option's share of routine work done falls below what counts as doing the work.
     work_lacking: float
-    #: How far its availability falls below the warranty's.
+    #: How far the option's availability falls below the warranty's.
     availability_lacking: float
     total_cost: float
 
@@ -62,16 +63,17 @@ class OptionSearch:
             largest = self.space.largest
             raise InputError(
                 f"sizing.options: no option can do the work. Even with {largest.in_words}, "
-                f"{causes[largest]}. Allow more, or other vessels"
+                f"{causes[largest]}. Allow more vessels or technicians, or other types of vessel"
             )
         self.simulated = SimulatedYears(simulator)
         self.rounds = rounds_of(simulator.scenario, self.space.study_strategy)
         self.screening = [each for each in self.rounds if each.stage == "screened"]
-        #: By each option that has been tried, the place in `rounds` of the last that it was in.
+        #: The index in `rounds` of the last round that each tried option was in.
         self.reached: dict[Option, int] = {}
-        #: A judged option, whose years show how availability varies: today's, then the winner.
+        #: The judged option whose years show how availability varies from year to year: first the
+        #: study's own option, then the winner.
         self.yardstick: Option | None = None
-        #: By round, the largest share of the routine work that any of the options did in it.
+        #: The largest share of the routine work that any option did in each round.
         self._most_work_done = defaultdict[Round, float](float)
         self._minds_warranty = True
         self._known_means: dict[tuple[Option, Round], pd.Series] = {}
@@ -103,7 +105,7 @@ class OptionSearch:
             self._advance(challengers[:JUDGED_AT_ONCE])
 
     def steps_from(self, option: Option) -> dict[str, Option]:
-        """The options one step away that can do the work, by the words for that step."""
+        """The options one step from `option` that can do the work, by the step's description."""
         steps = self.space.one_step_from(option)
         return {words: each for words, each in steps if not self.simulator.why_unable(each)}
 
@@ -125,7 +127,7 @@ class OptionSearch:
         return self._known_means[option, round_]
 
     def yearly_availability(self, option: Option, round_: Round) -> Floats:
-        """The option's availability in each year of the judging, as far as that round tells.
+        """The option's availability in each year of the judging, as estimated from `round_`.
 
         A round of a few years tells only how its downtime compares with the yardstick's. The
         yardstick's downtime in every year is then scaled by that.
@@ -149,7 +151,7 @@ class OptionSearch:
         return Merit(work_lacking, lacking, means["total_cost"])
 
     def _enter(self, options: Iterable[Option], at: int) -> None:
-        """Simulate the options in the round at that place."""
+        """Simulate the options in the round with index `at`."""
         options, round_ = list(options), self.rounds[at]
         self.simulated.simulate(options, round_.batches, LABELS[round_.stage])
         self.reached |= {each: max(at, self.reached.get(each, 0)) for each in options}
@@ -167,7 +169,7 @@ class OptionSearch:
         self.reached[option] = len(self.rounds) - 1
 
     def _ranked(self, options: Iterable[Option], round_: Round) -> list[Option]:
-        """The options from the best. Of equals, what the study holds today comes first."""
+        """The options sorted from best to worst. In a tie, the study's own option comes first."""
         return sorted(options, key=lambda o: (self.merit(o, round_), o != self.space.today))
 
     def _explore(self) -> None:
@@ -188,7 +190,7 @@ class OptionSearch:
         return [each for each in options if each in self.able and each not in self.reached]
 
     def _race(self) -> None:
-        """Take the best of each round on to the next, less those that are clearly dearer."""
+        """Take the best options of each round on to the next, dropping those clearly dearer."""
         field = self.tried
         for at, (before, round_) in enumerate(zip(self.rounds, self.rounds[1:], strict=False), 1):
             ranked = self._ranked(field, before)
@@ -203,7 +205,7 @@ class OptionSearch:
         return self.merit(leader, round_).is_sound and bool(extra.mean() > margin_by_year(extra))
 
     def extra_costs(self, option: Option, other: Option, round_: Round) -> pd.Series:
-        """By year of the round, what the option costs more than the other."""
+        """How much more `option` costs than `other` in each year of the round."""
         own, others = (self.years_in(each, round_)["total_cost"] for each in (option, other))
         return own - others
 
@@ -212,7 +214,7 @@ class OptionSearch:
         return self._ranked(judged, self.rounds[-1])[0]
 
     def _challengers(self, winner: Option) -> list[Option]:
-        """The options that stand above the winner in their last round, from the most promising."""
+        """The options that beat the winner in their own last round, the most promising first."""
         leads = {}
         for option in self.tried:
             round_ = self.last_round(option)
@@ -231,7 +233,7 @@ class OptionSearch:
 
 
 def _shortlist(ranked: list[Option], places: int, most_alike: int) -> list[Option]:
-    """The best of the `ranked` options, with only so many that differ in nothing but their crew."""
+    """The best `places` options, with at most `most_alike` that differ only in their crew."""
     seen, kept = Counter[Option](), []
     for option in ranked:
         seen[alike := option._replace(technicians=None)] += 1
@@ -241,7 +243,7 @@ def _shortlist(ranked: list[Option], places: int, most_alike: int) -> list[Optio
 
 
 def _spread_over(options: list[Option], seed: int) -> list[Option]:
-    """`FIRST_OPTIONS` of the options, each as unlike those before it as any that is left."""
+    """Pick at most `FIRST_OPTIONS` options, each as unlike those already picked as possible."""
     names = list(dict.fromkeys(name for each in options for name, _ in each.fleet))
     shifts = list(dict.fromkeys(name for each in options for name in each.shifts))
     points = np.array(

@@ -26,9 +26,9 @@ COSTS = ["lost_revenue", "cost", "standing_cost", "spares_cost", "total_cost"]
 
 
 class Batch(NamedTuple):
-    """Years that one task simulates. Open faults carry over from a year to the very next."""
+    """The years that one task simulates. Open faults carry over only between consecutive years."""
 
-    #: Whether first come stands in for the study's own strategy.
+    #: Whether first come, first served stands in for the study's own strategy.
     is_stand_in: bool
     #: The number of the faults' random draw.
     draw: int
@@ -36,7 +36,7 @@ class Batch(NamedTuple):
 
 
 def as_first_come(strategy: Strategy) -> Strategy:
-    """The strategy with the rule that is quickest to simulate, and that learns nothing."""
+    """The strategy with the first-come rule, which is quickest to simulate and learns nothing."""
     if strategy.go == "binary":
         return strategy
     start = None if strategy.start == BEST else strategy.start
@@ -47,7 +47,8 @@ def as_first_come(strategy: Strategy) -> Strategy:
 def margin_by_year(costs: pd.Series) -> float:
     """Half the 95% confidence interval of the mean of costs that are indexed by their year.
 
-    Draws of faults in one year's weather count as one, unless there is no other year.
+    Several draws of faults in one year's weather count as one sample, unless there is only one
+    year.
     """
     return margin(costs.groupby(level=0).mean() if costs.index.nunique() > 1 else costs)
 
@@ -84,12 +85,12 @@ class OptionSimulator(KeptByWorkers):
         return list({job.name: job for job in sorted(jobs, key=lambda j: km[j.turbine])}.values())
 
     def technicians_paid(self, option: Option) -> int:
-        """The technicians of all the option's shifts together, or of its roster."""
+        """The number of technicians paid: those of all the option's shifts, or of its roster."""
         payroll = fleet_of(self.scenario_of(option), self.space.strategy(option)).hire.payroll
         return payroll if isinstance(payroll, int) else len(payroll.people)
 
     def simulate(self, option: Option, batch: Batch) -> pd.DataFrame:
-        """A row for each of the batch's years, with the figures that a hindcast would give it."""
+        """Simulate the option, and return a row of hindcast figures for each year of `batch`."""
         scenario = replace(self.scenario_of(option), years_judged=list(batch.years))
         strategy = self.space.strategy(option)
         strategy = as_first_come(strategy) if batch.is_stand_in else strategy
@@ -102,7 +103,7 @@ class OptionSimulator(KeptByWorkers):
 
 
 class SimulatedYears:
-    """The years that options have been simulated in. None is simulated twice."""
+    """A cache of the years simulated for each option, so that none is simulated twice."""
 
     def __init__(self, simulator: OptionSimulator) -> None:
         self.simulator = simulator
@@ -123,7 +124,7 @@ class SimulatedYears:
             self._done.update(zip(lacking, track(done, label, len(tasks)), strict=True))
 
     def of(self, option: Option, batches: Sequence[Batch]) -> pd.DataFrame:
-        """The option's years in those batches, in the same order for every option."""
+        """The option's yearly results in `batches`, in the same order for every option."""
         return pd.concat([self._done[option, batch][0] for batch in batches])
 
     def count(self) -> int:

@@ -33,7 +33,8 @@ STEP_COLUMNS = [
     "is_among_options", "years_compared",
 ]  # fmt: skip
 MOST_SKIPPED_NAMED = 3
-#: A cost's margin is for agreeing with another run of as many years, which errs as much again.
+#: The factor on a cost's margin that makes it cover the difference from another run of as many
+#: years, whose error is as large.
 WITH_ANOTHER_RUN = math.sqrt(2)
 
 
