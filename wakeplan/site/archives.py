@@ -14,7 +14,7 @@ GZIP = b"\x1f\x8b"
 MAX_MEMBERS = 1000
 #: What the standard library raises on a damaged or encrypted archive.
 ARCHIVE_DAMAGE = (zipfile.BadZipFile, zlib.error, OSError, EOFError, RuntimeError, ValueError)
-#: What travels with data in an archive.
+#: The endings of files that come with the data in an archive, but are not data themselves.
 _NOT_DATA = (".md", ".pdf", ".png", ".jpg", ".html", ".xml")
 
 
@@ -24,7 +24,10 @@ def is_workbook(data: bytes) -> bool:
 
 
 def unpacked(data: bytes, source: str, limit_bytes: int) -> list[tuple[str, bytes]]:
-    """The name and bytes of each data file in `data`: itself, unless it is an archive."""
+    """Unpack `data` into the name and the bytes of each data file that it holds.
+
+    A workbook, or a file that is not an archive, comes back as the only entry.
+    """
     try:
         if data.startswith(GZIP):
             content = gzip.GzipFile(fileobj=io.BytesIO(data)).read(limit_bytes + 1)

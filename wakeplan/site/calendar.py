@@ -15,6 +15,7 @@ WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", 
 
 
 def month_day(given: Any) -> str:
+    """Check a day of the year that is written month first, and return it as "MM-DD"."""
     try:
         month, day = map(int, str(given).split("-"))
         return date(2000, month, day).strftime("%m-%d")
@@ -32,6 +33,7 @@ def _time_of_day(given: Any) -> str:
 
 
 def weekday(given: Any) -> str:
+    """The full name of a day of the week, from its first three letters or more."""
     typed = str(given).strip().lower()
     for name in WEEKDAYS:
         if len(typed) > 2 and name.lower().startswith(typed):
@@ -56,7 +58,10 @@ def _date_span(given: Any) -> tuple[str, str]:
 
 
 def absence(given: Any) -> tuple[str, str]:
-    """A span of days; or one of times, in which a date alone stands for the whole of that day."""
+    """Read an absence as its start and its end, which are either days or dates with times.
+
+    Where one end has a time of day, a date alone at the other end stands for that whole day.
+    """
     ends = given if isinstance(given, list | tuple) else re.split(r"\s+to\s+|\.\.", str(given))
     if not any(":" in str(end) for end in ends):
         return _date_span(given)
@@ -74,7 +79,7 @@ def absence(given: Any) -> tuple[str, str]:
 
 
 def _time_on(written: str, day: str, time_of_day: str) -> datetime:
-    """A date and a time. `day` or `time_of_day` stands in for the part that is not written."""
+    """Read a date and a time. `day` or `time_of_day` stands in for a part that is not written."""
     if not (parts := re.fullmatch(r"(\d{4}-\d\d-\d\d)?[ T]?(\d\d?:[\d:]+)?", written)):
         raise ValueError(written)
     hours = hours_of(_time_of_day(parts[2] or time_of_day))
@@ -90,7 +95,7 @@ TimeOfDay = Annotated[str, BeforeValidator(_time_of_day)]
 
 @lru_cache(maxsize=4096)
 def date_in(year: int, day_of_year: str) -> np.datetime64:
-    """29 February is the 28th in a year without one."""
+    """The date of `day_of_year` ("MM-DD") in `year`. 29 February is the 28th in a common year."""
     month = np.datetime64(f"{year}-{day_of_year[:2]}")
     last = (month + 1).astype("datetime64[D]") - 1
     return min(month.astype("datetime64[D]") + int(day_of_year[3:]) - 1, last)
@@ -101,7 +106,7 @@ def year_of(day: np.datetime64) -> int:
 
 
 def first_from(start: np.datetime64, day_of_year: str) -> np.datetime64:
-    """The first such day on or after `start`."""
+    """The first date on or after `start` that falls on `day_of_year` ("MM-DD")."""
     year = year_of(start)
     return next(
         day for day in (date_in(year, day_of_year), date_in(year + 1, day_of_year)) if day >= start
@@ -109,15 +114,18 @@ def first_from(start: np.datetime64, day_of_year: str) -> np.datetime64:
 
 
 def hours_of(time_of_day: str) -> float:
+    """Convert a time of day, "HH:MM", to hours after midnight."""
     return int(time_of_day[:2]) + int(time_of_day[3:]) / 60
 
 
 def clock_of(hours: float) -> str:
+    """Write hours after midnight as a time of day, "HH:MM"."""
     minutes = round(hours * 60)
     return "{:02}:{:02}".format(*divmod(minutes if minutes == 24 * 60 else minutes % (24 * 60), 60))
 
 
 def is_on(dates: Dates, weekdays: tuple[str, ...]) -> Bools:
+    """Which of `dates` fall on one of the named `weekdays`."""
     thursday = WEEKDAYS.index("Thursday")  # 1 January 1970
     return np.array([name in weekdays for name in WEEKDAYS])[(dates.astype(int) + thursday) % 7]
 
@@ -129,7 +137,7 @@ def date_in_words(time: Any) -> str:
 
 
 def day_in_words(time: Any) -> str:
-    """A date or a time by its day of the week and of the month: Monday 6 June."""
+    """Write a date by its day of the week and of the month, as in Monday 6 June."""
     day = pd.Timestamp(time)
     return f"{day:%A} {day.day} {day:%B}"
 
@@ -145,13 +153,13 @@ def whole_days_of(absences: tuple[tuple[str, str], ...]) -> tuple[tuple[str, str
 
 @lru_cache(maxsize=4096)
 def part_days_of(absences: tuple[tuple[str, str], ...]) -> tuple[tuple[int, int], ...]:
-    """The absences that have times of day, in minutes from 1970."""
+    """The start and the end of each absence that has times of day, in minutes from 1970."""
     timed = np.array([each for each in absences if ":" in each[0]], "datetime64[m]")
     return tuple(map(tuple, timed.astype(int).tolist()))
 
 
 def is_in_span(dates: Dates, span: tuple[str, str]) -> Bools:
-    """A span with no year comes every year."""
+    """Which of `dates` lie in `span`, ends included. A span with no year repeats every year."""
     first, last = span
     if has_year(span):
         return (dates >= np.datetime64(first)) & (dates <= np.datetime64(last))

@@ -13,19 +13,19 @@ from wakeplan.site.projection import stated_crs
 from wakeplan.site.tables.fields import Fields
 from wakeplan.site.tables.table import quoted
 
-#: The headings of a set's east and north.
+#: The headings of the east and the north column of one set of coordinates.
 Pair = tuple[str, str]
 GEOMETRY, DEGREES, GRID = ("east", "north"), ("longitude", "latitude"), ("x", "y")
-#: Two sets agree if one fits the other within these, which allow for rounding, another datum, and
-#: the scale and the north of a projection.
+#: Two sets of coordinates agree if one fits the other within these limits, which allow for
+#: rounding, another datum, and the scale and the north of a projection.
 MOST_MISFIT_M, MOST_SHIFT_M, MOST_STRETCH, MOST_TURN_DEG = 50, 250, 0.02, 5
 
 
 def pairs_in(fields: Fields) -> list[Pair]:
-    """The sets of coordinates that a table has. The first is the one to use.
+    """The sets of coordinates that a table has, with the one to use first.
 
-    That is one that the study names; or else a map's own; or else degrees, which also say where
-    the site is and where true north is.
+    A set that the study names is preferred, then a map's own, and then degrees, which also say
+    where the site is and where true north is.
     """
     pairs = [pair for pair in (GEOMETRY, DEGREES, GRID) if all(map(fields.find, pair))]
     if not pairs:

@@ -34,7 +34,7 @@ HEADINGS = {
 #: Each coordinate's positive and negative side.
 SIDES = {"latitude": ("north", "south"), "longitude": ("east", "west")}
 
-#: Each takes a side's name.
+#: Patterns that find a side, such as west, in a header or in prose. `format` fills in its name.
 _SIDE_IN_HEADER = r"(?:(?<![a-z])|(?<=deg))(?:{0}|{0[0]})(?![a-z])"
 _SIDE_IN_PROSE = (
     r"\b(?:degrees?|are|is|in|all) {0}\b|(?:°|\bdeg(?:rees?)?)[ _]?(?:{0}|{0[0]})\b|"
@@ -49,7 +49,7 @@ _ANGLE = re.compile(
 
 
 def degrees_of(fields: Fields, key: str) -> Floats:
-    """The latitudes or the longitudes, north and east positive."""
+    """Read the column of latitudes or of longitudes, in degrees with north and east positive."""
     table, column, unit = fields.table, fields.require(key), fields.unit(key)
     positive, negative = (side[0].upper() for side in SIDES[key])
     in_header = negative if _names_negative_side(table, column, key) else ""
@@ -69,7 +69,7 @@ def degrees_of(fields: Fields, key: str) -> Floats:
         size, has_minus, side = _read_angle(text, place)
         side = side or beside[:1].upper() or in_header
         if side not in ("", positive, negative):
-            raise InputError(f"{place} is no {key}. Check that the columns are not swapped")
+            raise InputError(f"{place} is not a {key}. Check that the columns are not swapped")
         if has_minus and side == positive:
             raise InputError(f"{place} has a minus and is marked {side}. Keep one of them")
         if has_minus and side:
@@ -82,7 +82,7 @@ def degrees_of(fields: Fields, key: str) -> Floats:
 
 
 def _read_angle(text: str, place: str) -> tuple[float, bool, str]:
-    """Its size in degrees, whether it has a minus, and the letter of its side."""
+    """Read an angle as its size in degrees, whether it has a minus, and its letter (N, S, E, W)."""
     if re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,2})?", text):
         return abs(float(text)), text[0] == "-", ""
     found = _ANGLE.fullmatch(text[:60])
@@ -93,13 +93,16 @@ def _read_angle(text: str, place: str) -> tuple[float, bool, str]:
         each <= 60 for each in numbers[1:]
     )
     if not (found and is_sound) or (found[1] and found[6]) or text.endswith("-"):
-        raise InputError(f"{place} is no angle. Write decimal degrees, or as in 3° 25.5' W")
+        raise InputError(f"{place} is not an angle. Write decimal degrees, or as in 3° 25.5' W")
     size = sum(each / 60**at for at, each in enumerate(numbers))
     return size, found[2] not in (None, "+"), (found[1] or found[6] or "").upper()
 
 
 def _names_negative_side(table: Table, column: Column, key: str) -> bool:
-    """As in "Longitude (°W)". A text that names both sides, or a minus, only explains the signs."""
+    """Whether the file says that a column counts south or west, as in "Longitude (°W)".
+
+    A text that names both sides, or a minus, only explains the signs, and does not count.
+    """
     negative = SIDES[key][1]
     own = f"{column.header} {column.stated_unit}".replace("_", " ")
     above = [column.legend, *clauses_on(table, f"{key}|degrees|hemisphere|coordinates")]

@@ -23,7 +23,7 @@ from wakeplan.site.weather.settings import SeriesSettings, SiteSettings, TimeCol
 
 HEADINGS = {"max_mw": Heading("max limit export_limit", "power")}
 DAY = np.timedelta64(1, "D")
-#: An hour's limit is the mean of those in force at the middle of its quarters.
+#: The middle of each quarter of an hour. An hour's limit is the mean of the limits at these times.
 QUARTERS = np.array([450, 1350, 2250, 3150], "timedelta64[s]")
 
 
@@ -42,11 +42,14 @@ class LimitSettings(SeriesSettings):
 
 @dataclass(frozen=True, eq=False)
 class ExportLimit:
-    """Each limit holds from its time, on the site's clock, until the next. Infinite is none."""
+    """A farm's export limit over time, in MW, where infinity means no limit.
+
+    Each limit holds from its time, on the site's clock, until the next limit's time.
+    """
 
     times: Dates
     max_mw: Floats
-    #: The farm's, which stands for no limit in an hour that has one for only a part.
+    #: The farm's rated power. In an hour that is only partly limited, it stands for the other part.
     rated_mw: float
 
     @classmethod
@@ -54,13 +57,14 @@ class ExportLimit:
         return cls(np.array(["0001-01-01"], "datetime64[s]"), np.array([float(max_mw)]), max_mw)
 
     def during(self, weather: Weather) -> Floats:
-        """In each hour of `weather`."""
+        """The export limit in MW in each hour of `weather`; infinite where there is none."""
         in_force = self.times.searchsorted(weather.times[:, None] + QUARTERS, side="right")
         quarters = np.append(np.inf, self.max_mw)[in_force]
         mean = np.minimum(quarters, self.rated_mw).mean(axis=1)
         return np.where(np.isinf(quarters).all(axis=1), np.inf, mean)
 
     def warn_if_idle(self, weather: Weather) -> None:
+        """Warn if no hour of `weather` has an export limit."""
         if np.isinf(self.during(weather)).all():
             warn(
                 "farm.export_limit_mw sets no limit within the weather's years, so it changes "
@@ -71,7 +75,7 @@ class ExportLimit:
 def read_export_limit(
     path: Path, settings: LimitSettings, site: SiteSettings, rated_mw: float
 ) -> ExportLimit:
-    """A blank cell is no limit."""
+    """Read a file of export limits. A blank cell means that there is no limit."""
     table, header = read_series(path, settings, wanted_by(HEADINGS)), settings.columns.max_mw
     fields = Fields(table, HEADINGS, settings)
     column, unit = fields.require("max_mw"), fields.unit("max_mw")
@@ -84,7 +88,8 @@ def read_export_limit(
     if (limits < 0).any():
         row = int((limits < 0).argmax())
         raise InputError(
-            f"{table.place(row)}: a limit of {limits[row]:g} MW. Give 0 or more, or none"
+            f"{table.place(row)}: a limit of {limits[row]:g} MW is negative. Give 0 or more, or "
+            "leave it blank for no limit"
         )
     if not len(table):
         raise InputError(
@@ -104,7 +109,10 @@ def read_export_limit(
 
 
 def _ends(table: Table, instants: Instants, rows: Ints) -> Dates | None:
-    """When each row's limit ends: as the file says, or after a step. None in a list of changes."""
+    """When each row's limit ends: as the file says, or else one time step after it starts.
+
+    Returns None if the file lists changes, so that each limit holds until the next row.
+    """
     times, source = instants.times[rows], table.source
     if instants.lengths is not None and len(rows):
         ends = times + instants.lengths[rows]

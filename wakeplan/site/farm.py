@@ -34,11 +34,15 @@ class Places:
         return known_name(name, self.names) or known_name(name.removesuffix(".0"), self.names)
 
     def index_of(self, written: str, place: str) -> int:
+        """The index of the turbine or place called `written`.
+
+        An error message starts with `place`.
+        """
         name = self.name_of(written) or turbine_name(written)
         if name not in self.names and self.were_numbered and name in map(str, range(len(self))):
             assume(
                 "A turbine that is named by a number is the one at that place in the layout, "
-                "from 0."
+                "counting from 0."
             )
             return int(name)
         if name not in self.names:
@@ -48,16 +52,16 @@ class Places:
         return self.names.index(name)
 
     def name_set(self, members: Ints) -> str:
-        """The turbines at these indices, as outputs write them."""
+        """The names of the turbines at the indices `members`, joined by spaces as in outputs."""
         return " ".join(self.names[index] for index in members)
 
 
 @dataclass(frozen=True, eq=False)
 class Farm(Places):
-    """The turbines, with one entry for each."""
+    """A wind farm: the name, the position and the type of each turbine."""
 
     turbines: tuple[Turbine, ...]
-    #: Latitude and longitude, if the layout gave them.
+    #: The latitude and longitude of the farm's centre, if the layout says where it is.
     centre: tuple[float, float] | None = None
     #: The projection that the layout was in, if it is known.
     crs: str | None = None
@@ -87,7 +91,7 @@ class Farm(Places):
 
     @property
     def other_places(self) -> dict[str, tuple[float, float]]:
-        """The x and y of each place of work that is no turbine, by its name."""
+        """The x and y in metres of each place of work that is not a turbine, by its name."""
         places = self.places
         every = zip(places.x_m.tolist(), places.y_m.tolist(), strict=True)
         return dict(list(zip(places.names, every, strict=True))[len(self) :])
@@ -99,13 +103,13 @@ class Farm(Places):
 
     @property
     def type_index(self) -> Ints:
-        """Each turbine's place in `types`."""
+        """The index of each turbine's type in `types`."""
         types = self.types
         return np.array([types.index(turbine) for turbine in self.turbines])
 
     @property
     def hub_height_m(self) -> float:
-        """The height that the farm's wind is given at: that of its commonest type."""
+        """The height of the farm's wind speeds: the hub height of its commonest turbine type."""
         return self.commonest_type.hub_height_m
 
     @property
@@ -121,19 +125,22 @@ class Farm(Places):
         return np.array([turbine.rated_power_kw / 1000 for turbine in self.turbines])
 
     def distances_m(self) -> Floats:
-        """Between every two turbines; infinite from a turbine to itself."""
+        """The distances in metres, shaped (turbine, turbine); infinite from a turbine to itself."""
         distances = np.hypot(self.x_m - self.x_m[:, None], self.y_m - self.y_m[:, None])
         np.fill_diagonal(distances, np.inf)
         return distances
 
 
 def turbine_name(text: str) -> str:
-    """A name as outputs write it. They separate turbines by spaces, so a name can hold none."""
+    """A turbine's name with `_` in place of spaces, since outputs separate names by spaces."""
     return re.sub(r"\s+", "_", text.strip())
 
 
 def grid_farm(rows: int, columns: int, spacing_diameters: float, turbine: Turbine) -> Farm:
-    """Turbine i stands in column `i // rows` from the west and row `i % rows` from the south."""
+    """Lay out a farm as a rectangular grid of one turbine type.
+
+    Turbine i stands in column `i // rows` from the west and row `i % rows` from the south.
+    """
     column, row = np.divmod(np.arange(rows * columns), rows)
     spacing_m = spacing_diameters * turbine.nominal_diameter_m
     names = tuple(str(index) for index in range(rows * columns))

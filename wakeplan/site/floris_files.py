@@ -73,7 +73,10 @@ def floris_turbine(entries: dict[str, Any], path: Path) -> Turbine:
 def floris_layout(path: Path) -> tuple[Positions, list[Turbine] | None]:
     entries = read_with_includes(path)
     if is_version_3(entries):
-        assume(f"{path} is a FLORIS v3 file; turbines that it only names are those of v4.")
+        assume(
+            f"{path} is a FLORIS v3 file; turbines that it only names are taken from the FLORIS "
+            "v4 library."
+        )
     with expecting(path, "a FLORIS v4 input file"):
         farm = entries["farm"]
         x, y = np.array(farm["layout_x"], float), np.array(farm["layout_y"], float)
@@ -90,7 +93,11 @@ def floris_layout(path: Path) -> tuple[Positions, list[Turbine] | None]:
 
 
 def _named_turbine(given: str, path: Path, own_library: str | None) -> Turbine:
-    """FLORIS looks for `own_library` from the working folder; a study, from the file's as well."""
+    """Load a turbine that a FLORIS file names, from a file of that name or from the library.
+
+    FLORIS looks for the folder `own_library` from the working folder. wakeplan first looks for it
+    from the folder of the FLORIS file.
+    """
     name, folder = given.removesuffix(".yaml"), (own_library or ".").replace("\\", "/")
     starts = [path.parent, Path.cwd()] if own_library else [path.parent]
     own = next(
@@ -103,10 +110,13 @@ def _named_turbine(given: str, path: Path, own_library: str | None) -> Turbine:
         return library_turbine(name, f"{path}{looked}")
     if name in library_turbines():
         if not own_library:
-            warn(f"{own} is not used: as in FLORIS, {name} is the library's. Rename it to use it")
+            warn(
+                f"{own} is not used: as in FLORIS, the name {name} means the library's turbine. "
+                "Rename your file to use it"
+            )
             return library_turbine(name, str(path))
         warn(
-            f"{own} is used, though the FLORIS library has a {name} too. FLORIS refuses that; "
-            "rename it"
+            f"{own} is used, though the FLORIS library has a {name} too. FLORIS itself refuses "
+            "such a clash of names, so rename your file"
         )
     return floris_turbine(read_with_includes(own), own)

@@ -1,4 +1,4 @@
-"""FLORIS's own data files, found without the seconds that importing it takes."""
+"""Finding FLORIS's data files without importing FLORIS, which takes seconds."""
 
 import importlib.util
 from pathlib import Path

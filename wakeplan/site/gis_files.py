@@ -9,8 +9,8 @@ from wakeplan.errors import InputError, missing_extra, nearest_hint
 from wakeplan.files import require_file
 from wakeplan.site.map_files import LAYER, MapPoints, Point, map_points
 
-#: How a shapefile, a GeoPackage, FlatGeobuf and a MapInfo table start. GDAL is given nothing else,
-#: since some of its other formats can point to the network.
+#: The first bytes of a shapefile, a GeoPackage, FlatGeobuf and a MapInfo table. GDAL is given no
+#: other format, since some of them can point to the network.
 _SIGNATURE = re.compile(rb"\0\0\x27\x0a|SQLite format 3\0|fgb\x03|!table")
 #: The files that a shapefile or a MapInfo table needs beside it.
 _COMPANIONS = (".shp", ".shx", ".dbf", ".prj", ".cpg", ".dat", ".map", ".id", ".ind")
@@ -49,7 +49,8 @@ def gis_points(files: Files, source: str, layer: str | None) -> MapPoints:
         paths = [Path(folder) / re.split(r"[/\\]", name)[-1].replace("!", "") for name, _ in files]
         if len(set(paths)) < len(paths):
             raise InputError(
-                f"{source}: its folders hold files of one name. Unpack it and name one"
+                f"{source}: the archive's folders hold files with the same name. Unpack it and "
+                "name one file"
             )
         maps = []
         for path, (_, data) in zip(paths, files, strict=True):

@@ -21,7 +21,8 @@ from wakeplan.site.weather.settings import Position
 from wakeplan.site.windio import windio_layout
 from wakeplan.site.yaml_file import read_yaml
 
-#: A layout's rotor and rating may differ from its turbine's by these shares, as published sizes do.
+#: The shares by which the rotor diameter and the rated power in a layout file may differ from those
+#: of the study's turbine without a warning. Published sizes vary this much.
 SIZE_TOLERANCE = (0.03, 0.07)
 MAX_TEAMS_PER_TURBINE, MAX_PLACES = 7, 200
 NO_LAYOUT_KEYS = LayoutSettings()
@@ -54,11 +55,12 @@ class FarmSettings(Settings):
     #: The projection of the layout's x and y.
     crs: Annotated[str, AfterValidator(checked_crs)] | None = None
     turbine: TurbineChoice = "iea_15MW"
-    #: What the names in a layout's turbine_type column stand for, beside the FLORIS library's.
+    #: The turbine that each name in a layout's turbine_type column stands for. Names from the
+    #: FLORIS library need no entry.
     turbine_types: dict[str, TurbineChoice] = Field(default={})
     #: How many different jobs may go on side by side on one turbine.
     teams_per_turbine: Annotated[int, Field(ge=1, le=MAX_TEAMS_PER_TURBINE)] = 1
-    #: Places of work that are no turbines, such as a substation.
+    #: Places of work that are not turbines, such as a substation.
     places: Annotated[dict[str, Position], Field(max_length=MAX_PLACES)] = Field(default={})
     #: The most that the farm may deliver: one number, or a file of `time,max_mw`.
     export_limit_mw: (
@@ -90,8 +92,8 @@ def load_farm(settings: FarmSettings, table_keys: LayoutSettings = NO_LAYOUT_KEY
     )
     if own and is_yaml and "turbine" in settings.model_fields_set:
         warn(
-            f"{layout} names its own turbines, but farm.turbine replaces them. Remove it to use "
-            "the file's"
+            f"{layout} names its own turbines, but farm.turbine replaces them. Remove "
+            "farm.turbine to use the file's turbines"
         )
         own = None
     if settings.crs:
@@ -139,7 +141,10 @@ def _table_layout(
 def _warn_of_other_turbines(
     path: Path, rotors_m: Floats, ratings_kw: Floats, turbines: list[Turbine]
 ) -> None:
-    """The layout's own sizes only check the study's: it has no curves to go with them."""
+    """Warn if the rotor diameters or rated powers in a layout differ from the study's turbines.
+
+    The layout's sizes serve only as a check, since it has no curves to go with them.
+    """
     for rotor_m, rated_kw, turbine in zip(rotors_m, ratings_kw, turbines, strict=True):
         ratios = np.array([rotor_m / turbine.rotor_diameter_m, rated_kw / turbine.rated_power_kw])
         if (np.abs(ratios - 1) > SIZE_TOLERANCE).any():
@@ -149,6 +154,6 @@ def _warn_of_other_turbines(
             warn(
                 f"{path} gives {' and '.join(stated)}, but {turbine.name} is run, with "
                 f"{turbine.rated_power_kw / 1000:.3g} MW and {turbine.rotor_diameter_m:g} m. Set "
-                "farm.turbine to the farm's own"
+                "farm.turbine to the farm's own turbine type"
             )
             return

@@ -26,7 +26,8 @@ from wakeplan.site.tables.table import Table, frame_table
 from wakeplan.site.tables.where import kept_rows
 from wakeplan.site.text import decode
 
-#: With one of these, turbines have never gone by their numbers.
+#: The usual headers of a column of names. Turbines that are named under one of these can't also be
+#: referred to by their numbers.
 PLAIN_NAMES = Heading("name turbine turbine_name turbine_id id wtg wtg_id label")
 _OF_A_PROJECTION = (
     r"\b(utm\W*(zone\W*)?(\d\d? ?[a-z]?)?|epsg\W*\d+|etrs.?89|wgs.?84|ed.?50|nad.?83|"
@@ -75,7 +76,8 @@ class LayoutSettings(TableSettings):
 @dataclass(frozen=True, eq=False)
 class LayoutRows:
     positions: Positions
-    #: Blank, and NaN, where the file does not say.
+    #: Each turbine's type name and sizes. Where the file gives none, a name is blank and a size
+    #: NaN.
     type_names: list[str]
     hub_heights_m: Floats
     rotor_diameters_m: Floats
@@ -84,7 +86,7 @@ class LayoutRows:
 
 
 def read_layout_table(path: Path, settings: LayoutSettings, crs: str | None) -> LayoutRows:
-    """The turbines and the substations in a file. `crs` is the study's `farm.crs`."""
+    """Read the turbines and the substations in a layout file. `crs` is the study's `farm.crs`."""
     table, map_crs = _table(path, settings)
     every_point = Fields(kept_rows(table, settings), HEADINGS | MAP_HEADINGS, settings)
     kinds = np.array(kinds_of_points(every_point), object)
@@ -148,7 +150,7 @@ def _table(path: Path, settings: LayoutSettings) -> tuple[Table, str | None]:
 def _other_points(
     fields: Fields, kinds: np.ndarray, read: Callable[[Fields], Positions]
 ) -> tuple[Substation, ...]:
-    """The substations among a layout's rows. Its other points are named as left out."""
+    """Read the substations among a layout's rows, and tell the user which points are left out."""
     table, names, substations, left_out = fields.table, fields.texts("name"), [], []
     for row in np.flatnonzero(kinds != PointKind.TURBINE):
         if kinds[row] is PointKind.SUBSTATION:
@@ -159,14 +161,14 @@ def _other_points(
         left_out.append(names[row] or f"{table.line_word} {table.lines[row]}")
     if left_out:
         (warn if PointKind.NOT_CALLED_TURBINE in kinds else mention)(
-            f"{table.source}: left out as no turbines: {some_of(left_out, 30)}. To keep one, give "
-            'it the type "turbine"'
+            f"{table.source}: left out because they are not turbines: {some_of(left_out, 30)}. To "
+            'keep one, give it the type "turbine"'
         )
     return tuple(substations)
 
 
 def _names(fields: Fields) -> tuple[list[str], bool]:
-    """And whether logs may know the turbines by their numbers."""
+    """The turbines' names, and whether logs may also refer to the turbines by their numbers."""
     table, column = fields.table, fields.find("name")
     numbers = [str(index) for index in range(len(table))]
     if column is None:
@@ -189,11 +191,14 @@ def _names(fields: Fields) -> tuple[list[str], bool]:
 
 
 def _sizes(fields: Fields, key: str) -> Floats:
-    """They only check the study's turbine, so a column that can't be read stops nothing."""
+    """Read a layout's rotor diameters in metres or its rated powers in kW; NaN where unknown.
+
+    These sizes only check the study's turbine, so a column that can't be read is just a warning.
+    """
     try:
         sizes = fields.numbers(key, large=key == "rated_power")
     except InputError as fault:
-        warn(f"{fault}. Until then it is not compared with farm.turbine")
+        warn(f"{fault}. Until then the column is not compared with farm.turbine")
         return np.full(len(fields.table), np.nan)
     sizes = np.where(sizes > 0, sizes, np.nan)
     if key == "rated_power" and fields.find(key) and not fields.unit(key):  # MW, kW or W

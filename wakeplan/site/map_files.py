@@ -18,7 +18,7 @@ EAST, NORTH, LAYER, FOLDER = "geometry east", "geometry north", "map layer", "ma
 
 class Point(NamedTuple):
     properties: dict[str, Any]
-    #: East and north, and perhaps a height.
+    #: The point's east and north coordinates, and perhaps its height.
     place: list[float]
 
 
@@ -84,6 +84,6 @@ def map_points(points: list[Point], others: int, crs: str | None, source: str) -
     if not points:
         raise InputError(f"{source}: it holds no points. Give a point for each turbine")
     if others:
-        assume(f"{source}: {counted(others, 'feature')} left out as no point.")
+        assume(f"{source}: {counted(others, 'feature')} left out, since only points are read.")
     records = [own | {EAST: float(place[0]), NORTH: float(place[1])} for own, place in points]
     return MapPoints(pd.DataFrame(records, dtype=object).dropna(axis=1, how="all"), crs)

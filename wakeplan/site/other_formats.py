@@ -1,10 +1,10 @@
-"""Files that are no table, named as what they are, with the way to convert each."""
+"""Recognising files that are not tables, and telling the user how to convert each format."""
 
 import re
 
 from wakeplan.errors import InputError
 
-#: A format is told by so many of a file's first characters.
+#: How many of a file's first characters are used to recognise its format.
 HEAD_LENGTH = 2000
 
 _SAVE = "Open it in a spreadsheet program, and save it as .xlsx or CSV"
@@ -46,7 +46,7 @@ _FORMATS = (
 
 
 def refuse_other_format(head: str, source: str) -> None:
-    """Refuse a file that starts as a format that is no table, naming the format and a remedy.
+    """Refuse a file that is in a known format other than a table, naming the format and a remedy.
 
     `head` is the file's first text, or its first bytes decoded as Latin-1.
     """

@@ -11,11 +11,12 @@ class PointKind(Enum):
     TURBINE = auto()
     SUBSTATION = auto()
     OTHER = auto()
-    #: Of another type or layer than the points that are called turbines.
+    #: A point whose type or map layer differs from that of the points that are called turbines.
     NOT_CALLED_TURBINE = auto()
 
 
-#: What may follow the word for a kind. So "OSS 2" is a substation, and "OSS 2 A1" a turbine of it.
+#: What may follow the word for a kind of point. So "OSS 2" is a substation, but "OSS 2 A1" is one
+#: of its turbines.
 _ENDING = (
     r"s?( ?\d+| [a-z]| north| south| east| west| (hv)?[ad]c| platform| topside| cent(re|er)|"
     r" (location|position|point)s?)?$"

@@ -1,4 +1,4 @@
-"""Where the vessels sail from, and the places of work that are no turbines."""
+"""Where the vessels sail from, and the places of work that are not turbines."""
 
 from dataclasses import dataclass
 
@@ -15,11 +15,11 @@ from wakeplan.site.weather.settings import FARTHEST_KM, Position, SiteSettings
 
 @dataclass(frozen=True, eq=False)
 class Port:
-    #: To each of the farm's places of work, in a straight line.
+    #: The straight-line distance from the port to each of the farm's places of work.
     km: Floats
-    #: What a trip counts if it has no route.
+    #: The mean distance from the port to the turbines, which is used for a trip with no route.
     mean_km: float
-    #: East and north in the layout's metres, if the study says where it is.
+    #: The port's x and y in the layout's metres, if the study says where it is.
     position_m: tuple[float, float] | None = None
 
 
@@ -32,7 +32,7 @@ def port_of(site: SiteSettings, farm: Farm) -> Port:
     km = to_places[: len(farm)]
     assume(
         f"The port is {km.min():.1f} to {km.max():.1f} km from the turbines. A trip with no route "
-        f"counts their mean, {km.mean():.1f} km, in place of site.distance_km."
+        f"uses the mean distance, {km.mean():.1f} km, in place of site.distance_km."
     )
     return Port(to_places, float(km.mean()), (x_m, y_m))
 
@@ -54,15 +54,15 @@ def with_other_places(farm: Farm, others: dict[str, Position], site: SiteSetting
 
 
 def _position_m(given: Position, key: str, site: SiteSettings, farm: Farm) -> tuple[float, float]:
-    """East and north in the layout's metres. `key` is where the study gives the position."""
+    """Convert a position to x and y in the layout's metres. `key` is its key in the study."""
     if given.x is not None and given.y is not None:
         x_m, y_m = _from_grid(given.x, given.y, key, farm)
     else:
         x_m, y_m = _from_degrees(given, key, site, farm)
     if (km := np.hypot(farm.x_m - x_m, farm.y_m - y_m).max() / 1000) > FARTHEST_KM:
         raise InputError(
-            f"{key}: it lies {km:,.0f} km from the farm, past the limit of {FARTHEST_KM:,}. Check "
-            "its coordinates and their signs"
+            f"{key}: it lies {km:,.0f} km from the farm, past the limit of {FARTHEST_KM:,} km. "
+            "Check its coordinates and their signs"
         )
     return x_m, y_m
 
@@ -85,7 +85,7 @@ def _from_degrees(given: Position, key: str, site: SiteSettings, farm: Farm) -> 
                 f"{key}: it is in degrees, and the layout is in metres. Give its x and y, or the "
                 "farm's centre as site.latitude and site.longitude"
             )
-        assume(f"To place {key}, site.latitude and site.longitude are the farm's centre.")
+        assume(f"To place {key}, site.latitude and site.longitude are taken as the farm's centre.")
         centre, offset = (site.latitude, site.longitude), (farm.x_m.mean(), farm.y_m.mean())
     x_m, y_m = metres_from(centre, np.array(given.latitude), np.array(given.longitude))
     return float(x_m + offset[0]), float(y_m + offset[1])

@@ -1,4 +1,4 @@
-"""From the positions in a layout file to a farm that could be built."""
+"""Building a farm from the positions in a layout file, and checking that they are possible."""
 
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -17,14 +17,14 @@ from wakeplan.site.turbine import Turbine
 #: No turbine of one farm is this far from its nearest neighbour.
 LONELY_M = 100_000
 CLOSE_DIAMETERS = 1.9
-#: Northings beyond this are those of a map.
+#: Northings beyond this are taken to be in a map projection, and not from a local origin.
 FAR_FROM_ORIGIN_M = 100_000
 
 
 class Substation(NamedTuple):
-    #: Blank if the file gives it none.
+    #: The substation's name; blank if the file gives none.
     name: str
-    #: In the coordinates of the layout's turbines.
+    #: The substation's position, in the same coordinates as the layout's turbines.
     east: float
     north: float
 
@@ -37,15 +37,16 @@ class Positions:
     east: Floats
     north: Floats
     in_degrees: bool = False
-    #: Their projection. Unless they `are_metres`, they are in its unit.
+    #: The projection of `east` and `north`, which are in its unit unless `are_metres` is set.
     crs: str | None = None
     are_metres: bool = False
-    #: Whether logs may know the turbines by their numbers, as well as by these names.
+    #: Whether logs may refer to the turbines by their numbers, as well as by `names`.
     were_numbered: bool = False
     substations: tuple[Substation, ...] = ()
 
 
 def placed_farm(positions: Positions, turbines: tuple[Turbine, ...]) -> Farm:
+    """Build a farm from a layout's positions and turbine types, refusing an impossible layout."""
     source, names = positions.source, tuple(map(turbine_name, positions.names))
     if not 1 <= len(names) <= MAX_TURBINES:
         raise InputError(
@@ -140,7 +141,7 @@ def in_degrees_if_known(positions: Positions) -> Positions:
             "and y are taken as metres. If they are not, set farm.crs"
         )
         return replace(positions, crs=None)
-    assume(f"{source} is brought from {crs[:60]} to true distances and true north.")
+    assume(f"{source} is converted from {crs[:60]} to true distances and true north.")
     return replace(positions, east=longitude, north=latitude, in_degrees=True)
 
 
@@ -150,8 +151,9 @@ def _projected(positions: Positions) -> tuple[Floats, Floats, tuple[float, float
     if beyond.any():
         at = int(beyond.argmax())
         raise InputError(
-            f'{positions.source}: turbine "{positions.names[at]}" is at latitude {latitude[at]:g}, '
-            f"longitude {longitude[at]:g}. Give degrees, or call columns in metres x and y"
+            f'{positions.source}: turbine "{positions.names[at]}" is at latitude '
+            f"{latitude[at]:g}, longitude {longitude[at]:g}. Give degrees or, if the columns are "
+            "in metres, call them x and y"
         )
     centre = (
         float(latitude.mean()),
@@ -163,7 +165,10 @@ def _projected(positions: Positions) -> tuple[Floats, Floats, tuple[float, float
 def metres_from(
     centre: tuple[float, float], latitude: Floats, longitude: Floats
 ) -> tuple[Floats, Floats]:
-    """East and north, on a plane that touches the Earth at `centre`, so that north is true."""
+    """Convert latitudes and longitudes to metres east and north of `centre`.
+
+    The points are projected onto a plane that touches the Earth at `centre`, so north is true.
+    """
     x_m, y_m = _plane_at(centre)(longitude, latitude)
     return np.round(x_m, 3), np.round(y_m, 3)
 
@@ -194,7 +199,7 @@ def _refuse_impossible_spacing(farm: Farm, source: str) -> None:
         raise InputError(
             f'{source}: turbines "{farm.names[one]}" and "{farm.names[other]}" are '
             f"{distances[one, other]:.3g} m apart, so their rotors would touch. Give x and y in "
-            "metres, or call columns in degrees latitude and longitude"
+            "metres, or, if the columns are in degrees, call them latitude and longitude"
         )
     diameters = distances[one, other] / farm.rotor_diameters_m[one]
     if diameters < CLOSE_DIAMETERS:

@@ -37,7 +37,7 @@ from wakeplan.site.weather.rows import ordered_rows
 from wakeplan.site.weather.settings import SeriesSettings, SiteSettings, TimeColumnNames
 from wakeplan.site.weather.time_columns import is_time_header
 
-#: A file whose prices stay under this is more likely per kWh.
+#: If all of a file's prices are below this, they are more likely per kWh than per MWh.
 LEAST_USUAL_PRICE = 2
 _PRICE_WORD = re.compile(r"price(?!.?(area|zone|type))|preis|prijs|prix|\b(lb?mp)\b", re.IGNORECASE)
 _IS_UNIT = named("currency", "unit")
@@ -67,12 +67,14 @@ class PriceSettings(SeriesSettings):
     @model_validator(mode="after")
     def _has_one_unit(self) -> "PriceSettings":
         if self.unit and self.units.get("price"):
-            raise KeyFault("prices.units.price says the same. Remove one of them", "unit")
+            raise KeyFault(
+                "prices.units.price also sets the unit of the prices. Remove one of them", "unit"
+            )
         return self
 
 
 def read_prices(path: Path, settings: PriceSettings, site: SiteSettings, currency: str) -> Hourly:
-    """Prices per MWh, on the site's clock."""
+    """Read a price file as hourly prices per MWh, on the site's clock."""
     table = read_series(path, settings, lambda each: _likelihood(each) > 0 or _IS_UNIT(each))
     column = named_column(table, settings.columns.price, "prices.columns") or _price_column(table)
     written = numbers_of(table, column)
@@ -95,7 +97,11 @@ def read_prices(path: Path, settings: PriceSettings, site: SiteSettings, currenc
 
 
 def _likelihood(header: str) -> int:
-    """That it is the price's: by its whole name, a word of it, or its unit alone."""
+    """Score from 0 to 4 how likely a header is to be that of the price column.
+
+    A header that is just "price" scores most, then one with a word for price, and then one with
+    only a unit of price.
+    """
     if header_key(header) == "price":
         return 4
     if "price" in header_key(header).split("_"):
@@ -131,7 +137,10 @@ def _lone_column(table: Table) -> list[Column]:
     others = table.any_columns(lambda header: not is_time_header(header))
     if len(others) != 1 or re.search(r"[^\W\d]", others[0].header.lower().replace("value", "")):
         return []
-    assume(f'{table.source}: its only column beside the time, "{others[0].header}", is the price.')
+    assume(
+        f'{table.source}: its only column beside the time, "{others[0].header}", is read as the '
+        "price."
+    )
     return others
 
 
@@ -154,8 +163,8 @@ def _unit_of(table: Table, column: Column, written: Floats, settings: PriceSetti
     if len(sizes) > 1 or len(currencies) > 1 or None in beside or marks.foreign:
         said = sorted({*(unit.name for unit in stated), *in_cells, *marks.foreign})
         raise InputError(
-            f'{table.source}: column "{column.header}" is marked {quoted(said[:5])}, which is no '
-            "one unit of price. Give prices in one unit, and set prices.unit, as in EUR/MWh"
+            f'{table.source}: column "{column.header}" is marked {quoted(said[:5])}, which is not '
+            "a single unit of price. Give prices in one unit, and set prices.unit, as in EUR/MWh"
         )
     unit = Unit(
         next((each.name for each in stated if each.size in sizes), usual_unit("price").name),

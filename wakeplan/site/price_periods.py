@@ -1,4 +1,4 @@
-"""From the periods of a price file, with their gaps, to one price for each hour."""
+"""Turning the periods of a price file, with their gaps, into one price for each hour."""
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from wakeplan.site.weather.clock import Instants
 from wakeplan.site.weather.hourly import HOUR_S, Hourly, steady_spans_s, to_hourly, usual_step_s
 
 DAY_S = 24 * HOUR_S
-#: No market's periods are shorter.
+#: The shortest price period that any market has.
 SHORTEST_STEP_S = 300
 
 
@@ -21,8 +21,8 @@ def hourly_prices(
 ) -> Hourly:
     """Turn a price file's rows into one price for each hour of the site's clock.
 
-    `rows` are in time order, and `prices` are theirs. `has_blanks` says that the file marks the
-    periods that it has no price for.
+    `rows` are in time order, and `prices` has the price of each. `has_blanks` says that the file
+    has a blank row for a period with no price.
     """
     # A row's length is that of its own period, and its span is the time until the next row.
     times, zone = instants.times[rows], instants.site_zone
@@ -48,9 +48,9 @@ def hourly_prices(
     grains_s = np.full(len(rows), HOUR_S)  # a price is repeated at this step through its period
     if (may_be_repeats & ~are_lone_hours).any() and not (has_blanks or _repeats(clock_s, prices)):
         warn(
-            f"{gaps_in_words(may_be_repeats)}. No row repeats the price before it, so they are "
-            "taken as repeats that were left out, as ENTSO-E does, and each price holds until the "
-            "next row. If prices were lost, add their rows, with a blank if they are not known"
+            f"{gaps_in_words(may_be_repeats)}. No row repeats the price before it, so the gaps "
+            "are taken as repeats that were left out, as ENTSO-E does, and each price holds until "
+            "the next row. If prices were lost, add their rows, with a blank if they are not known"
         )
         lengths_s, grains_s = np.where(may_be_repeats, spans_s, lengths_s), steps_s
         spans_s[-1] = lengths_s[-1] = max(lengths_s[-1], HOUR_S - clock_s[-1] % HOUR_S)
@@ -64,7 +64,10 @@ def hourly_prices(
 
 
 def _steps_of_each_day(starts_s: Ints, days: Ints) -> Ints:
-    """For each row, the longest step, up to an hour, that all the rows of its day keep to."""
+    """The time step of each row's day, in seconds.
+
+    That is the longest step, up to an hour, that all the rows of the day keep to.
+    """
     firsts = np.flatnonzero(np.diff(days, prepend=days[0] - 1))
     counts = np.diff(firsts, append=len(days))
     steps_s = np.gcd(np.gcd.reduceat(starts_s - starts_s[firsts].repeat(counts), firsts), HOUR_S)
@@ -93,7 +96,9 @@ def _held(
     """Repeat each price through its period, every `grains_s` seconds, and average by the hour."""
     counts = np.maximum(lengths_s // grains_s, 1)
     if counts.sum() > MAX_ROWS:
-        raise InputError(f"{source}: its periods pass {MAX_ROWS:,} steps. Check their dates")
+        raise InputError(
+            f"{source}: its periods add up to more than {MAX_ROWS:,} time steps. Check their dates"
+        )
     if lengths_s.max() >= 2 * HOUR_S:
         assume(f"{source}: a price holds for up to {lengths_s.max() // HOUR_S:,} hours.")
     into_period = np.arange(counts.sum()) - np.repeat(counts.cumsum() - counts, counts)

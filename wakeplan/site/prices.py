@@ -13,10 +13,11 @@ from wakeplan.site.weather.record import HOUR, Weather
 @dataclass(frozen=True, eq=False)
 class Prices:
     source: str
-    #: Hours since 1970 on the site's clock, rising, and the price in each; one price if flat.
+    #: The hours that have a price, rising, counted from 1970 on the site's clock; and the price in
+    #: each. A flat price has None for `hours`, and one value.
     hours: Ints | None
     per_mwh: Floats
-    #: The prices that hold in the hours that these lack, if these are only of the next days.
+    #: The prices to fall back on in other hours, if this series covers only the next few days.
     otherwise: "Prices | None" = None
 
     @classmethod
@@ -24,7 +25,7 @@ class Prices:
         return cls("price", None, np.array([float(per_mwh)]))
 
     def during(self, weather: Weather, indices: Ints) -> Floats:
-        """The price in each of these hours of `weather`."""
+        """The price per MWh in the hours of `weather` at `indices`, in the shape of `indices`."""
         if self.hours is None:
             return np.broadcast_to(self.per_mwh[0], indices.shape)
         times = weather.first_day + indices * HOUR
@@ -44,7 +45,7 @@ class Prices:
         return self.per_mwh[at]
 
     def _within_file(self, times: Dates, hours: Ints) -> Dates:
-        """A time beyond either end of the file moves into it by whole years."""
+        """Move times that lie beyond either end of the price file into it, by whole years."""
         first, last = hours[[0, -1]].astype("datetime64[h]")
         if not ((times < first) | (times > last)).any() or last - first < 360 * 24 * HOUR:
             return times

@@ -1,4 +1,4 @@
-"""Map projections: the one that a file names, and the way from it to degrees."""
+"""Map projections: finding the one that a file names, and converting from it to degrees."""
 
 import re
 from collections.abc import Iterable
@@ -18,7 +18,7 @@ BY_NAME = {
 }
 #: The northings of UTM's latitude band S, which lies north of the equator.
 BAND_S_M = (3.5e6, 4.5e6)
-#: A place may lie so many degrees outside the area that its projection is made for.
+#: How many degrees a place may lie outside its projection's area without a warning.
 MARGIN_DEG = 3
 
 _UTM = re.compile(r"UTM\W*(?:zone\W*)?(\d\d?)(?!\d) ?(north|south|[c-x](?![a-z]))?", re.IGNORECASE)
@@ -28,7 +28,7 @@ _SOME_PROJECTION = re.compile(
 
 
 def checked_crs(name: str) -> str:
-    """As pyproj takes it, from a code, a PROJ string or a UTM zone."""
+    """Check a projection's code, PROJ string or UTM zone, and return a name that pyproj accepts."""
     from pyproj import CRS
     from pyproj.exceptions import CRSError
 
@@ -49,7 +49,7 @@ def is_projected(name: str) -> bool:
 
 
 def are_same_crs(one: str, other: str) -> bool:
-    """Whether two names, however they are spelled, are of one projection."""
+    """Whether two names, however they are spelled, stand for the same projection."""
     from pyproj import CRS
 
     try:
@@ -66,13 +66,14 @@ def stated_crs(texts: Iterable[str], northing_m: float, source: str) -> str | No
     codes = {each for each in named if not each.startswith("+proj=utm")} or named
     if len(codes) > 1:
         raise InputError(
-            f"{source}: it names the projections {quoted(sorted(codes)[:5])}. Give all turbines in "
-            "one, and name it in farm.crs"
+            f"{source}: it names the projections {quoted(sorted(codes)[:5])}. Give all turbines "
+            "in one projection, and name it in farm.crs"
         )
     if not codes and (vague := [text[:60] for text in texts if _SOME_PROJECTION.search(text)]):
         warn(
-            f"{source}: {quoted(vague[:1])} names no one projection, so its north is taken as true "
-            "north and its metres as true. Set farm.crs, as in EPSG:32631"
+            f"{source}: {quoted(vague[:1])} does not identify one projection, so the layout's "
+            "north is taken as true north and its distances as true distances. Set farm.crs, as "
+            "in EPSG:32631"
         )
     return next(iter(codes), None)
 
@@ -80,7 +81,10 @@ def stated_crs(texts: Iterable[str], northing_m: float, source: str) -> str | No
 def to_degrees(
     crs_name: str, east: Floats, north: Floats, are_metres: bool, source: str
 ) -> tuple[Floats, Floats]:
-    """Longitude and latitude. Unless they `are_metres`, positions are in the projection's unit."""
+    """Convert positions in a projection to longitude and latitude, in degrees.
+
+    The positions are in the projection's own unit, unless `are_metres` is set.
+    """
     from pyproj import CRS, Transformer
     from pyproj.exceptions import ProjError
 
@@ -103,9 +107,9 @@ def to_degrees(
         is_beyond = (latitude < area.south - MARGIN_DEG) | (latitude > area.north + MARGIN_DEG)
         if (is_beside | is_beyond).any():
             warn(
-                f"{source}: in {crs.name} it lies at {np.mean(latitude):.1f} north, "
+                f"{source}: in {crs.name} the position lies at {np.mean(latitude):.1f} north, "
                 f"{np.mean(longitude):.1f} east, outside that projection's area. Check that x is "
-                "east and y north, and farm.crs"
+                "east and y north, and that farm.crs is right"
             )
     return longitude, latitude
 

@@ -16,10 +16,11 @@ TURNS = ("roll", "pitch")
 def read_rao(
     path: Path, motions: set[str], headings_deg: Floats, frequencies: Floats
 ) -> dict[str, Floats]:
-    """(heading, frequency in rad/s), in metres or degrees per metre of wave amplitude.
+    """Read each motion's response amplitude operator, shaped (heading, frequency).
 
-    Beyond the table's periods, its first and last rows hold. With no headings it holds for all, and
-    with none beyond 180 the hull is symmetric.
+    Responses are in metres or degrees per metre of wave amplitude, and `frequencies` in rad/s.
+    Beyond the table's periods, its first and last rows hold. A table with no headings holds for
+    every heading, and one with none beyond 180 degrees is taken to be of a symmetric hull.
     """
     columns = {
         "period_s": Heading("period", "period"),
@@ -43,7 +44,8 @@ def read_rao(
         or min(counts.min() - 2, periods.min(), *map(np.min, values.values())) < 0
     ):
         raise InputError(
-            f"{path}: give two or more rows for a heading, each period once, and no negative values"
+            f"{path}: the response amplitude operators can't be used. Give two or more rows for a "
+            "heading, each period once, and no negative values"
         )
     is_half = known.max() <= 180
     wanted = np.minimum(headings_deg, 360 - headings_deg) if is_half else headings_deg

@@ -43,7 +43,7 @@ def read_series(path: Path, settings: SeriesSettings, is_value: Wanted) -> Table
 def periods_of(
     table: Table, used: list[Column], has_value: Bools, settings: SeriesSettings, site: SiteSettings
 ) -> Instants:
-    """When each row's period starts. `used` are the other columns that were read."""
+    """Read when each row's period starts. `used` are the other columns that were read."""
     instants = instants_of(table, settings, site, publisher_of(table), periods=has_value)
     if instants.zone != LOCAL and not site.timezone:
         warn(

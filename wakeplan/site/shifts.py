@@ -10,7 +10,10 @@ _DAY = 24 * 60
 
 
 class Shift(NamedTuple):
-    """When vessels may be out. A shift that crosses midnight closes past the 24th hour."""
+    """A shift: the time of day in which vessels may be out, in minutes after midnight.
+
+    A shift that crosses midnight closes past the 24th hour.
+    """
 
     name: str
     opens: int

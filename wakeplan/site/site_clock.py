@@ -54,7 +54,7 @@ class SiteClock:
             )
 
     def daylight(self, day: int) -> tuple[int, int]:
-        """The first and the last whole minute between that day's sunrise and its sunset."""
+        """The first and the last whole minute between sunrise and sunset on `day`."""
         zone = zone_of(self.timezone or self._zone_by_longitude)
         return _daylight(self.latitude, self.longitude, zone, day)
 

@@ -42,7 +42,7 @@ class Publisher:
         )
 
     def meaning_in(self, model: str, name: str) -> str | None:
-        """What `name` stands for in that weather model's columns, if the publisher settles it."""
+        """What the header `name` means in a weather model's columns; None if it is not listed."""
         return self.means_by_model.get(model, {}).get(name) or self.means.get(name)
 
     def models_that_redefine(self, name: str) -> list[str]:
@@ -50,7 +50,11 @@ class Publisher:
         return [model for model, means in self.means_by_model.items() if name in means]
 
     def tidied(self, table: Table) -> Table:
-        """With its codes read as missing, its units stated, and without the rows to leave out."""
+        """Apply what is known of this publisher's files to a table.
+
+        Codes for missing data become NaN, columns get their units, and rows to leave out are
+        dropped.
+        """
         columns, kept = [], np.ones(len(table), bool)
         for column in table.columns:
             if column.header in self.missing:
@@ -83,5 +87,5 @@ def publisher_of(table: Table) -> Publisher:
 
 
 def has_facts_on(header: str) -> bool:
-    """Whether some publisher's facts need this column."""
+    """Whether sources.yaml uses this column to leave out rows, or lists it as a preferred one."""
     return any(header in (*each.left_out, *each.preferred) for each in publishers().values())

@@ -8,10 +8,11 @@ from wakeplan.errors import InputError
 from wakeplan.files import require_file
 from wakeplan.site.other_formats import HEAD_LENGTH, refuse_other_format
 
-#: Windows-1252 is no candidate: the library would prefer it for some valid UTF-8, and it refuses
-#: the five bytes that Windows leaves unassigned.
+#: The encodings to detect. Windows-1252 is not among them: the library would prefer it for some
+#: valid UTF-8, and it refuses the five bytes that Windows leaves unassigned.
 UNICODE = ["utf_8", "utf_16", "utf_32"]
-#: A few bytes of any text also read well as these, so they need a zero byte to be candidates.
+#: UTF-16 without a byte order mark. A few bytes of any text also read well in these encodings, so
+#: they are tried only if the data has a zero byte.
 WITHOUT_MARK = ["utf_16_le", "utf_16_be"]
 
 
@@ -21,7 +22,7 @@ def read_text(path: Path, limit_bytes: int) -> str:
 
 
 def decode(data: bytes, source: str) -> str:
-    """`data`, in Unicode or else Windows-1252, as text whose lines end in a line feed."""
+    """Decode `data` as Unicode, or else as Windows-1252, with each line ending in a line feed."""
     encodings = UNICODE + WITHOUT_MARK if b"\0" in data else UNICODE
     match = from_bytes(data, steps=1, chunk_size=64, threshold=0.01, cp_isolation=encodings).best()
     text = str(match) if match else data.decode("cp1252", errors="replace")

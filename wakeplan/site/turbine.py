@@ -9,7 +9,8 @@ from wakeplan.errors import InputError
 #: Rated wind speed and rotor diameter as published (Gaertner et al. 2020), where FLORIS's
 #: turbine of that name and diameter differs: its curve has no point at 10.59 m/s.
 PUBLISHED = {("iea_15MW", 242.24): (10.59, 240.0)}
-#: At its knee a curve has this share of its peak, and rises by at most this share of its steepest.
+#: The knee of a power curve is the first point at which power reaches this share of its peak, and
+#: the slope is at most this share of the steepest slope.
 KNEE_POWER, KNEE_SLOPE = 0.95, 0.2
 
 
@@ -54,7 +55,7 @@ class Turbine:
 
 
 def checked(turbine: Turbine, source: str) -> Turbine:
-    """`turbine`, if it could be a real one."""
+    """Return `turbine`, or raise an InputError if its sizes or curves are impossible."""
     fault = _first_fault(turbine)
     if fault:
         raise InputError(f"{source}: {fault}")
@@ -71,8 +72,8 @@ def _first_fault(turbine: Turbine) -> str | None:
         return "the wind speeds do not rise from point to point. Sort them and remove repeats"
     if not 10 <= turbine.rotor_diameter_m < 2 * turbine.hub_height_m < 1000:
         return (
-            f"a rotor of {turbine.rotor_diameter_m:g} m on a hub at {turbine.hub_height_m:g} m "
-            "can't be. Give both in metres, with the blades clear of the sea"
+            f"a rotor of {turbine.rotor_diameter_m:g} m on a hub at {turbine.hub_height_m:g} m is "
+            "not possible. Give both in metres, with the blades clear of the sea"
         )
     watts_per_m2 = 1000 * turbine.rated_power_kw / (np.pi / 4 * turbine.rotor_diameter_m**2)
     if not 30 < watts_per_m2 < 3000:
@@ -81,7 +82,13 @@ def _first_fault(turbine: Turbine) -> str | None:
             "rotor. Check the unit of the power curve"
         )
     if max(turbine.thrust_coefficient) > 2:
-        return "the thrust curve passes 2. Give the thrust coefficient, not a force or a percentage"
+        return (
+            "the thrust curve goes above 2. Give the thrust coefficient, not a force or a "
+            "percentage"
+        )
     if not (0.5 < turbine.air_density < 2 and turbine.tip_speed_ratio > 0):
-        return "the air density or the tip speed ratio can't be. Give kg/m3 and a positive ratio"
+        return (
+            "the air density or the tip speed ratio is not possible. Give the density in kg/m3, "
+            "and a positive ratio"
+        )
     return None

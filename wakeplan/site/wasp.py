@@ -16,7 +16,10 @@ ENDING = ".wtg"
 
 
 def wasp_turbine(path: Path, rotor_m: float | None = None, hub_m: float | None = None) -> Turbine:
-    """From the table for the air nearest the standard's. The study may give the sizes."""
+    """Read a WAsP turbine, from its table whose air density is nearest to the standard one.
+
+    `rotor_m` and `hub_m` are the study's rotor diameter and hub height, which overrule the file's.
+    """
     root = read_xml(read_text(path, SMALL_TABLE_BYTES), str(path))
     with expecting(path, "a WAsP turbine file"):
         tables = root.findall("PerformanceTable")
@@ -45,7 +48,7 @@ def wasp_turbine(path: Path, rotor_m: float | None = None, hub_m: float | None =
             f"used. For another, write farm.turbine: {with_sizes}"
         )
     if rotor_m and not np.isclose(rotor_m, own_rotor_m, rtol=0.01):
-        warn(f"{path}: its rotor is {own_rotor_m:g} m, but rotor_diameter_m makes it {rotor_m:g}")
+        warn(f"{path}: its rotor is {own_rotor_m:g} m, but rotor_diameter_m makes it {rotor_m:g} m")
     if len(tables) > 1:
         assume(f"{path}: of its {len(tables)} tables, the first for {density:g} kg/m3 is used.")
     speeds = np.unique(given.clip(cut_in, cut_out))

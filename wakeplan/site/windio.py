@@ -18,7 +18,7 @@ AIR_DENSITY = 1.225
 
 
 def followed(value: Any, path: Path) -> tuple[Any, Path]:
-    """`value` and the file that it stands in, or the content of the file that it includes."""
+    """Return the content and the path of the file that `value` includes, or else both as given."""
     if not isinstance(value, Included):
         return value, path
     included = path.parent / value.replace("\\", "/")
@@ -62,7 +62,10 @@ def _curve(performance: dict[str, Any], name: str, path: Path) -> tuple[Floats, 
 def _power_curve(
     performance: dict[str, Any], diameter_m: float, path: Path
 ) -> tuple[Floats, Floats]:
-    """In kW, from whichever of windIO's three descriptions the file has. Its own unit is W."""
+    """A turbine's wind speeds in m/s and its power in kW.
+
+    The curve comes from whichever of windIO's three descriptions the file has. windIO's unit is W.
+    """
     if "power_curve" in performance:
         speeds, watts = _curve(performance, "power", path)
     elif "Cp_curve" in performance:
@@ -87,7 +90,7 @@ def _power_curve(
 
 
 def _substations(farm: dict[str, Any], path: Path) -> Iterator[Substation]:
-    """windIO 1 gives all the substations' coordinates together, and windIO 2 each one's apart."""
+    """Read a farm's substations, which windIO 1 lists together and windIO 2 one by one."""
     listed, path = followed(farm.get("electrical_substations") or [], path)
     for entry in as_list(listed):
         own, own_path = followed(entry.get("electrical_substation", entry), path)
@@ -100,7 +103,7 @@ def _substations(farm: dict[str, Any], path: Path) -> Iterator[Substation]:
 
 
 def windio_layout(entries: dict[str, Any], path: Path) -> tuple[Positions, list[Turbine] | None]:
-    """From a wind farm, or from a wind energy system that holds one."""
+    """Read the positions and any turbine types of a windIO wind farm or wind energy system."""
     with expecting(path, "a windIO wind farm"):
         farm, path = followed(entries.get("wind_farm", entries), path)
         if isinstance(farm, list):

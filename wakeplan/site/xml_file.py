@@ -7,9 +7,12 @@ from wakeplan.errors import InputError
 
 
 def read_xml(text: str, source: str) -> ElementTree.Element:
-    """Its root, with tags free of their namespaces."""
+    """Parse XML and return its root element, with the namespaces removed from all tags."""
     if "<!ENTITY" in text:  # they can swell a small file past any limit
-        raise InputError(f"{source}: it declares entities, which are not read. Save it without")
+        raise InputError(
+            f"{source}: it declares entities, which are not read. Save it without its <!ENTITY> "
+            "declarations"
+        )
     try:
         root = ElementTree.fromstring(re.sub(r"^\s*<\?xml.*?\?>", "", text, count=1))
     except ElementTree.ParseError as error:

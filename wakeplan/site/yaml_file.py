@@ -26,7 +26,10 @@ _QUOTED_WINDOWS_PATH = re.compile(r'"([^"\n\']*\\[^"\n\']*\.[A-Za-z0-9]{2,7})"')
 
 
 class _Loader(yaml.CSafeLoader if yaml.__with_libyaml__ else yaml.SafeLoader):  # type: ignore[misc]
-    """Reads 20:00, 010 and dates as the text they are; YAML 1.1 would make 1200 and 8 of them."""
+    """A YAML loader that keeps 20:00, 010 and dates as text.
+
+    YAML 1.1 would read 20:00 as 1200, and 010 as 8.
+    """
 
     yaml_implicit_resolvers = {  # noqa: RUF012
         first: [(tag, pattern) for tag, pattern in resolvers if tag not in _LEFT_AS_TEXT]
@@ -63,7 +66,7 @@ def read_yaml(path: Path) -> dict[str, Any]:
 
 
 def read_with_includes(path: Path) -> dict[str, Any]:
-    """With each `!include` replaced by the content of its file, at any depth."""
+    """Read a YAML file, with each `!include` replaced by the content of its file, at any depth."""
     read: list[Path] = []
 
     def whole(value: Any, within: tuple[Path, ...]) -> Any:
@@ -127,7 +130,10 @@ def _as_meant(text: str) -> str:
 
 
 def _refuse_oversized(text: str, path: Path) -> None:
-    """Count values as if every alias were written out, before any is built."""
+    """Refuse YAML that is too large or too deeply nested, before any value is built.
+
+    Values are counted as if every alias were written out.
+    """
     count = 0
     opened: list[tuple[str | None, int]] = []
     size_of: dict[str | None, int] = {}

@@ -16,10 +16,10 @@ _NUMBER_AND_UNIT = re.compile(r"([-+]?[\d.,]+)\s*(%|[A-Za-z]+)\.?")
 
 
 def split_off_units(column: Column, dimension: str, is_in_hours: bool) -> tuple[Column, Floats]:
-    """The column with bare numbers, and the size of the unit that each cell had; NaN for none.
+    """Split a column's cells into bare numbers and the size of each cell's unit (NaN for none).
 
-    7:30 is hours and minutes only if the column `is_in_hours`, since in a column of minutes it
-    could as well be minutes and seconds.
+    7:30 is read as hours and minutes only if the column `is_in_hours`, since in a column of minutes
+    it could as well be minutes and seconds.
     """
     sizes = np.full(len(column.cells), np.nan)
     if column.cells.dtype.kind in "iuf":

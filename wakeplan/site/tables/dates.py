@@ -20,7 +20,7 @@ _CLOCK = re.compile(
 
 
 def readings_of_date(text: str) -> dict[DateOrder, date]:
-    """The date that `text` spells under each order of day and month that makes one."""
+    """The date that `text` spells if read day-first, and if read month-first, where valid."""
     text = _WEEKDAY.sub("", text.strip().lower())
     if re.fullmatch(r"\d{8}", text):
         text = f"{text[:4]}-{text[4:6]}-{text[6:]}"
@@ -55,7 +55,10 @@ def _date(year: str, month: str, day: str) -> date | None:
 
 
 def read_clock(text: str) -> tuple[timedelta, timedelta | None] | None:
-    """The time since midnight and, if it is written, the offset from UTC."""
+    """Read a time of day as the time since midnight and its offset from UTC, if one is written.
+
+    Returns None if `text` is not a time of day.
+    """
     match = _CLOCK.fullmatch(text.strip().lower() or "0")
     if not match:
         return None

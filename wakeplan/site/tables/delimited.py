@@ -18,7 +18,10 @@ _CLOCK = re.compile(r"\d\d?:\d\d")
 
 
 def text_table(text: str, source: str, wanted: Wanted, late_column: str = "") -> Table:
-    """`late_column` may end the header and be absent from some rows."""
+    """Read the `wanted` columns of a text table, finding its separator and its header.
+
+    `late_column` names a last column that some rows may lack.
+    """
     refuse_other_format(text[:HEAD_LENGTH], source)
     refuse_too_large(source, text.count("\n"), 0)
     if text.startswith("%"):  # the comment mark of SWAN and MATLAB
@@ -66,7 +69,10 @@ def _split(line: str, separator: str) -> list[str]:
 
 def _find_separator_and_header(head: list[str], wanted: Wanted) -> tuple[str, int]:
     def attempt(separator: str) -> tuple[bool, int, int, int]:
-        """Whether a table follows the best row; that row's score, its width and its place."""
+        """Find the best header row for one separator.
+
+        Returns whether a table follows that row, and the row's score, width and index.
+        """
         rows = [_split(line, separator) for line in head]
         at, score = find_header(rows, wanted)
         below = [
@@ -156,7 +162,7 @@ def _parse(
 def _parse_quoted_breaks(
     body: list[str], numbers: np.ndarray, mark: str, width: int, places: list[int], source: str
 ) -> dict[int, np.ndarray]:
-    """The slow way, for cells that span lines. The lines that they run on to are left blank."""
+    """Parse, more slowly, a table whose quoted cells span lines. Their further lines stay blank."""
     cells = {place: np.full(len(body), "", dtype=object) for place in places}
     reader = csv.reader((line + "\n" for line in body), delimiter=mark, strict=True)
     start = 0

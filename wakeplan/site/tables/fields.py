@@ -35,7 +35,7 @@ _NO_DATE = re.compile(
 
 @dataclass(frozen=True)
 class Conventions:
-    """The study's, by which its tables are read."""
+    """The study's date order, time zone and currency, by which its tables are read."""
 
     date_order: DateOrder | None
     timezone: str | None
@@ -46,7 +46,7 @@ class Conventions:
 class Fields:
     table: Table
     headings: Mapping[str, Heading]
-    #: What the study says of this table.
+    #: The study's settings for reading this table.
     settings: TableSettings = NO_KEYS
 
     @property
@@ -90,7 +90,7 @@ class Fields:
         return column
 
     def texts(self, key: str) -> list[str]:
-        """Blanks, where there is no such column."""
+        """The cells of the column for `key`, as text; all blank if the table has no such column."""
         column = self.find(key)
         return column.texts() if column else [""] * len(self.table)
 
@@ -99,13 +99,13 @@ class Fields:
         for row, mark in enumerate(marks):
             if mark not in _YES | _NO:
                 raise InputError(
-                    f'{self.table.place(row)}: "{mark}" in column "{self.require(key).header}". '
-                    "Write yes or no"
+                    f'{self.table.place(row)}: "{mark}" in column "{self.require(key).header}" is '
+                    "not understood. Write yes or no"
                 )
         return [mark in _YES for mark in marks]
 
     def unit(self, key: str) -> Unit | None:
-        """The unit of that column, if the study or the file states one."""
+        """The unit of the column for `key`, if the study or the file states one."""
         table, column, heading = self.table, self.require(key), self.headings[key]
         topic = heading.topic or r"\b({})\b".format(
             "|".join(name.replace("_", ".?") for name in heading.names.split())
@@ -126,7 +126,11 @@ class Fields:
         return unit
 
     def numbers(self, key: str, *, required: bool = False, large: bool = False) -> Floats:
-        """In the usual unit of their dimension; NaN where there are none, unless `required`."""
+        """The numbers in the column for `key`, converted to the usual unit of their dimension.
+
+        A missing value or column gives NaN, or an error if `required`. `large` says that values may
+        reach thousands, so that 1.234 could mean either of two numbers.
+        """
         if not required and self.find(key) is None:
             return np.full(len(self.table), np.nan)
         unit, column, dimension = self.unit(key), self.require(key), self.headings[key].dimension
@@ -154,9 +158,10 @@ class Fields:
         return next(iter(following or of_units * (len(of_units) == 1)), None)
 
     def times(self, key: str, conventions: Conventions, day_key: str | None = None) -> Dates:
-        """On the site's clock; on the dates of `day_key`, if they are only times of day.
+        """The times in the column for `key`, on the site's clock.
 
-        A date with no time of day is the same date in any zone.
+        If that column holds only times of day, `day_key` is the column of their dates. A date with
+        no time of day is the same date in any zone.
         """
         table, column = self.table, self.require(key)
         date, clock = (self.require(day_key), column) if day_key else (column, None)
@@ -185,7 +190,7 @@ class Fields:
 
     @property
     def stated_timezone(self) -> str | None:
-        """The clock that the study says this table's times are on."""
+        """The time zone that the study gives for this table's times, if any."""
         return self.settings.timezone if isinstance(self.settings, TimedTableSettings) else None
 
     def _date_order(self, conventions: Conventions) -> DateOrder | None:
@@ -193,7 +198,7 @@ class Fields:
         return own or conventions.date_order
 
     def optional_times(self, key: str, conventions: Conventions) -> list[np.datetime64 | None]:
-        """By row, its minute on the site's clock; None where it has no date, or no such column."""
+        """Each row's time on the site's clock, to the minute; None where no date is given."""
         texts = self.texts(key)
         found: list[np.datetime64 | None] = [None] * len(texts)
         rows = np.flatnonzero([not _NO_DATE.fullmatch(text) for text in texts])
@@ -204,9 +209,9 @@ class Fields:
         return found
 
     def deadlines(self, key: str, conventions: Conventions) -> list[np.datetime64 | None]:
-        """As `optional_times`, but a date with no time of day means the end of that day.
+        """Read times as `optional_times` does, but take a date alone as the end of that day.
 
-        Exports write such a date with 00:00, in whatever zone, so that is no time of day either.
+        Exports write such a date with 00:00, in any zone, so 00:00 also means the end of the day.
         """
         ends, cells = self.optional_times(key, conventions), self.texts(key)
         if len(rows := np.flatnonzero([each is not None for each in ends])):
@@ -237,7 +242,9 @@ class Fields:
             near = [header for header in unused if words.search(header_key(header))]
             if near and heading.matters and not self.find(key):
                 remedy = (
-                    f"name it in {self.section}.columns.{key}" if self.section else "call it so"
+                    f"name it in {self.section}.columns.{key}"
+                    if self.section
+                    else "rename it to that"
                 )
                 warn(
                     f'{self.table.source}: column "{near[0]}" is not used. If it holds "{key}", '

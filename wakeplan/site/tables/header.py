@@ -38,7 +38,10 @@ class ColumnsOfWords:
 
 
 def find_header(rows: Sequence[Sequence[str]], wanted: Wanted) -> tuple[int, int]:
-    """The row with the most wanted headers, and how many; the fullest row if none has any."""
+    """Find the header: the index of the row with the most wanted headers, and their number.
+
+    If no row has any, the row with the most filled cells is taken.
+    """
     scores = [sum(map(wanted, set(row))) for row in rows]
     if max(scores, default=0) == 0:
         for at, (row, below) in enumerate(pairwise(rows)):
@@ -51,13 +54,13 @@ def find_header(rows: Sequence[Sequence[str]], wanted: Wanted) -> tuple[int, int
 
 
 def with_index_named(headers: list[str], first_cells: Sequence[object]) -> list[str]:
-    """pandas saves an index of times under no header."""
+    """Name a first column of dates that has no header, which is how pandas saves an index."""
     has_dates = any(_STARTS_WITH_DATE.match(str(cell)) for cell in first_cells)
     return [UNNAMED, *headers[1:]] if headers[:1] == [""] and has_dates else headers
 
 
 def data_rows(table: Table, wanted: Wanted) -> Table:
-    """`table` without the rows that hold no data, and with its units row taken up."""
+    """Drop a table's rows that hold no data, and move its row of units into its columns."""
     if not table.columns and table.headers and _STARTS_WITH_DATE.match(table.headers[0]):
         raise InputError(
             f"{table.source}: no header that wakeplan knows stands above its rows, such as "

@@ -15,18 +15,22 @@ _NO_LETTERS = re.compile(r"[\d\s.,;:+-]+")
 
 @dataclass(frozen=True)
 class Heading:
-    """What a column may be called, from the likeliest name; a unit or a zone may follow each."""
+    """A column that a reader knows, and the headers that it may have.
+
+    `names` lists the headers, the likeliest first. In a file, a unit or a zone may follow each.
+    """
 
     names: str
     dimension: str = ""
-    #: Finds the lines above the table that are about it. By default its names do.
+    #: A pattern that finds the lines above the table about this column. The default is its names.
     topic: str = ""
-    #: What its reader makes sense of in the header's brackets, beside a unit.
+    #: A pattern for the words, other than a unit, that are understood in the header's brackets.
     known: str = ""
-    #: Whether it would change the result, so that a header that comes near it gets a warning.
+    #: Whether the column would change the result, so that a similar, unused header gets a warning.
     matters: bool = False
 
     def rank(self, header: str) -> int | None:
+        """The index in `names` of the name that `header` spells; None if it spells none."""
         if _NO_LETTERS.fullmatch(header):  # the search for a header asks about every data cell
             return None
         names = self.names.replace("_", "").split()
@@ -45,7 +49,7 @@ UNIT_COLUMN = Heading("unit units un uom unit_of_measure duration_unit norm_dura
 
 
 def wanted_by(headings: Mapping[str, Heading], chosen: Mapping[str, str] | None = None) -> Wanted:
-    """Tells the headers that a reader of these `headings` has a use for."""
+    """Make a test of whether a header fits one of `headings`, or is `chosen` in the study."""
     has_durations = any(each.dimension == "duration" for each in headings.values())
     known = [*headings.values(), *[UNIT_COLUMN] * has_durations]
     return lambda header: (

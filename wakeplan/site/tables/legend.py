@@ -1,4 +1,4 @@
-"""The lines above a table: what they say of one column, and what of them all."""
+"""The lines above a table: what they say about single columns, and about the whole table."""
 
 import re
 from dataclasses import replace
@@ -13,7 +13,10 @@ _CARRIES_ON = re.compile(r"\s*(in|at|measured|given)\b", re.IGNORECASE)
 
 
 def with_legends(table: Table) -> Table:
-    """Lines such as "FF: wind speed in 0.1 m/s" go to their column, and the rest to `clauses`."""
+    """Share out the lines above a table between its columns' legends and its `clauses`.
+
+    A line such as "FF: wind speed in 0.1 m/s" becomes the legend of the column that it names.
+    """
     headers = {header.casefold() for header in table.headers}
     legends: dict[str, list[str]] = {}
     clauses = []
@@ -34,7 +37,7 @@ def with_legends(table: Table) -> Table:
 
 
 def _clauses(line: str) -> list[str]:
-    """A key and its value stay together, as in "Wind unit,knots"."""
+    """Split a line into clauses. A key and its value stay together, as in "Wind unit,knots"."""
     found: list[str] = []
     for part in filter(str.strip, re.split(r"[;|]|,(?!\d)|\.\s+(?=[A-Z])|\band\b", line)):
         is_whole = found and min(map(_count_words, (found[-1], part))) >= 2

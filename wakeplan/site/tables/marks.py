@@ -9,7 +9,7 @@ from wakeplan.site.tables.table import Column, Table, header_key, quoted, withou
 from wakeplan.site.tables.units import Unit, find_unit, is_a_unit, squeezed, usual_unit
 
 LONGEST_UNIT_WORDS = 5
-#: A clause on one of these is about no column that is read.
+#: Topics that show a clause above the table to be about none of the columns that are read.
 OTHER_TOPICS = re.compile(
     r"current|gust|depth|visib|tide|vessel|elevation|altitude|threshold|accura|resolution|limit of|"
     r"interval|time step|averag|temperature|pressure|spacing",
@@ -31,23 +31,25 @@ _HARMLESS = re.compile(
 
 @dataclass(frozen=True)
 class Marks:
-    #: The most telling first. Several contradict each other.
+    #: The units that the file gives the column, the surest first. More than one is a contradiction.
     units: list[Unit]
-    #: Remarks, or what is left of them, that are not understood.
+    #: The column's remarks that are not understood, in whole or in part.
     unknown: list[str]
 
     @property
     def foreign(self) -> list[str]:
-        """Units of something else, where there is none that fits."""
+        """The column's units of another dimension; empty if it also has a unit that fits."""
         return [] if self.units else [each for each in self.unknown if is_a_unit(each)]
 
 
 def marks_of(
     table: Table, column: Column, dimension: str, topic: str, known: str = "", name: str = ""
 ) -> Marks:
-    """`topic` finds clauses on the column, and `known` what the caller reads in its remarks.
+    """Collect what a file says about a column's unit.
 
-    `name` is the part of its header that a unit may end, if that is not the whole.
+    The pattern `topic` finds the clauses about the column, and `known` matches the remarks that the
+    caller understands. `name` is the part of the header that may end in a unit, if that is not the
+    whole header.
     """
     units, unknown = [], []
     for remark in column.remarks:
@@ -96,7 +98,7 @@ def warn_of_overruled_unit(
 
 
 def unit_ending(header: str, dimension: str) -> tuple[str, Unit | None]:
-    """The header's key without a unit that ends it, as in wind_speed_kn; and that unit."""
+    """Split a header such as wind_speed_kn into its key without the unit, and the unit, if any."""
     for words in (re.findall(r"[^\s_]+", without_brackets(header)), header_key(header).split("_")):
         for count in range(min(len(words) - 1, LONGEST_UNIT_WORDS), 0, -1):
             if unit := find_unit(dimension, " ".join(words[-count:])):
@@ -105,7 +107,10 @@ def unit_ending(header: str, dimension: str) -> tuple[str, Unit | None]:
 
 
 def units_in(text: str, dimension: str, is_remark: bool = False) -> Iterator[tuple[Unit, str]]:
-    """Each unit that prose gives as one, and its spelling. In "at 4 m" it only measures."""
+    """Find each unit that `text` states, with its spelling.
+
+    A unit that follows a number, as in "at 4 m", is part of a measurement and does not count.
+    """
     tokens = ["", *_TOKEN.findall(text.rstrip(". ")), ""]
     at = 1
     while at < len(tokens) - 1:
@@ -158,14 +163,18 @@ def _units_above(table: Table, dimension: str, topic: str) -> list[Unit]:
 def _warn_of_loose_units(
     table: Table, column: Column, dimension: str, topic: str, known: str
 ) -> None:
-    """For a column with no unit: of one that may be its own, or that is not known."""
+    """Warn if a column has no unit, but the text above it may give one that was not applied.
+
+    That is a unit that wakeplan does not know, or one in a clause that names no column.
+    """
     usual = usual_unit(dimension)
     for text in (column.legend, *clauses_on(table, topic)):
         found = _ENDS_AS_A_UNIT.search(text)
         if found and _read_remark(found[1], dimension, known)[1] and not is_a_unit(found[1]):
             warn(
-                f'{table.source}: "{found[1]}" in "{text[:60]}" is no unit that wakeplan knows, so '
-                f'"{column.header}" is read in {usual.name}. Convert it, if it is not'
+                f'{table.source}: "{found[1]}" in "{text[:60]}" is not a unit that wakeplan '
+                f'knows, so "{column.header}" is read in {usual.name}. If that is wrong, convert '
+                "the column"
             )
     for clause in clauses_on(table, ""):
         if any(unit.size != usual.size for unit, _ in units_in(clause, dimension)):

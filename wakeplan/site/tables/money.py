@@ -43,7 +43,10 @@ _MONEY = re.compile(
 
 
 def read_money(text: str, per_energy: bool) -> tuple[float, str] | None:
-    """The factor to whole units of money, per MWh if `per_energy`; and the currency, if stated."""
+    """Read a unit of money as its size and its currency (blank if not stated); None if not one.
+
+    The size converts to whole units of money, or to money per MWh if `per_energy`.
+    """
     found = _MONEY.fullmatch(re.sub(r"[^\w€$£]|_", "", text.lower()))
     if not found:
         return None
@@ -64,5 +67,5 @@ def warn_of_other_currency(source: str, stated: str, of_study: str) -> None:
     if stated and len(codes) > 1 and not are_dollars:
         warn(
             f"{source} is in {stated} and the study in {of_study}, and nothing is converted. Give "
-            f"all money in one currency, and name it in the key currency"
+            'all money in one currency, and name it in the study\'s key "currency"'
         )

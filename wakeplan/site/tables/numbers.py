@@ -103,7 +103,7 @@ def _number(text: str, large: bool, decimal: str | None) -> float:
 
 
 def _decimal_mark(table: Table) -> str | None:
-    """What the table's other numbers show its decimal mark to be."""
+    """The decimal mark that the table's numbers show; None if they leave it in doubt."""
     shown = set()
     for column in table.columns:
         for text in map(_bare, filter(lambda cell: isinstance(cell, str), column.cells[:2000])):

@@ -16,19 +16,20 @@ HOUR = np.timedelta64(3600, "s")
 _DASH = r"(?:[-\u2013\u2014]|to|bis)"
 _ZONE_AFTER = re.compile(rf"\s*(?:\(({ZONE})\)|\b(?!UTC|GMT)({ZONE})\b)")
 _CLOCK = r"\d\d?:\d\d(?::\d\d)?"
-#: Each gives a start and an end.
+#: Patterns for a range of times. Each captures the start and the end.
 _RANGES = (
     re.compile(rf"(.*\d:\d\d\S*(?:\s[AP]M)?)\s+{_DASH}\s+(.*\d:\d\d.*)"),
     re.compile(r"(.*T\d\d:[^/]*)/(.*T\d\d:.*)"),
     re.compile(rf"(\d\d?)\s*{_DASH}\s*(\d\d?)"),
 )
-#: This could also be a time with its offset from UTC, but then the offset would hardly vary.
+#: A range with no spaces, as in 01:00-02:00. It could also be a time with its offset from UTC, but
+#: then the second part would hardly vary.
 _TIGHT_RANGE = re.compile(rf"(.*?{_CLOCK}){_DASH}((?:\S+ )?{_CLOCK})")
 _NUMBERED = re.compile(r"(?:h|he)?\s*(\d{1,3})(?:\.0)?\s*[abx*]?", re.IGNORECASE)
 
 
 def split_periods(column: Column) -> tuple[Column, Column | None, str | None]:
-    """The cells' starts, their ends if they are ranges, and the zone that they name."""
+    """Split a column of times into starts, ends (for ranges) and the zone that its cells name."""
     first = str(column.cells[0]).strip() if len(column.cells) else ""
     forms = [*_RANGES, _TIGHT_RANGE]
     bare = _ZONE_AFTER.sub("", first)
@@ -48,7 +49,10 @@ def split_periods(column: Column) -> tuple[Column, Column | None, str | None]:
 
 
 def period_numbers(column: Column) -> Ints | None:
-    """Of a column of small whole numbers alone. Markets mark a doubled hour with a letter."""
+    """Read a column that numbers each day's periods, up to 100; None if it holds anything else.
+
+    A letter after a number is ignored, since markets mark a doubled hour with one.
+    """
     found = [_NUMBERED.fullmatch(text) for text in column.texts()]
     numbers = np.array([int(each[1]) for each in found if each])
     return numbers if len(numbers) == len(found) and 0 < numbers.max(initial=0) <= 100 else None
@@ -57,10 +61,10 @@ def period_numbers(column: Column) -> Ints | None:
 def numbered_starts(
     days: Dates, numbers: Ints, zone: tzinfo | None, source: str, key: str
 ) -> Dates:
-    """When each period begins on the clock, where a day's first is number 1.
+    """The clock time at which each numbered period begins, where a day's first is number 1.
 
     A day on which the clock changes is numbered either by the clock, with a number skipped or
-    doubled, or straight through to 23 or 25. `key` sets the zone.
+    doubled, or straight through to 23 or 25. `key` is the study key that sets the zone.
     """
     dates, day_of, counts = np.unique(days, return_inverse=True, return_counts=True)
     last = np.zeros(len(dates), int)
@@ -82,7 +86,8 @@ def numbered_starts(
             return np.where(change[day_of] != 0, straight, midnight + elapsed)
         warn(
             f"{source}: {dates[is_odd][0]} has {24 + change[is_odd][0]} hours, but clocks in "
-            f"{zone} do not change that day. Set {key} to the market's, such as Europe/Berlin"
+            f"{zone} do not change that day. Set {key} to the market's time zone, such as "
+            "Europe/Berlin"
         )
     # Most markets change their clocks at 02:00 in winter time.
     shift = np.where(elapsed >= (2 + is_long[day_of]) * HOUR, -change[day_of], 0)
@@ -90,7 +95,7 @@ def numbered_starts(
 
 
 def true_lengths(starts: Dates, ends: Dates) -> NDArray[np.timedelta64]:
-    """A period in which the clock changes seems an hour longer or shorter than the others."""
+    """The length of each period, corrected where a change of the clock adds or removes an hour."""
     lengths = ends - starts
     usual = np.sort(lengths)[len(lengths) // 2]
     return np.where(may_change_clocks(starts) & (np.abs(lengths - usual) == HOUR), usual, lengths)

@@ -1,4 +1,4 @@
-"""Any table file, told by its content."""
+"""Reading any table file, whose format is recognised by its content."""
 
 import io
 import os
@@ -20,7 +20,7 @@ from wakeplan.site.text import decode
 PARQUET = b"PAR1"
 OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 BINARY_TABLES = (PARQUET, OLD_EXCEL, ZIP)
-#: Layouts, curves, task lists and logs.
+#: The size limit for layouts, curves, task lists and logs.
 SMALL_TABLE_BYTES = 20 * MB
 
 
@@ -28,7 +28,7 @@ TableSource: TypeAlias = str | os.PathLike[str] | pd.DataFrame
 
 
 def read_any(source: TableSource, wanted: Wanted, name: str, settings: TableSettings) -> Table:
-    """A file, or a DataFrame that messages call by `name`."""
+    """Read a table from a file or a DataFrame. Messages call a DataFrame by `name`."""
     if isinstance(source, pd.DataFrame):
         return kept_rows(frame_table(source, name, wanted), settings)
     if not isinstance(source, str | os.PathLike):
@@ -47,7 +47,7 @@ def read_table(
 
 
 def read_one_file(path: Path, limit_bytes: int = SMALL_TABLE_BYTES) -> tuple[bytes, str]:
-    """Its bytes, unpacked if need be, and its name for messages."""
+    """Read a file's bytes, unpacked if it is an archive, and give its name for messages."""
     require_file(path, limit_bytes)
     return only_file(unpacked(path.read_bytes(), str(path), limit_bytes), path)
 
@@ -67,7 +67,7 @@ def table_of(data: bytes, source: str, wanted: Wanted, settings: TableSettings) 
 
         return workbook_table(data, source, wanted, settings.sheet, settings.section)
     if settings.sheet:
-        mention(f"{source} is no workbook, so {settings.section}.sheet is not used.")
+        mention(f"{source} is not a workbook, so {settings.section}.sheet is not used.")
     if data.startswith(PARQUET):
         return frame_table(_parquet_frame(data, source), source, wanted)
     return text_table(decode(data, source), source, wanted)

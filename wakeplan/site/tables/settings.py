@@ -37,15 +37,16 @@ class TableSettings(Settings):
     headings: ClassVar[Mapping[str, Heading]] = {}
     #: Whether a table with no rows makes sense, as an empty list of orders does.
     may_be_empty: ClassVar[bool] = False
-    #: Whether its rows need hold no number, as a roster's.
+    #: Whether the table's rows may hold only words and no number, as in a roster.
     is_of_words: ClassVar[bool] = False
 
-    #: By heading: its header, where that is not one that wakeplan knows; and its unit. In weather,
-    #: prices, export limits and orders `columns` is a model, since its attributes are public.
+    #: The header of each column, where it is not one that wakeplan knows; and each column's unit.
+    #: In weather, prices, export limits and orders `columns` is a model, as its attributes are
+    #: public.
     columns: dict[str, str | None] = Field(default={})
     units: dict[str, str | None] = Field(default={})
     sheet: str | None = None
-    #: By header, the cells that a row must have to be kept.
+    #: A filter on rows: under each of these headers, a row must have one of the listed values.
     where: dict[str, Cells] = Field(default={})
 
     @field_validator("columns")
@@ -76,7 +77,7 @@ class TableSettings(Settings):
 
     @property
     def section(self) -> str:
-        """For messages: where a key must stand to apply to the file."""
+        """The section of the study that holds this file's keys, as messages name it."""
         return self.key
 
     @property
@@ -85,7 +86,7 @@ class TableSettings(Settings):
         return {key: header for key, header in dict(self.columns).items() if header is not None}
 
     def unit_of(self, key: str) -> Unit | None:
-        """The unit that the study gives the column of that heading, if any."""
+        """The unit that the study gives the column for `key`, if any."""
         unit = self.units.get(key)
         return find_unit(self.headings[key].dimension, unit) if unit else None
 
@@ -97,5 +98,5 @@ class TimedTableSettings(TableSettings):
     date_order: DateOrder | None = None
 
 
-#: For the tables that a study has no keys for, such as a turbine's curves.
+#: The settings of a table that a study has no keys for, such as a turbine's curves.
 NO_KEYS = TableSettings()

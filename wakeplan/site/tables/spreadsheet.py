@@ -70,7 +70,10 @@ def workbook_table(
 
 
 def _refuse_huge_sheets(data: bytes, source: str) -> None:
-    """One stray cell in a far corner would have every cell before it held in memory."""
+    """Refuse a sheet that spans too many cells.
+
+    One stray cell in a far corner would have every cell before it held in memory.
+    """
     if not zipfile.is_zipfile(io.BytesIO(data)):
         return
     with zipfile.ZipFile(io.BytesIO(data)) as archive:

@@ -12,7 +12,7 @@ from wakeplan.site.tables.zones import meant_zone, to_utc, without_zone, zone_in
 _ON_THE_CLOCK = re.compile(
     r"time ?zone|^\W*(tz|zone)\b|\btimes?\b|stamp|\bhours?\b|clock|zeit", re.I
 )
-#: A clause on when the file was made says nothing of its rows.
+#: Words that show a clause to be about when the file was made, and not about its rows.
 _ON_ITS_MAKING = re.compile(r"creat|generat|download|export|print|issued|updated|\bUTM\b", re.I)
 _ON_A_ZONE = re.compile(r"time ?zone\W+(?!\W*local\b)\w|standard time|\bLST\b", re.IGNORECASE)
 _HARMLESS = re.compile(
@@ -74,11 +74,12 @@ def zone_to_read_in(
 
 
 def _known_zone(written: str, clock: Dates, source: str, remedy: str) -> str | None:
-    """A name that `zone_of` takes, if one fits the zone as it is written."""
+    """Turn a zone as a file writes it into a name that `zone_of` accepts; warn if in doubt."""
     zone, other = meant_zone(written, clock)
     if zone is None:
         warn(
-            f'{source}: "{written}" is no one time zone, so the times are taken as local. {remedy}'
+            f'{source}: "{written}" does not identify one time zone, so the times are taken as '
+            f"local. {remedy}"
         )
     elif other:
         warn(

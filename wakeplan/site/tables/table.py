@@ -19,7 +19,7 @@ MAX_COLUMNS = 1000
 #: What pandas calls a first column that has no header.
 UNNAMED = "Unnamed: 0"
 
-#: Tells from a header whether a reader has any use for the column.
+#: A test of whether a reader has any use for the column with a given header.
 Wanted = Callable[[str], bool]
 
 #: Terminal colour codes, control characters and zero-width spaces.
@@ -48,7 +48,7 @@ def any_header(header: str) -> bool:
 
 
 def named(*names: str) -> Wanted:
-    """Matches the headers that spell one of `names`, in any case and spacing."""
+    """Make a test of whether a header spells one of `names`, in any case and spacing."""
     spellings = {name.replace("_", "") for name in names}
     return lambda header: header_key(header).replace("_", "") in spellings
 
@@ -57,20 +57,23 @@ def named(*names: str) -> Wanted:
 class Column:
     header: str
     cells: NDArray[Any]
-    #: From a units row or the file's metadata.
+    #: The column's unit, as a row of units or the file's metadata states it.
     stated_unit: str = ""
-    #: What the lines above the table, or the attributes, say of it in words; and its CF name.
+    #: The column's description, from the lines above the table or the attributes; and its CF name.
     legend: str = ""
     standard_name: str = ""
-    #: Of a NetCDF or GRIB file: the variable that it comes from, and its coordinate's height.
+    #: The NetCDF or GRIB variable that the column comes from, and its coordinate's height.
     variable: str = ""
     height_m: float | None = None
-    #: Of a wind component: the true bearing of its grid's y axis; NaN if that is not known.
+    #: The true bearing of the y axis of a wind component's grid; NaN if that is not known.
     grid_north_deg: float = 0
 
     @property
     def remarks(self) -> list[str]:
-        """What may be its unit, height or zone: the stated unit and the header's brackets."""
+        """The texts that may give the column's unit, height or zone.
+
+        They are its stated unit and whatever its header has in brackets.
+        """
         unit = [without_brackets(self.stated_unit), *_BRACKETED.findall(self.stated_unit)]
         return [text.strip() for text in (*unit, *_BRACKETED.findall(self.header)) if text.strip()]
 
@@ -89,17 +92,18 @@ class Table:
     line_word: str = "line"
     title_lines: list[str] = field(default_factory=list)
     separator: str = ""
-    #: What the title lines say of no one column.
+    #: The clauses of the title lines that are not about one named column.
     clauses: list[str] = field(default_factory=list)
-    #: Reads the file's rows again for other columns, which are seldom needed and may be many.
+    #: A function that reads the file again for other columns, which are seldom needed.
     with_columns: "Callable[[Wanted], Table] | None" = None
-    #: The headers of the columns by which its rows were picked.
+    #: The headers of the columns by which the study's `where` picked the rows.
     picked_by: tuple[str, ...] = ()
 
     def __len__(self) -> int:
         return len(self.lines)
 
     def place(self, row: int | np.integer[Any]) -> str:
+        """Where a row is, for messages: the file, and the number of its line or row."""
         return f"{self.source}, {self.line_word} {self.lines[row]}"
 
     def find(self, *names: str) -> Column | None:

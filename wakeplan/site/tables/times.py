@@ -27,7 +27,7 @@ ORDER_REMEDY = "Write dates as 2024-01-31, or set date_order: day-first (or mont
 SECOND = np.timedelta64(1, "s")
 EXCEL_EPOCH = np.datetime64("1899-12-30T00:00:00")
 
-#: A date, then what is left: the time of day.
+#: A pattern that splits a text into its date and the rest, which is the time of day.
 _DATE_THEN_CLOCK = re.compile(
     r"\s*'?(\d{8}|(?:[A-Za-z]{3,9}\.?,? )??\w{1,9}?[-/. ]+\w{1,9}?[-/., ]+\d{1,4})"
     r"(?:\.(?=\d{6})|[-T_ ,:]*)(.*)",  # SWAN writes 20240603.010000
@@ -37,15 +37,15 @@ _DATE_THEN_CLOCK = re.compile(
 
 @dataclass(frozen=True, eq=False)
 class Times:
-    #: As the clock showed them, to the second.
+    #: The times as the file's clock shows them, to the second.
     clock: Dates
-    #: Where the file writes them beside each time.
+    #: Each time's offset from UTC, if the file writes one beside it.
     utc_offsets: NDArray[np.timedelta64] | None = None
     #: A zone that the cells name, as they write it.
     zone: str | None = None
-    #: Of each row's period, where the cells are ranges.
+    #: The length of each row's period, if the cells are ranges.
     lengths: NDArray[np.timedelta64] | None = None
-    #: Whether its days run to 24:00 and have no 00:00.
+    #: Whether the file's days run to 24:00 and have no 00:00.
     runs_to_24: bool = False
     #: Whether each time ends its row's period.
     are_ends: bool = False
@@ -58,7 +58,10 @@ def read_times(
     order: DateOrder | None = None,
     order_remedy: str = ORDER_REMEDY,
 ) -> Times:
-    """A range counts as its start."""
+    """Read a column of times, or of dates with the times of day in `clock_column`.
+
+    A range of times counts as its start.
+    """
     order = _order_in_header(table, column, order)
     column, ends, zone = split_periods(column)
     times = _stored_times(column) or _spelled_times(table, column, order, order_remedy)
@@ -78,7 +81,7 @@ def read_times(
 def lengths_until(
     table: Table, starts: Dates, ends: Column, order: DateOrder | None
 ) -> NDArray[np.timedelta64]:
-    """From each start to its end, which may be a time of day alone."""
+    """The length of each period, from `starts` to `ends`. An end may be a time of day alone."""
     if holds_dates(ends):
         return true_lengths(starts, read_times(table, ends, None, order).clock)
     until = starts.astype("datetime64[D]") + _clocks(table, ends, _clock_texts(ends))[0]
@@ -94,7 +97,10 @@ def holds_dates(column: Column) -> bool:
 
 
 def _order_in_header(table: Table, column: Column, order: DateOrder | None) -> DateOrder | None:
-    """As in "Date (MM/DD/YYYY)", which outranks the study's rule for all its files."""
+    """The order of day and month that a header states, as in "Date (MM/DD/YYYY)"; else `order`.
+
+    The header overrules the study's `order`, which is a rule for all its files.
+    """
     text = f"{column.header} {column.stated_unit} {column.legend}"
     found = re.search(r"(?<![-/.\w])(dd?[-/.]mm?|mm?[-/.]dd?)[-/.]yy", text, re.IGNORECASE)
     if not found:
@@ -114,12 +120,12 @@ def _on_days(
 
 
 def read_hours_of_day(table: Table, column: Column) -> Floats:
-    """Times of day, as hours after midnight."""
+    """Read a column of times of day, as hours after midnight."""
     return _clocks(table, column, _clock_texts(column))[0] / np.timedelta64(1, "h")
 
 
 def times_from_parts(table: Table, parts: list[Column]) -> Times:
-    """From columns of year, month, day and perhaps hour and minute."""
+    """Read times from columns of year, month, day and perhaps hour and minute."""
     year, month, day, *clock = (required_numbers(table, part) for part in parts)
     year = np.where(year < 100, year + np.where(year < CENTURY_PIVOT, 2000, 1900), year)
     minutes = sum((each * size for each, size in zip(clock, (60, 1), strict=False)), 0 * day)
@@ -132,13 +138,13 @@ def times_from_parts(table: Table, parts: list[Column]) -> Times:
         row = int(good.argmin())
         written = " ".join(str(part.cells[row]) for part in parts)
         raise InputError(
-            f'{table.place(row)}: "{written}" is no year, month, day and hour. Correct it'
+            f'{table.place(row)}: "{written}" is not a valid year, month, day and hour. Correct it'
         )
     return _on_days(days, np.rint(60 * minutes).astype(int) * SECOND, None)
 
 
 def _stored_times(column: Column) -> Times | None:
-    """Times that the file holds as times or as numbers, and not as text."""
+    """Read times that the file holds as times or as numbers; None if it holds them as text."""
     cells = column.cells
     if cells.dtype.kind == "M":
         return Times((cells + np.timedelta64(500, "ms")).astype("datetime64[s]"))
@@ -169,7 +175,7 @@ def _counted_times(numbers: Floats) -> Times | None:
 
 
 def _spell_dates(numbers: Floats) -> bool:
-    """Whether most of these ten-digit numbers spell a date and time, and so are no Unix times."""
+    """Whether most of these ten-digit numbers spell a date and time, and so are not Unix times."""
     digits = pd.Series([f"{each:010.0f}" for each in numbers[:100]])
     return any(
         (pd.to_datetime(digits, format=form, errors="coerce").dt.year >= FIRST_YEAR).mean() > 0.5
@@ -201,7 +207,7 @@ def _spelled_times(table: Table, column: Column, order: DateOrder | None, remedy
         if reading["day-first"] != reading["month-first"] and "." not in spellings[at]:
             raise InputError(
                 f'{table.place(first_row(at))}: "{spellings[at]}" could be day-first or '
-                f"month-first, and no other date tells. {remedy}"
+                f"month-first, and no other date tells which. {remedy}"
             )
     days = np.array([reading[fitting[0]] for reading in readings], dtype="datetime64[D]")
     since_midnight, offsets = _clocks(table, column, clocks)
@@ -209,7 +215,7 @@ def _spelled_times(table: Table, column: Column, order: DateOrder | None, remedy
 
 
 def _split_each(table: Table, column: Column, texts: list[str]) -> tuple[list[str], list[str]]:
-    """Each text's date, and its time of day."""
+    """Split each text into its date and its time of day."""
     split = [_DATE_THEN_CLOCK.fullmatch(text) for text in texts]
     if not all(split):
         raise _unreadable(table, column, split.index(None))
@@ -217,7 +223,10 @@ def _split_each(table: Table, column: Column, texts: list[str]) -> tuple[list[st
 
 
 def _split_at_one_place(texts: list[str]) -> tuple[list[str], list[str]] | None:
-    """The quick way, where every date is ten characters long and a space or a T follows it."""
+    """Split texts into dates and times of day quickly, if they all have the same layout.
+
+    Returns None unless every date is ten characters long and a space or a T follows it.
+    """
     first = _DATE_THEN_CLOCK.fullmatch(texts[0]) if texts else None
     if first and first.span(1) == (0, 10) and {text[10:11] for text in texts} <= {" ", "T"}:
         return [text[:10] for text in texts], [text[11:] for text in texts]

@@ -16,7 +16,7 @@ _ANGLES = {
     "degrees": (1.0, "deg degree degrees degt degn degtrue degreetrue degreestrue grad graden"),
     "radians": (180 / math.pi, "rad radian radians"),
 }
-#: For each dimension: a unit's name, its size in the first unit, and its spellings.
+#: The units of each dimension, by name: each one's size in the first unit, and its spellings.
 UNITS: dict[str, dict[str, tuple[float, str]]] = {
     "speed": {
         "m/s": (
@@ -82,7 +82,7 @@ _SCALES = {
 @dataclass(frozen=True)
 class Unit:
     name: str
-    #: In the first unit of its dimension; money in whole units, and prices per MWh.
+    #: The unit's size in the first unit of its dimension, in whole units of money, or per MWh.
     size: float = 1.0
     currency: str = ""
 
@@ -110,11 +110,12 @@ def find_unit(dimension: str, text: str) -> Unit | None:
 
 
 def is_a_unit(text: str) -> bool:
-    """Of any dimension."""
+    """Whether `text` spells a unit of any dimension, even one that no reader converts."""
     return squeezed(text) in OTHER_UNITS.split() or any(find_unit(each, text) for each in UNITS)
 
 
 def squeezed(text: str) -> str:
+    """A unit's spelling in lower case, without spaces or punctuation, for looking it up."""
     spelled = re.sub(r"[°º]", "deg", text.lower()).replace("\u00b9", "1").replace("%", "pct")
     return re.sub(r"[\W_]", "", spelled)
 

@@ -48,9 +48,10 @@ def kept_rows(table: Table, settings: TableSettings) -> Table:
 def several_series(
     table: Table, times: Dates, value_headers: Collection[str], section: str
 ) -> str | None:
-    """Advice on the `where` that picks one series, if columns tell apart the rows of each time.
+    """Suggest a `where` that picks one series, if some columns tell apart the rows of each time.
 
-    `table` has only rows that share their time with another. Its `value_headers` hold the series.
+    `table` has only the rows that share their time with another. `value_headers` are the columns
+    that hold the series' values.
     """
     labels, is_numeric = {}, {}
     for column in table.any_columns(any_header):

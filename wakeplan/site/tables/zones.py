@@ -16,7 +16,7 @@ from wakeplan.errors import nearest_hint
 class Region(NamedTuple):
     zone: str
     winter_hours: int
-    #: What its clock is called in winter, in summer, and all year.
+    #: What the region's clock is called in winter, in summer, and all year.
     winter: str
     summer: str = ""
     all_year: str = ""
@@ -34,9 +34,9 @@ REGIONS = (
     Region("Asia/Tokyo", 9, "JST"),
     Region("Asia/Seoul", 9, "KST"),
 )
-#: Markets write these for the clock with its summer time.
+#: Names of winter time that markets also use for the clock that changes to summer time.
 LOOSELY_USED = ("CET", "EET", "WET")
-#: Names of several zones, or of none in particular.
+#: Abbreviations that stand for several zones, or for none in particular.
 AMBIGUOUS = ("CST", "CDT", "CPT", "IST", "AST", "MST", "LST", "LDT")
 
 _REGION_OF = {
@@ -49,7 +49,7 @@ _OFFSET = re.compile(r"(?:utc|gmt|z)?\s*(?:([-+]?)(\d\d?)(?::?(\d\d))?)?", re.IG
 _FROM_UTC = r"(?i:utc|gmt)(?:\s*[-+\u2212]\s*\d\d?(?::?\d\d)?)?"
 _AREA = "Africa|America|Asia|Atlantic|Australia|Europe|Pacific"
 _PLACE = rf"(?:{_AREA}|Etc|US)(?:/[-+\w]+)+"
-#: The most telling first: CET/CEST (UTC+1/+2) is not UTC+1.
+#: The ways to write a zone, the surest first: CET/CEST (UTC+1/+2) is not UTC+1.
 _FORMS = (_PLACE, rf"(?:{_SHORT}) ?/ ?(?:{_SHORT})", _FROM_UTC, _SHORT)
 ZONE = "|".join(_FORMS)
 
@@ -69,7 +69,10 @@ def zone_of(name: str) -> tzinfo:
 
 
 def zone_in(text: str, any_case: bool = False) -> str | None:
-    """The zone as `text` writes it. In prose, short names count only in capitals."""
+    """Find a time zone's name in `text`.
+
+    Abbreviations count only in capitals, unless `any_case`.
+    """
     for form in _FORMS:
         if found := _pattern(form, any_case).search(_spelled_out(text)):
             return found[0] if form == _PLACE else re.sub(r"\s", "", found[0]).upper()
@@ -82,7 +85,10 @@ def without_zone(header: str) -> str:
 
 
 def meant_zone(written: str, clock: Dates) -> tuple[str | None, str | None]:
-    """A name that `zone_of` takes, if any fits; and another that the times leave open."""
+    """The zone that a file means by `written`, as a name that `zone_of` accepts, or None.
+
+    The second result is another zone that fits the times in `clock` as well, if there is one.
+    """
     names = written.split("/")
     if written in ("UT", "ZULU"):
         return "UTC", None
@@ -108,7 +114,10 @@ def meant_zone(written: str, clock: Dates) -> tuple[str | None, str | None]:
 
 
 def to_utc(clock: Dates, zone: tzinfo) -> Dates:
-    """An hour that comes twice is summer time when it first appears; a skipped one is NaT."""
+    """Convert clock times in `zone` to UTC.
+
+    An hour that comes twice is summer time when it first appears, and a skipped hour gives NaT.
+    """
     index = pd.DatetimeIndex(clock)
     newest_first = len(clock) > 1 and clock[0] > clock[-1]
     is_summer = ~index.duplicated(keep="last" if newest_first else "first")
@@ -131,6 +140,6 @@ def _pattern(form: str, any_case: bool) -> re.Pattern[str]:
 
 
 def _spelled_out(text: str) -> str:
-    """From the forms that a column's name allows: timeUTC, time_Europe_Oslo, time_CET_CEST."""
+    """Restore a zone's usual spelling in headers like timeUTC, time_Europe_Oslo, time_CET_CEST."""
     text = re.sub(rf"(?<=_)({_AREA}|(?:{_SHORT})(?=_(?:{_SHORT})$))_", r"\1/", text, flags=re.I)
     return re.sub(r"(?<=[a-z])(?=UTC|GMT|CET)", " ", text)

@@ -1,4 +1,4 @@
-"""A series' times: in which zone they are, and the same instants on one axis."""
+"""Finding the time zone of a series' times, and converting them for the site's clock."""
 
 from dataclasses import dataclass
 from datetime import tzinfo
@@ -22,13 +22,13 @@ LOCAL = "local time"
 
 @dataclass(frozen=True, eq=False)
 class Instants:
-    #: In UTC if `site_zone` is given; else as the site's clock shows them.
+    #: Each row's time: in UTC if `site_zone` is given, and otherwise as the site's clock shows it.
     times: Dates
     site_zone: tzinfo | None
     #: The file's zone, in words.
     zone: str
     columns: list[Column]
-    #: Of each row's period, where the file says when they end.
+    #: The length of each row's period, if the file says when the periods end.
     lengths: NDArray[np.timedelta64] | None = None
 
 
@@ -40,9 +40,10 @@ def instants_of(
     zone: str | None = None,
     periods: Bools | None = None,
 ) -> Instants:
-    """`zone` is one that the format states beyond doubt.
+    """Read a table's times, and work out which time zone they are in.
 
-    `periods` says that each row stands for a span of time, as a price does, and which have a value.
+    `zone` is a zone that the file's format states beyond doubt. Give `periods` if each row stands
+    for a span of time, as a price does: it marks the rows that have a value.
     """
     found = time_columns(table, settings, are_periods=periods is not None)
     remedy = f"Set {settings.section}.timezone"
@@ -90,7 +91,7 @@ def instants_of(
 
 
 def _zone_in_cells(table: Table, column: Column | None) -> str | None:
-    """One zone, or the winter and summer names of one."""
+    """The time zone that a column's cells name: one name, or its winter and summer names."""
     texts = sorted(set(column.texts()) - {""}) if column else []
     if not column or not texts or all("local" in text.lower() for text in texts):
         return None

@@ -1,4 +1,7 @@
-"""Which column holds what. The study outranks what a file says, and that outranks a short name."""
+"""Working out which weather quantity each column holds.
+
+The study overrules what a file says about a column, and that overrules the column's short name.
+"""
 
 import re
 from dataclasses import dataclass, replace
@@ -27,13 +30,13 @@ from wakeplan.site.weather.vocabulary import (
     split_member,
 )
 
-#: How a column's meaning is known, from the surest.
+#: The ways in which a column's meaning can be known, the surest first.
 NAMED, AGREED, STANDARD_NAME, GUESSED, DESCRIBED = range(5)
 
 
 @dataclass(frozen=True, eq=False)
 class Measured:
-    """A column that is understood."""
+    """A column whose weather quantity is known."""
 
     column: Column
     quantity: str
@@ -41,13 +44,13 @@ class Measured:
     member: Member
     at_hub: bool
     known_by: int
-    #: Its header's key, without the member.
+    #: The key of the column's header, without the ensemble member.
     name: str
     is_second_choice: bool
 
 
 def understand_columns(sheet: Sheet, settings: WeatherSettings) -> tuple[list[Measured], list[str]]:
-    """The weather columns; and those that only look like weather, each with what it is."""
+    """Find a sheet's weather columns, and say why others that look like weather are left out."""
     table, models = sheet.table, models_of(sheet, settings.columns)
     found = [
         _named(sheet, column, quantity, models, settings.section)
@@ -71,7 +74,7 @@ def understand_columns(sheet: Sheet, settings: WeatherSettings) -> tuple[list[Me
             warn(
                 f'{table.source}: column "{column.header}" is read as the '
                 f"{_in_words(meaning.quantity)} by its name; its standard name "
-                f"{column.standard_name} is not known. Check that it is that"
+                f"{column.standard_name} is not known. Check that the column holds this quantity"
             )
         found.append(_measured(table, column, meaning, name, member, known_by))
     return _without_doubtful(found, sheet, settings.section), left_out
@@ -94,7 +97,10 @@ def wave_direction_column(table: Table, settings: WeatherSettings) -> Column | N
 
 
 def named_columns(table: Table, header: str, section: str) -> list[Column]:
-    """The column that the study names, with its members; those of one model, if it names that."""
+    """The column that the study names, together with the columns of its ensemble members.
+
+    If `header` names a weather model, only that model's members are included.
+    """
     if at_each_height := [each for each in table.columns if each.variable == header]:
         return at_each_height
     models, named = models_in(table.headers), named_column(table, header, f"{section}.columns")
@@ -110,7 +116,7 @@ def named_columns(table: Table, header: str, section: str) -> list[Column]:
 
 
 def refuse_unknown_names(sheets: list[Sheet], settings: WeatherSettings) -> None:
-    """A column that the study names must be in at least one of the files."""
+    """Raise an InputError if a column that the study names is in none of the weather files."""
     tables = [sheet.table for sheet in sheets]
     for quantity, header in settings.chosen_headers.items():
         if any(named_columns(table, header, settings.section) for table in tables):
@@ -119,7 +125,7 @@ def refuse_unknown_names(sheets: list[Sheet], settings: WeatherSettings) -> None
         faults = [each for sheet in sheets for each in sheet.left_out if f'"{header}"' in each]
         headers = [each for table in tables for each in table.headers]
         if faults or header in headers:
-            fault = faults[0] if faults else f'"{header}" is no series in time'
+            fault = faults[0] if faults else f'"{header}" is not a time series'
             raise InputError(f"{source}: {fault}. Name another in {key}")
         raise InputError(
             f'{source}: no column "{header}", which {key} names. {nearest_hint(header, headers)}'
@@ -127,6 +133,7 @@ def refuse_unknown_names(sheets: list[Sheet], settings: WeatherSettings) -> None
 
 
 def only_one(candidates: list[Measured], sheet: Sheet, section: str) -> Measured:
+    """Choose the surest of the columns that hold one quantity, or raise an InputError on a tie."""
     surest = [each for each in candidates if each.known_by == min(c.known_by for c in candidates)]
     surest = [each for each in surest if not each.is_second_choice] or surest
     by_header = {each.column.header: each for each in surest}
@@ -226,7 +233,10 @@ def _measured(
 
 
 def _without_doubtful(found: list[Measured], sheet: Sheet, section: str) -> list[Measured]:
-    """Beside waves alone, a bare "direction" is as likely to be theirs."""
+    """Drop a column called just "direction" if the file has waves but no wind speed.
+
+    In such a file it is as likely to be the waves' direction as the wind's.
+    """
     quantities = {each.quantity for each in found}
     if "wave_height" not in quantities or "wind_speed" in quantities:
         return found

@@ -10,14 +10,15 @@ from wakeplan.errors import InputError
 from wakeplan.notes import warn
 from wakeplan.site.weather.record import Weather, at_hours
 
-#: A record in UTC misses some hours of its first or last local day, and still covers the year.
+#: The hours that a record may lack at either end and still cover the year. A record in UTC misses
+#: some hours of its first or last local day.
 END_SLACK_HOURS = 24
 
 
 def covered_years(
     weather: Weather, min_coverage: float, season_days: Callable[[int], Dates] | None = None
 ) -> list[int]:
-    """The years that the record holds whole, with their seasons. The others are named."""
+    """The years that the record covers in full, seasons included. A warning names the others."""
     known = hours_with_data(weather)
     first, last = np.flatnonzero(known)[[0, -1]]
     times = weather.times
@@ -42,7 +43,10 @@ def covered_years(
             "be gaps"
         )
     if partial:
-        warn(f"Left out, since the record covers them only in part: {', '.join(partial)}")
+        warn(
+            "These years are left out, since the weather record covers them only in part: "
+            f"{', '.join(partial)}"
+        )
     return whole
 
 
@@ -51,9 +55,9 @@ def hours_with_data(weather: Weather) -> Bools:
 
 
 def stand_in_hours(weather: Weather, hours: Ints) -> Ints:
-    """`hours`, with each that has no data replaced by the same hour of another day that has.
+    """Replace each of `hours` that has no data by the same hour of another day that has data.
 
-    That is the same date in the nearest year or, failing that, the nearest day.
+    That day is the same date in the nearest year or, failing that, the nearest day.
     """
     known, found = hours_with_data(weather), hours.ravel().copy()
     lacking = np.flatnonzero(at_hours(known, found) != 1)

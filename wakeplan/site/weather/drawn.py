@@ -29,8 +29,9 @@ def drawn_weather(
         wind * height_factor(settings.wind_height_m, to_m, settings) for to_m in (10, hub_m)
     )
     assume(
-        f"The weather is drawn anew every {counted(drawn.step_hours, 'hour')}, with wind from any "
-        "direction alike. It has no seasons and no spells, and wind and waves are independent."
+        f"The weather is drawn anew every {counted(drawn.step_hours, 'hour')}, with every wind "
+        "direction equally likely. It has no seasons and no calm or stormy spells, and wind and "
+        "waves are independent."
     )
     directions, no_periods = hourly(random.uniform(0, 360, count)), np.full(hours, np.nan)
     return Weather(first, at_10_m, at_hub, directions, waves, no_periods, kind="drawn")

@@ -11,7 +11,7 @@ from wakeplan.notes import assume, warn
 from wakeplan.site.weather.settings import SiteSettings
 
 EARTH_RADIUS_KM = 6371.0
-#: A cell further than the first from the site gets a warning; further than the second, a refusal.
+#: A cell further than FAR_KM from the site gets a warning; one further than TOO_FAR_KM is refused.
 FAR_KM, TOO_FAR_KM = 50, 150
 
 
@@ -20,7 +20,7 @@ class Cell(NamedTuple):
 
     latitude: float
     longitude: float
-    #: From the site; None if the study does not say where that is.
+    #: The cell's distance from the site; None if the study does not say where the site is.
     distance_km: float | None
 
     @classmethod
@@ -54,7 +54,7 @@ def cells_with_data(present: Iterable[Bools], cell_count: int) -> Bools:
 def nearest_cell(
     latitude: Floats, longitude: Floats, has_data: Bools, source: str, site: SiteSettings
 ) -> tuple[int, Cell]:
-    """Of the cells that have data, the index and the place of the one nearest to the site."""
+    """The index and the position of the cell nearest to the site, among those that have data."""
     distance_km = _distances_km(latitude, longitude, site)
     if distance_km is None and has_data.sum() > 1:
         raise InputError(

@@ -11,7 +11,7 @@ from wakeplan.site.weather.vocabulary import height_in
 _OF_THE_WIND = re.compile(r"wind(?! ?(farm|turbine|park))|anemo|sensor|measur|lidar", re.IGNORECASE)
 _OF_A_LEVEL = r"height|h[öo]he|hoogte|\bat\b|above|@|level|\d ?m wind"
 _OF_OTHER_THINGS = re.compile(r"wave|swell|barom|from (the )?(shore|coast|site)", re.IGNORECASE)
-#: As in "Anemometer height (m): 4".
+#: A height whose unit comes before its number, as in "Anemometer height (m): 4".
 _UNIT_FIRST = re.compile(r"[(\[](m|ft)[)\]]\W*(\d+(?:\.\d+)?)")
 
 
@@ -28,7 +28,11 @@ def height_of(table: Table, column: Column, in_name: float | None) -> float | No
 
 
 def height_of_rest(table: Table, header: str, settings: WeatherSettings, caution: str) -> float:
-    """Of a wind column that states none: the study's, or else that in the lines above it."""
+    """The height in metres of a wind column that states none.
+
+    That is the study's `wind_height_m` if it differs from the default, or else the height in the
+    lines above the table, or else the default.
+    """
     key, taken = f"{settings.section}.wind_height_m", settings.wind_height_m
     clauses = [
         _UNIT_FIRST.sub(r"\2 \1", clause)

@@ -1,4 +1,4 @@
-"""Samples at any step, brought to the hours of the site's clock."""
+"""Resampling a series with any time step to the hours of the site's clock."""
 
 from dataclasses import dataclass
 from datetime import tzinfo
@@ -11,7 +11,8 @@ from wakeplan.site.tables.zones import local_clock
 
 HOUR_S = 3600
 LONGEST_STEP_H = 6
-#: So many equal spans in a row are a change of step, and not gaps. One fewer will do at the end.
+#: This many equal spans in a row count as a change of time step, and not as gaps. One fewer is
+#: enough at the end of a series.
 SPANS_OF_A_STEP = 3
 
 
@@ -20,9 +21,9 @@ class Hourly:
     #: Hours since 1970 on the site's clock, rising.
     hours: Ints
     values: Floats
-    #: How many of them bridge a gap in the record.
+    #: How many of the hours were interpolated across a gap in the record.
     filled: int
-    #: The longest step that was followed beyond the usual one, if there is any.
+    #: The longest time step in a stretch where the rows are further apart than usual; 0 if none.
     wider_step_s: int
 
 
@@ -32,7 +33,7 @@ def usual_step_s(times: Dates) -> int:
 
 
 def steps_before(times: Dates) -> NDArray[np.timedelta64]:
-    """The step that leads up to each time, where it is steady; else the usual one."""
+    """The time step before each of `times` where that is steady, and elsewhere the usual step."""
     known, at = np.unique(times[~np.isnat(times)], return_inverse=True)
     steps = np.full(len(times), usual_step_s(known))
     if len(known) > 1:
@@ -50,9 +51,10 @@ def to_hourly(
     max_gap_hours: int,
     on_circle: bool,
 ) -> Hourly:
-    """Average samples closer than an hour; interpolate between those further apart.
+    """Resample a series to hours, averaging finer samples and interpolating between coarser ones.
 
     `times` rise and `values` have no NaN. `step_s` is the usual step between the file's rows.
+    `on_circle` says that the values are directions in degrees.
     """
     # In a zone half an hour off UTC, so are the hours.
     ahead = local_clock(times[:1], site_zone)[0] - times[0] if site_zone else np.timedelta64(0, "s")
@@ -73,7 +75,10 @@ def to_hourly(
 def _interpolated(
     seconds: Ints, values: Floats, step_s: int, max_gap_hours: int, on_circle: bool
 ) -> tuple[Ints, Floats, int, int]:
-    """The seconds and values of the whole hours covered; `Hourly.filled`; and `wider_step_s`."""
+    """Interpolate samples to whole hours, leaving out gaps that are too long.
+
+    Returns the hours' times in seconds, their values, `Hourly.filled` and `Hourly.wider_step_s`.
+    """
     own_step_s = int(np.median(np.diff(seconds))) if len(seconds) > 24 else step_s
     own_step_s = min(max(own_step_s, step_s, HOUR_S), LONGEST_STEP_H * HOUR_S)
 
@@ -94,7 +99,7 @@ def _interpolated(
 
 
 def steady_spans_s(seconds: Ints) -> Ints:
-    """The span after each sample but the last, where it is one of a steady step; else 0."""
+    """The seconds from each sample to the next, or 0 where the time step is not steady."""
     spans = np.diff(seconds)
     starts = np.flatnonzero(np.diff(spans, prepend=-1))
     counts = np.diff(starts, append=len(spans))
@@ -105,7 +110,7 @@ def steady_spans_s(seconds: Ints) -> Ints:
 
 
 def _local_steps_s(seconds: Ints) -> Ints:
-    """For the span after each sample, the steady step that it is part of or next to; else 0."""
+    """The steady step in seconds that the span after each sample is part of or next to; else 0."""
     steps = np.pad(steady_spans_s(seconds), (1, 2))
     return np.maximum.reduce([steps[:-2], steps[1:-1], steps[2:]])
 
@@ -113,7 +118,10 @@ def _local_steps_s(seconds: Ints) -> Ints:
 def _hourly_means(
     seconds: Ints, values: Floats, on_circle: bool, is_fine: bool
 ) -> tuple[Ints, Floats]:
-    """An hour's only sample keeps its own time, unless the file's step `is_fine` throughout."""
+    """Average the samples within each hour, and return their times in seconds and their means.
+
+    An hour's only sample keeps its own time, unless the file's step `is_fine` (under an hour).
+    """
     starts = np.flatnonzero(np.diff(seconds // HOUR_S, prepend=seconds[0] // HOUR_S - 1))
     counts = np.diff(starts, append=len(seconds))
     if not is_fine and counts.max() == 1:
@@ -126,7 +134,10 @@ def _hourly_means(
 
 
 def _on_local_clock(utc_s: Ints, values: Floats, zone: tzinfo) -> tuple[Ints, Floats]:
-    """Every day keeps 24 hours: one that comes twice counts once, and a skipped one is repeated."""
+    """Move an hourly series from UTC to the local clock, keeping 24 hours in every day.
+
+    An hour that comes twice counts once, and a skipped hour repeats the one before it.
+    """
     local_s = local_clock(utc_s.astype("datetime64[s]"), zone).astype(int) // HOUR_S * HOUR_S
     before_skip = np.flatnonzero((np.diff(utc_s) == HOUR_S) & (np.diff(local_s) == 2 * HOUR_S))
     local_s = np.concatenate([local_s, local_s[before_skip] + HOUR_S])

@@ -27,13 +27,19 @@ _IS_ISSUE = named(*vocabulary.ISSUE_NAMES)
 def read_latest(
     settings: WeatherSettings, site: SiteSettings, hub_height_m: float, data: Any
 ) -> tuple[list[Source], np.datetime64 | None]:
-    """Each file's latest issue; and the oldest of those, on the site's clock, if any says."""
+    """Read the latest issue of each forecast file.
+
+    Also returns the oldest of their issue times, on the site's clock; None if no file states one.
+    """
     sources, times = [], []
     for sheet, own in read_sheets(settings, site, data):
         if (issued := _issue_times(sheet, own, site)) is not None:
             times.append(issued.max())
             if (issued != times[-1]).any():
-                assume(f"{sheet.table.source} holds several issues; the latest is used.")
+                assume(
+                    f"{sheet.table.source} holds several issues of the forecast; the latest is "
+                    "used."
+                )
             sheet = replace(sheet, table=sheet.table.rows(issued == times[-1]))
         sources.append(source_of(sheet, own, site, hub_height_m))
     note_unused_weather(sources)
@@ -43,7 +49,7 @@ def read_latest(
 def read_archive(
     settings: WeatherSettings, site: SiteSettings, hub_height_m: float
 ) -> tuple[Dates, list[list[Weather]]]:
-    """The times of issue, rising, and the members of each."""
+    """Read an archive of forecasts: the issue times, rising, and each issue's ensemble members."""
     parts: dict[np.datetime64, list[tuple[Sheet, WeatherSettings]]] = {}
     for sheet, own in read_sheets(settings, site):
         for time, part in _by_issue(sheet, own, site):
@@ -57,7 +63,7 @@ def read_archive(
 
 
 def in_one_order(members: list[Weather]) -> list[Weather]:
-    """By their values, so that the order in which a file lists them changes nothing."""
+    """Sort ensemble members by their values, so that their order in the file changes nothing."""
     return sorted(
         members,
         key=lambda each: (
@@ -83,15 +89,18 @@ def _by_issue(
     times, starts = np.unique(issued[order], return_index=True)
     if len(times) > MAX_ISSUES:
         raise InputError(
-            f"{table.source}: {len(times):,} issues, past the limit of {MAX_ISSUES:,}. Keep one a "
-            "day"
+            f"{table.source}: {len(times):,} forecast issues, past the limit of {MAX_ISSUES:,}. "
+            "Keep one a day"
         )
     for time, rows in zip(times, np.split(order, starts[1:]), strict=True):
         yield time, replace(sheet, table=table.rows(rows))
 
 
 def _issue_times(sheet: Sheet, settings: WeatherSettings, site: SiteSettings) -> Dates | None:
-    """They are on the same clock as the valid times, unless they say otherwise."""
+    """Each row's issue time on the site's clock; None if the sheet has no such column.
+
+    Issue times are taken to be in the zone of the valid times, unless they state their own.
+    """
     column = next(
         (each for each in sheet.table.columns if _IS_ISSUE(without_zone(each.header))), None
     )

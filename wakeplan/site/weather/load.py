@@ -37,7 +37,7 @@ NEEDED = {
     "wind_direction_deg": "wind_direction",
     "wave_height_m": "wave_height",
 }
-#: Enough to judge a trip, but not its losses.
+#: The fields that are enough to judge whether a trip can sail, but not its lost energy.
 WITHOUT_DIRECTION = ("wind_speed_10m", "wave_height_m")
 
 
@@ -58,7 +58,7 @@ def weather_paths(entry: WeatherFile) -> list[Path]:
 def read_sources(
     settings: WeatherSettings, site: SiteSettings, hub_height_m: float, data: Any = None
 ) -> list[Source]:
-    """The study's weather files, or else `data`: a DataFrame, a Dataset or a list of them."""
+    """Read the study's weather files, or else `data`: a DataFrame, a Dataset or a list of them."""
     sheets = read_sheets(settings, site, data)
     sources = [source_of(sheet, own, site, hub_height_m) for sheet, own in sheets]
     note_unused_weather(sources)
@@ -124,7 +124,10 @@ def _where_asked(
 
 
 def _sheets(given: Any, request: Request) -> list[Sheet]:
-    """A model's control run is known only by its members' headers, so it takes a second look."""
+    """Read the sheets of one input, a second time if its headers name weather models.
+
+    A model's control run can be recognised only once its members' headers have been seen.
+    """
     sheets = sheets_of(given, request)
     models = frozenset(
         model for sheet in sheets for model in models_of(sheet, request.settings.columns)
@@ -133,7 +136,7 @@ def _sheets(given: Any, request: Request) -> list[Sheet]:
 
 
 def merged_runs(sources: list[Source], needed: tuple[str, ...] = tuple(NEEDED)) -> list[Weather]:
-    """One record per run of an ensemble. A file with a single run serves them all."""
+    """Merge the files into one record per run of an ensemble. A file with one run serves all."""
     _refuse_missing(sources, needed)
     ensembles = [source for source in sources if len(source.runs) > 1]
     members = sorted({member for source in ensembles for member in source.runs})
@@ -179,7 +182,7 @@ def _refuse_missing(sources: list[Source], needed: tuple[str, ...]) -> None:
 
 
 def _merged(sources: list[Source], member: Member, needed: tuple[str, ...]) -> Weather:
-    """Where files overlap, the first that is listed counts."""
+    """Merge the files into one member's record. Where they overlap, the first listed is used."""
     first_runs = [next(iter(source.runs.values())) for source in sources]
     runs = [
         first | source.runs.get(member, {})
@@ -195,8 +198,8 @@ def _merged(sources: list[Source], member: Member, needed: tuple[str, ...]) -> W
             known = record[name][places]
             if (np.abs(known - hourly.values) > 0.01).any():
                 warn(
-                    f"{source.name}: overlaps a file listed before it, with other values; the "
-                    "first counts"
+                    f"{source.name}: overlaps a file listed before it, with different values; the "
+                    "file listed first is used"
                 )
             record[name][places] = np.where(np.isnan(known), hourly.values, known)
     if np.isnan(sum(record[name] for name in needed)).all():

@@ -16,7 +16,7 @@ MAX_MEMBERS = 200
 def split_members(
     table: Table, columns: list[Measured]
 ) -> Iterator[tuple[Member, Bools, list[Measured]]]:
-    """Each member, its rows and its columns."""
+    """Yield each ensemble member of a table, with a mask of its rows and a list of its columns."""
     marker = table.find(*MEMBER_NAMES)
     marks = np.array(marker.texts()) if marker else np.zeros(1)
     names = sorted(set(marks.tolist()), key=lambda name: (len(str(name)), name))

@@ -8,10 +8,10 @@ from wakeplan.arrays import Bools, Floats, Ints
 from wakeplan.notes import counted, warn
 from wakeplan.site.weather.record import Weather
 
-#: Offshore sites have means within these, in m/s at 10 m and in metres.
+#: The usual range of an offshore site's mean wind (m/s at 10 m) and mean wave height (m).
 USUAL_MEAN_WIND = (3.0, 11.0)
 USUAL_MEAN_WAVES = (0.2, 3.6)
-#: A shorter record can be one storm or one calm.
+#: The fewest hours whose mean is checked. A shorter record can be one storm or one calm.
 HOURS_TO_JUDGE = 24 * 28
 STUCK_HOURS = 72
 
@@ -68,7 +68,7 @@ def warn_of_oddities(weather: Weather) -> None:
         ):
             warn(
                 f"The mean {name} is {mean:.1f} {unit}, where offshore sites have {low:g} to "
-                f"{high:g}. Check {keys}"
+                f"{high:g} {unit}. Check {keys}"
             )
     series = {
         "wind speed": weather.wind_speed_10m,

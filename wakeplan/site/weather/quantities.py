@@ -1,4 +1,4 @@
-"""From a sheet's columns to the quantities of the weather record."""
+"""Deriving the quantities of the weather record from a sheet's columns."""
 
 import math
 import re
@@ -20,7 +20,8 @@ from wakeplan.site.weather.settings import WeatherSettings
 from wakeplan.site.weather.sheet import Sheet
 from wakeplan.site.weather.values import values_of
 
-#: Peak period over each other period, in a JONSWAP sea with a peak enhancement of 3.3.
+#: The ratio of the peak period to each kind of period, in a JONSWAP sea with a peak enhancement of
+#: 3.3.
 PEAK_PERIOD_RATIO = {
     "peak_period": 1.0,
     "primary_wave_period": 1.0,
@@ -30,13 +31,13 @@ PEAK_PERIOD_RATIO = {
 }
 #: A direction contradicts u and v if it is further than this from them in most hours with wind.
 MOST_VEER_DEG = 30
-#: The quantity itself, or u and v.
+#: The columns that give a wind's speed or direction: one that holds it, or the two of u and v.
 Wind = tuple[Measured, ...]
 
 
 @dataclass(frozen=True, eq=False)
 class Quantity:
-    """One field of `Weather` for each row of a sheet, and how it was come by."""
+    """The values of one field of `Weather` in each row of a sheet, and how they were derived."""
 
     values: Floats
     origin: str
@@ -54,7 +55,7 @@ class Quantities:
     _read: dict[Measured, tuple[Floats, str]] = field(default_factory=dict)
 
     def by_field(self) -> dict[str, Iterator[Quantity]]:
-        """Each field from its best columns, and then from those that could fill their gaps."""
+        """The candidates for each field of `Weather`: the best first, then those to fill gaps."""
         return {
             "wind_speed_10m": self._speeds(10.0),
             "wind_speed_hub": self._speeds(self.hub_m),
@@ -100,7 +101,7 @@ class Quantities:
             yield self._quantity(self._direction(used).round(4) % 360, used, turned)
 
     def _scaled(self, ratios: dict[str, float]) -> Iterator[Quantity]:
-        """Each of those quantities that the sheet has, times its ratio to the one wanted."""
+        """Each quantity in `ratios` that the sheet has, times its ratio to the quantity wanted."""
         for quantity, ratio in ratios.items():
             if candidates := [each for each in self.columns if each.quantity == quantity]:
                 measured = only_one(candidates, self.sheet, self.settings.section)
@@ -109,7 +110,7 @@ class Quantities:
                 yield replace(found, assumption=self._model_assumption(measured))
 
     def _model_assumption(self, measured: Measured) -> str:
-        """What is assumed of a period whose kind depends on a model that the file does not name."""
+        """The assumption to report if a period's kind depends on a wave model that is not named."""
         models = self.sheet.publisher.models_that_redefine(measured.name)
         if not models or measured.member.model or measured.known_by == NAMED:
             return ""
@@ -149,7 +150,10 @@ class Quantities:
         return 0
 
     def _levels(self, quantity: str, near_m: float) -> list[tuple[float | None, Wind]]:
-        """From the nearest to `near_m`. The height is None where the columns state none."""
+        """The heights and columns that give a wind `quantity`, the nearest to `near_m` first.
+
+        The height is None where the columns state none.
+        """
         direct = [(height, (each,)) for height, each in self._by_height(quantity).items()]
         is_named = any(used[0].known_by == NAMED for _, used in direct)
         levels: list[tuple[float | None, Wind]] = [
@@ -184,7 +188,10 @@ class Quantities:
         return {height: (east[height], north[height]) for height in east if height in north}
 
     def _uncontradicted(self, used: Wind) -> Wind:
-        """A direction that contradicts u and v gives way to them, unless the study names it."""
+        """The columns to take the wind direction from: `used`, or u and v if they contradict it.
+
+        A direction column that the study names is kept even then.
+        """
         components = self._components()
         pair = components.get(used[0].height_m) or next(iter(components.values()), None)
         if len(used) == 2 or pair is None:
@@ -202,7 +209,7 @@ class Quantities:
             + (
                 f"It is used because of {key}"
                 if is_named
-                else f"They are used; {key} overrules that"
+                else f"The u and v columns are used. To use the direction column, name it in {key}"
             )
         )
         return used if is_named else pair

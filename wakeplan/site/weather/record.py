@@ -1,4 +1,4 @@
-"""The one weather type."""
+"""The hourly weather record, which holds history, forecasts and drawn weather alike."""
 
 import math
 from dataclasses import dataclass, field
@@ -26,9 +26,9 @@ class Weather:
     wind_direction_deg: Floats
     wave_height_m: Floats
     peak_period_s: Floats
-    #: None unless a vessel has a limit on visibility, and the weather states it.
+    #: The visibility; None unless a vessel has a limit on it and the weather states it.
     visibility_m: Floats | None = None
-    #: Which of a run's weathers this is, for messages.
+    #: Whether this is history, drawn weather or a forecast, for messages.
     kind: WeatherKind | None = field(default=None, kw_only=True)
 
     def __len__(self) -> int:
@@ -59,17 +59,20 @@ class Weather:
         return pd.DataFrame(columns)
 
     def between(self, first: np.datetime64, last: np.datetime64) -> "Weather":
-        """From one day to another, with no data where the record has none."""
+        """The weather from day `first` to day `last`, inclusive; NaN where the record has none."""
         hours = self.hour_indices(np.arange(first, last + 1), 0, 24).ravel()
         series = {name: at_hours(each, hours) for name, each in self.series.items()}
         return Weather(first, **series, kind=self.kind)
 
     def hours_until(self, days: Dates) -> Ints:
-        """From the record's start to the midnight that begins each of `days`."""
+        """The hours from the record's start to the midnight that begins each of `days`."""
         return (days - self.first_day).astype("timedelta64[h]").astype(int)
 
     def hour_indices(self, days: Dates, start_h: float, end_h: float) -> Ints:
-        """(day, hour) places of the samples that overlap the span, in hours after midnight."""
+        """The indices, shaped (day, hour), of the samples that overlap a span of each of `days`.
+
+        `start_h` and `end_h` are in hours after midnight.
+        """
         return self.hours_until(days)[:, None] + np.arange(math.floor(start_h), math.ceil(end_h))
 
 

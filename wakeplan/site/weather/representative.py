@@ -1,21 +1,24 @@
-"""One wind that stands for a whole day (Bussolati 2023). Samples are (day, hour)."""
+"""One wind that stands for a whole day (Bussolati 2023). Samples are shaped (day, hour)."""
 
 import numpy as np
 
 from wakeplan.arrays import Floats
 
-#: The samples begin this long before the window opens, when the day's decision is made.
+#: How long before the working window the samples begin. The day's decision is made then.
 LEAD_HOURS = 2
 
 
 def representative_speed(speed: Floats) -> Floats:
-    """The cube mean of the samples that are known, since power goes with the cube."""
+    """Each day's cube mean of the known wind speeds, since power goes with the cube of speed."""
     known = np.isfinite(speed).sum(axis=1)
     return np.cbrt(np.nansum(speed**3, axis=1) / np.where(known, known, np.nan))
 
 
 def representative_direction(direction_deg: Floats) -> Floats:
-    """The median within the commonest quadrant; of equals, the first clockwise from north."""
+    """Each day's median wind direction within its commonest quadrant, in degrees.
+
+    If quadrants tie, the first clockwise from north is taken.
+    """
     # Counted from 315 degrees, the north quadrant is in one piece.
     turned = (direction_deg + 45) % 360
     quadrant = turned // 90

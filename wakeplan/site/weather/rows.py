@@ -1,4 +1,4 @@
-"""Rows in time order, each time once."""
+"""Putting a table's rows in time order, with each time only once."""
 
 import numpy as np
 
@@ -14,7 +14,10 @@ DAY = np.timedelta64(1, "D")
 
 
 def ordered_rows(table: Table, times: Dates, values: Floats, settings: SeriesSettings) -> Ints:
-    """The rows that have a value, by time. `duplicates` settles a time with two values."""
+    """The indices of the rows that have a value, in time order and with each time once.
+
+    The study's `duplicates` decides what happens if one time has two different values.
+    """
     on_repeat, section = settings.duplicates, settings.section
     rows = np.flatnonzero(~np.isnan(values) & ~np.isnat(times))
     if on_repeat == "last":

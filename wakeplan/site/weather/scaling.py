@@ -8,7 +8,7 @@ from wakeplan.site.weather.record import Weather
 
 
 def harsher(weather: Weather, change_pct: float) -> Weather:
-    """Waves and wind up by `change_pct`, and recorded wave periods down by as much."""
+    """Raise wave heights and wind speeds by `change_pct`, and cut recorded periods by as much."""
     up, down = 1 + change_pct / 100, 1 - change_pct / 100
     return replace(
         weather,

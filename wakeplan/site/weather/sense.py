@@ -1,4 +1,4 @@
-"""Whether a column's values can be what it is taken for, however few they are."""
+"""Checks that a weather column's values are plausible for its quantity, even in a short file."""
 
 import re
 
@@ -13,12 +13,13 @@ from wakeplan.site.weather.columns import Measured
 from wakeplan.site.weather.vocabulary import DIMENSION_OF, flagged_by
 
 SHORTEST_PERIOD_S = 1.0
-#: By quantity: a usual mean, and the highest that a storm, a month and a year can have.
+#: Each quantity's usual mean, and its highest possible mean over a storm, a month and a year.
 MEANS = {"wind_speed": (7.5, 45, 17, 13), "wave_height": (1.5, 20, 6.5, 4.2)}
 #: A short record with a mean above this is more likely in another unit than a storm.
 DOUBTFUL_MEAN = {"wind_speed": 25, "wave_height": 9}
 OTHER_UNITS = {"wind_speed": ("km/h", "knots", "0.1 m/s"), "wave_height": ("ft", "0.1 m", "cm")}
-#: A spike is so many times both its neighbours, and so much above them in SI units.
+#: A spike is a value over SPIKE_TIMES times both its neighbours, and over SPIKE_RISE above them in
+#: SI units.
 SPIKE_TIMES = 3
 SPIKE_RISE = {"speed": 15, "length": 3, "period": 8}
 
@@ -30,7 +31,7 @@ _BAD = re.compile(
 
 
 def check_unit(measured: Measured, values: Floats, source: str, key: str) -> None:
-    """Of a column whose unit is not stated."""
+    """Warn or raise if a column that states no unit has values that suggest an unusual one."""
     known, quantity = values[~np.isnan(values)], measured.quantity
     start, is_long = f'{source}: column "{measured.column.header}"', len(known) >= 24 * 28
     if not len(known):
@@ -66,21 +67,27 @@ def check_unit(measured: Measured, values: Floats, source: str, key: str) -> Non
 
 
 def without_tiny_periods(periods: Floats, table: Table, column: Column) -> Floats:
-    """Buoys write 0 in a calm, and ERA5's rain is called tp."""
+    """Read wave periods under `SHORTEST_PERIOD_S` as missing, or the whole column if most are.
+
+    Buoys write 0 in a calm, and ERA5's rain is called tp, like the peak period.
+    """
     is_tiny = (periods >= 0) & (periods < SHORTEST_PERIOD_S)
     if not is_tiny.any():
         return periods
     is_other = is_tiny.sum() > np.isfinite(periods).sum() / 2
     warn(
         f'{table.source}: column "{column.header}" is under {SHORTEST_PERIOD_S:g} s in '
-        f"{counted(is_tiny.sum(), 'row')}, which no wave period is; "
+        f"{counted(is_tiny.sum(), 'row')}, which is too short for a wave period; "
         + ("the column is not used" if is_other else "read as missing")
     )
     return np.where(is_tiny | is_other, np.nan, periods)
 
 
 def without_spikes(values: Floats, table: Table, measured: Measured) -> Floats:
-    """Without what the publisher flags as bad, or flags at all where it is a spike."""
+    """Set to NaN the values that are flagged as bad, and spikes that have any unusual flag.
+
+    A spike with no flag is kept, with a warning unless it is a wave period.
+    """
     header, dimension = measured.column.header, DIMENSION_OF[measured.quantity]
     spikes, dropped = _spikes(np.abs(values), dimension), np.zeros(len(values), bool)
     for flag in flags_of(table, measured):
@@ -111,7 +118,7 @@ def without_spikes(values: Floats, table: Table, measured: Measured) -> Floats:
 
 
 def flags_of(table: Table, measured: Measured) -> list[Column]:
-    """The columns that flag it, or whole rows."""
+    """The columns of quality flags that apply to the `measured` column, or to whole rows."""
     names = ("", measured.name, measured.name.replace("_", ""))
     return [each for each in table.columns if flagged_by(each.header) in names]
 
@@ -136,4 +143,7 @@ def _check_angles(known: Floats, start: str, key: str, is_long: bool) -> None:
             raise InputError(doubt)
         warn(doubt)
     elif most <= 36 and are_whole and np.ptp(known) > 18 and len(known) >= 24:
-        warn(f"{start} never passes {most:g}. If it counts tens, set {key}: tens of degrees")
+        warn(
+            f"{start} never passes {most:g}. If it counts tens of degrees, set {key}: tens of "
+            "degrees"
+        )

@@ -12,14 +12,14 @@ from wakeplan.site.tables.settings import TimedTableSettings, ZoneName
 from wakeplan.site.tables.units import UNITS, find_unit, squeezed
 from wakeplan.site.weather.vocabulary import DIMENSION_OF
 
-#: Degrees that the wind blows to, where all else is the degrees that it comes from.
+#: The unit of a direction that the wind blows to. Every other unit gives where it comes from.
 TOWARDS = "degrees-towards"
 _SPELLINGS_OF_TOWARDS = ("degreestowards", "degto", "degreesto", "towards", "to", "goingto")
 
 
 Latitude = Annotated[float, Field(ge=-90, le=90)]
 Longitude = Annotated[float, Field(ge=-180, le=360)]
-#: The longest way from the port, in km.
+#: The greatest distance allowed between the port and the farm, in km.
 FARTHEST_KM = 1000
 
 
@@ -45,10 +45,10 @@ class SiteSettings(Settings):
     timezone: ZoneName | None = None
     latitude: Latitude | None = None
     longitude: Longitude | None = None
-    #: From the port to every turbine, unless `port` says where it is.
+    #: The distance from the port to every turbine, used unless `port` says where the port is.
     distance_km: Annotated[float, Field(ge=0, le=FARTHEST_KM)] = 40
     port: Position | None = None
-    #: The start and the end of each shift, by its name. Left out: `campaign.window`.
+    #: The start and the end of each shift, by its name. With no shifts, `campaign.window` is used.
     shifts: Annotated[dict[str, tuple[TimeOfDay, TimeOfDay]], Field(max_length=MAX_SHIFTS)] = Field(
         default={}
     )
@@ -128,7 +128,7 @@ class WeatherFile(FileSettings):
 
 
 class Distribution(Settings):
-    """Weibull's."""
+    """A Weibull distribution, given by its shape and its scale."""
 
     shape: Annotated[float, Field(ge=0.5, le=100)]
     scale: Annotated[float, Field(gt=0, le=50)]
@@ -145,7 +145,7 @@ class DrawnSettings(Settings):
 
 
 class WeatherSettings(FileSettings):
-    #: For messages: how another file is given.
+    #: The words with which messages tell the user how to add another file.
     more_files: ClassVar[str] = "under weather.file"
 
     file: tuple[WeatherFile, ...] = ()
@@ -160,7 +160,7 @@ class WeatherSettings(FileSettings):
     @model_validator(mode="after")
     def _has_one_source(self) -> "WeatherSettings":
         if self.drawn and self.file:
-            raise ValueError("it has both a file and drawn weather. Remove one")
+            raise ValueError("the section has both a file and drawn weather. Remove one")
         return self
 
     @field_validator("file", mode="before")
@@ -172,12 +172,16 @@ class WeatherSettings(FileSettings):
         return quantity != "visibility" or self._reads_visibility
 
     def with_visibility(self, is_needed: bool) -> "WeatherSettings":
-        """These settings, reading visibility only if it is needed, as it may be unreadable."""
+        """A copy of these settings that reads visibility only if `is_needed`.
+
+        A visibility column may be unreadable, which should not stop a study that does not need it.
+        """
         settings = self.model_copy()
         settings._reads_visibility = is_needed
         return settings
 
     def for_file(self, at: int) -> "WeatherSettings":
+        """The settings for entry `at` of `file`, whose own keys overrule the shared ones."""
         entry = self.file[at]
         own = {key: getattr(entry, key) for key in entry.model_fields_set - {"file"}}
         settings = self.model_copy(update=own)

@@ -16,17 +16,17 @@ _KNOWN = named(*vocabulary.MEMBER_NAMES, *vocabulary.PLACE_NAMES, "expver")
 class Sheet:
     table: Table
     publisher: Publisher
-    #: A zone that the format states beyond doubt.
+    #: The time zone, if the format states it beyond doubt.
     timezone: str | None = None
-    #: The longitude that a file states, if it is no grid and so has no `cells`.
+    #: The longitude that a file states, if it is not a grid and so has no `cells`.
     longitude: float | None = None
     #: Weather that the reader could not use, and why.
     left_out: list[str] = field(default_factory=list)
-    #: Where on a grid it was read.
+    #: The grid cells at which the weather was read.
     cells: tuple[Cell, ...] = ()
-    #: Whether it is one step or one variable of a forecast, to be joined with the others.
+    #: Whether the sheet is one step or one variable of a forecast, to be joined with the others.
     is_part: bool = False
-    #: The numbers that a NetCDF file gives its members, so that files of others can join it.
+    #: The numbers of a NetCDF file's ensemble members, so that files of other members can join it.
     members: tuple[float, ...] = ()
 
 
@@ -68,8 +68,9 @@ class Request:
 def models_of(sheet: Sheet, columns: ColumnNames) -> frozenset[str]:
     """The weather models whose names end the sheet's headers.
 
-    An ensemble's members show theirs. Open-Meteo's reply for several single runs shows none that
-    way, and the study picks one by naming its wave height. That model's period then comes with it.
+    The headers of an ensemble's members show their model. Open-Meteo's reply for several single
+    runs has no members, so the study picks a model by naming its wave height column. That model's
+    wave period is then read too.
     """
     headers, prefix = sheet.table.headers, "wave_height_"
     named_height = header_key(columns.wave_height or "")

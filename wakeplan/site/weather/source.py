@@ -31,9 +31,9 @@ class Source:
     rows: int
     step_s: int
     zone: str
-    #: How each field was come by.
+    #: A description, for each field, of the columns and the conversions that it came from.
     origins: dict[str, str]
-    #: Each field, for each run of an ensemble.
+    #: The hourly series of each field, for each run of an ensemble.
     runs: dict[Member, dict[str, Hourly]]
     unused: list[str]
     #: Columns that only look like weather, or are blank, each with what it is.
@@ -127,7 +127,10 @@ def _hourly_maker(
 def _filled(
     choices: Iterator[Quantity], in_run: Bools, make: Callable[[Floats], Hourly | None]
 ) -> tuple[Hourly, str, list[Quantity]] | None:
-    """The best choice, with the hours that it lacks from the next; its origin and its parts."""
+    """Make an hourly series from the best of `choices`, filling its gaps from the next ones.
+
+    Returns the series, a description of its origin and the choices used; None if none has data.
+    """
     hourly, origin, parts, lacking = None, "", [], in_run
     try:
         for choice in choices:
@@ -146,7 +149,7 @@ def _filled(
     except InputError as fault:
         if hourly is None:
             raise
-        warn(f"{fault}. Until then it does not fill the gaps in {parts[0].origin}")
+        warn(f"{fault}. Until then that column does not fill the gaps in {parts[0].origin}")
     return (hourly, origin, parts) if hourly else None
 
 

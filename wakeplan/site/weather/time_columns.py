@@ -42,9 +42,9 @@ def is_time_header(header: str) -> bool:
 class TimeColumns:
     table: Table
     section: str
-    #: Whole times, dates, or else year, month and day.
+    #: One column of whole times or of dates, or else three of year, month and day.
     dates: list[Column]
-    #: The time of day, or hour and minute, where it stands apart.
+    #: The column of the time of day, or those of hour and minute, if separate from the dates.
     clocks: list[Column]
     ends: Column | None
     #: Whether each row stands for a span of time, as a price does.
@@ -55,14 +55,20 @@ class TimeColumns:
         return [*self.dates, *self.clocks, *filter(None, [self.ends])]
 
     def read(self, order: DateOrder | None, zone: str | None) -> Times:
-        """On the file's clock. Its `zone` says how a day of 23 or 25 numbered hours runs."""
+        """Read the times as the file's clock shows them.
+
+        `zone` is the file's time zone, which places the numbered hours of a day with 23 or 25.
+        """
         table, clock = self.table, self.clocks[0] if self.clocks else None
         numbers = (
             period_numbers(clock) if self.are_periods and len(self.clocks) == 1 and clock else None
         )
         if clock and numbers is not None and numbers.min() == 1:
             if numbers.max() >= 23 or self._says_end or named("period")(clock.header):
-                assume(f'{table.source}: "{clock.header}" counts from 1, which begins at midnight.')
+                assume(
+                    f'{table.source}: "{clock.header}" counts from 1, and period 1 is taken to '
+                    "begin at midnight."
+                )
                 days = self._times([], order).clock.astype("datetime64[D]")
                 known, key = zone_of(zone) if zone else None, f"{self.section}.timezone"
                 return Times(numbered_starts(days, numbers, known, table.source, key))
@@ -74,7 +80,7 @@ class TimeColumns:
         if self.ends and times.lengths is None:
             times = replace(times, lengths=lengths_until(table, times.clock, self.ends, order))
         if times.lengths is None and (self._says_end or (self.are_periods and times.runs_to_24)):
-            assume(f"{table.source}: each time ends its row's period.")
+            assume(f"{table.source}: each time is taken as the end of its row's period.")
             # Numbered hours keep to the clock when it changes; whole times mark true instants.
             if times.runs_to_24:
                 return replace(times, clock=times.clock - steps_before(times.clock))
@@ -99,7 +105,7 @@ class TimeColumns:
 
 def time_columns(table: Table, settings: SeriesSettings, are_periods: bool) -> TimeColumns:
     def find(*called: str) -> Column | None:
-        """Of one time on two clocks, that whose zone is stated."""
+        """The column with the first name that is found; of several, the one that states a zone."""
         for name in called:
             found = [each for each in table.columns if named(name)(without_zone(each.header))]
             zoned = [each for each in found if zone_in(each.header, any_case=True)]

@@ -24,12 +24,12 @@ POSSIBLE: dict[str, tuple[float, float]] = {
     "period": (0, 40),
     "distance": (0, 1e6),
 }
-#: What loggers write for "missing". Each counts only where it can't be a true value.
+#: What loggers write for "missing". A code counts only where it can't be a true value.
 MISSING_CODES = (
     99, 99.9, 99.99, 999, 999.9, 999.99, 9999, 9999.9, 99999, 32767, 32768, 9.9692099683e36
 )  # fmt: skip
 COMPASS = "n nne ne ene e ese se sse s ssw sw wsw w wnw nw nnw"
-#: Finds the lines above a table that give each dimension's unit.
+#: The patterns that find the lines above a table that give each dimension's unit.
 TOPIC = {
     "speed": "wind|speed|velocit|anemo",
     "angle": "^(?!.*(wave|swell)).*(direction|vane)",
@@ -104,7 +104,7 @@ def values_of(measured: Measured, table: Table, settings: WeatherSettings) -> tu
 
 
 def _unit_of(measured: Measured, table: Table, settings: WeatherSettings) -> tuple[Unit, bool]:
-    """The unit, and whether the file or the study states it."""
+    """A weather column's unit, and whether the file or the study states it."""
     dimension, column = DIMENSION_OF[measured.quantity], measured.column
     key, usual = f"{settings.section}.units.{UNIT_KEY[dimension]}", usual_unit(dimension)
     marks = marks_of(table, column, dimension, TOPIC[dimension], _KNOWN[dimension], measured.name)
@@ -118,17 +118,19 @@ def _unit_of(measured: Measured, table: Table, settings: WeatherSettings) -> tup
     if len(marks.units) > 1 or scales or (words and not marks.units):
         said = marks.unknown or [each.name for each in marks.units]
         raise InputError(
-            f'{table.source}: column "{column.header}" is marked {quoted(said)}, which is no one '
-            f"unit that wakeplan knows. Set {key} to one of: {', '.join(UNITS[dimension])}; or "
-            f"with a scale, as in 0.1 {usual.name}"
+            f'{table.source}: column "{column.header}" is marked {quoted(said)}, which is not a '
+            f"single unit that wakeplan knows. Set {key} to one of: "
+            f"{', '.join(UNITS[dimension])}; or with a scale, as in 0.1 {usual.name}"
         )
     unit = next(iter(marks.units), usual)
-    warn_of_unknown(table, column, marks, unit, "Check that it changes nothing")
+    warn_of_unknown(
+        table, column, marks, unit, "Check that the mark does not change what the values mean"
+    )
     return unit, bool(marks.units)
 
 
 def _blows_towards(measured: Measured, table: Table, settings: WeatherSettings) -> bool:
-    """Whether a direction is that which the wind blows to, and not that which it comes from."""
+    """Whether a column gives the direction that the wind blows to, instead of where it is from."""
     column, key = measured.column, f"{settings.section}.units.wind_direction"
     own = [
         *column.remarks,
@@ -139,7 +141,7 @@ def _blows_towards(measured: Measured, table: Table, settings: WeatherSettings) 
     if odd := [each[:60] for each in (*own, *above) if _OTHER_COMPASS.search(each)]:
         warn(
             f'{table.source}: column "{column.header}" is read clockwise from true north, though '
-            f"the file says {quoted(odd[:1])}. Convert it, if it is not"
+            f"the file says {quoted(odd[:1])}. If that is wrong, convert the column"
         )
     telling = own if any(_BLOWS_FROM.search(each) for each in own) else own + above
     says_to = any(_BLOWS_TO.search(each) for each in telling)

@@ -64,7 +64,7 @@ _IS_WAVE_DIRECTION = named(
     "wave_direction", "wave_dir", "mean_wave_direction", "mwd", "vmdr", "thq", "dirpw",
     "sea_surface_wave_from_direction", "sea_surface_wave_to_direction",
 )  # fmt: skip
-#: Names that do not say whose direction it is.
+#: Headers that do not say whether a direction is the wind's or the waves'.
 ANY_DIRECTION = ("dir", "direction", "mean_direction", "mean_dir")
 #: Words that show a column to be something else than its short name suggests.
 _NEITHER = r"precip\w*|rain\w*|temperature|std|deviation|uncertainty|swell"
@@ -76,7 +76,8 @@ NOT_WIND = re.compile(
 NOT_WAVES = re.compile(
     rf"\b({_NEITHER}|wind (sea|waves?)|h?max|maximum (individual|wave|height))\b", re.IGNORECASE
 )
-#: As in u850. No mast or model gives wind at these heights in metres without saying so.
+#: Numbers in a header that are pressure levels, as in u850. No mast or model gives wind at these
+#: heights in metres without saying so.
 PRESSURE_LEVELS_HPA = (1000, 975, 950, 925, 900, 875, 850, 800, 700, 600, 500)
 #: Letters that mean wind only beside a height: W10, D100, si10.
 _NEED_HEIGHT = {"w", "d", "si"}
@@ -97,7 +98,7 @@ TIME_NAMES = (
     "mtu",
     "zeitstempel",
 )
-#: Of a period. Either serves as the time where a file has no other.
+#: The headers of a period's start and end. Either serves as the time if a file has no other.
 START_NAMES = (
     "start", "start_time", "start_date", "interval_start", "period_start", "delivery_start", "from",
     "hour_beginning", "datum_von", "anfang",
@@ -106,12 +107,13 @@ END_NAMES = (
     "end", "end_time", "end_date", "interval_end", "period_end", "delivery_end", "to", "until",
     "hour_ending", "he", "datum_bis", "ende",
 )  # fmt: skip
-#: Of a column that numbers a day's periods.
+#: The headers of a column that numbers a day's periods.
 PERIOD_NAMES = ("period", "settlement_period", "hours")
 ZONE_NAMES = ("timezone", "tz_name")
 DATE_NAMES = ("date", "datum", "day", "yyyymmdd", "delivery_date", "settlement_date")
 CLOCK_NAMES = ("time", "time_of_day", "hour", "hh", "hr")
-#: Year, month, day, hour and minute. NDBC tells month from minute only by the case of MM.
+#: The headers of year, month, day, hour and minute. NDBC tells month from minute only by the case
+#: of MM.
 PART_NAMES = (
     ("year", "yyyy", "yy", "yr"),
     ("month", "mo", "m", "mm"),
@@ -156,7 +158,10 @@ class Meaning:
 
 
 def split_member(header: str, models: Iterable[str] = ()) -> tuple[str, Member]:
-    """The header's key without its member, and that member. A control has only its model's name."""
+    """Split a header into its key without the ensemble member, and that member.
+
+    The header of a control run has only its model's name, and no number.
+    """
     key = header_key(header)
     if marked := _MEMBER.fullmatch(key):
         name, number, ending = marked.groups("")
@@ -195,13 +200,16 @@ def is_wave_direction(header: str) -> bool:
 
 
 def height_in(text: str) -> float | None:
-    """A height that is written with its unit: "100 m", "at 90m"."""
+    """The height in metres that `text` gives with a unit, as in "100 m" or "at 90m"; else None."""
     found = re.search(HEIGHT, text.lower())
     return _metres(found[1], found[2]) if found and float(found[1]) >= 1 else None
 
 
 def flagged_by(header: str) -> str | None:
-    """The name, in one word, of the column that this one flags; blank if it flags whole rows."""
+    """The name, as one word, of the column whose quality flags are under `header`.
+
+    Returns a blank if the flags are for whole rows, and None if `header` is not that of a flag.
+    """
     words = header_key(header).split("_")
     if not _FLAG_WORDS & set(words):
         return None

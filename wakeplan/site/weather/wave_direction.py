@@ -25,7 +25,10 @@ _TOWARDS = r"towards?|going.to|wave.to.direction"
 def read_wave_direction(
     weather: Weather, settings: WeatherSettings, site: SiteSettings, data: Any = None
 ) -> Floats:
-    """For each hour of `weather`, the degrees that the waves come from; NaN where no file says."""
+    """Read the direction that the waves come from in each hour of `weather`, in degrees.
+
+    Hours for which no file gives a direction are NaN.
+    """
     found, first_h = np.full(len(weather), np.nan), 24 * weather.first_day.astype(int)
     for sheet, own in reversed(read_sheets(settings, site, data)):  # the first counts
         table = sheet.table
@@ -46,7 +49,9 @@ def read_wave_direction(
 def _degrees(table: Table, column: Column) -> Floats:
     marks = marks_of(table, column, "angle", "wave.*direction", f"from|true|{_TOWARDS}")
     unit = next(iter(marks.units), usual_unit("angle"))
-    warn_of_unknown(table, column, marks, unit, "Check that it changes nothing")
+    warn_of_unknown(
+        table, column, marks, unit, "Check that the mark does not change what the values mean"
+    )
     degrees = numbers_of(table, column) * unit.size
     said = " ".join([column.header, column.stated_unit, column.legend, column.standard_name])
     goes_to = bool(re.search(_TOWARDS, said, re.IGNORECASE))

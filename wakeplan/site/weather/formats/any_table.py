@@ -1,4 +1,4 @@
-"""Any other table, with what its publisher is known to imply."""
+"""Weather tables with no reader of their own, read with what is known of their publisher."""
 
 import re
 

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 class Role(Enum):
     VALID_TIME = auto()
-    #: When a forecast began, and how long after that each step is.
+    #: ISSUE_TIME is when a forecast began, and LEAD is how long after that each step is.
     ISSUE_TIME = auto()
     LEAD = auto()
     MEMBER = auto()
@@ -41,7 +41,7 @@ _BY_STANDARD_NAME = {
     "forecast_period": Role.LEAD,
     "realization": Role.MEMBER,
 }
-#: By cf-xarray's keys, the most telling first: a longitude is an X axis too.
+#: The role for each of cf-xarray's keys, the most specific first: a longitude is an X axis too.
 _BY_CF_KEY = {
     "latitude": Role.LATITUDE,
     "longitude": Role.LONGITUDE,

@@ -28,9 +28,9 @@ from wakeplan.site.weather.formats import (
 from wakeplan.site.weather.sheet import Request, Sheet
 from wakeplan.site.weather.vocabulary import meaning_of
 
-#: GRIB is read one field at a time, and every other format whole.
+#: The size limits. GRIB's is higher, as it is read one field at a time and other formats whole.
 MAX_BYTES, MAX_GRIB_BYTES = 500 * MB, 20_000 * MB
-#: Each has `recognises(head)` and `sheets(text, source, request)`.
+#: The readers of text formats. Each has `recognises(head)` and `sheets(text, source, request)`.
 TEXT_FORMATS = (json_replies, open_meteo, ndbc, nora)
 #: A header and its CF standard name, as metocean-api writes them above the table.
 _LEGEND = re.compile(r"^#\s*(\w+);(\w+);", re.MULTILINE)
@@ -54,7 +54,7 @@ def sheets_of(given: Any, request: Request) -> list[Sheet]:
 
 
 def require_weather_file(path: Path) -> None:
-    """Refuse what is no readable file, or is past the size limit of its format."""
+    """Refuse a path that is not a readable file, or is past the size limit of its format."""
     require_file(path, MAX_GRIB_BYTES)
     if not _is_grib(path):
         require_file(path, MAX_BYTES)

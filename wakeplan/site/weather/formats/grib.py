@@ -28,7 +28,7 @@ from wakeplan.site.weather.grid import Cell, cells_with_data, cells_within_reach
 from wakeplan.site.weather.settings import SiteSettings
 from wakeplan.site.weather.sheet import Request, Sheet
 
-#: The lines of a WMO bulletin may come first.
+#: The first bytes of a GRIB file. The lines of a WMO bulletin may come before them.
 SIGNATURE = re.compile(rb"(?:[\x01\x03\r\n*\w ]{0,100})GRIB...[\x01\x02]", re.DOTALL)
 PUBLISHER = Publisher("GRIB", zone="UTC")
 _HEIGHTS = ("heightAboveGround", "heightAboveSea")
@@ -37,7 +37,7 @@ _GRID_KEYS = {
     key for _, own in grid_north.GRIB_GRIDS.values() for keys in own.values() for key in keys
 }
 
-#: The times, in seconds since 1970, at which a run began and that a field is for; and its member.
+#: A field's issue time and valid time, in seconds since 1970, and its ensemble member.
 Row = tuple[int, int, float]
 
 
@@ -49,7 +49,7 @@ class GridNearSite:
     latitude: Floats
     longitude: Floats
     variables: dict[str, Variable] = field(default_factory=dict)
-    #: By header, the row of each field and its values in those cells.
+    #: The fields under each header: each one's `Row`, and its values in the cells near the site.
     fields: dict[str, list[tuple[Row, Floats]]] = field(default_factory=lambda: defaultdict(list))
 
     @classmethod

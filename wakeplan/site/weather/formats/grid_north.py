@@ -10,7 +10,7 @@ if TYPE_CHECKING:
 
 #: The standard names of wind along a grid's own axes.
 GRID_WINDS = ("x_wind", "y_wind", "grid_eastward_wind", "grid_northward_wind")
-#: For each of GRIB's grid types: its name in CF, and the GRIB keys of its parameters there.
+#: Each GRIB grid type's name in CF, and the GRIB keys that hold its CF parameters.
 GRIB_GRIDS: dict[str, tuple[str, dict[str, tuple[str, ...]]]] = {
     "regular_ll": ("latitude_longitude", {}),
     "regular_gg": ("latitude_longitude", {}),

@@ -18,9 +18,9 @@ from wakeplan.site.weather.grid import Cell
 from wakeplan.site.weather.sheet import Request, Sheet
 
 MET_NORWAY, NWS = "MET Norway", "US National Weather Service"
-#: Both services give their wind at this height.
+#: The height at which MET Norway and the US National Weather Service give their wind.
 WIND_HEIGHT_M = 10
-#: No layer of a forecast lasts for longer.
+#: The most hours that one layer (one quantity) of a US forecast may span.
 MOST_HOURS = 10_000
 
 
@@ -29,7 +29,7 @@ def recognises(head: str) -> bool:
 
 
 def parsed_reply(text: str, source: str) -> Any:
-    """A weather service's JSON. Open-Meteo writes a bare nan, which is no JSON, for a null."""
+    """Parse a weather service's JSON. Open-Meteo's bare nan, which is invalid, is read as null."""
     try:
         return json.loads(re.sub(r'(?<=":)\s*nan\b', "null", text))
     except (ValueError, RecursionError) as error:

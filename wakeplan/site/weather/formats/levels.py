@@ -56,10 +56,10 @@ def selected(dataset: "xr.Dataset", settings: WeatherSettings, source: str) -> "
 
 @dataclass(frozen=True, eq=False)
 class Levels:
-    """Reads the further dimensions of one file's variables."""
+    """A reader of the dimensions other than time and member in one NetCDF file's variables."""
 
     roles: Roles
-    #: The dimensions of the file's times and members, which are no further ones.
+    #: The dimensions of the file's times and members, which make the rows of its table.
     row_dims: frozenset[Hashable]
     #: The coordinates that some variable lists as its own.
     listed: Collection[str]
@@ -108,7 +108,7 @@ class Levels:
                 f"set {section}.select.{name} and {section}.wind_height_m)"
             )
         if "wind_height_m" not in self.settings.model_fields_set:
-            warn(f'{self.source}: "{name}" is no height. Set {section}.wind_height_m')
+            warn(f'{self.source}: "{name}" is not a height. Set {section}.wind_height_m')
         return None
 
     def _vertical_axes(
@@ -165,7 +165,7 @@ def _as_height_m(coordinate: "xr.DataArray") -> float | None:
 
 
 def _is_no_height(coordinate: "xr.DataArray") -> bool:
-    """Whether a coordinate is of pressure or model levels."""
+    """Whether a coordinate holds pressure or model levels, and not heights."""
     keys = ("units", "long_name", "standard_name")
     said = " ".join(str(coordinate.attrs.get(key, "")) for key in keys).strip()
     name = "" if "standard_name" in coordinate.attrs else str(coordinate.name)

@@ -7,7 +7,7 @@ from wakeplan.site.tables.delimited import text_table
 from wakeplan.site.weather.sheet import Request, Sheet
 
 _TIME_HEADERS = re.compile(r"^#?\s*YY(?:YY)?([\s,;]+)MM\1?\s*DD\1?\s*hh(\1?\s*mm)?", re.MULTILINE)
-#: Files of the year in which it was added have it in their later rows only.
+#: A last column that some rows may lack: in the year that NDBC added it, only later rows have it.
 LATE_COLUMN = "TIDE"
 
 

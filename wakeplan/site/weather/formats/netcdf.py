@@ -36,7 +36,7 @@ if TYPE_CHECKING:
     import xarray as xr
 
 SIGNATURES = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")
-#: A Dataset with one of these came from ECMWF or through cfgrib, and is in UTC.
+#: Variable names that show that a Dataset came from ECMWF or through cfgrib, and so is in UTC.
 ECMWF_NAMES = {"valid_time", "expver", "u10", "u100", "swh"}
 #: What xarray and the NetCDF library raise on a damaged file.
 DAMAGE = (OSError, RuntimeError, ValueError, LookupError, AttributeError, TypeError, OverflowError)
@@ -147,7 +147,10 @@ def _frame(
     members: tuple[float, ...],
     source: str,
 ) -> pd.DataFrame:
-    """A row for each member and time. `members` are their numbers, if the file gives them."""
+    """Make a DataFrame with a row for each member and time.
+
+    `members` are the members' numbers, if the file gives them.
+    """
     runs = max(map(len, values.values()), default=1)
     refuse_too_large(source, runs * times.size, len(values))
     columns = {}

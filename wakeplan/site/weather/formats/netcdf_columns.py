@@ -17,7 +17,7 @@ from wakeplan.site.weather.vocabulary import WIND, flagged_by
 if TYPE_CHECKING:
     import xarray as xr
 
-#: The headers that mean something else in a table than a variable of that name may.
+#: The headers that a table reserves for its times, members, issue times and time zones.
 _IS_TAKEN = named(
     *vocabulary.TIME_NAMES,
     *vocabulary.MEMBER_NAMES,
@@ -32,7 +32,7 @@ class CellColumns:
 
     levels: Levels
     times: "xr.Variable"
-    #: By header: what the file says of the column, and its values by (member, time).
+    #: Each column's description and its values, shaped (member, time), by its header.
     variables: dict[str, Variable] = field(default_factory=dict)
     values: dict[str, np.ndarray] = field(default_factory=dict)
     #: The weather that can't be used, each with the reason.
@@ -72,7 +72,7 @@ class CellColumns:
 
 
 def is_taken(name: str) -> bool:
-    """Whether a table would take that name for its times, its members or a flag."""
+    """Whether a table would take a column called `name` for its times, its members or a flag."""
     return _IS_TAKEN(name) or flagged_by(name) is not None
 
 
@@ -84,7 +84,7 @@ def _header_of(variable: "xr.DataArray") -> str:
 
 
 def _final_data(variable: "xr.DataArray") -> "xr.DataArray":
-    """ERA5 has final and preliminary data, each NaN where the other is not."""
+    """Merge ERA5's final and preliminary data, each of which is NaN where the other has values."""
     if "expver" not in variable.dims:
         return variable
     final, *later = (variable.sel(expver=each) for each in sorted(variable["expver"].values))

@@ -26,7 +26,7 @@ def with_cell_positions(
     import xarray as xr
 
     def fixed(role: Role) -> "xr.Variable | None":
-        """The grid's coordinate of that role, at its first time; None for a moving buoy's."""
+        """The grid's coordinate for `role`, at its first time; None if it is a moving buoy's."""
         for each in with_role(dataset, roles, role):
             if set(each.dims) - set(time_dims) or (not each.ndim and each.name in dataset.coords):
                 return each.variable.isel(dict.fromkeys(time_dims, 0), missing_dims="ignore")

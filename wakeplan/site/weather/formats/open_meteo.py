@@ -27,7 +27,7 @@ def sheets(text: str, source: str, request: Request) -> list[Sheet]:
 
 
 def workbook_sheet(table: Table) -> Sheet:
-    """Its place stands in two rows above the table."""
+    """Read an Open-Meteo workbook, which has its position and UTC offset above the table."""
     rows = [line.split(",") for line in table.title_lines if line.strip(",")]
     at = next((at for at, row in enumerate(rows[:-1]) if "utc_offset_seconds" in row), None)
     place = {} if at is None else dict(zip(rows[at], rows[at + 1], strict=False))
@@ -56,7 +56,10 @@ def _by_model(table: Table) -> list[str]:
     heights = [each for each in table.headers if header_key(each).startswith("wave_height_")]
     if not heights or any(each.header in heights for each in table.columns):
         return []
-    return [f"{quoted(heights)} are of different models, of which columns.wave_height names none"]
+    return [
+        f"{quoted(heights)} are of different models, and columns.wave_height does not say which "
+        "to use"
+    ]
 
 
 def _from_csv(text: str, source: str, request: Request) -> tuple[Table, dict[str, Any]]:

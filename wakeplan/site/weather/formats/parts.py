@@ -58,7 +58,7 @@ def _joined(parts: list[Sheet]) -> Sheet:
         rows = rows.drop(columns=ISSUE)
     by_row = rows.groupby(keys, as_index=False, dropna=False)
     if (by_row.nunique().drop(columns=keys) > 1).any(axis=None):
-        warn(f"{source}: some steps come twice, with other values; the first counts")
+        warn(f"{source}: some steps come twice, with different values; the first is used")
     table = frame_table(by_row.first(), source, any_header)
     described = {column.header: column for each in reversed(tables) for column in each.columns}
     table = replace(

@@ -42,7 +42,7 @@ class Variable:
 
 
 def header_at(name: str, height_m: float | None) -> str:
-    """The header of a variable's column at that height."""
+    """The header of a variable's column at `height_m`, as in wind_speed_100m."""
     return f"{name}_{height_m:g}m" if height_m else name
 
 
