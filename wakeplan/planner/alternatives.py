@@ -95,9 +95,7 @@ class Alternatives:
             (job, other) for job in jobs for day in days if (other := self.if_visited(job, day))
         ]
         if not found:
-            return jobs[
-                0
-            ], "the teams and vessels that could do it are busy with jobs that save more"
+            return jobs[0], "the teams and vessels that could do it have other jobs that save more"
         job, other = min(found, key=lambda each: each[1].extra.total)
         day = day_in_words(np.datetime64(other.day or 0, "D"))
         visit = f"a visit on its best day, {day}," if len(days) > 1 else f"a visit on {day}"
@@ -185,6 +183,5 @@ class Alternatives:
             for each, name in zip(extra, PARTS_IN_WORDS, strict=True)
             if (with_parts or is_about_lateness) and abs(each) > LEAST_PART_SHOWN * extra.total
         ]
-        return f"cost {amount(extra.total)} more than this plan" + f" ({'; '.join(parts)})" * bool(
-            parts
-        )
+        by_part = f" ({'; '.join(parts)})" * bool(parts)
+        return f"cost {amount(extra.total)} more than this plan{by_part}"

@@ -122,7 +122,7 @@ def _why_waiting(access: ShiftAccess, order: OpenJob, alternatives: "Alternative
         return (
             f"waits: {alternatives.why_waiting([job], [access.today.day])[1]}"
             if alternatives
-            else "waits because no team is free for it"
+            else "waits for a free team"
         )
     if (wind := np.fmax.reduce(access.today.hub_wind)) >= job.max_hub_wind:
         return (
