@@ -1,4 +1,4 @@
-"""The jobs that are known, and the work that is left of them."""
+"""A campaign's known jobs, and the hours left on each."""
 
 from collections.abc import Sequence
 
@@ -14,9 +14,10 @@ NEVER = 1000
 
 
 class Backlog:
-    """Shapes are (case, job) or (case,): seasons and their replications advance side by side.
+    """The work left on each job, in several cases that advance side by side.
 
-    It is never changed; `after` gives the next.
+    A case is one replication of one season, and arrays are (case, job) or (case,). A backlog is
+    never changed; `after` returns a new one.
     """
 
     def __init__(
@@ -30,13 +31,13 @@ class Backlog:
         self.jobs, self.hours_left = jobs, hours_left
         #: (job,): the day by which each is due, counted from `first_day`.
         self.due_day, self.first_day = due_day, first_day
-        #: The most that a job advances in a day.
+        #: The most hours of work that a job gets in a day.
         self.shift_hours = shift_hours
         self.shifts_left: Ints = shifts_for(hours_left, shift_hours)
         self.total_left: Ints = self.shifts_left.sum(axis=1)
         self.unfinished: Bools = self.shifts_left > 0
         self.unfinished_count: Ints = self.unfinished.sum(axis=1)
-        #: In every case.
+        #: Whether all the work is done in every case.
         self.is_done = not np.count_nonzero(self.total_left)
 
     @classmethod
@@ -64,7 +65,7 @@ class Backlog:
         return self._with_hours(np.tile(self.hours_left, (times, 1)))
 
     def after(self, hours: Floats) -> "Backlog":
-        """With so many hours done on each job."""
+        """A new backlog, with the (case, job) `hours` of work done."""
         left = np.maximum(np.rint(1e9 * (self.hours_left - hours)) / 1e9, 0)  # no rounding dust
         return self._with_hours(left)
 
@@ -73,34 +74,35 @@ class Backlog:
 
     @property
     def shifts_required(self) -> int:
-        """Turbine-shifts in all its jobs, done or not."""
+        """The total turbine-shifts of all the jobs, done or not."""
         return int(shifts_for(np.array([job.hours for job in self.jobs]), self.shift_hours).sum())
 
     def days_needed(self, per_day: int) -> Ints:
-        """The fewest working days that can finish it, with `per_day` jobs served on each."""
+        """(case,): the fewest working days that can finish the work, at `per_day` jobs a day."""
         return np.maximum(self.shifts_left.max(axis=1), -(-self.total_left // per_day))
 
     def priority(self, per_day: int) -> Floats:
-        """Lower goes first, and infinite never: the soonest due, then the critical, then the rest.
+        """(case, job): each job's priority, lowest first; infinite for a finished job.
 
-        A critical job would make the campaign a day longer if it were left out today.
+        The soonest due come first, and among those the critical ones. A critical job would make the
+        campaign a day longer if it were left out today.
         """
         is_critical = self.shifts_left == self.days_needed(per_day)[:, None]
         return np.where(self.unfinished, 2.0 * self.due_day - is_critical, np.inf)
 
     def choice(self, per_day: int, count: Ints) -> tuple[Bools, Bools]:
-        """For a set of `count`: the jobs that may be in it, and those that must."""
+        """Two (case, job) masks: the jobs that may be in a set of `count`, and those that must."""
         priority = self.priority(per_day)
         last_in = np.sort(priority, axis=1)[np.arange(len(count)), count - 1]
         last_in = np.where(count > 0, last_in, -np.inf)[:, None]
         return priority <= last_in, priority < last_in
 
     def work_left(self, per_day: int) -> int:
-        """`work_left_after` no more work, in the first case."""
+        """The turbine-shifts left now in the first case, as `work_left_after` counts them."""
         return int(self.work_left_after(np.zeros(1, int), per_day)[0, 0])
 
     def work_left_after(self, counts: Ints, per_day: int) -> Ints:
-        """(case, count) turbine-shifts left after serving so many of the neediest jobs.
+        """(case, count): turbine-shifts left after serving the `counts` jobs with most work left.
 
         A job takes one shift a day, so one that is far behind counts as that many days' work.
         """
@@ -109,10 +111,10 @@ class Backlog:
         return np.maximum(self.total_left[:, None] - counts, (longest - 1) * per_day + 1).clip(0)
 
     def hours_on(self, chosen: Bools, cases: Ints | slice = slice(None)) -> Floats:
-        """What a shift gives each of the `chosen` jobs: never more than it still needs."""
+        """(case, job): the hours that a shift gives each `chosen` job, at most those it needs."""
         return np.minimum(self.hours_left[cases], self.shift_hours) * chosen
 
 
 def first_of(turn: Floats, count: Ints) -> Bools:
-    """For each case, the `count` jobs whose turn comes first."""
+    """(case, job): a mask of the `count` jobs with the lowest `turn` in each case."""
     return turn.argsort(axis=1, kind="stable").argsort(axis=1) < count[:, None]

@@ -29,7 +29,10 @@ CREW_RULES: dict[str, CrewRule] = {"fixed": least_crew, "cost-loss": smallest_cr
 
 
 class Crewing:
-    """One vessel's crews and their chances through a season: means over a forecast's members."""
+    """One vessel's crew sizes and chances of success on each day of a season.
+
+    With an ensemble forecast, the chances are means over its members.
+    """
 
     def __init__(self, fleet: Fleet, trip: Trip, members: Sequence[Season]) -> None:
         strategy, campaign, days = fleet.strategy, fleet.campaign, len(members[0].dates)

@@ -8,7 +8,7 @@ from wakeplan.campaign.backlog import Backlog
 from wakeplan.campaign.vessel_day import VesselDay
 from wakeplan.model.job import Job
 
-#: A sentence, or the means to write it: a hindcast decides far more often than anyone asks why.
+#: A decision's reason, or a function that writes it on demand. A hindcast reads few of its reasons.
 Reason = str | Callable[[], str]
 
 
@@ -58,14 +58,14 @@ Decided = TypeVar("Decided", bound=Decision)
 class LogEntry(Generic[KnownDay, Decided]):
     day: KnownDay
     decision: Decided
-    #: The decision's `vessel_days`, as they went.
+    #: The decision's trips as they turned out.
     sailed: tuple[VesselDay, ...]
-    #: How things stand that evening.
+    #: The campaign's state that evening.
     state: CampaignState
 
 
 def as_planned(day: int, decision: Decision, state: CampaignState) -> tuple[VesselDay, ...]:
-    """Every trip succeeds."""
+    """Carry out a decision with every trip succeeding."""
     return decision.vessel_days
 
 
@@ -76,7 +76,10 @@ def day_by_day(
     decide: Callable[[KnownDay, CampaignState], Decided],
     carry_out: Callable[[int, Decided, CampaignState], tuple[VesselDay, ...]] = as_planned,
 ) -> Iterator[LogEntry[KnownDay, Decided]]:
-    """Nothing but `carry_out` may know the true weather."""
+    """Decide and carry out each day in turn, and yield its log entry.
+
+    Only `carry_out` may know the true weather.
+    """
     for day in mornings:
         state = state.with_jobs(arrivals.get(day.number, ()))  # take in the new orders
         decision = decide(day, state)  # read the forecast, and say who sails where

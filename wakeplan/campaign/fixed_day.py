@@ -22,7 +22,7 @@ class FixedDay:
         self.due_dates, self.set_size = DueDates(context), strategy.set_size
         self.start, self.dates = self.go.start(), context.dates
         self.max_technicians = context.fleet.hire.crew.technicians
-        #: By day, a (turbine,) mask of those on which a plan's work log already has a team.
+        #: A (turbine,) mask for each day: the turbines on which the work log already has a team.
         self.taken: dict[int, Bools] = {}
         #: By vessel, the hours after midnight at which it leaves port and is back.
         self.times = [
@@ -51,8 +51,8 @@ class FixedDay:
             return Decision(
                 (),
                 lambda: (
-                    f"The chance of stepping across is {day.p_transfer:.0%}, and no crew "
-                    "passes the cost-loss rule."
+                    "No crew size passes the cost-loss rule: a trip is too likely to fail for its "
+                    f"cost. The chance of stepping across to a turbine is {day.p_transfer:.0%}."
                 ),
             )
         counts = [count for _, _, count in crews]
@@ -69,7 +69,7 @@ class FixedDay:
         return f"The campaign starts on {first.day} {first:%B}."
 
     def _crews(self, day: CampaignDay, turbines: Ints) -> list[tuple[int, Ints, Ints]]:
-        """Fill the vessels in order. Gives the berth, crew and turbines of each that sails."""
+        """Fill the vessels in order. Returns (berth, crew, turbine count) of each that sails."""
         crews: list[tuple[int, Ints, Ints]] = []
         for berth in range(len(self.times)):
             share = np.minimum(turbines, self.set_size)

@@ -1,4 +1,4 @@
-"""The record's years as one strategy would have met them, and what its rules know of them."""
+"""The weather record's years as one strategy sees them, and the context that its rules get."""
 
 from dataclasses import replace
 from functools import partial
@@ -85,7 +85,7 @@ class CampaignHistory:
     def context(
         self, year: int, forecast: Ahead | None = None, with_itself: bool = False
     ) -> CampaignContext:
-        """What rules know as `year` starts. Their history holds that year only `with_itself`."""
+        """What rules know as `year` starts. The history includes `year` only if `with_itself`."""
         scenario, strategy = self.scenario, self.fleet.strategy
         dates = scenario.campaign.season_days(year)
         others = [other for other in self.years if with_itself or other != year]

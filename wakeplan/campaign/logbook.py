@@ -1,4 +1,4 @@
-"""A campaign's days, as the logbook that the ledger takes."""
+"""Converts a campaign's days into a logbook for the ledger."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -21,9 +21,10 @@ def campaign_logbook(
     before: Backlog,
     entries: Sequence[LogEntry[Any, Any]],
 ) -> Logbook:
-    """The logbook of seasons that were worked side by side, from the work `before` they began.
+    """The logbook of seasons that were worked side by side. `before` is their starting backlog.
 
-    `jobs` has each season's in turn. All seasons have the same turbines, with one job at most.
+    `jobs` lists each season's jobs in turn. All seasons have the same turbines, with at most one
+    job on each.
     """
     seasons, turbines = len(periods), before.hours_left.shape[1]
     days = _VesselDays(periods, entries, len(before.hours_left) // seasons)
@@ -44,7 +45,7 @@ def campaign_logbook(
 
 
 class _VesselDays:
-    """The days on which a vessel left port in any case. Each is a *trip* in the shapes here."""
+    """The vessel-days on which at least one case sailed. Array shapes here call each a *trip*."""
 
     def __init__(
         self, periods: list[Period], entries: Sequence[LogEntry[Any, Any]], replications: int
@@ -52,10 +53,10 @@ class _VesselDays:
         self.replications = replications
         self.planned = [each for entry in entries for each in entry.decision.vessel_days]
         self.sailed = [each for entry in entries for each in entry.sailed]
-        #: (trip,): its day of the season, and its vessel.
+        #: (trip,): each trip's day of the season, and its vessel's berth.
         self.day = np.array([entry.day.number for entry in entries for _ in entry.sailed], int)
         self.berth = np.array([each.berth for each in self.sailed], int)
-        #: (season, trip): the minute at which its date begins.
+        #: (season, trip): the midnight that begins the trip's date, in minutes from 1970.
         self.midnight = DAY * np.add.outer([day_number(p.season[0]) for p in periods], self.day)
 
     def by_season(self, by_trip: Sequence[np.ndarray], *more_axes: int) -> np.ndarray:
@@ -86,7 +87,7 @@ def _trips(days: _VesselDays, outlooks: Sequence[Outlook]) -> np.ndarray:
 
 
 def _visits(days: _VesselDays, job_on: Ints, before: Backlog, start_h: float) -> np.ndarray:
-    """`job_on` is (season, turbine): the place of that turbine's job in the logbook."""
+    """The `VISIT` rows. `job_on` is the (season, turbine) index of each job in the logbook."""
     hours = days.by_season([each.hours for each in days.sailed], job_on.shape[1])
     is_visited = np.ascontiguousarray(hours > 0)
     visited = np.unravel_index(np.flatnonzero(is_visited), is_visited.shape)

@@ -15,11 +15,11 @@ from wakeplan.campaign.outlook import Outlook
 
 
 class Mornings:
-    """The days of seasons that are equally long, from the first to the last."""
+    """Iterates over the days of several seasons of equal length, side by side."""
 
     def __init__(self, outlooks: Sequence[Outlook], replications: int = 1) -> None:
         self.outlooks = outlooks
-        #: (case,): the place of its season in `outlooks`.
+        #: (case,): the index of each case's season in `outlooks`.
         self.season_of: Ints = np.arange(len(outlooks)).repeat(replications)
 
     def __iter__(self) -> Iterator["CampaignDay"]:
@@ -39,7 +39,7 @@ class Mornings:
 
     @cached_property
     def crews(self) -> list[Ints]:
-        """By berth, (season, day, turbine count): the technicians who sail; 0 if it can't."""
+        """A (season, day, turbine count) array of crew sizes per berth; 0 if it can't sail."""
         return [
             np.array(
                 [
@@ -53,17 +53,17 @@ class Mornings:
 
 @dataclass(eq=False, slots=True)
 class CampaignDay:
-    """What a rule knows on one morning, with no later days. Winds are the day's representative.
+    """What a rule knows on one morning. Winds are the day's representative ones.
 
-    Whatever is not given by case is the first season's. A rule that uses any of that declares it
-    in its `needs`, and is then shown one season at a time.
+    Values that are not given by case belong to the first season. A rule that uses any of them
+    declares that in its `needs`, and is then shown one season at a time.
     """
 
     _mornings: Mornings
     _outlook: Outlook
     #: The day's index in the season, from 0.
     number: int
-    #: The days of the season after this one.
+    #: How many days of the season come after this one.
     days_left: int
     date: date
     #: (case,): the most turbines that the vessels able to sail today can serve; and the wind.
@@ -73,7 +73,7 @@ class CampaignDay:
 
     @property
     def loss_alone(self) -> Floats:
-        """(turbine,): the loss of stopping it alone for today's shift, in MWh or money."""
+        """(turbine,): each turbine's loss if stopped alone for today's shift, in MWh or money."""
         return self._outlook.loss_alone[self.number]
 
     @property

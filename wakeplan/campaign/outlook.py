@@ -24,7 +24,10 @@ class MemberSeason(NamedTuple):
 
 
 class Outlook:
-    """A season's access and losses (MWh or money), as means over members that can work the day."""
+    """A season's access and losses, in MWh or money.
+
+    With an ensemble, a day's loss is the mean over the members in which a vessel can sail.
+    """
 
     def __init__(
         self,
@@ -42,7 +45,7 @@ class Outlook:
 
     @cached_property
     def loss_alone(self) -> Floats:
-        """(day, turbine): the loss of stopping it alone for a shift; 0 if no vessel can sail."""
+        """(day, turbine): each turbine's loss if stopped alone for a shift; 0 if none can sail."""
         campaign = self.fleet.campaign
         total = np.zeros((len(self.season.dates), self.fleet.turbines))
         for season, losses in self.members:
@@ -56,7 +59,11 @@ class Outlook:
 
     @cached_property
     def typical_loss(self) -> Floats:
-        """(day,): mean loss of a turbine-shift; of the cheaper half if sets are chosen by loss."""
+        """(day,): the mean loss of a turbine-shift, in MWh or money.
+
+        If sets are chosen by loss, the mean is over the cheaper half of the turbines, or over a
+        full day's turbines if those are more.
+        """
         turbines = self.fleet.turbines
         among = max(turbines // 2, self.fleet.capacity) if self.fleet.sets_vary else turbines
         return np.sort(self.loss_alone, axis=1)[:, :among].mean(axis=1)
@@ -136,7 +143,7 @@ class Outlook:
         return " ".join(causes)
 
     def _estimated_loss_alone(self, guide: LossGuide, losses: LossModel, dates: Dates) -> Floats:
-        """(date, turbine): the guide's estimate of the loss of stopping it alone for a shift."""
+        """(date, turbine): the guide's estimate of each turbine's loss if stopped for a shift."""
         start_h, end_h = self.fleet.campaign.shift_start_h, self.fleet.campaign.shift_end_h
         hours = losses.weather.hour_indices(dates, start_h, end_h)
         clock = np.arange(start_h // 1, end_h)
@@ -145,7 +152,7 @@ class Outlook:
         return shares @ by_hour.reshape(*hours.shape, self.fleet.turbines)
 
     def _new_crewings(self) -> list[Crewing]:
-        """Build `crewings` uncached: they are too large to keep for seasons only learned from."""
+        """Build `crewings` without caching, since they are too large to keep for past seasons."""
         seasons = [each.season for each in self.members]
         return [Crewing(self.fleet, trip, seasons) for trip in self.fleet.trips]
 

@@ -25,8 +25,8 @@ class CampaignSea:
         self.can_sail = [
             true_days.by_case([t.season.can_sail[at] for t in truths]) for at in berths
         ]
-        #: By berth, (day, case): whether its crew can step across, and a uniform draw for their
-        #: health; and `Crewing.enough_fit`, by season.
+        #: Lists by berth: whether the crew can step across, as (day, case); a uniform random draw
+        #: for the crew's health, as (day, case); and `Crewing.enough_fit` for each season.
         self.steps_across, self.health, self.enough_fit = [], [], []
         for berth in berths if self.strategy.has_crew_risk else ():
             # Drawn by vessel, replication and day alone, so that every strategy has the same luck.
@@ -40,7 +40,10 @@ class CampaignSea:
     def carry_out(
         self, day: int, decision: Decision, state: CampaignState
     ) -> tuple[VesselDay, ...]:
-        """The day's trips as they turn out. Scarce fit teams go to turbines with most work left."""
+        """The day's trips as they turn out.
+
+        If too few teams are fit, they go to the turbines with the most work left.
+        """
         planned = decision.vessel_days
         if self.strategy.has_forecast:
             planned = tuple(self._within_limits(day, each) for each in planned)
@@ -70,7 +73,7 @@ class CampaignSea:
 
 
 def shared_out(chosen: Bools, hours: Floats, counts: Sequence[Ints]) -> list[Floats]:
-    """Each vessel's hours: the (case, job) `chosen` are dealt out, `counts` to a vessel."""
+    """Split the (case, job) `hours` among vessels. Each takes `counts` of the `chosen` jobs."""
     if len(counts) == 1:
         return [hours * chosen]
     place, ends = chosen.cumsum(axis=1), np.cumsum(counts, axis=0)[..., None]

@@ -25,7 +25,10 @@ from wakeplan.model.open_jobs import OpenJob
 
 
 def work_seasons(history: CampaignHistory, years: list[int]) -> Totals:
-    """The ledger gets all the years at once, since the wake model is quickest that way."""
+    """Simulate the seasons of `years`, and return their totals.
+
+    The ledger gets all the years at once, since the wake model is quickest that way.
+    """
     scenario = history.scenario
     alike = (list(own) for _, own in groupby(years, partial(_policy_key, history)))
     books, reviews = zip(*(_work_side_by_side(history, each) for each in alike), strict=True)
@@ -81,7 +84,11 @@ def _work_side_by_side(history: CampaignHistory, years: list[int]) -> tuple[Logb
 
 
 def _as_forecast(truth: Outlook, forecasts: Forecasts, losses: LossModel) -> Outlook:
-    """What the rules see. A vessel that would be called off at no cost leaves its set to others."""
+    """The season as its forecasts show it to the rules.
+
+    If calling off a trip costs nothing, a vessel that the true weather keeps in port is shown as
+    unable to sail, so that other vessels take its turbines.
+    """
     dates = truth.season.dates
     seen = outlook_of(truth.fleet, dates, list(map(losses.in_weather, forecasts.members(0, dates))))
     if forecasts.error.costs_trip:

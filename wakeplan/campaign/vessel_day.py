@@ -12,7 +12,7 @@ class VesselDay(NamedTuple):
     berth: int
     departs_h: float
     returns_h: float
-    #: (case,): those aboard; 0 where it stays in port.
+    #: (case,): the number of technicians aboard; 0 where the vessel stays in port.
     technicians: Ints
     #: (case, job): the hours of work; 0 where the job is not visited.
     hours: Floats

@@ -1,1 +1,1 @@
-"""From what the engines did to stops, losses, costs, alerts and tables."""
+"""Turns the engines' trips and visits into stops, losses, costs, alerts and tables."""

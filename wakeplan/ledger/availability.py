@@ -20,14 +20,14 @@ class Warranty(Settings):
     in_years: Annotated[float, Field(gt=0, le=1)] = 0.9
 
     def chance(self, yearly: Floats) -> float:
-        """The chance that a year reaches `at_least`, read between the `yearly` ones as a P90 is."""
+        """The chance that a year reaches `at_least`, interpolated between the `yearly` values."""
         if self.at_least <= yearly.min():
             return 1.0
         share_below = np.linspace(0, 1, len(yearly))
         return 1 - float(np.interp(self.at_least, np.sort(yearly), share_below, right=1))
 
     def shortfall(self, yearly: Floats) -> float:
-        """How much higher every year's availability must be to meet the warranty; 0 if it is."""
+        """How much every year's availability must rise to meet the warranty; 0 if it is met."""
         return max(self.at_least - float(np.quantile(yearly, 1 - self.in_years)), 0)
 
 

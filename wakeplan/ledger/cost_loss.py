@@ -6,12 +6,12 @@ from wakeplan.arrays import Floats, Ints
 
 
 def loss_if_failed(trip_cost: Floats, spares_cost: float = 0, waiting_cost: float = 0) -> Floats:
-    """The wasted attempt, a second trip with the same spares, and the energy lost until then."""
+    """The cost if a trip fails: the wasted trip, a second one, the spares and the lost revenue."""
     return 2 * trip_cost + spares_cost + waiting_cost
 
 
 def cost_loss_ratio(cost: Floats, loss: Floats) -> Floats:
-    """What the chance of success must pass. A trip that risks nothing need only have a chance."""
+    """Cost divided by loss, which a trip's chance of success must exceed; 0 if the loss is 0."""
     return np.divide(cost, loss, out=np.zeros(np.shape(cost)), where=loss > 0)
 
 

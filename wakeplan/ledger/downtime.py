@@ -1,4 +1,4 @@
-"""Downtime: what a set of stops loses together, and each one's part of that."""
+"""Downtime: what a set of stops loses together, and each stop's share of that loss."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -10,14 +10,14 @@ from wakeplan.ledger.losses import Loss, LossModel, hourly_pieces, losses_in_eac
 from wakeplan.ledger.stops import Standstill, Stop, standstills_of
 from wakeplan.site.weather.record import at_hours
 
-#: Gives what each span loses.
+#: A function that returns the loss of each span.
 SpanLosses = Callable[[Standstill], Loss]
 
 
 @dataclass(frozen=True, eq=False)
 class Downtime:
     stops: Stop
-    #: The same time as spans in which the same turbines are out, and what each span loses.
+    #: The stops cut into spans in which the same turbines are out, and the loss of each span.
     spans: Standstill
     span_loss: Loss
 
@@ -32,9 +32,10 @@ class Downtime:
         return self.spans.stopped.sum(axis=1) * (self.spans.end_h - self.spans.start_h)
 
     def shared_by_weight(self, amounts: Floats, weights: Floats) -> Floats:
-        """Each stop's part of the spans' `amounts`, in proportion to its weight, in a life.
+        """(stop,): each stop's share of the spans' `amounts`, in proportion to its weight.
 
-        Of two that stop one turbine, the first to begin has that turbine's part.
+        This serves a simulated life. Where two stops of one turbine overlap, the one that began
+        first takes the turbine's share.
         """
         order = np.lexsort((self.stops.start_h, self.stops.turbine))
         stops, weights, count = self.stops, weights[order], len(amounts) + 1
@@ -52,9 +53,10 @@ class Downtime:
 def mean_loss(
     members: Sequence[LossModel], spans: Standstill, counts: Callable[[int], Floats] | None = None
 ) -> Loss:
-    """Each span's loss as a mean over a forecast's members. `spans` are on the first one's clock.
+    """Each span's mean loss over a forecast's members. `spans` use the first member's hours.
 
-    `counts` gives the spans that a member counts in. Left out, it counts where it has wind data.
+    `counts(member)` gives that member's weight in each span. By default a member counts wherever it
+    has wind data.
     """
     total, hours_known = np.zeros((2, len(spans.case))), []
     first_day = np.array([members[0].weather.first_day])

@@ -1,4 +1,4 @@
-"""A strategy's vessels and crew, and what its rules count for sending them or keeping them."""
+"""A strategy's vessels and crew, and the costs of sailing and waiting that its rules weigh."""
 
 from dataclasses import dataclass, replace
 
@@ -18,52 +18,56 @@ from wakeplan.strategies.strategy import Strategy
 @dataclass(frozen=True, eq=False)
 class Fleet:
     strategy: Strategy
-    #: One per berth.
+    #: Each vessel's trip to the farm, by berth (the vessel's index in the fleet).
     trips: tuple[Trip, ...]
     hire: Hire
     campaign: Campaign
-    #: How many the farm has.
+    #: The number of turbines in the farm.
     turbines: int
-    #: Whether the strategy's objective is cost. If not, it counts MWh, and all else is free.
+    #: Whether the strategy's objective is cost. If not, only lost MWh count, and trips are free.
     in_money: bool
-    #: Whether its sets follow the day's losses. Then the set size is a ceiling.
+    #: Whether sets are chosen by the day's losses. If so, a set may be smaller than `set_size`.
     sets_vary: bool
     currency: str
 
     def amount(self, cost: float) -> str:
-        """A cost as text for a decision's reason, in money or MWh as the objective has it."""
+        """A cost as text for a decision's reason: in money or MWh, by the strategy's objective."""
         return cost_with_unit(cost, self.currency if self.in_money else None)
 
     @property
     def team(self) -> int:
-        """The technicians that one turbine takes."""
+        """The number of technicians that one turbine needs."""
         return self.hire.crew.technicians_per_turbine
 
     @property
     def capacity(self) -> int:
-        """The most turbines that a day can serve."""
+        """The most turbines that the fleet can serve in a day."""
         return self.strategy.capacity(self.hire.crew)
 
     def is_available(self, dates: Dates) -> Bools:
-        """(berth, day): the vessel is not in the yard. Routed days can use the rest of a date."""
+        """(berth, day): whether each vessel is available. On a routed day, part of it is enough."""
         if self.strategy.day == "routed":
             return ~np.array([trip.vessel.is_kept_in_port(dates) for trip in self.trips])
         at_sea = self.campaign.hours_at_sea
         return np.array([t.vessel.is_available(dates, at_sea(t.transit_hours)) for t in self.trips])
 
     def is_open(self, dates: Dates) -> Bools:
-        """Neither a day off nor blacked out, and with some vessel to be had."""
+        """(day,): whether a vessel is available, and the date is no day off or blackout date."""
         return self.campaign.is_open(dates) & self.is_available(dates).any(axis=0)
 
     def days(self, dates: Dates, weather: Weather) -> Season:
-        """A day with no vessel to be had is closed, so that it still teaches its weather."""
+        """The fleet's access to the farm on `dates` in this weather.
+
+        A day with no vessel available is marked closed but keeps its `can_sail`, so that rules can
+        still learn from its weather.
+        """
         season = days_of(dates, weather, self.campaign, self.trips)
         available = self.is_available(dates)
         can_sail = season.can_sail & (available | ~available.any(axis=0))
         return replace(season, is_open=self.is_open(dates), can_sail=can_sail)
 
     def trip_costs(self) -> Floats:
-        """What it adds to send vessels for 0, 1, 2, ... turbines, beyond what is paid anyway."""
+        """The extra cost of sending vessels for 0, 1, 2, ... turbines, beyond hire paid anyway."""
         size, counts = self.strategy.set_size, np.arange(self.capacity + 1)
         if not self.in_money:
             return np.zeros(len(counts))
@@ -76,5 +80,5 @@ class Fleet:
         return np.round(costs - self.hire.paid_anyway(1 * (served > 0), counts * self.team), 6)
 
     def waiting_costs(self, dates: Dates) -> Floats:
-        """What each date costs, from the start on, if the work is not yet done that morning."""
+        """(day,): the hire cost of each date on which a started campaign is still unfinished."""
         return self.hire.day_in_port("campaign", dates) * float(self.in_money)

@@ -12,7 +12,7 @@ from wakeplan.wakes.store import Store
 
 DIRECTION_STEP_DEG, SPEED_STEP = 2, 0.5
 DIRECTIONS = 360 // DIRECTION_STEP_DEG
-#: Steps of speed. A stronger wind counts as the last.
+#: The number of wind speeds in the table. A stronger wind counts as the highest.
 SPEEDS = 81
 #: The table is solved and stored in sectors of so many cells: all speeds of 15 directions. The
 #: compiled engine is quickest on many winds from one direction.
@@ -20,7 +20,10 @@ SECTOR_CELLS = 15 * SPEEDS
 
 
 class LossGuide:
-    """A table over direction and speed. Each sector is solved when it is first asked for."""
+    """A table of single-turbine losses by wind direction and speed, solved a sector at a time.
+
+    Each sector is solved when it is first needed.
+    """
 
     def __init__(self, engine: Engine, store: Store) -> None:
         self.engine, self.store, self._lock = engine, store, Lock()
@@ -32,7 +35,11 @@ class LossGuide:
     def by_hour(
         self, losses: LossModel, hours: Ints, together: int, in_money: bool, by_turbine: bool = True
     ) -> Floats:
-        """(hour, turbine), or the mean turbine's alone, in MWh or money; 0 with no wind data."""
+        """(hour, turbine): the loss of each stopped turbine, in MWh or money; 0 with no wind data.
+
+        Without `by_turbine`, the one column is the mean over turbines. Under an export limit,
+        `together` turbines are taken to be stopped at once.
+        """
         table, production = self._table if by_turbine else self._means, losses.production
         known = (hours >= 0) & (hours < len(losses.weather))
         known[known] = production.has_wind[hours[known]]

@@ -18,7 +18,7 @@ TERMS: tuple[Term, ...] = get_args(Term)
 
 
 class HireSettings(Settings):
-    """The `hire` section of a study. One term alone stands for both."""
+    """The `hire` section of a study. A single term applies to both vessels and crew."""
 
     vessels: Term = "day"
     crew: Term = "day"
@@ -29,21 +29,25 @@ class HireSettings(Settings):
         return {"vessels": given, "crew": given} if isinstance(given, str) else given
 
     def term_of(self, vessel: Vessel) -> Term:
-        """A vessel's own term comes before the study's."""
+        """The vessel's own hire term if it has one, or else the study's."""
         return vessel.hire or self.vessels
 
 
 @dataclass(frozen=True, eq=False)
 class Hire:
-    """One fleet's terms. What is hired by the day is not held, and costs nothing in port."""
+    """One fleet's hire terms.
+
+    Vessels and crew hired by the day cost nothing in port. On any longer term they are *held*: paid
+    whether they sail or not.
+    """
 
     campaign: Campaign
-    #: By berth.
+    #: The fleet's vessels and their hire terms, by berth.
     vessels: tuple[Vessel, ...]
     vessel_terms: tuple[Term, ...]
     crew: Crew
     crew_term: Term
-    #: The technicians of all shifts together; or the roster's people who work the fleet's shifts.
+    #: The number of technicians in all shifts, or the roster of those who work the fleet's shifts.
     payroll: int | Roster
 
     @property
@@ -54,13 +58,13 @@ class Hire:
         return replace(self, vessel_terms=(term,) * len(self.vessels), crew_term=term)
 
     def on_payroll(self, dates: Dates) -> Ints:
-        """By date, how many technicians are paid if the crew is held. None are on a day off."""
+        """(day,): how many technicians are paid if the crew is held; 0 on a day off."""
         payroll = self.payroll
         people = payroll.is_on_rota(dates).sum(axis=0) if isinstance(payroll, Roster) else payroll
         return people * ~is_on(dates, self.campaign.days_off)
 
     def day_in_port(self, term: Term, dates: Dates) -> Floats:
-        """For each date, what all that is hired on that term costs if nothing sails."""
+        """(day,): the cost of the vessels and crew hired on `term`, if nothing sails."""
         if term not in self.terms:
             return np.zeros(len(dates))
         held = (
@@ -72,9 +76,10 @@ class Hire:
         )
 
     def paid_anyway(self, days_sailed: Ints, technician_days: Ints) -> Floats:
-        """The part of some trips' cost that would have been standing cost without them.
+        """The part of some trips' cost that would have been paid even if they had not sailed.
 
-        `days_sailed` starts with the berth. `technician_days` counts only those on the payroll.
+        The first axis of `days_sailed` is the berth. `technician_days` counts only technicians on
+        the payroll.
         """
         rates = [
             charter_cost(each, term != "day")
@@ -87,17 +92,18 @@ class Hire:
 
     @property
     def mobilisation_cost(self) -> float:
-        """Each vessel that is held is mobilised once a year."""
+        """The yearly cost of mobilising each vessel that is not hired by the day."""
         terms = zip(self.vessels, self.vessel_terms, strict=True)
         return sum(vessel.mobilisation_cost for vessel, term in terms if term != "day")
 
     def standing_cost(
         self, dates: Dates, held: dict[Term, Bools], aboard: Ints, at_farm: Bools
     ) -> Floats:
-        """(replication,): what is paid for vessels and people that stay in port on those dates.
+        """(replication,): what is paid for vessels and people that stay in port on `dates`.
 
-        `held` has each term's days, and `aboard` the (replication, day, berth) technicians at sea.
-        A vessel that waits at the farm, by the (berth, day) `at_farm`, is paid on any terms.
+        `held` marks the days that each term pays for. `aboard` is the (replication, day, berth)
+        number of technicians at sea. `at_farm` is (berth, day), and marks a vessel that waits at
+        the farm, which is paid on any term.
         """
         cost = np.zeros(len(aboard))
         for berth, (vessel, term) in enumerate(zip(self.vessels, self.vessel_terms, strict=True)):

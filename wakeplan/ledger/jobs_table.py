@@ -34,24 +34,24 @@ class JobOutcome:
     hours_left: float
     first_visit: int | None = None
     finished_on: int | None = None
-    #: The day of its last visit, and the minute at which that visit's work ends.
+    #: The day of the job's last visit, and the minute at which that visit's work ends.
     last_visit: int | None = None
     last_work_ends: int = 0
-    #: A sentence, for a job that gets no visit.
+    #: A sentence that says why the job gets no visit, if it gets none.
     why_not_visited: str = ""
-    #: A sentence, for a job whose later visits are held up by a rule of its own.
+    #: A sentence that says which of the job's own rules holds up its later visits, if any does.
     why_left: str = ""
-    #: The share of its power that the job leaves the turbine before the plan, and since when.
+    #: The share of its power that the turbine keeps as the plan begins, and since when.
     power_left: float = 1.0
     since: np.datetime64 | None = None
     lost_so_far_mwh: float = np.nan
     lost_to_come_mwh: float = np.nan
     #: When a fault that needs no visit is cleared from shore.
     cleared_at: np.datetime64 | None = None
-    #: The vessel of its first visit, and whether its due date is expected to be met.
+    #: The vessel of the job's first visit, and whether the job is expected to meet its due date.
     vessel: str = ""
     is_on_time: bool | None = None
-    #: What putting its first visit off would add to the expected cost, and a sentence on that.
+    #: The expected cost of postponing the first visit, and a sentence on why its day was chosen.
     cost_of_waiting: float = np.nan
     why_that_day: str = ""
 
@@ -75,7 +75,7 @@ def book_visits(outcomes: Mapping[Job, JobOutcome], ledger: Ledger) -> None:
 def jobs_table(
     outcomes: Mapping[Account, JobOutcome], closed: Sequence[ClosedOrder], workload: Workload
 ) -> pd.DataFrame:
-    """The routine work, then the orders, and last those that the order list calls closed."""
+    """The rows of jobs.csv: routine work, then orders, then orders that are listed as closed."""
     accounts = sorted(outcomes, key=lambda each: each.listed is not None)
     rows = [_row(each, outcomes[each], workload) for each in accounts]
     rows += (_closed_row(each, workload.team) for each in closed)
@@ -86,16 +86,17 @@ def jobs_table(
 
 
 def why_no_visit(days_allowed: int, days_in_reach: int, go_rule: str) -> str:
-    """Why a job waits that is open to work on `days_allowed` of the forecast's days.
+    """A sentence that says why a job gets no visit in the plan.
 
-    `days_in_reach` are those of them on which a vessel could have served it.
+    The job may be worked on during `days_allowed` of the forecast's days, and a vessel could serve
+    it on `days_in_reach` of those.
     """
     if not days_allowed:
-        return "Its season, or the start of routine work in it, lies beyond the forecast's days."
+        return "The job's season, or the start of routine work in it, is after the forecast ends."
     if not days_in_reach:
         return (
-            "No vessel can serve it on any day of the forecast, for the weather, the calendar or "
-            "the job's own limits."
+            "No vessel can serve it on any day of the forecast, because of the weather, the "
+            "calendar or the job's own limits."
         )
     return (
         f"A vessel could serve it on {counted(days_in_reach, 'day')}, but the teams go to other "
@@ -104,7 +105,7 @@ def why_no_visit(days_allowed: int, days_in_reach: int, go_rule: str) -> str:
 
 
 def why_not_yet(opens: int) -> str:
-    """The sentence on why a job waits, if it opens at a minute after the forecast's end."""
+    """A sentence for a job that can't start until the minute `opens`, after the forecast ends."""
     return f"It can't start before {date_in_words(np.datetime64(opens, 'm'))}."
 
 
@@ -189,7 +190,10 @@ def _status(account: Account, outcome: JobOutcome) -> tuple[str, str]:
         return "waiting", outcome.why_not_visited
     first = date_in_words(np.datetime64(outcome.first_visit, "D"))
     if account.is_length_unknown:
-        return "planned", f"It has overrun, and gets a short visit on {first}."
+        return (
+            "planned",
+            f"It has used up its hours but is still open, and gets a short visit on {first}.",
+        )
     if outcome.finished_on is None:
         return "planned", str.strip(
             f"Its next visit is on {first}, and the forecast ends with {outcome.hours_left:.3g} "
@@ -198,11 +202,11 @@ def _status(account: Account, outcome: JobOutcome) -> tuple[str, str]:
     if outcome.finished_on == outcome.first_visit:
         return "planned", f"A visit on {first} finishes it."
     last = date_in_words(np.datetime64(outcome.finished_on, "D"))
-    return "planned", f"Its next visit is on {first}, and one on {last} finishes it."
+    return "planned", f"Its next visit is on {first}, and a visit on {last} finishes it."
 
 
 def why_closed(account: Account) -> str:
-    """What closed a job that the order list does not call closed."""
+    """A sentence that says why a job counts as closed, though the order list does not close it."""
     if account.is_last_work_planned and account.last_logged is not None:
         day = date_in_words(np.datetime64(account.last_logged, "D"))
         return f"The earlier plan finished it on {day}."
@@ -211,4 +215,4 @@ def why_closed(account: Account) -> str:
     if account.last_logged is None or account.minutes_of_estimate_left > 0:
         return "Its remaining_hours are 0."
     last = date_in_words(np.datetime64(account.last_logged, "D"))
-    return f"The log has all its {account.job.hours:g} hours, the last on {last}."
+    return f"All {account.job.hours:g} of its hours are in the log, the last of them on {last}."

@@ -1,4 +1,4 @@
-"""The ledger: from a logbook to the stops that its jobs cause, their losses, and its trips' costs.
+"""The ledger: works out a logbook's turbine stops, their losses and the cost of its trips.
 
 `timetable.py` and `totals.py` make tables of it.
 """
@@ -18,9 +18,10 @@ from wakeplan.ledger.rates import TripCost, co2_tonnes, cost_of_trip
 from wakeplan.ledger.stops import Stop, share_out
 from wakeplan.model.minutes import DAY, day_number
 
-#: Why a turbine is out. Where it has several stops at once, its loss goes to the first of these.
+#: The causes of a stop. If a turbine has several stops at once, the first cause here takes the
+#: loss.
 BROKEN, UNFINISHED, WORKING, DERATED = range(4)
-#: A turbine that is out for a job. The jobs of one stay share its loss by their `minutes`.
+#: One stop or derating of a turbine for a job. Jobs in one stay share its loss by their `minutes`.
 JOB_STOP = np.dtype(
     [(name, int) for name in ("job", "replication", "cause")]
     + [(name, float) for name in ("start", "end", "power_left", "minutes")]
@@ -32,7 +33,7 @@ class Ledger:
     book: Logbook
     fleet: Fleet
     losses: LossModel
-    #: Left out, the spans' losses are those in the weather of `losses`.
+    #: Computes the spans' losses. By default they are solved in the weather of `losses`.
     solve: SpanLosses | None = None
 
     @cached_property
@@ -75,7 +76,10 @@ class Ledger:
 
     @cached_property
     def downtime(self) -> Downtime:
-        """Its hours count from the weather's first day. The site engine's is cut at midnights."""
+        """The stops and their losses, timed in hours from the weather's first day.
+
+        The site engine's spans are also cut at each midnight.
+        """
         stops, origin = self.stops, DAY * day_number(self.losses.weather.first_day)
         start_h, end_h = (stops["start"] - origin) / 60, (stops["end"] - origin) / 60
         turbine, case = self.turbine_of[stops["job"]], self._case_of(stops)
@@ -87,7 +91,7 @@ class Ledger:
 
     @cached_property
     def span_days(self) -> Ints:
-        """(span,): the day that it belongs to. A campaign's night shift belongs to its start."""
+        """(span,): each span's day, from 1970. A campaign's night shift counts on its start day."""
         day_begins_h = self.fleet.campaign.shift_start_h if self.book.engine == "campaign" else 0
         days = ((self.downtime.spans.start_h - day_begins_h) / 24 + 1e-9) // 1
         return day_number(self.losses.weather.first_day) + days.astype(int)
@@ -108,9 +112,10 @@ class Ledger:
 
     @cached_property
     def trip_costs(self) -> TripCost:
-        """The costs of each trip, term by term. A vessel's first trip on a date pays its day rate.
+        """Each trip's charter, fuel and wages. A vessel's first trip on a date pays its day rate.
 
-        Wages run from port to port, and who is held gets at least a shift's.
+        Wages run from port to port. A crew that is not hired by the day gets at least a shift's
+        pay.
         """
         fleet, trips = self.fleet, self.book.trips
         hours = (trips["returns"] - trips["departs"]) / 60
@@ -127,7 +132,10 @@ class Ledger:
 
     @cached_property
     def co2_tonnes(self) -> Floats:
-        """(trip,). A fixed day's vessel burns fuel for all of its transit, which is rounded up."""
+        """(trip,): the CO2 that each trip emits, in tonnes.
+
+        On a fixed day, the vessel burns fuel for its whole transit time, which is rounded up.
+        """
         trips, tonnes = self.book.trips, np.zeros(len(self.book.trips))
         for berth, trip in enumerate(self.fleet.trips):
             own, hours = trips["berth"] == berth, 2 * trip.transit_hours
@@ -142,7 +150,7 @@ class Ledger:
 
 
 def _at_least_a_shift(trips: np.ndarray, hours: Floats, shift_hours: float) -> Floats:
-    """(trip,): the hours paid. A shift's first trip makes up what its people lack of a shift."""
+    """(trip,): the hours paid. Hours short of a full shift are added to the shift's first trip."""
     shift, people = shift_of_trips(trips), trips["technicians"]
     lacking = shift_hours * most_in_each(shift, people) - np.bincount(shift, people * hours)
     return hours + is_first_in_group(shift) * np.maximum(lacking, 0)[shift] / np.maximum(people, 1)

@@ -13,7 +13,7 @@ from wakeplan.model.minutes import minute_number
 
 
 def life_log_of(ledger: Ledger, origin: int) -> LifeLog:
-    """The log of a ledger's one period. The minute `origin` becomes hour 0."""
+    """The life log of a ledger that has one period. The minute `origin` becomes hour 0."""
     book, jobs = ledger.book, [each.job for each in ledger.book.jobs]
     vessel_types = {
         f"{name} in berth {berth}": name for berth, name in enumerate(ledger.fleet.strategy.vessel)
@@ -48,7 +48,7 @@ def _trip_entries(ledger: Ledger, vessels: list[str], origin: int) -> Iterator[L
 
 
 def _job_entries(ledger: Ledger, vessels: list[str], origin: int) -> Iterator[LifeEntry]:
-    """The work on each job and its end, and then each fault's arrival."""
+    """Log entries for the work on each job and its completion, then for each fault's arrival."""
     book = ledger.book
     visits = book.visits[["job", "berth", "minutes", "ends", "finishes_job"]].tolist()
     for at, berth, minutes, ends, finishes_job in visits:
@@ -68,5 +68,5 @@ def _job_entries(ledger: Ledger, vessels: list[str], origin: int) -> Iterator[Li
 
 
 def _name(job: Job) -> str:
-    """A life names a job by its component and its action."""
+    """The job's name in a life's log, as "component: corrective" or "component: scheduled"."""
     return f"{job.name}: {'corrective' if job.is_fault else 'scheduled'}"

@@ -1,4 +1,4 @@
-"""The ledger of one life: from its logs to what its outages lose, and to its yearly totals."""
+"""The ledger of one simulated life: the losses of its outages, and its yearly totals."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -32,9 +32,9 @@ class LifeLedger:
     logs: list[LifeLog]
     farm: Farm
     years: int
-    #: Gives the losses in the life's own weather.
+    #: Computes the spans' losses in the life's own weather.
     solve: SpanLosses
-    #: (month of the life,): the energy with every turbine running.
+    #: (month of the life,): the MWh that the farm would produce with every turbine running.
     possible_mwh: Floats
     has_replacements: bool
     #: The share of its routine work that a strategy does. None if the life has no strategy.
@@ -83,7 +83,10 @@ class LifeLedger:
         return by_month.reindex(range(len(edges_h) - 1), fill_value=0.0)
 
     def losses_by_work(self) -> pd.DataFrame:
-        """The same amounts for each kind of job, shared by the power that its outages take."""
+        """The hours down, lost MWh and lost revenue of each kind of job.
+
+        Outages that overlap share a loss in proportion to the power that each takes away.
+        """
         power_taken = 1 - self._outages["power_left"].to_numpy()
         parts = {
             name: self._downtime.shared_by_weight(

@@ -13,7 +13,7 @@ import pandas as pd
 from wakeplan.arrays import Floats, Ints
 from wakeplan.ledger.rates import YEAR_H
 
-#: The turbine of an entry that is of none, such as work on a substation.
+#: The `turbine` of an entry that concerns no turbine, such as work on a substation.
 NO_TURBINE = -1
 #: The days of a simulated year, and the hour at which each of its months begins.
 YEAR_DATES = np.arange("2001-01-01", "2002-01-01", dtype="datetime64[D]")
@@ -22,17 +22,17 @@ Row = tuple[Any, ...]
 
 
 def month_of(hours: Floats) -> Ints:
-    """The calendar month, from 1, of each of those hours of a life."""
+    """The calendar month, 1 to 12, of each of the `hours` from a life's start."""
     return MONTH_STARTS_H.searchsorted(hours % YEAR_H, side="right")
 
 
 def month_edges_h(years: int) -> Floats:
-    """The hour at which each month of a life begins, and that of the life's end."""
+    """The hour at which each month of a life begins, and then the hour at which the life ends."""
     return np.append(np.add.outer(YEAR_H * np.arange(years), MONTH_STARTS_H), YEAR_H * years) * 1.0
 
 
 class LifeEntry(NamedTuple):
-    """Every hour and every cost of a life is in one of these."""
+    """One event in a life's log. Together the entries account for all its hours and costs."""
 
     start_h: float
     end_h: float
@@ -42,14 +42,14 @@ class LifeEntry(NamedTuple):
     detail: str = ""
     category: str = ""
     cost: float = 0.0
-    #: The name of the job that it is for.
+    #: The name of the job that the event belongs to.
     work: str = ""
     #: A replacement's step, counted from 1. The event log shows it in `detail`.
     step: int = 0
 
 
 class Outage(NamedTuple):
-    """A turbine that stands still or is derated, and the name of the job that it is so for."""
+    """A period in which a turbine is stopped or derated. `work` names the job that causes it."""
 
     turbine: int
     start_h: float
@@ -73,9 +73,9 @@ class LifeLog:
 
     rows: list[Row]
     outages: pd.DataFrame
-    #: By the name of each vessel.
+    #: Each vessel's type, by the vessel's name.
     vessel_types: dict[str, str]
-    #: By vessel type, each number of tasks that a charter decision was made on.
+    #: The task counts on which charter decisions were made, for each vessel type.
     workloads: dict[str, set[int]]
 
     @cached_property

@@ -1,4 +1,4 @@
-"""One life by month, job, cycle, vessel, step and queue."""
+"""The tables that break one life down by month, job, cycle, vessel, step and queue."""
 
 import numpy as np
 import pandas as pd
@@ -17,7 +17,7 @@ VESSEL_HOURS = {
 
 
 def breakdown_of(ledger: LifeLedger, on_demand: list[str]) -> dict[str, pd.DataFrame]:
-    """Sums over the whole life. `on_demand` names the vessel types that are chartered so."""
+    """One life's breakdown tables, by name. `on_demand` lists vessel types chartered on demand."""
     events = ledger.events.assign(hours=lambda rows: rows["end_h"] - rows["start_h"])
     by_event = events.groupby("event").indices
 
@@ -64,7 +64,7 @@ def _months(
 
 
 def _spread(paid: pd.DataFrame, edges_h: Floats) -> Floats:
-    """The costs by month. A cost falls evenly over its event."""
+    """(month,): the costs in each month, with each cost spread evenly over its event's duration."""
     start_h, end_h, cost = (paid[name].to_numpy() for name in ("start_h", "end_h", "cost"))
     first, last = (edges_h[1:-1].searchsorted(each, side="right") for each in (start_h, end_h))
     is_long = last > first
@@ -79,7 +79,10 @@ def _components(
     counted: dict[str, pd.DataFrame],
     working: pd.DataFrame,
 ) -> pd.DataFrame:
-    """The fleet's vessels serve many jobs at once, so their cost is no job's."""
+    """The counts, hours, costs and losses of each kind of job.
+
+    The cost of the fleet's vessels is left out, since they serve many jobs at once.
+    """
     is_spares = paid["event"] == "done"
     columns = {name: each.groupby("work").size() for name, each in counted.items()} | {
         "team_working_hours": working.groupby("work")["hours"].sum(),
@@ -97,7 +100,7 @@ def _vessel_hours(rows: pd.DataFrame, vessel_types: dict[str, str]) -> pd.DataFr
 
 
 def _step_waits(rows: pd.DataFrame) -> pd.DataFrame:
-    """For each time that a step was taken: the month it was reached in, and its wait."""
+    """A row for each replacement step taken: the month it was reached in, and its hours waited."""
     rows = rows.sort_values(["turbine", "work", "start_h"], kind="stable")
     is_next = (
         (rows["detail"] != rows["detail"].shift())

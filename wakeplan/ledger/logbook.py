@@ -26,7 +26,7 @@ TRIP = np.dtype(
     + [(name, np.int16) for name in ("shift", "trip", "starts_at", "ends_at")]
     + [("standby", bool)]
 )
-#: In `starts_at` and `ends_at`, which otherwise hold a place of the farm.
+#: Stands for the port in `starts_at` and `ends_at`, which otherwise index the farm's places.
 PORT = -1
 #: The work on one job in one stay: how many `minutes` it lasts, and when it `ends`.
 VISIT = np.dtype(
@@ -44,39 +44,43 @@ class Period(NamedTuple):
     #: The dates of the year's season, and the day of it on which routine work starts.
     season: Dates
     start_day: int
-    #: A turbine's standing still counts between these minutes.
+    #: Downtime is counted between these two minutes.
     begins: int
     ends: int
     #: (day of the season, 3), from the campaign engine: the representative wind's direction,
     #: and its speed at 10 m and at the hub.
     representative_wind: Floats | None = None
-    #: The berths of the vessels that are at the farm when it begins.
+    #: The berths of the vessels that are at the farm when the period begins.
     at_farm: tuple[int, ...] = ()
 
     @classmethod
     def of(cls, year: int, dates: Dates, season: Dates, start_day: int, lag: int = 0) -> "Period":
-        """The whole of the dates. It begins and ends `lag` minutes after midnight."""
+        """A period that covers all the `dates`. It begins and ends `lag` minutes after midnight."""
         begins = DAY * day_number(dates[0]) + lag
         return cls(year, dates, season, start_day, begins, begins + DAY * len(dates))
 
 
 @dataclass(frozen=True, eq=False)
 class Logbook:
-    """A *case* is one replication of one period. A period's replications share its jobs."""
+    """The jobs, trips and visits of one or more periods.
+
+    A *case* is one replication of one period. A period's replications share its jobs.
+    """
 
     engine: SchedulingEngine
     periods: list[Period]
     replications: int
     #: Each job as it stood when its period began, or when it was raised.
     jobs: list[OpenJob]
-    #: (job,): its place in `periods`, its minutes of work then, and whether it was raised in it.
+    #: (job,): each job's index in `periods`, its minutes of work left when the period began or the
+    #: job was raised, and whether it was raised during the period.
     period_of: Ints
     minutes: Floats
     is_new: Bools
     #: Arrays of `TRIP` and of `VISIT`, each in order of day and berth.
     trips: np.ndarray
     visits: np.ndarray
-    #: The names of those on each trip and on each visit; none from the campaign engine.
+    #: The technicians' names on each trip and on each visit; empty for the campaign engine.
     crews: Sequence[tuple[str, ...]] = ()
     teams: Sequence[tuple[str, ...]] = ()
 
@@ -130,7 +134,7 @@ class Logbook:
 
     @classmethod
     def joined(cls, books: Sequence["Logbook"]) -> "Logbook":
-        """One logbook with the periods of several in turn."""
+        """One logbook that holds the periods of all the `books`, in order."""
         if len(books) == 1:
             return books[0]
         trips = np.concatenate([each.trips for each in books])
@@ -155,11 +159,11 @@ class Logbook:
         return period * self.replications + replication
 
     def of_jobs(self, value: Callable[[OpenJob], Any], dtype: type = float) -> np.ndarray:
-        """(job,): that value of each."""
+        """(job,): the result of calling `value` on each job."""
         return np.array([value(each) for each in self.jobs], dtype)
 
     def of_periods(self, value: Callable[[Period], Any]) -> Ints:
-        """(period,): that value of each."""
+        """(period,): the result of calling `value` on each period."""
         return np.array([value(each) for each in self.periods])
 
     def sum_by_job(self, rows: np.ndarray, values: Floats) -> Floats:
@@ -168,7 +172,7 @@ class Logbook:
         return np.bincount(cell, values, np.prod(cells)).astype(float).reshape(cells)
 
     def earliest(self, visits: np.ndarray, field: str, otherwise: float) -> Floats:
-        """(replication, job): the least value of that field among its `visits`, if it has any."""
+        """(replication, job): the least `field` among each job's `visits`, or else `otherwise`."""
         least = np.full(self._shape, np.inf)
         np.minimum.at(least, (visits["replication"], visits["job"]), visits[field] * 1.0)
         return np.where(least < np.inf, least, otherwise)
@@ -191,13 +195,13 @@ class Logbook:
 
     @cached_property
     def finished_on(self) -> Floats:
-        """(replication, job): the day on which it is finished, or `NO_DAY`."""
+        """(replication, job): the day on which the job is finished, or `NO_DAY`."""
         from_shore = np.floor(self.cleared_at / DAY)
         return np.minimum(self.earliest(self.last_visits, "day", NO_DAY), from_shore)
 
     @cached_property
     def hours_left(self) -> Floats:
-        """(replication, job): the work that is left at its period's end."""
+        """(replication, job): the hours of work left at the end of the job's period."""
         minutes = self.minutes - self.sum_by_job(self.visits, self.visits["minutes"])
         hours = np.minimum(minutes / 60, self.of_jobs(lambda each: each.job.hours))
         return hours * (self.finished_on == NO_DAY)
@@ -208,7 +212,7 @@ class Logbook:
 
 
 def _numbered(unsorted: Iterable[Voyage]) -> list[Voyage]:
-    """The voyages in order of day, berth and time, with no two of a vessel's day numbered alike."""
+    """The voyages sorted by day, berth and time, with distinct trip numbers in a vessel's day."""
     voyages = sorted(unsorted, key=lambda each: (each.day, each.berth, each.departs))
     for at in range(1, len(voyages)):
         before, voyage = voyages[at - 1], voyages[at]

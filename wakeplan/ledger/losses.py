@@ -1,4 +1,4 @@
-"""What stops lose: the one place where lost energy is summed, hour by hour from the wake model."""
+"""The energy and revenue that stops lose. Only here is lost energy summed from the wake model."""
 
 import hashlib
 from collections.abc import Callable, Iterable, Sequence
@@ -34,13 +34,13 @@ class Loss(NamedTuple):
 
 
 class Pieces(NamedTuple):
-    """Spans cut at whole hours. Of spans that are alike, only one has pieces."""
+    """Spans cut at whole hours. Where spans are identical, only one of them has pieces."""
 
-    #: (piece,): the place of its span, its hour of the record, and its share of that hour.
+    #: (piece,): each piece's span index, its hour of the record, and its share of that hour.
     at: Ints
     hours: Ints
     shares: Floats
-    #: (span,): the place of the span that has its pieces.
+    #: (span,): the index of the identical span whose pieces stand for this one.
     solved_as: Ints
 
 
@@ -51,7 +51,7 @@ class LossModel:
         self.production, self.prices = production, prices
         self.engine, self.weather = production.engine, production.weather
         self.turbines = len(self.engine.model.farm)
-        #: The (2, turbine) MWh and revenue of `of_each_alone`, by the hours that they lie between.
+        #: The cache of `of_each_alone`: (2, turbine) MWh and revenue, by start and end hour.
         self._alone: dict[tuple[float, float], Floats] = {}
         self._lock = Lock()
 
@@ -82,9 +82,10 @@ class LossModel:
     def of_standstills(
         self, spans: Standstill, record_hours: Ints | None = None, solved: SolvedHours | None = None
     ) -> Loss:
-        """Each span's loss, weighed by its chance.
+        """Each span's loss, weighted by its chance.
 
-        If their clock is not the weather's, `record_hours` places each of its hours in the record.
+        If the spans' hours are not the weather's own, `record_hours` maps each of them to an hour
+        of the record.
         """
         pieces = self._pieces_that_lose(spans, record_hours)
         at, hours = pieces.at, pieces.hours
@@ -97,7 +98,7 @@ class LossModel:
         return self._summed(spans, pieces, lost_mw)
 
     def lost_mw(self, spans: Standstill, at: Ints, hours: Ints) -> Floats:
-        """With the turbines of the spans `at` these places out, each in one hour of the record."""
+        """The MW lost in each of the record's `hours`, with the turbines of span `at` out."""
         left_mw = _power_mw(self.engine, self.production.wind(hours), spans, at)
         return self.production.short_of_running_mw(left_mw, hours)
 
@@ -119,9 +120,9 @@ class LossModel:
         )
 
     def of_each_alone(self, dates: Dates, start_h: float, end_h: float) -> Loss:
-        """(day, turbine): with that turbine alone stopped between these hours of the day.
+        """(day, turbine): each turbine's loss if it alone stops from `start_h` to `end_h`.
 
-        The engine has a quicker way to all of these than case by case.
+        The wake engine solves all the turbines together faster than one at a time.
         """
         midnights = self.weather.hours_until(dates).tolist()
         keys = [(midnight + start_h, midnight + end_h) for midnight in midnights]
@@ -144,7 +145,7 @@ class LossModel:
         return np.stack([mwh.sum(axis=1), revenue.sum(axis=1)], axis=1)
 
     def stored(self, inputs: Callable[[], object], make: Callable[[], np.ndarray]) -> np.ndarray:
-        """What follows from these losses and `inputs` alone, from the cache if it is there."""
+        """The result of `make`, cached. It must depend only on these losses and on `inputs`."""
         return self.production.store.get(lambda: (self._digest, inputs()), make)
 
     @cached_property
@@ -156,7 +157,7 @@ class LossModel:
         return digest.hexdigest()
 
     def in_steady_wind(self, spans: Standstill, direction_deg: Floats, speed: Floats) -> Floats:
-        """The MWh of each span, if one wind at the hub and its first export limit held."""
+        """(span,): the MWh lost if the given hub wind and the span's first export limit held."""
         distinct, copy_of = distinct_spans(spans)
         wind, stopped = (direction_deg[distinct], speed[distinct]), spans.stopped[distinct]
         hours = spans.start_h[distinct].astype(int)
@@ -170,7 +171,7 @@ class LossModel:
     def worth_of_drop(
         self, running_mw: Floats, drop_mw: Floats, hours: Ints, together: int, in_money: bool
     ) -> Floats:
-        """(hour, case): the MWh or money that such a drop from the farm's power loses.
+        """(hour, case): the MWh or money lost when farm power falls by `drop_mw`.
 
         Under an export limit, the power to spare is shared by the turbines stopped `together`.
         """
@@ -192,7 +193,7 @@ class LossModel:
 
 
 def losses_in_each(members: Sequence[LossModel], spans: Sequence[Standstill]) -> list[Loss]:
-    """Each member's `of_standstills`, for the same spans on its own clock.
+    """Each member's `of_standstills`. `spans` has the same spans in each member's own hours.
 
     The members' winds go to the engine together, since it is far quicker on many winds at once.
     """
@@ -209,7 +210,7 @@ def losses_in_each(members: Sequence[LossModel], spans: Sequence[Standstill]) ->
 
 
 def _power_mw(engine: Engine, wind: Iterable[Floats], spans: Standstill, at: Ints) -> Floats:
-    """The farm's power in each wind, with the turbines of the span `at` that place out."""
+    """The farm's power in MW in each wind, with the turbines of the matching span `at` out."""
     direction_deg, speed = wind
     power_left = None if spans.power_left is None else spans.power_left[at]
     return engine.power_mw(direction_deg, speed, spans.stopped[at], power_left)

@@ -11,17 +11,17 @@ from wakeplan.model.open_jobs import OpenJob
 from wakeplan.notes import assume
 from wakeplan.site.weather.record import at_hours
 
-#: A month's mean is taken from every so many of its hours in the record.
+#: A month's mean loss is estimated from one in this many of the record's hours.
 STRIDE = 11
 
 
 def lost_so_far(
     faults: Sequence[OpenJob], end: int, losses: LossModel, guide: LossGuide
 ) -> list[float]:
-    """The MWh that each fault has lost by the minute `end`, as if its turbine were the only one.
+    """The MWh that each fault has lost by the minute `end`, as if no other turbine were out.
 
-    The faults come oldest first, and a later one on the same turbine loses only what the earlier
-    had left it. An hour that the record lacks counts as its month's mean.
+    `faults` must be oldest first. A later fault on the same turbine loses only the power that the
+    earlier ones left. An hour that the record lacks counts as its month's mean.
     """
     lost = []
     origin, has_wind = DAY * day_number(losses.weather.first_day), losses.production.has_wind
@@ -39,8 +39,8 @@ def lost_so_far(
         is_unknown = at_hours(has_wind, hours) != 1
         for month in np.unique(months[is_unknown]).tolist():
             assume(
-                "Where the weather record ends before the forecast begins, a loss so far is "
-                "estimated from the month's mean."
+                "Where the weather record ends before the forecast begins, the energy that a "
+                "fault has lost so far is estimated from the record's mean for that month."
             )
             if month not in by_month:
                 own = guide.by_hour(losses, sample[sample_months == month], 1, in_money=False)

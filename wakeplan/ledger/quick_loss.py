@@ -9,17 +9,18 @@ from wakeplan.site.weather.record import at_hours
 
 
 class QuickMeanLoss:
-    """The first member's exact loss, plus the members' mean single losses less that member's.
+    """Estimates an ensemble's mean loss by correcting the exact loss of its first member.
 
-    So stopped turbines share their wakes as in that member, and a single run is exact. In hours
-    that the first member lacks, the mean of the others' single losses stands alone.
+    The correction is the members' mean single-turbine loss, less the first member's. Stopped
+    turbines thus share their wakes as in the first member, and a forecast with one member is exact.
+    In hours that the first member lacks, only the others' mean single-turbine loss counts.
     """
 
     def __init__(self, members: list[LossModel], guide: LossGuide, in_money: bool) -> None:
         self.first, self.in_money = members[0], in_money
         first_day = self.first.weather.days[:1]
         offsets = [int(each.weather.hours_until(first_day)[0]) for each in members]
-        #: On the first member's clock, the first hour that any member has.
+        #: The first hour that any member has, counted from the start of the first member.
         self.first_hour = -max(offsets)
         end = max(len(each.weather) - own for each, own in zip(members, offsets, strict=True))
         hours = np.arange(self.first_hour, end)
@@ -28,11 +29,11 @@ class QuickMeanLoss:
             total += guide.by_hour(each, hours + own, 1, in_money)
             known += at_hours(each.production.has_wind, hours + own) == 1
         in_first = guide.by_hour(self.first, hours, 1, in_money)
-        #: (hour, turbine): its mean loss if stopped alone, less that in the first member.
+        #: (hour, turbine): the members' mean loss of a turbine stopped alone, less the first's.
         self.to_mean = total / np.maximum(known, 1)[:, None] - in_first
 
     def __call__(self, spans: Standstill) -> Loss:
-        """Each span's loss in money or else in MWh. Both fields of the answer hold that one."""
+        """Each span's loss, in money if `in_money` and else in MWh. Both fields hold that value."""
         span, hours, shares = hourly_pieces(spans.start_h, spans.end_h)
         hours = hours - self.first_hour
         shares = shares * (hours >= 0) * (hours < len(self.to_mean))

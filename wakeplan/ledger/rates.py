@@ -6,7 +6,7 @@ from wakeplan.access.trip import Trip
 from wakeplan.access.vessel import Crew, Vessel
 from wakeplan.arrays import Floats, Ints
 
-#: A simulated or a salaried year has no leap day.
+#: The hours in a simulated or salaried year, which has no leap day.
 YEAR_H = 8760
 
 
@@ -24,7 +24,7 @@ def wages(crew: Crew, technicians: Ints, hours: float) -> Floats:
 
 
 def salaries(vessel: Vessel, hours: float) -> float:
-    """The salaries of a technician in every seat, for so many hours in service."""
+    """The salaries of a technician in every seat of the vessel, for `hours` in service."""
     return vessel.seats * vessel.technician_cost_per_year * hours / YEAR_H
 
 
@@ -41,7 +41,7 @@ class TripCost(NamedTuple):
 def cost_of_trip(
     vessel: Vessel, crew: Crew, km: Floats | float, technicians: Ints, hours: Floats | float
 ) -> TripCost:
-    """A day's charter, the fuel for so many km, and the wages of so many hours."""
+    """The cost of one trip: a day's charter, fuel for `km`, and wages for `hours`."""
     fuel = fuel_cost(vessel, 1) * km
     return TripCost(charter_cost(vessel, 1), fuel, wages(crew, technicians, 1) * hours)
 

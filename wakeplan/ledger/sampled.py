@@ -11,18 +11,20 @@ from wakeplan.notes import assume
 #: The sample grows until the total is known to this share, with 99% confidence.
 TOLERANCE, STANDARD_ERRORS = 0.002, 2.58
 FIRST_SAMPLE = 4000
-#: Up to so many hours are all solved.
+#: With up to this many hours, every hour is solved and none is sampled.
 MOST_SOLVED = 20_000
-#: A share of the farm's power: even an hour with no wake loss has some chance of being drawn.
+#: The least error assumed for an hour, as a share of the farm's power. It gives even an hour with
+#: no wake loss some chance of being drawn.
 LEAST_DOUBT = 0.03
 
 
 def sampled_losses(
     losses: LossModel, spans: Standstill, record_hours: Ints, solved: SolvedHours
 ) -> Loss:
-    """Each span's loss. Roughly, a turbine that is out loses its share of the farm's power.
+    """Each span's loss, from a rough estimate that is corrected by solving a sample of hours.
 
-    Hours are drawn by how far that can be off, which is by their wake loss.
+    The estimate is that a turbine which is out loses its share of the farm's power. Hours with more
+    wake loss are drawn more often, since the estimate can be further off in them.
     """
     production, rated_mw = losses.production, losses.engine.model.farm.rated_mw
     span, hours, shares = hourly_pieces(spans.start_h, spans.end_h)
@@ -50,8 +52,9 @@ def sampled_losses(
         needed = (STANDARD_ERRORS * spread.max() / TOLERANCE) ** 2
         if errors.shape[1] >= needed:
             assume(
-                f"Each life's lost energy and revenue are within {TOLERANCE:.1%}, with 99% "
-                "confidence, from a sample of its hours; their parts are rougher (lifetime.losses)."
+                f"Each life's lost energy and revenue are estimated from a sample of its hours "
+                f"(see lifetime.losses). The totals are within {TOLERANCE:.1%}, with 99% "
+                "confidence; their breakdowns are less exact."
             )
             guesses += np.abs(guesses) * (errors.mean(axis=1) / np.maximum(scale, 1e-12))[:, None]
             return Loss(

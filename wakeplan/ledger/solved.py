@@ -1,4 +1,4 @@
-"""A memory of what the same turbines lost in the same hour."""
+"""A cache of the power lost by each set of stopped turbines in each hour."""
 
 from collections.abc import Callable
 
@@ -7,7 +7,7 @@ import numpy as np
 from wakeplan.arrays import Bools, Floats, Ints
 from wakeplan.memo import Lock
 
-#: Each case has one of so many places, and takes it from any earlier one.
+#: The number of cache slots. Each hour and set maps to one, and replaces what was in it.
 PLACES = 2**17
 
 
@@ -16,7 +16,7 @@ class SolvedHours:
         self._keys, self._values, self._lock = np.zeros(PLACES, np.uint64), np.zeros(PLACES), Lock()
 
     def get(self, hours: Ints, stopped: Bools, solve: Callable[[Ints], Floats]) -> Floats:
-        """One value for each hour and its row of `stopped`. `solve` is given the new rows."""
+        """The value for each hour and its row of `stopped`. `solve` gets the uncached indices."""
         # A random 64-bit sum: two cases share a key once in 1e19 pairs.
         weights = np.random.default_rng(0).integers(
             2**64, size=stopped.shape[1] + 1, dtype=np.uint64

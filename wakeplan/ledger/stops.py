@@ -12,14 +12,15 @@ class Stop(NamedTuple):
     """A turbine standing still from one time to another. Each field has one entry per stop."""
 
     turbine: Ints
-    #: In hours from the start of the weather.
+    #: The stop's start and end, in hours from the start of the weather.
     start_h: Floats
     end_h: Floats
-    #: Stops of different cases never meet: they are replications, or alternatives.
+    #: The replication or alternative that the stop belongs to. Different cases do not interact.
     case: Ints
-    #: The chance that it happens at all, independently of the others. None if all are sure.
+    #: The chance that the stop happens, independently of the others. None if all are certain.
     chance: Floats | None = None
-    #: Above 0 for a turbine that is only derated, and keeps its wake. None if all stand still.
+    #: The share of power left: above 0 for a derated turbine, which keeps its wake. None if all the
+    #: turbines stand still.
     power_left: Floats | None = None
 
 
@@ -31,9 +32,9 @@ class Standstill(NamedTuple):
     end_h: Floats
     #: (span, turbine)
     stopped: Bools
-    #: The chance that just these turbines are stopped then.
+    #: The chance that exactly these turbines are stopped in the span.
     chance: Floats
-    #: (span, turbine): of several deratings, the deepest holds. None if there is none.
+    #: (span, turbine): the share of power left, by the deepest derating. None if none is derated.
     power_left: Floats | None = None
 
     @property
@@ -44,13 +45,16 @@ class Standstill(NamedTuple):
 
 
 def stops_while_working(start_h: Floats, hours: Floats) -> Stop:
-    """The stops of shifts with those starts and (shift, turbine) hours; each is a case."""
+    """The stops of shifts, given their starts and (shift, turbine) hours. Each shift is a case."""
     shift, turbine = hours.nonzero()
     return Stop(turbine, start_h[shift], start_h[shift] + hours[shift, turbine], shift)
 
 
 def standstills_of(stops: Stop, turbines: int, cuts_h: Floats | None = None) -> Standstill:
-    """Cut wherever a turbine stops or restarts, and at `cuts_h`; in order of case and time."""
+    """Cut the stops into spans in which the same turbines are out, sorted by case and time.
+
+    A span ends wherever a turbine stops or restarts, and at each of `cuts_h`.
+    """
     cuts_h = np.empty(0) if cuts_h is None else cuts_h
     times_h, turns = np.unique(np.concatenate([stops.start_h, stops.end_h, cuts_h]), False, True)
     cases = np.concatenate([stops.case, stops.case, np.zeros(len(cuts_h), int)])
@@ -88,7 +92,7 @@ def standstills_of(stops: Stop, turbines: int, cuts_h: Floats | None = None) -> 
 def share_out(
     amounts: Sequence[Floats], spans: Standstill, stops: Stop, turn: Ints
 ) -> list[Floats]:
-    """For each kind of amount that the `spans` lose, each stop's part of it.
+    """Split each of the (span,) `amounts` among the stops, and return a (stop,) array for each.
 
     A span's amount is shared alike among its stopped turbines; a derated one counts by the share of
     its power that it lacks. Where a turbine has several stops at once, all goes to the one with the
@@ -101,7 +105,7 @@ def share_out(
 
 
 def _claims(spans: Standstill, stops: Stop, turn: Ints) -> tuple[Ints, Ints]:
-    """Pairs of a stop and a span in which that stop has its turbine's loss."""
+    """Index pairs (stop, span), for each span in which a stop is charged its turbine's loss."""
     starts, count = spans.case + 1j * spans.start_h, len(spans.case) + 1
     first, last = (starts.searchsorted(stops.case + 1j * at) for at in (stops.start_h, stops.end_h))
     is_claimed, claims = np.zeros(spans.stopped.shape, bool), [np.empty((2, 0), int)]
@@ -121,7 +125,7 @@ def _claims(spans: Standstill, stops: Stop, turn: Ints) -> tuple[Ints, Ints]:
 
 
 def distinct_spans(spans: Standstill) -> tuple[Ints, Ints]:
-    """One span of each kind, and which of those every span is.
+    """The indices of the distinct spans, and for every span the distinct one that it equals.
 
     Replications often stop the same set on the same day, and that need be solved only once.
     """
@@ -135,7 +139,7 @@ def distinct_spans(spans: Standstill) -> tuple[Ints, Ints]:
 
 
 def _outcomes(p_stopped: Floats) -> tuple[Ints, Bools, Floats]:
-    """Each set that a row of (span, turbine) chances allows: its row, its turbines, its chance."""
+    """Expand (span, turbine) chances into each possible stopped set: its row, mask and chance."""
     rows, chance = np.arange(len(p_stopped)), np.ones(len(p_stopped))
     for turbine in np.flatnonzero((p_stopped % 1 > 0).any(axis=0)):
         split = np.flatnonzero(p_stopped[:, turbine] % 1 > 0)

@@ -55,9 +55,10 @@ SUMMARY_COLUMNS = [
 def years_table(
     totals: pd.DataFrame, production: pd.DataFrame, day_counts: pd.DataFrame, campaign: Campaign
 ) -> pd.DataFrame:
-    """Means over the replications. A year is complete only if it is in all of them.
+    """A row for each strategy and year, with the means over its replications.
 
-    It is finished on the day by which half of them are.
+    A year is complete only if every replication completes it. Its finish date is the day by which
+    half of the replications have finished.
     """
     keys = ["strategy", "year"]
     replications = totals.groupby(keys, sort=False)
@@ -100,7 +101,7 @@ def summary_table(
     totals: pd.DataFrame,
     years: pd.DataFrame,
 ) -> pd.DataFrame:
-    """Means per year, in the study's order."""
+    """A row for each strategy, in the study's order, with its means per year."""
     by_strategy = years.groupby("strategy", sort=False)
     summary = by_strategy.mean(numeric_only=True)
     summary["years"] = by_strategy.size()
@@ -131,7 +132,7 @@ def summary_table(
 
 
 def availability_table(totals: pd.DataFrame, warranty: Warranty | None) -> pd.DataFrame:
-    """By strategy, the spread of its availability over all its years and replications."""
+    """The spread of each strategy's availability over all its years and replications."""
     by_strategy = totals.groupby("strategy", sort=False)["time_availability"]
     rows = {
         name: availability_figures(own.to_numpy(), warranty) | {"years_simulated": len(own)}
@@ -157,13 +158,17 @@ def work_table(work: pd.DataFrame) -> pd.DataFrame:
 
 
 def day_by_which(days: Iterable[float], share: float = 0.5) -> float:
-    """The first by which that share of them has come. An infinite one never does."""
+    """The first day by which `share` of the `days` have come. Infinity stands for never."""
     in_order = sorted(days)
     return in_order[math.ceil(share * len(in_order) - 1e-9) - 1]
 
 
 def _break_even(summary: pd.DataFrame, baselines: dict[str, str | None]) -> pd.Series:
-    """What is saved if waiting is free, over the days more that are waited; if both are above 0."""
+    """The cost per waiting day at which each strategy's saving over its baseline is gone.
+
+    This is the saving if waiting is free, divided by the extra days waited. It is NaN unless both
+    are above 0.
+    """
     figures = pd.DataFrame(
         {"cost": summary["total_cost"] - summary["standing_cost"], "waits": summary["waiting_days"]}
     )
@@ -179,7 +184,7 @@ def _ratio(values: pd.Series, against: dict[str, str | None]) -> pd.Series:
 def benchmarks_of(
     strategies: tuple[Strategy, ...], benchmarks: list[Strategy], objective: str
 ) -> dict[str, Strategy]:
-    """Of the `benchmarks`, which have foresight, the one that is most like each strategy."""
+    """The foresight benchmark that is most like each strategy, by the strategy's name."""
 
     def unlikeness(strategy: Strategy, benchmark: Strategy) -> list[bool]:
         return [(strategy.objective or objective) != (benchmark.objective or objective)] + [
@@ -195,9 +200,11 @@ def benchmarks_of(
 
 
 def baselines_of(strategies: tuple[Strategy, ...]) -> dict[str, str | None]:
-    """What each strategy's saving is against: the first strategy, under the same `crew` key.
+    """The name of each strategy's baseline, which its saving is measured against; None if it has
+    none.
 
-    That is the first itself, or a later one that differs from it in name and crew alone.
+    The baseline is the study's first strategy. For a strategy with another `crew`, it is a strategy
+    with that `crew` which otherwise differs from the first only in name.
     """
     first = strategies[0]
 

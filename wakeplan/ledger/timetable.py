@@ -11,21 +11,21 @@ from wakeplan.ledger.ledger import Ledger
 from wakeplan.model.minutes import DAY, day_number
 from wakeplan.site.calendar import clock_of
 
-#: The `status` of the visit that finishes its job. That of any other visit is blank.
+#: The `status` of a visit that finishes its job. Other visits have a blank status.
 DONE = "done"
 #: The columns that hold a date and a time of day.
 TIME_COLUMNS = ("drop_off", "pick_up", "start", "end", "departs", "returns", "latest_pick_up")
-#: Stands between the names in a cell of `people`.
+#: The separator between names in a `people` cell.
 BETWEEN_NAMES = "; "
 
 
 def times_of(minutes: Floats | Ints) -> Dates:
-    """From minutes since 1970, to the minute."""
+    """Convert minutes since 1970 to datetimes, rounded to the minute."""
     return (60 * np.rint(minutes).astype(np.int64)).astype("datetime64[s]")
 
 
 def stacked_rows(parts: Sequence[pd.DataFrame]) -> pd.DataFrame:
-    """One table of like parts. Empty ones are left out, since they would spoil the column types."""
+    """Concatenate tables with the same columns. Empty ones are skipped, to keep column types."""
     return pd.concat([part for part in parts if len(part)] or parts[:1], ignore_index=True)
 
 
@@ -100,9 +100,9 @@ def _manifest(trips: pd.DataFrame, crews: Sequence[tuple[str, ...]]) -> pd.DataF
 
 
 def schedule_table(ledger: Ledger, wind: Floats, representative_mwh: Floats) -> pd.DataFrame:
-    """schedule.csv: each span in which the same turbines stand still.
+    """schedule.csv: a row for each span in which the same turbines stand still.
 
-    `wind` is each span's representative wind, and `representative_mwh` what it loses in that.
+    `wind` is each span's representative wind, and `representative_mwh` its loss in that wind.
     """
     book, (spans, loss) = ledger.book, (ledger.downtime.spans, ledger.downtime.span_loss)
     first = np.flatnonzero(spans.case % book.replications == 0)
@@ -124,7 +124,7 @@ def schedule_table(ledger: Ledger, wind: Floats, representative_mwh: Floats) -> 
 
 
 def day_columns(ledger: Ledger, p_success: Sequence[float]) -> list[dict[str, Any]]:
-    """For each date of a plan, the columns of plan.csv that say what its vessels do and lose.
+    """The plan.csv columns that say what the vessels do and what is lost, as a dict for each date.
 
     `p_success` has, for each trip, the share of its teams that can expect to work.
     """

@@ -15,25 +15,25 @@ from wakeplan.model.campaign import shifts_for
 from wakeplan.model.minutes import NO_DAY, day_number
 from wakeplan.work.kinds import Workload
 
-#: The standing cost of the same trips, had everything been hired on that term.
+#: The column for each term that holds the standing cost if everything were hired on that term.
 STANDING_BY_TERM = {term: f"standing_by_{term}" for term in TERMS}
 
 
 @dataclass(frozen=True, eq=False)
 class Totals:
-    """What working some years under one strategy did and cost."""
+    """The work done, losses and costs of some years under one strategy."""
 
-    #: One row per year and replication; and one per year, replication and kind of work.
+    #: `totals` has a row per year and replication, and `work` splits those by kind of work.
     totals: pd.DataFrame
     work: pd.DataFrame
-    #: By name, the schedule, trips, visits and stops of replication 0.
+    #: The schedule, trips, visits and stops tables of replication 0, by name.
     timetable: dict[str, pd.DataFrame]
-    #: What a campaign's go rule has to say of its seasons.
+    #: The rows that a campaign's go rule returns from `review` for its seasons.
     reviews: pd.DataFrame = field(default_factory=pd.DataFrame)
 
 
 def totals_of(ledger: Ledger, workload: Workload, first_replication: int = 0) -> Totals:
-    """The logbook's replications are numbered from `first_replication`."""
+    """Sum a ledger by year and replication. Replications are numbered from `first_replication`."""
     book, downtime, trips = ledger.book, ledger.downtime, ledger.book.trips
     cases = len(book.periods) * book.replications
     case_of_job = book.case_of(book.period_of, np.arange(book.replications)[:, None])
@@ -182,13 +182,13 @@ def _counts_by_job(ledger: Ledger) -> dict[str, Floats]:
 
 
 def _last_days(book: Logbook) -> Floats:
-    """(replication, job): the day on which it is finished, or else the day after its season."""
+    """(replication, job): the day the job is finished, or else the day after its season."""
     after_season = book.of_periods(lambda each: day_number(each.season[-1]) + 1)[book.period_of]
     return np.where(book.finished_on < NO_DAY, book.finished_on, after_season)
 
 
 def _in_representative_wind(ledger: Ledger) -> tuple[Floats, Floats]:
-    """Each span's representative wind, and its loss in that. The site engine has neither."""
+    """Each span's representative wind, and the MWh lost in that wind; NaN for the site engine."""
     book, spans = ledger.book, ledger.downtime.spans
     wind = np.full((len(spans.case), 3), np.nan)
     for at, period in enumerate(book.periods):

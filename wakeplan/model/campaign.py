@@ -24,13 +24,13 @@ from wakeplan.site.calendar import (
 from wakeplan.site.farm import Farm
 from wakeplan.site.shifts import Shift
 
-#: Its calendar stands for any year's.
+#: A year with no leap day, whose calendar is used wherever the year does not matter.
 PLAIN_YEAR = 2001
 
 
 class Campaign(Settings):
     hours_per_turbine: Annotated[float, Field(gt=0, le=8760)] = 80
-    #: By name, for turbines that need other hours, and for those that must be done by a day.
+    #: By turbine name: hours that replace `hours_per_turbine`, and due dates.
     turbine_hours: dict[str, Annotated[float, Field(ge=0, le=8760)]] = Field(default={})
     due_dates: dict[str, MonthDay] = Field(default={})
     shift_hours: Annotated[float, Field(ge=0.25, le=24)] = 10
@@ -69,7 +69,7 @@ class Campaign(Settings):
 
     @property
     def window_h(self) -> tuple[float, float]:
-        """From the start of the day's first shift to the end of its last, in hours after midnight.
+        """The start of the day's first shift and the end of its last, in hours after midnight.
 
         A night's window ends past 24.
         """
@@ -80,7 +80,11 @@ class Campaign(Settings):
 
     @property
     def shift_start_h(self) -> float:
-        """Unless it is given, the whole hours that the window has to spare fall either side."""
+        """The start of the shift, in hours after midnight.
+
+        Without `shift_start`, the shift is centred in the window, with its offset from the window's
+        start rounded down to a whole hour.
+        """
         start, end = self.window_h
         if self.shift_start is None:
             return start + math.floor((end - start - self.shift_hours) / 2 + 1e-9)
@@ -91,7 +95,7 @@ class Campaign(Settings):
         return self.shift_start_h + self.shift_hours
 
     def hours_at_sea(self, transit_hours: float) -> tuple[float, float]:
-        """The window, widened where the shift with its transit reaches beyond it."""
+        """The window's start and end in hours, widened if need be to cover the shift's transits."""
         opens, closes = self.window_h
         leaves, returns = self.shift_start_h - transit_hours, self.shift_end_h + transit_hours
         return (
@@ -104,17 +108,17 @@ class Campaign(Settings):
         return self.season[1] < self.season[0]
 
     def season_days(self, year: int) -> Dates:
-        """A season belongs to the year that it starts in."""
+        """The dates of the season that starts in `year`."""
         start = date_in(year, self.season[0])
         return np.arange(start, first_from(start, self.season[1]) + 1)
 
     def year_days(self, year: int) -> Dates:
-        """The calendar year, or a year from the start of a season that spans the new year."""
+        """The calendar year's dates, or a year's from the start of a season that spans two."""
         first = self.season[0] if self.spans_new_year else "01-01"
         return np.arange(date_in(year, first), date_in(year + 1, first))
 
     def day_of(self, month_day: str, year: int = PLAIN_YEAR) -> int | None:
-        """Its number in that year's season, from 0; None if it lies outside."""
+        """The index of `month_day` in that year's season, from 0; None if it is outside it."""
         days = self.season_days(year)
         day = int((first_from(days[0], month_day) - days[0]).astype(int))
         return day if day < len(days) else None
@@ -123,7 +127,7 @@ class Campaign(Settings):
         return ~(is_on(dates, self.days_off) | is_in_any(dates, self.blackout))
 
     def shifts_in(self, hours: Iterable[float]) -> int:
-        """The turbine-shifts in jobs of so many hours each. Any job takes at least one."""
+        """The total turbine-shifts of jobs with these `hours`. Each job takes at least one."""
         return int(shifts_for(np.fromiter(hours, float), self.shift_hours).clip(1).sum())
 
     def jobs(self, farm: Farm, year: int, technicians: int) -> list[Job]:
@@ -151,5 +155,5 @@ class Campaign(Settings):
 
 
 def shifts_for(hours: Floats, shift_hours: float) -> Ints:
-    """The turbine-shifts that so many hours of work take."""
+    """The turbine-shifts needed for `hours` of work, rounded up."""
     return np.ceil(hours / shift_hours - 1e-6).astype(int)

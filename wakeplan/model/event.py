@@ -13,13 +13,13 @@ VesselEventKind = Literal["booked", "unbooked", "departure", "drop-off", "pick-u
 
 
 class Event(NamedTuple):
-    #: In minutes from 1970.
+    #: When the event happens, in minutes from 1970.
     time: int
     kind: JobEventKind | VesselEventKind
-    #: The job of a job's event, and the minutes of work that it got.
+    #: The job that the event concerns, if any, and the minutes of work done on it.
     job: OpenJob | None = None
     minutes: int = 0
-    #: The voyage of a vessel's event or of work, and the stay of work, a drop-off or a pick-up.
+    #: `voyage` is set for vessel events and work; `stay` for work, drop-offs and pick-ups.
     voyage: Voyage | None = None
     stay: Stay | None = None
 

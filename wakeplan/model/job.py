@@ -31,23 +31,23 @@ class Job:
     """
 
     name: str
-    #: Its place in `Farm.places`: a turbine, or past those another place of work.
+    #: The job's index in `Farm.places`: the turbines come first, then other places of work.
     turbine: int
-    #: Of one team, for the diagnosis and the repair together.
+    #: The hours of work for one team, for the diagnosis and the repair together.
     hours: float
     technicians: int
-    #: For a fault, the minute at which it comes.
+    #: The earliest time for the work. A fault occurs at this minute.
     not_before: np.datetime64 | None = None
     due: np.datetime64 | None = None
     stops: Stops = "working"
     spares_cost: float = 0.0
-    #: Makes it a fault: the share of its power that the turbine keeps until it is mended.
+    #: The share of its power that the turbine keeps until the repair. None if the job is no fault.
     power_left: float | None = None
-    #: The most days from its first visit to its last.
+    #: The most days allowed from the job's first visit to its last.
     within_days: int | None = None
-    #: In m/s, throughout each visit.
+    #: The limit on the wind at the hub throughout each visit, in m/s.
     max_hub_wind: float = math.inf
-    #: The names of those that can do it; empty for all.
+    #: The names of the vessels that can do the job; empty if all can.
     vessels: tuple[str, ...] = ()
     #: When a listed fault came, if that is not `not_before`.
     since: np.datetime64 | None = None
@@ -58,22 +58,22 @@ class Job:
     #: An order on hold gets no team, but stops or derates its turbine like any other.
     is_on_hold: bool = False
     skills: Skills = ()
-    #: The part of its `hours` that is a first visit, to find what is wrong; 0 if it needs none.
+    #: The part of `hours` spent on a first visit to find what is wrong; 0 if none is needed.
     diagnosis_minutes: int = 0
-    #: The wait for its part: after the diagnosis or, with none, after the job is raised.
+    #: The wait for a spare part. It starts after the diagnosis, if any, or when the job is raised.
     lead_minutes: int = 0
     #: When a fault that gets no visit is cleared from shore.
     cleared_at: np.datetime64 | None = None
-    #: How many teams may share its repair at once, and what each stay loses to setting up.
+    #: How many teams may share the repair at once, and the minutes that each stay spends on set-up.
     max_teams: int = 1
     setup_minutes: int = 0
-    #: If not, its diagnosis and its repair are each done in one visit.
+    #: Whether the work may be split over visits. If not, the diagnosis and repair take one each.
     may_split: bool = True
     needs_daylight: bool = False
     #: The name of the order that must be finished first.
     after: str | None = None
     late_cost_per_day: float | None = None
-    #: The type of its technicians, in a life that limits their number.
+    #: The type of technician that the job needs, in a life that limits their number.
     staff: str | None = None
 
     @property
@@ -82,7 +82,7 @@ class Job:
 
     @property
     def is_routine(self) -> bool:
-        """Whether it is part of the season's routine work, and no fault or order."""
+        """Whether the job is part of the season's routine work, and not a fault or an order."""
         return self.keeps_season and not self.is_fault
 
     @property
@@ -96,7 +96,7 @@ class Job:
 
     @property
     def is_down(self) -> bool:
-        """Whether its turbine stands still until it is mended."""
+        """Whether the job's turbine stands still until the job is done."""
         return self.power_left == 0
 
     @property

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from wakeplan.model.job import Job
 from wakeplan.model.minutes import DAY, LONG_AGO, NO_DAY, day_number, minute_number, whole_minutes
 
-#: More faults of one kind than a team could mend on one turbine in a day.
+#: How many faults of one kind on one turbine a day looks at: more than a team could repair.
 MOST_OF_A_KIND = 8
 _TURN = attrgetter("turn")
 
@@ -19,14 +19,13 @@ class OpenJob(NamedTuple):
 
     job: Job
     minutes_left: int
-    #: The minute from which it may be worked on, which is never if it is on hold; and
-    #: the day by which it is due.
+    #: The minute from which the job may be worked on (never, if it is on hold), and its due day.
     opens: int
     due: int
-    #: The day of its first visit.
+    #: The day of the job's first visit; None if work has not begun.
     started: int | None = None
-    #: Only a *queued* job, which is work on a life's component, has the rest: its place in the
-    #: queue, lowest first; the hours left, unrounded; and whether a team has taken it.
+    #: The last three fields are only for a *queued* job, which is work on a component in a life:
+    #: its place in the queue, lowest first; its unrounded hours left; and whether it has a team.
     turn: tuple[float, ...] = ()
     exact_hours: float = 0.0
     has_team: bool = False
@@ -77,14 +76,14 @@ class OpenJob(NamedTuple):
 
     @property
     def power_left(self) -> float:
-        """The share of its power that it leaves the turbine while no one is on it."""
+        """The share of its power that the turbine keeps while no team is working on this job."""
         if self.started is not None and self.job.stops == "until-done":
             return 0.0
         return 1.0 if self.job.power_left is None else self.job.power_left
 
     @property
     def deadline(self) -> int:
-        """Its due day, or the end of its `within_days` if that is sooner."""
+        """The job's due day, or the end of its `within_days` if that is sooner."""
         if self.started is None or self.job.within_days is None:
             return self.due
         return min(self.due, self.started + self.job.within_days)
@@ -94,11 +93,11 @@ class OpenJob(NamedTuple):
 class OpenJobs:
     """The open jobs of a `SiteState`, which changes only its own copy of them."""
 
-    #: Those that are no faults: routine work and orders.
+    #: The open jobs that are not faults: routine work and orders.
     routine: dict[Job, OpenJob] = field(default_factory=dict)
-    #: By turbine and name, oldest first. However many pile up, a day need look only at the heads.
+    #: The open faults by turbine and name, oldest first. A day looks only at the first few of each.
     faults: dict[tuple[int, str], tuple[OpenJob, ...]] = field(default_factory=dict)
-    #: The queued jobs, by their `Job.vessels`, in their turn. Of two that tie, the older is first.
+    #: The queued jobs by their `Job.vessels`, sorted by `turn`. In a tie, the older comes first.
     queues: dict[tuple[str, ...], list[OpenJob]] = field(default_factory=dict)
 
     @classmethod
@@ -117,7 +116,7 @@ class OpenJobs:
         return (each for queue in self.faults.values() for each in queue[:MOST_OF_A_KIND])
 
     def stopping_or_derating(self) -> dict[int, list[OpenJob]]:
-        """By turbine, the jobs that take some of its power."""
+        """The jobs that stop or derate each turbine, by turbine index."""
         by_turbine: dict[int, list[OpenJob]] = {}
         for each in (*self.oldest_faults(), *self.routine.values()):
             if each.power_left < 1:
@@ -135,7 +134,7 @@ class OpenJobs:
         return OpenJobs(dict(self.routine), dict(self.faults), dict(self.queues))
 
     def requeue(self, new: OpenJob, is_open: bool = True) -> None:
-        """Put a queued job in its place, instead of any earlier record of it; or take it out."""
+        """Insert or replace a queued job at its turn, or remove it if `is_open` is false."""
         self.queues[new.job.vessels] = queue = [*self.queues.get(new.job.vessels, ())]
         at = bisect_left(queue, new.turn, key=_TURN)
         while at < len(queue) and queue[at].job is not new.job and queue[at].turn == new.turn:
@@ -154,7 +153,10 @@ class OpenJobs:
         self.book_work(job, DAY * NO_DAY, 0, 0)
 
     def book_work(self, job: Job, minutes: int, day: int, ends: int) -> None:
-        """Take off that day's minutes of work, which end at `ends`. With none left, it closes."""
+        """Subtract `minutes` of work done on `day`, and close the job if none are left.
+
+        `ends` is the minute at which that work ends.
+        """
         if not job.is_fault:
             if left := _after_work(self.routine[job], minutes, day, ends):
                 self.routine[job] = left[0]
@@ -169,7 +171,7 @@ class OpenJobs:
 
 
 def _after_work(before: OpenJob, minutes: int, day: int, ends: int) -> tuple[OpenJob, ...]:
-    """What is left of the job, or nothing if it is finished."""
+    """A tuple that holds the job after `minutes` of work; empty if that finishes it."""
     job, left, opens, due, started = before[:5]
     if left <= minutes:
         return ()

@@ -10,9 +10,9 @@ from wakeplan.model.voyage import Voyage
 
 @dataclass(frozen=True, slots=True)
 class PastTrips:
-    #: By berth, that vessel's voyages on the last date on which it sailed, in their order.
+    #: Each vessel's voyages on the last date on which it sailed, in order, by berth.
     latest: Mapping[int, tuple[Voyage, ...]] = field(default_factory=dict)
-    #: By name, each technician's last duty.
+    #: Each technician's last duty, by name.
     duties: Mapping[str, Duty] = field(default_factory=dict)
 
     def after(self, voyage: Voyage) -> "PastTrips":

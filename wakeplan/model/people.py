@@ -11,7 +11,7 @@ class Technician(NamedTuple):
 
     name: str
     skills: frozenset[str] = frozenset()
-    #: For each day of the rota, whether it is worked. The rota repeats from `first_day`.
+    #: Whether each day of the rota is a working day. The rota repeats from `first_day`.
     rota: tuple[bool, ...] = (True,)
     first_day: int = 0
     #: The name of their shift; empty for someone who works whichever is needed.
@@ -26,15 +26,15 @@ class Duty(NamedTuple):
     #: The shift's date, counted from 1970, and its place among the site's shifts.
     day: int
     shift: int
-    #: In minutes from 1970.
+    #: The first departure and the last return, in minutes from 1970.
     began: int
     ended: int
-    #: The vessel of the last of those trips.
+    #: The berth of the vessel that made the duty's last trip.
     berth: int
-    #: Their minutes at sea in this duty and in all earlier ones, by which work is shared fairly.
+    #: The technician's minutes at sea in this and all earlier duties, used to share work fairly.
     minutes_so_far: int
 
 
 def skills_in_words(skills: Skills) -> str:
-    """Skills as an order's `needs` cell has them: HV rope:2."""
+    """Skills written as in an order's `needs` cell, such as "HV rope:2"."""
     return " ".join(name if count == 1 else f"{name}:{count}" for name, count in skills)

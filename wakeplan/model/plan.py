@@ -17,15 +17,16 @@ class Pin(NamedTuple):
     subject: str
     start: int
     end: int
-    #: The turbine of a pin on one, and the vessels of an `in-port`. Else its subject is a name.
+    #: The turbine's index for a pin on a turbine, and the berths for an `in-port` pin. Other pins
+    #: are matched by the name in `subject`.
     turbine: int | None = None
     berths: tuple[int, ...] = ()
-    #: The job that a `must` is to be met by.
+    #: The job whose visit will meet a `must` pin.
     job: Job | None = None
 
     @property
     def key(self) -> tuple[str, str, int]:
-        """What tells the pin from others, once a plan has cut its start and given it a job."""
+        """The pin's identity, which is kept when a plan moves its start or gives it a job."""
         return self.kind, self.subject, self.end
 
     def is_about(self, job: Job) -> bool:
@@ -44,19 +45,19 @@ class Pin(NamedTuple):
 
 
 class Steering(NamedTuple):
-    """The days on which a search over plans keeps jobs waiting, or has them visited if they can be.
+    """The jobs that a search over plans bars from certain days, or wants visited on them.
 
-    Each entry is a job and a day.
+    Each entry is a (job, day) pair. A wanted job is visited on that day if it can be.
     """
 
     barred: frozenset[tuple[Job, int]] = frozenset()
     wanted: frozenset[tuple[Job, int]] = frozenset()
-    #: Whether the route search takes its time; and the last day on which it does, if not on all.
+    #: Whether the route search is thorough, and the last day on which it is.
     routes_thoroughly: bool = False
     last_thorough_day: float = math.inf
 
     def on(self, day: int) -> "Steering":
-        """The entries of that day alone."""
+        """The steering for `day` alone."""
         barred, wanted = (frozenset(each for each in own if each[1] == day) for own in self[:2])
         return Steering(barred, wanted, self.routes_thoroughly and day <= self.last_thorough_day)
 
@@ -68,9 +69,9 @@ class ExpectedCost(NamedTuple):
     """A plan's expected cost by part: in money, or in MWh under `objective: energy`."""
 
     lost_revenue: float = 0
-    #: Beyond what is paid whoever sails.
+    #: The cost of the trips, beyond hire that is paid whether or not vessels sail.
     trips: float = 0
-    #: What it adds that the sea may spoil some visits.
+    #: The expected extra cost of visits that the sea may spoil.
     weather_risk: float = 0
     #: The learned cost of the work that is open after the forecast, with its trips.
     work_left: float = 0
@@ -99,7 +100,7 @@ class Plan(NamedTuple):
 
     #: The voyages to begin, and the new course of those that are under way.
     voyages: tuple[Voyage, ...] = ()
-    #: Sentences that say why, from a planner that is asked to give them.
+    #: The sentences that explain the plan, if the planner was asked for them.
     reasons: tuple[str, ...] = ()
-    #: The minute at which more can be planned with no news, as when a vessel is back in port.
+    #: The minute at which to plan again even without news, such as when a vessel is back in port.
     review_at: int | None = None

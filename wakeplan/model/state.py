@@ -12,19 +12,19 @@ from wakeplan.model.voyage import NO_SHIFT, Stay, Voyage
 
 @dataclass(frozen=True, slots=True)
 class SiteState:
-    """A state is never changed; `after` gives the next."""
+    """A site's jobs, vessels and pins at one moment. It never changes; `after` gives the next."""
 
-    #: In minutes from 1970.
+    #: The moment that the state describes, in minutes from 1970.
     time: int = 0
     jobs: OpenJobs = field(default_factory=OpenJobs)
-    #: By berth, the voyage of each vessel that is out, with its people. The others are in port.
+    #: The voyage of each vessel that is out, with its people, by berth. The others are in port.
     voyages: Mapping[int, Voyage] = field(default_factory=dict)
-    #: By turbine, the stay of each team that is known only to be on one, with no voyage.
+    #: The stays of teams that are known to be on a turbine but have no voyage, by turbine.
     stays: Mapping[int, Stay] = field(default_factory=dict)
     #: The voyages that are planned and have not yet begun.
     booked: tuple[Voyage, ...] = ()
     past: PastTrips = field(default_factory=PastTrips)
-    #: The pins that still hold. A `must` goes once a stay has met it.
+    #: The pins that still apply. A `must` pin is removed once a stay has met it.
     pins: tuple[Pin, ...] = ()
 
     def after(self, time: int, events: Sequence[Event]) -> "SiteState":

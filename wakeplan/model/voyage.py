@@ -11,7 +11,7 @@ LEAST_MINUTES = 15
 #: The `shift` of a voyage that no strategy plans: a life's own boat, or one known only as busy.
 NO_SHIFT = -1
 
-#: Jobs in the turn that they are worked on, each with its minutes.
+#: Jobs in the order in which they are worked on, each with its minutes of work.
 Work = tuple[tuple[OpenJob, int], ...]
 
 
@@ -22,7 +22,7 @@ class Stay(NamedTuple):
     drop_off: int
     pick_up: int
     work: Work
-    #: The team, where the site knows its people by name.
+    #: The names of the team's technicians, if the site has a roster.
     people: tuple[str, ...] = ()
 
     @property
@@ -38,7 +38,7 @@ class Stay(NamedTuple):
         return setup_for(order for order, _ in self.work)
 
     def ends(self) -> Iterator[int]:
-        """When work ends on each job. A team's set-up and its time to spare come first."""
+        """The minute at which work ends on each job. Set-up and spare time come before the work."""
         time = self.pick_up - sum(minutes for _, minutes in self.work)
         for _, minutes in self.work:
             time += minutes
@@ -48,10 +48,10 @@ class Stay(NamedTuple):
 class Call(NamedTuple):
     """A vessel's stop at a turbine, to drop a team off or to pick it up."""
 
-    #: When the transfer begins.
+    #: The minute at which the transfer begins.
     time: int
     is_drop_off: bool
-    #: The stay's place in its voyage.
+    #: The stay's index in `Voyage.stays`.
     stay: int
 
 
@@ -60,33 +60,34 @@ class Voyage(NamedTuple):
 
     #: The vessel's place in its fleet, from 0.
     berth: int
-    #: The day on which its shift begins.
+    #: The day on which the voyage's shift begins.
     day: int
     departs: int
     returns: int
     km: float
-    #: How many are aboard.
+    #: The number of technicians aboard.
     technicians: int
-    #: From the most pressing.
+    #: The teams' stays on turbines, most urgent first.
     stays: tuple[Stay, ...]
-    #: Its shift's place among the site's, and how many trips the vessel made before it that day.
+    #: The index of the voyage's shift, and how many trips the vessel made earlier that day.
     shift: int = NO_SHIFT
     trip: int = 0
-    #: Those aboard, where the site knows its people by name.
+    #: The names of the technicians aboard, if the site has a roster.
     people: tuple[str, ...] = ()
-    #: The turbines at which it begins and ends; None for the port.
+    #: The turbines at which the voyage begins and ends; None for the port.
     starts_at: int | None = None
     ends_at: int | None = None
-    #: The last minute at which its last pick-up could begin, by the weather, the shift and duty.
+    #: The latest minute for the last pick-up to begin, given the weather, shift and duty limits.
     latest_pick_up: int = 0
-    #: The planned stays that the weather or the crew's health ruled out.
+    #: How many planned stays the weather or the crew's health ruled out.
     stays_lost: int = 0
     #: The chances that the crew can step across, and that a technician arrives seasick.
     p_transfer: float = 1.0
     p_seasick: float = 0.0
-    #: Whether its skipper has had to leave the plan, so that no planner can change it any more.
+    #: Whether the skipper has had to depart from the plan, so that no planner can change the
+    #: voyage.
     is_settled: bool = False
-    #: Whether it is only held ready, and sails if the sea at departure allows.
+    #: Whether the vessel is on standby, and sails only if the sea at departure allows.
     is_standby: bool = False
 
     @property
@@ -96,7 +97,7 @@ class Voyage(NamedTuple):
 
     @property
     def is_stood_down(self) -> bool:
-        """Whether it was held on standby, and the sea kept it in port."""
+        """Whether the voyage was on standby, and the sea kept the vessel in port."""
         return self.is_standby and self.starts_at is None and not (self.stays or self.km)
 
     @property
@@ -105,7 +106,7 @@ class Voyage(NamedTuple):
 
     @property
     def over_at(self) -> int:
-        """When the voyage is over: at its return or, if it stays out, its window's end."""
+        """The minute the voyage is over: its return, or its window's end if it stays out."""
         return self.returns if self.ends_at is None else max(self.returns, self.latest_pick_up)
 
     def calls(self, transfer_minutes: int) -> list[Call]:
@@ -121,7 +122,7 @@ class Voyage(NamedTuple):
 
 
 def setup_for(orders: Iterable[OpenJob]) -> int:
-    """The set-up of one stay. A team climbs and isolates once, for the job that takes longest."""
+    """A stay's set-up minutes: the longest among its jobs, as a team climbs and isolates once."""
     return max((order.job.setup_minutes for order in orders), default=0)
 
 
@@ -131,7 +132,7 @@ def skills_for(orders: Iterable[OpenJob]) -> Skills:
 
 
 def work_within(offered: Work, minutes: int, to_open_job: int = LEAST_MINUTES) -> Work:
-    """What a team does of the `offered` work in a stay of so many minutes, after its set-up."""
+    """The part of the `offered` work that a team does in a stay of `minutes`, after its set-up."""
     work, left = list[tuple[OpenJob, int]](), minutes - setup_for(order for order, _ in offered)
     for order, most in offered:
         least = most if not order.job.may_split else min(most, to_open_job) if work else 1
@@ -142,7 +143,7 @@ def work_within(offered: Work, minutes: int, to_open_job: int = LEAST_MINUTES) -
 
 
 def busiest_teams(stays: tuple[Stay, ...]) -> list[int]:
-    """The size of each team that is out when the most technicians are."""
+    """The size of each team on a turbine, at the moment when the most technicians are out."""
     at_each_drop_off = (
         [
             each.technicians

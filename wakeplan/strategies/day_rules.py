@@ -1,4 +1,4 @@
-"""Day rules, such as a user's own: what one is shown of a day, and how it is asked."""
+"""Day rules, such as a user's own: the `Day` that a rule is shown, and how it is called."""
 
 import datetime
 from collections.abc import Callable
@@ -11,7 +11,7 @@ from wakeplan.errors import InputError
 
 @dataclass(frozen=True, slots=True)
 class Day:
-    """What a rule of your own knows of a workable day, and it knows nothing of later ones.
+    """One workable day, as a rule of your own sees it. The rule sees no later weather.
 
     Winds are the day's representative ones. Under a `forecast_error`, they are the forecast's.
 
@@ -19,9 +19,9 @@ class Day:
     - `wind_speed_10m`, `wind_speed_hub`: m/s
     - `direction_deg`: where the wind comes from
     - `wave_height`: m, the highest in `campaign.window`
-    - `share_done`: of the turbine-shifts in the season's routine work, from 0 to 1
-    - `days_left`: in the season, after this one
-    - `days_needed`: the fewest working days that could finish that work
+    - `share_done`: the share of the season's routine turbine-shifts that are done, from 0 to 1
+    - `days_left`: the days of the season after this one
+    - `days_needed`: the fewest working days that could finish the routine work
     """
 
     date: datetime.date
@@ -45,7 +45,7 @@ class DayRule:
         except Exception as error:
             raise InputError(
                 f'The rule "{self.name}" failed on {day.date} with {type(error).__name__}: '
-                f"{error}. Correct it; it was given {day}"
+                f"{error}. Correct the rule. It was called with {day}"
             ) from error
         if not (isinstance(answer, int | np.bool_ | np.integer) and answer in (0, 1)):
             raise InputError(

@@ -14,9 +14,9 @@ from wakeplan.strategies.forecast_error import ForecastError
 Objective = Literal["energy", "cost"]
 Effort = Literal["quick", "thorough"]
 MAX_SET_SIZE, MAX_VESSELS = 10_000, 20
-#: Chances are sums of many rounded terms, and a chance of 1 must be within reach.
+#: The margin for comparing chances. They are sums of rounded terms, which may fall just short of 1.
 CHANCE_TOLERANCE = 1e-6
-#: The `start` that is chosen from the other years.
+#: The value of `start` that chooses the start day from the record's other years.
 BEST = "best"
 
 
@@ -28,7 +28,7 @@ def _day_or_best(given: Any) -> str:
 
 
 class WindLimit(Settings):
-    """From a day on, sail only under this representative wind at 10 m, in m/s."""
+    """A limit on the representative wind at 10 m, in m/s, for sailing from `start` on."""
 
     start: MonthDay
     max_wind_speed: Positive
@@ -38,12 +38,12 @@ class WindLimit(Settings):
 
 class Strategy(Settings):
     name: Annotated[str, Field(min_length=1, max_length=100)]
-    #: One name, or a list of them for several vessels that each serve a set.
+    #: The name of a vessel, or a list of names for several vessels that each serve a set.
     vessel: Annotated[
         tuple[str, ...], BeforeValidator(as_list), Field(min_length=1, max_length=MAX_VESSELS)
     ] = ("regular",)
     set_size: Annotated[int, Field(ge=1)] = 5
-    #: By name, the vessels that have fewer teams out at once than `set_size`.
+    #: The most teams out at once, by vessel name, for vessels that take fewer than `set_size`.
     teams: dict[str, Annotated[int, Field(ge=1)]] = Field(default={})
     #: When to sail: a built-in rule, or one of your own from Python.
     go: str = "binary"
@@ -51,18 +51,18 @@ class Strategy(Settings):
     sets: str = "sequential"
     crew: Literal["ignore", "fixed", "cost-loss"] = "ignore"
     day: Literal["fixed", "routed"] = "fixed"
-    #: Whether a shift is decided once, or again whenever a fault comes or the sea surprises.
+    #: Whether a shift is planned once, or again at each new fault or unexpected sea state.
     replan: Literal["daily", "live"] = "daily"
-    #: How long the site engine searches. Left out: quick in a hindcast, and thorough in a plan.
+    #: How long the site engine searches. The default is quick in a hindcast and thorough in a plan.
     effort: Effort | None = None
-    #: Replaces the study's.
+    #: The strategy's own objective, which replaces the study's.
     objective: Objective | None = None
     #: The first day of hire and of work.
     start: Annotated[str, BeforeValidator(_day_or_best)] | None = None
-    #: For go: learned, and for start: best.
+    #: The required chance of finishing the season's work, used by go: learned and start: best.
     finish_probability: Annotated[float, Field(gt=0, le=1)] = 0.99
     forecast_error: ForecastError | None = None
-    #: Past forecasts, which take the place of made-up errors.
+    #: An archive of past forecasts, used instead of simulated forecast errors.
     forecast_archive: StudyPath | None = None
     wind_limits: Annotated[tuple[WindLimit, ...], Field(min_length=1)] | None = None
 
@@ -86,7 +86,8 @@ class Strategy(Settings):
                 raise KeyFault(f'the strategy has no vessel "{name}". {hint}', "teams", name)
             if teams > self.set_size:
                 raise KeyFault(
-                    f"{teams} is more than set_size, which no vessel passes. Raise that",
+                    f"{teams} is more than set_size, the most teams that any vessel has out at "
+                    "once. Raise set_size",
                     *("teams", name),
                 )
         return self
@@ -100,7 +101,7 @@ class Strategy(Settings):
         return list(map(self.teams_on, self.vessel))
 
     def capacity(self, crew: Crew) -> int:
-        """The most turbines that a day can serve."""
+        """The most turbines that the strategy's vessels and `crew` can serve in a day."""
         sets = sum(self.teams_by_berth)
         return (
             min(sets, crew.technicians // crew.technicians_per_turbine)
@@ -115,17 +116,20 @@ class Strategy(Settings):
 
     @property
     def has_forecast(self) -> bool:
-        """If not, a hindcast shows it each day's true weather on that morning."""
+        """Whether a hindcast decides on forecasts. If not, it knows each day's true weather."""
         return bool(self.forecast_error or self.forecast_archive)
 
     @property
     def errors(self) -> ForecastError:
-        """What it takes a forecast's errors to be."""
+        """The forecast errors that the strategy assumes: its own, or else the measured preset."""
         return self.forecast_error or ForecastError(preset="measured")
 
     @property
     def has_crew_risk(self) -> bool:
-        """If not, every trip succeeds, and one replication is like the next."""
+        """Whether seasickness or a failed transfer can spoil a trip.
+
+        If not, every trip succeeds, and all replications are alike.
+        """
         return self.crew != "ignore"
 
 

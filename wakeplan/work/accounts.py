@@ -18,7 +18,7 @@ from wakeplan.work.kinds import Workload
 from wakeplan.work.listed_orders import ListedOrder, OrderList
 from wakeplan.work.work_log import WorkLog
 
-#: Stands for the time of a fault that is there already, where the list does not say since when.
+#: The start time given to an existing fault when the order list does not say when it began.
 BEFORE_ANY_PLAN = np.datetime64("1700-01-01", "m")
 
 
@@ -39,17 +39,17 @@ class Account:
     marked_done: int | None = None
     #: The minute at which the logged hours completed the job's diagnosis, if it needs one.
     diagnosed_at: int | None = None
-    #: Whether the last work on it is known only from an earlier plan.
+    #: Whether the job's latest work is known only from an earlier plan, and not from the log.
     is_last_work_planned: bool = False
 
     @property
     def minutes_of_estimate_left(self) -> int:
-        """The job's hours less those in the log; below 0 if the log has more."""
+        """The job's estimated minutes less those logged; below 0 if more were logged."""
         return whole_minutes(self.job.hours) - round(60 * self.hours_logged)
 
     @property
     def minutes_left(self) -> int:
-        """What is left by the log, or by the order's `remaining_hours`, which overrule it."""
+        """The minutes of work left, by the order's `remaining_hours` or else by the log."""
         if self.marked_done is not None:
             return 0
         if self.listed and (remaining := self.listed.remaining_hours) is not None:
@@ -60,24 +60,27 @@ class Account:
 
     @property
     def is_closed(self) -> bool:
-        """An order with a status stays open when its hours are used up, until it is marked done."""
+        """Whether the job is marked done or has no hours left.
+
+        An order with a status stays open when its hours are used up, until it is marked done.
+        """
         has_status = self.listed is not None and self.listed.status.state is not None
         return self.marked_done is not None or not (self.minutes_left or has_status)
 
     @property
     def has_overrun(self) -> bool:
-        """Whether the order list calls it open, though its hours are used up."""
+        """Whether the order list calls the order open, though its hours are used up."""
         is_open = self.listed is not None and self.listed.status.state == "open"
         is_used_up = self.minutes_of_estimate_left <= 0 or not self.minutes_left
         return is_open and is_used_up and not self.is_closed
 
     @property
     def is_length_unknown(self) -> bool:
-        """Whether it is open, and neither its estimate nor `remaining_hours` say what is left."""
+        """Whether the job is open, though its estimate or `remaining_hours` leave it no time."""
         return not (self.minutes_left or self.is_closed)
 
     def book(self, day: int, hours: float, is_done: bool, end_h: float) -> None:
-        """Book work that ended `end_h` after that day's midnight. If that is NaN, with the day."""
+        """Book `hours` of work that ended `end_h` hours into `day`, or at its end if NaN."""
         self.hours_logged += hours
         if self.diagnosed_at is None and 0 < self.job.diagnosis_minutes <= round(
             60 * self.hours_logged
@@ -93,11 +96,11 @@ class Account:
 def open_accounts(
     workload: Workload, orders: OrderList, seasons: list[Dates], covered: Dates, log: WorkLog
 ) -> list[Account]:
-    """The jobs of the `seasons` that are planned, and the orders, with nothing booked yet.
+    """An empty account for each routine job of the planned `seasons`, and for each order.
 
-    Before them come the last season's jobs that have due dates, since those may be overdue. Only
-    a log with rows from that season can show that and, once the next has begun, only one with
-    rows of routine work: the others may be there just for the sake of their orders.
+    The previous season's jobs with due dates come first, since they may be overdue. They are
+    included only if the log has rows from that season. Once the next season has begun, some of
+    those rows must be routine work, since other rows may be there only for their orders.
     """
     year = year_of(seasons[0][0])
     before_last, last = (workload.campaign.season_days(year - back)[-1] for back in (2, 1))

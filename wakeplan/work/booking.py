@@ -21,23 +21,23 @@ from wakeplan.work.listed_orders import ClosedOrder
 from wakeplan.work.order_keys import order_number
 from wakeplan.work.work_log import WorkLog
 
-#: Of jobs or names, so many are listed in one note.
+#: The most jobs or names that one note lists.
 MOST_NAMED = 20
 
 
 class LoggedWork(NamedTuple):
     """What one row of the log says of one turbine."""
 
-    #: From 1970.
+    #: The day of the work, counted from 1970.
     day: int
     turbine: int
     name: str
     hours: float
     is_done: bool
-    #: When it ended, in hours after the day's midnight; NaN if the row does not say.
+    #: When the work ended, in hours after the day's midnight; NaN if the row does not say.
     end_h: float
     place: str
-    #: Whether it is only known that an earlier plan had it.
+    #: Whether the work comes from an earlier plan, and not from the log.
     is_planned: bool = False
 
     @classmethod
@@ -51,10 +51,10 @@ class LoggedWork(NamedTuple):
 
 
 class LogBooking:
-    """Books a log on accounts. `season` is the first that is planned.
+    """Books the rows of a work log on the jobs' accounts. `season` is the first planned season.
 
-    With `counts_all_as_service`, a turbine's one job takes the hours of any name, as befits a
-    study that names no work.
+    With `counts_all_as_service`, hours logged under any name count for the turbine's one job. That
+    suits a study that names no kinds of work.
     """
 
     def __init__(
@@ -77,20 +77,20 @@ class LogBooking:
         for name, turbine, hours, status, _ in closed:
             if status.is_done and hours > 0 and not known_name(name, self.kind_names):
                 self._hours_of_closed_rows[name, turbine] += hours
-        #: All that has been booked, oldest first.
+        #: All the work that has been booked, oldest first.
         self.work: list[LoggedWork] = []
-        #: Work whose name is that of no job on its turbine.
+        #: Work whose name matches no job on its turbine.
         self.unmatched: list[LoggedWork] = []
-        #: Work from before a fault came, that would have closed the fault's order.
+        #: Work that would have closed a fault's order, but was done before the fault began.
         self.too_early: dict[Account, LoggedWork] = {}
         # Orders named as a kind of work, for which rows of that name are in doubt.
         self._orders_without_time: dict[Account, None] = {}
         self._orders_with_same_day_rows: dict[Account, None] = {}
 
     def book(self, log: WorkLog, planned: Sequence[LoggedWork] = ()) -> None:
-        """Book every row with the `planned` work, and say what became of what counts for nothing.
+        """Book the log's rows and the `planned` work, and report any that count for no job.
 
-        The oldest comes first. Of work that ends together, what is marked done does.
+        Work is booked oldest first. Where work ends at the same time, rows marked done come first.
         """
         of_earlier_seasons = set()
         self.work = [work for row in range(len(log.dates)) for work in LoggedWork.of_row(log, row)]
@@ -115,19 +115,19 @@ class LogBooking:
                 account.is_last_work_planned = work.is_planned
         if of_earlier_seasons:
             rows = counted(len(of_earlier_seasons), "row")
-            assume(f"{rows} of the log, from earlier seasons, count for no job that is left.")
+            assume(f"{rows} of the log, from earlier seasons, matched no job in this plan.")
         self._note_unmatched(log.has_orders)
         self._warn_of_doubtful_rows()
         self._warn_of_spare_hours(log.is_plan)
         self._name_orders_closed_by_hours()
 
     def open_accounts_of(self, work: LoggedWork) -> list[Account]:
-        """The open jobs that work which is going on can be of, oldest first."""
+        """The open jobs that work in progress may belong to, oldest first."""
         named = (each for each in self._named_by(work) if not each.is_closed)
         return [each for each in named if each.listed or work.day in each.counts_on]
 
     def _less_closed_rows(self, work: LoggedWork, accounts: list[Account]) -> LoggedWork:
-        """Where an order has a row for each operation, its finished rows take the hours first."""
+        """The work, less the hours that belong to its order's finished operations."""
         key = next(((each.job.name, self.farm.names[work.turbine]) for each in accounts), None)
         if key is None or (hours := self._hours_of_closed_rows.get(key, 0)) < 1e-6:
             return work
@@ -135,7 +135,7 @@ class LogBooking:
         return work._replace(hours=0 if work.is_done else max(work.hours - hours, 0), is_done=False)
 
     def _book_on(self, accounts: list[Account], work: LoggedWork) -> None:
-        """Book work on the jobs of its name. A mark of done is of the oldest that is open."""
+        """Book work on the jobs with its name. A done mark closes the oldest open one."""
         overdue = [each for each in accounts if each.season == self.year - 1 and not each.is_closed]
         if overdue and work.day >= self.season_starts:
             # Within the season, hours on the last season's job count for this season's too.
@@ -146,7 +146,10 @@ class LogBooking:
         _share_among(takers, work)
 
     def _named_by(self, work: LoggedWork) -> list[Account]:
-        """A row that names no work is of the turbine's one routine job, or else its one order."""
+        """The accounts that the work names on its turbine.
+
+        A row that names no work belongs to the turbine's one routine job, or else its one order.
+        """
         accounts = self.on_turbine[work.turbine]
         if work.name:
             names = {each.job.name for each in accounts}
@@ -163,7 +166,7 @@ class LogBooking:
         return (routine or accounts) if len(jobs) == 1 else []
 
     def _counts_for(self, work: LoggedWork, account: Account) -> bool:
-        """Whether work that names the account's job was done at a time when it was that job."""
+        """Whether work that names the account's job was done at a time that fits that job."""
         job, raised = account.job, account.job.raised_at
         if not account.listed:
             return work.day in account.counts_on
@@ -208,12 +211,16 @@ class LogBooking:
         return time_h < work.end_h + 24 * is_past_midnight
 
     def _note_unmatched(self, has_orders: bool) -> None:
-        """Closed orders and mended faults stay in a log, but so do slips of the pen."""
+        """Report recent logged work that matches no job.
+
+        A likely typing mistake gets a warning. Work on closed orders or repaired faults is normal
+        in a log, and only gets a note.
+        """
         recent = [work for work in self.unmatched if work.day > self.last_season_ends]
         names = sorted({work.name for work in recent})
         if self.counts_all_as_service and any(names):
             warn(
-                f"The log's hours on {quoted(names[:MOST_NAMED])} are of no job in the study, and "
+                f"The log's hours on {quoted(names[:MOST_NAMED])} match no job in the study, and "
                 "count as service"
             )
             for work in recent:
@@ -236,24 +243,25 @@ class LogBooking:
                 closed.append(name)
         if closed:
             listed = some_of([f'"{name}"' for name in closed], MOST_NAMED)
-            mention(f"The log's hours on {listed} are of no open job, and are not counted.")
+            mention(f"The log's hours on {listed} match no open job, and are not counted.")
 
     def _warn_of_doubtful_rows(self) -> None:
         if orders := self._orders_without_time:
             warn(
-                f"The log has work named as the order {self._listed(orders)}, which "
-                "is not counted for it: the order has no since or not_before, so that work may be "
-                "of an earlier one. Give the order a time or a name of its own"
+                f"The log has work with the same name as the order {self._listed(orders)}. That "
+                "work is not counted for the order: the order has no since or not_before, so the "
+                "work may belong to an earlier one. Give the order a time or a name of its own"
             )
         if orders := self._orders_with_same_day_rows:
             warn(
-                f"The log has work named as the order {self._listed(orders)} on the "
-                "day that it was raised, which is not counted for it: its hours do not fit after "
-                "that time. If it should count, give the row an end"
+                f"The log has work with the same name as the order {self._listed(orders)}, on the "
+                "day that it was raised. That work is not counted for the order, because its hours "
+                "do not fit into the rest of that day. If it should count, give the row an "
+                "end time"
             )
 
     def _warn_of_spare_hours(self, is_plan: bool) -> None:
-        """Warn of jobs that their hours have closed, and that have more than they need."""
+        """Warn of jobs that were closed by their logged hours, and got more than they need."""
         shift_hours, over = self.workload.campaign.shift_hours, []
         for account in self.accounts:
             needed = account.job.hours
@@ -264,14 +272,15 @@ class LogBooking:
             if account.hours_logged > needed + 1 / 60 and not (is_reported or is_last_seasons):
                 over.append(account)
         if over:
-            warn(f"The log gives more hours than these need: {self._listed(over)}")
+            warn(f"The log gives more hours than these jobs need: {self._listed(over)}")
 
     def _name_orders_closed_by_hours(self) -> None:
         orders = (each for each in self.accounts if each.listed and each.marked_done is None)
         if closed := [each for each in orders if each.is_closed]:
             warn(
-                f"Taken as closed, since no hours are left: {self._listed(closed, len(closed))}. "
-                "Give the status open to any that is not finished"
+                "These orders are taken as closed, since they have no hours left: "
+                f"{self._listed(closed, len(closed))}. Give the status open to any that is not "
+                "finished"
             )
 
     def _listed(self, accounts: Collection[Account], most: int = MOST_NAMED) -> str:
@@ -279,9 +288,9 @@ class LogBooking:
 
 
 def _share_among(takers: list[Account], work: LoggedWork) -> None:
-    """Hours go to the oldest job of one name, and any that it does not need go on to the next.
+    """Book the work's hours on the oldest of the `takers`, and pass any surplus to the next.
 
-    A row that is marked done is of one job, however many hours it took.
+    A row that is marked done belongs to one job, however many hours it took.
     """
     if work.is_done or len(takers) < 2:
         for account in takers[:1] if work.hours or work.is_done else []:

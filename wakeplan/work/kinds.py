@@ -35,28 +35,29 @@ class VisitKeys(Settings):
     #: The share of these faults that are cleared from shore, and how long that takes.
     remote_share: Fraction = 0
     remote_hours: Annotated[float, Field(ge=0, le=8760)] = 2
-    #: A first visit, and then the wait for the part, before the repair can begin.
+    #: The hours of a first visit, and then the days of waiting for a part, before the repair
+    #: begins.
     diagnosis_hours: Annotated[float, Field(ge=0, le=8760)] = 0
     lead_days: Annotated[float, Field(ge=0, le=3660)] = 0
     #: How many teams may share the job's hours at once.
     max_teams: Annotated[int, Field(ge=1, le=MAX_TEAMS_ON_A_JOB)] = 1
-    #: Lost on each visit to climbing, isolating and packing up.
+    #: The minutes that each visit spends on climbing, isolating and packing up.
     setup_minutes: Annotated[float, Field(ge=0, le=720)] = 0
-    #: If not, the job is done in one visit.
+    #: Whether the job may be split over several visits.
     split: bool = True
-    #: Whether it is done only between sunrise and sunset.
+    #: Whether the work may be done only between sunrise and sunset.
     daylight: bool = False
     #: What each day past its due date costs, in money or, under `objective: energy`, in MWh.
     late_cost_per_day: NonNegative | None = None
 
 
 class WorkKind(VisitKeys):
-    """Work that each of its turbines needs once a season or, if it is a fault, at random."""
+    """A kind of work: routine work that each turbine needs once a season, or a random fault."""
 
     name: Annotated[str, Field(min_length=1, max_length=100)]
-    #: Of one team on the turbine.
+    #: The hours that one team works on the turbine.
     hours: Annotated[float, Field(gt=0, le=8760)]
-    #: Left out: `crew.technicians_per_turbine`.
+    #: The size of the team. The default is `crew.technicians_per_turbine`.
     technicians: Annotated[int, Field(ge=1, le=150)] | None = None
     turbines: Names | None = None
     vessels: Names | None = None
@@ -64,7 +65,7 @@ class WorkKind(VisitKeys):
     due: MonthDay | None = None
     within_days: Annotated[int, Field(ge=0, le=3660)] | None = None
     stops: Stops = "working"
-    #: For each of its turbines.
+    #: The mean number of faults a year on each turbine. Setting it makes the work a fault.
     failures_per_year: Annotated[float, Field(ge=0, le=10_000)] | None = None
     power_left: Annotated[float, Field(ge=0, le=1)] | None = None
     max_hub_wind: Positive | None = None
@@ -74,11 +75,11 @@ class WorkKind(VisitKeys):
     def _is_one_or_the_other(self) -> "WorkKind":
         if not self.is_fault and self.power_left is not None:
             raise KeyFault(
-                "only a fault derates. Add failures_per_year, or remove it", "power_left"
+                "only a fault derates. Add failures_per_year, or remove power_left", "power_left"
             )
         if not self.is_fault and self.remote_share:
             raise KeyFault(
-                "only a fault is cleared from shore. Add failures_per_year, or remove it",
+                "only a fault is cleared from shore. Add failures_per_year, or remove remote_share",
                 "remote_share",
             )
         for key in ("not_before", "due"):
@@ -105,14 +106,18 @@ class WorkKind(VisitKeys):
             if (date := getattr(self, key)) is not None:
                 if (day := campaign.day_of(date)) is None:
                     raise KeyFault(
-                        f"{date} is outside the season, which routine work keeps to. Give a day "
-                        "within it, or widen campaign.season",
+                        f"{date} is outside the season, and routine work must be done in it. "
+                        "Give a day within it, or widen campaign.season",
                         *place,
                         key,
                     )
                 days[key] = day
         if days.get("due", math.inf) < days.get("not_before", 0):
-            raise KeyFault(f"it is before not_before, {self.not_before}. Swap them", *place, "due")
+            raise KeyFault(
+                f"the due date is before not_before, {self.not_before}. Swap them",
+                *place,
+                "due",
+            )
 
 
 @dataclass(frozen=True, eq=False)
@@ -122,9 +127,9 @@ class Workload:
     kinds: tuple[WorkKind, ...]
     campaign: Campaign
     farm: Farm
-    #: The technicians of a team, unless its work says otherwise.
+    #: The size of a team, unless its kind of work gives another.
     team: int
-    #: Whether it is done within a farm's life, whose components may have turbines out as well.
+    #: Whether the work is part of a simulated life, whose components may also stop turbines.
     is_part_of_life: bool = False
     #: The skills that the roster's people hold; None for a site with no roster.
     skills: Collection[str] | None = None
@@ -145,20 +150,23 @@ class Workload:
             )
 
     def checked(self, kind: WorkKind, place: str) -> WorkKind:
-        """The work with the roster's spelling of its skills; refused if no one has a skill."""
+        """Check a kind of work against the site, and return it with skills spelled as the roster's.
+
+        A skill that no one on the roster has is refused.
+        """
         if kind.daylight:
             self.clock.require_position(place)
         needs = checked_needs(kind.needs, kind.technicians or self.team, self.skills, place)
         return kind if needs == kind.needs else kind.model_copy(update={"needs": needs})
 
     def power_left_at(self, place: int, power_left: float | None, name: str) -> float | None:
-        """A job's `power_left`. A fault at a place that is no turbine loses nothing."""
+        """A job's `power_left` at `place`. A fault away from the turbines loses no energy."""
         if place < len(self.farm) or power_left in (None, 1):
             return power_left
         warn(
-            f'"{name}" is a fault at {self.farm.places.names[place]}, which is no turbine. '
-            "It comes before routine work, but no lost energy is counted. If it stops turbines, "
-            "list those too"
+            f'"{name}" is a fault at {self.farm.places.names[place]}, which is not a turbine. '
+            "It takes priority over routine work, but no lost energy is counted. If it stops "
+            "turbines, list those too"
         )
         return 1.0
 
@@ -186,7 +194,7 @@ class Workload:
 
     @cached_property
     def as_campaign(self) -> Campaign | None:
-        """The same work in the papers' model, if that can hold it: one plain job a turbine."""
+        """The same work as a `Campaign`; None unless each turbine has at most one plain job."""
         if not self.kinds:
             return self.campaign
         hours, due = dict.fromkeys(self.farm.names, 0.0), dict[str, str]()
@@ -222,7 +230,7 @@ class Workload:
 
     @cached_property
     def fault_rates(self) -> list[tuple[Job, float]]:
-        """A fault of each kind on each of its turbines, with how many a year need a visit."""
+        """A job for each kind of fault and turbine, with how many of them a year need a visit."""
         return [
             (self.job(kind, turbine), kind.failures_per_year * (1 - kind.remote_share))
             for kind, turbines in self.turbines.items()

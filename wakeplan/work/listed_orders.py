@@ -17,17 +17,17 @@ class ListedOrder:
 
     job: Job
     status: Status
-    #: What the list says is left of the job, if it says.
+    #: The hours of work left according to the list; None if it does not say.
     remaining_hours: float | None
-    #: The kind of the study's work that lends the order its limits, if any does.
+    #: The kind of work in the study whose limits apply to the order, if any.
     kind: WorkKind | None
     #: The share of such faults that are cleared from shore, and how long that takes.
     remote_share: float = 0
     remote_hours: float = 0
-    #: Where the list has a row for each operation of an order: the number of this row's.
+    #: The row's operation number, if the list has a row for each operation of an order.
     operation: str = ""
-    #: From an earlier plan that had the same row: when it cleared the fault from shore; and what
-    #: its work has left of the `remaining_hours`.
+    #: What an earlier plan with the same row expected: when the fault is cleared from shore, and
+    #: how many of the `remaining_hours` are left after that plan's work.
     cleared_at: np.datetime64 | None = None
     hours_left_as_planned: float | None = None
 
@@ -47,7 +47,7 @@ class ClosedOrder(NamedTuple):
 
 
 class OrderList(NamedTuple):
-    #: Oldest first, in an order that does not depend on that of the rows.
+    #: The orders that are not closed, oldest first, whatever the order of the rows.
     unclosed: Sequence[ListedOrder] = ()
     closed: Sequence[ClosedOrder] = ()
     #: The columns that the list has, by wakeplan's names for them.

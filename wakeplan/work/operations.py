@@ -11,7 +11,7 @@ from wakeplan.notes import mention, some_of, warn
 from wakeplan.site.tables.fields import Fields
 from wakeplan.work.listed_orders import ClosedOrder, ListedOrder, OrderList
 
-#: The columns that speak of a whole order, which exports often fill in its first row only.
+#: The columns that apply to a whole order. Exports often fill them in on its first row only.
 ORDER_COLUMNS = ("not_before", "since", "due", "stopped", "power_left", "work")
 
 
@@ -124,9 +124,9 @@ def _joined(rows: list[ListedOrder], finished: list[ClosedOrder], source: str) -
     ]:
         warn(
             f'{source}: the operations of "{job.name}" differ in their '
-            f"{' and '.join(each.removesuffix('_minutes') for each in differing)}, and the order "
-            f"takes those of operation {longest.operation}, or the skills of its largest team. To "
-            "plan them apart, give each its own order number"
+            f"{' and '.join(each.removesuffix('_minutes') for each in differing)}, so the order "
+            f"takes the values of its longest operation, {longest.operation}, and the skills of "
+            "its largest team. To plan them apart, give each its own order number"
         )
     # The log may hold the hours of the finished operations or not, so the list says what is left.
     says_what_is_left = done_hours or any(each.remaining_hours is not None for each in rows)

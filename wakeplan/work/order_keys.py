@@ -35,7 +35,7 @@ VISIT_HEADINGS = {
 
 
 def kinds_with_own_keys(fields: Fields, kinds: Sequence[WorkKind | None]) -> Iterator[WorkKind]:
-    """Each order's kind of work, or a plain one, with the keys that its own cells overrule."""
+    """Each order's kind of work, or a default one, with the order's cells overriding its keys."""
     columns = {key: _values(fields, key) for key in VISIT_HEADINGS if fields.find(key)}
     plain = WorkKind(name="order", hours=1)
     for row, kind in enumerate(kinds):
@@ -105,7 +105,8 @@ def _refuse_circles(jobs: Sequence[Job], places: Sequence[str]) -> None:
         row = next(at for at, job in enumerate(jobs) if [job.name, job.after] == circle[:2])
         raise InputError(
             f"{places[row]}: orders wait for each other in a circle, so none can start: "
-            f"{some_of(circle, between=' after ')}. Clear the after of the one that comes first"
+            f"{some_of(circle, between=' after ')}. Clear the after cell of the order that "
+            "should come first"
         ) from None
 
 

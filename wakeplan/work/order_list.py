@@ -143,7 +143,7 @@ def _checked_rows(
         if not name:
             raise InputError(f"{place}: the {noun} has no name. Give it one")
         if not 0 < hours <= max_hours:
-            remedy = f"Give over 0, up to {max_hours:,}" + "; split longer work" * (hours > 0)
+            remedy = f"Give more than 0, up to {max_hours:,}" + "; split longer work" * (hours > 0)
             raise InputError(f'{place}: "{name}" has {hours:g} hours. {remedy}')
         rows.append(_Row(place, name, farm.index_of(turbines[row], place), hours, stopped[row]))
     return rows
@@ -199,7 +199,7 @@ def read_orders(
     conventions: Conventions,
     is_history: bool = False,
 ) -> OrderList:
-    """Read an order list. If it `is_history`, the orders that were done are read as open ones."""
+    """Read an order list. With `is_history`, completed orders are read as if they were open."""
     fields = read_fields(source, settings, "the orders")
     if not (len(fields.table) or fields.table.headers):
         return OrderList()
@@ -278,7 +278,7 @@ def _unclosed_orders(
 
 
 def _team_sizes(own: Floats, kinds: list[WorkKind | None], usual_team: int) -> Floats:
-    """Each order's technicians: its `own`, or else its kind of work's, or else the usual team."""
+    """Each order's team size: its `own`, or else its kind of work's, or else the usual one."""
     return np.where(own >= 1, own, [(kind and kind.technicians) or usual_team for kind in kinds])
 
 
@@ -296,7 +296,7 @@ def _closed_orders(fields: Fields, statuses: list[Status], workload: Workload) -
     if not statuses:
         return []
     header, count = fields.require("status").header, counted(len(statuses), "order")
-    assume(f'{fields.table.source}: closed by "{header}", and so not planned: {count}.')
+    assume(f'{fields.table.source}: marked as closed by "{header}", and so not planned: {count}.')
     hours = np.full(len(statuses), np.nan)
     with suppress(InputError):  # a closed row is only listed, so it is never refused
         hours = fields.numbers("hours")
@@ -314,7 +314,7 @@ def _closed_orders(fields: Fields, statuses: list[Status], workload: Workload) -
 def _power_left(
     fields: Fields, rows: list[_Row], since: list[Time], kinds: list[WorkKind | None]
 ) -> list[float | None]:
-    """By row, the share of its power that the turbine keeps; None for an order that is no fault.
+    """The share of its power that each row's turbine keeps; None for an order that is no fault.
 
     A time in `since` says that the turbine stopped then, unless a column says whether it did.
     """
@@ -342,7 +342,7 @@ def _power_left(
 
 
 def _share(given: float, kind: WorkKind | None, has_stopped_column: bool) -> float | None:
-    """One row's `power_left`. What the row says comes before what its kind of work does."""
+    """One row's `power_left`. The row's own value overrides that of its kind of work."""
     of_kind = (kind.power_left or 0.0) if kind and kind.is_fault else None
     if not math.isnan(given):
         return None if given == 1 and of_kind is None else float(given)
@@ -365,14 +365,14 @@ def _shares_given(fields: Fields, rows: list[_Row]) -> Floats:
 
 
 def _kinds(fields: Fields, kinds: Sequence[WorkKind]) -> list[WorkKind | None]:
-    """The kind of work that lends each order its limits: the one that it names, or is named as."""
+    """Each order's kind of work, found by its `work` cell or else by its name; None if unknown."""
     by_name, names = {kind.name: kind for kind in kinds}, fields.texts("order")
     given = fields.texts("work") if kinds else [""] * len(names)
     for row, name in enumerate(given):
         if name and not known_name(name, by_name):
             raise InputError(
-                f'{fields.table.place(row)}: the study has no work "{name}", so leave it blank or '
-                f"correct it. {nearest_hint(name, by_name)}"
+                f'{fields.table.place(row)}: the study has no work "{name}". Correct the cell or '
+                f"leave it blank. {nearest_hint(name, by_name)}"
             )
     return [
         by_name.get(known_name(own or name, by_name) or "")
@@ -390,13 +390,17 @@ def _warn_if_remaining_hours_are_unlike_the_rest(fields: Fields) -> None:
         and not fields.unit("remaining_hours")
     ):
         warn(
-            f'{fields.table.source}: "{column.header}" is read as one team\'s hours, unlike the '
-            "order's work. Convert it if it is not, and set orders.units.remaining_hours"
+            f'{fields.table.source}: "{column.header}" is read as one team\'s hours, although the '
+            "orders' work is given in another unit. If that is wrong, convert the column. Then "
+            "state its unit in orders.units.remaining_hours"
         )
 
 
 def _warn_if_no_column_tells_of_stops(fields: Fields) -> None:
-    """A stop that hides in a column of another name would leave its turbine out of the alerts."""
+    """Warn if no column says which turbines are stopped, and an unused column might.
+
+    A stop that is recorded under an unknown header would leave its turbine out of the alerts.
+    """
     unused = fields.unused_headers()
     if unused and not any(map(fields.find, ("stopped", "power_left"))):
         warn(

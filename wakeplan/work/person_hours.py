@@ -50,8 +50,8 @@ def team_hours(fields: Fields, teams: Floats) -> Floats:
     hours[is_lacking] = fields.rows(is_lacking).numbers("person_hours") / teams[is_lacking]
     if np.isnan(hours).any():
         raise InputError(
-            f'{table.place(np.isnan(hours).argmax())}: no hours, and none under "{column.header}". '
-            "Fill in one of them"
+            f"{table.place(np.isnan(hours).argmax())}: the order has no hours, and none under "
+            f'"{column.header}". Fill in one of them'
         )
     if is_lacking.any() and not fields.find("technicians") and (unused := fields.unused_headers()):
         warn(
@@ -69,7 +69,7 @@ def team_hours(fields: Fields, teams: Floats) -> Floats:
         names = np.array(fields.texts("order"))[is_short].tolist()
         warn(
             f'{table.source}: "{column.header}" has more person-hours than the team can work in '
-            f"the order's hours, for {some_of(names)}. The hours count; correct them, or give the "
-            "order's technicians"
+            f"the order's hours, for {some_of(names)}. The plan uses the order's hours. Correct "
+            "them, or give the order's technicians"
         )
     return hours

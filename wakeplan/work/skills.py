@@ -25,8 +25,8 @@ def needs_of(given: Any) -> Skills:
     for skill, count in pairs:
         if not (re.fullmatch(r"[^\s,;:]+", skill) and re.fullmatch(r"[1-9][0-9]?", count)):
             raise ValueError(
-                f'"{skill}:{count}" is no skill with a number of people. Write each skill as one '
-                "word, as in HV rope:2"
+                f'"{skill}:{count}" is not a skill and a number of people. Write each skill as '
+                "one word, as in HV rope:2"
             )
     if len(pairs) > MAX_NEEDS:
         raise ValueError(f"{len(pairs)} skills is past the limit of {MAX_NEEDS}. Give fewer")
@@ -37,18 +37,19 @@ Needs = Annotated[Any, BeforeValidator(needs_of), PlainSerializer(dict)]
 
 
 def checked_needs(needs: Skills, team: int, known: Collection[str] | None, place: str) -> Skills:
-    """The `needs` of a team of that size, spelled as the roster's `known` skills are.
+    """Check `needs` against the `team` size and the roster, and return them in its spelling.
 
-    A site with no roster has no `known` skills, and there anyone can do anything.
+    `known` holds the roster's skills. It is None for a site with no roster, where anyone can do
+    anything.
     """
     for skill, count in needs:
         if count > team:
             raise InputError(
-                f"{place}: it needs {count} people with {skill}, in a team of {team}. Raise its "
-                "technicians"
+                f"{place}: the work needs {count} people with {skill}, in a team of {team}. "
+                "Raise its technicians"
             )
         if known is not None and not known_name(skill, known):
-            remedy = nearest_hint(skill, known) if known else "Add a column skills to it"
+            remedy = nearest_hint(skill, known) if known else "Add a skills column to the roster"
             raise InputError(f'{place}: no one on the roster has the skill "{skill}". {remedy}')
     if known is None:
         if needs:

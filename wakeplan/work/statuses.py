@@ -36,9 +36,9 @@ _DONE = (
     "cnf teco clsd"  # SAP: finally confirmed, technically completed, and closed
 )
 _CANCELLED = "cancelled canceled deleted can dlfl dlt"
-#: Closing codes that are no ordinary words, so they hold even beside a site's own codes.
+#: Closing codes that are not ordinary words. They close an order even beside unknown codes.
 _UNMISTAKABLE = {"teco", "clsd", "dlfl", "dlt"}
-#: Beside a closing word these make a phrase, as in "pending close", and not a list of statuses.
+#: Words that stop a closing word beside them from closing the order, as in "pending close".
 _UNFINISHED_WORDS = {*_OPEN_WORDS.split(), *_ON_HOLD_WORDS.split()}
 
 _BY_STATE: dict[OrderState, str] = {
@@ -53,11 +53,11 @@ class Status(NamedTuple):
     """A status cell, and what it means."""
 
     written: str = ""
-    #: None for a blank cell.
+    #: The state that the cell means; None for a blank cell.
     state: OrderState | None = None
     #: False if some of the cell was not understood.
     is_known: bool = True
-    #: Closed, but not because the work was done.
+    #: Whether the order was closed without the work being done.
     is_cancelled: bool = False
 
     @property
@@ -73,7 +73,7 @@ def read_statuses(cells: list[str], own: Mapping[str, OrderState]) -> list[Statu
 
 
 def _status_of(cell: str, states: Mapping[str, OrderState]) -> Status:
-    """A cell that is not wholly understood closes its order only by an `_UNMISTAKABLE` code."""
+    """One cell's meaning. A partly unknown cell closes only by an `_UNMISTAKABLE` code."""
     if not _spelling(cell):
         return Status(cell)
     words = _statuses_in(cell, states)
@@ -87,7 +87,7 @@ def _status_of(cell: str, states: Mapping[str, OrderState]) -> Status:
 
 
 def _statuses_in(cell: str, states: Mapping[str, OrderState]) -> list[str]:
-    """The longest known phrases that the cell's words make, and the words that make none."""
+    """Split a cell into the longest known phrases, and any single words left over."""
     words, found = _spelling(cell[:500]).split("_"), []
     while words:
         lengths = range(len(words), 1, -1)

@@ -40,7 +40,7 @@ HEADINGS = {
         for name in ("strategy", "decision", "vessel", "berth", "status", "people")
     },
 }
-#: Of doubtful days, so many are named.
+#: The most doubtful days that one warning names.
 MOST_NAMED = 5
 
 
@@ -56,24 +56,24 @@ class WorkLog:
     #: (entry, turbine): the turbines that each entry names, and the hours that it gives them.
     turbines: Bools
     hours: Floats
-    #: By entry, whether its status says that the job is finished.
+    #: (entry,): whether the entry's status says that the job is finished.
     is_done: Bools
-    #: By entry: what it names, or nothing; its berth or -1; when it ended, in hours after its
-    #: date's midnight, or NaN; and where it stands in its file.
+    #: (entry,): the names of the work and the vessel, or blanks; the berth, or -1; the end, in
+    #: hours after the date's midnight, or NaN; and the entry's file and line.
     work: np.ndarray
     vessels: np.ndarray
     berths: Floats
     ends_h: Floats
     places: np.ndarray
-    #: By entry: its drop-off in hours after its date's midnight, or NaN; and its cell of people.
+    #: (entry,): the drop-off, in hours after the date's midnight, or NaN; and the `people` cell.
     starts_h: Floats
     people: np.ndarray
-    #: By entry: its `start`, or its date's time of day, in hours after midnight; or NaN.
+    #: (entry,): the date's time of day, or else the `start`, in hours after midnight; or NaN.
     began_h: Floats
-    #: Whether its rows are those of an earlier plan, and whether orders were given beside it.
+    #: Whether the rows come from an earlier plan, and whether an order list came with the log.
     is_plan: bool = False
     has_orders: bool = False
-    #: The strategy whose hindcast wrote it, if it says.
+    #: The strategy whose hindcast wrote the log; empty if the log does not say.
     strategy: str = ""
 
     @classmethod
@@ -117,7 +117,7 @@ def read_work_log(
     own_statuses: Mapping[str, OrderState],
     settings: LogSettings,
 ) -> WorkLog:
-    """Read the work that is done. Of a hindcast's table, only the rows of `strategy` count.
+    """Read a log of work done. In a hindcast's table, only the rows of `strategy` count.
 
     `day_hours` is the most that a turbine is expected to get in a day, and `own_statuses` is the
     study's `orders.statuses`.
@@ -176,7 +176,7 @@ def read_work_log(
 
 
 def _rows_marked_done(fields: Fields, own_statuses: Mapping[str, OrderState]) -> Bools:
-    """Whether each row's status closes its job. "Cancelled" does not: it may be of the trip."""
+    """Whether each row's status closes its job. "Cancelled" does not, as it may mean the trip."""
     statuses = read_statuses(fields.texts("status"), own_statuses)
     if unclear := {each.written for each in statuses if not each.is_known or each.is_cancelled}:
         warn(
@@ -219,7 +219,7 @@ def _go_rows(fields: Fields) -> Fields:
 def _warn_of_repeats(
     fields: Fields, days: Dates, hours: Floats, farm: Places, day_hours: float
 ) -> None:
-    """Days on which rows add up to more than a day holds, or one row stands twice."""
+    """Warn of days on which a turbine gets more than `day_hours`, or a row appears twice."""
     table = fields.table
     marks = list(zip(*map(fields.texts, ("start", "drop_off", "work")), strict=True))
     doubts = []
@@ -240,7 +240,7 @@ def _warn_of_repeats(
         warn(
             f"{table.source}: {'; '.join(doubts[:MOST_NAMED])}"
             + f"; and so on for {counted(more, 'more day')}" * (more > 0)
-            + ". All of them count; remove any row that was entered twice"
+            + ". All of these rows are counted. Remove any row that was entered twice"
         )
 
 
@@ -268,7 +268,10 @@ def _hours(fields: Fields, is_done: Bools) -> Floats:
 
 
 def _turbines(farm: Places, names: str, place: str) -> list[int]:
-    """Names stand between spaces, commas or semicolons, and may hold any of these themselves."""
+    """The indices of the turbines that a cell names.
+
+    Names are separated by spaces, commas or semicolons, and may also contain them.
+    """
     longest, known = max(map(len, farm.names)), set(farm.names)
     if known.issuperset(names.split()):  # as wakeplan writes them
         return [farm.index_of(name, place) for name in names.split()]

@@ -74,7 +74,7 @@ class Conditions:
         return self.work_ends(job, back_on + int(later.argmax() if later.any() else len(later)))
 
     def loss_of(self, rows: list[tuple[int, int, int, float]]) -> tuple[float, float]:
-        """The expected MWh and revenue of stops, each given as turbine, start, end and chance."""
+        """The expected lost MWh and revenue of stops, given as (turbine, start, end, chance)."""
         turbine, start_h, end_h, chance = np.array(rows, float).T
         stops = Stop(turbine.astype(int), start_h, end_h, np.zeros(len(rows), int), chance)
         if self.losses.lacks_wind(stops):

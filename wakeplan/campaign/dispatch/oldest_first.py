@@ -22,7 +22,10 @@ WAITS_LISTED = 20
 
 @dataclass(frozen=True)
 class Assessment:
-    """Whether one job gets a trip on one day. If not, the figures are the best refused crew's."""
+    """Whether one job gets a trip on one day, with the chances and costs behind that.
+
+    If the job waits, the figures are those of the crew that came closest to passing.
+    """
 
     job: Job
     reason: str
@@ -60,7 +63,8 @@ class OldestFirst:
             rest = rest[np.isin(hours_left[rest], lengths)]
 
         listed: list[Assessment] = []
-        #: By length of work, the least cost of spares that did not pass. Dearer ones can't either.
+        #: The lowest spares cost refused so far, for each job length. Costlier spares would fail
+        #: too.
         least_refused_spares: dict[float, float] = {}
         for place, at in enumerate([*head, *rest.tolist()]):
             job, is_listed = jobs[at], place < WAITS_LISTED
@@ -91,9 +95,15 @@ class OldestFirst:
         odds = f"a {p_success[shown]:.0%} chance of success"
         against = f"cost-loss ratio of {ratio[shown]:.0%}"
         if not sent:
-            reason = f"No crew of up to {seats} passes: the best has {odds} against a {against}."
+            reason = (
+                f"No crew of up to {seats} passes the cost-loss rule: the best has {odds}, which "
+                f"is not above its {against}."
+            )
         elif p_success[sent] <= ratio[sent]:
-            reason = f"Inside the vessel's limits, so the fixed crew of {sent} sails, with {odds}."
+            reason = (
+                f"The weather is inside the vessel's limits, so the fixed crew of {sent} sails, "
+                f"with {odds}."
+            )
         else:
             fewer = f"; {sent - 1} would have {p_success[sent - 1]:.0%}" if sent > team else ""
             reason = f"A crew of {sent} has {odds}, above the {against}{fewer}."

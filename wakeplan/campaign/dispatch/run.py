@@ -17,7 +17,7 @@ class Assessed(NamedTuple):
 
 
 def work_off(jobs: list[Job], conditions: Conditions, crew_rule: CrewRule) -> list[Assessed]:
-    """Assess the jobs day by day. No luck is drawn: each trip counts as finishing its job."""
+    """Assess the jobs day by day. Nothing is random: each trip counts as finishing its job."""
     arrivals = defaultdict(list)
     for job in jobs:
         arrivals[conditions.first_day(job)].append(job)
@@ -36,7 +36,8 @@ def standstill_loss(
 ) -> tuple[float, float]:
     """The MWh and the revenue that stopped turbines are expected to lose.
 
-    A turbine stands still until its job ends or, with the chance of failure, until the repeat ends.
+    A turbine stands still until its job ends. If the trip fails, which is weighted by its chance,
+    the turbine stands still until the repeat trip's work ends.
     """
     trip_for, stops = {trip.assessment.job: trip for trip in trips}, []
     for job in (each for each in jobs if each.is_down):

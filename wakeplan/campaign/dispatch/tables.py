@@ -41,8 +41,8 @@ def dispatch_tables(
     for row in summary:
         if left := row["tasks"] - row["tasks_done"]:
             warn(
-                f"Under {row['policy']}, {counted(left, 'task')} found no day before the weather "
-                "record ends; the costs leave them out"
+                f"Under {row['policy']}, {counted(left, 'task')} found no day for a trip before "
+                "the weather record ends. The costs leave that work out"
             )
 
     sensitivity = [{"weather_change_pct": 0.0} | row for row in summary]

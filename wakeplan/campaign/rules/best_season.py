@@ -32,6 +32,8 @@ WINDOWS_TRIED = 3
 
 @dataclass(frozen=True, eq=False)
 class SeasonProblem:
+    """The work, capacities and costs of one season whose true weather is known."""
+
     truth: Outlook
     backlog: Backlog
     #: (day,): the most turbines that can be served.
@@ -60,7 +62,7 @@ class SeasonProblem:
         return replace(self, capacity=capacity)
 
     def in_time(self, plan: Bools) -> Bools:
-        """(turbine,): whether the (day, turbine) `plan` gives it every shift by its due date."""
+        """(turbine,): whether the (day, turbine) `plan` finishes each turbine by its due date."""
         return (plan & ~self.is_late).sum(axis=0) == self.backlog.shifts_left[0]
 
     def score(self, plan: Bools) -> tuple[int, int, float]:

@@ -20,7 +20,7 @@ from wakeplan.wakes.ranking import SetPicker
 
 @dataclass(frozen=True, eq=False)
 class CampaignContext:
-    """The season's own weather is not in it, but for what `ahead` and `forecast` hold.
+    """What rules know as a season starts. Only `ahead` and `forecast` hold its own weather.
 
     A campaign has one job for each turbine, in the farm's order, so one index serves both.
     """
@@ -28,18 +28,18 @@ class CampaignContext:
     fleet: Fleet
     farm: Farm
     dates: Dates
-    #: By day: neither a day off nor blacked out, and with some vessel to be had.
+    #: (day,): whether a vessel is available, and the day is neither a day off nor blacked out.
     is_open: Bools
-    #: The season's whole work.
+    #: All the work of the season.
     backlog: Backlog
     #: The other years of the record.
     history: Sequence[Outlook]
     ranking: Callable[[int], SetPicker]
-    #: Whether the go rule passes over dear days.
+    #: Whether the go rule skips workable days that are expensive.
     picks_days: bool
     #: The first day of hire and of work; None if the rule is to choose it.
     start: int | None
-    #: Given the latest that will do, the start that would have served the other years best.
+    #: Given the latest allowed start day, returns the best start day in the other years.
     start_by_trial: Callable[[int], int]
     guide: LossGuide
     #: The true season, for a rule that needs foresight.
@@ -53,9 +53,15 @@ class CampaignContext:
 
     @cached_property
     def premium_later(self) -> Floats:
-        """(turbine,): how much more than the mean each loses on past days like those worked."""
+        """(turbine,): each turbine's loss in a shift above the farm's mean, in MWh or money.
+
+        The losses are averaged over past days like those on which the rule would work.
+        """
         if not any(year.season.is_workable.any() for year in self.history):
-            assume("With no other year to learn from, sets: hourly weighs the day's losses alone.")
+            assume(
+                "The weather has no other year to learn from, so sets: hourly chooses turbines by "
+                "each day's losses alone."
+            )
             return np.zeros(len(self.farm))
         days = np.vstack([year.loss_alone[year.season.is_workable] for year in self.history])
         if self.picks_days:  # then only the cheapest days are worked

@@ -1,4 +1,4 @@
-"""`go:` a user's own rule. As under `non-binary`, due work goes whatever it says."""
+"""`go:` with a user's own rule. Work that is urgently due goes ahead whatever the rule says."""
 
 from functools import cache
 

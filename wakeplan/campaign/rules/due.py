@@ -12,7 +12,7 @@ from wakeplan.ledger.losses import LossModel
 
 
 class DueDates:
-    """Finds the due work that can't wait, judged by other years and, where sure, by a forecast."""
+    """Finds due work that can't wait, judged by other years and by a forecast's reliable days."""
 
     def __init__(self, context: CampaignContext) -> None:
         due_day, days = context.backlog.due_day, len(context.dates)
@@ -45,7 +45,10 @@ class DueDates:
         return count
 
     def _running_workable_days(self, day: int) -> Ints:
-        """(year, day): running count of workable days. A doubtful forecast only takes days away."""
+        """(year, day): the running count of workable days, as known on `day`.
+
+        A forecast that is too doubtful can remove workable days, but never add them.
+        """
         if not self.forecast:
             return self.workable_so_far
         workable = self.workable.copy()

@@ -12,7 +12,10 @@ from wakeplan.campaign.rules.interface import GoRule, Needs, Verdict, full_sets
 
 
 class Foresight(GoRule):
-    """Follow the best plan. After a failed trip, take the cheapest days left, with one to spare."""
+    """Follows the season's best plan.
+
+    After a failed trip, it takes the cheapest days that are left, with one day to spare.
+    """
 
     needs = Needs.LOSSES | Needs.FORESIGHT
     default_sets = "hourly"
@@ -40,8 +43,8 @@ class Foresight(GoRule):
         count = np.where(
             holds, self.plan.turbines[day.number].sum(), is_needed * full_sets(day, backlog)
         )
-        among = "in the season's best plan" if holds[0] else "among the cheapest that are left"
-        return Verdict(count, f"The day is {'' if count[0] else 'not '}{among}.")
+        among = "a working day in the best plan" if holds[0] else "one of the cheapest days left"
+        return Verdict(count, f"This is {'' if count[0] else 'not '}{among} for the season.")
 
     def best_start(self) -> int:
         """The day of the plan's first trip, or the season's last day if the plan has no trip."""

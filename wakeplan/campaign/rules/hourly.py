@@ -1,4 +1,4 @@
-"""`sets: hourly`: stop the turbines that lose least over today's shift, against later days."""
+"""`sets: hourly`: stop the turbines that lose least in today's shift, compared with later days."""
 
 import numpy as np
 
@@ -7,7 +7,7 @@ from wakeplan.campaign.backlog import Backlog, first_of
 from wakeplan.campaign.mornings import CampaignDay
 from wakeplan.campaign.rules.interface import Needs, SetRule
 
-#: How many of a set's dearest turbines are tried in exchange for as many of the cheapest outside.
+#: An exchange tries this many of a set's costliest turbines, and this many of the cheapest others.
 EXCHANGE_BREADTH = 4
 EXCHANGE_ROUNDS = 3
 
@@ -39,7 +39,7 @@ class HourlySets(SetRule):
 
 
 def net_losses(today: Floats, premium_later: Floats, backlog: Backlog) -> Floats:
-    """(case, turbine): the loss of its shift today, less its above-average loss later."""
+    """(case, turbine): each turbine's loss in today's shift, less its `premium_later`."""
     shares = backlog.hours_on(backlog.unfinished) / backlog.shift_hours
     return np.round((today - premium_later) * shares, 9)
 

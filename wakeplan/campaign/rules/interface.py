@@ -1,4 +1,4 @@
-"""What a rule is. A go rule says how many turbines to stop today, and a set rule says which."""
+"""The two kinds of rule: a go rule says how many turbines to stop today, and a set rule which."""
 
 from abc import ABC, abstractmethod
 from enum import Flag, auto
@@ -25,9 +25,9 @@ class Needs(Flag):
     """
 
     NOTHING = 0
-    #: The wake model's losses on each day. They are then solved for all years in one go.
+    #: The wake model's losses on each day. Asking for them solves all years at once.
     LOSSES = auto()
-    #: All that a `Day` holds: also the date with its year, the waves and the wind at the hub.
+    #: Everything in a `Day`, which adds the date with its year, the waves and the wind at the hub.
     WHOLE_DAY = auto()
     #: The cached rankings of sets.
     RANKINGS = auto()
@@ -36,9 +36,11 @@ class Needs(Flag):
 
 
 class Verdict(NamedTuple):
+    """A go rule's decision for one day."""
+
     #: (case,): how many turbines to stop; 0 is to wait.
     turbines: Ints
-    #: Why, in the first case.
+    #: The reason for the first case's decision.
     reason: Reason
 
 
@@ -46,7 +48,7 @@ class SetRule(ABC):
     """Chooses which turbines to stop today. One is made for each run of seasons."""
 
     needs: ClassVar[Needs] = Needs.NOTHING
-    #: Which turbines it takes, in words that follow "5 turbines a day,".
+    #: Which turbines the rule chooses, in words that follow "5 turbines a day,".
     description: ClassVar[str] = ""
 
     def __init__(self, context: CampaignContext) -> None:
@@ -61,12 +63,13 @@ class GoRule(ABC):
     """Says how many turbines to stop, on each workable day while work is left."""
 
     needs: ClassVar[Needs] = Needs.NOTHING
-    #: Which days it sails on, in words that follow "one vessel".
+    #: Which days the rule sails on, in words that follow "one vessel".
     description: ClassVar[str] = ""
-    #: Whether it counts what waiting costs. Hired by the campaign, it then starts when it likes.
+    #: Whether the rule counts the cost of waiting. If so, and if hire is by the campaign, the rule
+    #: chooses its own start day.
     weighs_waiting: ClassVar[bool] = False
     default_sets: ClassVar[str] = "sequential"
-    #: Whether it passes over dear days, and whether it may leave some of its vessels in port.
+    #: Whether the rule skips expensive days, and whether it may leave some vessels in port.
     picks_days: ClassVar[bool] = True
     splits_fleet: ClassVar[bool] = False
     #: A rule that chooses its days and its turbines together sets this, and gives `own_sets`.
@@ -78,7 +81,7 @@ class GoRule(ABC):
 
     @abstractmethod
     def decide(self, day: CampaignDay, backlog: Backlog, due: Ints) -> Verdict:
-        """`due` is, for each case, how many turbines can wait no longer."""
+        """Decide how many turbines to stop. `due` is the (case,) number that can't wait."""
 
     def start(self) -> int:
         """The first day of hire and of work."""
@@ -92,15 +95,15 @@ class GoRule(ABC):
         """Refuse, before any work, a campaign that the rule can't take on."""
 
     def review(self, truth: Outlook) -> pd.DataFrame:
-        """Once its season is over: rows for `tables`."""
+        """The rows that a finished season contributes to `tables`. By default there are none."""
         return pd.DataFrame()
 
     @classmethod
     def tables(cls, context: CampaignContext, reviews: pd.DataFrame) -> dict[str, pd.DataFrame]:
-        """What it adds to a hindcast's tables. This context has every year as its history."""
+        """The rule's extra tables for a hindcast. Here `context.history` holds every year."""
         return {}
 
 
 def full_sets(day: CampaignDay, backlog: Backlog) -> Ints:
-    """(case,): the turbines served if every vessel sails that can."""
+    """(case,): how many turbines are served if every vessel that can sail does."""
     return np.minimum(backlog.unfinished_count, day.capacity)

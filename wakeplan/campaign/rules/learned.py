@@ -19,7 +19,7 @@ from wakeplan.learning.value_function import Prospect, TripCosts, follow
 from wakeplan.notes import counted
 from wakeplan.strategies.strategy import Strategy
 
-#: The largest campaign, in turbine-shifts. The value table takes up to 60 kB for each.
+#: The largest campaign allowed, in turbine-shifts. The value table takes up to 60 kB per shift.
 MAX_WORK = 30_000
 
 
@@ -73,18 +73,24 @@ class Learned(GoRule):
                 loss = (day.loss_alone * shares)[turbine_order[0, :quoted_count]].sum()
             cost = loss + self.trips.by_turbines[quoted_count]
             later = self.context.fleet.amount(cost + total[0, 0] - total[0, quoted_count])
-            later += ", with the wait," * bool(self.waiting.any())
+            later += ", including hire while waiting," * bool(self.waiting.any())
             start = (
-                f"In {day.wind_speed_10m[0]:.1f} m/s of wind, stopping "
-                f"{counted(quoted_count, 'turbine')} costs about {self.context.fleet.amount(cost)}"
+                f"Stopping {counted(quoted_count, 'turbine')} on this day, in "
+                f"{day.wind_speed_10m[0]:.1f} m/s of wind, costs about "
+                f"{self.context.fleet.amount(cost)}"
             )
             if not count[0]:
-                return f"{start}; the same work should cost {later} later."
+                return f"{start}. The same work should cost {later} if done later, so it waits."
             if not may_wait[0, 0]:
-                return f"{start}; waiting would put finishing the season at risk."
+                return (
+                    f"{start}. The work goes ahead, because waiting would put finishing the "
+                    "season at risk."
+                )
             if due[0] and total[0, 0] < total[0, quoted_count]:
-                return f"{start}; waiting would put a due date at risk."
-            return f"{start}, against {later} if the work is left for later."
+                return (
+                    f"{start}. The work goes ahead, because waiting would put a due date at risk."
+                )
+            return f"{start}. The same work should cost {later} if done later, so it goes ahead."
 
         return Verdict(count, reason)
 
@@ -109,13 +115,17 @@ class Learned(GoRule):
     def check(cls, strategy: Strategy, backlog: Backlog, capacity: int) -> None:
         if (work := backlog.work_left(min(capacity, len(backlog.jobs)))) > MAX_WORK:
             raise InputError(
-                f'Strategy "{strategy.name}": the campaign fills {work:,} turbine-shifts of its '
-                f"sets, past the limit of {MAX_WORK:,} for go: learned and plan. Give longer "
-                "shift_hours, fewer hours_per_turbine or a smaller set_size"
+                f'Strategy "{strategy.name}": the campaign takes {work:,} turbine-shifts (counting '
+                f"unfilled places in its sets), past the limit of {MAX_WORK:,} for "
+                "go: learned and for the plan command. Give longer shift_hours, fewer "
+                "hours_per_turbine or a smaller set_size"
             )
 
     def review(self, truth: Outlook) -> pd.DataFrame:
-        """A row per finish probability: the year's cost by single losses, and if work is left."""
+        """The season's cost, and whether work is left, with a row for each finish probability.
+
+        The cost is estimated from single-turbine losses.
+        """
         samples = samples_of([truth], len(truth.season.dates))
         is_open, given = truth.season.is_open[::-1], self.context.start
         starts = [

@@ -17,7 +17,8 @@ def wind_limit_table(
 ) -> pd.DataFrame:
     """The 10 m wind in m/s under which the rule sails, by date (row) and share of work left.
 
-    A limit on cost becomes the wind that as many of the record's days stay under.
+    The rule's limits are on cost. Each is converted to the wind speed at the same percentile of the
+    record's days.
     """
     strategy, dates = context.strategy, context.dates
     at_start = Prospect(*(each[-1 - start, -1] for each in table.prospects))
@@ -25,8 +26,8 @@ def wind_limit_table(
         p_finish = min(at_start.p_independent, at_start.p_replayed)
         warn(
             f"{strategy.name} asks for a {strategy.finish_probability:.1%} chance of finishing, "
-            f"and starts with {p_finish:.1%}, so it sails on every workable day until it has "
-            "that. Add vessels or days, or lower its finish_probability"
+            f"but its chance at the start is only {p_finish:.1%}. It sails on every workable day "
+            "until the chance is high enough. Add vessels or days, or lower its finish_probability"
         )
     seasons = [year.season for year in context.history]
     speeds = np.sort(np.concatenate([each.wind_speed_10m[each.is_reachable] for each in seasons]))
@@ -44,10 +45,11 @@ def wind_limit_table(
 
 
 def certainty_table(reviews: pd.DataFrame) -> pd.DataFrame:
-    """A row per chance of finishing: the years left incomplete, and % of cost over the cheapest.
+    """A row per chance of finishing: the years left incomplete, and the extra cost in percent.
 
-    A rule for a higher chance also gives a lower one, so a chance costs what the cheapest of those
-    does. Otherwise the luck of a few years could make certainty look like a saving.
+    The extra cost is over the cheapest row. A rule for a higher chance also meets a lower one, so
+    each chance gets the lowest cost among the rules that meet it. Otherwise the luck of a few years
+    could make certainty look like a saving.
     """
     table = reviews.groupby("finish_probability").agg(
         years_incomplete=("is_incomplete", "sum"), cost=("cost", "mean")

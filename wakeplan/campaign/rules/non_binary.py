@@ -34,8 +34,12 @@ class NonBinary(GoRule):
             is_forced = due[0] and not is_calm[0]
             return (
                 f"The wind of {day.wind_speed_10m[0]:.1f} m/s is "
-                f"{'' if is_calm[0] else 'not '}under the limit of {limit[0]:g} m/s"
-                + (", but waiting would put a due date at risk." if is_forced else ".")
+                f"{'' if is_calm[0] else 'not '}under the strategy's limit of {limit[0]:g} m/s"
+                + (
+                    ", but work goes ahead to avoid putting a due date at risk."
+                    if is_forced
+                    else "."
+                )
             )
 
         return Verdict(np.where(is_calm, full_sets(day, backlog), due), reason)
@@ -64,10 +68,10 @@ def _reference_limits(set_size: int, spans_new_year: bool) -> tuple[WindLimit, .
 
 
 def periods_of(limits: tuple[WindLimit, ...], dates: Dates) -> list[int]:
-    """(day,): the index of the limit in force. The first limit also covers any earlier days.
+    """(day,): the index of the wind limit in force. The first limit also covers any earlier days.
 
-    That limit starts within half a year of the season, on the same date whether or not it is a
-    leap year.
+    The first limit starts within half a year of the season's start, on the same calendar date in
+    leap years and other years.
     """
     half_a_year_before = str(date_in(PLAIN_YEAR, str(dates[0])[5:]) - 182)[5:]
     starts = [first_from(first_from(dates[0] - 365, half_a_year_before), limits[0].start)]

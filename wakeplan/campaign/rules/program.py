@@ -1,4 +1,4 @@
-"""A season's plan as a mixed-integer program, solved for its aims in their order."""
+"""A season's plan as a mixed-integer program, solved for one aim after another."""
 
 from typing import NamedTuple
 
@@ -10,7 +10,11 @@ from wakeplan.arrays import Floats, Ints
 
 
 class SeasonProgram(NamedTuple):
-    """A mixed-integer program. By variable: shifts done, cost, upper bound and 1 if integer."""
+    """A mixed-integer program for a season.
+
+    Each array has an entry per variable: its shifts done, its cost, its upper bound, and 1 if it is
+    an integer.
+    """
 
     work: Floats
     cost: Floats
@@ -56,7 +60,7 @@ def incidence(rows: Ints, count: int) -> sparse.csr_array:
 def with_fewest_late(
     program: SeasonProgram, in_time: sparse.csr_array, shifts: Ints
 ) -> SeasonProgram:
-    """The program, held to the most work and then the fewest late turbines (one binary each).
+    """Constrain the program to the most work, then the fewest late turbines (one binary each).
 
     shifts given in time + shifts needed * is late >= shifts needed
     """
@@ -76,7 +80,7 @@ def with_fewest_late(
 def with_hire(
     program: SeasonProgram, sails: sparse.csr_array, starting: Floats, ending: Floats
 ) -> SeasonProgram:
-    """The program with a binary a day for starting the hire and one for ending it, at these costs.
+    """Add two binaries a day, for starting and ending the hire, at costs `starting` and `ending`.
 
     sails on a day <= started by then - ended before; one start, and one end
     """
@@ -93,7 +97,10 @@ def with_hire(
 
 
 def most_work_at_least_cost(program: SeasonProgram, links: int) -> Floats:
-    """The variables' best values. One more shift outweighs the cost of `links` exchanges."""
+    """Solve for the most work and then the least cost, and return the variables' values.
+
+    One more shift is weighted to outweigh the cost of `links` exchanges.
+    """
     cost = program.cost / max(np.abs(program.cost).max(), 1e-9)
     objective, is_whole = 1000 * (cost - 2 * links * program.work), program.is_whole
     answer = _solve_milp(program, objective, Bounds(0, program.most)).round()

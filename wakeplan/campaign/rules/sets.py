@@ -47,7 +47,7 @@ class Worst(Optimized):
 
 
 def places_in_sequence(farm: Farm) -> Ints:
-    """(turbine,): its position in the order of service, south to north and then west to east."""
+    """(turbine,): each turbine's place in the service order: south to north, then west to east."""
     return np.argsort(np.lexsort((farm.x_m, farm.y_m.round())))
 
 

@@ -31,7 +31,7 @@ def require_other_years(strategy: str, years: int) -> None:
 
 
 def trial_of(rule: GoRule, season: Outlook) -> Trial:
-    """Run `rule` from every start day at once, as cases. Trips do their expected work."""
+    """Run `rule` from every start day at once, one case each. Each trip does its expected work."""
     fleet, days = season.fleet, len(season.season.dates)
     trip_costs, waiting = fleet.trip_costs(), fleet.waiting_costs(season.season.dates)
     backlog, starts = rule.context.backlog.replicated(days), np.arange(days)
@@ -52,7 +52,10 @@ def trial_of(rule: GoRule, season: Outlook) -> Trial:
 
 
 def cheapest_start(trials: Sequence[Trial], chance: float, latest: int) -> int:
-    """The cheapest start day that finishes in `chance` of the years, or else does the most work."""
+    """The cheapest start day, up to `latest`, that finishes in a share `chance` of the years.
+
+    If no day does, the cheapest of those that leave the least work is chosen.
+    """
     days = min(latest + 1, *(len(each.cost) for each in trials))
     cost = np.mean([each.cost[:days] for each in trials], axis=0)
     left = np.array([each.work_left[:days] for each in trials])

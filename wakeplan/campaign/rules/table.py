@@ -1,4 +1,4 @@
-"""The rules that a strategy can name, and what follows from what they declare."""
+"""The go rules and set rules that a strategy can name, and what each strategy needs for them."""
 
 from difflib import get_close_matches
 from typing import Annotated, Any
@@ -52,12 +52,12 @@ def needs_of(strategy: Strategy) -> Needs:
 
 
 def is_benchmark(strategy: Strategy) -> bool:
-    """Whether it knows weather that no planner could."""
+    """Whether the strategy uses future weather that no planner could know."""
     return Needs.FORESIGHT in needs_of(strategy)
 
 
 def ranked_sizes(strategy: Strategy, crew: Crew) -> set[int]:
-    """The sizes of the full sets that it looks up in rankings."""
+    """The sizes of the full sets that the strategy looks up in rankings."""
     if Needs.RANKINGS not in needs_of(strategy):
         return set()
     most = strategy.capacity(crew)
@@ -72,7 +72,11 @@ def _with_default_sets(given: Any) -> Any:
 
 
 def _with_known_rules(strategy: Strategy, info: ValidationInfo) -> Strategy:
-    """A rule that is named in Python may be given later, unless it looks misspelt."""
+    """Check a strategy's rule names, and the keys that go with them.
+
+    An unknown `go` that was named in Python passes unless it looks misspelt, since the rule itself
+    may be supplied later.
+    """
     context, go = info.context or {}, strategy.go
     looks_misspelt = get_close_matches(go.lower(), GO_RULES, cutoff=0.8)
     may_come_later = not (looks_misspelt or go in context.get("named_in_file", ()))
@@ -83,7 +87,9 @@ def _with_known_rules(strategy: Strategy, info: ValidationInfo) -> Strategy:
             own = ", or give your own in Python, as rules=" * (key == "go")
             raise KeyFault(f'no rule is called "{name}". Use one of {known}{own}', key)
     if strategy.wind_limits and go_rule(strategy) is not NonBinary:
-        raise ValueError("only go: non-binary uses wind_limits. Set it, or remove them")
+        raise ValueError(
+            "only go: non-binary uses wind_limits. Set go: non-binary, or remove wind_limits"
+        )
     if strategy.has_forecast and is_benchmark(strategy):
         raise ValueError(
             f"{strategy.go} knows the true weather. Remove forecast_error and forecast_archive"
@@ -91,7 +97,7 @@ def _with_known_rules(strategy: Strategy, info: ValidationInfo) -> Strategy:
     return strategy
 
 
-#: A strategy as a study gives it.
+#: A strategy from a study, with its default `sets` filled in and its rule names checked.
 CheckedStrategy = Annotated[
     Strategy, BeforeValidator(_with_default_sets), AfterValidator(_with_known_rules)
 ]

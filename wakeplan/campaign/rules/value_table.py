@@ -19,7 +19,7 @@ from wakeplan.notes import warn
 
 #: A date's weather is drawn from the past days within this many days either side of it.
 POOL_DAYS = 15
-#: The chances of finishing that are priced beside the one asked for.
+#: The chances of finishing that are priced in addition to the strategy's own.
 OTHER_CHANCES = (0.5, 0.8, 0.9, 0.95, 0.99, 0.999)
 FEWEST_YEARS, ENOUGH_YEARS = 3, 10
 
@@ -54,13 +54,16 @@ def check_enough_years(strategy: str, years: int) -> None:
         )
     if years < ENOUGH_YEARS:
         warn(
-            f"go: learned has few years to learn from; with under {ENOUGH_YEARS} its chance of "
-            "finishing is rough"
+            f"go: learned has few years to learn from. With fewer than {ENOUGH_YEARS}, its "
+            "chance of finishing is only a rough estimate"
         )
 
 
 def samples_of(seasons: Sequence[Outlook], days: int) -> DaySamples:
-    """Each season's last `days` days, counted back from its end: a leap year's may be longer."""
+    """Samples of each season's last `days` days, in reverse order.
+
+    Seasons are lined up at their ends, since a leap year's may be a day longer.
+    """
     lined_up = np.zeros((2 + len(seasons[0].reach), len(seasons), days))
     for at, each in enumerate(seasons):
         rows = np.vstack([each.typical_loss, each.season.has_data, each.reach])[:, : -days - 1 : -1]
@@ -69,7 +72,7 @@ def samples_of(seasons: Sequence[Outlook], days: int) -> DaySamples:
 
 
 def forecast_days(context: CampaignContext) -> list[tuple[DaySamples, Floats]]:
-    """By forecast step: the members' day samples, on estimated losses, and its `doubt`."""
+    """The members' day samples and the `doubt` of each forecast step. Losses are estimated."""
 
     def samples(members: list[LossModel]) -> DaySamples:
         fleet, dates = context.fleet, context.dates

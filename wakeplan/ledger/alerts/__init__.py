@@ -1,1 +1,1 @@
-"""What a planner must see before the plan itself."""
+"""Alerts: what a planner must see before reading the plan."""

@@ -1,4 +1,4 @@
-"""An alert, the words that alerts share, and those on a season as a whole."""
+"""The `Alert` record, shared wording, and the alerts on progress, seats and missing forecasts."""
 
 import math
 from collections.abc import Iterator
@@ -11,7 +11,7 @@ from wakeplan.notes import counted
 from wakeplan.site.calendar import clock_of
 from wakeplan.strategies.strategy import CHANCE_TOLERANCE
 
-#: From the most pressing.
+#: The kinds of alert, most urgent first.
 KINDS = (
     "stopped", "pin-not-met", "log-disagrees", "overran", "unknown-status", "overdue",
     "cannot-meet", "behind", "marginal", "over-seats", "no-forecast", "members-end",
@@ -39,18 +39,19 @@ def is_too_low(chance: float, asked: float) -> bool:
 
 
 def behind_alerts(year: int, p_finish: float, asked: float, shifts_left: int) -> Iterator[Alert]:
+    """An alert if the chance of finishing the season is below the chance `asked` for."""
     if is_too_low(p_finish, asked):
         yield Alert(
             "behind",
             f"season {year}",
-            f"The plan leaves {counted(shifts_left, 'turbine-shift')} of {year}. The chance of "
-            f"finishing is {percent_down(p_finish)}, under the {100 * asked:g}% asked for. Add "
-            "vessels or days.",
+            f"After this plan, the {year} season still has {counted(shifts_left, 'turbine-shift')} "
+            f"of routine work left. The chance of finishing is {percent_down(p_finish)}, under the "
+            f"{100 * asked:g}% asked for. Add vessels or days.",
         )
 
 
 def seat_alerts(fleet: Fleet, trips: np.ndarray) -> Iterator[Alert]:
-    """On those of a logbook's `trips` that have more people than seats."""
+    """An alert for each vessel that has more technicians than seats on any of the `trips`."""
     for berth, (name, trip) in enumerate(zip(fleet.strategy.vessel, fleet.trips, strict=True)):
         full = trips[(trips["berth"] == berth) & (trips["technicians"] > trip.vessel.seats)]
         over = {str(np.datetime64(int(each["day"]), "D")): each["technicians"] for each in full}
@@ -58,8 +59,9 @@ def seat_alerts(fleet: Fleet, trips: np.ndarray) -> Iterator[Alert]:
             yield Alert(
                 "over-seats",
                 name,
-                f"{name} has {trip.vessel.seats} seats, and is to take up to {max(over.values())} "
-                f"technicians on {', '.join(over)}. Lower set_size, or correct its seats.",
+                f"{name} has {trip.vessel.seats} seats, but the plan puts up to "
+                f"{max(over.values())} technicians aboard on {', '.join(over)}. Lower set_size, or "
+                "correct the vessel's seats.",
             )
 
 
@@ -70,7 +72,7 @@ def no_forecast_alert(date: np.datetime64, fleet: Fleet) -> Alert:
     return Alert(
         "no-forecast",
         str(date),
-        f"{date} is not planned, since the forecast lacks wind or waves for some of {hours}. Give "
-        "a forecast that covers them, with rows at most 6 hours apart; weather.max_gap_hours "
-        "bridges gaps.",
+        f"{date} is not planned, since the forecast lacks wind or waves for some hours from "
+        f"{hours}. Give a forecast that covers those hours, with rows at most 6 hours apart. To "
+        "bridge gaps in it, set weather.max_gap_hours.",
     )

@@ -1,4 +1,4 @@
-"""Alerts on due dates: those that are missed, will be, or well may be."""
+"""Alerts on due dates that have been missed, will be missed or are at risk."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
@@ -19,16 +19,16 @@ class PlannedJob(NamedTuple):
 
     before: OpenJob
     outcome: JobOutcome
-    #: Its due day, or the end of its `within_days` once the plan has begun it.
+    #: The job's due day, or the end of its `within_days` once the plan has begun it.
     deadline: int
-    #: Today's chance that it is done in time, if the planner reckons one.
+    #: Today's chance that the job is done in time; None if the planner does not estimate one.
     chance: float | None = None
-    #: Why the fleet can never serve it, if it can't.
+    #: Why the fleet can never serve the job; empty if it can.
     obstacle: str = ""
 
 
 class DaysNeeded(NamedTuple):
-    """The working days that a job needs after a plan, and those to be had by its deadline."""
+    """The working days that a job still needs after a plan, and those left before its deadline."""
 
     alone: int
     with_other_due_work: int
@@ -43,9 +43,10 @@ def due_alerts(
     last_day: int,
     asked: float,
 ) -> Iterator[Alert]:
-    """Alerts on due dates, in a plan from `first_minute` to `last_day` that `asked` a chance.
+    """The alerts on due dates for a plan that runs from `first_minute` to `last_day`.
 
-    Each dated job's outcome is told whether it is on time.
+    `asked` is the required chance of meeting a due date. This also sets `is_on_time` in the outcome
+    of each job that has a due date.
     """
     first_day, in_doubt = first_minute // DAY, dict[tuple[str, str], float]()
     for order, outcome, due_day, chance, obstacle in jobs:
@@ -62,19 +63,24 @@ def due_alerts(
         done_on, done_at = outcome.finished_on, outcome.last_work_ends
         outcome.is_on_time = False
         if is_overdue:
-            left = f"has {outcome.hours_left_before:.3g} hours left"
+            left = f"has {outcome.hours_left_before:.3g} hours of work left"
             yield Alert("overdue", turbine, f"{subject} was due on {due}, and {left}.")
         elif job.is_on_hold:
             if due_day <= last_day:
                 yield Alert("cannot-meet", turbine, f"{subject} is due on {due}, but is on hold.")
         elif done_on and (done_on > due_day if due_minute is None else done_at > due_minute):
             done = np.datetime64(done_at, "m") if is_timed else np.datetime64(done_on, "D")
-            message = f"{subject} is due on {due}, and is done on {date_in_words(done)}."
+            message = (
+                f"{subject} is due on {due}, but the plan finishes it on {date_in_words(done)}."
+            )
             yield Alert("cannot-meet", turbine, message)
         elif not (done_on or obstacle) and (short := _shortfall(days_needed(job))):
             message = f"{subject} can't be done by {due}: {short}."
             if job.late_cost_per_day is not None:
-                message = f"{subject} is due on {due}, but the plan pays its late_cost_per_day."
+                message = (
+                    f"{subject} is due on {due}, but the plan lets it run late and pays its "
+                    "late_cost_per_day."
+                )
             yield Alert("cannot-meet", turbine, message)
         else:
             outcome.is_on_time = bool(done_on) or not (
@@ -93,11 +99,11 @@ def due_alerts(
 
 
 def _shortfall(days: DaysNeeded) -> str:
-    """Why not even calms on every day after the plan would finish a job in time, if not."""
+    """Why a job would be late even if every day after the plan were calm; empty if it would not."""
     if (needed := max(days.alone, days.with_other_due_work)) <= days.available:
         return ""
-    others = ", with the other work due by then," if needed > days.alone else ""
+    others = ", together with the other work due by then," if needed > days.alone else ""
     return (
         f"after the planned trips it{others} needs {counted(needed, 'more working day')}, with "
-        f"{days.available or 'none'} to be had"
+        f"{days.available or 'none'} left before the deadline"
     )

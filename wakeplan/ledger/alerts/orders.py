@@ -1,4 +1,4 @@
-"""Alerts on orders: turbines that are stopped, and what the list and the log leave in doubt."""
+"""Alerts on stopped turbines, and on orders that the order list and the log leave in doubt."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
@@ -22,7 +22,7 @@ from wakeplan.work.listed_orders import ClosedOrder
 def stopped_alerts(
     jobs: pd.DataFrame, outcomes: Mapping[Account, JobOutcome], farm: Places, covered: Dates
 ) -> Iterator[Alert]:
-    """One for each turbine that jobs stop or derate. It runs again only when all are finished."""
+    """An alert for each stopped or derated turbine. It recovers when all its jobs are done."""
     unsure = {(farm.names[a.job.turbine], a.job.name) for a in outcomes if a.is_length_unknown}
     restarts = defaultdict[str, int](int)
     for account, outcome in outcomes.items():
@@ -42,8 +42,8 @@ def stopped_alerts(
             first = later.loc[later["since"].idxmin()]
             sentences.append(
                 f"{turbine} is listed as {_state(first.power_left)} ({first.work}) from "
-                f"{date_in_words(first.since)}, which is after the forecast. If it already is, "
-                "correct that date."
+                f"{date_in_words(first.since)}, which is after the forecast ends. If that has "
+                "already happened, correct the date in the order list."
             )
         yield Alert("stopped", turbine, " ".join(sentences))
 
@@ -59,30 +59,36 @@ def _stop_in_words(turbine: str, jobs: pd.DataFrame) -> str:
         return f"{stop}."
     lost_mwh = jobs["lost_so_far_mwh"].sum()
     earlier = (
-        f", from {date_in_words(jobs['since'].min())} on" if jobs["since"].min() < since else ""
+        f", counted from {date_in_words(jobs['since'].min())}"
+        if jobs["since"].min() < since
+        else ""
     )
     return f"{stop} since {date_in_words(since)} and has lost about {lost_mwh:,.0f} MWh{earlier}."
 
 
 def _outlook_of(jobs: pd.DataFrame, is_sure: bool, restarts: int) -> str:
-    """When the turbine runs again, if its last work ends in the minute `restarts`.
+    """Sentences on when the turbine runs again, and what it loses until then.
 
-    `is_sure` is false if the length of a job is not known.
+    `restarts` is the minute in which its last work ends. `is_sure` is false if the length of a job
+    is not known.
     """
     loss = f"loses {jobs['lost_to_come_mwh'].sum():,.0f} MWh more until then"
     left = jobs[jobs["finished_on"].isna()]
     if left.empty:
         day = date_in_words(np.datetime64(restarts // DAY, "D"))
         if is_sure:
-            return f"It is mended on {day}, and {loss}."
-        return f"A team goes on {day}, and it {loss}; more, if a short visit does not finish it."
+            return f"In this plan it is mended on {day}, and {loss}."
+        return (
+            f"A team makes a short visit on {day}, and the turbine {loss}. It loses more still if "
+            "that visit does not finish the repair."
+        )
     reasons = " ".join(f"{job.work}: {job.reason}" for job in left[:3].itertuples())
     state = _state(left["power_left"].min())
     return f"It is still {state} when the forecast ends, and {loss}. {reasons}"
 
 
 def state_alerts(outcomes: Mapping[Account, JobOutcome], farm: Places) -> Iterator[Alert]:
-    """On orders that have overrun, that only the log closes, or whose status is not understood."""
+    """Alerts on orders that overran, are finished but listed open, or have an unknown status."""
     unknown: dict[tuple[str, bool], list[str]] = defaultdict(list)
     for account, outcome in outcomes.items():
         if not (listed := account.listed):
@@ -95,14 +101,14 @@ def state_alerts(outcomes: Mapping[Account, JobOutcome], farm: Places) -> Iterat
             yield Alert("overran", turbine, _overrun_in_words(subject, account, outcome))
         claims = [f'gives it the status "{status.written}"'] if status.state else []
         if job.power_left is not None and job.power_left < 1:
-            claims.append(f"calls {turbine} {_state(job.power_left)}")
+            claims.append(f"says that {turbine} is {_state(job.power_left)}")
         if account.is_closed and claims:
             yield Alert(
                 "log-disagrees",
                 turbine,
-                f"{subject} is taken as closed, and gets no team. {why_closed(account)} But the "
-                f"order list still {' and '.join(claims)}. Close the order there, or "
-                f"{_remedy_if_open(account)}.",
+                f"{subject} is treated as finished, so it gets no team. {why_closed(account)} "
+                f"However, the order list still {' and '.join(claims)}. If the work is finished, "
+                f"close the order in the list. If it is not, {_remedy_if_open(account)}.",
             )
     for (written, is_on_hold), orders in unknown.items():
         yield Alert(
@@ -115,11 +121,11 @@ def state_alerts(outcomes: Mapping[Account, JobOutcome], farm: Places) -> Iterat
 
 
 def _remedy_if_open(account: Account) -> str:
-    """What to do about an order that is taken as closed, and is not."""
+    """What the user should do if an order that is treated as finished is really still open."""
     if not account.is_last_work_planned:
         return "correct the log"
     is_remote = account.listed is not None and account.listed.remote_share == 1
-    return "give it a remote_share of 0" if is_remote else "give its remaining_hours"
+    return "set its remote_share to 0" if is_remote else "enter its remaining_hours"
 
 
 def _overrun_in_words(subject: str, account: Account, outcome: JobOutcome) -> str:
@@ -128,26 +134,27 @@ def _overrun_in_words(subject: str, account: Account, outcome: JobOutcome) -> st
         f"estimate of {account.job.hours:g}."
     )
     if not account.is_length_unknown:
-        return f"{overrun} Its remaining_hours, {outcome.hours_left_before:.3g}, are planned for."
+        return f"{overrun} The plan uses its remaining_hours of {outcome.hours_left_before:.3g}."
     is_given = account.listed is not None and account.listed.remaining_hours is not None
-    cause = "Its remaining_hours are 0" if is_given else "Nothing says how much is left"
+    cause = "Its remaining_hours are 0" if is_given else "Nothing says how much work is left"
     return (
-        f"{overrun} {cause}, so it is planned as the shortest visit, of "
-        f"{outcome.hours_left_before:.3g} h. Give the remaining_hours that it needs, or close it."
+        f"{overrun} {cause}, so the plan gives it the shortest visit, of "
+        f"{outcome.hours_left_before:.3g} h. Enter the remaining_hours that it needs, or close it."
     )
 
 
 def misplaced_work_alerts(booking: LogBooking, closed: Sequence[ClosedOrder]) -> Iterator[Alert]:
-    """On logged work that counts for no job, but that may well be of an order that is open."""
+    """Alerts on logged work that counts for no job, but may belong to an open order."""
     names = booking.farm.names
     for account, work in booking.too_early.items():
         if not account.is_closed:
             yield Alert(
                 "log-disagrees",
                 names[work.turbine],
-                f"The log would finish {account.job.label(names)} on "
-                f"{date_in_words(np.datetime64(work.day, 'D'))}, before the order list's since, "
-                "so that row is not counted. If it did mend this fault, correct one of the dates.",
+                f"The log has work on {date_in_words(np.datetime64(work.day, 'D'))} that would "
+                f"finish {account.job.label(names)}, but the order list says that the fault began "
+                "later (its since column). That work is not counted. If it did repair this fault, "
+                "correct the date in the log or in the order list.",
             )
     orders = [each for each in booking.accounts if each.listed and not each.is_closed]
     by_name: dict[str, list[Account]] = defaultdict(list)
@@ -169,8 +176,8 @@ def misplaced_work_alerts(booking: LogBooking, closed: Sequence[ClosedOrder]) ->
                 yield Alert(
                     "log-disagrees",
                     own,
-                    f"{logged}, but the order list has that order on {own}, so they are not "
-                    "counted. Correct the turbine in one of them.",
+                    f"{logged}, but the order list has that order on {own}, so those hours are "
+                    "not counted. Correct the turbine in the log or in the order list.",
                 )
         for account in booking.on_turbine[work.turbine]:
             if account not in told and _is_same_kind_of_fault(work, account, booking):
@@ -178,13 +185,14 @@ def misplaced_work_alerts(booking: LogBooking, closed: Sequence[ClosedOrder]) ->
                 yield Alert(
                     "log-disagrees",
                     names[work.turbine],
-                    f"{logged}, while {account.job.name} is still open for that kind of work. If "
-                    f"they were for that order, write {account.job.name} as their work.",
+                    f"{logged}, and order {account.job.name} for that kind of work is still open. "
+                    f"If those hours were for that order, write {account.job.name} in the log's "
+                    "work column.",
                 )
 
 
 def _is_same_kind_of_fault(work: LoggedWork, account: Account, booking: LogBooking) -> bool:
-    """Whether the work names the order's kind in place of the order, and came after it."""
+    """Whether logged work names the open order's kind of work, and ended after it was raised."""
     kind, raised = account.listed and account.listed.kind, account.job.raised_at
     if not kind or raised is None or account.is_closed:
         return False

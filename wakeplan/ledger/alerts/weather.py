@@ -12,11 +12,11 @@ from wakeplan.ledger.alerts.alert import Alert, percent
 from wakeplan.ledger.fleet import Fleet
 from wakeplan.site.calendar import date_in_words
 
-#: Gives the chance that the weather stays inside those limits between two times.
+#: Returns the chance that the weather stays inside the given limits between two times.
 ChanceWithin = Callable[[Limits, pd.Timestamp, pd.Timestamp], float]
 #: A trip with less than this chance of staying inside its vessel's limits is marginal.
 SAFE_CHANCE = 0.8
-#: So is one that is back in port less than this long before the forecast passes a limit.
+#: A trip is also marginal if it returns less than this long before the forecast passes a limit.
 SAFE_MARGIN = pd.Timedelta(hours=2)
 ON_STANDBY = (
     "{vessel} is on standby. The later days assume that it sails, so plan again if it does not."
@@ -30,7 +30,7 @@ def marginal_alerts(
     fleet: Fleet,
     now: int,
 ) -> Iterator[Alert]:
-    """An alert for each day with a trip that is in doubt, or that the weather closes in on.
+    """An alert for each day with a trip that is on standby or at risk from the weather.
 
     `now` is the minute at which the plan begins.
     """
@@ -59,7 +59,10 @@ def marginal_alerts(
 
 
 def ended_member_alerts(dates: Dates, has_data: Bools) -> Iterator[Alert]:
-    """One for each day from which fewer members have data. `has_data` is (member, day)."""
+    """An alert for each day on which fewer forecast members have data than the day before.
+
+    `has_data` is (member, day).
+    """
     counts = has_data.sum(axis=0)
     before = np.append(len(has_data), counts[:-1])
     for date, count in zip(dates[counts < before], counts[counts < before], strict=True):
@@ -73,7 +76,10 @@ def ended_member_alerts(dates: Dates, has_data: Bools) -> Iterator[Alert]:
 
 
 def _doubt_of(trip: Any, chance_within: ChanceWithin, fleet: Fleet) -> str:
-    """A routed trip needs its own hours inside the limits, and a fixed day its whole window."""
+    """A sentence on the trip's chance of staying inside its limits; empty if that is high enough.
+
+    A routed trip is judged on its own hours, and a fixed day on its whole weather window.
+    """
     start, end = trip.departs, trip.returns
     if fleet.strategy.day == "fixed":
         at_sea = fleet.campaign.hours_at_sea(fleet.trips[trip.berth].transit_hours)
@@ -88,7 +94,7 @@ def _doubt_of(trip: Any, chance_within: ChanceWithin, fleet: Fleet) -> str:
 
 
 def _closing_in(trip: Any, conditions: pd.DataFrame, vessel: Limits) -> str:
-    """The first hour outside the limits, while the vessel is out or soon after."""
+    """A sentence on the first hour beyond the limits, during the trip or soon after; or empty."""
     hours = trip.departs.floor("h"), trip.returns + SAFE_MARGIN
     soon = conditions[conditions["time"].between(*hours, "left")]
     for hour in soon.itertuples():
