@@ -14,7 +14,7 @@ from wakeplan.model.campaign import Campaign
 from wakeplan.site.weather.record import Weather, at_hours
 from wakeplan.site.weather.representative import LEAD_HOURS
 
-#: Each with the degrees that its class lies between.
+#: By column name, the least and the most swing of the wind direction in that class, in degrees.
 SWING_COLUMNS = {f"swing_{low}_{high}_pct": (low, high) for low, high in pairwise(SWING_CLASSES)}
 DAYS_IN_MONTH = np.array([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 
@@ -22,7 +22,10 @@ DAYS_IN_MONTH = np.array([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 def workable_by_month(
     weather: Weather, campaign: Campaign, trips: dict[str, Trip], alpha: float | None = None
 ) -> pd.DataFrame:
-    """Days in a mean month, from the share of the days with data that are workable."""
+    """Each vessel's mean number of workable days in each calendar month.
+
+    The number is the month's length times the workable share of its days with data.
+    """
     tables = []
     for name, trip in trips.items():
         factor = alpha or alpha_factor(trip.vessel.max_wave_height, campaign.shift_hours)
@@ -44,7 +47,7 @@ def workable_by_month(
 
 
 def swing_by_month(weather: Weather, campaign: Campaign, trip: Trip) -> pd.DataFrame:
-    """The percentage of workable days on which the wind's direction swings so far."""
+    """By month, the percentage of workable days in each class of swing in wind direction."""
     days = days_of(weather.days, weather, campaign, [trip])
     dates, (opens, closes) = days.dates[days.is_reachable], campaign.window_h
     swing = direction_swing(

@@ -10,10 +10,10 @@ from wakeplan.settings import NonNegative, Positive, Settings, StudyPath
 from wakeplan.site.rao import read_rao
 
 GRAVITY = 9.81
-#: In rad/s: periods from 2 to 42 s.
+#: The wave frequencies of the spectra, in rad/s. They span periods from 2 to 42 s.
 FREQUENCIES = np.linspace(0.15, 3.1, 600)
 PEAK_PERIODS = np.arange(2.0, 25.01, 0.1)
-#: Of the waves to the hull, as seakeeping counts them: 0 is a following sea, and 180 a head sea.
+#: The angles of the waves to the hull, as in seakeeping: 0 is a following sea, and 180 a head sea.
 HEADINGS_DEG = np.arange(0.0, 360, 5)
 
 Response = Literal[
@@ -29,23 +29,27 @@ Response = Literal[
 
 
 class MotionLimits(Settings):
-    """The most RMS motion that work allows, in m, degrees and m/s2, and how the hull responds."""
+    """The limits on a hull's motions during work, and how the hull responds to waves."""
 
+    #: The largest root-mean-square value of each motion that allows work, in m, degrees or m/s2.
     limits: Annotated[dict[Response, Positive], Field(min_length=1)]
-    #: A table of responses per metre of wave. Without it, the keys below give a closed form.
+    #: A file of the hull's motions per metre of wave (response amplitude operators). If left out,
+    #: they are estimated from `draft_m`, `heave_period_s`, `roll_period_s`, `damping` and
+    #: `height_m`.
     rao: StudyPath | None = None
     draft_m: NonNegative = 7
     heave_period_s: Positive = 7
     roll_period_s: Positive = 11
     damping: Annotated[float, Field(gt=0, le=2)] = 0.2
-    #: Of the point that the limits apply to, above the centre of rotation.
+    #: The height above the centre of rotation of the point that the limits apply to, in m.
     height_m: NonNegative = 0
-    #: Where its bow points. Left out, or with no wave direction, each motion is at its worst.
+    #: The compass direction in which the bow points, in degrees. If it is left out, or the weather
+    #: has no wave direction, each motion is taken at its worst heading.
     bow_deg: Annotated[float, Field(ge=0, le=360)] | None = None
 
 
 def jonswap(frequency: Floats, peak_period_s: Floats, enhancement: float = 3.3) -> Floats:
-    """(period, frequency) spectra of a sea with a significant wave height of 1 m."""
+    """JONSWAP spectra for a significant wave height of 1 m, as (period, frequency)."""
     relative = frequency * peak_period_s[:, None] / (2 * np.pi)
     peakedness = np.exp(-0.5 * ((relative - 1) / np.where(relative <= 1, 0.07, 0.09)) ** 2)
     shape = relative**-5 * np.exp(-1.25 * relative**-4) * enhancement**peakedness
@@ -53,7 +57,10 @@ def jonswap(frequency: Floats, peak_period_s: Floats, enhancement: float = 3.3) 
 
 
 def default_responses(hull: MotionLimits, frequency: Floats) -> dict[str, Floats]:
-    """(heading, frequency). The hull follows the water at its draft, with resonances."""
+    """Estimate each motion's amplitude per metre of wave, as (heading, frequency).
+
+    The hull follows the water at its draft, with resonances in heave and in roll and pitch.
+    """
     along, across = (np.abs(each(np.radians(HEADINGS_DEG)))[:, None] for each in (np.cos, np.sin))
     wave_number = frequency**2 / GRAVITY
     felt = np.exp(-wave_number * hull.draft_m)
@@ -97,7 +104,10 @@ def within_motion_limits(
     peak_period_s: Floats,
     direction_deg: Floats | None = None,
 ) -> Bools:
-    """`direction_deg` is where the waves come from."""
+    """Whether each sea state keeps every motion of the hull under its limit.
+
+    `direction_deg` is where the waves come from.
+    """
     rms = rms_per_metre(hull)
     by_heading = np.max([rms[name] / limit for name, limit in hull.limits.items()], axis=0)
     share_of_limit = np.interp(peak_period_s, PEAK_PERIODS, by_heading.max(axis=0))

@@ -6,7 +6,7 @@ from wakeplan.arrays import Floats
 from wakeplan.notes import warn
 from wakeplan.site.weather.record import WeatherKind
 
-#: For each kind of weather: what a warning calls it, and how to give it periods of its own.
+#: By kind of weather, its name in the warning and the advice on how to give it wave periods.
 _NAME_AND_REMEDY: dict[WeatherKind | None, tuple[str, str]] = {
     "history": (
         "The weather history",
@@ -27,14 +27,17 @@ _NAME_AND_REMEDY: dict[WeatherKind | None, tuple[str, str]] = {
 
 
 def median_peak_period(wave_height_m: Floats) -> Floats:
-    """In seconds, from WAFO's log-normal sea-state model for the northern North Sea."""
+    """The median peak period in seconds at each significant wave height.
+
+    The formula is WAFO's log-normal sea-state model for the northern North Sea.
+    """
     return np.exp(1.59 + 0.42 * np.log(wave_height_m + 2))
 
 
 def peak_periods(
     recorded_s: Floats, wave_height_m: Floats, kind: WeatherKind | None = None
 ) -> Floats:
-    """The recorded period, or else the estimate, with a warning that names the weather."""
+    """Peak periods in seconds: as recorded, or else estimated from wave height with a warning."""
     lacking = np.isnan(recorded_s) & ~np.isnan(wave_height_m)
     if not lacking.any():
         return recorded_s

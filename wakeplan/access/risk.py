@@ -30,21 +30,27 @@ def _possible(points: Points) -> Points:
     return points
 
 
-#: Written as {0: 1, 1.6: 0.75} or as [[0, 1], [1.6, 0.75]].
+#: Chances against a rising value, written as {0: 1, 1.6: 0.75} or as [[0, 1], [1.6, 0.75]].
 ChanceTable = Annotated[Points, BeforeValidator(_as_points), AfterValidator(_possible)]
 
 
 class TransferTables(Settings):
-    """The chance of stepping across, from each value up to the next."""
+    """The chance that a crew can step across to a turbine, as the product of three tables.
 
+    Each entry gives the chance from its value up to the next entry's.
+    """
+
+    #: The chance of a transfer against significant wave height in m.
     wave_height: ChanceTable = ((0, 1), (1.6, 0.75), (1.8, 0.5), (2.0, 0.25), (2.2, 0))
+    #: The chance of a transfer against the peak wave period in s.
     peak_period: ChanceTable = ((0, 0), (2, 0.25), (4, 0.5), (5, 0.75), (6, 1))
+    #: The chance of a transfer against wind speed at 10 m, in m/s.
     wind_speed: ChanceTable = ((0, 1), (8, 0.8), (10, 0.6), (12, 0.25), (14, 0))
 
 
 class RiskTables(Settings):
     transfer: TransferTables = TransferTables()
-    #: The share of technicians who arrive seasick, against wave height.
+    #: The share of technicians who arrive seasick, against significant wave height in m.
     seasickness: ChanceTable = ((0, 0), (0.5, 0.02), (1, 0.14), (1.5, 0.2), (2, 0.25))
 
     @field_validator("seasickness")
@@ -60,14 +66,17 @@ class RiskTables(Settings):
 class CrewChances(NamedTuple):
     wave_height_m: Floats
     technicians: Ints
-    #: (wave height, technicians): the share of a set that gets a fit team.
+    #: The expected share of a set's turbines that get a fit team, as (wave height, technicians).
     share_served: Floats
 
 
 def chance_of_transfer(
     wave_height_m: Floats, peak_period_s: Floats, wind_speed: Floats, tables: TransferTables
 ) -> Floats:
-    """In the worst of the hours on site, which are the last axis. Wind is at 10 m, in m/s."""
+    """The chance that the crew can step across in the worst of its hours on site.
+
+    The hours are the last axis of each array. Wind is at 10 m, in m/s.
+    """
     hourly = (
         _band(tables.wave_height, wave_height_m)
         * _band(tables.peak_period, peak_period_s)
@@ -77,7 +86,10 @@ def chance_of_transfer(
 
 
 def chance_of_seasickness(wave_height_m: Floats, table: Points) -> Floats:
-    """Linear between the table's points, and on along its last slope."""
+    """The chance that a technician arrives seasick, at each significant wave height.
+
+    The table is interpolated linearly, and extended along its last slope.
+    """
     heights, chances = np.array(table).T
     slope = (chances[-1] - chances[-2]) / (heights[-1] - heights[-2]) if len(table) > 1 else 0
     beyond = np.maximum(wave_height_m - heights[-1], 0)
@@ -85,7 +97,7 @@ def chance_of_seasickness(wave_height_m: Floats, table: Points) -> Floats:
 
 
 def chance_enough_fit(seats: int, p_seasick: Floats) -> Floats:
-    """At [..., crew, needed], the binomial chance that at least `needed` of `crew` arrive fit."""
+    """The binomial chance that at least `needed` of `crew` arrive fit, at [..., crew, needed]."""
     sick = np.asarray(p_seasick)[..., None]
     chance = np.zeros((*sick.shape[:-1], seats + 1, seats + 1))
     chance[..., 0] = 1
@@ -96,12 +108,18 @@ def chance_enough_fit(seats: int, p_seasick: Floats) -> Floats:
 
 
 def expected_share_served(enough_fit: Floats, turbines: int, team: int) -> Floats:
-    """At [..., crew], the share of a set that gets a team once the fit have regrouped."""
+    """The expected share of a set's turbines that get a team, at [..., crew].
+
+    The technicians who arrive fit regroup into as many whole teams as they can.
+    """
     return enough_fit[..., team : team * turbines + 1 : team].sum(axis=-1) / turbines
 
 
 def crew_chances(seasickness: Points, seats: int, team: int, turbines: int) -> CrewChances:
-    """For a set of `turbines`, from the least crew that it takes to a full vessel."""
+    """The share of a set of `turbines` that gets a fit team, by wave height and crew size.
+
+    Crew sizes run from the least that the set needs to a full vessel.
+    """
     waves, least = np.array([0.5, 1.0, 1.5, 2.0]), team * turbines
     enough = chance_enough_fit(max(seats, least), chance_of_seasickness(waves, seasickness))
     shares = expected_share_served(enough, turbines, team)[:, least:]

@@ -28,11 +28,11 @@ class Roster:
         return sorted({skill for each in self.people for skill in each.skills})
 
     def works(self, *shifts: str) -> Bools:
-        """(person,): whether each technician may work any of the named shifts."""
+        """Whether each technician may work any of the named shifts, as (person,)."""
         return np.array([each.shift in ("", *shifts) for each in self.people])
 
     def is_on_rota(self, dates: Dates) -> Bools:
-        """(person, day): whether the technician's rota has them at work, and so on the payroll."""
+        """Whether the rota has each technician at work, and so paid, as (person, day)."""
         days = dates.astype(int)
         rotas = [
             np.take(each.rota, (days - each.first_day) % len(each.rota)) for each in self.people
@@ -40,13 +40,16 @@ class Roster:
         return np.array(rotas, bool).reshape(-1, len(days))
 
     def is_on_duty(self, dates: Dates) -> Bools:
-        """(person, day): whether the technician is on the rota, and not away for the whole day."""
+        """Whether each technician is on the rota and not away all day, as (person, day)."""
         is_away = [is_in_any(dates, whole_days_of(each.away)) for each in self.people]
         return self.is_on_rota(dates) & ~np.array(is_away)
 
 
 def can_form_team(people: Iterable[Technician], size: int, needs: Skills) -> bool:
-    """Whether `size` of those people hold all that a team `needs`. One may hold several skills."""
+    """Whether a team of `size` from `people` can hold all the skills in `needs`.
+
+    One person may supply several skills.
+    """
     wanted = {skill for skill, _ in needs}
     counts = Counter(each.skills & wanted for each in people)
     return counts.total() >= size and _covers(frozenset(counts.items()), size, needs)

@@ -26,7 +26,7 @@ HEADINGS = {
     "away": Heading("away absent absences leave", TIME, matters=True),
 }
 MAX_PEOPLE, MAX_ABSENCES, MAX_ROTA_DAYS = 2000, 500, 366
-#: 5 January 1970, from which a rota of weekdays repeats.
+#: The day number of Monday 5 January 1970, from which a rota of weekdays repeats.
 A_MONDAY = 4
 _DAY_OF_YEAR = r"\d\d?-\d\d?"
 
@@ -40,7 +40,7 @@ class RosterSettings(TimedTableSettings):
 def read_roster(
     path: Path, settings: RosterSettings, shifts: Collection[str], conventions: Conventions
 ) -> Roster:
-    """Read the roster of a site whose `site.shifts` have those names."""
+    """Read a roster file. `shifts` are the names in the study's `site.shifts`."""
     fields = read_fields(path, settings, "the roster")
     table, names = fields.table, fields.require("name").texts()
     if not 0 < len(names) <= MAX_PEOPLE:
@@ -73,7 +73,7 @@ def _check_names(fields: Fields, names: list[str]) -> None:
             raise InputError(f"{place}: the technician has no name. Give one, or remove the row")
         if ";" in name:
             raise InputError(
-                f'{place}: "{name}" holds a ";", which parts names in results. Remove it'
+                f'{place}: "{name}" holds a ";", which separates names in results. Remove it'
             )
         if name.casefold() in seen:
             raise InputError(f'{place}: "{name}" is listed twice. Remove one row, or rename one')
@@ -83,7 +83,7 @@ def _check_names(fields: Fields, names: list[str]) -> None:
 def _rota(
     written: str, first_day: np.datetime64 | None, place: str
 ) -> tuple[tuple[bool, ...], int]:
-    """Which days of its cycle are worked, and the day on which a cycle begins."""
+    """Read a rota: which days of its cycle are worked, and a day on which the cycle begins."""
     if not written:
         return (True,), 0
     in_turn = re.fullmatch(
@@ -110,7 +110,7 @@ def _rota(
 
 
 def _weekdays(written: str) -> tuple[bool, ...]:
-    """For each weekday from Monday, whether a rota such as "Mon-Wed, Fri" works it."""
+    """Whether a rota such as "Mon-Wed, Fri" works each weekday, from Monday."""
     worked = set()
     for part in re.split(r"[\s,;/]+", re.sub(r"\s*[-\u2013]\s*|\s+to\s+", "-", written)):
         first, *more = (WEEKDAYS.index(weekday(each)) for each in part.split("-", 1))

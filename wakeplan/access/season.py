@@ -1,4 +1,4 @@
-"""A run of days, as a fleet meets them or expects to."""
+"""A run of days with the weather, recorded or forecast, that a fleet meets on each."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -21,14 +21,14 @@ from wakeplan.site.weather.representative import (
 
 @dataclass(frozen=True, eq=False)
 class Season:
-    """One entry per day. Its winds are the day's representative ones."""
+    """A run of days, with one entry per day in each array. Winds are the day's representative."""
 
     weather: Weather
     dates: Dates
     has_data: Bools
-    #: Neither a day off nor blacked out.
+    #: Whether work is allowed on the day: it is neither a day off nor a blackout date.
     is_open: Bools
-    #: (berth, day): the weather is inside that vessel's limits.
+    #: Whether the weather is inside each vessel's limits, as (berth, day).
     can_sail: Bools
     direction_deg: Floats
     wind_speed_10m: Floats
@@ -40,7 +40,7 @@ class Season:
 
     @cached_property
     def is_reachable(self) -> Bools:
-        """Some vessel could sail, were the day open."""
+        """Whether the weather lets some vessel sail on each day, even if it is a day off."""
         return self.can_sail.sum(axis=0) > 0
 
     @cached_property
@@ -49,7 +49,7 @@ class Season:
 
 
 def days_of(dates: Dates, weather: Weather, campaign: Campaign, trips: Sequence[Trip]) -> Season:
-    """`dates` are a season's days, or any others that follow each other."""
+    """Build the `Season` of `dates`, which may be any consecutive days."""
     spans = [campaign.hours_at_sea(trip.transit_hours) for trip in trips]
     shortest = min(spans, key=lambda span: span[1] - span[0])
     needed = weather.hour_indices(dates, *shortest)
@@ -79,13 +79,13 @@ def days_of(dates: Dates, weather: Weather, campaign: Campaign, trips: Sequence[
 
 
 def lower_median(by_member: list[Floats]) -> Floats:
-    """Of the members that have data; of two in the middle, the lower."""
+    """Each day's median over the members that have data, taking the lower of two middle values."""
     middle = np.maximum(np.isfinite(by_member).sum(axis=0) - 1, 0) // 2
     return np.sort(by_member, axis=0)[middle, np.arange(len(middle))]
 
 
 def consensus_of(members: Sequence[Season]) -> Season:
-    """An ensemble as one season.
+    """Merge the members of an ensemble forecast into one season.
 
     A vessel can sail if it can in more than half of the members that have data for the day.
     """

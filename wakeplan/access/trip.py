@@ -19,7 +19,7 @@ def sailing_hours(distance_km: float, speed_knots: float) -> float:
 
 
 def leg_minutes(vessel: Vessel, km: float) -> int:
-    """The time to sail so far, rounded up as every time of a routed day is."""
+    """The minutes that the vessel takes to sail `km`, rounded up like all of a routed day."""
     return math.ceil(60 * sailing_hours(km, vessel.speed_knots) - 1e-9)
 
 
@@ -33,7 +33,7 @@ def least_stay_minutes(vessel: Vessel) -> int:
 
 @dataclass(frozen=True)
 class Trip:
-    """Out from port and back."""
+    """One vessel's trip with its crew, from the port to the farm and back."""
 
     vessel: Vessel
     crew: Crew
@@ -41,13 +41,13 @@ class Trip:
 
     @property
     def transit_hours(self) -> float:
-        """One way, up to the next quarter hour."""
+        """The hours of sailing one way, rounded up to a quarter of an hour."""
         return math.ceil(4 * sailing_hours(self.distance_km, self.vessel.speed_knots)) / 4
 
     def chances(
         self, weather: Weather, days: Dates, arrival_h: float, end_h: float
     ) -> tuple[Floats, Floats]:
-        """For each day: that the crew can step across, and that a technician arrives seasick."""
+        """Each day's chance that the crew can transfer, and that a technician arrives seasick."""
         on_site = weather.hour_indices(days, arrival_h, end_h)
         waves = at_hours(weather.wave_height_m, on_site)
         wind = at_hours(weather.wind_speed_10m, on_site)

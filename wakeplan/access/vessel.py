@@ -15,19 +15,23 @@ from wakeplan.settings import KeyFault, NonNegative, Positive, StudyPath, as_lis
 from wakeplan.site.calendar import Absence, is_in_any, part_days_of, whole_days_of
 from wakeplan.site.shifts import Shift
 
-#: What is hired is paid on the days that it sails, or on every day of the others.
+#: The term of a hire. Under day, only days with a trip are paid; under the others, every day of the
+#: campaign, season or year is.
 Term = Literal["day", "campaign", "season", "year"]
 #: Port calls are counted from this Monday, unless a vessel gives the date of one.
 FIRST_MONDAY = date(1970, 1, 5)
 
 
 class Vessel(RiskTables):
-    """Its limits are a significant wave height in metres and a wind speed at 10 m in m/s.
+    """A type of vessel: its weather limits, speed, seats and costs.
 
-    Rates and fuel are those of Kontos 2025. A table that it does not give is the crew's.
+    The default rates and fuel use are those of Kontos 2025. A vessel with no transfer or
+    seasickness table of its own takes the crew's.
     """
 
+    #: The vessel sails only under this significant wave height, in m.
     max_wave_height: Annotated[float, Field(gt=0, le=30)] = 1.5
+    #: The vessel sails only under this wind speed at 10 m, in m/s.
     max_wind_speed: Annotated[float, Field(gt=0, le=100)] = 15
     seats: Annotated[int, Field(ge=1, le=150)] = 12
     speed_knots: Annotated[float, Field(ge=1, le=200)] = 22
@@ -36,35 +40,44 @@ class Vessel(RiskTables):
     fuel_litres_per_hour: NonNegative = 290
     fuel_kg_per_litre: Positive = 0.89
     co2_kg_per_kg_fuel: NonNegative = 3.21
-    #: Replaces `hire.vessels`.
+    #: The term for which this vessel is hired. If given, it replaces `hire.vessels`.
     hire: Term | None = None
+    #: The dates or spans in which the vessel is out of service, such as "08-01 to 08-14".
     unavailable: Annotated[tuple[Absence, ...], BeforeValidator(as_list)] = ()
-    # On a routed day, and over a farm's life.
+    # These keys apply on a routed day, and over a farm's life.
+    #: The minutes that it takes to land or fetch one team.
     transfer_minutes: Annotated[float, Field(ge=0, le=600)] = 20
+    #: The shortest spell of work that is worth going out for, in hours.
     min_window_hours: Annotated[float, Field(ge=0.1)] = 1
     stays_offshore: bool = False
     round_the_clock: bool = False
-    #: The names of those of `site.shifts` that it works. Left out: the first.
+    #: The names of the shifts in `site.shifts` that the vessel works. If left out, it works the
+    #: first, or all of them with `round_the_clock`.
     shifts: Annotated[tuple[str, ...], BeforeValidator(as_list)] = ()
-    # On a routed day only.
+    # These keys apply on a routed day only.
     trips_per_shift: Annotated[int, Field(ge=1, le=12)] = 1
-    #: How long before the weather passes a limit its last team is back aboard.
+    #: The last team must be back aboard this many minutes before the weather passes a limit.
     margin_minutes: Annotated[int, Field(ge=0, le=720)] = 0
     min_visibility_m: Annotated[float, Field(ge=0, le=50_000)] = 0
-    #: For a vessel that stays offshore: it spends one day in so many in port; and one such date.
+    #: A vessel that stays offshore spends one day in port in every this many days.
     port_call_days: Annotated[int, Field(ge=2, le=3660)] | None = None
+    #: The date of any one port call, from which the others are counted.
     port_call_on: date | None = None
 
-    # How it works and is chartered over a farm's life.
+    # How the vessel works and is chartered over a farm's life.
+    #: The number of teams that the vessel has at work at once.
     teams: Annotated[int, Field(ge=1, le=50)] = 1
-    #: Above 0, it jacks up to lift, and then only the wind at the hub limits it.
+    #: The hours that jacking up takes. Above 0, the vessel jacks up to lift, and while it is up
+    #: only the wind at the hub limits it.
     jack_hours: NonNegative = 0
+    #: A jack-up vessel lifts only under this wind speed at the hub, in m/s.
     max_lift_wind_speed: Positive = 15
     mobilisation_days: NonNegative = 0
     mobilisation_cost: NonNegative = 0
     charter_days: Annotated[float, Field(ge=1, le=3660)] = 30
-    #: 0: a charter is never extended.
+    #: The days by which a charter is extended while work remains. 0 means that it never is.
     extension_days: Annotated[int, Field(ge=0, le=3660)] = 15
+    #: Each day of late return from a charter costs this many times the day rate.
     late_factor: NonNegative = 2
     technician_cost_per_year: NonNegative = 0
 
@@ -77,11 +90,14 @@ class Vessel(RiskTables):
                 "port_call_days",
             )
         if self.port_call_on and not self.port_call_days:
-            raise KeyFault("nothing says how often it calls. Add port_call_days", "port_call_on")
+            raise KeyFault(
+                "nothing says how often the vessel calls at port. Add port_call_days",
+                "port_call_on",
+            )
         return self
 
     def is_available(self, dates: Dates, hours: tuple[float, float] = (0, 24)) -> Bools:
-        """By date, whether the vessel is available for the whole of those hours after midnight."""
+        """Whether the vessel is available on each date for all of these `hours` after midnight."""
         is_out = is_in_any(dates, whole_days_of(self.unavailable))
         first, last = (DAY * dates.astype(int) + 60 * each for each in hours)
         for start, end in part_days_of(self.unavailable):
@@ -89,7 +105,7 @@ class Vessel(RiskTables):
         return ~is_out
 
     def is_kept_in_port(self, dates: Dates) -> Bools:
-        """By date, whether the vessel stays in port: in the yard, or on a port call."""
+        """Whether the vessel stays in port on each date, in the yard or on a port call."""
         in_port = is_in_any(dates, whole_days_of(self.unavailable))
         if self.port_call_days:
             a_call = day_number(np.datetime64(self.port_call_on or FIRST_MONDAY))
@@ -106,13 +122,14 @@ class Vessel(RiskTables):
 class Crew(RiskTables):
     technicians_per_turbine: Annotated[int, Field(ge=1, le=50)] = 2
     wage_per_hour: NonNegative = 60
-    #: In each shift: on the payroll, and the most offshore at once. Left out: a full set for each
-    #: vessel.
+    #: The number of technicians in each shift: all are on the payroll, and no more can be offshore
+    #: at once. If left out, each vessel has a full set of teams.
     technicians: Annotated[int, Field(ge=1, le=100_000)] | None = None
-    #: A table of the technicians by name, with their skills and rotas.
+    #: The file that lists the technicians by name, with their skills and rotas.
     roster: StudyPath | None = None
-    #: The longest that anyone is on duty at a stretch, and a roster's least rest between duties.
+    #: The most hours that anyone may be on duty at a stretch.
     max_hours: Annotated[float, Field(ge=1, le=24)] | None = None
+    #: The least hours of rest between two duties, for people on a roster.
     rest_hours: Annotated[float, Field(ge=0, le=168)] = 11
 
     @model_validator(mode="after")
@@ -120,7 +137,7 @@ class Crew(RiskTables):
         if self.technicians and self.technicians < self.technicians_per_turbine:
             raise KeyFault(
                 f"{self.technicians} can't make a team of {self.technicians_per_turbine}. Give "
-                "more, or lower technicians_per_turbine",
+                "more technicians, or lower technicians_per_turbine",
                 "technicians",
             )
         return self
@@ -129,7 +146,7 @@ class Crew(RiskTables):
         return min(vessel.seats, self.technicians or vessel.seats)
 
     def aboard(self, vessel: Vessel) -> Vessel:
-        """`vessel`, with these tables wherever it has none of its own."""
+        """A copy of `vessel` that has the crew's risk tables wherever it has none of its own."""
         own = {name: getattr(vessel.transfer, name) for name in vessel.transfer.model_fields_set}
         seasickness = (vessel if "seasickness" in vessel.model_fields_set else self).seasickness
         return vessel.model_copy(

@@ -25,20 +25,20 @@ class Limits(Protocol):
 
 
 def is_within(limits: Limits, wave_height_m: Floats, wind_speed_10m: Floats) -> Bools:
-    """Strictly inside both limits. An hour with no data is not."""
+    """Whether each hour is strictly under both limits. An hour with no data counts as outside."""
     return (wave_height_m < limits.max_wave_height) & (wind_speed_10m < limits.max_wind_speed)
 
 
 def may_sail(
     vessel: Vessel, wave_height_m: Floats, wind_speed_10m: Floats, visibility_m: Floats
 ) -> Bools:
-    """The hours inside all of a vessel's limits. Visibility counts only where it is known."""
+    """Whether each hour is inside all of a vessel's limits. Unknown visibility is no obstacle."""
     is_foggy = visibility_m < vessel.min_visibility_m
     return is_within(vessel, wave_height_m, wind_speed_10m) & ~is_foggy
 
 
 def limit_passed(limits: Limits, wave_height_m: float, wind_speed_10m: float, whose: str) -> str:
-    """A sentence on the first limit that those peaks reach; empty if they reach neither."""
+    """A sentence naming the first limit that the peak waves or wind reach; empty if neither."""
     if wave_height_m >= limits.max_wave_height:
         return f"Waves reach {wave_height_m:.2f} m, and {whose} is {limits.max_wave_height:g} m."
     if wind_speed_10m >= limits.max_wind_speed:
@@ -48,7 +48,7 @@ def limit_passed(limits: Limits, wave_height_m: float, wind_speed_10m: float, wh
 
 
 def allows_work(job: Job, hub_wind: Floats) -> Bools:
-    """The hours in which a team may work on the job. Every weather limit of a job is held here."""
+    """Whether a team may work on the job in each hour. All of a job's weather limits are here."""
     return (hub_wind < job.max_hub_wind) | (job.max_hub_wind == math.inf)
 
 
@@ -76,7 +76,7 @@ def daily_windows(
 
 
 def without(spans: Iterable[Span], closed: Iterable[Span]) -> list[Span]:
-    """What is left of the `spans` once the `closed` times are taken out of them."""
+    """The parts of `spans` that lie outside all the `closed` spans."""
     left = list(spans)
     for first, last in closed:
         parts = ((start, min(end, first), max(start, last), end) for start, end in left)
@@ -85,7 +85,7 @@ def without(spans: Iterable[Span], closed: Iterable[Span]) -> list[Span]:
 
 
 class Windows:
-    """The windows in a long series, such as a life. Times are hours from its start."""
+    """The weather windows of a long record, such as a farm's life, in hours from its start."""
 
     def __init__(self, starts: Floats, ends: Floats) -> None:
         self.starts, self.ends = starts, ends
@@ -102,13 +102,16 @@ class Windows:
         return list(zip(self.starts.tolist(), self.ends.tolist(), strict=True))
 
     def within(self, other: "Windows") -> "Windows":
-        """The times that are in both."""
+        """The windows made of the times that lie in both these windows and `other`."""
         starts = np.union1d(self.starts, other.starts)
         ends = np.minimum(self._end_after(starts), other._end_after(starts))
         return Windows(starts[ends > starts], ends[ends > starts])
 
     def first(self, after_h: float, hours: float) -> tuple[float, float]:
-        """The earliest start that has `hours` clear ahead, and that window's end; or infinity."""
+        """The earliest start from `after_h` with `hours` of window ahead, and that window's end.
+
+        Both are infinite if there is no such window.
+        """
         hours -= 1e-9
         if (lists := self._long_enough.get(int(hours))) is None:
             fits = self.ends - self.starts >= int(hours)

@@ -1,1 +1,1 @@
-"""Checks a schedule against the rules. It shares no code with what plans one, so as to catch it."""
+"""Checks a schedule against the rules. It shares no code with the planners, to catch their bugs."""

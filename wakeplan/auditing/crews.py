@@ -16,15 +16,15 @@ from wakeplan.site.calendar import is_in_any, part_days_of, whole_days_of
 
 COLUMNS = ["date", "berth", "trip", "technician"]
 TRIP_RULES = {
-    "manifest": "its manifest does not list its technicians, or names someone off the roster",
+    "manifest": "the manifest does not match the trip's crew, or names someone not on the roster",
     "rota": "someone aboard is off duty, away, or of another shift",
     "two-places": "someone aboard is on another vessel",
     "duty": "someone aboard is on duty for more than crew.max_hours",
     "rest": "someone aboard has not had crew.rest_hours, or works two shifts of one date",
 }
 VISIT_RULES = {
-    "team": "its people are too few, not aboard, or on another turbine",
-    "skills": "its people lack a skill that the work needs",
+    "team": "the team's named people are too few, not aboard the vessel, or on another turbine",
+    "skills": "the team lacks a skill that the work needs",
 }
 
 
@@ -43,7 +43,7 @@ def named_people(schedule: Schedule) -> Breaches:
 
 
 def crews_of(schedule: Schedule) -> list[list[str]]:
-    """By trip, the names in its manifest."""
+    """The names that the manifest lists for each trip."""
     manifest, names = schedule.manifest, defaultdict(list)
     if manifest is not None:
         try:

@@ -1,4 +1,4 @@
-"""The rules that a plan's pins set. A `must` holds only if the limits allow, so it is no rule."""
+"""The rules that a plan's pins set. A `must` pin yields to the limits, so it is not checked."""
 
 import numpy as np
 
@@ -15,9 +15,11 @@ def pins(schedule: Schedule) -> Breaches:
         if kind == "not":
             is_its = (visits["turbine"] == subject) | (visits["work"] == subject)
             is_broken = is_its & (visits["drop_off"] < end) & (start < visits["pick_up"])
-            yield Breach("pin", "visits", is_broken, f"a pin forbids a visit to {subject} then")
+            yield Breach(
+                "pin", "visits", is_broken, f"a pin forbids a visit to {subject} at that time"
+            )
         elif kind in ("in-port", "away"):
             is_aboard = np.array([subject in each for each in crews], bool)
             is_its = is_aboard if kind == "away" else trips["vessel"] == subject
             is_broken = is_its & (trips["departs"] < end) & (start < trips["returns"])
-            yield Breach("pin", "trips", is_broken, f"a pin keeps {subject} ashore then")
+            yield Breach("pin", "trips", is_broken, f"a pin keeps {subject} ashore at that time")

@@ -19,7 +19,7 @@ from wakeplan.study.model import Study
 DAY = 24 * 60
 #: Earlier than any real minute, and near enough to 0 to add to a turbine's number times 2**32.
 EARLIEST_MINUTE = -(2**31)
-#: Times are written to the minute.
+#: The error allowed in a time, in minutes, since times are written to the whole minute.
 ROUNDING = 0.5 + 1e-6
 NEEDED = {
     "trips": ("date", "vessel", "berth", "technicians", "departs", "returns"),
@@ -28,7 +28,7 @@ NEEDED = {
     ),
     "stops": ("turbine", "work", "start", "end", "power_left"),
 }  # fmt: skip
-#: The columns that an earlier release's tables lack, with what then holds.
+#: The columns that an earlier release's tables lack, each with the value that is then assumed.
 OPTIONAL: dict[str, dict[str, Any]] = {
     "trips": {"trip": 0, "starts_at": "", "ends_at": "", "standby": False},
     "visits": {"trip": 0, "stay": 0, "people": ""},
@@ -40,7 +40,7 @@ TIMES = ("date", "departs", "returns", "drop_off", "pick_up", "start", "end")
 
 class Breach(NamedTuple):
     rule: str
-    #: The table, which of its rows break the rule, and how.
+    #: The name of the table; `rows` marks those that break the rule, and `message` says how.
     table: str
     rows: Bools
     message: str
@@ -89,13 +89,15 @@ def _values(name: str, column: pd.Series) -> np.ndarray:
 
 @dataclass(frozen=True, eq=False)
 class Schedule:
+    """One strategy's trips, visits and stops, with all that the audit checks them against."""
+
     study: Study
-    #: One of the study's.
+    #: The strategy of the study that made this schedule.
     strategy: Any
     farm: Farm
-    #: From the port to each place of work.
+    #: The distance from the port to each place of work, in km.
     port_km: Floats
-    #: None if the weather is not to be checked.
+    #: The weather to check trips against; None to skip those checks.
     weather: Weather | None
     trips: Rows
     visits: Rows
@@ -106,10 +108,11 @@ class Schedule:
     #: The roster's people by name, and who was aboard; None for a site with no roster.
     roster: Mapping[str, Any] | None = None
     manifest: pd.DataFrame | None = None
-    #: A plan's pins, as run.json has them; and the minute before which it could change nothing.
+    #: A plan's pins, as run.json records them.
     pins: Sequence[Mapping[str, str]] = ()
+    #: The minute before which a plan could change nothing.
     now: int = EARLIEST_MINUTE
-    #: What several rules need, and the first of them has worked out.
+    #: A cache of results that several rules need, filled by the first rule to compute them.
     found: dict[str, Any] = field(default_factory=dict)
 
     @property
@@ -121,24 +124,24 @@ class Schedule:
         return self.strategy.day == "routed"
 
     def turbines_of(self, rows: Rows) -> Ints:
-        """-1 for one that the farm lacks."""
+        """The index of each row's turbine among the farm's places; -1 if there is no such place."""
         return pd.Index(self.places.names).get_indexer(rows["turbine"])
 
     @cached_property
     def turbine(self) -> Ints:
-        """By visit."""
+        """The index of each visit's turbine among the farm's places; -1 if it is unknown."""
         return self.turbines_of(self.visits)
 
     @cached_property
     def trip(self) -> Ints:
-        """By visit, its row of trips; -1 if it has none."""
+        """The row in `trips` of each visit's trip; -1 if the visit has no trip."""
         trips, visits = map(trip_keys, (self.trips, self.visits))
         keys, first = np.unique(trips, return_index=True)
         return np.append(first, -1)[pd.Index(keys).get_indexer(visits)]
 
     @cached_property
     def stay(self) -> Ints:
-        """By visit, a number that the jobs of one stay share."""
+        """The number of each visit's stay. Jobs done in one stay on a turbine share a number."""
         keys = [
             self.trip,
             self.turbine,
@@ -153,7 +156,7 @@ class Schedule:
 
     @cached_property
     def shifts(self) -> dict[str, tuple[int, int]]:
-        """By shift name, the minutes after midnight at which the shift opens and closes."""
+        """The minutes after midnight at which each shift opens and closes, by shift name."""
         shifts = {}
         for name, times in (self.study.site.shifts or {"": self.study.campaign.window}).items():
             opens, closes = (round(60 * hours_of(each)) for each in times)
@@ -162,7 +165,7 @@ class Schedule:
 
     @cached_property
     def shift(self) -> Ints:
-        """By trip, the index in `shifts` of the shift in which it is made; -1 if there is none."""
+        """The index in `shifts` of each trip's shift; -1 if the trip fits in none."""
         trips, found = self.trips, np.full(self.trips.count, -1 if self.is_routed else 0)
         for berth, at, (opens, closes) in self._shifts_worked():
             is_inside = trips["date"] + opens <= trips["departs"]
@@ -184,7 +187,7 @@ class Schedule:
                     yield berth, at, times
 
     def of_vessel(self, key: str) -> Floats:
-        """By trip, that key of its berth's vessel."""
+        """The value of a vessel's `key`, such as "seats", for the vessel of each trip."""
         values = [getattr(self.study.vessels[name], key) for name in self.strategy.vessel]
         return np.array(values).take(self.trips["berth"], mode="clip")
 
@@ -201,7 +204,7 @@ class Schedule:
 
 
 def trip_keys(rows: Mapping[str, Any]) -> Ints:
-    """For each row of trips, visits or a manifest, a number that those of one trip share."""
+    """A number that identifies the trip of each row of trips, visits or a manifest."""
     return (rows["date"] // DAY * 100 + rows["berth"]) * 10_000 + rows["trip"]
 
 
@@ -211,7 +214,7 @@ def minutes_of(times: Any) -> Ints:
 
 
 def overlapping(group: Ints, start: Ints, end: Ints) -> Bools:
-    """Spans that begin before an earlier one of their group has ended."""
+    """Whether each span begins before an earlier span of its group has ended."""
     order = np.lexsort((start, group))
     shift = group[order] * 2**32
     reached = np.maximum.accumulate(shift + end[order])
@@ -221,7 +224,7 @@ def overlapping(group: Ints, start: Ints, end: Ints) -> Bools:
 
 
 def most_at_once(group: Ints, start: Ints, end: Ints, amount: Ints) -> Ints:
-    """For each span, the sum over those of its group that are under way as it starts."""
+    """The total `amount` of its group's spans that are under way as each span starts."""
     change = np.concatenate([amount, -amount])
     order = np.lexsort((change, np.concatenate([start, end]), np.tile(group, 2)))
     total = np.empty(len(order), int)

@@ -1,4 +1,4 @@
-"""Every rule, over one strategy's schedule."""
+"""Running every rule of the audit over one strategy's schedule."""
 
 from collections.abc import Callable, Sequence
 
@@ -26,23 +26,23 @@ CHECKS = (
     crews.named_people,
     pins.pins,
 )
-#: Those that hold whatever the jobs are: the vessels' days, hours, weather and people.
+#: The checks that do not depend on the jobs: the vessels' days, hours, weather and people.
 VESSEL_CHECKS = (voyages.calendar, voyages.hours, voyages.people)
 COLUMNS = ["strategy", "rule", "time", "subject", "message"]
-#: For each table, the columns that say when and what a row is.
+#: The columns of each table that give a breach its time and its subject.
 NAMED_BY = {
     "trips": ("departs", "vessel", "berth"),
     "visits": ("drop_off", "turbine", "work"),
     "stops": ("start", "turbine", "work"),
 }
-#: A plan answers only for these rules in what had begun by its `now`.
+#: The only rules that are checked on trips, visits and stops begun before a plan's `now`.
 RULES_FOR_WHAT_IS_BEGUN = ("fleet", "sailing", "people", "overwork")
-#: A team that is called back before it has done anything can't break these.
+#: The rules that are not checked for a team that is called back before it does any work.
 RULES_OF_WORK_DONE = ("hours", "setup", "split", "stops")
 
 
 def _is_called_back(schedule: Schedule) -> Bools:
-    """By visit, whether its team was called back before it did any work.
+    """Whether each visit's team was called back before it did any work.
 
     That happens only under `replan: live`, when the sea is worse than was forecast.
     """
@@ -51,7 +51,7 @@ def _is_called_back(schedule: Schedule) -> Bools:
 
 
 def _is_begun(schedule: Schedule, table: str) -> Bools:
-    """By row of the `table`, whether that trip, visit or stop had begun by the plan's `now`.
+    """Whether each trip, visit or stop in the `table` had begun by the plan's `now`.
 
     A trip that lands a further team after `now` does not count as begun.
     """

@@ -1,4 +1,4 @@
-"""The rules for trips on standby: who may hold one, what for, and when it may sail."""
+"""The rules for standby trips: which strategies may hold one, for what work, and when it sails."""
 
 import numpy as np
 
@@ -13,7 +13,12 @@ def standby(schedule: Schedule) -> Breaches:
         return
     # A plan may have been made by the learned rule in place of its strategy's own.
     if not (is_plan or (strategy.go == "learned" and strategy.has_forecast)):
-        yield Breach("standby", "trips", is_held, "only go: learned on a forecast holds a standby")
+        yield Breach(
+            "standby",
+            "trips",
+            is_held,
+            "the trip is a standby, which needs a strategy with go: learned and a forecast",
+        )
     # A vessel that has sailed may be given other work too, once its shift is planned again.
     has_cause = np.isin(schedule.trip, schedule.trip[_is_pressing(schedule)])
     is_for_nothing = np.append(is_held, False)[schedule.trip] & ~has_cause
@@ -21,17 +26,24 @@ def standby(schedule: Schedule) -> Breaches:
         "standby",
         "visits",
         is_for_nothing,
-        "no turbine of its trip stands still, and no job has a due date",
+        "the trip is a standby, but none of its turbines is stopped and no job has a due date",
     )
     if schedule.weather and not is_plan:
         for key, is_past in outside_limits(schedule, trips["departs"], trips["departs"]).items():
             yield Breach(
-                "standby", "trips", is_held & is_past, f"it left in an hour not inside its {key}"
+                "standby",
+                "trips",
+                is_held & is_past,
+                f"the standby left in an hour outside the vessel's {key}",
             )
 
 
 def _is_pressing(schedule: Schedule) -> Bools:
-    """By visit: its turbine was stopped or derated that day, or it has a date or a follower."""
+    """Whether each visit is urgent enough for a standby.
+
+    It is if its turbine was stopped or derated that day, its job has a deadline, or another order
+    must follow its job.
+    """
     visits, stops, jobs = schedule.visits, schedule.stops, schedule.jobs
     kinds = schedule.study.work
     dated = {kind.name for kind in kinds if kind.due or kind.within_days is not None}

@@ -1,4 +1,4 @@
-"""The rules for a job's visits: set-up, light, teams side by side, and the turn of its steps."""
+"""The rules for a job's visits: set-up time, daylight, teams at once, and the order of steps."""
 
 import math
 from collections import Counter
@@ -23,7 +23,7 @@ from wakeplan.auditing.work import seasons_of, unclosed_jobs
 from wakeplan.site.calendar import date_in, first_from
 from wakeplan.work.kinds import VisitKeys
 
-#: What holds for a job of which nothing else is said. `jobs` counts those of its name on a turbine.
+#: The default rules of a job. `jobs` is the number of jobs of that name on one turbine.
 USUAL: dict[str, Any] = dict(VisitKeys()) | {
     "hours": 0.0,
     "after": "",
@@ -35,7 +35,7 @@ SLACK_HOURS = 2 / 60
 
 
 def rules_of(schedule: Schedule) -> pd.DataFrame:
-    """By visit, the keys of its work: an order's own in a plan, or else those of the study."""
+    """A row for each visit with its work's keys: an order's own in a plan, or else the study's."""
     if "rules" not in schedule.found:
         kinds = {
             kind.name: USUAL
@@ -54,7 +54,7 @@ def rules_of(schedule: Schedule) -> pd.DataFrame:
 def _rules_of_orders(
     schedule: Schedule, kinds: dict[str, dict[str, Any]]
 ) -> Iterator[tuple[tuple[str, str], dict[str, Any]]]:
-    """By work and turbine, the keys in a plan's jobs. Release 0.2.0 wrote none of them."""
+    """Yield the keys of a plan's jobs, by work and turbine. Release 0.2.0 wrote none of them."""
     if schedule.jobs is None or "needs" not in schedule.jobs:
         return
     jobs = unclosed_jobs(schedule.jobs).astype({"turbine": str})
@@ -81,7 +81,7 @@ def _rules_of_orders(
 
 
 def is_on_fault(schedule: Schedule) -> Bools:
-    """By visit, whether its job may be a fault.
+    """Whether each visit's job may be a fault.
 
     A plan's tables do not say so for a place that is no turbine, so all work there counts.
     """
@@ -106,7 +106,12 @@ def visit_rules(schedule: Schedule) -> Breaches:
             sum(max(min(end, sets + 1) - max(start, rises), 0) for rises, sets in light)
             < end - start
         )
-    yield Breach("daylight", "visits", is_dark, "some of it is in the dark")
+    yield Breach(
+        "daylight",
+        "visits",
+        is_dark,
+        "the work needs daylight, but part of the visit is in the dark",
+    )
     is_split = ~rules["split"].to_numpy(bool)
     if is_split.any():
         for whole in (rules["hours"], rules["diagnosis_hours"], *_hours_left_of_steps(schedule)):
@@ -115,7 +120,7 @@ def visit_rules(schedule: Schedule) -> Breaches:
 
 
 def _hours_left_of_steps(schedule: Schedule) -> Iterator[np.ndarray]:
-    """By visit, what the log may have left of its job, and of that job's diagnosis."""
+    """Yield the hours that the log leaves of each visit's job, and then of its diagnosis."""
     if schedule.jobs is not None:
         jobs = unclosed_jobs(schedule.jobs).astype({"turbine": str, "hours_left_before": float})
         keys = pd.MultiIndex.from_arrays([schedule.visits["work"], schedule.visits["turbine"]])
@@ -157,14 +162,21 @@ def in_turn(schedule: Schedule) -> Breaches:
         is_early |= (rules["after"] == name).to_numpy() & (
             visits["drop_off"] < _finished_at(schedule, name)
         )
-    yield Breach("after", "visits", is_early, "the order that it follows is not finished")
+    yield Breach(
+        "after", "visits", is_early, "the job starts before the order that it follows is finished"
+    )
     is_early = np.zeros(visits.count, bool)
     has_steps = np.flatnonzero((rules["diagnosis_hours"] > 0) | (rules["lead_days"] > 0))
     keys = pd.DataFrame({name: visits[name][has_steps] for name in ("work", "turbine")})
     for own in keys.groupby(["work", "turbine"]).indices.values():
         for rows, raised, hours_done in _periods_with_open_jobs(schedule, has_steps[own]):
             is_early[rows] = _is_before_its_part(schedule, rows, raised, hours_done)
-    yield Breach("part", "visits", is_early, "the repair comes before its diagnosis or its part")
+    yield Breach(
+        "part",
+        "visits",
+        is_early,
+        "the repair starts before its diagnosis is done or its part has arrived",
+    )
 
 
 def _finished_at(schedule: Schedule, name: str) -> float:
@@ -219,7 +231,7 @@ def _periods_with_open_jobs(schedule: Schedule, rows: Ints) -> Iterator[tuple[In
 
 
 def _is_before_its_part(schedule: Schedule, rows: Ints, raised: Ints, hours_done: float) -> Bools:
-    """By visit, whether it does repair work for which the diagnosis or the part is missing."""
+    """Whether each visit does repair work before the diagnosis is done or the part has come."""
     if not len(rows):
         return np.zeros(0, bool)
     rules = rules_of(schedule).iloc[rows[0]]

@@ -1,4 +1,4 @@
-"""The rules for vessels: their days, their weather, their people and their way."""
+"""The rules for vessels: their working days, weather limits, people aboard and sailing times."""
 
 from itertools import pairwise
 from typing import Any
@@ -38,7 +38,7 @@ def fleet(schedule: Schedule) -> Breaches:
     again |= (so_far > schedule.of_vessel("trips_per_shift")) & ~stays_out
     again |= overlapping(trips["berth"], trips["departs"], trips["returns"])
     yield Breach("one-trip", "trips", again, "the vessel is on another trip")
-    yield Breach("fleet", "visits", schedule.trip < 0, "no trip takes the team there")
+    yield Breach("fleet", "visits", schedule.trip < 0, "no trip takes the team to this turbine")
 
 
 def calendar(schedule: Schedule) -> Breaches:
@@ -47,15 +47,18 @@ def calendar(schedule: Schedule) -> Breaches:
     is_closed = is_on(dates, campaign.days_off) | is_in_any(dates, campaign.blackout)
     if schedule.study.site.call_outs:
         is_closed &= np.isin(np.arange(trips.count), schedule.trip[~is_on_fault(schedule)])
-    yield Breach("closed", "trips", is_closed, "it is a day off or a blackout date")
+    yield Breach("closed", "trips", is_closed, "the trip is on a day off or a blackout date")
     for berth, name in enumerate(schedule.strategy.vessel):
         vessel, is_its = schedule.study.vessels[name], trips["berth"] == berth
         in_yard = is_in_any(dates, whole_days_of(vessel.unavailable))
         for start, end in part_days_of(vessel.unavailable):
             in_yard |= (trips["departs"] < end) & (start < trips["returns"])
-        yield Breach("unavailable", "trips", in_yard & is_its, "it is unavailable")
+        yield Breach("unavailable", "trips", in_yard & is_its, "the vessel is unavailable")
         yield Breach(
-            "port-call", "trips", is_port_call(vessel, dates) & is_its, "it is in port that day"
+            "port-call",
+            "trips",
+            is_port_call(vessel, dates) & is_its,
+            "the vessel has a port call that day",
         )
 
 
@@ -92,7 +95,9 @@ def nights(schedule: Schedule) -> Breaches:
     known = np.array([*schedule.places.names, ""], object)
     for end in (trips["starts_at"], trips["ends_at"]):
         is_astray |= ((end != "") & ~stays_out) | ~pd.Series(end).isin(known).to_numpy()
-    yield Breach("position", "trips", is_astray, "the vessel can't begin or end its trip there")
+    yield Breach(
+        "position", "trips", is_astray, "the trip begins or ends where the vessel can't be"
+    )
 
 
 def hours(schedule: Schedule) -> Breaches:
@@ -102,16 +107,16 @@ def hours(schedule: Schedule) -> Breaches:
     if most := schedule.study.crew.max_hours:
         put_back = list(map(schedule.clock.minutes_put_back, start.tolist(), end.tolist()))
         too_long = end - start + np.array(put_back, int) > 60 * most + ROUNDING
-        yield Breach("duty", "trips", too_long, "it lasts for more than crew.max_hours")
+        yield Breach("duty", "trips", too_long, "the trip lasts for more than crew.max_hours")
     if schedule.is_routed:
         outside = (schedule.shift < 0) | (end <= start)
         hours = "its site.shifts" if schedule.study.site.shifts else "campaign.window"
-        yield Breach("window", "trips", outside, f"it is at sea outside {hours}")
+        yield Breach("window", "trips", outside, f"the vessel is at sea outside {hours}")
     else:
         start, end = np.minimum(start, opens), np.maximum(end, closes)
         off = np.abs(visits["drop_off"] - visits["date"] - 60 * campaign.shift_start_h) > ROUNDING
         off |= visits["pick_up"] - visits["date"] > 60 * campaign.shift_end_h + ROUNDING
-        yield Breach("shift", "visits", off, "on a fixed day, work keeps to the shift")
+        yield Breach("shift", "visits", off, "the visit does not keep to the shift of a fixed day")
     if schedule.weather:
         # On a wrong forecast a vessel may be sent and land no one.
         is_wasted = ~np.isin(np.arange(trips.count), schedule.trip) & schedule.strategy.has_forecast
@@ -120,7 +125,10 @@ def hours(schedule: Schedule) -> Breaches:
         is_out = outside_limits(schedule, np.maximum(start, schedule.now), end)
         for key, is_outside in is_out.items():
             yield Breach(
-                "weather", "trips", is_outside & ~is_excused, f"an hour is not inside its {key}"
+                "weather",
+                "trips",
+                is_outside & ~is_excused,
+                f"an hour of the trip is outside the vessel's {key}",
             )
         # A margin is held against the weather that was expected, so a wrong forecast can't show it.
         margin = schedule.of_vessel("margin_minutes")
@@ -134,12 +142,15 @@ def hours(schedule: Schedule) -> Breaches:
             is_late = closes_in & (margin > 0) & np.isin(np.arange(trips.count), schedule.trip)
             is_late &= ~is_excused
             yield Breach(
-                "margin", "trips", is_late, "a team is not aboard margin_minutes before bad weather"
+                "margin",
+                "trips",
+                is_late,
+                "the last team is not aboard margin_minutes before the weather passes a limit",
             )
 
 
 def outside_limits(schedule: Schedule, start: Ints, end: Ints) -> dict[str, Bools]:
-    """By a vessel's key and by trip, whether an hour between those times is outside that limit."""
+    """Whether each trip has an hour outside a limit from `start` to `end`, by the limit's key."""
     assert schedule.weather
     found = {
         key: ~(
@@ -164,7 +175,7 @@ def people(schedule: Schedule) -> Breaches:
     # The papers' model fills its sets whatever the seats, and warns of it.
     if schedule.is_routed or study.work or strategy.has_crew_risk:
         too_many = trips["technicians"] > schedule.of_vessel("seats")
-        yield Breach("seats", "trips", too_many, "more people are aboard than it has seats")
+        yield Breach("seats", "trips", too_many, "more people are aboard than the vessel has seats")
     if ceiling := study.crew.technicians:
         offshore = most_at_once(
             trips["date"] // DAY * 10 + schedule.shift,
@@ -172,7 +183,9 @@ def people(schedule: Schedule) -> Breaches:
             trips["returns"],
             trips["technicians"],
         )
-        yield Breach("crew", "trips", offshore > ceiling, "more are offshore than crew.technicians")
+        yield Breach(
+            "crew", "trips", offshore > ceiling, "more people are offshore than crew.technicians"
+        )
     _, first = np.unique(schedule.stay, return_index=True)
     team = np.zeros(len(first), int)
     np.maximum.at(team, schedule.stay, visits["technicians"])
@@ -182,11 +195,13 @@ def people(schedule: Schedule) -> Breaches:
     too_many = (teams > most)[schedule.stay]
     yield Breach("teams", "visits", too_many, "more teams are out at once than the strategy allows")
     too_many = (ashore > np.append(trips["technicians"], 10**9)[trip])[schedule.stay]
-    yield Breach("people", "visits", too_many, "more people are out than came on the vessel")
+    yield Breach(
+        "people", "visits", too_many, "more people are on turbines than came on the vessel"
+    )
 
 
 def way(schedule: Schedule) -> Breaches:
-    """Every leg takes its straight line at the vessel's speed, and every call its transfer."""
+    """Check that each trip has time for its transfers, and for straight legs at its speed."""
     trips, visits, farm = schedule.trips, schedule.visits, schedule.places
     _, first = np.unique(schedule.stay, return_index=True)
     first = first[schedule.trip[first] >= 0]
@@ -217,4 +232,9 @@ def way(schedule: Schedule) -> Breaches:
         arrives = (begins + transfer)[before] + km / speed[after]
         too_soon[after] |= (trip[after] == trip[before]) & (begins[after] < arrives - slack)
     found = np.isin(schedule.stay, schedule.stay[visit[too_soon & (begins > schedule.now)]])
-    yield Breach("sailing", "visits", found, "the vessel has no time for a leg or a transfer")
+    yield Breach(
+        "sailing",
+        "visits",
+        found,
+        "the vessel has too little time to sail a leg or transfer a team",
+    )

@@ -23,9 +23,11 @@ from wakeplan.work.kinds import WorkKind
 
 class Work(NamedTuple):
     kind: WorkKind
-    #: By turbine, the hours of one job; 0 if it has none. The last is for an unknown turbine.
+    #: The hours of one job on each turbine; 0 if it has none. The last entry is for unknown
+    #: turbines.
     hours: Floats
-    #: For a plan's orders, which keep to no season: by turbine, the first minute of work.
+    #: The first minute at which work may start on each turbine. Only a plan's orders have this,
+    #: since they keep to no season.
     opens: Ints | None = None
 
 
@@ -70,7 +72,7 @@ def unclosed_jobs(jobs: pd.DataFrame) -> pd.DataFrame:
 
 
 def _is_overdue(schedule: Schedule, name: str) -> Bools:
-    """By visit: whether a plan's job of that name on its turbine was due on an earlier day."""
+    """Whether each visit comes after the due day of a plan's job of that name on its turbine."""
     due = np.full(len(schedule.places) + 1, 2**62)
     if schedule.jobs is not None:
         jobs = unclosed_jobs(schedule.jobs)
@@ -103,17 +105,25 @@ def jobs(schedule: Schedule) -> Breaches:
         is_known |= own & (hours[schedule.turbine] > 0)
         team = kind.technicians or schedule.study.crew.technicians_per_turbine
         yield Breach(
-            "team", "visits", own & (visits["technicians"] < team), "the team is too small"
+            "team",
+            "visits",
+            own & (visits["technicians"] < team),
+            "the team is too small for the work",
         )
         if kind.vessels:
             is_other = own & ~np.isin(visits["vessel"], kind.vessels)
-            yield Breach("vessels", "visits", is_other, "that vessel can't do this work")
+            yield Breach("vessels", "visits", is_other, "the trip's vessel can't do this work")
         if kind.max_hub_wind and schedule.weather:
             wind = schedule.worst(
                 schedule.weather.wind_speed_hub, visits["drop_off"], visits["pick_up"]
             )
             is_windy = own & ~(wind < kind.max_hub_wind)
-            yield Breach("hub-wind", "visits", is_windy, "an hour is not under its max_hub_wind")
+            yield Breach(
+                "hub-wind",
+                "visits",
+                is_windy,
+                "an hour of the visit is not under the work's max_hub_wind",
+            )
         if opens is not None:
             is_early = own & (visits["drop_off"] < opens[schedule.turbine])
             yield Breach("not_before", "visits", is_early, "the order is not open to work yet")
@@ -126,12 +136,15 @@ def jobs(schedule: Schedule) -> Breaches:
     minutes = 60 * np.bincount(schedule.stay, visits["hours"])[schedule.stay]
     too_much = minutes > visits["pick_up"] - visits["drop_off"] + 2 * ROUNDING
     yield Breach(
-        "hours", "visits", too_much | (visits["hours"] <= 0), "its hours do not fit the stay"
+        "hours",
+        "visits",
+        too_much | (visits["hours"] <= 0),
+        "the hours of work are not positive, or exceed the team's time on the turbine",
     )
 
 
 def seasons_of(schedule: Schedule) -> Ints:
-    """By visit, the year in which its season started."""
+    """The year in which each visit's season started."""
     dates = (schedule.visits["date"] // DAY).astype("datetime64[D]")
     years = dates.astype("datetime64[Y]").astype(int) + 1970
     known, at = np.unique(years, return_inverse=True)
@@ -149,12 +162,12 @@ def _routine(schedule: Schedule, work: Work, own: Bools) -> Breaches:
 
     keeps_dates = own & ~_is_overdue(schedule, work.kind.name)
     is_late = keeps_dates & (visits["date"] > minute_of(season[1]))
-    yield Breach("season", "visits", is_late, "routine work keeps to the season")
+    yield Breach("season", "visits", is_late, "routine work is done after the season has ended")
     for key, first in (("not_before", work.kind.not_before), ("start", start)):
         # A campaign that a plan's log shows under way has started, whenever it should have.
         if first not in (None, "best") and (key != "start" or schedule.jobs is None):
             is_early = keeps_dates & (visits["date"] < minute_of(first))
-            yield Breach(key, "visits", is_early, f"it is before {key}")
+            yield Breach(key, "visits", is_early, f"the visit is before the date that {key} sets")
     job = at * len(work.hours) + schedule.turbine % len(work.hours)
     done = np.bincount(job, visits["hours"] * own)[job]
     too_much = (
@@ -168,7 +181,12 @@ def standstills(schedule: Schedule) -> Breaches:
     turbine, is_still = schedule.turbines_of(stops), stops["power_left"] == 0
     names = [work.kind.name for work in works_of(schedule)]
     is_odd = (turbine < 0) | ~np.isin(stops["work"], names) | (stops["end"] < stops["start"])
-    yield Breach("stop", "stops", is_odd, "it names no turbine or work of the study, or ends early")
+    yield Breach(
+        "stop",
+        "stops",
+        is_odd,
+        "the stop names an unknown turbine or work, or ends before it starts",
+    )
     # A job that ends before others of its stay lets the turbine go by their time.
     others = np.bincount(schedule.stay, visits["hours"])[schedule.stay] - visits["hours"]
     ends = visits["pick_up"] - np.ceil(60 * others - 1e-3).astype(int)
@@ -185,7 +203,12 @@ def standstills(schedule: Schedule) -> Breaches:
         if kind.stops != "never":
             is_stopped = _covered(schedule.turbine, start, end, turbine, stops, is_still)
             is_stopped |= schedule.turbine >= len(schedule.farm)  # no other place makes power
-            yield Breach("stops", "visits", own & ~is_stopped, "the turbine runs meanwhile")
+            yield Breach(
+                "stops",
+                "visits",
+                own & ~is_stopped,
+                "the turbine runs while this work should stop it",
+            )
         if kind.is_fault and kind.power_left != 1:
             is_fault = its & (stops["power_left"] == (kind.power_left or 0))
             yield from _faults(schedule, kind, own, is_fault, turbine)
@@ -193,7 +216,12 @@ def standstills(schedule: Schedule) -> Breaches:
             stays = {"start": visits["drop_off"], "end": visits["pick_up"]}
             has_team = _covered(turbine, stops["start"], stops["end"], schedule.turbine, stays, own)
             is_idle = its & (~has_team | (kind.stops == "never"))
-            yield Breach("stops", "stops", is_idle, "this work does not stop the turbine then")
+            yield Breach(
+                "stops",
+                "stops",
+                is_idle,
+                "the turbine is stopped at a time when this work does not stop it",
+            )
 
 
 def _faults(
@@ -205,7 +233,7 @@ def _faults(
     departs = np.where((schedule.trip < 0) | is_told_at_sea, visits["drop_off"], departs)
     is_known = _covered(schedule.turbine, departs, visits["drop_off"] + 1, turbine, stops, is_fault)
     is_known |= schedule.turbine >= len(schedule.farm)
-    yield Breach("fault", "visits", own & ~is_known, "the vessel left before the fault came")
+    yield Breach("fault", "visits", own & ~is_known, "the vessel left before the fault occurred")
 
     # A stop that ends within its year, and before the last trip is home, ends by repair.
     overhang = max(0, *(closes - DAY for _, closes in schedule.shifts.values()))
@@ -228,11 +256,13 @@ def _faults(
     hours = so_far[worked.searchsorted(keys)] - so_far[worked.searchsorted(earliest)]
     too_soon = np.zeros(stops.count, bool)
     too_soon[mended] = hours < count * (kind.hours - 1e-3)
-    yield Breach("repair", "stops", too_soon, "the turbine restarts before the fault has its hours")
+    yield Breach(
+        "repair", "stops", too_soon, "the turbine restarts before the repair's hours are worked"
+    )
 
 
 def _is_cleared_from_shore(schedule: Schedule, kind: WorkKind) -> Bools:
-    """By stop, whether it ends as a fault of that kind would if it were cleared from shore."""
+    """Whether each stop ends when a fault of that kind would if it were cleared from shore."""
     stops = schedule.stops
     if schedule.jobs is None:
         return (stops["end"] - stops["start"] <= round(60 * kind.remote_hours)) & (
@@ -245,7 +275,10 @@ def _is_cleared_from_shore(schedule: Schedule, kind: WorkKind) -> Bools:
 def _covered(
     turbine: Ints, start: Ints, end: Ints, of: Ints, spans: dict[str, Ints], chosen: Bools
 ) -> Bools:
-    """Whether each turbine's time lies within the `chosen` spans, which belong to turbines `of`."""
+    """Whether each `turbine`'s time from `start` to `end` lies within its `chosen` spans.
+
+    `of` gives the turbine that each of the `spans` belongs to.
+    """
     starts, ends = ((of * 2**32 + spans[edge])[chosen] for edge in ("start", "end"))
     order = starts.argsort()
     starts, reached = starts[order], np.maximum.accumulate(ends[order])

@@ -19,7 +19,7 @@ from wakeplan.results.schedule import PlanFindings
 from wakeplan.site.shifts import shifts_of
 from wakeplan.site.tables.zones import zone_of
 
-#: Revisions count seconds from here, which fits the format's integers until 2088.
+#: A revision number counts seconds from this time, and so fits the format's integers until 2088.
 FIRST_REVISION = datetime(2020, 1, 1, tzinfo=UTC)
 _last_revision = 0
 
@@ -42,7 +42,9 @@ def empty_calendar() -> Any:
 
 
 def calendar_of(result: PlanFindings, now: datetime, revision: int) -> bytes:
-    """One event for each possible trip, under a UID that lets a newer plan move or cancel it.
+    """A plan's iCalendar file, with one event for each trip that the fleet could make.
+
+    Each event's UID lets a newer plan move or cancel it.
 
     Any earlier plan may have been imported, so every trip that is not made has a cancelled event.
     """
@@ -80,7 +82,7 @@ def calendar_of(result: PlanFindings, now: datetime, revision: int) -> bytes:
 
 
 def _possible_trips(result: PlanFindings) -> Iterator[tuple[Any, int, int]]:
-    """Each day with each berth and number that a trip may have, but for trips that are over."""
+    """Yield the day, berth and number of every trip that could be made and is not yet over."""
     study, trips, earlier = result.study, result.trips, result.earlier_trips
     over = (
         set()
@@ -118,7 +120,7 @@ def _farm_id(result: PlanFindings) -> uuid.UUID:
 def _times(
     result: PlanFindings, date: pd.Timestamp, trip: Any
 ) -> tuple[pd.Timestamp, pd.Timestamp]:
-    """A routed trip lasts from port to port, and a fixed day's for as long as its work."""
+    """An event's start and end: port to port on a routed day, and the work on a fixed day."""
     if trip and result.strategy.day == "routed":
         return trip.departs, trip.returns
     campaign = result.study.campaign
@@ -148,7 +150,7 @@ def _words(result: PlanFindings, trip: Any) -> tuple[str, str]:
 
 
 def _next_revision(now: datetime, earlier: Path) -> int:
-    """By the clock, so that it rises wherever plans are written; and past any that is known."""
+    """A revision number above any known. It follows the clock, so it rises on any machine."""
     global _last_revision
     known = [_last_revision]
     with suppress(OSError):
@@ -158,5 +160,5 @@ def _next_revision(now: datetime, earlier: Path) -> int:
 
 
 def _text(text: str) -> str:
-    """The format has line breaks, and no other control characters."""
+    """`text` made safe for iCalendar, which allows line breaks but no other control characters."""
     return "\n".join(map(printable, text.split("\n")))

@@ -1,4 +1,4 @@
-"""A plan's trips as the reports name them, and each one's calls in their order."""
+"""The names of a plan's trips in reports, and each trip's drop-offs and pick-ups in order."""
 
 from collections import defaultdict
 from collections.abc import Mapping
@@ -14,11 +14,11 @@ class ShownCall(NamedTuple):
     time: str
     is_drop_off: bool
     turbine: str
-    #: The team's number on its trip, from 1; its size; and its people, if they have names.
+    #: The team's number on its trip, from 1. `technicians` is its size, and `people` its names.
     team: int
     technicians: int
     people: tuple[str, ...]
-    #: Each job with its hours.
+    #: The jobs of the stay in words, each with its hours.
     work: str
 
 
@@ -74,13 +74,13 @@ def _rows_by_trip(result: PlanFindings, name: str) -> dict[tuple[Any, int, int],
 
 
 def places_of(farm: Mapping[str, Any]) -> dict[str, tuple[float, float]]:
-    """By name, the x and y of each turbine and each other place in the `farm` of a run.json."""
+    """The x and y in metres of each turbine and other place in a run.json's `farm`, by name."""
     turbines = dict(zip(farm["name"], zip(farm["x"], farm["y"], strict=True), strict=True))
     return turbines | {name: (x, y) for name, (x, y) in farm.get("places", {}).items()}
 
 
 def calls_of(result: PlanFindings, trip: Any) -> list[ShownCall]:
-    """The trip's calls in their order.
+    """The trip's drop-offs and pick-ups, in order of time.
 
     People who land together again keep their team's number. With no names, a team that is back
     aboard takes the next stay.

@@ -11,18 +11,21 @@ from rich.text import Text
 
 from wakeplan.notes import printable
 
-#: Wide enough that a table which is piped to a file never has a cell cut.
+#: The width of piped output in characters: enough that no cell of a table is cut.
 PIPED_WIDTH = 200
 
 
 def say(text: str = "", style: str = "") -> None:
-    """A line break at either end of `text` is a blank line; any other is a user's, and is shown."""
+    """Print a line. A line break at either end of `text` prints a blank line.
+
+    Any other line break comes from a user's text, and is made visible.
+    """
     line = text.removeprefix("\n").removesuffix("\n")
     Console().print(Text(text.replace(line, printable(line), 1), style), soft_wrap=True)
 
 
 def show_table(columns: Mapping[str, Iterable[object]], left: int = 1) -> None:
-    """The first `left` columns are words, and the rest are figures. No cell is read as markup."""
+    """Print a table, with the first `left` columns aligned left. No cell is read as markup."""
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True, show_edge=False)
     for at, header in enumerate(columns):
         table.add_column(

@@ -113,8 +113,8 @@ def _show_farm(turbines: pd.DataFrame) -> None:
 
 def _show_access(workable: pd.DataFrame, swing: pd.DataFrame, study: dict[str, Any]) -> None:
     say(
-        "\nWorkable days in a mean month (and with the wave limit reduced by the alpha factor, "
-        "which is for forecasts with monitoring)",
+        "\nWorkable days in a mean month (in brackets: with the wave limit reduced by the alpha "
+        "factor, which allows for the error of forecasts with monitoring)",
         "bold",
     )
     columns = {"month": [calendar.month_abbr[month] for month in workable["month"].unique()]}
@@ -126,7 +126,7 @@ def _show_access(workable: pd.DataFrame, swing: pd.DataFrame, study: dict[str, A
         pairs = zip(rows["workable_days"], rows["workable_days_alpha"], strict=True)
         columns[header] = [f"{days:.1f} ({reduced:4.1f})" for days, reduced in pairs]
     show_table(columns)
-    say("How far the wind's direction swings within a workable day", "bold")
+    say("Share of workable days, by how far the wind's direction swings within the day", "bold")
     classes = {
         f"{low}-{high} degrees": figures(swing[name], "{:.0f}%")
         for name, (low, high) in SWING_COLUMNS.items()

@@ -9,9 +9,9 @@ import pandas as pd
 from wakeplan.errors import InputError
 from wakeplan.ledger.timetable import TIME_COLUMNS
 
-#: A spreadsheet would run a cell that starts like this as a formula.
+#: The first characters that make a spreadsheet run a cell as a formula.
 _FORMULA = re.compile(r"[=+\-@\t\r]")
-#: A line that starts with a bare # could be read back as a comment.
+#: The cells that need quotes. A line that starts with a bare # could be read back as a comment.
 _NEEDS_QUOTES = re.compile(r'[",\r\n]|^#')
 ROWS_AT_ONCE = 50_000
 
@@ -21,7 +21,7 @@ def as_text(cell: object) -> object:
 
 
 def write_csv(table: pd.DataFrame, path: Path) -> None:
-    """Each distinct value is spelled once, which is several times quicker than `to_csv`."""
+    """Write a table as CSV. Formatting each distinct value once is far quicker than `to_csv`."""
     with path.open("w", encoding="utf-8", newline="") as file:
         file.write(",".join(_quoted(name) for name in table.columns) + "\n")
         columns = [_cells(column) for _, column in table.items()]
@@ -52,7 +52,7 @@ def _quoted(cell: object) -> str:
 
 
 def read_csv(path: Path) -> pd.DataFrame:
-    """What `write_csv` wrote, with every cell as text."""
+    """Read a file that `write_csv` wrote, with every cell as text."""
     try:
         table = pd.read_csv(
             path, dtype=str, keep_default_na=False, na_values=[""], encoding="utf-8-sig"

@@ -1,4 +1,4 @@
-"""A command's output files: written all or none, and never at the cost of someone's work."""
+"""Writing a command's output files: all or none, and never over a file that someone edited."""
 
 import itertools
 import re
@@ -20,13 +20,14 @@ REMEDY = "Close any program that has the file open, or choose another place with
 #: The system holds the lock on this file and frees it if the run is killed, so a file that such a
 #: run leaves behind blocks no one.
 LOCK_NAME = ".wakeplan.lock"
-#: Far longer than writing takes, since a run that gives up loses all its work.
+#: The seconds to wait for another run's lock. This is far longer than writing takes, since a run
+#: that gives up loses all its work.
 LONGEST_WAIT_S = 120.0
 _DRAFT = re.compile(r"\.(.+)\.[0-9a-f]{8}\.draft")
 
 
 def prepare_folder(folder: Path) -> None:
-    """Find out before the work, and not after it, that the results would have nowhere to go."""
+    """Check that `folder` can be written, so that a run fails before its work and not after."""
     with writable(folder, "Choose another place with --out"):
         existing = next(place for place in (folder, *folder.absolute().parents) if place.exists())
         if not existing.is_dir():
@@ -37,7 +38,7 @@ def prepare_folder(folder: Path) -> None:
 
 
 def refuse_inputs(paths: Iterable[Path], inputs: Iterable[Path]) -> None:
-    """No output may be one of `inputs`, or fit one that is a pattern."""
+    """Refuse an output path that is one of `inputs`, matches a pattern in them, or is no file."""
     inputs = list(inputs)
     with writable(Path(), REMEDY):
         for path in paths:
@@ -58,7 +59,7 @@ def _is_named_by(path: Path, named: Path) -> bool:
 
 
 def write_files(folder: Path, writers: Mapping[str, Writer]) -> list[Path]:
-    """No file is replaced until all are written."""
+    """Write the files into `folder`, replacing none until all are written. Returns their paths."""
     with writable(folder, REMEDY), ExitStack() as stack:
         _write_drafts(folder, writers, stack)
     return [folder / name for name in writers]
@@ -73,8 +74,8 @@ def write_results(
 ) -> list[Path]:
     """Write the files, and `run` under the name `record`, with the digests of what was written.
 
-    A file in the way that wakeplan did not write, or that was edited since, is kept under another
-    name. An earlier run's files of the `outdated` names go the same way, or else are removed.
+    An existing file that wakeplan did not write, or that was edited since, is kept under another
+    name. An earlier run's files with the `outdated` names are removed, or likewise kept if edited.
     If another run is writing in `folder`, this one waits for it to finish.
     """
     paths = [folder / name for name in (*writers, record)]
@@ -144,7 +145,7 @@ def _is_own_report(path: Path) -> bool:
 
 
 def _write_drafts(folder: Path, writers: Mapping[str, Writer], stack: ExitStack) -> dict[str, Path]:
-    """They take their files' places when `stack` closes without an error."""
+    """Write a draft of each file. Drafts replace the files when `stack` closes with no error."""
     folder.mkdir(parents=True, exist_ok=True)
     drafts = {name: stack.enter_context(replacing(folder / name)) for name in writers}
     for name, write in writers.items():
@@ -153,7 +154,10 @@ def _write_drafts(folder: Path, writers: Mapping[str, Writer], stack: ExitStack)
 
 
 def _clear_drafts(folder: Path, names: set[str], of_any_table: bool) -> None:
-    """Those that a killed run left. A ranking's may be in use, and its cache clears them."""
+    """Delete the drafts that a killed run left.
+
+    A ranking's drafts may be in use, so they are left for the ranking cache to clear.
+    """
     for path in folder.glob(".*.draft"):
         draft = _DRAFT.fullmatch(path.name)
         if draft and (draft[1] in names or (of_any_table and not draft[1].endswith(".nc"))):
@@ -163,4 +167,7 @@ def _clear_drafts(folder: Path, names: set[str], of_any_table: bool) -> None:
 def _set_aside(path: Path) -> None:
     names = (path.with_name(f"{path.stem}.kept-{at}{path.suffix}") for at in itertools.count(1))
     kept = path.rename(next(name for name in names if not name.exists()))
-    warn(f"{path} is not as this version of wakeplan left it, so it is kept as {kept.name}")
+    warn(
+        f"{path} was edited, or not written by this version of wakeplan, so it is kept as "
+        f"{kept.name}"
+    )

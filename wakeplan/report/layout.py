@@ -6,7 +6,7 @@ from typing import Any, Protocol
 
 import pandas as pd
 
-#: A longer table is cut, and says so.
+#: The most rows that a page shows of one table. A longer table is cut, with a note.
 MOST_ROWS = 200
 #: The format of a figure with no decimals.
 WHOLE = "{:,.0f}"
@@ -18,11 +18,12 @@ class Grid:
 
     frame: pd.DataFrame
     columns: Mapping[str, tuple[str, str]]
-    #: The CSV file that holds it whole.
+    #: The name of the CSV file that holds the whole table.
     name: str = ""
     highlight: str | None = None
-    #: For a workbook's overview: the column to chart, and those too wordy for it.
+    #: The column that a workbook's overview draws as a chart.
     chart: str | None = None
+    #: The columns that are too wordy for a workbook's overview.
     prose: tuple[str, ...] = ()
 
     @property
@@ -41,10 +42,10 @@ class Grid:
 class Section:
     title: str
     text: str = ""
-    #: Draws on the axes that it is given.
+    #: A function that draws the section's plot on the axes that it is given.
     plot: Any = None
     grid: Grid | None = None
-    #: The name of a control in report.js, and what makes its data.
+    #: The name of a control in report.js. `data` makes the data for that control.
     widget: str = ""
     data: Callable[[], dict[str, Any]] = dict
     #: A vessel's day sheet, which prints on a page of its own.
@@ -53,7 +54,7 @@ class Section:
     map: Any = None
     charts: Sequence[Any] = ()
     is_wide: bool = False
-    #: Whether its grid also stands on the workbook's first sheet.
+    #: Whether the section's table is also shown on the workbook's first sheet.
     in_overview: bool = False
 
 

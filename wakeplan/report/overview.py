@@ -10,7 +10,7 @@ import pandas as pd
 from wakeplan.report.layout import Section
 
 NAME = "overview"
-#: In characters: of a column of words, of figures, and of a line of the sentences.
+#: The widths, in characters, of a column of words, a column of figures and a line of a sentence.
 WORDS_WIDTH, FIGURES_WIDTH, LINE_WIDTH = 24, 17, 130
 SENTENCE_COLUMNS = 8
 
@@ -42,7 +42,7 @@ def _add_sentence(book: Any, sheet: Any, row: int, text: str, is_bold: bool = Fa
 
 
 def _add_table(book: Any, sheet: Any, top: int, section: Section) -> int:
-    """With its chart below it. Gives the next free row."""
+    """Write a section's table, with any chart below it. Returns the next free row."""
     grid = section.grid
     assert grid is not None
     columns = {key: column for key, column in grid.columns.items() if key not in grid.prose}

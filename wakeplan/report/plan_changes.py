@@ -22,7 +22,7 @@ COLUMNS = {
     "before": ("Before", ""),
     "now": ("Now", ""),
 }
-#: By date, whether the subject is a job, and the subject: what a plan says of it.
+#: A plan's trips and visits in words, keyed by (date, whether the subject is a job, subject).
 Entries = dict[tuple[pd.Timestamp, bool, str], str]
 
 

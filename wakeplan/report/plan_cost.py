@@ -8,12 +8,12 @@ from wakeplan.results.schedule import PlanFindings
 
 LATENESS_IS_A_PENALTY = (
     " Unless a job has a late_cost_per_day, its lateness is only a penalty that steers the plan, "
-    "and no real cost."
+    "and not a real cost."
 )
 
 
 def cost_in_words(result: PlanFindings) -> list[str]:
-    """The sentence that tells a plan's expected cost and its parts; none if it has no such cost."""
+    """A sentence giving a plan's expected cost and its parts; an empty list if it has none."""
     if not (cost := result.run.get("expected_cost")):
         return []
     parts = [

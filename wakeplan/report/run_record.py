@@ -11,15 +11,15 @@ MAX_BYTES = 50 * MB
 
 
 def write_run_record(path: Path, run: dict[str, Any], outputs: dict[str, str]) -> None:
-    """`outputs` are SHA-256 digests by file name."""
+    """Write a run's record as JSON. `outputs` holds each output file's SHA-256 digest by name."""
     record = run | {"outputs": outputs}
     path.write_text(_as_text(record | {"checksum": _digest(record)}), encoding="utf-8")
 
 
 def read_output_digests(path: Path) -> dict[str, str] | None:
-    """The digests of what wakeplan wrote, with the record's own if that is unedited.
+    """The digest of each file that a recorded run wrote, by name; None if there is no record.
 
-    None if there is no record of a run.
+    The record's own digest is included if no one has edited it.
     """
     try:
         record = json.loads(path.read_bytes()) if path.stat().st_size <= MAX_BYTES else {}

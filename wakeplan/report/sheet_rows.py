@@ -1,6 +1,7 @@
-"""A workbook's rows of data, put into its sheets as XML (ECMA-376, 18.3).
+"""A workbook's rows of data, written into its sheets as XML (ECMA-376, 18.3).
 
-XlsxWriter makes all else. It takes a call for each cell, which is eight times slower than this.
+XlsxWriter makes the rest of the workbook. It needs a call for each cell, so it would write the rows
+eight times slower.
 """
 
 import io
@@ -17,12 +18,13 @@ EXCEL_EPOCH = np.datetime64("1899-12-30")
 LONGEST_TEXT = 32_767
 ROWS_AT_ONCE = 20_000
 _COLUMN_STYLE = re.compile(r'<col min="(\d+)" max="(\d+)"[^>]*? style="(\d+)"')
-#: What XML can't hold, and an underscore that Excel would take for the start of such a code.
+#: The characters to encode: those that XML can't hold, and an underscore that Excel would take for
+#: the start of a code such as _x000B_.
 _CODED = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9a-fA-F]{4}_)")
 
 
 def with_rows(workbook: io.BytesIO, tables: dict[int, pd.DataFrame]) -> bytes:
-    """`tables` go under the headers of the sheets with those numbers."""
+    """The workbook's bytes with each table's rows added. `tables` are keyed by sheet number."""
     by_file = {f"xl/worksheets/sheet{number}.xml": table for number, table in tables.items()}
     content = io.BytesIO()
     with (

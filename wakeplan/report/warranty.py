@@ -2,7 +2,10 @@
 
 from wakeplan.ledger.availability import Warranty
 
-P90_MEANS = "Half of the years reach the P50 of time availability, and nine in ten reach the P90."
+P90_MEANS = (
+    "P50 is the time availability that half of the years reach, and P90 that which nine "
+    "years in ten reach."
+)
 #: With fewer years of weather, the worst year in ten may not be among them.
 ENOUGH_FOR_P90 = 10
 
@@ -12,7 +15,7 @@ def warranty_in_words(warranty: Warranty) -> str:
 
 
 def few_years_caution(weather_years: int) -> str:
-    """A sentence, after a space, if so few years of weather can't show a bad one."""
+    """A caution, with a leading space, if there are too few years for a P90; otherwise empty."""
     caution = f" With under {ENOUGH_FOR_P90} years of weather, the P90 is likely too high."
     return caution if weather_years < ENOUGH_FOR_P90 else ""
 

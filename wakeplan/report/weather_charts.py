@@ -13,7 +13,7 @@ from wakeplan.site.shifts import Shift
 
 CHART_WIDTH, CHART_HEIGHT = 330, 84
 HOUR, DAY = pd.Timedelta(hours=1), pd.Timedelta(days=1)
-#: By column of conditions.csv.
+#: The title of the chart of each column of conditions.csv.
 TITLES = {
     "wave_height": "Waves, m",
     "wind_speed_10m": "Wind at 10 m, m/s",
@@ -24,14 +24,15 @@ MOST_TIME_LABELS = 8
 
 class Chart(NamedTuple):
     title: str
-    #: SVG points: the forecast, and the band around it.
+    #: The forecast's line as SVG points. `band` is the outline of the band around it.
     line: str
     band: str
-    #: Heights and labels: of the limits, and of the axis.
+    #: The height and label of each weather limit. `levels` has the same for the vertical axis.
     limits: list[tuple[float, str]]
     levels: list[tuple[float, str]]
-    #: Places and labels along the time axis; and where each trip starts and ends.
+    #: The position and label of each tick on the time axis.
     times: list[tuple[float, str]]
+    #: The positions on the time axis at which each trip starts and ends.
     at_sea: list[tuple[float, float]]
     #: Where each day begins, in a chart of several days.
     midnights: list[float]
@@ -72,8 +73,10 @@ def coming_days_charts(result: PlanFindings) -> Iterator[Chart]:
 def band_in_words(result: PlanFindings) -> str:
     """The sentence that says what the band of a chart is; empty if the forecast has none."""
     if result.run["forecast"]["is_widened"]:
-        return "The band holds eight in ten of the errors to be expected."
-    return "The band holds eight in ten of the members." if result.run["runs"] > 1 else ""
+        return "The band holds eight in ten of the errors to be expected in the forecast."
+    return (
+        "The band holds eight in ten of the forecast's members." if result.run["runs"] > 1 else ""
+    )
 
 
 def _along(span: tuple[pd.Timestamp, pd.Timestamp], time: pd.Timestamp) -> float:
@@ -88,7 +91,7 @@ def _chart(
     labels: Mapping[pd.Timestamp, str],
     trips: list[Any],
 ) -> Chart:
-    """One column of conditions.csv over the `span` of time. `limits` has whose limit each is."""
+    """Chart one column of conditions.csv over the `span`. `limits` maps each limit to its label."""
     hours = (result.conditions["time"].to_numpy() - span[0].to_numpy()) / HOUR.to_numpy()
     values = np.array([result.conditions[column + end] for end in ("", "_low", "_high")])
     is_shown = (

@@ -13,7 +13,7 @@ from wakeplan.report.sheet_rows import with_rows
 from wakeplan.results.base import Findings
 
 EXCEL_ROWS = 1_048_575
-#: Visits and stops beyond this would take longer to write than to work out.
+#: A longer table of visits or stops is left out: writing it would take longer than computing it.
 MOST_TIMED_ROWS = 20_000
 
 
@@ -40,7 +40,7 @@ def write_workbook(page: Page, result: Findings, path: Path) -> None:
 
 
 def _add_sheet(book: Any, name: str, table: pd.DataFrame) -> int:
-    """All of it but the rows of data. The answer is its number, from 1."""
+    """Add a table's sheet with its header and formats but no data. Returns its number, from 1."""
     sheet = book.add_worksheet(name)
     header = book.add_format({"bold": True, "bottom": 1, "bg_color": "#EEF2F6"})
     sheet.freeze_panes(1, 0)
@@ -54,7 +54,7 @@ def _add_sheet(book: Any, name: str, table: pd.DataFrame) -> int:
 
 
 def _format_of(column: pd.Series) -> tuple[str, int]:
-    """Its number format and its width."""
+    """A column's Excel number format, and its width in characters."""
     if column.dtype.kind == "M":
         has_times = (column.dropna() != column.dropna().dt.normalize()).any()
         return "yyyy-mm-dd hh:mm" if has_times else "yyyy-mm-dd", 17

@@ -1,1 +1,1 @@
-"""What each command finds, with all that its plots need."""
+"""The results of each command, with all the data that their plots need."""

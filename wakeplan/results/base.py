@@ -1,4 +1,4 @@
-"""What all results share."""
+"""The base class of all results."""
 
 from dataclasses import dataclass, field, fields
 from typing import Any
@@ -8,7 +8,7 @@ import pandas as pd
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Findings:
-    """Its tables are DataFrames named as their files; `run` is the content of run.json."""
+    """A command's result. Its tables are DataFrames named as their files; `run` is run.json."""
 
     run: dict[str, Any] = field(kw_only=True)
 

@@ -21,7 +21,7 @@ def meaning_of(column: str, table: str = "") -> str:
 
 
 def _entry(column: str, table: str) -> list[str]:
-    """A table's own, or else its command's, comes before that for all."""
+    """A column's unit and meaning: the table's own entry, else its command's, else the general."""
     columns, command = dictionary()["columns"], table.partition(".")[0]
     text = columns.get(f"{table}.{column}") or columns.get(f"{command}.{column}") or columns[column]
     unit, _, meaning = text.partition(";")

@@ -1,4 +1,4 @@
-"""What is found of a farm's life, its charters and its fleet."""
+"""The results of `lifetime`, `charter` and `size`."""
 
 from dataclasses import dataclass, field
 
@@ -14,16 +14,18 @@ class Lifetime(Findings):
     replications: pd.DataFrame
     vessels: pd.DataFrame
     events: pd.DataFrame
-    #: Only with replacements.
+    #: `waits`, `durations` and `access` describe major replacements, and are None without them.
     waits: pd.DataFrame | None = None
     durations: pd.DataFrame | None = None
     access: pd.DataFrame | None = None
     years: pd.DataFrame = field(kw_only=True)
     months: pd.DataFrame = field(kw_only=True)
     components: pd.DataFrame = field(kw_only=True)
-    #: Only with cycles; if anything queued; and with a sized fleet.
+    #: The maintenance cycles; None if the study has none.
     cycles: pd.DataFrame | None = None
+    #: The waits for resources and staff; None if nothing queued.
     queues: pd.DataFrame | None = None
+    #: A sizing's costs beside the simulated costs; None without a sized fleet.
     planned: pd.DataFrame | None = None
 
 
@@ -53,7 +55,7 @@ class SizingOptions(Findings):
     summary: pd.DataFrame
     options: pd.DataFrame
     steps: pd.DataFrame
-    #: Only if some options can't do the work.
+    #: The options that can't do the work; None if there are none.
     skipped: pd.DataFrame | None = None
     #: The study with the chosen option in it.
     study: Study = field(kw_only=True)

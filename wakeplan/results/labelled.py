@@ -40,7 +40,10 @@ def by_direction_and_set(rankings: list[AnyRanking], names: list[str], speed: fl
 
 
 def _unfolded(ranking: AnyRanking) -> tuple[Ints, Floats]:
-    """The sets, and their (direction, set) losses in percent. A search knows only some."""
+    """A ranking's sets, and their losses in percent as (direction, set).
+
+    A searched ranking has NaN for a set in the directions in which it was not kept.
+    """
     directions = np.arange(len(ranking.directions_deg))
     if isinstance(ranking, Ranking):
         sets = all_sets(ranking.turbines, ranking.set_size)

@@ -1,4 +1,4 @@
-"""What the commands that run the day loop find."""
+"""The results of the commands that schedule work day by day."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -26,32 +26,33 @@ class Hindcast(Findings):
     years: pd.DataFrame
     schedule: pd.DataFrame
     trips: pd.DataFrame
-    #: Only if a strategy has go: learned.
+    #: The learned rule's wind limits. This table and `certainty` need a strategy with go: learned.
     wind_limits: pd.DataFrame | None = None
     certainty: pd.DataFrame | None = None
     hire: pd.DataFrame = field(kw_only=True)
     visits: pd.DataFrame = field(kw_only=True)
     stops: pd.DataFrame = field(kw_only=True)
-    #: Only if there is more to the work than one plain job a turbine.
+    #: Totals by kind of work; None if the work is just one plain job on each turbine.
     work: pd.DataFrame | None = field(default=None, kw_only=True)
-    #: Only with a roster.
+    #: The technicians on each trip; None without a roster.
     manifest: pd.DataFrame | None = field(default=None, kw_only=True)
 
     study: Study = field(kw_only=True)
     headline: Headline = field(kw_only=True)
-    #: By strategy; and a season's dates, in a year that stands for any.
+    #: What each strategy did on each day of each season, by strategy name.
     calendars: dict[str, SeasonCalendar] = field(kw_only=True)
+    #: The dates of a season, in one year that stands for all.
     dates: Dates = field(kw_only=True)
     site: SiteWeather = field(kw_only=True)
     extremes: ExtremeSets = field(kw_only=True)
-    #: For a set of the best strategy.
+    #: The chance of fit teams by crew size, for a set of turbines of the best strategy.
     crew: CrewChances = field(kw_only=True)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Sweep(Findings):
     sweep: pd.DataFrame
-    #: That of each row.
+    #: The study behind each row of `sweep`.
     studies: list[Study] = field(kw_only=True)
 
     @property
@@ -60,7 +61,7 @@ class Sweep(Findings):
 
     @property
     def key_names(self) -> dict[str, str]:
-        """Each key by its last word, or in full if that would not tell it from another."""
+        """A short name for each varied key: its last word, or its full path if that is unclear."""
         last = [key.rpartition(".")[2] for key in self.keys]
         is_clear = {
             name: last.count(name) == 1 and name not in ("vessels", "crew") for name in last
@@ -76,11 +77,18 @@ class Sweep(Findings):
 
     @property
     def measure_shown(self) -> str:
-        """Lost energy alone would hide what a vessel costs while it waits."""
+        """The column that reports show: the total cost if waiting costs money, else `measure`.
+
+        Lost energy alone would hide what a vessel costs while it waits.
+        """
         return "total_cost" if self.sweep["standing_cost"].any() else self.measure
 
     def best_row(self, column: str, among: pd.Series | None = None) -> int:
-        """The least in that column, of those that can be followed and do the work."""
+        """The index of the row with the least value in `column`.
+
+        Rows are preferred if they do the work, are not benchmarks, and finish at least half the
+        time.
+        """
         can_follow = [
             not is_benchmark(strategy_called(study, name))
             for study, name in zip(self.studies, self.sweep["strategy"], strict=True)
@@ -100,15 +108,15 @@ class PlanFindings(Findings):
     stops: pd.DataFrame = field(kw_only=True)
     jobs: pd.DataFrame = field(kw_only=True)
     conditions: pd.DataFrame = field(kw_only=True)
-    #: Only with a roster.
+    #: The technicians on each trip; None without a roster.
     manifest: pd.DataFrame | None = field(default=None, kw_only=True)
-    #: Only with `previous`: what earlier plans had done by the time that this one begins.
+    #: The trips and visits of earlier plans before this plan begins; None without `previous`.
     earlier_trips: pd.DataFrame | None = field(default=None, kw_only=True)
     earlier_visits: pd.DataFrame | None = field(default=None, kw_only=True)
-    #: Only with `pins`.
+    #: What each pin adds to the expected cost; None without `pins`.
     pin_costs: pd.DataFrame | None = field(default=None, kw_only=True)
     study: Study = field(kw_only=True)
-    #: As it was planned with.
+    #: The strategy with the settings that this plan used.
     strategy: Strategy = field(kw_only=True)
     seasons: list[Progress] = field(kw_only=True)
 
@@ -118,7 +126,7 @@ class Dispatch(Findings):
     summary: pd.DataFrame
     decisions: pd.DataFrame
     sensitivity: pd.DataFrame
-    #: The summary, with the cost-loss rule for a fixed crew between its rows.
+    #: The summary, with one more row: the cost-loss rule for a fixed crew.
     gains: pd.DataFrame
     crew: CrewChances = field(kw_only=True)
 

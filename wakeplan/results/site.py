@@ -1,4 +1,4 @@
-"""What is found of a site and its farm."""
+"""The results of `check` and `rank`, which describe a site and its farm."""
 
 from dataclasses import dataclass, field
 
@@ -11,7 +11,7 @@ from wakeplan.wakes.extremes import ExtremeSets
 
 @dataclass(frozen=True, eq=False)
 class SiteWeather:
-    #: Days in a mean month, by vessel.
+    #: Each vessel's mean number of workable days in each calendar month.
     workable: pd.DataFrame
     #: The percentage of hours by direction (rows) and band of hub wind speed (columns).
     rose: pd.DataFrame
@@ -22,7 +22,7 @@ class Check(Findings):
     workable: pd.DataFrame
     swing: pd.DataFrame
     turbines: pd.DataFrame
-    #: The record as it is used: hourly, in local time and SI units.
+    #: The weather record as it is used: hourly, in local time and SI units.
     weather: pd.DataFrame
     site: SiteWeather = field(kw_only=True)
 
@@ -31,5 +31,5 @@ class Check(Findings):
 class Rankings(Findings):
     rankings: pd.DataFrame
     extremes: ExtremeSets = field(kw_only=True)
-    #: One for each set size.
+    #: The full ranking of each set size.
     whole: list[AnyRanking] = field(kw_only=True)

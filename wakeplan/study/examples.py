@@ -5,12 +5,12 @@ from pathlib import Path
 from wakeplan.errors import InputError, nearest_hint
 
 DEFAULT_EXAMPLE = "new-york-bight"
-#: The commands that need keys which that one lacks.
+#: The example of each command that needs keys which the default example lacks.
 OWN_EXAMPLES = {"lifetime": "floating", "charter": "charter", "size": "rampion", "review": "review"}
 
 
 def examples_folder() -> Path:
-    """Inside the package once it is installed, and beside it in a checkout."""
+    """The examples' folder: inside the package once installed, and beside it in a checkout."""
     package = Path(__file__).parent.parent
     return (
         package / "site_data" if (package / "site_data").is_dir() else package.parent / "site_data"

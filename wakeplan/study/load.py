@@ -39,10 +39,10 @@ def load_study(
     changes: Mapping[str, Any] | None = None,
     rules: Rules | None = None,
 ) -> Study:
-    """A study from a YAML file, a dict of its keys, or a built-in example (the default).
+    """Load a study from a YAML file, a dict of its keys, or a built-in example (the default).
 
     `changes` sets keys by their dotted path, as in `{"vessels.novel.max_wave_height": 1.75}`.
-    `rules` is as in `hindcast`; a file that names a rule of your own needs it here.
+    `rules` gives your own rules by name, as in `hindcast`. Give it here if the file names one.
     """
     if source is not None and example is not None:
         raise InputError("Both a study and an example are given. Give one of them")
@@ -80,7 +80,7 @@ def load_for(
     example: str | None = None,
     changes: Mapping[str, Any] | None = None,
 ) -> Study:
-    """As `load_study`, but with neither a study nor an example it takes the command's own."""
+    """Load a study as `load_study` does, but default to the command's own example."""
     if source is None:
         example = example or OWN_EXAMPLES.get(command)
     return load_study(source, example=example, changes=changes)
@@ -101,14 +101,17 @@ def _changed(given: dict[str, Any], changes: Mapping[str, Any]) -> dict[str, Any
 
 
 def _unshared(value: Any) -> Any:
-    """A deep copy in which no two places hold the same object, as YAML's anchors make them."""
+    """A deep copy that shares no object between two places, as YAML anchors would."""
     if isinstance(value, dict):
         return {key: _unshared(each) for key, each in value.items()}
     return [_unshared(each) for each in value] if isinstance(value, list | tuple) else value
 
 
 def _set(section: Any, keys: list[str], value: Any, path: str) -> None:
-    """In a list, a key is an entry's name, its index, or * for every entry."""
+    """Set the value at the path `keys`. In a list, a key is an entry's name or index, or *.
+
+    A * stands for every entry.
+    """
     key, *deeper = keys
     if isinstance(section, list | tuple) and deeper:
         names = [str(each.get("name", "")) if isinstance(each, dict) else "" for each in section]

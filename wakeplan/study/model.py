@@ -46,13 +46,13 @@ from wakeplan.work.work_log import LogSettings
 class Origin:
     """Where a study came from."""
 
-    #: The keys as they were written.
+    #: The study's keys as they were written.
     given: dict[str, Any] = field(default_factory=dict)
-    #: What its paths are relative to.
+    #: The folder that the study's paths are relative to.
     folder: Path = field(default_factory=Path.cwd)
     file: Path | None = None
     is_example: bool = False
-    #: The user's own, by name.
+    #: The rules that the user wrote in Python, by name.
     rules: Mapping[str, Any] = field(default_factory=dict)
 
 
@@ -91,16 +91,17 @@ class Study(Settings):
     dispatch: DispatchSettings = DispatchSettings()
     lifetime: LifetimeSettings = LifetimeSettings()
     sizing: SizingSettings = SizingSettings()
-    #: Per MWh: one number, or a file of hourly prices.
+    #: The price of energy per MWh: one number, or a file of hourly prices.
     price: Annotated[
         Annotated[float, Tag("<number>")] | Annotated[StudyPath, Tag("<file>")],
         Discriminator(number_or_file),
     ] = 100.0
-    #: How to read the files of `price` and of `farm.export_limit_mw`.
+    #: How to read the file of hourly prices that `price` names.
     prices: PriceSettings = PriceSettings()
+    #: How to read the file of export limits that `farm.export_limit_mw` names.
     export_limits: LimitSettings = LimitSettings()
     tables: TablesSettings = TablesSettings()
-    #: Of every file whose section has none of its own.
+    #: Whether dates are day-first or month-first, in every file whose own section does not say.
     date_order: DateOrder | None = None
     objective: Objective = "energy"
     currency: Annotated[str, Field(min_length=1, max_length=10)] = "USD"
@@ -149,7 +150,7 @@ class Study(Settings):
                 if strategy.has_crew_risk and fills_sets and needed > seats:
                     raise KeyFault(
                         f"a set of {strategy.set_size} needs {needed} technicians, and {name} has "
-                        f"{seats} seats. Lower it, or raise vessels.{name}.seats",
+                        f"{seats} seats. Lower set_size, or raise vessels.{name}.seats",
                         *("strategies", index, "set_size"),
                     )
         return self
@@ -159,7 +160,8 @@ class Study(Settings):
         for key in ("hours_per_turbine", "turbine_hours", "due_dates") if self.work else ():
             if getattr(self.campaign, key) != Campaign.model_fields[key].default:
                 raise KeyFault(
-                    "work replaces this key. Give the hours and due dates there, and remove it",
+                    "work replaces this key. Give the hours and due dates under work, and remove "
+                    "this key",
                     *("campaign", key),
                 )
         for index, kind in enumerate(self.work):
@@ -203,7 +205,8 @@ class Study(Settings):
         team = self.crew.technicians_per_turbine
         if self.tasks and team > vessel.seats:
             raise KeyFault(
-                f"its {vessel.seats} seats can't take a team of {team}. Give it more seats",
+                f"the vessel's {vessel.seats} seats can't take a team of {team}. Give it more "
+                "seats",
                 "dispatch",
                 "vessel",
             )

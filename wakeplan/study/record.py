@@ -14,7 +14,8 @@ from wakeplan.study.model import Study, origin_of
 def recorded_keys(study: Study) -> dict[str, Any]:
     """Every key with the value that was used, so that `load_study` of them repeats the run.
 
-    Where a key that is left out takes its value from elsewhere, its default would not do.
+    A key that was left out and took its value from elsewhere, such as a FLORIS file, is not
+    recorded with its default, which would change the run.
     """
     keys = study.model_dump(mode="json")
     for name, vessel in study.vessels.items():

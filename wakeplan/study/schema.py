@@ -12,18 +12,18 @@ from wakeplan.study.model import Study
 
 Schema = dict[str, Any]
 TEXT: Schema = {"type": "string"}
-#: By the name of a validator: what else it takes, beside the kind that it makes.
+#: The shorthand that each validator accepts besides the type that it returns, by validator name.
 SHORTHANDS: dict[str, Schema] = {
     "_as_points": {"type": "object", "additionalProperties": {"type": "number"}},
     "_date_span": TEXT,
     "absence": TEXT,
 }
-#: By the name of a section: the words that may stand for all of it.
+#: The single words that a study may write in place of a whole section, by the section's class.
 IN_A_WORD = {"HireSettings": list(TERMS), "ForecastError": ["measured"]}
 
 
 class _AsWritten(GenerateJsonSchema):
-    """Pydantic describes the study that it makes; a file may be shorter than that."""
+    """A schema generator that also accepts the shorthands which a study file may use."""
 
     def function_before_schema(self, schema: Any) -> Schema:
         made, name = super().function_before_schema(schema), schema["function"]["function"].__name__

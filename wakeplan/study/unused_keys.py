@@ -1,4 +1,4 @@
-"""Warnings of study keys that one command honours, and that the chosen command passes over.
+"""Warnings about study keys that one command honours but the chosen command ignores.
 
 One study file serves every command, but each has its own model of a vessel's work. A key that
 plainly belongs to another command, such as the `lifetime` section in a hindcast, is not listed.
@@ -18,7 +18,7 @@ from wakeplan.study.model import Study
 
 
 class Use(Enum):
-    """A way in which a command puts the study to work. The value names it in a warning."""
+    """A way in which a command uses the study. The value is its name in a warning."""
 
     STRATEGY = "the strategies of hindcast and plan"
     FIXED_DAYS = "the fixed days of hindcast and plan"
@@ -32,19 +32,20 @@ class Use(Enum):
     SIZE = "size"
 
 
-#: For each of a run's uses, the names of the vessels that it concerns.
+#: The names of the vessels that each of a run's uses concerns.
 Uses = Mapping[Use, Sequence[str]]
 
 
 class Unused(NamedTuple):
-    """Keys that one use passes over."""
+    """A group of keys that one use ignores, with the words of the warning about them."""
 
-    #: Separated by spaces. A key of the study has its dotted path, and a vessel's is ".teams".
+    #: The keys, separated by spaces. A study's key is its dotted path; a vessel's is like ".teams".
     keys: str
-    #: What happens in their place.
+    #: What the command does instead of honouring the keys.
     instead: str
     honoured_by: str
-    #: Whether the study gets the keys' effect anyway, given the vessel's name for a vessel's key.
+    #: A test of whether the keys take effect anyway, so that no warning is due. Its second argument
+    #: is the vessel's name for a vessel's key, and otherwise empty.
     unless: Callable[[Study, str], object] = lambda study, name: False
 
 
@@ -107,7 +108,7 @@ UNUSED: dict[Use, list[Unused]] = {
     Use.STRATEGY: [
         Unused(
             ".round_the_clock",
-            "the vessel works only in campaign.window, until site.shifts names a night shift",
+            "the vessel works only in campaign.window, unless site.shifts names a night shift",
             f"{_LIFE_AND_SIZE}, and with site.shifts",
             unless=lambda study, _: study.site.shifts,
         ),
@@ -119,13 +120,13 @@ UNUSED: dict[Use, list[Unused]] = {
         ),
         Unused(
             "crew.rest_hours",
-            "people who are only counted are taken to be rested for each shift",
+            "technicians who are not on a roster are taken to be rested for each shift",
             "a study with a crew.roster",
             unless=lambda study, _: study.crew.roster,
         ),
         Unused(
             ".teams",
-            "the strategy's set_size or teams give the teams at work",
+            "the strategy's set_size or teams sets the number of teams at work",
             _LIFE_AND_SIZE,
             unless=lambda study, name: _set_sizes(study, name) == {study.vessels[name].teams},
         ),
@@ -133,8 +134,8 @@ UNUSED: dict[Use, list[Unused]] = {
         Unused(_CHARTER_TERMS, "the vessel is always at hand, on the terms of hire", _LIFE),
         Unused(
             ".mobilisation_cost",
-            "a vessel that is hired by the day pays none, and only the comparison of other terms "
-            "counts it",
+            "a vessel that is hired by the day pays no mobilisation, which counts only in the "
+            "comparison of other terms of hire",
             f"{_LIFE_AND_SIZE}, and under hire: campaign, season or year",
             unless=lambda study, name: study.hire.term_of(study.vessels[name]) != "day",
         ),
@@ -220,14 +221,20 @@ UNUSED: dict[Use, list[Unused]] = {
         ),
     ],
     Use.LIFE_FLEET: [
-        Unused(_ROUTED_KEYS, "it goes out whenever a window is long enough for its work", _ROUTED),
+        Unused(
+            _ROUTED_KEYS,
+            "a vessel goes out whenever a weather window is long enough for its work",
+            _ROUTED,
+        ),
         Unused(
             "lifetime.shift",
-            "they work within site.shifts",
+            "those vessels work within site.shifts",
             "a study with no site.shifts",
             unless=lambda study, _: not study.site.shifts,
         ),
-        Unused(".hire", "the fleet says whether it is owned, held or chartered", _STRATEGIES),
+        Unused(
+            ".hire", "lifetime.fleet says whether a vessel is owned, held or chartered", _STRATEGIES
+        ),
         Unused(_VESSEL_RISK, _NO_RISK, _CREW_RISK),
     ],
     Use.REPLACEMENT: [
@@ -259,7 +266,7 @@ UNUSED: dict[Use, list[Unused]] = {
     Use.SIZE: [
         Unused(
             f"site.shifts .shifts {_ROUTED_KEYS} {_SITE_RULES} crew.rest_hours",
-            "hours of work are set against hours on site, within campaign.window",
+            "sizing only compares hours of work with hours on site, within campaign.window",
             _SITE_ENGINE,
         ),
         Unused(
@@ -269,7 +276,7 @@ UNUSED: dict[Use, list[Unused]] = {
         ),
         Unused(
             ".mobilisation_days",
-            "a job waits for no vessel until its preparation_hours are set in sizing.vessels",
+            "no job waits for a vessel unless sizing.vessels gives the vessel preparation_hours",
             _LIFE,
             unless=lambda study, name: _sized(study, name).preparation_hours,
         ),
@@ -347,7 +354,7 @@ def uses_of_life(case: Case) -> dict[Use, Sequence[str]]:
 
 
 def warn_of_unused_keys(study: Study, uses: Uses) -> None:
-    """Warn of each key that is off its default, and that the run's `uses` pass over."""
+    """Warn of each key that differs from its default but is ignored by the run's `uses`."""
     for use, vessels in uses.items():
         for unused in UNUSED[use]:
             if keys := list(_changed_keys(study, unused, vessels)):
@@ -370,14 +377,17 @@ def _changed_keys(study: Study, unused: Unused, vessels: Sequence[str]) -> Itera
 
 
 def _is_changed(study: Study, key: str) -> bool:
-    """Compare values, and not which keys were written, since run.json writes them all."""
+    """Whether a key differs from its default. Being written is no sign: run.json writes all."""
     section, _, name = key.partition(".")
     default = Study.model_fields[section].default
     return bool(attrgetter(key)(study) != (getattr(default, name) if name else default))
 
 
 def _is_changed_on(study: Study, name: str, key: str) -> bool:
-    """A built-in vessel has its own defaults, and every vessel's risk tables are the crew's."""
+    """Whether a vessel's key differs from its default.
+
+    A built-in vessel has its own defaults, and the default risk tables are the crew's.
+    """
     default = Vessel.model_validate(BUILT_IN_VESSELS.get(name, {}))
     own, usual = (getattr(study.crew.aboard(each), key) for each in (study.vessels[name], default))
     return bool(own != usual)

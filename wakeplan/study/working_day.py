@@ -17,7 +17,7 @@ ROUTED_KEYS = ("shifts", "trips_per_shift", "margin_minutes", "min_visibility_m"
 
 
 def check_day(study: Study, strategy: Strategy, trips: Mapping[str, Trip]) -> None:
-    """Refuse keys that need routed days on fixed ones, and warn of days too long for one crew."""
+    """Refuse fixed days with keys that need routed days, and check the length of a crew's duty."""
     names, most = dict.fromkeys(strategy.vessel), study.crew.max_hours
     if strategy.day == "fixed":
         _refuse_routed_keys(study, strategy)

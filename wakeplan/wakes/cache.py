@@ -29,7 +29,7 @@ from wakeplan.wakes.symmetry import find_symmetry
 #: Raise this when a correction changes the losses, so that older caches are not used.
 LOSSES_REVISION = 1
 MAX_SETS = 2_000_000
-#: Of the worst set's loss.
+#: Sets count as tied if the best and the worst differ by under this share of the worst's loss.
 LEAST_SPREAD = 0.02
 
 AnyRanking = Ranking | SearchedRanking
@@ -54,7 +54,7 @@ class RankingCache:
         return self.folder / f"{set_size}-of-{turbines}-{self._key(set_size)[:16]}.nc"
 
     def method(self, set_size: int) -> str:
-        """Whether this size is ranked "complete" or "searched". Too large a job is refused."""
+        """How sets of this size are ranked: "complete" or "searched". Refuses too many sets."""
         turbines = len(self.engine.model.farm)
         sets = math.comb(turbines, set_size)
         cases = sets * len(self.symmetry.computed)
@@ -65,7 +65,7 @@ class RankingCache:
         raise InputError(
             f"{set_size} of {turbines} turbines makes {sets:,} sets, and {cases:,} cases over "
             f"the wind directions; with this model the {self.engine.name} engine takes "
-            f"{self.engine.max_cases:,}. "
+            f"at most {self.engine.max_cases:,} cases. "
             "Use wakes.model: gauss with wakes.engine: auto, a larger wakes.direction_step_deg, "
             "or sets: sequential"
         )
@@ -98,7 +98,7 @@ class RankingCache:
         return guides_from(self.engine, self.speed, singles, pairs)
 
     def _inputs(self, set_size: int) -> dict[str, Any]:
-        """All that the losses depend on."""
+        """Every input that the losses depend on, from which the cache key is made."""
         return self.engine.model.facts | {
             "wind_speed": self.speed,
             "directions": len(self.directions_deg),

@@ -1,4 +1,4 @@
-"""For an engine with no shortcut: its other answers, from farm power one case at a time."""
+"""The base of engines that answer every question by solving the farm one case at a time."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
@@ -12,12 +12,12 @@ from wakeplan.progress import track
 from wakeplan.wakes.model import WakeModel
 from wakeplan.wakes.sets import all_sets, as_masks
 
-#: Cases times turbines whose flags are held at once.
+#: The most stopped-or-running flags (cases times turbines) that are held in memory at once.
 FLAGS_AT_ONCE = 20_000_000
 
 
 class CaseByCase(ABC):
-    #: Cases times turbines in one task.
+    #: The size of one parallel task, in cases times turbines.
     batch_turbines: int
     runs_in: Literal["threads", "processes"]
 

@@ -1,4 +1,4 @@
-"""The guard on every cache build: a sample of the ranking, solved again in another way."""
+"""The check of every new ranking: a sample of its sets is solved again in another way."""
 
 import hashlib
 import json
@@ -16,7 +16,7 @@ from wakeplan.wakes.ranking import LOSS_STEP_PCT, Ranking
 from wakeplan.wakes.search import KEPT, SearchedRanking
 from wakeplan.wakes.sets import all_sets, as_masks
 
-#: Relative to farm power.
+#: The largest error allowed, as a share of farm power.
 TOLERANCE = 1e-6
 SAMPLE = 6
 
@@ -24,9 +24,11 @@ SAMPLE = 6
 def check_ranking(
     engine: Engine, ranking: Ranking | SearchedRanking, speed: float, folder: Path
 ) -> None:
-    """By FLORIS, once for these versions, model and turbines; after that, case by case.
+    """Solve a sample of the ranking again, and raise `EngineMismatchError` if it differs.
 
-    An empty file in `folder` records that FLORIS agreed.
+    FLORIS is the judge once for each combination of package versions, wake model and turbine types,
+    and an empty file in `folder` records that it agreed. After that the engine itself solves the
+    sample case by case, and FLORIS is asked only if that differs.
     """
     from wakeplan.jit import digest_of
 
@@ -53,7 +55,11 @@ def check_ranking(
 def _worst_error(
     engine: Engine, judge: Engine, ranking: Ranking | SearchedRanking, speed: float
 ) -> float:
-    """Of ranked losses, and of farm power at the other speeds that hourly losses will meet."""
+    """The largest difference from `judge` in a sample of cases, as a share of farm power.
+
+    The sample covers ranked losses, and farm power at the other speeds that hourly losses will
+    meet.
+    """
     random = np.random.default_rng(0)
     directions = random.integers(len(ranking.directions_deg), size=SAMPLE)
     members, ranked_loss = map(

@@ -1,4 +1,4 @@
-"""The engine that a study's wake model runs on."""
+"""Choosing the engine that runs a study's wake model."""
 
 from wakeplan.wakes.engine import Engine
 from wakeplan.wakes.floris_engine import FlorisEngine

@@ -8,7 +8,10 @@ from wakeplan.wakes.model import WakeModel
 
 
 class Engine(Protocol):
-    """Farm power in MW. Wind is at hub height, in m/s and the degrees it comes from."""
+    """Computes farm power in MW.
+
+    Wind speeds are at hub height, in m/s. Directions are where the wind comes from, in degrees.
+    """
 
     name: str
     model: WakeModel
@@ -23,15 +26,17 @@ class Engine(Protocol):
         stopped: Bools | None = None,
         power_left: Floats | None = None,
     ) -> Floats:
-        """One value per case. `stopped` is (case, turbine); without it every turbine runs.
+        """Farm power in MW for each case.
 
-        `power_left`, of the same shape, is the share of its power that each gives. Its wake stays.
+        `stopped` is (case, turbine); without it every turbine runs. `power_left`, of the same
+        shape, is the share of its power that each turbine gives. A derated turbine keeps its full
+        wake.
         """
 
     def power_with_each_alone(self, direction_deg: Floats, speed: Floats) -> Floats:
-        """(wind, turbine) values: with that turbine alone stopped."""
+        """Farm power in MW with each turbine stopped alone, as (wind, turbine)."""
 
     def power_of_every_set(
         self, directions_deg: Sequence[float], speed: float, set_size: int
     ) -> Iterator[tuple[float, Floats]]:
-        """For each direction: power with all running, and with each of `all_sets` stopped."""
+        """Yield each direction's farm power in MW with no stop, and with each of `all_sets`."""

@@ -14,11 +14,12 @@ from wakeplan.wakes.sets import as_masks
 
 @dataclass(frozen=True, eq=False)
 class ExtremeSets:
-    #: By `direction_deg`: the turbines of the `best` and the `worst`, and each one's `_loss_pct`.
+    #: A row for each `direction_deg`, with the turbines of the `best` and the `worst` set, and
+    #: their losses as `best_loss_pct` and `worst_loss_pct`.
     sets: pd.DataFrame
-    #: At the hub, in m/s.
+    #: The wind speed at the hub, in m/s.
     speed: float
-    #: That of the ranking; None if they were picked without one.
+    #: The method of the ranking that the sets come from; None if they were picked without one.
     method: str | None
 
 
@@ -29,7 +30,10 @@ def best_and_worst(
     speed: float,
     directions_deg: Floats,
 ) -> pd.DataFrame:
-    """Without a ranking, the sets are those of the cheapest and the dearest single turbines."""
+    """A table of the best and the worst set of `size` turbines to stop, by wind direction.
+
+    With no ranking, the sets are made of the turbines that lose least and most when stopped alone.
+    """
     speeds, turbines = np.full(len(directions_deg), speed), len(engine.model.farm)
     all_running = engine.power_mw(directions_deg, speeds)
     table = pd.DataFrame({"direction_deg": directions_deg})

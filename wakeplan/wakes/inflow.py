@@ -11,11 +11,12 @@ from wakeplan.notes import assume, warn
 from wakeplan.site.farm import Farm
 
 KEY = "heterogeneous_inflow_config"
-#: Where the winds that the rows belong to are kept, beside FLORIS's own keys.
+#: The key, added beside FLORIS's own, that holds the wind of each row of multipliers.
 _WINDS = "winds"
 
 
 def checked(flow_field: dict[str, Any], farm: Farm, path: Path) -> dict[str, Any]:
+    """The heterogeneous inflow section of a FLORIS file, checked, with the wind of each row."""
     config = dict(flow_field[KEY])
     rows, x, y = (np.array(config[key], float) for key in ("speed_multipliers", "x", "y"))
     winds = [flow_field.get(key) or [] for key in ("wind_directions", "wind_speeds")]
@@ -30,10 +31,10 @@ def checked(flow_field: dict[str, Any], farm: Farm, path: Path) -> dict[str, Any
         )
     if len(rows) > 1:
         config[_WINDS] = np.array(winds, float).tolist()
-    rule = "those of its nearest direction, and then speed" if len(rows) > 1 else "its one row"
+    rule = "the row nearest in direction, and then in speed" if len(rows) > 1 else "its one row"
     assume(
-        f"Every wind takes the speed multipliers of {path}: {rule}. Energy without wakes is that "
-        "of a uniform wind."
+        f"Every wind takes the speed multipliers of {path}: {rule}. Energy without wakes is "
+        "computed for a uniform wind."
     )
     is_outside = (
         (farm.x_m < x.min()) | (farm.x_m > x.max()) | (farm.y_m < y.min()) | (farm.y_m > y.max())
@@ -41,14 +42,14 @@ def checked(flow_field: dict[str, Any], farm: Farm, path: Path) -> dict[str, Any
     if is_outside.any():
         warn(
             f'{path}: turbine "{farm.names[is_outside.argmax()]}" lies outside the points of '
-            f"{KEY}, where the wind is unchanged. Give them in the metres that check lists for "
-            "the turbines"
+            f"{KEY}, where the wind is unchanged. Give the points in the same x and y, in "
+            "metres, that wakeplan check lists for the turbines"
         )
     return config
 
 
 def in_winds(config: dict[str, Any], direction_deg: Floats, speed: Floats) -> dict[str, Any]:
-    """With a row of multipliers for each wind, as FLORIS takes it."""
+    """The inflow section as FLORIS takes it, with a row of multipliers for each given wind."""
     directions, speeds = np.array(config.get(_WINDS, [[0], [0]]))
     turn = np.abs((direction_deg[:, None] - directions + 180) % 360 - 180)
     is_nearest = turn == turn.min(axis=1, keepdims=True)

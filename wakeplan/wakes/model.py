@@ -32,30 +32,39 @@ GAUSS_SUBMODELS = {
     "turbulence_model": "crespo_hernandez",
     "combination_model": "sosfs",
 }
-#: A wake adds turbulence this many of its rotor's diameters downwind, and to either side.
+#: How far downwind, and how far to either side, a wake adds turbulence, in rotor diameters.
 TURBULENCE_REACH = 15.0
 TURBULENCE_SPREAD = 2.0
-#: What a FLORIS file says of the wind itself, which the study's weather replaces.
+#: The keys of a FLORIS file that describe the wind. The study's weather replaces them.
 WIND_KEYS = {"wind_speeds", "wind_directions", "turbulence_intensities", "reference_wind_height"}
 
 
 class WakeSettings(Settings):
+    #: The wake model: gauss, gch, or the path of a FLORIS v4 input file.
     model: NameOrFile = "gauss"
+    #: What computes the wakes. auto takes the compiled engine if it covers the model, or else
+    #: FLORIS.
     engine: Literal["auto", "floris"] = "auto"
+    #: The ambient turbulence intensity, as 0.06 for 6%. If left out, a FLORIS file's own applies.
     turbulence_intensity: Annotated[float, Field(gt=0, lt=1)] = 0.06
+    #: The wind speed at the hub, in m/s, at which sets of turbines to stop are ranked. If left out,
+    #: it is the knee of the power curve.
     ranking_wind_speed: Annotated[float, Field(gt=0, le=50)] | None = None
 
+    #: The standard deviation of the wind direction, in degrees. Above 0, farm power is averaged
+    #: over the uncertain direction.
     direction_std_deg: Annotated[float, Field(ge=0, le=45)] = 0
+    #: The step, in degrees, between the wind directions for which sets are ranked.
     direction_step_deg: Annotated[float, Field(ge=0.5, le=90)] = 5
 
     @property
     def sets_turbulence(self) -> bool:
-        """Else that of a FLORIS file applies."""
+        """Whether the study gives a turbulence intensity, which then replaces a FLORIS file's."""
         return "turbulence_intensity" in self.model_fields_set
 
     @property
     def directions_deg(self) -> Floats:
-        """Those that sets are ranked for."""
+        """The wind directions for which sets are ranked, in degrees."""
         return np.arange(round(360 / self.direction_step_deg)) * float(self.direction_step_deg)
 
     @field_validator("direction_step_deg")
@@ -124,7 +133,7 @@ class WakeModel:
 
     @property
     def facts(self) -> dict[str, Any]:
-        """All that farm power depends on, as plain data."""
+        """Every input that farm power depends on, as plain data."""
         return {
             "x_m": self.farm.x_m.tolist(),
             "y_m": self.farm.y_m.tolist(),
@@ -138,12 +147,15 @@ class WakeModel:
         }
 
     def parameters(self, submodel: str) -> dict[str, Any]:
-        """Those of the chosen velocity, deflection or turbulence model."""
+        """The parameters of the chosen velocity, deflection or turbulence model."""
         chosen = self.wake["model_strings"].get(f"{submodel}_model")
         return (self.wake.get(f"wake_{submodel}_parameters") or {}).get(chosen) or {}
 
     def power_without_wakes_mw(self, speed: Floats) -> Floats:
-        """With every rotor in the free wind, averaged over its heights as FLORIS's grid does."""
+        """Farm power in MW at each hub wind speed (m/s), if no turbine stood in a wake.
+
+        The wind is averaged over each rotor's heights as on FLORIS's grid.
+        """
         points = self.solver.get("turbine_grid_points", 3)
         offsets = np.linspace(-0.25, 0.25, points) if points > 1 else np.zeros(1)
         power_kw = np.zeros(len(speed))
@@ -159,7 +171,7 @@ class WakeModel:
         return power_kw / 1000
 
     def floris_configuration(self, direction_deg: Floats, speed: Floats) -> dict[str, Any]:
-        """The input of a `FlorisModel` in these winds."""
+        """The input of a `FlorisModel` for these wind directions and hub wind speeds (m/s)."""
         types = [_floris_turbine(each, index) for index, each in enumerate(self.farm.types)]
         wind: dict[str, Any] = {
             "wind_directions": direction_deg,
@@ -225,14 +237,15 @@ def _turbulence(flow: dict[str, Any], settings: WakeSettings, path: Path) -> flo
     given = settings.turbulence_intensity
     if settings.sets_turbulence or not len(own):
         if (own != given).any():
-            assume(f"wakes.turbulence_intensity, {given:g}, replaces that of {path}.")
+            assume(f"wakes.turbulence_intensity, {given:g}, replaces the value in {path}.")
         return given
     if not ((own > 0) & (own < 1)).all():
         raise InputError(f"{path}: a turbulence intensity is not between 0 and 1. Give 0.06 for 6%")
     if np.ptp(own):
         warn(
             f"{path} has turbulence intensities from {own.min():g} to {own.max():g}; their mean, "
-            f"{own.mean():.3g}, holds in every wind. Set wakes.turbulence_intensity for another"
+            f"{own.mean():.3g}, is used in every wind. Set wakes.turbulence_intensity to use "
+            "another value"
         )
     return float(own.mean() if np.ptp(own) else own[0])
 

@@ -19,7 +19,7 @@ HOURS_AT_ONCE, YEAR_H = 96_000, 8760
 
 
 class Production:
-    """Each hour is solved once, when it is first asked for."""
+    """The farm's hourly power with every turbine running. Each hour is solved on first use."""
 
     def __init__(
         self,
@@ -30,34 +30,37 @@ class Production:
     ) -> None:
         self.engine, self.weather, self.limit = engine, weather, limit
         self.store = store or Store()
-        #: By hour, the most that the farm may deliver.
+        #: The export limit in each hour of the record, in MW.
         self.limit_mw = limit.during(weather) if limit else np.broadcast_to(np.inf, len(weather))
         self.has_wind = ~np.isnan(weather.wind_direction_deg + weather.wind_speed_hub)
         self._running_mw = np.full(len(weather), np.nan)
         self._is_unsolved = self.has_wind.copy()
 
     def wind(self, hours: Ints) -> tuple[Floats, Floats]:
-        """Direction and hub speed, as an engine takes them."""
+        """The wind direction (degrees) and hub wind speed (m/s) in these hours of the record."""
         return self.weather.wind_direction_deg[hours], self.weather.wind_speed_hub[hours]
 
     def exported(self, power_mw: Floats, hours: Ints) -> Floats:
-        """As much of it as the export limit of each hour lets through."""
+        """The part of `power_mw` that the export limit of each hour lets through, in MW."""
         if not self.limit:
             return power_mw
         return np.minimum(power_mw, self.limit_mw[hours.clip(0, len(self.weather) - 1)])
 
     def running_mw(self, hours: Ints) -> Floats:
-        """In these hours of the record; NaN where it has no wind data, and beyond its ends."""
+        """The exported power in MW in these hours of the record, with every turbine running.
+
+        Hours with no wind data, and hours beyond the record's ends, give NaN.
+        """
         return self.exported(self.unlimited_mw(hours), hours)
 
     def unlimited_mw(self, hours: Ints) -> Floats:
-        """`running_mw`, were there no export limit."""
+        """Farm power in MW in these hours with every turbine running, before the export limit."""
         solve_together([self], [hours])
         inside = hours.clip(0, len(self.weather) - 1)
         return np.where(inside == hours, self._running_mw[inside], np.nan)
 
     def short_of_running_mw(self, power_mw: Floats, hours: Ints) -> Floats:
-        """What the farm fails to deliver in those hours, if it makes only that much."""
+        """The export that is lost in these hours, in MW, if the farm makes only `power_mw`."""
         return self.running_mw(hours) - self.exported(power_mw, hours)
 
     def _unsolved_of(self, hours: Ints) -> Ints:
@@ -66,7 +69,7 @@ class Production:
 
     @cached_property
     def without_wakes_mw(self) -> Floats:
-        """In every hour of the record, were there no export limit."""
+        """Farm power in MW in every hour of the record, with no wakes and no export limit."""
         return self.engine.model.power_without_wakes_mw(self.weather.wind_speed_hub)
 
     def by_year(self, years: list[int]) -> pd.DataFrame:
@@ -91,7 +94,7 @@ class Production:
 
 
 def solve_together(productions: Sequence[Production], hours: Sequence[Ints]) -> None:
-    """Solve, in one go, those of each one's `hours` that it has not yet. They share an engine.
+    """Solve the unsolved `hours` of several productions in one call of their shared engine.
 
     No lock is needed: two threads that both solve an hour write the same power, and each marks
     the hour as solved only after that.

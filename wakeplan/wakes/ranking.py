@@ -13,11 +13,12 @@ from wakeplan.wakes.symmetry import Symmetry
 
 #: Losses are whole numbers of this many percent, so that rounding noise can't break a tie.
 LOSS_STEP_PCT = 1e-6
-#: So many leading sets per direction are kept in order, to try first.
+#: How many leading sets of each direction are kept in order, to be tried first.
 SHORTLIST = 1000
 
 
 def loss_steps(all_running_mw: float, power_mw: Floats) -> Ints:
+    """The share of farm power lost in each case, in whole steps of `LOSS_STEP_PCT`."""
     steps_per_mw = 100 / LOSS_STEP_PCT / all_running_mw
     return np.rint((all_running_mw - power_mw) * steps_per_mw).astype(np.int32)
 
@@ -29,12 +30,15 @@ def nearest_direction(direction_deg: float, count: int) -> int:
 
 class SetPicker(Protocol):
     def pick(self, direction_deg: Floats, allowed: Bools, required: Bools, last: bool) -> Bools:
-        """For each wind direction and row of masks, the first (or last) set that obeys them."""
+        """Pick the first (or `last`) ranked set that each case allows, as (case, turbine) flags.
+
+        A set must lie within its row of `allowed`, and hold every turbine in its row of `required`.
+        """
 
 
 @dataclass(frozen=True, eq=False)
 class Ranking:
-    """Sets rank by loss, then by turbine order."""
+    """The loss of every set of one size in each direction. Sets that tie rank in turbine order."""
 
     method: ClassVar[str] = "complete"
     set_size: int
@@ -51,7 +55,7 @@ class Ranking:
         return self.symmetry.turbine_map.shape[1]
 
     def losses(self, direction: int) -> Ints:
-        """In steps of `LOSS_STEP_PCT`, for each of `all_sets`, in the direction with this index."""
+        """The loss of each of `all_sets` in the direction of this index, in `LOSS_STEP_PCT`s."""
         if direction in self.computed:
             return self.computed[direction]
         if direction not in self._relabelled:
@@ -65,7 +69,10 @@ class Ranking:
         return self._relabelled[direction]
 
     def pick(self, direction_deg: Floats, allowed: Bools, required: Bools, last: bool) -> Bools:
-        """For each wind direction and row of masks, the first (or last) set that obeys them."""
+        """Pick the first (or `last`) ranked set that each case allows, as (case, turbine) flags.
+
+        A set must lie within its row of `allowed`, and hold every turbine in its row of `required`.
+        """
         from wakeplan.wakes.compiled.pick import pick_sets
 
         picked, first = np.zeros((len(allowed), self.set_size), dtype=np.int64), 0
@@ -79,7 +86,7 @@ class Ranking:
         return as_masks(picked, self.turbines)
 
     def _shortlist(self, direction: int, last: bool) -> Ints:
-        """(set, member): the `SHORTLIST` first (or last) sets of that direction, in their order."""
+        """The `SHORTLIST` first (or last) sets of a direction in rank order, as (set, member)."""
         if (direction, last) not in self._shortlists:
             leading = self._leading(direction, SHORTLIST, last)
             self._shortlists[direction, last] = all_sets(self.turbines, self.set_size)[leading]

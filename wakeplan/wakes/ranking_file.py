@@ -29,13 +29,13 @@ ATTRIBUTES: dict[str, dict[str, Any]] = {
 
 
 class DamagedRankingError(Exception):
-    """The file is not what was written."""
+    """A ranking file is unreadable, has changed since it was written, or is for other inputs."""
 
 
 class _Variable(NamedTuple):
     dimensions: tuple[str, ...]
     kind: str
-    #: An array, or a list of its rows so that a large one is never copied.
+    #: The variable's data: an array, or a list of its rows so that a large one is never copied.
     values: Any
 
 
@@ -85,7 +85,11 @@ def write_ranking(
 def read_ranking(
     path: Path, key: str, guides: list[Guide] | None = None
 ) -> Ranking | SearchedRanking:
-    """`guides` are for a searched ranking, to search on under each day's constraints."""
+    """Read the ranking with this `key` from a file, or raise `DamagedRankingError`.
+
+    Give `guides` for a searched ranking, which needs them to search again under a day's
+    constraints.
+    """
     try:
         with netCDF4.Dataset(path) as file:
             file.set_auto_maskandscale(False)

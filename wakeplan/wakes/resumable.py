@@ -1,4 +1,4 @@
-"""Work by direction that survives an interruption."""
+"""Computing a ranking one wind direction at a time, so that an interrupted run can resume."""
 
 import time
 import zipfile
@@ -13,7 +13,7 @@ from wakeplan.notes import log
 from wakeplan.progress import track
 
 Part = tuple[Ints, ...]
-#: A run that is killed outright loses at most so many seconds of work.
+#: Seconds between saves, and so the most work that a killed run loses.
 SAVE_EVERY_S = 2
 
 

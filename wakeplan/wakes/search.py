@@ -1,4 +1,4 @@
-"""The best set where there are too many to list.
+"""Searching for the best set of turbines to stop, where there are too many sets to list.
 
 Single and pairwise losses give a guess of any set's loss. A beam of the best guesses is solved
 with the wake model, and the best of those are improved by exchanging one turbine at a time.
@@ -16,15 +16,15 @@ from wakeplan.wakes.engine import Engine
 from wakeplan.wakes.ranking import LOSS_STEP_PCT, Ranking, loss_steps, nearest_direction
 from wakeplan.wakes.sets import all_sets, as_masks
 
-#: So many best and so many worst sets are kept per direction.
+#: How many of the best sets, and how many of the worst, are kept for each wind direction.
 KEPT = 100
 
 
 class Effort(NamedTuple):
     beam: int
-    #: Exchanges of one set that are solved.
+    #: How many one-turbine exchanges of a set are solved with the wake model.
     exchanges: int
-    #: Sets whose exchanges may find nothing better, before the search ends.
+    #: The search ends when the exchanges of this many sets in a row find nothing better.
     patience: int
 
 
@@ -34,13 +34,16 @@ FOR_ONE_DAY = Effort(beam=16, exchanges=32, patience=1)
 
 @dataclass(frozen=True, eq=False)
 class Guide:
-    """What a search needs of one direction. Losses are in steps of `LOSS_STEP_PCT`."""
+    """The losses of single turbines and of pairs, which steer the search in one wind direction.
+
+    Losses are in steps of `LOSS_STEP_PCT`.
+    """
 
     engine: Engine
     direction_deg: float
     speed: float
     alone: Ints
-    #: Of each of `all_sets(turbines, 2)`.
+    #: The loss with each pair stopped, in the order of `all_sets(turbines, 2)`.
     in_pairs: Ints
 
     def search(
@@ -80,7 +83,11 @@ class Guide:
         return np.array(in_order), sign * np.array([scores[members] for members in in_order])
 
     def both_ends(self, size: int) -> tuple[Ints, Ints]:
-        """(best or worst, place, member) sets and (best or worst, place) losses."""
+        """Search for the `KEPT` best and the `KEPT` worst sets of `size` turbines.
+
+        Returns the sets as (best or worst, place, member), and their losses as (best or worst,
+        place).
+        """
         anything = np.ones(len(self.alone), dtype=bool)
         found = [
             self.search(size, anything, ~anything, last, FOR_THE_TABLE) for last in (False, True)
@@ -90,7 +97,7 @@ class Guide:
         )
 
     def _interactions(self) -> Floats:
-        """(turbine, turbine): what a pair loses beyond its two turbines' own losses."""
+        """What each pair loses beyond its two turbines' own losses, as (turbine, turbine)."""
         one, other = all_sets(len(self.alone), 2).T
         together = np.zeros((len(self.alone),) * 2)
         together[one, other] = together[other, one] = (
@@ -142,13 +149,13 @@ def guides_from(engine: Engine, speed: float, singles: Ranking, pairs: Ranking) 
 
 @dataclass(frozen=True, eq=False)
 class SearchedRanking:
-    """The ends of a ranking, as far as a search found them."""
+    """The best and the worst sets that a search found, for each wind direction."""
 
     method: ClassVar[str] = "searched"
     set_size: int
     directions_deg: Floats
     guides: list[Guide]
-    #: (direction, best or worst, place, member), and the losses of those sets.
+    #: The sets as (direction, best or worst, place, member). `losses` has the first three axes.
     members: Ints
     losses: Ints
     _picked: dict[tuple[int, bool, bytes], Ints] = field(default_factory=dict, repr=False)

@@ -12,7 +12,7 @@ _LARGEST = 2**50
 
 @lru_cache(maxsize=4)
 def all_sets(turbines: int, size: int) -> Ints:
-    """Every set, as (set, member)."""
+    """Every set of `size` turbines, as a (set, member) array of turbine indices."""
     sets = np.arange(turbines - size + 1, dtype=np.int16)[:, None]
     for place in range(1, size):
         choices = turbines - size + place - sets[:, -1]
@@ -25,7 +25,7 @@ def all_sets(turbines: int, size: int) -> Ints:
 
 @cache
 def binomials(turbines: int, size: int) -> Ints:
-    """n choose k at [n, k], capped where it would overflow: no index in use comes near."""
+    """A table of n choose k at [n, k], capped against overflow far above any index in use."""
     return np.array(
         [[min(math.comb(n, k), _LARGEST) for k in range(size + 2)] for n in range(turbines + 1)]
     )
@@ -47,7 +47,7 @@ def set_index(sets: Ints, turbines: int) -> Ints:
 
 
 def as_masks(sets: Ints, turbines: int) -> Bools:
-    """(set, member) indices as (set, turbine) flags."""
+    """Turn (set, member) turbine indices into (set, turbine) flags."""
     masks = np.zeros((len(sets), turbines), dtype=bool)
     masks[np.arange(len(sets))[:, None], sets] = True
     return masks

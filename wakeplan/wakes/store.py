@@ -17,20 +17,26 @@ from wakeplan.notes import warn
 from wakeplan.versions import version
 from wakeplan.wakes.engine import Engine
 
-#: What is worked out sooner is not worth a file.
+#: An array that is computed in less time than this is not stored.
 LEAST_SECONDS = 0.01
-#: Beyond either, those that were used longest ago are deleted.
+#: The store's limits. Beyond either, the files that were used longest ago are deleted.
 MOST_BYTES, MOST_FILES = 200 * MB, 2000
 
 
 class Store:
-    """With no folder it keeps nothing. Two writers of one key write the same, and whole."""
+    """A disk cache of arrays for one wake model. It stores nothing if it has no folder.
+
+    Two runs may write one key at once: both write the same array, and each writes it whole.
+    """
 
     def __init__(self, engine: Engine | None = None, folder: Path | None = None) -> None:
         self.engine, self.folder = engine, folder and folder / "solved"
 
     def get(self, inputs: Callable[[], object], make: Callable[[], np.ndarray]) -> np.ndarray:
-        """`inputs` gives all that the array depends on, beside the wake model and the code."""
+        """The stored array for these inputs, or else the one that `make` computes.
+
+        `inputs` returns all that the array depends on, apart from the wake model and the code.
+        """
         if self.folder is None:
             return make()
         key = joblib.hash((self._model_key, inputs()), "sha1")

@@ -23,12 +23,15 @@ class Symmetry:
 
     @property
     def computed(self) -> list[int]:
-        """The directions that stand for all."""
+        """The indices of the directions that must be solved. All others are copied from these."""
         return sorted(set(self.source.tolist()))
 
 
 def find_symmetry(model: WakeModel, directions_deg: Floats) -> Symmetry:
-    """`directions_deg` go round the compass in equal steps from 0."""
+    """Find the wind directions whose losses follow from another's by the farm's symmetry.
+
+    `directions_deg` must go round the compass in equal steps from 0.
+    """
     count, turbines = len(directions_deg), len(model.farm)
     source = np.arange(count)
     turbine_map = np.tile(np.arange(turbines), (count, 1))
@@ -53,7 +56,11 @@ def _compass_positions(farm: Farm) -> np.ndarray:
 
 
 def _moves_onto_itself(farm: Farm, turns_deg: Floats) -> Iterator[tuple[int, int, Ints]]:
-    """Each turn, mirrored first if the sense is -1, and which turbine it brings to each place."""
+    """Yield each rotation or reflection that maps the farm onto itself.
+
+    Each is the index of its turn, its sense (-1 if the farm is mirrored first), and the turbine
+    that it brings to each position.
+    """
     places, types = _compass_positions(farm), farm.type_index
     outermost = np.abs(places).argmax()
     for sense in (1, -1):

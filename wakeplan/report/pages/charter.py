@@ -22,10 +22,11 @@ def answer(result: Charter) -> list[str]:
     )
     return [
         f"The search's winner is {rule}, at {winner.total_cost:,.0f} {currency} a year.",
-        f"On fresh lives it {verdict} the study's own thresholds: they cost "
+        f"On newly simulated lives the winner {verdict} the study's own thresholds: they cost "
         f"{start.extra_cost:+,.0f} {currency} a year "
-        f"against it, give or take {start.extra_cost_margin:,.0f}.",
-        f"Moved one at a time, these thresholds are not clearly dearer: {ranges}.",
+        f"compared with the winner, give or take {start.extra_cost_margin:,.0f}.",
+        "Each threshold, moved on its own, is not clearly dearer than the winner within this range "
+        f"of tasks per vessel: {ranges}.",
     ]
 
 
@@ -33,20 +34,21 @@ def sections(result: Charter) -> Iterator[Section]:
     columns = {"policy": ("Policy", "")} | {name: (name, WHOLE) for name in result.run["searched"]}
     columns |= {
         "total_cost": (f"{result.run['study']['currency']} a year", WHOLE),
-        "cost_pct": ("Of the first", "{:.1f}%"),
+        "cost_pct": ("Cost against the first row", "{:.1f}%"),
         "extra_cost": ("Over the winner", WHOLE),
-        "extra_cost_margin": ("Margin", WHOLE),
+        "extra_cost_margin": ("95% margin", WHOLE),
     }
     yield Section(
         "Other policies",
-        "Tasks per vessel, on lives that the search never saw.",
+        "Thresholds are in tasks per vessel. Costs come from simulated lives that the search did "
+        "not use.",
         grid=Grid(result.policies, columns, "policies.csv"),
         is_wide=True,
     )
     yield Section("Cost by category", plot=partial(fleet.cost_by_category, result))
     yield Section(
         "The search",
-        "Every step is judged on the same lives.",
+        "Every step of the search is judged on the same simulated lives.",
         partial(fleet.charter_search, result),
     )
     columns = {"parameter": ("Parameter", ""), "factor": ("Factor", "{:g}")}
@@ -56,7 +58,7 @@ def sections(result: Charter) -> Iterator[Section]:
     }
     yield Section(
         "Sensitivity",
-        f"Cost a year, under the {result.policies['policy'][0]}'s thresholds.",
+        f"Costs are per year, under the {result.policies['policy'][0]}'s thresholds.",
         grid=Grid(result.sensitivity, columns | {"lost_revenue": ("Lost revenue", WHOLE)}),
         is_wide=True,
     )

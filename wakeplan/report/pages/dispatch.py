@@ -47,7 +47,9 @@ def sections(result: Dispatch) -> Iterator[Section]:
         "lost_mwh": ("Energy lost, MWh", "{:,.0f}"),
     }
     yield Section("Policies compared", grid=Grid(result.gains, columns, "gains.csv"), is_wide=True)
-    yield Section("In harsher and milder weather", plot=partial(trips.success_by_weather, result))
+    yield Section(
+        "Success in harsher and milder weather", plot=partial(trips.success_by_weather, result)
+    )
     yield Section("Crew size against success", plot=partial(site.crew_success, result))
     columns = {
         "task": ("Task", ""),
@@ -60,8 +62,8 @@ def sections(result: Dispatch) -> Iterator[Section]:
         ["date", "decision"]
     )
     text = (
-        "Each day's trip, or the first task that waited. decisions.csv has every decision of both "
-        "policies."
+        "Each row is a day's trip, or the first task that waited on that day. decisions.csv has "
+        "every decision of both policies."
     )
     yield Section(
         "The first decisions of the cost-loss rule",

@@ -11,12 +11,13 @@ from wakeplan.results.fleet import Lifetime
 TABLES = {
     "planned": (
         "Planned beside simulated",
-        "A year's cost. A sizing has no queue, and no waiting for weather.",
+        "Costs are per year. The sizing's plan allows for no queues and no waiting for weather.",
         {"cost": ("Cost", ""), "planned": ("Planned", WHOLE), "simulated": ("Simulated", WHOLE)},
     ),
     "components": (
         "By component",
-        "In a year. The fleet's vessels serve many jobs at once, and are not counted here.",
+        "Figures are per year. The fleet's vessels serve many jobs at once, so their cost is left "
+        "out here.",
         {
             "component": ("Component", ""),
             "action": ("Action", ""),
@@ -29,9 +30,13 @@ TABLES = {
     ),
     "queues": (
         "Queues",
-        "In a year: replacements that wait for a resource, and vessels idle for want of "
+        "The table counts, per year, the waits of replacements for a resource and of vessels for "
         "technicians.",
-        {"resource": ("For", ""), "times": ("Times", "{:,.1f}"), "wait_hours": ("Hours", WHOLE)},
+        {
+            "resource": ("Waiting for", ""),
+            "times": ("Times", "{:,.1f}"),
+            "wait_hours": ("Hours", WHOLE),
+        },
     ),
     "access": (
         "Access",
@@ -64,7 +69,7 @@ def _beside_the_plan(result: Lifetime, strategy: str, currency: str) -> list[str
     costs = result.planned[result.planned["strategy"] == strategy].set_index("cost")
     return [
         f"The sizing planned {costs.planned[name]:,.0f} {currency} a year for {name}, and the life "
-        f"spends {costs.simulated[name]:,.0f}."
+        f"spends {costs.simulated[name]:,.0f} {currency}."
         for name in ("vessels", "downtime")
     ]
 
@@ -75,7 +80,7 @@ def sections(result: Lifetime) -> Iterator[Section]:
         "strategy": ("Strategy", ""),
         "total_cost": (f"{currency} a year", "{:,.0f}"),
         "cost_k_per_mw": (f"k{currency} per MW", "{:.1f}"),
-        "cost_k_per_mw_margin": ("Margin", "{:.1f}"),
+        "cost_k_per_mw_margin": ("95% margin", "{:.1f}"),
         "time_availability": ("Time available", "{:.1%}"),
         "energy_availability": ("Energy available", "{:.1%}"),
     }
@@ -110,7 +115,8 @@ def sections(result: Lifetime) -> Iterator[Section]:
     if result.durations is not None:
         yield Section(
             "How long a replacement takes",
-            "The median, with no queue. Dashed: by the weather alone.",
+            "The lines show the median duration with no queue. Dashed lines apply the weather "
+            "limits alone, without the limits on motions.",
             partial(fleet.durations, result),
         )
     if len(result.vessels):
@@ -123,7 +129,7 @@ def sections(result: Lifetime) -> Iterator[Section]:
         }
         yield Section(
             "Vessel use",
-            "Hours a year. Waiting is for the weather or the next shift.",
+            "Figures are hours a year. Waiting is for the weather or the next shift.",
             grid=Grid(result.vessels, columns),
             is_wide=True,
         )

@@ -27,7 +27,7 @@ def answer(result: SizingOptions) -> list[str]:
     study, by_role = result.study, dict(list(result.summary.groupby("role")))
     chosen, currency = by_role["chosen"].iloc[0], study.currency
     cost = (
-        f"With lost production, that costs {chosen.total_cost:,.0f} {currency} a year"
+        f"Including lost revenue, that costs {chosen.total_cost:,.0f} {currency} a year"
         f"{_give_or_take(chosen.total_cost_margin)}."
     )
     sentences = [f"Hold {chosen.option}. {cost}"]
@@ -42,7 +42,9 @@ def answer(result: SizingOptions) -> list[str]:
     if "rival" in by_role:
         sentences.append(_beside_rivals(by_role["rival"], chosen, currency))
     if chosen.routine_done < 0.99:
-        sentences.append(f"It finishes only {chosen.routine_done:.0%} of the routine work.")
+        sentences.append(
+            f"The chosen option finishes only {chosen.routine_done:.0%} of the routine work."
+        )
     steps = result.steps[
         _is_as_sound(result.steps, chosen) & ~result.steps["is_among_options"].astype(bool)
     ]
@@ -53,7 +55,7 @@ def answer(result: SizingOptions) -> list[str]:
         )
     return [
         *sentences,
-        f"That holds under the strategy {result.run['strategy']}, if "
+        f"These results hold under the strategy {result.run['strategy']}, if "
         f"{terms_in_words(study, *study.strategies)}.",
     ]
 
@@ -88,9 +90,9 @@ def _beside_today(today: pd.Series, chosen: pd.Series, currency: str) -> str:
 def _availability(result: SizingOptions, chosen: pd.Series) -> str:
     years, warranty = len(result.run["years"]), result.study.sizing.availability
     text = (
-        f"With the choice, availability is {chosen.availability_p50:.2%} in a middling year (P50), "
-        f"and at least {chosen.availability_p90:.2%} in nine years of ten (P90). These rest on "
-        f"{counted(chosen.years_compared, 'simulated year')}, in {counted(years, 'year')} of "
+        f"With the chosen option, availability is {chosen.availability_p50:.2%} in a middling year "
+        f"(P50), and at least {chosen.availability_p90:.2%} in nine years of ten (P90). These rest "
+        f"on {counted(chosen.years_compared, 'simulated year')}, in {counted(years, 'year')} of "
         f"weather.{few_years_caution(years)}"
     )
     if warranty is None:
@@ -124,8 +126,11 @@ def _beside_rivals(rivals: pd.DataFrame, chosen: pd.Series, currency: str) -> st
         for row in (close if len(close) else sound[:1]).itertuples()
     )
     if len(close):
-        return f"On fresh faults the choice can't be told apart in cost from {described}."
-    return f"On fresh faults the choice is clearly cheaper than the next best change, {described}."
+        return f"On newly drawn faults the choice can't be told apart in cost from {described}."
+    return (
+        "On newly drawn faults the choice is clearly cheaper than the next best change, "
+        f"{described}."
+    )
 
 
 def sections(result: SizingOptions) -> Iterator[Section]:
@@ -137,15 +142,16 @@ def sections(result: SizingOptions) -> Iterator[Section]:
     named = {"role": ("Role", ""), "option": ("Option", "")}
     yield Section(
         "The choice, today and the nearest rivals",
-        "All ran the study's own strategy, on the same weather and on faults that the screening "
-        f"never saw. A margin is half the 95% confidence interval. {P90_MEANS}",
+        "All these options ran the study's own strategy, on the same weather and on faults that "
+        f"the screening did not use. A margin is half the 95% confidence interval. {P90_MEANS}",
         grid=Grid(result.summary, named | cost | extra | availability, "summary.csv", "chosen"),
         is_wide=True,
         in_overview=True,
     )
     yield Section(
         "Cost against availability",
-        "Each dot is an option that was tried. The pale ones rest on a few years of first come.",
+        "Each dot is an option that was tried. The pale ones were only screened, on a few years "
+        "of first come, first served.",
         plot=partial(fleet.cost_against_availability, result),
     )
     parts = {
@@ -157,14 +163,16 @@ def sections(result: SizingOptions) -> Iterator[Section]:
     }
     yield Section(
         "Where the money goes",
-        f"{currency} a year. The total also has a charge for any routine work left undone.",
+        f"Costs are in {currency} a year. The total also has a charge for any routine work left "
+        "undone.",
         grid=Grid(result.summary, named | parts | evidence, "summary.csv", "chosen"),
         is_wide=True,
     )
     yield Section(
-        "One boat, one team or one shift more or less",
-        "Each row changes one thing of the choice, so a further boat brings no further technicians "
-        "unless each boat has its own. A change that can't do the work is not listed.",
+        "One vessel, one team or one shift more or less",
+        "Each row changes one thing in the chosen option, so an extra vessel brings no extra "
+        "technicians unless each vessel has its own. A change that can't do the work is not "
+        "listed.",
         grid=Grid(
             result.steps, {"change": ("Change", "")} | extra | availability | evidence, "steps.csv"
         ),
@@ -173,9 +181,9 @@ def sections(result: SizingOptions) -> Iterator[Section]:
     yield Section(
         "Every option that was tried",
         f"The search tried {len(options):,} of {counted(run['options'], 'option')}, in "
-        f"{counted(run['years_simulated'], 'simulated year')}. Each figure is the choice's, plus "
-        "the difference between the two in the years that both ran. An option that does under "
-        "90% of the routine work that the best does is never chosen.",
+        f"{counted(run['years_simulated'], 'simulated year')}. Each option's figure is the chosen "
+        "option's, plus the difference between the two in the years that both ran. An option that "
+        "does under 90% of the routine work that the best does is never chosen.",
         grid=Grid(
             options,
             {"option": ("Option", ""), "stage": ("Last round", "")}

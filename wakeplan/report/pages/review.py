@@ -8,11 +8,11 @@ from wakeplan.report.layout import WHOLE, Grid, Section
 from wakeplan.report.plots.trips import cost_over_planner
 from wakeplan.results.schedule import Review
 
-#: Faults that were never mended are named if they make more than this share of the loss.
+#: The report names faults that were never repaired if they cause over this share of the loss.
 UNCLOSED_SHARE = 0.05
 WHAT_THE_PLANNER_LACKS = (
     "The planner knew of no wait for parts, permits or people beyond those in the study and the "
-    "orders. Any that the site had are counted against the site."
+    "orders. Any other waits that the site had count as the site's own loss."
 )
 
 
@@ -33,7 +33,7 @@ def answer(result: Review) -> list[str]:
 
     sentences = [
         f"From {run['start']} to {run['end']}, what was done lost {done.lost_mwh:,.0f} MWh, and "
-        f"cost {done.total_cost:,.0f} {currency} with that loss.",
+        f"cost {done.total_cost:,.0f} {currency} including that loss.",
         f"The planner ({run['strategy']}), on {knowing}, would have lost "
         f"{planner.lost_mwh:,.0f} MWh, and cost {beside_done(planner.total_cost)}.",
         f"The best plan found with hindsight costs {beside_done(hindsight.total_cost)} than what "
@@ -75,8 +75,8 @@ def sections(result: Review) -> Iterator[Section]:
     }
     yield Section(
         "What was done, the planner and hindsight",
-        "All three have the same jobs, weather and prices, and each is charged for the work that "
-        f"it leaves. Hindsight's plan is {result.run['hindsight']}.",
+        "All three plans have the same jobs, weather and prices, and each is charged for the work "
+        f"that it leaves undone. Hindsight's plan is {result.run['hindsight']}.",
         grid=Grid(result.summary, totals, "summary.csv"),
         is_wide=True,
         in_overview=True,
@@ -90,8 +90,9 @@ def sections(result: Review) -> Iterator[Section]:
     }
     yield Section(
         "The days on which most was lost",
-        "By lost revenue and the cost of trips, beside the planner's on the same day. The planner "
-        "pays for some of the same work on other days, so these do not add up to the difference."
+        "Days are ranked by how far the site's lost revenue and cost of trips exceed the planner's "
+        "on the same day. The planner pays for some of the same work on other days, so the rows do "
+        "not add up to the difference in total cost."
         if len(result.worst_days)
         else "On no day did the site lose more than the planner.",
         grid=Grid(result.worst_days, worst, "worst_days.csv") if len(result.worst_days) else None,
@@ -99,7 +100,8 @@ def sections(result: Review) -> Iterator[Section]:
     )
     yield Section(
         "How the difference grew",
-        "Lost revenue and the cost of trips so far, above the planner's. Work left is not counted.",
+        "Each line is a plan's cumulative lost revenue and cost of trips, less the planner's. Work "
+        "left undone is not counted.",
         plot=partial(cost_over_planner, result),
     )
     work = {

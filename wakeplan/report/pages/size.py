@@ -8,7 +8,7 @@ from wakeplan.report.plots import fleet
 from wakeplan.results.fleet import Sizing
 
 LEAVES_OUT = (
-    "This model sets a year's hours of work against a year's hours on site. It leaves out nights, "
+    "This model compares a year's hours of work with a year's hours on site. It leaves out nights, "
     "waits for weather and queues, so real downtime is several times what it counts, and this "
     "fleet may be too small. Test it with wakeplan lifetime --fleet, or size by simulation with "
     "sizing.options."
@@ -69,7 +69,7 @@ def sections(result: Sizing) -> Iterator[Section]:
         "Port facilities and training",
         grid=Grid(
             result.needs,
-            {"need": ("Need", ""), "count": ("For", WHOLE), "because_of": ("Because of", "")},
+            {"need": ("Need", ""), "count": ("Number", WHOLE), "because_of": ("Needed by", "")},
         ),
     )
     yield Section(
@@ -79,7 +79,7 @@ def sections(result: Sizing) -> Iterator[Section]:
             {
                 "vessel": ("Vessel", ""),
                 "count": ("Units", WHOLE),
-                "basis": ("Per", ""),
+                "basis": ("Counted per", ""),
                 "work": ("Work", ""),
             },
         ),
@@ -96,7 +96,8 @@ def sections(result: Sizing) -> Iterator[Section]:
     columns = {"parameter": ("Parameter", ""), "value": ("Value", "{:g}")} | total | counts
     yield Section(
         "Sensitivity",
-        "The deterministic plan, with failure rates scaled or another number of turbines.",
+        "Each row is the deterministic plan with failure rates scaled, or with another number of "
+        "turbines.",
         grid=Grid(result.sensitivity, columns),
         is_wide=True,
     )

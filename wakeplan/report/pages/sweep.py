@@ -33,8 +33,8 @@ def sections(result: Sweep) -> Iterator[Section]:
         **{key: table[key].map(value_in_words) for key in result.keys}
     )
     text = (
-        "A saving is against the same strategy under the first values. None is given for a case "
-        "that does clearly less of the work."
+        "Each saving is measured against the same strategy under the sweep's first values. No "
+        "saving is given for a case that does clearly less of the work."
     )
     grid = Grid(shown, columns, "sweep.csv", chart=result.measure_shown)
     yield Section("Every case", text, grid=grid, is_wide=True, in_overview=True)

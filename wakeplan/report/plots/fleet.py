@@ -26,7 +26,7 @@ NO_REPLACEMENTS = "The result has no replacements. Add lifetime.replacements to 
 
 
 def cost_by_category(result: Lifetime | Charter | Sizing, ax: Axes | None = None) -> Axes:
-    """One bar for each row of the summary."""
+    """Plot the yearly cost of each row of the summary as a bar, split by category of cost."""
     ax, table, bars = axes(ax), result.summary, {}
     parts = [
         name
@@ -48,7 +48,7 @@ def cost_by_category(result: Lifetime | Charter | Sizing, ax: Axes | None = None
 
 
 def step_waits(result: Lifetime, ax: Axes | None = None, strategy: str | None = None) -> Axes:
-    """The mean wait for each step of a replacement, by the month in which it was reached."""
+    """Plot the mean wait for each step of a replacement, by the month in which it was reached."""
     if result.waits is None:
         raise InputError(NO_REPLACEMENTS)
     ax, rows = (
@@ -70,7 +70,7 @@ def step_waits(result: Lifetime, ax: Axes | None = None, strategy: str | None = 
 
 
 def availability(result: Lifetime, ax: Axes | None = None, by: str = "year") -> Axes:
-    """The share of the possible energy that is made, by `year` of the life or `month`."""
+    """Plot the share of the possible energy that is made, by `year` of the life or `month`."""
     ax, table = axes(ax), result.years if by == "year" else result.months
     lines = {}
     for name, colour in colours_of(table["strategy"]).items():
@@ -84,7 +84,10 @@ def availability(result: Lifetime, ax: Axes | None = None, by: str = "year") -> 
 
 
 def durations(result: Lifetime, ax: Axes | None = None) -> Axes:
-    """The median days of a replacement by its first month. Dashed: by the weather alone."""
+    """Plot the median days that a replacement takes, by the month in which it begins.
+
+    Dashed lines apply the weather limits alone, without the limits on motions.
+    """
     if result.durations is None:
         raise InputError(NO_REPLACEMENTS)
     ax, lines = axes(ax), {}
@@ -94,21 +97,23 @@ def durations(result: Lifetime, ax: Axes | None = None) -> Axes:
         (lines[name],) = ax.plot(own["month"], own["median_days"], style, color=colours[name])
     ax.set_xticks(range(1, 13), MONTHS)
     ax.set_ylim(bottom=0)
-    return finish(ax, "Month in which it begins", "Days", lines)
+    return finish(ax, "Month in which the replacement begins", "Median duration (days)", lines)
 
 
 def charter_search(result: Charter, ax: Axes | None = None) -> Axes:
-    """The cost of the thresholds tried at each step, and the best so far."""
+    """Plot the yearly cost of the thresholds tried at each step of a search, and the best yet."""
     ax, millions = axes(ax), result.search["total_cost"] / 1e6
     lines = {
         "tried": ax.plot(millions, ".", color=PALE)[0],
         "best so far": ax.plot(millions.cummin(), color=GOOD)[0],
     }
-    return finish(ax, "Step", f"Million {label(result.run['study']['currency'])} a year", lines)
+    return finish(
+        ax, "Step of the search", f"Million {label(result.run['study']['currency'])} a year", lines
+    )
 
 
 def cost_against_availability(result: SizingOptions, ax: Axes | None = None) -> Axes:
-    """Each option that a sizing tried, by its P90 availability and its cost a year."""
+    """Plot the yearly cost of each option that a sizing tried against its P90 availability."""
     ax, options, summary = axes(ax), result.options, result.summary
     is_screened, is_behind = options["stage"] == "screened", options["does_less_work"]
     groups = {

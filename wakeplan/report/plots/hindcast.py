@@ -22,7 +22,7 @@ STATUS_COLOURS = dict(
 
 
 def strategies(result: Hindcast, ax: Axes | None = None) -> Axes:
-    """Each strategy's mean loss, with the range of nine years in ten."""
+    """Plot each strategy's mean lost energy a year, with the range of nine years in ten."""
     ax, colours = axes(ax), colours_of(result.summary["strategy"])
     ranked = result.summary.sort_values(["does_less_work", LOSS], ascending=False)
     by_year = result.years.groupby("strategy")[LOSS]
@@ -55,7 +55,7 @@ def strategies(result: Hindcast, ax: Axes | None = None) -> Axes:
 def losses_by_year(
     result: Hindcast, ax: Axes | None = None, strategies: Sequence[str] | None = None
 ) -> Axes:
-    """A cross marks a year whose work was not finished."""
+    """Plot each strategy's lost energy by year. A cross marks a year with unfinished work."""
     ax, colours, lines = axes(ax), colours_of(result.summary["strategy"]), {}
     for at, name in enumerate(_shown(result, strategies)):
         years = result.years[result.years["strategy"] == name]
@@ -73,7 +73,7 @@ def losses_by_year(
 def progress(
     result: Hindcast, ax: Axes | None = None, strategies: Sequence[str] | None = None
 ) -> Axes:
-    """The median year's share of the work done, in a band of eight years in ten."""
+    """Plot the share of work done through the season: the median year, and eight years in ten."""
     ax, colours, lines = axes(ax), colours_of(result.summary["strategy"]), {}
     for at, name in enumerate(_shown(result, strategies)):
         low, middle, high = 100 * np.quantile(
@@ -86,7 +86,7 @@ def progress(
 
 
 def calendar(result: Hindcast, ax: Axes | None = None, strategy: str | None = None) -> Axes:
-    """What one strategy, by default the best, did on each day of each season."""
+    """Plot what one strategy, by default the best, did on each day of each season."""
     ax, years = axes(ax), result.run["years"]
     (name,) = _shown(result, [strategy or result.headline.best])
     status = result.calendars[name].status
@@ -124,7 +124,11 @@ def month_starts(result: Hindcast) -> list[tuple[int, str]]:
 
 
 def _shown(result: Hindcast, names: Sequence[str] | None) -> list[str]:
-    """By default few enough to read: the baseline, the best, foresight, and the best fixed rule."""
+    """The strategies to plot: `names` if given, or else few enough to read.
+
+    Of more than four, those are the baseline, the best, and the best with each rule that picks
+    days.
+    """
     known = result.summary.sort_values(LOSS)["strategy"].tolist()
     for name in names or []:
         if name not in known:

@@ -24,12 +24,12 @@ from wakeplan.results.schedule import Dispatch, Hindcast
 from wakeplan.results.site import Check, Rankings
 from wakeplan.wakes.ranking import nearest_direction
 
-#: Past so many turbines, names would hide the map.
+#: The most turbines whose names are drawn. More names would hide the map.
 MOST_NAMED = 40
 
 
 def workable_days(result: Hindcast | Check, ax: Axes | None = None) -> Axes:
-    """Of a hindcast or a check: each vessel's workable days in a mean month."""
+    """Plot each vessel's mean workable days in each month, from a hindcast or a check."""
     ax, table, bars = axes(ax), result.site.workable, {}
     vessels = table["vessel"].unique()
     for at, name in enumerate(vessels):
@@ -45,7 +45,7 @@ def workable_days(result: Hindcast | Check, ax: Axes | None = None) -> Axes:
 
 
 def wind_rose(result: Hindcast | Check, ax: Axes | None = None) -> Axes:
-    """Of a hindcast or a check: where the hub's wind comes from. It draws on ordinary axes."""
+    """Plot the wind rose at hub height, from a hindcast or a check. `ax` must not be polar."""
     ax, rose = axes(ax), result.site.rose
     reach, half = rose.cumsum(axis=1), 0.45 * 360 / len(rose)
     most = reach.to_numpy().max()
@@ -84,7 +84,10 @@ def wind_rose(result: Hindcast | Check, ax: Axes | None = None) -> Axes:
 
 
 def loss_by_direction(result: Hindcast | Rankings, ax: Axes | None = None) -> Axes:
-    """Of a hindcast or a ranking: the best and the worst set of the smallest size."""
+    """Plot the farm power lost by stopping the best and the worst set, against wind direction.
+
+    The result is a hindcast or a ranking. The sets are of its smallest size.
+    """
     ax, sets, lines = axes(ax), result.extremes.sets, {}
     ax.fill_between(
         sets["direction_deg"],
@@ -107,7 +110,10 @@ def loss_by_direction(result: Hindcast | Rankings, ax: Axes | None = None) -> Ax
 def farm_map(
     result: Hindcast | Rankings, ax: Axes | None = None, direction_deg: float = 270
 ) -> Axes:
-    """Of a hindcast or a ranking: the best set in this wind, and a sketch of the others' wakes."""
+    """Map the best set to stop in one wind direction, and sketch the running turbines' wakes.
+
+    The result is a hindcast or a ranking.
+    """
     ax, farm, sets = axes(ax), result.run["farm"], result.extremes.sets
     row = sets.iloc[nearest_direction(direction_deg, len(sets))]
     places = (
@@ -148,7 +154,10 @@ def farm_map(
 
 
 def crew_success(result: Hindcast | Dispatch, ax: Axes | None = None) -> Axes:
-    """Of a hindcast or a dispatch: what spare technicians buy, once the crew can step across."""
+    """Plot the share of turbines that get a fit team against crew size, at four wave heights.
+
+    The result is a hindcast or a dispatch. The plot assumes that the crew can step across.
+    """
     ax, crew = axes(ax), result.crew
     lines: dict[str, Any] = {}
     for waves, share, shade, dashes in zip(

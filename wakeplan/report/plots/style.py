@@ -14,14 +14,14 @@ from matplotlib.figure import Figure
 
 from wakeplan.notes import printable
 
-#: From the colour-blind-safe schemes of Okabe and Ito, and of Paul Tol.
+#: The colours of series, from the colour-blind-safe schemes of Okabe and Ito, and of Paul Tol.
 COLOURS = (
     "#555555", "#E69F00", "#882255", "#56B4E9", "#999933", "#CC79A7", "#D55E00", "#332288",
     "#0072B2", "#009E73", "#AAAAAA", "#AA4499", "#DDCC77", "#44AA99",
 )  # fmt: skip
 DASHES = ("-", "--", "-.", ":")
 GOOD, BAD, NEUTRAL, PALE = "#0072B2", "#D55E00", "#555555", "#C9D3DD"
-#: Light to dark, for ordered classes.
+#: Shades from light to dark, for ordered classes.
 SHADES = ("#C6DBEF", "#6BAED6", "#2171B5", "#08306B")
 LONGEST_LABEL = 24
 
@@ -29,7 +29,7 @@ Plot = Callable[..., Axes]
 
 
 def colours_of(names: Iterable[str]) -> dict[str, str]:
-    """By their order in the study, so that a strategy keeps its colour in every plot."""
+    """A colour for each name by its order, so that a strategy keeps its colour in every plot."""
     return {name: COLOURS[at % len(COLOURS)] for at, name in enumerate(dict.fromkeys(names))}
 
 

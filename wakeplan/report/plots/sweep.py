@@ -8,15 +8,15 @@ from matplotlib.axes import Axes
 from wakeplan.report.plots.style import DASHES, axes, colours_of, finish, label
 from wakeplan.results.schedule import Sweep, value_in_words
 
-#: Beyond so many curves, only the best strategy's are drawn.
+#: The most curves in a plot. If there would be more, only the best strategy's are drawn.
 MOST_CURVES = 8
 
 
 def sweep(result: Sweep, ax: Axes | None = None) -> Axes:
-    """Against the first key, one curve for each strategy and each value of the other keys.
+    """Plot a sweep against its first key, with a curve per strategy and value of the other keys.
 
-    It shows the total cost if that is the objective or anything is held, and else the loss. A cross
-    marks unfinished years.
+    The curves show total cost if that is the objective or if waiting costs money, and otherwise
+    lost energy. A cross marks a case with unfinished years.
     """
     ax, table, measure = axes(ax), result.sweep, result.measure_shown
     (first, *others), words = result.keys, table[result.keys].map(value_in_words)

@@ -12,7 +12,7 @@ POLICY_COLOURS = {"fixed": NEUTRAL, "cost-loss": GOOD}
 
 
 def success_by_weather(result: Dispatch, ax: Axes | None = None) -> Axes:
-    """Each policy's share of trips that succeed, with wind and waves scaled down and up."""
+    """Plot each policy's share of trips that succeed, with wind and waves scaled down and up."""
     ax, bars = axes(ax), {}
     for at, (policy, colour) in enumerate(POLICY_COLOURS.items()):
         rows = result.sensitivity[result.sensitivity["policy"] == policy]
@@ -32,7 +32,7 @@ def success_by_weather(result: Dispatch, ax: Axes | None = None) -> Axes:
 
 
 def coming_days(result: PlanFindings, ax: Axes | None = None) -> Axes:
-    """Each day's representative wind, coloured by its decision."""
+    """Plot the representative wind of each day of a plan, coloured by the day's decision."""
     ax, plan = axes(ax), result.plan
     kinds = {"go": GOOD, "wait": "#F3DFA2", "weathered out": PALE}
     kind = np.where(
@@ -56,7 +56,7 @@ def coming_days(result: PlanFindings, ax: Axes | None = None) -> Axes:
 
 
 def cost_over_planner(result: Review, ax: Axes | None = None) -> Axes:
-    """A review's lost revenue and trips so far, above those of its planner."""
+    """Plot a review's cumulative lost revenue and trip costs, less those of the planner."""
     ax, days = axes(ax), result.days
     costs = days.assign(cost=days["lost_revenue"] + days["added_trip_cost"])
     so_far = costs.pivot(index="date", columns="strategy", values="cost").cumsum() / 1000

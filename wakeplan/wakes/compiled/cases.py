@@ -6,7 +6,8 @@ from wakeplan.wakes.compiled.flow import update
 from wakeplan.wakes.compiled.geometry import face_wind
 from wakeplan.wakes.compiled.records import LANES
 
-#: Winds within about this many radians share the lanes. Wider, and they list many idle wakes.
+#: Winds within about this many radians are solved side by side. A wider spread would list many
+#: wakes that reach no rotor.
 WIDEST_SPREAD = 0.06
 
 
@@ -86,7 +87,7 @@ def farm_power(
 
 @part
 def _fill_lanes(wind: Record, cosine: Floats, sine: Floats, speed: Floats, lanes: int) -> bool:
-    """The answer is whether the lanes held other winds before."""
+    """Put the first `lanes` winds in the lanes. Returns whether they differ from those before."""
     count = (lanes + 7) // 8 * 8
     is_new = count != wind.count
     wind.count = count

@@ -18,7 +18,7 @@ _ROOT_HALF_BITS = int(np.float64(math.sqrt(0.5)).view(np.int64))
 
 @part
 def exp(x: float) -> float:
-    """For x within 700 of zero: a power of two times a Taylor series."""
+    """The exponential of an x within 700 of zero, as a power of two times a Taylor series."""
     rounded = fma(x, 1 / _LN2, _ROUNDER)
     r = fma(_ROUNDER - rounded, _LN2, x)
     r2 = r * r
@@ -31,7 +31,7 @@ def exp(x: float) -> float:
 
 @part
 def log(x: float) -> float:
-    """For positive x: its binary exponent, and the series of artanh for the rest."""
+    """The natural logarithm of a positive x, from its binary exponent and a series of artanh."""
     exponent = (_bits(x) - _ROOT_HALF_BITS) >> 52
     near_one = _from_bits(_bits(x) - (exponent << 52))
     s = (near_one - 1) / (near_one + 1)
@@ -44,7 +44,7 @@ def log(x: float) -> float:
 
 @part
 def power(base: float, exponent: float) -> float:
-    """A base of zero or less gives a value that is merely tiny (or huge), and never NaN."""
+    """`base` raised to `exponent`. A base of zero or less gives a tiny or huge value, not NaN."""
     return exp(exponent * log(max(base, 1e-30)))
 
 

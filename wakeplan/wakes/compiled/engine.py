@@ -16,12 +16,13 @@ from wakeplan.wakes.compiled.records import LANES, LINK, WAKE, WIND, model_recor
 from wakeplan.wakes.compiled.walk import add_groups, walk_group
 from wakeplan.wakes.model import WakeModel
 
-#: Cases times turbines in one kernel call: enough to repay a thread, and few enough for Ctrl-C.
+#: The least and the most cases times turbines in one kernel call: enough to be worth a thread, and
+#: few enough that Ctrl-C is noticed soon.
 LEAST_BATCH, MOST_BATCH = 25_000, 1_000_000
 
 
 class Workspace(NamedTuple):
-    """What a kernel writes in. Each thread has its own."""
+    """The arrays that a kernel writes in. Each thread has its own."""
 
     winds: Record
     rotors: Record
@@ -99,7 +100,7 @@ class CompiledEngine:
         return power_mw
 
     def _batch_size(self, winds: int, variants: int) -> int:
-        """The winds in each kernel call, so that all cores get some and the lanes are full."""
+        """The number of winds per kernel call that gives all cores work and fills the lanes."""
         per_wind = variants * len(self._rotors)
         shares = max(min(self.cores, winds * per_wind // LEAST_BATCH), 1)
         return LANES * max(math.ceil(min(winds / shares, MOST_BATCH / per_wind) / LANES), 1)
@@ -108,7 +109,7 @@ class CompiledEngine:
         return CompiledEngine, (self.model, 1)  # a worker has one core, and makes its own arrays
 
     def _in_workspace(self, task: Callable[..., Any], *arguments: object) -> Any:
-        """`task(workspace, *arguments)`. Making a workspace costs more than a small batch does."""
+        """Call `task(workspace, *arguments)` with a reused workspace, as one is slow to make."""
         try:
             workspace = self._free.pop()
         except IndexError:

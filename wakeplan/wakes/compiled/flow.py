@@ -19,7 +19,7 @@ from wakeplan.wakes.model import TURBULENCE_SPREAD
 
 #: A stopped rotor's thrust is mostly below this, where its wake is too faint to count.
 FAINT_THRUST = 1e-9
-#: Rows of the wind's scratch space, after nine for the rotor's points.
+#: The first scratch row for added turbulence. The nine before it are for the rotor's points.
 ADDED = 9
 
 
@@ -35,9 +35,11 @@ def update(
     links: Record,
     wakes: Record,
 ) -> None:
-    """One pass over `turbines`, which are in wind order and include all that are upwind of any.
+    """Recompute the flow, power and thrust at `turbines`, in one pass.
 
-    Unless it `keeps_wakes` for the next pass, all share one record, which stays in cache.
+    `turbines` are in wind order, and include every turbine upwind of any of them. Unless
+    `keeps_wakes` saves the wakes for the next pass, they all share one record, which stays in
+    cache.
     """
     for turbine in turbines:
         rotor = rotors[turbine]
@@ -65,8 +67,11 @@ def update(
 
 @part
 def _cast_wake(wake: Record, source: Record, target: Record, model: Record, wind: Record) -> None:
-    """In FLORIS each column of a rotor has its own turbulence, and casts its own wake on the
-    same column downwind. The three are nearly always alike, and then share most of the work."""
+    """Set the deficit of the source's wake at the target's nine points.
+
+    In FLORIS each column of a rotor has its own turbulence, and casts its own wake on the same
+    column downwind. The three are nearly always alike, and then share most of the work.
+    """
     if source.is_uneven or source.hub != target.hub:
         for column in range(3):
             _cast_column(wake, source, target, column, model, wind)
@@ -154,7 +159,7 @@ def _stir(wake: Record, source: Record, target: Record, model: Record, wind: Rec
 
 @part
 def _add_wake(wake: Record, may_stir: bool, wind: Record) -> None:
-    """Into the scratch space: deficits add as squares, and the strongest turbulence counts."""
+    """Add a wake to the scratch rows: deficits add as squares, and the most turbulence counts."""
     total = wind.scratch
     for lane in range(wind.count):
         for point in range(9):

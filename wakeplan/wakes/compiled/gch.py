@@ -30,12 +30,12 @@ _TWELFTH, _THIRD = 3 * math.exp(1 / 12), 3 * math.exp(1 / 3)
 
 
 class Shape(NamedTuple):
-    """The wake of one column of a rotor, in its diameters."""
+    """The shape of the wake of one column of a rotor. Lengths are in rotor diameters."""
 
     near_length: float
     near_growth: float
     far_growth: float
-    #: Its axis runs at `slope` for `straight_length`, and then bends back (`_deflection`).
+    #: The wake's axis runs at `slope` for `straight_length`, then bends back (`_deflection`).
     slope: float
     straight_length: float
     bend: float
@@ -50,8 +50,11 @@ def gch_farm_power(
     stopped: Bools, power_left: Floats, power_mw: Floats,
     models: Record, curves: Record, rotors: Record, flows: Record, targets: Record, pairs: Floats,
 ) -> None:  # fmt: skip
-    """Fill `power_mw`. `along`, `across` and `order` are (direction, turbine), and `stopped` and
-    `power_left` (case, turbine). `cases` lists those of one direction together."""
+    """Fill `power_mw` with the farm power of each of `cases`.
+
+    `along`, `across` and `order` are (direction, turbine). `stopped` and `power_left` are (case,
+    turbine). `cases` lists the cases of each direction together.
+    """
     model, shear, facing = models[0], mean_shear(rotors), -1
     for turbine in range(len(rotors)):
         flows[turbine].free_share = _share_of_wind(rotors[turbine], flows[turbine])
@@ -99,7 +102,7 @@ def _clear(flows: Record, model: Record) -> None:
 
 @part
 def _share_of_wind(rotor: Record, flow: Record) -> float:
-    """The cube mean over the rotor's points."""
+    """The cube mean of the wind over the rotor's points, as a share of the free hub wind."""
     cubes = 0.0
     for column in range(3):
         for row in range(3):
@@ -110,7 +113,7 @@ def _share_of_wind(rotor: Record, flow: Record) -> float:
 
 @part
 def _mixing(flow: Record, rotor_speed: float) -> float:
-    """The turbulence that the flow across the rotor adds to it."""
+    """The turbulence intensity that the crossflow at a rotor adds to its wake."""
     turbulence, crossflow = flow.turbulence[0], flow.sidewind**2 + flow.updraft**2
     total = math.sqrt((rotor_speed * turbulence) ** 2 + crossflow / 3) / rotor_speed
     return RECOVERY_GAIN * (total - turbulence)
@@ -118,7 +121,7 @@ def _mixing(flow: Record, rotor_speed: float) -> float:
 
 @part
 def _shape(thrust: float, yaw: float, turbulence: float, mixing: float, model: Record) -> Shape:
-    """Of a yawed rotor's wake, by Bastankhah and Porté-Agel 2016."""
+    """The shape of a yawed rotor's wake (Bastankhah and Porté-Agel 2016)."""
     near_length = physics.near_wake_length(thrust, turbulence + mixing, model.alpha, model.beta)
     cosine, core = math.cos(yaw), math.sqrt(1 - thrust)
     yawed_core = math.sqrt(1 - thrust * cosine)

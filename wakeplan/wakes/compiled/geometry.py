@@ -1,4 +1,4 @@
-"""For winds from nearly one direction: the rotors' order, and which wakes reach which rotors."""
+"""The rotors' order and which wakes reach which rotors, for winds from nearly one direction."""
 
 import math
 
@@ -26,8 +26,8 @@ def face_wind(
 ) -> bool:
     """Turn the farm so that each lane's wind blows along +x, and list the wakes on each rotor.
 
-    The list is made for the first lane, with room for the others. The answer is False if that
-    can't be: if of two close rotors one is upwind in some lanes and the other in others.
+    The list is made for the first lane, with a margin for the others. Returns False if one list
+    can't serve all lanes, because two close rotors swap their order from one lane to another.
     """
     spread = 0.0
     for lane in range(wind.count):

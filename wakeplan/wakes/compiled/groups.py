@@ -47,7 +47,7 @@ def split_into_groups(rotors: Record, order: Ints, links: Record, set_size: int)
 
 
 def _upwind_masks(rotors: Record, order: Ints, links: Record) -> list[int]:
-    """For each turbine, the bits of itself and of all that its power depends on."""
+    """A bit mask for each turbine: itself, and every turbine that its power depends on."""
     first, end = rotors["first_wake"].tolist(), rotors["end_wake"].tolist()
     sources = links["source"][: max(end)].tolist()
     masks = [1 << turbine for turbine in range(len(rotors))]
@@ -58,7 +58,10 @@ def _upwind_masks(rotors: Record, order: Ints, links: Record) -> list[int]:
 
 
 def _merge_while_cheaper(masks: list[int], turbines: int, set_size: int) -> list[int]:
-    """Each group costs one lookup per set, and a larger group costs more entries."""
+    """Merge the masks into groups wherever that saves time.
+
+    Each group costs one lookup per set, and a larger group costs more table entries.
+    """
 
     def cost(mask: int) -> int:
         return LOOKUPS_PER_ENTRY * _entries(mask.bit_count(), turbines, set_size)

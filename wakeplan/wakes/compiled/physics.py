@@ -18,13 +18,13 @@ NOTICEABLE_DEFICIT = 0.05
 #: Turbines closer than this along the wind stand abreast.
 ABREAST_M = 0.1
 LEAST_THRUST, MOST_THRUST = 0.0001, 0.9999
-#: FLORIS stops a turbine by holding it to this power.
+#: The power to which FLORIS holds a turbine in order to stop it.
 STOPPED_MW = 1e-9
 
 
 @part
 def near_wake_length(thrust: float, turbulence: float, alpha: float, beta: float) -> float:
-    """In rotor diameters."""
+    """The length of the near wake, in rotor diameters."""
     core_speed = math.sqrt(1 - thrust)
     return (1 + core_speed) / (
         math.sqrt(2) * (4 * alpha * turbulence + 2 * beta * (1 - core_speed))
@@ -33,13 +33,13 @@ def near_wake_length(thrust: float, turbulence: float, alpha: float, beta: float
 
 @part
 def width_at_rotor(thrust: float) -> float:
-    """In rotor diameters."""
+    """The width of the wake at the rotor, in rotor diameters."""
     return 0.501 * math.sqrt(thrust / 2)
 
 
 @part
 def wake_width(past_near_wake: float, near_growth: float, far_growth: float) -> float:
-    """The Gaussian's standard deviation, in rotor diameters. It grows linearly in either part."""
+    """The wake's standard deviation in rotor diameters, linear in the near and the far wake."""
     return INITIAL_WIDTH + past_near_wake * (far_growth if past_near_wake >= 0 else near_growth)
 
 

@@ -19,7 +19,7 @@ MODEL = np.dtype(
     ]
 )  # fmt: skip
 
-#: Cases that are solved side by side.
+#: How many cases are solved side by side. Each case has one lane of an array.
 LANES = 32
 #: A curve's wind speeds are split into this many equal bins, to find a point without a search.
 CURVE_BINS = 512
@@ -76,7 +76,8 @@ ROTOR = np.dtype(
     align=True,
 )
 
-#: That one rotor's wake may reach another rotor; and that wake where it meets it.
+#: A `LINK` says that one rotor's wake may reach another rotor. A `WAKE` holds that wake's deficit
+#: and added turbulence at the rotor that it reaches.
 LINK = np.dtype([("source", "i4"), ("may_stir", "?")], align=True)
 WAKE = np.dtype(
     [
@@ -127,7 +128,7 @@ def model_record(model: WakeModel) -> Record:
 
 
 def rotor_records(model: WakeModel) -> tuple[Record, Record]:
-    """The rotors, and the curves of all their types end to end."""
+    """The `ROTOR` record of each turbine, and the curves of all turbine types end to end."""
     farm, constants = model.farm, model_record(model)[0]
     types = np.zeros(len(farm.types), ROTOR)
     curves = [_curve(turbine) for turbine in farm.types]

@@ -1,7 +1,7 @@
-"""What each rotor's vortex blows across the rotors downwind (King et al. 2021).
+"""The crossflow that each rotor's vortex causes at the rotors downwind (King et al. 2021).
 
-Per unit of circulation that depends on the wind's direction alone, so it is worked out once for
-all the cases of one direction. Rotors are held by their place in wind order.
+Per unit of circulation, the crossflow depends on the wind direction alone, so it is computed once
+for all the cases of one direction. Rotors are indexed by their place in wind order.
 """
 
 import math
@@ -90,7 +90,7 @@ def _in_core(distance: float, per_core_squared: float) -> float:
 def _blow_across(
     block: Record, lanes: int, rotor: Record, hub_along: float, hub_across: float
 ) -> None:
-    """The means over each target's points, of a Lamb-Oseen vortex and its image in the sea.
+    """Set the mean crossflow at each target from a Lamb-Oseen vortex and its image in the sea.
 
     The rotor's own points get them only if rounding leaves them not upwind of it.
     """
@@ -137,7 +137,10 @@ def _at_height(
 
 @part
 def _at_point(column: Record, real: Record, image: Record) -> tuple[float, float]:
-    """Sidewind and updraft. Each argument is a distance, and its factor of the core's Gaussian."""
+    """The sidewind and updraft at one point, from a vortex and its image.
+
+    Each argument pairs a distance with that distance's factor of the core's Gaussian.
+    """
     sideways = column[0]
     to_real, to_image = sideways**2 + real[0] ** 2, sideways**2 + image[0] ** 2
     per_both = 1 / (to_real * to_image)
@@ -148,8 +151,11 @@ def _at_point(column: Record, real: Record, image: Record) -> tuple[float, float
 
 @part
 def own_sidewinds(rotor: Record, model: Record) -> tuple[float, float]:
-    """Across the rotor itself: from its hub's vortex per unit of circulation, and from its tips'
-    per unit of thrust times wind."""
+    """The sidewinds that a rotor's own vortices blow across it.
+
+    The first is from the hub's vortex, per unit of circulation. The second is from the tips'
+    vortices, per unit of thrust coefficient times wind speed.
+    """
     radius, per_core_squared = rotor.diameter / 2, 1 / (CORE_DIAMETERS * rotor.diameter) ** 2
     top = bottom = hub = 0.0
     for index in range(9):

@@ -113,7 +113,7 @@ def first_set(chosen: Ints, size: int) -> None:
 
 @part
 def next_set(chosen: Ints, size: int, count: int) -> int:
-    """Step to the next choice of `size` from `count`; the first place that moved, or -1."""
+    """Step to the next choice of `size` from `count`. Returns the first place moved, or -1."""
     place = size - 1
     while place >= 0 and chosen[place] == count - size + place:
         place -= 1
