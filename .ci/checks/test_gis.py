@@ -75,7 +75,7 @@ def test_a_geopackages_layers_say_what_its_points_are(tmp_path):
     write(path, {"c": A}, shape=lambda at: shapely.LineString([at, (0, 0)]), layer="cables")
     farm, notes = farm_of(path)
     assert farm.places.names == ("Ø1", "007", "S")
-    assert any("left out as no turbines: BH1" in each for each in notes.warnings)
+    assert any("left out because they are not turbines: BH1" in each for each in notes.warnings)
     assert farm_of(path, {"sheet": "boreholes"})[0].places.names == ("BH1",)
     with pytest.raises(wakeplan.InputError, match='Did you mean "boreholes"'):
         farm_of(path, {"sheet": "borehole"})

@@ -70,7 +70,7 @@ def test_a_due_date_that_has_passed_or_cannot_be_met_is_an_alert(tmp_path):
     result = plan(tmp_path, forecast(2), log, **with_campaign(due_dates=due))
     assert alerts_of(result) == [("overdue", "0"), ("cannot-meet", "1")]
     assert "9 May 2003, and has 25 hours left" in result.alerts.message[0]
-    assert "3 more working days, with 2 to be had" in result.alerts.message[1]
+    assert "3 more working days, with 2 left before the deadline" in result.alerts.message[1]
 
 
 def test_due_dates_that_can_each_be_met_but_not_together_are_alerts(tmp_path):

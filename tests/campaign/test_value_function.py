@@ -24,6 +24,16 @@ def test_one_shift_left_follows_the_recursion_of_optimal_stopping():
     assert p_replayed == [[0, 0.5, 0.5, 0.5], [0, 1, 1, 1]]
 
 
+def test_the_worked_example_of_the_manual_is_what_the_rule_does():
+    """In docs/learned-rule.md a shift loses 2, 8 or 20 MWh, equally often, in three days."""
+    lost_mwh = np.repeat([[2.0], [8.0], [20.0]], 3, axis=1)
+    samples = DaySamples(lost_mwh, np.ones((1, 3, 3)), np.ones((3, 3)))
+    table = solve(samples, FREE, ALWAYS_OPEN, np.array([0.99]), 1, 10.0, 0)
+    assert table.prospects.cost[1:, 1] == pytest.approx([10, 20 / 3, (2 + 40 / 3) / 3])
+    limits = [table.limits(days_left)[0, 1] for days_left in range(3)]
+    assert limits == pytest.approx([np.inf, 10, 20 / 3])
+
+
 @pytest.mark.parametrize("vessels", [1, 2])
 @pytest.mark.parametrize("waiting", [0, np.arange(5)])
 def test_the_table_gives_the_mean_over_every_sequence_of_days(vessels, waiting):

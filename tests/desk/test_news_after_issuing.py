@@ -135,7 +135,7 @@ def test_a_draft_that_would_rewrite_the_morning_says_so(site):
     issue_repair(site, 6)
     number, _ = site.at("05:40").forecast(wave_height=3).draft()
     assert "Issuing the draft says that it did not" in site.at("12:00").client().get("/").text
-    with pytest.raises(InputError, match="By the plan in force Tern leaves at 08:00"):
+    with pytest.raises(InputError, match="According to the plan in force, Tern leaves at 08:00"):
         issue_plan(site.desk, number)
 
 

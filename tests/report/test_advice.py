@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 import wakeplan
 from tests.helpers import SMALL_FARM, run, steady_weather, write_study
-from wakeplan.report.advice import in_a_line
+from wakeplan.report.hindcast_answer import opening
 
 STRATEGIES = [{"name": "today", "vessel": ["novel", "novel"], "set_size": 3}]
 STRATEGIES.append(STRATEGIES[0] | {"name": "calm", "go": "non-binary"})
@@ -23,24 +23,53 @@ WEATHER.loc[WEATHER.time > "2001-04-11", "wind_speed"] = 1
 def test_the_report_and_the_terminal_give_the_saving_its_terms_its_dates_and_its_limit(tmp_path):
     WEATHER.to_csv(tmp_path / "w.csv", index=False)
     study = write_study(tmp_path, weather={"file": "w.csv"}, **STUDY)
-    line = run("hindcast", study, "--out", tmp_path / "out").stdout.splitlines()[-2]
+    printed = run("hindcast", study, "--out", tmp_path / "out").stdout
     page = html.unescape((tmp_path / "out/report.html").read_text())
-    opening = page[page.index('id="answer"') : page.index("</header>")]
     saving = wakeplan.hindcast(study).summary.lost_revenue[0]
-    for text in (line, opening):
-        for part in (
-            f"{saving:,.0f} USD a year",
-            "paid only on the days that they sail",
-            "tart on 1 April",
-            "done by 12 April",
-            f"gone if a waiting day costs {saving / 10:,.0f} USD",
-        ):
-            assert part in text
     day_in_port = 2 * 8000 + 12 * 600
-    assert "Send two novel vessels on days under a wind limit" in opening
-    assert f"cost {day_in_port:,} USD a day" in opening
-    assert f"would be {10 * day_in_port - saving:,.0f} USD a year dearer" in opening
-    assert "By the season, USD a year" in page and "novel+novel" not in page
+    for before_the_tables in (printed.partition("Means per year")[0], page.partition("<main>")[0]):
+        for part in (
+            "The best strategy is \u201ccalm\u201d",
+            f"{saving:,.0f} USD a year",
+            "sends 2 vessels (\u201cnovel\u201d)",
+            "works in waves under 2 m and wind under 15 m/s, has 24 seats",
+            "paid only on the days that they sail",
+            f"would cost {10 * day_in_port - saving:,.0f} USD a year more",
+            f"gone if a waiting day costs {saving / 10:,.0f} USD",
+            f"cost {day_in_port:,} USD a day",
+            "Both strategies knew each day's weather exactly on that morning",
+            "start the work on 1 April",
+            "done by 12 April",
+        ):
+            assert part in before_the_tables
+    assert "Saving in energy" in page and "saving in" in printed and "novel+novel" not in page
+
+
+@pytest.mark.parametrize(
+    ("twins", "against"),
+    [(["calm"], "today"), (["calm", "today"], "today-forecast"), (["today"], None), ([], None)],
+)
+def test_the_saving_on_wrong_forecasts_is_that_of_the_best_strategys_twin(twins, against):
+    error = {"wind_speed_pct": 150}
+    more = [
+        each | {"name": f"{each['name']}-forecast", "forecast_error": error}
+        for each in STRATEGIES
+        if each["name"] in twins
+    ]
+    result = wakeplan.hindcast(STUDY | {"strategies": STRATEGIES + more}, weather=WEATHER)
+    text, lost = " ".join(opening(result)), result.summary.set_index("strategy").lost_mwh
+    assert result.headline.best == "calm"
+    if against:
+        assert f"the same rule saves {lost[against] - lost['calm-forecast']:,.0f} MWh" in text
+        assert f"a year, against \u201c{against}\u201d" in text
+    else:
+        assert "add a copy of \u201ccalm\u201d with forecast_error" in text
+
+
+def test_where_all_is_held_already_no_second_saving_is_given():
+    result = wakeplan.hindcast(STUDY | {"hire": "season"}, weather=WEATHER)
+    text = " ".join(opening(result))
+    assert "paid every day of the season" in text and "If all were held" not in text
 
 
 def test_a_saving_in_energy_that_costs_money_is_called_so():
@@ -49,7 +78,9 @@ def test_a_saving_in_energy_that_costs_money_is_called_so():
         "vessels": {"novel": {"mobilisation_days": 21}},
     }
     shown = wakeplan.hindcast(STUDY | keys, weather=WEATHER)._repr_html_()
-    assert "MWh a year, but costs" in shown and "order the vessels 21 days before" in shown
+    assert (
+        "MWh of energy a year, but costs" in shown and "order the vessels 21 days before" in shown
+    )
     assert "until the work is done, and technicians all year" in shown
 
 
@@ -62,7 +93,7 @@ def test_the_workbook_opens_on_the_advice_a_table_with_units_and_a_chart(tmp_pat
     rows = list(sheet.values)
     top = next(at for at, row in enumerate(rows) if row[0] == "Strategy")
     first = dict(zip(rows[top], rows[top + 1], strict=True))
-    assert rows[1][0].startswith("Send two novel vessels")
+    assert rows[1][0].startswith("The best strategy is")
     assert first["Strategy"] == "=1+1"
     assert first["Total cost, USD a year"] == pytest.approx(result.summary.total_cost[1])
     assert "f" not in {cell.data_type for row in sheet.rows for cell in row}
@@ -82,7 +113,7 @@ def test_a_third_boat_is_free_by_the_day_and_dear_by_the_season(swept):
     cost = swept.sweep.total_cost
     assert cost[4] == cost[2]
     advice = swept._repr_html_().split("With hire = season, ")[1]
-    assert advice.startswith(f"the least cost, {cost[1]:,.0f} USD") and "vessel = novel." in advice
+    assert f"vessel = novel has the least total cost, {cost[1]:,.0f} USD" in advice
     assert cost[5] - cost[3] == pytest.approx(214 * (8000 + 6 * 600))
 
 
@@ -119,4 +150,4 @@ def test_a_strategy_is_not_called_best_of_those_that_it_was_not_compared_with():
     strategies = [{"name": "a", "crew": "fixed"}, {"name": "b"}]
     study = {"farm": SMALL_FARM, "strategies": strategies, "replications": 1}
     result = wakeplan.hindcast(study, weather=steady_weather())
-    assert "a is best among those with crew: fixed if" in in_a_line(result)
+    assert "best strategy among those with crew: fixed is the first" in opening(result)[0]

@@ -72,7 +72,7 @@ def test_a_job_that_cannot_be_split_waits_for_a_window_that_holds_it(tmp_path, s
 def test_a_job_too_long_for_any_visit_says_so(tmp_path):
     result = plan(tmp_path, days(1), [fault("WO-1", "T0", 10, split="no")])
     assert (
-        "10 hours in one visit, and the longest gives 9.33"
+        "10 hours in one visit, and the longest possible visit gives 9.33"
         in alerts_of(result, "cannot-meet")["T0"]
     )
 

@@ -93,7 +93,7 @@ def test_an_order_with_no_status_is_closed_by_its_hours_and_named(tmp_path):
     result = plan(tmp_path, days(1), orders, done)
     assert orders_of(result).status.tolist() == ["closed"] * 2 and result.visits.empty
     assert has_warning(result, "closed", "WO-1 on T0, WO-2 on T1")
-    assert "still calls T0 stopped" in alerts_of(result, "log-disagrees").pop("T0")
+    assert "still says that T0 is stopped" in alerts_of(result, "log-disagrees").pop("T0")
     assert list(alerts_of(result, "log-disagrees")) == ["T0"]
 
 
@@ -161,7 +161,7 @@ def test_a_row_marked_done_closes_one_of_two_resets_however_long_it_took(tmp_pat
     ("row", "advice"),
     [
         (logged("2003-06-09", 3, turbines="T4"), "has that order on T0"),
-        (logged("2003-06-09", 3, "reset"), "write WO-1 as their work"),
+        (logged("2003-06-09", 3, "reset"), "write WO-1 in the log's work column"),
         (logged("2003-06-07", 3, "reset"), None),
     ],
 )

@@ -104,7 +104,8 @@ def test_other_points_are_named_as_left_out(tmp_path, text):
     farm, notes = farm_in(tmp_path, text)
     assert farm.places.names == ("A", "B")
     assert any(
-        "left out as no turbines: Met mast 1." in each for each in notes.mentioned + notes.warnings
+        "left out because they are not turbines: Met mast 1." in each
+        for each in notes.mentioned + notes.warnings
     )
 
 

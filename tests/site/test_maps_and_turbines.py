@@ -197,5 +197,5 @@ def test_a_version_3_file_is_named_as_such(tmp_path):
 
 def test_a_minus_after_an_angle_never_mirrors_the_farm(tmp_path):
     text = rows("name,lon,lat", "{0},{5}-,{2}")
-    with pytest.raises(wakeplan.InputError, match=r'"71\.5-" in column "lon" is no angle'):
+    with pytest.raises(wakeplan.InputError, match=r'"71\.5-" in column "lon" is not an angle'):
         wakeplan.check(inputs_of(tmp_path, {"l": text}, farm={"layout": "l"}).study)

@@ -67,7 +67,7 @@ def test_tenths_are_refused_in_a_record_of_six_hours_and_the_advice_mends_it(tmp
 def test_rain_called_tp_is_no_wave_period(tmp_path):
     result = checked(tmp_path, table(tp=[0, 0.001, 0.002, 0, 0, 0.0004]))
     assert np.isnan(values(result, "peak_period")).all()
-    assert "no wave period is" in said(result)
+    assert "too short for a wave period" in said(result)
 
 
 @pytest.mark.parametrize(("flags", "third"), [([1, 1, 4, 1, 1, 1], 1), (np.nan, 14)])
