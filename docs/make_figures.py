@@ -15,7 +15,7 @@ from wakeplan.report.plots.style import BAD, GOOD, NEUTRAL, PALE, axes, finish
 STRATEGY_LABELS = {
     "case0": "Sail whenever the weather allows",
     "case1": "The same, stopping the best turbines",
-    "case6": "Wait for wind under a fixed limit*",
+    "case6": "Wait for wind under a set limit*",
     "learned": "Learn from past years when to wait*",
     "foresight": "Know the whole season beforehand*",
 }
@@ -32,7 +32,8 @@ def draw_strategies(figure, result):
     ax.margins(x=0.1)
     ax.invert_yaxis()
     finish(ax, "Energy lost to servicing 25 turbines off New York, MWh a year", "", grid="x")
-    figure.supxlabel("* With a vessel for waves of 2 m, in place of 1.5 m.", size="small")
+    note = "Each day's weather is known on that morning. * With a vessel for 2 m waves, not 1.5 m."
+    figure.supxlabel(note, size="small")
 
 
 def draw_learned_rule(figure, result):
@@ -45,7 +46,7 @@ def draw_learned_rule(figure, result):
     }
     ax.xaxis.set_major_formatter(DateFormatter("%b"))
     ax.set_ylim(bottom=0)
-    finish(ax, "", "Sail if the wind at 10 m is under, m/s", lines)
+    finish(ax, "", "Wind limit at 10 m, m/s", lines)
 
 
 def draw_least_cost(figure, _):

@@ -130,12 +130,12 @@ def test_a_report_fits_its_screen_and_shows_the_numbers_of_its_files(reports, pa
 
 
 def test_the_controls_work(reports, page):
-    page.goto((reports / "hindcast/report.html").as_uri())
+    page.goto((reports / "default/report.html").as_uri())
     page.locator("input[type=range]").fill("0")
-    assert "From 0°, stop T02 T07 T12 T17 T22" in page.inner_text("output")
+    assert "From 0°, stop 1 6 11 16 21" in page.inner_text("output")
     assert page.locator("circle.stopped").count() == 5
     assert "waited" in page.inner_text(".legend")
-    page.select_option("select", label="as-today")
+    page.select_option("select", label="case0")
     assert "waited" not in page.inner_text(".legend") and "worked (40.0" in page.inner_text(
         ".legend"
     )

@@ -70,7 +70,7 @@ def test_a_notebook_runs_and_draws(path, folder, monkeypatch):
     assert '"image/png"' in path.read_text(), "store it with its pictures"
     monkeypatch.delenv("MPLBACKEND")
     notebook = NotebookClient(
-        nbformat.read(path, 4), resources={"metadata": {"path": folder}}
+        nbformat.read(path, 4), resources={"metadata": {"path": path.parent}}
     ).execute()
     assert any(
         "image/png" in output.get("data", {})

@@ -69,7 +69,7 @@ def test_a_due_date_that_has_passed_or_cannot_be_met_is_an_alert(tmp_path):
     log = HEADER + "2003-05-02,3,12\n2003-05-03,3,12\n2003-05-04,3,11\n2003-05-05,0,10\n"
     result = plan(tmp_path, forecast(2), log, **with_campaign(due_dates=due))
     assert alerts_of(result) == [("overdue", "0"), ("cannot-meet", "1")]
-    assert "9 May 2003, and has 25 hours left" in result.alerts.message[0]
+    assert "9 May 2003, and has 25 hours of work left" in result.alerts.message[0]
     assert "3 more working days, with 2 left before the deadline" in result.alerts.message[1]
 
 
@@ -116,7 +116,8 @@ def test_alerts_come_first_in_the_terminal_and_the_report(tmp_path):
     shown = run(
         "plan", study, "--forecast", tmp_path / "week.csv", "--out", tmp_path / "out"
     ).stdout
-    assert shown.startswith("Alert, overdue: service on 0 was due on 9 May 2003")
+    _old_forecast, alerts, *_ = shown.split("\n\n")
+    assert alerts.startswith("Alert, overdue: service on 0 was due on 9 May 2003")
     assert (tmp_path / "out/alerts.csv").read_text().startswith("kind,subject,message\noverdue,0,")
     page = (tmp_path / "out/report.html").read_text()
     assert page.index("was due on 9 May") < page.index("Sail next")

@@ -274,9 +274,9 @@ def test_a_reason_gives_the_chances_of_the_crew_sent_or_of_the_nearest_to_passin
     weather = steady_weather(wave_height=1.7, peak_period=8.0)
     rows = dispatch(tmp_path, "a,0,2001-12-31,8,90000\nb,0,2001-12-31,8,0\n", weather).decisions
     fixed, refused, sent = rows.itertuples()
-    assert "the fixed crew of 2 sails, with a 46% chance" in fixed.reason
+    assert "the fixed crew of 2 sails, with a chance of success of 46%" in fixed.reason
     assert sent.reason.endswith(
-        "66% chance of success, above the cost-loss ratio of 50%; 2 would have 46%."
+        "chance of success of 66%, above the cost-loss ratio of 50%; 2 would have 46%."
     )
     crews = np.arange(2, 13)
     p_success, trip = 0.75 * binom.sf(1, crews, 0.78), 8400 + 600 * crews

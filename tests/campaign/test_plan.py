@@ -50,7 +50,7 @@ def test_it_waits_today_if_the_forecast_shows_a_better_day(tmp_path):
         + '2003-05-04,"2, 3, 4, 5",10\n'
     )
     assert plan(tmp_path, forecast(2.9), last_shift).plan.decision.tolist() == ["go"]
-    days = plan(tmp_path, forecast(2.9, 1.0, 1.0), last_shift).plan
+    days = plan(tmp_path, forecast(2.9, 1.0, 2.9), last_shift).plan
     assert days[["decision", "turbines", "technicians"]].to_numpy().tolist()[:2] == [
         ["wait", "", 0],
         ["go", "0 1", 4],
@@ -129,7 +129,10 @@ def test_the_command_writes_a_calendar_and_never_touches_the_log(tmp_path):
     log.write_text("date,turbines,hours\n2003-05-02,0,10\n")
     arguments = ["plan", study, "--forecast", tmp_path / "week.csv", "--done", log, "--out"]
     assert "an input of this run" in run(*arguments, tmp_path).stderr
-    assert "Chance of finishing the season" in run(*arguments, tmp_path / "out").stdout
+    assert (
+        "The chance of finishing the routine work of 2003"
+        in run(*arguments, tmp_path / "out").stdout
+    )
     assert log.read_text() == "date,turbines,hours\n2003-05-02,0,10\n"
     assert (
         (tmp_path / "out/plan.csv")

@@ -68,6 +68,7 @@ def test_rank_lists_the_best_and_worst_sets_and_caches_beside_the_study(
         "turbines",
         "loss_pct",
         "method",
+        "direction_std_deg",
     ]
     assert table["rank"].tolist() == [1, 2, 19, 20] * 72
     assert len(list(tmp_path.glob("rankings_cache/*.nc"))) == 1

@@ -86,4 +86,6 @@ def test_a_warning_of_one_sensitivity_names_it_once():
     (warning,) = wakeplan.charter(study, weather=steady_weather(wave_height=1.2), jobs=1).run[
         "warnings"
     ]
-    assert warning.startswith("With wind and waves times 1.5: a: corrective work can never be done")
+    assert warning.startswith(
+        'In the sensitivity case with "wind and waves" times 1.5: a: corrective work can never'
+    )

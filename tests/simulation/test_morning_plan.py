@@ -320,7 +320,9 @@ def test_the_starter_study_mends_its_breakdown(tmp_path, monkeypatch):
     wakeplan.init(".")
     files = "--forecast forecast.csv --orders orders.csv --done log.csv"
     done = run("plan", "operations.yaml", *files.split(), "--no-report")
-    assert done.stdout.startswith("Alert, stopped: T07 is stopped (WO-101) since 4 June 2011")
+    run_out, alerts, *_ = done.stdout.split("\n\n")
+    assert run_out.startswith("The forecast has run out: it ends at 2011-06-12 23:00")
+    assert alerts.startswith("Alert, stopped: T07 is stopped (WO-101) since 4 June 2011")
     assert {"WO-101", "WO-102"} <= set(pd.read_csv("results/visits.csv").work)
 
 

@@ -97,6 +97,11 @@ def test_an_order_with_no_status_is_closed_by_its_hours_and_named(tmp_path):
     assert list(alerts_of(result, "log-disagrees")) == ["T0"]
 
 
+def test_an_order_that_its_own_remaining_hours_close_is_not_blamed_on_the_log(tmp_path):
+    result = plan(tmp_path, days(1), [STOPPED | {"remaining_hours": 0}], [])
+    assert alerts_of(result, "log-disagrees")["T0"].endswith("correct its remaining_hours.")
+
+
 def test_done_in_the_log_closes_an_open_order_whatever_its_hours_and_an_alert_says_so(tmp_path):
     done = [logged("2003-06-09", 1, status="done")]
     result = plan(tmp_path, days(1), [STOPPED | {"status": "open"}], done)
@@ -234,7 +239,9 @@ def test_overdue_routine_work_is_planned_after_its_season(tmp_path, day, start):
     done = [logged("2003-05-02", 1, "lift", "T3")]
     result = plan(tmp_path, days(1, start), done=done, work=[LIFT, SERVICE], strategy={"day": day})
     assert result.visits[["work", "hours"]].values.tolist() == [["lift", 3]]
-    assert "due on 30 October 2003, and has 3 hours left" in alerts_of(result, "overdue")["T3"]
+    assert (
+        "due on 30 October 2003, and has 3 hours of work left" in alerts_of(result, "overdue")["T3"]
+    )
 
 
 @pytest.mark.parametrize("day", ["fixed", "routed"])

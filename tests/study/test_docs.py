@@ -9,7 +9,7 @@ from wakeplan import load_study
 from wakeplan.study.model import Study
 
 DOCS = Path(__file__).parents[2] / "docs"
-PAGE = (DOCS / "study.md").read_text() + (DOCS / "plan.md").read_text().partition("## Errors")[2]
+PAGE = (DOCS / "study.md").read_text() + (DOCS / "forecast-errors.md").read_text()
 
 
 def keys_of(annotation, seen):

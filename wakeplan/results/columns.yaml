@@ -142,7 +142,7 @@ columns:
   detail: -; the job, step or resource that the event is about
   diagnosis_hours: h; the work of the job's first visit, to diagnose it; this is part of `hours`
   direction_deg: degree; the direction that the wind comes from
-  direction_std_deg: degrees; the standard deviation of the wind's direction that the losses are
+  direction_std_deg: degree; the standard deviation of the wind's direction that the losses are
     averaged over; 0 if it is taken as exact
   distance_km: km; the distance sailed on the trip, and to any port call before it
   does_less_work: -; whether the strategy does under 90% of the work that its baseline does

@@ -3,6 +3,8 @@ routed: hindcast routed.yaml --out out --jobs 2
 fixed: hindcast fixed.yaml --out out --no-report --jobs 1
 crew-risk: hindcast risk.yaml --out out --no-report --jobs 1
 forecast-errors: hindcast errors.yaml --out out --no-report --jobs 1
+# Its record is what 0.2.0 gave for errors.yaml, which a study with its own growth must still give.
+forecast-errors-own-growth: hindcast errors-own-growth.yaml --out out --no-report --jobs 1
 forecast-errors-faults: hindcast errors-faults.yaml --out out --no-report --jobs 1
 forecast-archive: hindcast archive.yaml --out out --no-report --jobs 1
 hire: hindcast hire.yaml --out out --no-report --jobs 1

@@ -92,7 +92,7 @@ class OldestFirst:
 
         sent = int(self.crew_rule(p_success, ratio, team))
         shown = sent or team + int((p_success - ratio)[team:].argmax())
-        odds = f"a {p_success[shown]:.0%} chance of success"
+        odds = f"a chance of success of {p_success[shown]:.0%}"
         against = f"cost-loss ratio of {ratio[shown]:.0%}"
         if not sent:
             reason = (

@@ -122,6 +122,8 @@ def state_alerts(outcomes: Mapping[Account, JobOutcome], farm: Places) -> Iterat
 
 def _remedy_if_open(account: Account) -> str:
     """What the user should do if an order that is treated as finished is really still open."""
+    if account.listed and account.listed.remaining_hours == 0 and account.marked_done is None:
+        return "correct its remaining_hours"
     if not account.is_last_work_planned:
         return "correct the log"
     is_remote = account.listed is not None and account.listed.remote_share == 1

@@ -62,11 +62,6 @@ def sections(result: Hindcast) -> Iterator[Section]:
         is_wide=True,
         in_overview=True,
     )
-    study = result.study
-    does = [(each.name, _strategy_in_full(each, study)) for each in study.strategies]
-    columns = {"strategy": ("Strategy", ""), "does": ("What it does", "")}
-    grid = Grid(pd.DataFrame(does, columns=list(columns)), columns)
-    yield Section("What each strategy does", grid=grid, is_wide=True)
     yield from operations.sections(result)
     yield Section(
         "What the terms of hire change",
@@ -86,6 +81,7 @@ def sections(result: Hindcast) -> Iterator[Section]:
         }
         text = "These strategies do under 90% of the first one's work, so they show no saving."
         yield Section("Not comparable", text, grid=Grid(apart, columns), is_wide=True)
+    yield Section("What each strategy does", grid=_descriptions_grid(result.study), is_wide=True)
     yield Section(
         "Energy lost under each strategy",
         "Each bar is a mean per year. Nine years in ten lie on its line.",
@@ -167,6 +163,12 @@ def sections(result: Hindcast) -> Iterator[Section]:
                 grid=Grid(limits, {"from": ("From", "")} | shares),
                 is_wide=True,
             )
+
+
+def _descriptions_grid(study: Study) -> Grid:
+    columns = {"strategy": ("Strategy", ""), "does": ("What it does", "")}
+    rows = [(each.name, _strategy_in_full(each, study)) for each in study.strategies]
+    return Grid(pd.DataFrame(rows, columns=list(columns)), columns)
 
 
 def _strategy_in_full(strategy: Strategy, study: Study) -> str:
