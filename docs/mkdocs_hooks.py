@@ -18,4 +18,6 @@ def on_page_markdown(markdown, **_):
 def _as_mathml(found):
     if not found[1]:
         return found[0]
-    return convert(found[2], display="block" if found[1] == "$$" else "inline")
+    if found[1] == "$$":
+        return convert(found[2], display="block")
+    return f"<span>{convert(found[2])}</span>"  # or one that opens a line would end its paragraph

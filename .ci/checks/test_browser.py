@@ -9,9 +9,11 @@ from playwright.sync_api import expect
 from pypdf import PdfReader
 
 import wakeplan
+from tests.api.results import every_result
 from tests.desk.browser import chromium
 from tests.helpers import SMALL_FARM, made_weather
 from tests.report.test_outputs import HOSTILE, hostile_study
+from wakeplan.report.pages.table import page_for
 
 OVERFLOWING = """[...document.querySelectorAll("body *:not(svg *)")]
     .filter(node => node.getBoundingClientRect().right > innerWidth + 0.5).length"""
@@ -95,19 +97,30 @@ def page():
         assert faults == []
 
 
+def assert_fits_every_screen(page):
+    for width in (390, 900, 1280):
+        page.set_viewport_size({"width": width, "height": 900})
+        assert (
+            page.evaluate("document.documentElement.scrollWidth"),
+            page.evaluate(OVERFLOWING),
+            page.evaluate(BROKEN_WORDS),
+        ) == (width, 0, []), page.title()
+
+
+def test_the_report_of_every_command_fits_every_screen(page, tmp_path):
+    for number, result in enumerate(filter(page_for, every_result())):
+        result.write(tmp_path / str(number))
+        page.goto((tmp_path / str(number) / "report.html").as_uri())
+        assert_fits_every_screen(page)
+
+
 @pytest.mark.parametrize(
     "name", ["default", "hindcast", "dispatch", "plan", "hostile", "routed", "sheet"]
 )
 def test_a_report_fits_its_screen_and_shows_the_numbers_of_its_files(reports, page, name):
     assert (reports / name / "report.html").stat().st_size < 3e6
     page.goto((reports / name / "report.html").as_uri())
-    for width in (390, 900, 1280):
-        page.set_viewport_size({"width": width, "height": 900})
-        assert (
-            page.evaluate("document.documentElement.scrollWidth"),
-            page.evaluate(OVERFLOWING),
-        ) == (width, 0)
-        assert page.evaluate(BROKEN_WORDS) == []
+    assert_fits_every_screen(page)
     table = page.locator("table[data-file$='.csv']").first
     rows = pd.read_csv(reports / name / table.get_attribute("data-file"), dtype={0: str})
     rows.index = rows.iloc[:, 0].str.removeprefix("'")
@@ -244,7 +257,7 @@ def test_a_plan_lists_its_open_orders_and_each_turbines_next_visit(reports, page
     page.goto((reports / "sheet/report.html").as_uri())
     late, in_time = rows_under(page, "Open orders")
     assert (late["Turbine"], late["Due"]) == ("T19", "2011-06-01 12:00")
-    assert (late["On time"], in_time["On time"]) == ("at risk or late", "yes")
+    assert (late["On time"], in_time["On time"]) == ("no, overdue", "yes")
     first = visits[visits.work == in_time["Order"]].iloc[0]
     shown = [in_time[each] for each in ("Turbine", "Due", "Planned day", "Vessel")]
     assert shown == ["T07", "2011-06-09", first.date, first.vessel]

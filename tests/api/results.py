@@ -31,8 +31,7 @@ def of_a_real_site():
 
 
 @cache
-def every_table():
-    """Each table's columns, by names such as hindcast.summary."""
+def every_result():
     with contextlib.chdir(HERE / "studies"):
 
         def study(name, **changes):
@@ -45,7 +44,7 @@ def every_table():
             "campaign.turbine_hours": None,
             "work": WORK,
         }
-        results = [
+        return [
             wakeplan.check(study("plain")),
             wakeplan.rank(study("plain")),
             wakeplan.hindcast(study("learned")),
@@ -65,7 +64,13 @@ def every_table():
             wakeplan.size(ONE_OR_TWO_BOATS, weather=steady_weather(), jobs=1),
             review_of_one_fault(),
         ]
-        tables = {"audit": list(wakeplan.audit(results[2].study, results[2]))}
+
+
+@cache
+def every_table():
+    """Each table's columns, by names such as hindcast.summary."""
+    results = every_result()
+    tables = {"audit": list(wakeplan.audit(results[2].study, results[2]))}
     for result in results:
         own = {"seed", *result.run.get("searched", ()), *getattr(result, "count_columns", ())}
         own |= {"boat"}  # a search has a column for each type of vessel

@@ -1,6 +1,7 @@
 """A headline stands beside its terms, in the report, the terminal and the workbook."""
 
 import html
+import re
 import zipfile
 
 import openpyxl
@@ -63,13 +64,22 @@ def test_the_saving_on_wrong_forecasts_is_that_of_the_best_strategys_twin(twins,
         assert f"the same rule saves {lost[against] - lost['calm-forecast']:,.0f} MWh" in text
         assert f"a year, against \u201c{against}\u201d" in text
     else:
-        assert "add a copy of \u201ccalm\u201d with forecast_error" in text
+        assert "add copies with forecast_error" in text
 
 
 def test_where_all_is_held_already_no_second_saving_is_given():
     result = wakeplan.hindcast(STUDY | {"hire": "season"}, weather=WEATHER)
     text = " ".join(opening(result))
     assert "paid every day of the season" in text and "If all were held" not in text
+    assert "waiting day costs" not in text, "both pay for the whole season, however long they wait"
+
+
+def test_the_cost_of_holding_the_vessels_is_told_whichever_strategy_comes_first():
+    def sentence(strategies):
+        result = wakeplan.hindcast(STUDY | {"strategies": strategies}, weather=WEATHER)
+        return re.search(r"If all were held[^.]*\.", " ".join(opening(result)))[0]
+
+    assert sentence(STRATEGIES) == sentence(STRATEGIES[::-1])
 
 
 def test_a_saving_in_energy_that_costs_money_is_called_so():
@@ -150,4 +160,4 @@ def test_a_strategy_is_not_called_best_of_those_that_it_was_not_compared_with():
     strategies = [{"name": "a", "crew": "fixed"}, {"name": "b"}]
     study = {"farm": SMALL_FARM, "strategies": strategies, "replications": 1}
     result = wakeplan.hindcast(study, weather=steady_weather())
-    assert "best strategy among those with crew: fixed is the first" in opening(result)[0]
+    assert "Only those with the first one's assumption on crew risk (fixed)" in opening(result)[1]

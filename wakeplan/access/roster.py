@@ -37,7 +37,7 @@ class Roster:
         rotas = [
             np.take(each.rota, (days - each.first_day) % len(each.rota)) for each in self.people
         ]
-        return np.array(rotas, bool).reshape(-1, len(days))
+        return np.array(rotas, bool).reshape(len(self.people), len(days))
 
     def is_on_duty(self, dates: Dates) -> Bools:
         """Whether each technician is on the rota and not away all day, as (person, day)."""

@@ -168,7 +168,7 @@ class Alternatives:
         is_about_lateness = extra.lateness > extra.total / 2 > 0
         if is_about_lateness and job.late_cost_per_day is None:
             if (due := self.search.orders[job].deadline) < self.costing.period.begins // DAY:
-                return "delay a job that is already overdue"
+                return "delay a job that can no longer meet its due date"
             return (
                 "put a due date at risk (its own or another job's)"
                 if job.due or due < NO_DAY

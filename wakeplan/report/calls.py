@@ -12,6 +12,8 @@ from wakeplan.strategies.strategy import Strategy
 
 class ShownCall(NamedTuple):
     time: str
+    #: The time at which the stay that this call begins or ends is over.
+    pick_up_time: str
     is_drop_off: bool
     turbine: str
     #: The team's number on its trip, from 1. `technicians` is its size, and `people` its names.
@@ -105,7 +107,8 @@ def calls_of(result: PlanFindings, trip: Any) -> list[ShownCall]:
         team = out[stay] if is_drop_off else out.pop(stay)
         work = ", ".join(f"{job.work} ({length_in_words(job.hours)})" for job in jobs)
         size = max(job.technicians for job in jobs)
-        calls.append(ShownCall(f"{time:%H:%M}", is_drop_off, stay[1], team, size, people, work))
+        times = f"{time:%H:%M}", f"{jobs[0].pick_up:%H:%M}"
+        calls.append(ShownCall(*times, is_drop_off, stay[1], team, size, people, work))
     return calls
 
 

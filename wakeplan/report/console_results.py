@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from wakeplan.campaign.rules.table import go_rule
-from wakeplan.ledger.summary import MEASURES
+from wakeplan.ledger.summary import COMPARABLE_WORK, MEASURES
 from wakeplan.report.calls import calls_of, trip_label
 from wakeplan.report.console import figures, say, show_table
 from wakeplan.report.hindcast_answer import opening
@@ -51,7 +51,10 @@ def show_hindcast(result: Hindcast) -> None:
             )
             show_table(_hindcast_columns(rows, study, has_risk, shows_cost), left=2)
     if len(apart := ranked[ranked["does_less_work"]]):
-        say("Not comparable: these strategies do under 90% of the first one's work", "bold")
+        say(
+            f"Not comparable: these do under {COMPARABLE_WORK:.0%} of the first strategy's work",
+            "bold",
+        )
         show_table(
             {
                 "strategy": apart["strategy"],

@@ -65,6 +65,7 @@ class PortSign(NamedTuple):
     """An arrow that points to the port from the edge of a map, or stands on a port inside it."""
 
     arrow: MappedArrow
+    #: The port's distance from the middle of the farm, in words.
     text: str
 
 
@@ -85,6 +86,7 @@ class _View:
         self._middle, self.scale = (low + high) / 2, (room / np.maximum(high - low, 1000)).min()
         self.at = {name: self._drawn(place) for name, place in places_of(farm).items()}
         self._port = [self._drawn(farm["port"])] if "port" in farm else []
+        self._farms_middle = self._drawn([(min(farm[xy]) + max(farm[xy])) / 2 for xy in "xy"])
 
     def _drawn(self, place_m: Sequence[float]) -> tuple[float, float]:
         east, north = ((place_m - self._middle) * self.scale).tolist()
@@ -102,7 +104,7 @@ class _View:
         middle = np.array([MAP_WIDTH, MAP_HEIGHT]) / 2
         away = self._port[0] - middle
         x, y = (middle + away / max(*np.abs(away) / (middle - PORT_INSET), 1)).round(1).tolist()
-        km = math.hypot(*away) / self.scale / 1000
+        km = math.dist(self._port[0], self._farms_middle) / self.scale / 1000
         return PortSign(MappedArrow(x, y, _heading_deg(*away)), f"Port, {km:,.0f} km")
 
     def places_named(self, always: set[str]) -> set[str]:
@@ -138,7 +140,7 @@ def trip_map(result: PlanFindings, trip: Any, calls: list[ShownCall]) -> FarmMap
     view = _View(farm, low, np.minimum(visited.max(axis=0) + margin, every.max(axis=0)))
     stopped = set(result.jobs["turbine"][result.jobs["power_left"] < 1])
     is_routed, called_at = result.strategy.day == "routed", {call.turbine for call in calls}
-    named, mapped = view.places_named(called_at), []
+    named, mapped = view.places_named(called_at | stopped), []
     for name, (x, y) in view.at.items():
         turns = [turn for turn, call in enumerate(calls, 1) if is_routed and call.turbine == name]
         flags = name in stopped, name in called_at, name in named

@@ -14,7 +14,7 @@ from wakeplan.report.strategy_words import (
 )
 from wakeplan.results.schedule import Hindcast
 from wakeplan.strategies.strategy import Strategy
-from wakeplan.study.model import strategy_called
+from wakeplan.study.model import Study, strategy_called
 
 #: The keys in which a strategy and its twin on forecasts may differ.
 FORECAST_KEYS = {"name", "forecast_error", "forecast_archive"}
@@ -27,10 +27,12 @@ def opening(result: Hindcast) -> list[str]:
     compared = [best] if best is baseline else [best, baseline]
     return [
         _verdict(result, best, baseline),
+        *_meaning_of_best(result, baseline),
         *(f"{in_quotes(each.name)} {strategy_in_words(each, study)}" for each in compared),
         vessels_in_words(best, study),
         f"The costs assume that {terms_in_words(study, *compared)}."
-        + _saving_when_held(result, best, baseline)
+        + _saving_in_standing_cost(result, best, baseline)
+        + _comparison_when_held(result, best, baseline)
         + _break_even(result, best, baseline),
         _weather_known(compared) + _saving_on_wrong_forecasts(result, best, baseline),
         _dates(result, best, baseline),
@@ -39,52 +41,88 @@ def opening(result: Hindcast) -> list[str]:
 
 def _verdict(result: Hindcast, best: Strategy, baseline: Strategy) -> str:
     facts, study = result.headline, result.study
-    has_other_crews = any(each.crew != baseline.crew for each in study.strategies)
-    among = f" among those with crew: {baseline.crew}" * has_other_crews
     if best is baseline:
         row = result.summary.set_index("strategy").loc[best.name]
+        which = "only strategy is" if len(study.strategies) == 1 else "best strategy is the first,"
         return (
-            f"The best strategy{among} is the first, {in_quotes(best.name)}. Maintenance under it "
-            f"loses {row[LOSS]:,.0f} MWh a year, and costs {row.total_cost:,.0f} {study.currency} "
-            "with that lost energy."
+            f"The {which} {in_quotes(best.name)}. Maintenance under it loses {row[LOSS]:,.0f} MWh "
+            f"a year, and costs {row.total_cost:,.0f} {study.currency} with that lost energy."
         )
     saving = saving_in_words(facts.saving_mwh.mean, facts.saving_money.mean, study.currency)
     return (
-        f"The best strategy{among} is {in_quotes(best.name)}. Against {in_quotes(baseline.name)} "
-        f"it {saving}."
+        f"The best strategy is {in_quotes(best.name)}. Against {in_quotes(baseline.name)} it "
+        f"{saving}."
     )
 
 
-def _saving_when_held(result: Hindcast, best: Strategy, baseline: Strategy) -> str:
-    """The saving if nothing were hired by the day. Empty if that is so already."""
+def _meaning_of_best(result: Hindcast, baseline: Strategy) -> list[str]:
+    """A paragraph on what the best strategy is best in, and among which; none if it is alone."""
     study = result.study
-    vessel_terms = [
-        study.hire.term_of(study.vessels[name]) for name in best.vessel + baseline.vessel
-    ]
-    if best is baseline or "day" not in (*vessel_terms, study.hire.crew):
-        return ""
-    # Faults come all year, so vessels that mend them can't be let go when the campaign ends.
-    term: Term = "year" if result.summary["faults"].any() else "campaign"
-    costs = result.hire.set_index("strategy")[TOTAL_BY_TERM[term]]
-    saved = costs[baseline.name] - costs[best.name]
-    amount = f"{abs(saved):,.0f} {study.currency} a year"
-    outcome = f"save {amount} against" if saved >= 0 else f"cost {amount} more than"
-    return (
-        f" If all were held and paid {PAID[term]}, the same trips would {outcome} those of "
-        f"{in_quotes(baseline.name)}. To plan for such terms, set hire, and objective: cost."
+    measure = "total cost" if study.objective == "cost" else "lost energy"
+    text = (
+        f"Best means the least {measure}, among the strategies that a planner can follow and that "
+        "usually finish their work."
     )
+    if any(each.crew != baseline.crew for each in study.strategies):
+        text += f" Only those with the first one's assumption on crew risk ({baseline.crew}) count."
+    return [text] * (len(study.strategies) > 1)
+
+
+def _terms_of(study: Study, *strategies: Strategy) -> set[Term]:
+    """The terms of hire of the strategies' vessels and of the technicians."""
+    vessels = (study.vessels[name] for each in strategies for name in each.vessel)
+    return {study.hire.crew, *map(study.hire.term_of, vessels)}
+
+
+def _saving_in_standing_cost(result: Hindcast, best: Strategy, baseline: Strategy) -> str:
+    """How much less or more the best strategy pays for waiting; empty if that is the same."""
+    standing = result.summary.set_index("strategy")["standing_cost"]
+    if not (saved := round(standing[baseline.name] - standing[best.name])):
+        return ""
+    return (
+        f" {in_quotes(best.name)} pays {abs(saved):,} {result.study.currency} a year "
+        f"{'less' if saved > 0 else 'more'} than {in_quotes(baseline.name)} for days in port, "
+        "which the figure above includes."
+    )
+
+
+def _comparison_when_held(result: Hindcast, best: Strategy, baseline: Strategy) -> str:
+    """What the best strategy would save if nothing were hired by the day; empty if nothing is.
+
+    The saving is against the baseline or, if that is the best, against its cheapest rival.
+    """
+    study, hire = result.study, result.hire.set_index("strategy")
+    rivals = [name for name in result.headline.candidates if name != best.name]
+    if not rivals or "day" not in _terms_of(study, best, baseline):
+        return ""
+    # Faults come all year, so a site with faults may well hold its vessels that long.
+    terms: list[Term] = ["campaign", "year"] if result.summary["faults"].any() else ["campaign"]
+    text = ""
+    for term in terms:
+        costs = hire[TOTAL_BY_TERM[term]]
+        rival = costs[rivals].idxmin() if best is baseline else baseline.name
+        saved = costs[rival] - costs[best.name]
+        text += (
+            f" If all were held and paid {PAID[term]}, the same trips of {in_quotes(best.name)} "
+            f"would cost {abs(saved):,.0f} {study.currency} a year "
+            f"{'less' if saved >= 0 else 'more'} than those of {in_quotes(rival)}."
+        )
+    objective = ", with objective: cost" * (study.objective != "cost")
+    return f"{text} To have the days chosen for such terms, give them in hire{objective}."
 
 
 def _break_even(result: Hindcast, best: Strategy, baseline: Strategy) -> str:
     """The cost of a waiting day at which the saving is gone."""
     facts, currency = result.headline, result.study.currency
     summary = result.summary.set_index("strategy")
-    if best is baseline or summary["faults"].any():  # faults keep the vessels at work anyway
+    # Waiting adds nothing to hire by the season or the year, and faults keep the vessels at work.
+    is_waiting_free = _terms_of(result.study, best) <= {"season", "year"} or summary["faults"].any()
+    if best is baseline or is_waiting_free:
         return ""
     more = summary["waiting_days"][best.name] - summary["waiting_days"][baseline.name]
     ours, theirs = in_quotes(best.name), in_quotes(baseline.name)
     if more <= 0:
-        return f" {ours} waits in port no longer than {theirs}, so dear waiting days can't undo it."
+        return f" {ours} has no more waiting days than {theirs}."
     waits = f" {ours} waits in port for {more:,.0f} more days a year"
     if not facts.break_even_per_day:
         return f"{waits}, and would save no money even if those days were free."
@@ -120,23 +158,22 @@ def _weather_known(compared: list[Strategy]) -> str:
 
 def _saving_on_wrong_forecasts(result: Hindcast, best: Strategy, baseline: Strategy) -> str:
     """The saving of the best strategy's twin on wrong forecasts, or how to find it out."""
-    if best is baseline or _has_wrong_forecasts(best):
+    if _has_wrong_forecasts(best):
         return ""
     if not (twin := _twin_on_wrong_forecasts(result, best)):
-        return (
-            " To see how much of the saving survives wrong forecasts, add a copy of "
-            f"{in_quotes(best.name)} with forecast_error: measured."
-        )
-    against = _twin_on_wrong_forecasts(result, baseline) or baseline
+        return " To see what wrong forecasts change, add copies with forecast_error: measured."
+    against = best if best is baseline else _twin_on_wrong_forecasts(result, baseline) or baseline
     summary, subject = result.summary.set_index("strategy"), f"as {in_quotes(twin.name)}"
     if summary["does_less_work"][[twin.name, against.name]].any():
         return f" On wrong forecasts, {subject}, too much work is left undone to give a saving."
     mwh, money = (
         summary[key][against.name] - summary[key][twin.name] for key in (LOSS, "total_cost")
     )
+    knew = "" if _has_wrong_forecasts(against) else ", which had no such errors"
     return (
         f" On wrong forecasts, {subject}, the same rule "
-        f"{saving_in_words(mwh, money, result.study.currency)}, against {in_quotes(against.name)}."
+        f"{saving_in_words(mwh, money, result.study.currency)}, against {in_quotes(against.name)}"
+        f"{knew}."
     )
 
 

@@ -7,7 +7,7 @@ import pandas as pd
 
 from wakeplan.ledger.alerts.alert import percent
 from wakeplan.notes import counted
-from wakeplan.report.calls import places_of, time_at_sea, trip_label
+from wakeplan.report.calls import places_of, time_at_sea, trip_label, vessel_label
 from wakeplan.report.farm_map import day_map
 from wakeplan.report.layout import Grid, Section
 from wakeplan.report.plan_cost import cost_in_words
@@ -135,11 +135,16 @@ def open_orders_grid(result: PlanFindings) -> Grid:
     jobs = result.jobs
     orders = jobs[jobs["is_order"] & (jobs["status"] != "closed")]
     orders = orders.sort_values(["on_time", "due", "planned_on"], kind="stable")
-    on_time = {True: "yes", False: "at risk or late"}
+    begins = pd.Timestamp(result.run.get("now") or result.plan["date"].min())
+    next_visits = result.visits.sort_values("drop_off").drop_duplicates(["work", "turbine"])
+    vessels = {
+        (visit.work, visit.turbine): vessel_label(result.strategy, visit.berth)
+        for visit in next_visits.itertuples()
+    }
     shown = orders.assign(
         due=[_due_in_words(each) for each in orders["due"]],
-        vessel=orders["vessel"].replace("", None),
-        on_time=orders["on_time"].astype(object).map(on_time).fillna("no due date"),
+        vessel=[vessels.get((each.work, each.turbine)) for each in orders.itertuples()],
+        on_time=[_timeliness(each, begins) for each in orders.itertuples()],
     )
     columns = {
         "work": ("Order", ""),
@@ -151,6 +156,22 @@ def open_orders_grid(result: PlanFindings) -> Grid:
         "reason": ("Reason", ""),
     }
     return Grid(shown, columns, "jobs.csv")
+
+
+def _timeliness(order: Any, plan_begins: pd.Timestamp) -> str:
+    """Whether the order of a row of jobs.csv is on time, in a few words."""
+    if pd.notna(order.due):
+        # A date alone means the end of that day.
+        is_date = order.due == order.due.normalize()
+        if order.due + pd.Timedelta(days=int(is_date)) <= plan_begins:
+            return "no, overdue"
+    if order.status == "on-hold":
+        return "on hold"
+    if pd.isna(order.on_time):
+        return "no due date"
+    if pd.notna(order.finished_on):
+        return "yes" if order.on_time else "no, planned late"
+    return "likely, later on" if order.on_time else "at risk"
 
 
 def closed_orders_grid(result: PlanFindings) -> Grid:

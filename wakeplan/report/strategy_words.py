@@ -37,13 +37,10 @@ def engines_in_words(run: dict[str, Any]) -> list[str]:
 
 
 def fleet_in_words(strategy: Strategy) -> str:
-    """A strategy's vessels, counted and then named: 3 vessels (2 of "regular" and "novel")."""
-    names = [
-        f"{count} of " * (count > 1) + in_quotes(name)
-        for name, count in Counter(strategy.vessel).items()
-    ]
-    if len(names) == 1:
-        names = [in_quotes(strategy.vessel[0])]
+    """A strategy's vessels, counted and then named: 3 vessels (2 "regular" and 1 "novel")."""
+    counts = Counter(strategy.vessel)
+    needs_counts = 1 < len(counts) < len(strategy.vessel)
+    names = (f"{count} " * needs_counts + in_quotes(name) for name, count in counts.items())
     return f"{counted(len(strategy.vessel), 'vessel')} ({' and '.join(names)})"
 
 
@@ -71,11 +68,12 @@ def strategy_in_words(strategy: Strategy, study: Study) -> str:
         text += f" to stop up to {counted(strategy.capacity(study.crew), 'turbine')} a day"
         sets = SET_RULES[strategy.sets].description or f"chosen by the rule {strategy.sets}"
         text += "." if rule.chooses_sets else f", {sets}."
+    text += " It decides again whenever a fault comes during a shift." * (strategy.replan == "live")
     days = rule.description or f"by the rule {strategy.go}"
     if study.work and all(each.is_fault for each in study.work):
         return f"{text} All of its work is to mend faults."
     if any(each.is_fault for each in study.work):
-        return f"{text} Faults come first, and it does routine work {days}."
+        return f"{text} It mends faults as they come, and does routine work {days}."
     return f"{text} It sails {days}."
 
 

@@ -109,7 +109,7 @@ function whyNoTrips(data, day) {
     : `This page has no record of that day. It covers ${data.spans[0][0]} to ${data.spans.at(-1)[1]}.`;
 }
 
-// The map is 460 by 360 about its middle. These are drawn as those of a plan are, in farm_map.py.
+// The map is 460 by 360 about its middle. It is larger than a plan's (farm_map.py), so it names more turbines.
 const MOST_NAMED = 100, isInFrame = ([x, y]) => Math.abs(x) <= 230 && Math.abs(y) <= 180;
 const HALO = { "text-anchor": "middle", stroke: "#fff", "stroke-width": 3, "paint-order": "stroke" };
 

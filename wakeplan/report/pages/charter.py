@@ -20,11 +20,13 @@ def answer(result: Charter) -> list[str]:
     ranges = ", ".join(
         f"{row.least} to {row.most} for {row.vessel}" for row in result.plateau.itertuples()
     )
+    # One life gives no margin.
+    margin = f", give or take {start.extra_cost_margin:,.0f}" * bool(start.extra_cost_margin >= 0)
     return [
         f"The search's winner is {rule}, at {winner.total_cost:,.0f} {currency} a year.",
         f"On newly simulated lives the winner {verdict} the study's own thresholds: they cost "
         f"{start.extra_cost:+,.0f} {currency} a year "
-        f"compared with the winner, give or take {start.extra_cost_margin:,.0f}.",
+        f"compared with the winner{margin}.",
         "Each threshold, moved on its own, is not clearly dearer than the winner within this range "
         f"of tasks per vessel: {ranges}.",
     ]

@@ -7,7 +7,8 @@ from typing import Any
 import pandas as pd
 
 from wakeplan.campaign.rules.learned_tables import SHARES_LEFT_PCT
-from wakeplan.ledger.summary import MEASURES, TOTAL_BY_TERM
+from wakeplan.ledger.summary import COMPARABLE_WORK, MEASURES, TOTAL_BY_TERM
+from wakeplan.notes import counted
 from wakeplan.report.hindcast_answer import opening
 from wakeplan.report.layout import WHOLE, Grid, Section
 from wakeplan.report.pages import operations
@@ -31,6 +32,8 @@ def answer(result: Hindcast) -> list[str]:
         f"In nine years out of ten, the saving lies between {energy.low:,.0f} and "
         f"{energy.high:,.0f} MWh, or {money.low:,.0f} and {money.high:,.0f} {currency}."
     )
+    if (years := len(result.run["years"])) < 10:
+        detail += f" That range is rough, since it rests on {counted(years, 'year')}."
     if facts.is_split:
         detail += (
             f" Of the mean saving, choosing the day gives {facts.from_timing_mwh:,.0f} MWh, and "
@@ -79,7 +82,10 @@ def sections(result: Hindcast) -> Iterator[Section]:
             "shifts_required": ("Turbine-shifts needed", WHOLE),
             "years_incomplete": ("Years unfinished", WHOLE),
         }
-        text = "These strategies do under 90% of the first one's work, so they show no saving."
+        text = (
+            f"These strategies do under {COMPARABLE_WORK:.0%} of the first one's work, so they "
+            "show no saving."
+        )
         yield Section("Not comparable", text, grid=Grid(apart, columns), is_wide=True)
     yield Section("What each strategy does", grid=_descriptions_grid(result.study), is_wide=True)
     yield Section(
@@ -154,8 +160,8 @@ def sections(result: Hindcast) -> Iterator[Section]:
             shares = {key: (f"{share}% left", "{:.1f}") for key, share in SHARES_LEFT_PCT.items()}
             text = (
                 "Find today's row by its month and day, and the column for the share of the work "
-                "that is left. Sail on a workable day if its typical wind at 10 m (the cube mean "
-                "over the working day) is under that many m/s."
+                "that is left. Sail on a workable day if its representative wind at 10 m (the "
+                "cube mean over the working day) is under that many m/s."
             )
             yield Section(
                 f"The rule of {name} on one page",

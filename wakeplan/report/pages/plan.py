@@ -32,7 +32,7 @@ def sections(result: PlanFindings) -> Iterator[Section]:
         yield Section("Trips", grid=plan_parts.trips_grid(result))
     yield Section(
         "The forecast's wind",
-        "Each day's typical wind: the cube mean of its speed over the working day.",
+        "Each day's representative wind: the cube mean of its speed over the working day.",
         partial(trips.coming_days, result),
     )
     if len((closed := plan_parts.closed_orders_grid(result)).frame):
@@ -43,8 +43,9 @@ def sections(result: PlanFindings) -> Iterator[Section]:
         yield Section("Pins", text, grid=Grid(pins, columns, "pin_costs.csv"))
     if len((progress := plan_parts.progress_grid(result)).frame):
         text = (
-            "The hours are those of one team. The plan ends with its forecast, so it gives no "
-            "later visit or finish. jobs.csv has each job."
+            "The hours are those of one team, and a finished job counts with all of its estimated "
+            "hours. The plan ends with its forecast, so it gives no later visit or finish. "
+            "jobs.csv has each job."
         )
         yield Section("Progress by turbine", text, grid=progress, is_wide=True)
     yield Section("The forecast", plan_parts.forecast_in_words(result), is_wide=True)

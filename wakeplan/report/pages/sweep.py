@@ -22,8 +22,8 @@ def sections(result: Sweep) -> Iterator[Section]:
         key: (name, "") for key, name in result.key_names.items()
     }
     columns |= {
-        "lost_with_backlog_mwh": ("Loss, MWh a year", "{:,.0f}"),
-        "standing_cost": (f"Standing cost, {currency} a year", "{:,.0f}"),
+        "lost_with_backlog_mwh": ("Energy lost, MWh a year", "{:,.0f}"),
+        "standing_cost": (f"Paid while waiting, {currency} a year", "{:,.0f}"),
         "total_cost": (f"Total cost, {currency} a year", "{:,.0f}"),
         "gain_mwh": ("Saving in energy, MWh a year", "{:,.0f}"),
         "gain_money": (f"Saving in cost, {currency} a year", "{:,.0f}"),

@@ -49,7 +49,7 @@ def strategies(result: Hindcast, ax: Axes | None = None) -> Axes:
     )
     ax.xaxis.set_major_formatter("{x:,.0f}")
     ax.xaxis.set_major_locator(MaxNLocator(4))
-    return finish(ax, "Loss (MWh a year)", "", grid="x")
+    return finish(ax, "Energy lost (MWh a year)", "", grid="x")
 
 
 def losses_by_year(
@@ -67,7 +67,7 @@ def losses_by_year(
     ax.set_ylim(bottom=min(0, result.years[LOSS].min()))
     ax.xaxis.set_major_locator(MaxNLocator(6, integer=True, min_n_ticks=1))
     ax.yaxis.set_major_formatter("{x:,.0f}")
-    return finish(ax, "Year", "Loss (MWh)", lines)
+    return finish(ax, "Year", "Energy lost (MWh)", lines)
 
 
 def progress(

@@ -29,7 +29,7 @@ def sweep(result: Sweep, ax: Axes | None = None) -> Axes:
     scale, unit = (
         (1e6, f"Total cost (million {label(result.studies[0].currency)} a year)")
         if measure == "total_cost"
-        else (1, "Loss (MWh a year)")
+        else (1, "Energy lost (MWh a year)")
     )
     names, curves = (list(table[column].unique()) for column in ("strategy", "curve"))
     colours = colours_of(curves if others else names)

@@ -28,6 +28,8 @@ class Saving:
 @dataclass(frozen=True)
 class Headline:
     best: str
+    #: The names of the strategies that the best was chosen from.
+    candidates: list[str]
     baseline: str
     saving_mwh: Saving
     saving_money: Saving
@@ -84,6 +86,7 @@ def headline_of(
     held = fleet_of(scenario, best).hire.all_by("season")
     return Headline(
         best.name,
+        [each.name for each in rivals],
         baseline.name,
         saving(LOSS),
         saving("total_cost"),

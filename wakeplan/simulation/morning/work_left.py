@@ -67,7 +67,8 @@ def _record_costs_of_waiting(
     for job in alternatives.plan.days:
         if not (outcome := outcomes[job]).why_that_day:  # else an earlier season has its next visit
             outcome.cost_of_waiting = max(alternatives.if_put_off(job).extra.total, 0)
-            outcome.why_that_day = f"That day is chosen because {alternatives.why_on_its_day(job)}."
+            why = alternatives.why_on_its_day(job)
+            outcome.why_that_day = f"The next visit's day is chosen because {why}."
 
 
 def days_needed(
