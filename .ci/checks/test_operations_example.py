@@ -35,7 +35,9 @@ def test_reacting_nights_and_staying_out_cut_the_loss_to_faults_as_their_page_sa
     cut = 1 - summary.lost_fault_mwh / summary.lost_fault_mwh[0]
     assert (cut[1:] >= [0.04, 0.27, 0.58]).all()
     found = summary[["lost_routine_mwh", "lost_fault_mwh", "time_to_repair_h", "total_cost"]]
-    assert figures_of("site.md") == pytest.approx(found.to_numpy(), rel=0.02, abs=0.5)
+    # The three boats are the routed first come of operations.md, which has their figures.
+    shown = np.vstack([figures_of("operations.md")[1], figures_of("site.md")])
+    assert shown == pytest.approx(found.to_numpy(), rel=0.02, abs=0.5)
 
 
 def figures_of(page):

@@ -143,13 +143,33 @@ class LaterCost:
         return cost + behind + self.cost_of_lateness(order, p_miss, days_late)
 
     def _cost_of_crowding_out(self, order: OpenJob) -> float:
-        """The cost of the later team-days that an open fault takes from the routine work.
+        """The cost of the delay that an open fault will cause to routine work that is already late.
 
-        It is charged only while that work is behind, so being behind never puts off a repair.
+        It is charged only while such work is behind or overdue, so neither puts off a repair. The
+        repair delays by a day each overdue job that would fit in its time, and one for its visit.
         """
-        if not (order.job.is_fault and self._is_any_behind):
+        if not order.job.is_fault:
             return 0.0
-        return cost_of_a_day_behind(self.context, order.job) * self._days_of_work(order)
+        days_behind = self._days_of_work(order) * self._is_any_behind
+        if self._shortest_overdue_minutes:
+            days_behind = max(days_behind, 1 + order.minutes_left / self._shortest_overdue_minutes)
+        return days_behind and days_behind * cost_of_a_day_behind(self.context, order.job)
+
+    @cached_property
+    def _shortest_overdue_minutes(self) -> float:
+        """The length of the shortest overdue routine job, up to a team's day; 0 if none is overdue.
+
+        A job with a `late_cost_per_day` does not count, since that is a real cost to be weighed.
+        """
+        overdue = (
+            each.job
+            for each in self._servable
+            if each.job.is_routine and each.due < self.today.day
+            if each.job.late_cost_per_day is None
+        )
+        return min(
+            (min(60 * job.hours, self.logistics.team_day(job)) for job in overdue), default=0
+        )
 
     @cached_property
     def _is_any_behind(self) -> bool:
