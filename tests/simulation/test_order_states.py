@@ -244,13 +244,13 @@ def test_overdue_routine_work_is_planned_after_its_season(tmp_path, day, start):
     )
 
 
-@pytest.mark.parametrize("start", ["2003-07-10", "2003-11-03"])
-def test_overdue_routine_work_does_not_put_off_a_repair(tmp_path, start):
+@pytest.mark.parametrize("wind_speed", [6, 8])
+def test_a_repair_outweighs_the_overdue_routine_work_that_it_delays(tmp_path, wind_speed):
     """In the repair's six hours the one team could do three of the six overdue inspections."""
     work = [{"name": "inspection", "hours": 1.5, "due": "06-30"}]
-    orders, coming = [STOPPED | {"hours": 6}], days(3, start, wind_speed=4)
+    orders, coming = [STOPPED | {"hours": 6}], days(3, "2003-07-10", wind_speed=wind_speed)
     result = plan(tmp_path, coming, orders, work=work, strategy={"set_size": 1, "go": "learned"})
-    assert orders_of(result).finished_on.tolist() == [pd.Timestamp(start)]
+    assert orders_of(result).finished_on.tolist() == [pd.Timestamp("2003-07-10")]
 
 
 @pytest.mark.parametrize("day", ["fixed", "routed"])
