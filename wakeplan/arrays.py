@@ -17,9 +17,10 @@ def any_along(flags: Bools, axis: int) -> Bools:
 
 
 def expanded_ranges(starts: Ints, stops: Ints) -> tuple[Ints, Ints]:
-    """Join every `range(start, stop)` end to end.
+    """List all the whole numbers in several ranges, each from its start to just before its stop.
 
-    Returns two arrays of equal length: the index of each number's range, and the number itself.
+    Returns the index of each number's range, and the numbers. Starts [2, 7] and stops [4, 8] give
+    ([0, 0, 1], [2, 3, 7]).
     """
     counts = np.maximum(stops - starts, 0)
     place = np.repeat(np.arange(len(starts)), counts)

@@ -78,11 +78,14 @@ class Backlog:
         return int(shifts_for(np.array([job.hours for job in self.jobs]), self.shift_hours).sum())
 
     def days_needed(self, per_day: int) -> Ints:
-        """(case,): the fewest working days that can finish the work, at `per_day` jobs a day."""
+        """The fewest working days that can finish the work, at `per_day` jobs a day.
+
+        Shape: (case,).
+        """
         return np.maximum(self.shifts_left.max(axis=1), -(-self.total_left // per_day))
 
     def priority(self, per_day: int) -> Floats:
-        """(case, job): each job's priority, lowest first; infinite for a finished job.
+        """Each job's priority, lowest first; infinite for a finished job. Shape: (case, job).
 
         The soonest due come first, and among those the critical ones. A critical job would make the
         campaign a day longer if it were left out today.
@@ -102,19 +105,23 @@ class Backlog:
         return int(self.work_left_after(np.zeros(1, int), per_day)[0, 0])
 
     def work_left_after(self, counts: Ints, per_day: int) -> Ints:
-        """(case, count): turbine-shifts left after serving the `counts` jobs with most work left.
+        """Turbine-shifts left after serving the `counts` jobs with most work left.
 
         A job takes one shift a day, so one that is far behind counts as that many days' work.
+        Shape: (case, count).
         """
         longest = self.shifts_left.max(axis=1, keepdims=True)
         longest = longest - (counts >= (self.shifts_left == longest).sum(axis=1, keepdims=True))
         return np.maximum(self.total_left[:, None] - counts, (longest - 1) * per_day + 1).clip(0)
 
     def hours_on(self, chosen: Bools, cases: Ints | slice = slice(None)) -> Floats:
-        """(case, job): the hours that a shift gives each `chosen` job, at most those it needs."""
+        """The hours that a shift gives each `chosen` job, at most those it needs.
+
+        Shape: (case, job).
+        """
         return np.minimum(self.hours_left[cases], self.shift_hours) * chosen
 
 
 def first_of(turn: Floats, count: Ints) -> Bools:
-    """(case, job): a mask of the `count` jobs with the lowest `turn` in each case."""
+    """A mask of the `count` jobs with the lowest `turn` in each case. Shape: (case, job)."""
     return turn.argsort(axis=1, kind="stable").argsort(axis=1) < count[:, None]

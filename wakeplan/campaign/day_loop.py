@@ -65,7 +65,7 @@ class LogEntry(Generic[KnownDay, Decided]):
 
 
 def as_planned(day: int, decision: Decision, state: CampaignState) -> tuple[VesselDay, ...]:
-    """Carry out a decision with every trip succeeding."""
+    """The work that each vessel does on a day when no trip can fail: just what was decided."""
     return decision.vessel_days
 
 

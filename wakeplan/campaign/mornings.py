@@ -34,7 +34,7 @@ class Mornings:
             yield CampaignDay(self, self.outlooks[0], number, len(dates) - 1 - number, *values)
 
     def by_case(self, by_season: Sequence[np.ndarray]) -> np.ndarray:
-        """(day, case): each season's (day,) values, repeated for its replications."""
+        """Each season's (day,) values, repeated for its replications. Shape: (day, case)."""
         return np.transpose(by_season).take(self.season_of, axis=1)
 
     @cached_property
@@ -73,7 +73,10 @@ class CampaignDay:
 
     @property
     def loss_alone(self) -> Floats:
-        """(turbine,): each turbine's loss if stopped alone for today's shift, in MWh or money."""
+        """Each turbine's loss if stopped alone for today's shift, in MWh or money.
+
+        Shape: (turbine,).
+        """
         return self._outlook.loss_alone[self.number]
 
     @property
@@ -96,11 +99,17 @@ class CampaignDay:
         return max(each.p_transfer[self.number] for each in self._outlook.crewings)
 
     def loss_of(self, hours: Floats) -> Floats:
-        """(alternative,): today's loss in MWh or money, given (alternative, turbine) hours."""
+        """Today's loss in MWh or money, given (alternative, turbine) hours.
+
+        Shape: (alternative,).
+        """
         return self._outlook.loss_of(np.full(len(hours), self.number), hours)
 
     def crew_for(self, berth: int, turbines: Ints) -> Ints:
-        """(case,): the technicians that vessel `berth` takes for its `turbines`; 0 if in port."""
+        """The technicians that vessel `berth` takes for its `turbines`; 0 if in port.
+
+        Shape: (case,).
+        """
         return self._mornings.crews[berth][self._mornings.season_of, self.number, turbines]
 
     def obstacle(self) -> str:

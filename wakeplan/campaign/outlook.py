@@ -45,7 +45,10 @@ class Outlook:
 
     @cached_property
     def loss_alone(self) -> Floats:
-        """(day, turbine): each turbine's loss if stopped alone for a shift; 0 if none can sail."""
+        """Each turbine's loss if stopped alone for a shift; 0 if none can sail.
+
+        Shape: (day, turbine).
+        """
         campaign = self.fleet.campaign
         total = np.zeros((len(self.season.dates), self.fleet.turbines))
         for season, losses in self.members:
@@ -59,7 +62,7 @@ class Outlook:
 
     @cached_property
     def typical_loss(self) -> Floats:
-        """(day,): the mean loss of a turbine-shift, in MWh or money.
+        """The mean loss of a turbine-shift, in MWh or money. Shape: (day,).
 
         If sets are chosen by loss, the mean is over the cheaper half of the turbines, or over a
         full day's turbines if those are more.
@@ -70,7 +73,10 @@ class Outlook:
 
     @cached_property
     def wave_height(self) -> Floats:
-        """(day,): the highest wave height in the weather window, in m; the members' median."""
+        """The highest wave height in the weather window, in m; the members' median.
+
+        Shape: (day,).
+        """
         highest = []
         for season, _ in self.members:
             hours = season.weather.hour_indices(season.dates, *self.fleet.campaign.window_h)
@@ -78,7 +84,7 @@ class Outlook:
         return lower_median(highest)
 
     def loss_of(self, days: Ints, hours: Floats) -> Floats:
-        """(shift,): the loss of each shift, given its day and the (shift, turbine) hours."""
+        """The loss of each shift, given its day and the (shift, turbine) hours. Shape: (shift,)."""
         total, start_h = np.zeros(len(days)), self.fleet.campaign.shift_start_h
         for season, losses in self.members:
             rows = season.is_reachable[days]
@@ -94,7 +100,10 @@ class Outlook:
 
     @cached_property
     def reach(self) -> Floats:
-        """(berth, day): the share of a set that the best, second best, ... vessel can serve."""
+        """The share of a set that the best, second best, ... vessel can serve.
+
+        Shape: (berth, day).
+        """
         shares = [each.p_success[:, -1] for each in self._new_crewings()]
         return np.sort(np.where(self.season.can_sail, shares, 0.0), axis=0)[::-1]
 
@@ -143,7 +152,10 @@ class Outlook:
         return " ".join(causes)
 
     def _estimated_loss_alone(self, guide: LossGuide, losses: LossModel, dates: Dates) -> Floats:
-        """(date, turbine): the guide's estimate of each turbine's loss if stopped for a shift."""
+        """The guide's estimate of each turbine's loss if stopped for a shift.
+
+        Shape: (date, turbine).
+        """
         start_h, end_h = self.fleet.campaign.shift_start_h, self.fleet.campaign.shift_end_h
         hours = losses.weather.hour_indices(dates, start_h, end_h)
         clock = np.arange(start_h // 1, end_h)

@@ -40,7 +40,7 @@ class CampaignSea:
     def carry_out(
         self, day: int, decision: Decision, state: CampaignState
     ) -> tuple[VesselDay, ...]:
-        """The day's trips as they turn out.
+        """The work that each vessel gets done, given the true weather and its crew's fitness.
 
         If too few teams are fit, they go to the turbines with the most work left.
         """
@@ -66,7 +66,7 @@ class CampaignSea:
         return trip._replace(hours=trip.hours * can_sail[:, None], jobs=trip.jobs * can_sail)
 
     def _served(self, day: int, trip: VesselDay) -> Ints:
-        """(case,): how many of the trip's turbines get a fit team."""
+        """How many of the trip's turbines get a fit team. Shape: (case,)."""
         enough_fit = self.enough_fit[trip.berth][self.season_of, day, trip.technicians, 1:]
         fit = (self.health[trip.berth][day, :, None] < enough_fit).sum(axis=1)
         return np.minimum(trip.jobs, fit // self.team) * self.steps_across[trip.berth][day]

@@ -30,7 +30,10 @@ class Forecasts(Protocol):
         """The ensemble's weather on each date, as it was forecast `step` days before that date."""
 
     def leads(self, step: int, dates: Dates) -> Ints:
-        """(date,): the days from the issue of the forecast that `members` uses to that date."""
+        """The days from the issue of the forecast that `members` uses to that date.
+
+        Shape: (date,).
+        """
 
 
 class ForecastStep(NamedTuple):

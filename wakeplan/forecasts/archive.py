@@ -59,7 +59,10 @@ class Archive:
         ]
 
     def _latest_issue(self, dates: Dates) -> Ints:
-        """(date,): the index of the last issue before that date is decided; -1 if there is none."""
+        """The index of the last issue before that date is decided; -1 if there is none.
+
+        Shape: (date,).
+        """
         decided = dates + np.timedelta64(round(60 * self.error.decided_h(self.campaign)), "m")
         return self.issued.searchsorted(decided, side="right") - 1
 

@@ -87,7 +87,10 @@ def widened(
 
 
 def _even_draws(has_data: Bools) -> Floats:
-    """(member, day): equally likely standard normal draws, shared among the members with data."""
+    """Equally likely standard normal draws, shared among the members with data.
+
+    Shape: (member, day).
+    """
     has_data = has_data | ~has_data.any(axis=0)
     draws = np.zeros(has_data.shape)
     for count in np.unique(counts := has_data.sum(axis=0)):

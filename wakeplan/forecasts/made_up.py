@@ -42,7 +42,10 @@ class MadeUpForecasts:
         return [with_errors(truth, self.error, growth[:, -1], *np.asarray(draws))]
 
     def _draws(self, days: Dates, lead: int) -> Floats:
-        """(3, hour): standard normal errors of wind speed, waves and direction, for one lead."""
+        """Standard normal errors of wind speed, waves and direction, for one lead.
+
+        Shape: (3, hour).
+        """
         starts = days.astype("datetime64[Y]")
         years, day_of_year = starts.astype(int) + 1970, (days - starts).astype(int)
         by_year = np.array(
@@ -51,7 +54,10 @@ class MadeUpForecasts:
         return by_year[years - years[0], day_of_year].reshape(-1, 3).T
 
     def _draws_of_year(self, year: int, lead: int) -> Floats:
-        """(day, hour, 3): a year's errors of wind speed, waves and direction, at one lead."""
+        """A year's errors of wind speed, waves and direction, at one lead.
+
+        Shape: (day, hour, 3).
+        """
         from scipy.signal import lfilter  # slow to import
 
         random, error = np.random.default_rng([self.seed, year, 2**31 + lead]), self.error

@@ -1,4 +1,4 @@
-"""One job's expected cost from each shift on, if it is always worked on in the best shifts.
+"""Tables of what a job is expected to cost until it is done, if its shifts are chosen well.
 
 These tables are for jobs that are scheduled one by one: faults, orders, and jobs that keep a
 turbine off. Shifts are numbered in time order. Each lasts from the previous shift's close to its
@@ -37,7 +37,10 @@ class ShiftSamples(NamedTuple):
         return ShiftSamples(*(each[first:stop] for each in self))
 
     def mean(self, values: Floats) -> Floats:
-        """(shift,): the mean of (shift, sample) values, whatever the shift before was like."""
+        """The mean of (shift, sample) values, whatever the shift before was like.
+
+        Shape: (shift,).
+        """
         return (self.weights.mean(axis=1) * values).sum(axis=1)
 
 

@@ -77,7 +77,7 @@ class ValueTable:
         return Prospect(*self.values[0].swapaxes(0, 1))
 
     def limits(self, days_left: int, rule: int = 0, work: int | None = None) -> Floats:
-        """(berth, work left): the cost of a turbine-shift below which that vessel sails.
+        """The cost of a turbine-shift below which that vessel sails. Shape: (berth, work left).
 
         `days_left` counts the days after today, and `rule` is an index into `chances`. If `work` is
         given, the result has only the column for that much work left.

@@ -28,11 +28,11 @@ class Downtime:
 
     @property
     def down_hours(self) -> Floats:
-        """(span,): the turbine-hours of standing still. A derated turbine is not down."""
+        """The turbine-hours of standing still. A derated turbine is not down. Shape: (span,)."""
         return self.spans.stopped.sum(axis=1) * (self.spans.end_h - self.spans.start_h)
 
     def shared_by_weight(self, amounts: Floats, weights: Floats) -> Floats:
-        """(stop,): each stop's share of the spans' `amounts`, in proportion to its weight.
+        """Each stop's share of the spans' `amounts`, in proportion to its weight. Shape: (stop,).
 
         This serves a simulated life. Where two stops of one turbine overlap, the one that began
         first takes the turbine's share.

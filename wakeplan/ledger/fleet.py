@@ -45,14 +45,20 @@ class Fleet:
         return self.strategy.capacity(self.hire.crew)
 
     def is_available(self, dates: Dates) -> Bools:
-        """(berth, day): whether each vessel is available. On a routed day, part of it is enough."""
+        """Whether each vessel is available. On a routed day, part of it is enough.
+
+        Shape: (berth, day).
+        """
         if self.strategy.day == "routed":
             return ~np.array([trip.vessel.is_kept_in_port(dates) for trip in self.trips])
         at_sea = self.campaign.hours_at_sea
         return np.array([t.vessel.is_available(dates, at_sea(t.transit_hours)) for t in self.trips])
 
     def is_open(self, dates: Dates) -> Bools:
-        """(day,): whether a vessel is available, and the date is no day off or blackout date."""
+        """Whether a vessel is available, and the date is no day off or blackout date.
+
+        Shape: (day,).
+        """
         return self.campaign.is_open(dates) & self.is_available(dates).any(axis=0)
 
     def days(self, dates: Dates, weather: Weather) -> Season:
@@ -80,5 +86,8 @@ class Fleet:
         return np.round(costs - self.hire.paid_anyway(1 * (served > 0), counts * self.team), 6)
 
     def waiting_costs(self, dates: Dates) -> Floats:
-        """(day,): the hire cost of each date on which a started campaign is still unfinished."""
+        """The hire cost of each date on which a started campaign is still unfinished.
+
+        Shape: (day,).
+        """
         return self.hire.day_in_port("campaign", dates) * float(self.in_money)

@@ -58,13 +58,13 @@ class Hire:
         return replace(self, vessel_terms=(term,) * len(self.vessels), crew_term=term)
 
     def on_payroll(self, dates: Dates) -> Ints:
-        """(day,): how many technicians are paid if the crew is held; 0 on a day off."""
+        """How many technicians are paid if the crew is held; 0 on a day off. Shape: (day,)."""
         payroll = self.payroll
         people = payroll.is_on_rota(dates).sum(axis=0) if isinstance(payroll, Roster) else payroll
         return people * ~is_on(dates, self.campaign.days_off)
 
     def day_in_port(self, term: Term, dates: Dates) -> Floats:
-        """(day,): the cost of the vessels and crew hired on `term`, if nothing sails."""
+        """The cost of the vessels and crew hired on `term`, if nothing sails. Shape: (day,)."""
         if term not in self.terms:
             return np.zeros(len(dates))
         held = (
@@ -99,7 +99,7 @@ class Hire:
     def standing_cost(
         self, dates: Dates, held: dict[Term, Bools], aboard: Ints, at_farm: Bools
     ) -> Floats:
-        """(replication,): what is paid for vessels and people that stay in port on `dates`.
+        """What is paid for vessels and people that stay in port on `dates`. Shape: (replication,).
 
         `held` marks the days that each term pays for. `aboard` is the (replication, day, berth)
         number of technicians at sea. `at_farm` is (berth, day), and marks a vessel that waits at

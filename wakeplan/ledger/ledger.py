@@ -38,7 +38,7 @@ class Ledger:
 
     @cached_property
     def turbine_of(self) -> Ints:
-        """(job,): the index of each job's turbine."""
+        """The index of each job's turbine. Shape: (job,)."""
         return self.book.of_jobs(lambda each: each.job.turbine, int)
 
     @cached_property
@@ -91,14 +91,17 @@ class Ledger:
 
     @cached_property
     def span_days(self) -> Ints:
-        """(span,): each span's day, from 1970. A campaign's night shift counts on its start day."""
+        """Each span's day, from 1970. A campaign's night shift counts on its start day.
+
+        Shape: (span,).
+        """
         day_begins_h = self.fleet.campaign.shift_start_h if self.book.engine == "campaign" else 0
         days = ((self.downtime.spans.start_h - day_begins_h) / 24 + 1e-9) // 1
         return day_number(self.losses.weather.first_day) + days.astype(int)
 
     @cached_property
     def stop_loss(self) -> Loss:
-        """(stop,): what each of `stops` loses."""
+        """What each of `stops` loses. Shape: (stop,)."""
         stops = self.stops
         is_same_stay = stops["cause"][1:] == WORKING
         for each in (stops["cause"], stops["start"], self.downtime.stops.turbine):
@@ -132,7 +135,7 @@ class Ledger:
 
     @cached_property
     def co2_tonnes(self) -> Floats:
-        """(trip,): the CO2 that each trip emits, in tonnes.
+        """The CO2 that each trip emits, in tonnes. Shape: (trip,).
 
         On a fixed day, the vessel burns fuel for its whole transit time, which is rounded up.
         """
@@ -150,14 +153,20 @@ class Ledger:
 
 
 def _at_least_a_shift(trips: np.ndarray, hours: Floats, shift_hours: float) -> Floats:
-    """(trip,): the hours paid. Hours short of a full shift are added to the shift's first trip."""
+    """The hours paid. Hours short of a full shift are added to the shift's first trip.
+
+    Shape: (trip,).
+    """
     shift, people = shift_of_trips(trips), trips["technicians"]
     lacking = shift_hours * most_in_each(shift, people) - np.bincount(shift, people * hours)
     return hours + is_first_in_group(shift) * np.maximum(lacking, 0)[shift] / np.maximum(people, 1)
 
 
 def shift_of_trips(trips: np.ndarray) -> Ints:
-    """(trip,): a group number, from 0. The trips of one vessel in one shift share a number."""
+    """A group number, from 0. The trips of one vessel in one shift share a number.
+
+    Shape: (trip,).
+    """
     is_same_shift = (trips["trip"] > 0) & (np.diff(trips["shift"], prepend=-1) == 0)
     for name in ("day", "berth"):
         is_same_shift &= np.diff(trips[name], prepend=-1) == 0

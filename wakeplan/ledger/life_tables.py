@@ -64,7 +64,10 @@ def _months(
 
 
 def _spread(paid: pd.DataFrame, edges_h: Floats) -> Floats:
-    """(month,): the costs in each month, with each cost spread evenly over its event's duration."""
+    """The costs in each month, with each cost spread evenly over its event's duration.
+
+    Shape: (month,).
+    """
     start_h, end_h, cost = (paid[name].to_numpy() for name in ("start_h", "end_h", "cost"))
     first, last = (edges_h[1:-1].searchsorted(each, side="right") for each in (start_h, end_h))
     is_long = last > first

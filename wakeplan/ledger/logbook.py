@@ -159,20 +159,23 @@ class Logbook:
         return period * self.replications + replication
 
     def of_jobs(self, value: Callable[[OpenJob], Any], dtype: type = float) -> np.ndarray:
-        """(job,): the result of calling `value` on each job."""
+        """The result of calling `value` on each job. Shape: (job,)."""
         return np.array([value(each) for each in self.jobs], dtype)
 
     def of_periods(self, value: Callable[[Period], Any]) -> Ints:
-        """(period,): the result of calling `value` on each period."""
+        """The result of calling `value` on each period. Shape: (period,)."""
         return np.array([value(each) for each in self.periods])
 
     def sum_by_job(self, rows: np.ndarray, values: Floats) -> Floats:
-        """(replication, job): the sum of the values of `rows`, which are visits or stops."""
+        """The sum of the values of `rows`, which are visits or stops. Shape: (replication, job)."""
         cell, cells = rows["replication"] * len(self.jobs) + rows["job"], self._shape
         return np.bincount(cell, values, np.prod(cells)).astype(float).reshape(cells)
 
     def earliest(self, visits: np.ndarray, field: str, otherwise: float) -> Floats:
-        """(replication, job): the least `field` among each job's `visits`, or else `otherwise`."""
+        """The least `field` among each job's `visits`, or else `otherwise`.
+
+        Shape: (replication, job).
+        """
         least = np.full(self._shape, np.inf)
         np.minimum.at(least, (visits["replication"], visits["job"]), visits[field] * 1.0)
         return np.where(least < np.inf, least, otherwise)
@@ -184,24 +187,24 @@ class Logbook:
 
     @cached_property
     def cleared_at(self) -> Floats:
-        """(job,): the minute at which the job is cleared from shore, or infinity."""
+        """The minute at which the job is cleared from shore, or infinity. Shape: (job,)."""
         times = (each.job.cleared_at for each in self.jobs)
         return np.array([np.inf if time is None else minute_number(time) for time in times])
 
     @cached_property
     def finished_at(self) -> Floats:
-        """(replication, job): the minute at which the job is finished, or infinity."""
+        """The minute at which the job is finished, or infinity. Shape: (replication, job)."""
         return np.minimum(self.earliest(self.last_visits, "ends", np.inf), self.cleared_at)
 
     @cached_property
     def finished_on(self) -> Floats:
-        """(replication, job): the day on which the job is finished, or `NO_DAY`."""
+        """The day on which the job is finished, or `NO_DAY`. Shape: (replication, job)."""
         from_shore = np.floor(self.cleared_at / DAY)
         return np.minimum(self.earliest(self.last_visits, "day", NO_DAY), from_shore)
 
     @cached_property
     def hours_left(self) -> Floats:
-        """(replication, job): the hours of work left at the end of the job's period."""
+        """The hours of work left at the end of the job's period. Shape: (replication, job)."""
         minutes = self.minutes - self.sum_by_job(self.visits, self.visits["minutes"])
         hours = np.minimum(minutes / 60, self.of_jobs(lambda each: each.job.hours))
         return hours * (self.finished_on == NO_DAY)
@@ -234,7 +237,7 @@ def _trip_row(voyage: Voyage) -> tuple[float, ...]:
 
 
 def _finishes_job(visits: np.ndarray, needed: Floats) -> Bools:
-    """(visit,): whether the visit is the last on a job that got its `needed` minutes."""
+    """Whether the visit is the last on a job that got its `needed` minutes. Shape: (visit,)."""
     is_done = np.bincount(visits["job"], visits["minutes"], len(needed)) >= needed
     in_turn, is_last = np.lexsort((visits["ends"], visits["job"])), np.zeros(len(visits), bool)
     is_last[in_turn] = np.diff(visits["job"][in_turn], append=-1) != 0

@@ -120,7 +120,7 @@ class LossModel:
         )
 
     def of_each_alone(self, dates: Dates, start_h: float, end_h: float) -> Loss:
-        """(day, turbine): each turbine's loss if it alone stops from `start_h` to `end_h`.
+        """Each turbine's loss if it alone stops from `start_h` to `end_h`. Shape: (day, turbine).
 
         The wake engine solves all the turbines together faster than one at a time.
         """
@@ -157,7 +157,10 @@ class LossModel:
         return digest.hexdigest()
 
     def in_steady_wind(self, spans: Standstill, direction_deg: Floats, speed: Floats) -> Floats:
-        """(span,): the MWh lost if the given hub wind and the span's first export limit held."""
+        """The MWh lost if the given hub wind and the span's first export limit held.
+
+        Shape: (span,).
+        """
         distinct, copy_of = distinct_spans(spans)
         wind, stopped = (direction_deg[distinct], speed[distinct]), spans.stopped[distinct]
         hours = spans.start_h[distinct].astype(int)
@@ -171,7 +174,7 @@ class LossModel:
     def worth_of_drop(
         self, running_mw: Floats, drop_mw: Floats, hours: Ints, together: int, in_money: bool
     ) -> Floats:
-        """(hour, case): the MWh or money lost when farm power falls by `drop_mw`.
+        """The MWh or money lost when farm power falls by `drop_mw`. Shape: (hour, case).
 
         Under an export limit, the power to spare is shared by the turbines stopped `together`.
         """

@@ -39,7 +39,7 @@ class Standstill(NamedTuple):
 
     @property
     def power_lacking(self) -> Floats | Bools:
-        """(span, turbine): the share of its power that the turbine lacks."""
+        """The share of its power that the turbine lacks. Shape: (span, turbine)."""
         derated = self.power_left
         return self.stopped if derated is None else np.maximum(self.stopped, 1 - derated)
 

@@ -200,8 +200,7 @@ def benchmarks_of(
 
 
 def baselines_of(strategies: tuple[Strategy, ...]) -> dict[str, str | None]:
-    """The name of each strategy's baseline, which its saving is measured against; None if it has
-    none.
+    """The name of the baseline that each strategy's saving is measured against, or None.
 
     The baseline is the study's first strategy. For a strategy with another `crew`, it is a strategy
     with that `crew` which otherwise differs from the first only in name.

@@ -93,7 +93,7 @@ def totals_of(ledger: Ledger, workload: Workload, first_replication: int = 0) ->
 
 
 def routine_shifts(ledger: Ledger) -> dict[str, Floats]:
-    """(replication, job): routine work in the turbine-shifts of a fixed day.
+    """Routine work in the turbine-shifts of a fixed day. Shape: (replication, job).
 
     `shifts_charged` are those left undone that would have stopped the turbine.
     """
@@ -112,7 +112,10 @@ def routine_shifts(ledger: Ledger) -> dict[str, Floats]:
 
 
 def hire_totals(ledger: Ledger) -> dict[str, Floats]:
-    """(case,): how long routine work lasted, and what vessels and people cost while they waited."""
+    """How long routine work lasted, and what vessels and people cost while they waited.
+
+    Shape: (case,).
+    """
     book, hire, parts = ledger.book, ledger.fleet.hire, []
     is_routine = book.of_jobs(lambda each: not each.job.is_fault, bool)
     hires = {"standing_cost": hire} | {STANDING_BY_TERM[t]: hire.all_by(t) for t in TERMS}
@@ -147,7 +150,10 @@ def hire_totals(ledger: Ledger) -> dict[str, Floats]:
 
 
 def _days_at_farm(period: Period, trips: np.ndarray, vessels: tuple[Vessel, ...]) -> Bools:
-    """(berth, day): whether a trip has left the vessel at the farm since its last day in port."""
+    """Whether a trip has left the vessel at the farm since its last day in port.
+
+    Shape: (berth, day).
+    """
     at_farm, days = np.zeros((len(vessels), len(period.dates)), bool), np.arange(len(period.dates))
     for berth, vessel in enumerate(vessels):
         if vessel.stays_offshore:
@@ -161,7 +167,7 @@ def _days_at_farm(period: Period, trips: np.ndarray, vessels: tuple[Vessel, ...]
 
 
 def _counts_by_job(ledger: Ledger) -> dict[str, Floats]:
-    """(replication, job): the columns of work.csv."""
+    """The columns of work.csv. Shape: (replication, job)."""
     book, is_done = ledger.book, ledger.book.finished_on < NO_DAY
     is_fault, ends = book.of_jobs(lambda each: each.job.is_fault, bool), _last_days(book)
     was_started = book.of_jobs(lambda each: NO_DAY if each.started is None else each.started)
@@ -182,7 +188,7 @@ def _counts_by_job(ledger: Ledger) -> dict[str, Floats]:
 
 
 def _last_days(book: Logbook) -> Floats:
-    """(replication, job): the day the job is finished, or else the day after its season."""
+    """The day the job is finished, or else the day after its season. Shape: (replication, job)."""
     after_season = book.of_periods(lambda each: day_number(each.season[-1]) + 1)[book.period_of]
     return np.where(book.finished_on < NO_DAY, book.finished_on, after_season)
 

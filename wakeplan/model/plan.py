@@ -57,7 +57,7 @@ class Steering(NamedTuple):
     last_thorough_day: float = math.inf
 
     def on(self, day: int) -> "Steering":
-        """The steering for `day` alone."""
+        """The jobs that are barred or wanted on `day`, and whether its route search is thorough."""
         barred, wanted = (frozenset(each for each in own if each[1] == day) for own in self[:2])
         return Steering(barred, wanted, self.routes_thoroughly and day <= self.last_thorough_day)
 

@@ -356,7 +356,10 @@ class DayPlanner:
 
 
 def success_by_crew(voyage: Voyage, seats: int, p_transfer: float, p_seasick: float) -> Floats:
-    """(seats + 1,): the expected share of the voyage's teams that can work, by size of crew."""
+    """The expected share of the voyage's teams that can work, by size of crew.
+
+    Shape: (seats + 1,).
+    """
     needed = np.cumsum(busiest_teams(voyage.stays))
     return p_transfer * chance_enough_fit(seats, np.array(p_seasick))[:, needed].mean(axis=1)
 

@@ -60,7 +60,11 @@ class PlanCosting:
         first_member: LossModel,
         mean_loss: SpanLosses,
     ) -> None:
-        """Time downtime on the clock of `first_member`, and take its loss from `mean_loss`."""
+        """Prepare to cost plans for the `shifts` that the forecast covers.
+
+        A stop's times are counted in the hours of the forecast's `first_member`, and `mean_loss`
+        gives its loss as a mean over all the members.
+        """
         self.rule, self.logistics, self.opening = rule, rule.logistics, opening
         with_forecast = [s for s in shifts if s.closes <= period.ends or any(s.windows.values())]
         self.shifts = list(shifts[: shifts.index(with_forecast[-1]) + 1 if with_forecast else 1])

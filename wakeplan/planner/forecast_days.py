@@ -104,13 +104,13 @@ class ForecastDays:
 
     @cached_property
     def on_duty(self) -> Bools:
-        """(person, day): whether the roster has the technician at work."""
+        """Whether the roster has the technician at work. Shape: (person, day)."""
         assert self.logistics.roster
         return self.logistics.roster.is_on_duty(self.dates)
 
     @cached_property
     def is_within_limits(self) -> Bools:
-        """(berth, day, hour): the weather is known, and inside that vessel's limits."""
+        """Whether the weather is known, and inside a vessel's limits. Shape: (berth, day, hour)."""
         weather = self.waves, self.wind, self.visibility
         return (
             np.array([may_sail(each, *weather) for each in self.logistics.vessels]) & self.has_data
@@ -118,19 +118,25 @@ class ForecastDays:
 
     @cached_property
     def is_within(self) -> Bools:
-        """(berth, day, hour): the strategy lets that vessel be at sea."""
+        """Whether the strategy lets a vessel be at sea. Shape: (berth, day, hour)."""
         return self.is_within_limits & self._can_step_across
 
     @cached_property
     def _can_step_across(self) -> Bools:
-        """(berth, day, hour): whether the strategy's crew rule allows transfers in that hour."""
+        """Whether the strategy's crew rule allows transfers in that hour.
+
+        Shape: (berth, day, hour).
+        """
         if self.logistics.strategy.crew == "cost-loss" and self.logistics.is_routed:
             return self.p_transfer > EVEN_CHANCE
         return np.ones_like(self.is_within_limits)
 
     @cached_property
     def is_possible(self) -> Bools:
-        """(vessel-shift, day, hour): whether the hour is forecast workable, or worth trying."""
+        """Whether the hour is forecast workable, or worth trying.
+
+        Shape: (vessel-shift, day, hour).
+        """
         vessel_shifts = self.logistics.vessel_shifts
         berths = [each.berth for each in vessel_shifts]
         if not self.doubt:
@@ -142,7 +148,10 @@ class ForecastDays:
 
     @cached_property
     def chance_of_work(self) -> Floats:
-        """(vessel-shift, day, hour): the chance that the sea lets a team work; 1 with no doubt."""
+        """The chance that the sea lets a team work; 1 with no doubt.
+
+        Shape: (vessel-shift, day, hour).
+        """
         if not self.doubt:
             return np.ones(self.is_possible.shape)
         return self.doubt.chance_of_work(self.logistics)
@@ -159,7 +168,7 @@ class ForecastDays:
 
     @cached_property
     def _may_sail(self) -> Bools:
-        """(day,): whether any vessel may have a window."""
+        """Whether any vessel may have a window. Shape: (day,)."""
         return np.array([any(day) for day in zip(*self.every_possible_window, strict=True)], bool)
 
     def _windows_in(self, is_allowed: Bools) -> list[list[list[Window]]]:
@@ -186,7 +195,10 @@ class ForecastDays:
 
     @cached_property
     def on_site(self) -> Floats:
-        """(vessel-shift, day, hour): the minutes that a team can be out, in the best window."""
+        """The minutes that a team can be out, in the best window.
+
+        Shape: (vessel-shift, day, hour).
+        """
         logistics = self.logistics
         best = np.array([[own[0] if own else (0, 0, 0) for own in each] for each in self.windows])
         start, end, aboard_by = np.moveaxis(best, 2, 0)[..., None] * 1.0
@@ -204,14 +216,17 @@ class ForecastDays:
 
     @cached_property
     def is_workable(self) -> Bools:
-        """(vessel-shift, day): whether the best weather window has time for a team's stay."""
+        """Whether the best weather window has time for a team's stay.
+
+        Shape: (vessel-shift, day).
+        """
         logistics = self.logistics
         least = np.array([[logistics.least_stays[each.berth]] for each in logistics.vessel_shifts])
         return self.on_site.sum(axis=2) >= np.maximum(least * logistics.is_routed, 1)
 
     @cached_property
     def p_transfer(self) -> Floats:
-        """(berth, day, hour): the chance that a crew can step across from that vessel."""
+        """The chance that a crew can step across from that vessel. Shape: (berth, day, hour)."""
         recorded = self._median(lambda weather: weather.peak_period_s)
         period = peak_periods(recorded, self.waves, self.members[0].weather.kind)
         sea = self.waves[..., None], period[..., None], self.wind[..., None]
@@ -220,7 +235,7 @@ class ForecastDays:
 
     @cached_property
     def loss(self) -> Floats:
-        """(day, hour, turbine): the loss of stopping that turbine alone, in MWh or money.
+        """The loss of stopping that turbine alone, in MWh or money. Shape: (day, hour, turbine).
 
         The loss is 0 on days when no vessel can sail.
         """
@@ -241,7 +256,7 @@ class ForecastDays:
             opens, closes = (each / 60 for each in self.logistics.shifts[shift][1:])
 
             def by_member(quantity: str, lead_h: float = LEAD_HOURS) -> list[Floats]:
-                """(day, hour): in the shift, and in the hours that lead up to it."""
+                """Each member's (day, hour) `quantity`, in the shift and `lead_h` hours before."""
                 weathers = (each.weather for each in self.members)
                 return [
                     at_hours(w.series[quantity], w.hour_indices(self.dates, opens - lead_h, closes))
@@ -269,12 +284,12 @@ class ForecastDays:
         return float(p_transfer), float(p_seasick)
 
     def loss_beside(self, at: int, turbines: list[int], down: list[int], in_turn: int) -> Floats:
-        """(turbine, hour): the wake model's loss of stopping each turbine while others are `down`.
+        """The wake model's loss of stopping each turbine while others are `down`.
 
         The first `in_turn` turbines are stopped one after another, so their losses add up to the
         loss of stopping them all. Each later turbine is costed in place of the last of those. In an
         ensemble, the wake interaction is solved for one member and added to the members' mean
-        single-turbine losses.
+        single-turbine losses. Shape: (turbine, hour).
         """
         stopped = np.zeros((1 + len(turbines), len(self.logistics.farm)), bool)
         stopped[:, down] = True
@@ -294,7 +309,7 @@ class ForecastDays:
         return loss
 
     def _has_wind(self, member: LossModel, at: int) -> Bools:
-        """(hour,): whether the member has the wind in that day's hours."""
+        """Whether the member has the wind in that day's hours. Shape: (hour,)."""
         return at_hours(member.production.has_wind, self.hours_in(member.weather)[at]) == 1
 
     def _median(self, quantity: Callable[[Weather], Floats]) -> Floats:

@@ -44,7 +44,10 @@ class Group:
 
     @property
     def supply(self) -> Floats:
-        """(season, day): the team-days that weather and faults leave, with days counted back."""
+        """The team-days that weather and faults leave, with days counted back.
+
+        Shape: (season, day).
+        """
         teams = self.samples.reach.sum(axis=0) * self.trips.set_size
         return np.minimum(teams, self.teams) * self.is_open
 
@@ -106,7 +109,10 @@ def groups_of(
 
 
 def rivalry(groups: Sequence[Group]) -> Floats:
-    """(group, other): the share of the other group's work that competes for this group's days."""
+    """The share of the other group's work that competes for this group's days.
+
+    Shape: (group, other).
+    """
     supply = np.array([each.supply.sum() for each in groups])
     days = np.array([each.days for each in groups])
     shares = np.minimum(supply[:, None] / np.maximum(supply, 1e-9), 1) * (supply > 0)
@@ -173,10 +179,10 @@ def _samples(
 def _loss_between_visits(
     job: Job, past: PastSeason, share: Floats, working: Floats, team_day: float
 ) -> Floats:
-    """(season, day): the loss between visits per team-day, for a job that keeps a turbine off.
+    """The loss between visits per team-day, for a job that keeps a turbine off.
 
     This is in addition to `working`, the loss during the visits. Each visit but the last is
-    followed by a night, and by any days on which no team can come.
+    followed by a night, and by any days on which no team can come. Shape: (season, day).
     """
     all_day, visits = past.loss_all_day.sum(axis=2), math.ceil(60 * job.hours / team_day - 1e-9)
     ashore = (all_day * (1 - share))[past.has_data].sum() / max(share[past.has_data].sum(), 1)
@@ -215,7 +221,7 @@ def day_shares(context: SeasonContext, job: Job, past: PastSeason) -> tuple[Floa
 
 
 def share_of_daylight(logistics: Logistics, dates: Dates) -> Floats:
-    """(day, hour): the share of each of `Logistics.hours` in which the sun is up."""
+    """The share of each of `Logistics.hours` in which the sun is up. Shape: (day, hour)."""
     days, starts = dates.astype(int), 60 * np.array(logistics.hours)
     light = np.array([logistics.workload.clock.daylight(day) for day in days.tolist()])
     sunrise, sunset = (light - DAY * days[:, None]).T[..., None]
@@ -223,7 +229,7 @@ def share_of_daylight(logistics: Logistics, dates: Dates) -> Floats:
 
 
 def _share_left_by_faults(context: SeasonContext, past: PastSeason) -> Floats:
-    """(season, day): the share of the teams that is free, if faults came at their mean rate.
+    """The share of the teams that is free, if faults came at their mean rate. Shape: (season, day).
 
     Faults queue up in bad weather, and take the first days after it.
     """

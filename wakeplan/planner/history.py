@@ -72,7 +72,10 @@ def _loss_all_day(days: ForecastDays) -> Floats:
 
 
 def _team_success(days: ForecastDays, is_on_site: Bools) -> Floats:
-    """(vessel-shift, day): the chance that a team lands fit, with no help from other teams."""
+    """The chance that a team lands fit, with no help from other teams.
+
+    Shape: (vessel-shift, day).
+    """
     logistics = days.logistics
     if not logistics.strategy.has_crew_risk:
         return np.ones(is_on_site.shape[:2])

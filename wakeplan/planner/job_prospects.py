@@ -106,10 +106,10 @@ class JobProspects:
     def prospect(
         self, case: JobCase, shift: int, was_workable: bool, opens: int, days_queued: int
     ) -> Floats:
-        """(work left, measure): the case's expected costs and lateness, before shift `shift`.
+        """The case's expected costs and lateness, before shift `shift`.
 
         Work can begin at the minute `opens`, once the job has queued for `days_queued` workable
-        days.
+        days. Shape: (work left, measure).
         """
         table, forecast = self._tables_of(case, shift)
         first = max(shift, int(self.closes.searchsorted(opens + 60)))  # with an hour left to work
@@ -207,7 +207,10 @@ class JobProspects:
         return table.with_forecast(both)
 
     def _open_days(self, case: JobCase) -> Bools:
-        """(vessel-shift, day): whether the calendar and the pins let that vessel serve the case."""
+        """Whether the calendar and the pins let that vessel serve the case.
+
+        Shape: (vessel-shift, day).
+        """
         is_called_out = case.job.is_fault and self.logistics.workload.has_call_outs
         is_open = self._is_manned if is_called_out else self._is_open
         is_open = is_open & (self._in_season | (not case.keeps_season))

@@ -153,7 +153,9 @@ class LaterCost:
         days_behind = self._days_of_work(order) * self._is_any_behind
         if self._shortest_overdue_minutes:
             days_behind = max(days_behind, 1 + order.minutes_left / self._shortest_overdue_minutes)
-        return days_behind and days_behind * cost_of_a_day_behind(self.context, order.job)
+        if not days_behind:
+            return 0.0
+        return days_behind * cost_of_a_day_behind(self.context, order.job)
 
     @cached_property
     def _shortest_overdue_minutes(self) -> float:

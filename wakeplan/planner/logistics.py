@@ -117,7 +117,10 @@ class Logistics:
         return range(min(a for a, _ in spans) // 60, -(-max(b for _, b in spans) // 60))
 
     def is_manned(self, dates: Dates) -> Bools:
-        """(vessel-shift, day): whether the vessel is available and a technician is on duty."""
+        """Whether the vessel is available and a technician is on duty.
+
+        Shape: (vessel-shift, day).
+        """
         is_manned = self.fleet.is_available(dates)[[each.berth for each in self.vessel_shifts]]
         if self.roster:
             works = [self.roster.works(self.shifts[each.shift].name) for each in self.vessel_shifts]
@@ -125,7 +128,10 @@ class Logistics:
         return is_manned
 
     def is_open(self, dates: Dates) -> Bools:
-        """(vessel-shift, day): whether the vessel is manned, on no day off or blackout date."""
+        """Whether the vessel is manned, on no day off or blackout date.
+
+        Shape: (vessel-shift, day).
+        """
         return self.is_manned(dates) & self.fleet.campaign.is_open(dates)
 
     def people_of(self, shift: int) -> list[Technician]:

@@ -101,7 +101,7 @@ class Offers:
     def __init__(
         self, access: ShiftAccess, weights: Weights, must_prize: float, team_caps: Mapping[Job, int]
     ) -> None:
-        """Start with no offers.
+        """Begin an empty list of the stays that the route search may choose from in this shift.
 
         `must_prize` is the worth of meeting a `must` pin. `team_caps` gives the most teams for each
         job that must have fewer than it could use.
@@ -255,7 +255,11 @@ class Offers:
         latest: int = ALL_DAY,
         bonus_share: float = 1,
     ) -> None:
-        """Offer one stay. It bears `loss_share` of the loss, and assumes the `beside` jobs done."""
+        """Offer the route search one team's stay on a turbine, to work on the jobs of `bids`.
+
+        When several teams work there at once, this stay is charged `loss_share` of the turbine's
+        loss, and assumes that the other teams finish the `beside` jobs.
+        """
         access, orders = self.access, [bid.order for bid in bids]
         jobs, first, boats = [order.job for order in orders], orders[0].job, -1
         for order in orders:

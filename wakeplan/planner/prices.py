@@ -144,7 +144,10 @@ class WorkPrices:
     def _of_group(
         self, at: int, day: int, orders: list[OpenJob], lengths: Floats, work: float
     ) -> Floats:
-        """(2, order): for one group's orders, a minute's later cost, and its risk of lateness."""
+        """What a minute of work on each of a group's orders costs later, and risks in lateness.
+
+        Shape: (2, order).
+        """
         group, tomorrow = self.groups[at], self._prospect(at, day)
         risk = self._cost_of_risk(at, tomorrow)
         safe = int(np.append(risk == 0, False).argmin()) - 1
@@ -164,10 +167,10 @@ class WorkPrices:
         return np.array([prices, is_behind * risk[left] / np.minimum(lengths, 1)]) / group.team_day
 
     def _cost_of_risk(self, at: int, prospect: Prospect) -> Floats:
-        """(work left,): the cost of the last team-day, where the chance of finishing is too low.
+        """The cost of the last team-day, where the chance of finishing is too low.
 
         Work with a due date also risks missing it. That outweighs a fault, so it counts only once a
-        miss is more likely than not.
+        miss is more likely than not. Shape: (work left,).
         """
         jobs = self.groups[at].jobs
         p_miss = 1 - np.minimum(prospect.p_independent, prospect.p_replayed)
@@ -194,7 +197,7 @@ class WorkPrices:
 
 
 def _work_left(group: Group, lengths: Floats, work: float) -> tuple[Ints, Ints]:
-    """Two (job,) measures of the work left in team-days: the job's own, and the group's if more.
+    """The team-days of work left for each job alone, and the same or its whole group's if more.
 
     A job has only one team, so each further day that it needs counts as a day of all the teams.
     """

@@ -95,9 +95,10 @@ class WorkRule(ABC):
 
     @abstractmethod
     def loss(self, situation: Situation, turbines: list[int], routine: list[int]) -> Floats:
-        """(turbine, hour): the rule's cost of each of `turbines` standing still in each hour.
+        """The rule's cost of each of `turbines` standing still in each hour.
 
         `routine` lists the turbines that only routine work would stop, in order of priority.
+        Shape: (turbine, hour).
         """
 
     def why_not(self, today: ShiftForecast, open_jobs: OpenJobs, orders: list[OpenJob]) -> str:

@@ -20,7 +20,7 @@ class PossibleSeas(NamedTuple):
     visibility: Floats
 
     def share_inside(self, logistics: Logistics, vessel_shift: VesselShift, reach: int) -> Floats:
-        """(day, hour): the share of the members that are inside the vessel's limits.
+        """The share of the members that are inside the vessel's limits. Shape: (day, hour).
 
         A member must also be inside the limits for `reach` hours on either side or, on a fixed day,
         for the whole window. Members with no data for an hour are left out of that hour's share.
@@ -37,7 +37,10 @@ class PossibleSeas(NamedTuple):
         return (is_known & ~is_outside).sum(axis=0) / np.maximum(is_known.sum(axis=0), 1)
 
     def share_workable(self, logistics: Logistics, vessel_shift: VesselShift) -> Floats:
-        """(day, hour): the share of the members in which a team can work, and sail out and back."""
+        """The share of the members in which a team can work, and sail out and back.
+
+        Shape: (day, hour).
+        """
         sailing_hours = min(logistics.approach[vessel_shift.berth]) // 60
         return self.share_inside(logistics, vessel_shift, sailing_hours)
 
@@ -56,13 +59,16 @@ class SeaDoubt(NamedTuple):
     skipper_turns_back: bool
 
     def chance_of_work(self, logistics: Logistics) -> Floats:
-        """(vessel-shift, day, hour): the chance that the sea lets a team work."""
+        """The chance that the sea lets a team work. Shape: (vessel-shift, day, hour)."""
         shares = [self.seas.share_workable(logistics, each) for each in logistics.vessel_shifts]
         weight = self.says_nothing[:, None]
         return (1 - weight) * np.array(shares) + weight * self.usual[..., None]
 
     def is_worth_trying(self, logistics: Logistics) -> Bools:
-        """(vessel-shift, day, hour): whether `FAIR_SHARE` of the members are inside the limits."""
+        """Whether `FAIR_SHARE` of the members are inside the limits.
+
+        Shape: (vessel-shift, day, hour).
+        """
         shares = [self.seas.share_inside(logistics, each, 0) for each in logistics.vessel_shifts]
         return np.array(shares) >= FAIR_SHARE
 

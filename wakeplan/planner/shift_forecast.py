@@ -89,7 +89,7 @@ class ShiftForecast:
         return self._days.doubt is not None and self._days.doubt.skipper_turns_back
 
     def chance_of_work(self, berth: int) -> Floats:
-        """(hour,): the chance that the sea lets a team of that vessel work."""
+        """The chance that the sea lets a team of that vessel work. Shape: (hour,)."""
         return self._days.chance_of_work[self._rows[berth], self._at, self._columns]
 
     @cached_property
@@ -149,7 +149,7 @@ class ShiftForecast:
 
     @property
     def loss(self) -> Floats:
-        """(hour, place): the loss of stopping that turbine alone, in MWh or money."""
+        """The loss of stopping that turbine alone, in MWh or money. Shape: (hour, place)."""
         loss = self._days.loss[self._at, self._columns]
         others = len(self._days.logistics.places) - loss.shape[1]
         return np.pad(loss, ((0, 0), (0, others))) if others else loss
@@ -161,7 +161,10 @@ class ShiftForecast:
         )
 
     def loss_by_minute_on_site(self) -> Floats:
-        """(hour, place): the loss per minute in each hour on site, or in all hours if none is."""
+        """The loss per minute in each hour on site, or in all hours if none is.
+
+        Shape: (hour, place).
+        """
         return self.loss[self.hours_on_site if self.hours_on_site.any() else slice(None)] / 60
 
     def loss_beside(self, turbines: list[int], down: list[int], in_turn: int) -> Floats:

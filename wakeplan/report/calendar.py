@@ -120,7 +120,11 @@ def _farm_id(result: PlanFindings) -> uuid.UUID:
 def _times(
     result: PlanFindings, date: pd.Timestamp, trip: Any
 ) -> tuple[pd.Timestamp, pd.Timestamp]:
-    """An event's start and end: port to port on a routed day, and the work on a fixed day."""
+    """The start and end of a trip's event in the calendar.
+
+    On a routed day they are its departure from port and its return. On a fixed day they are the
+    start and end of the work.
+    """
     if trip and result.strategy.day == "routed":
         return trip.departs, trip.returns
     campaign = result.study.campaign

@@ -1,4 +1,4 @@
-"""Tables as CSV that a spreadsheet opens safely."""
+"""Write and read the CSV files of results, in which no user's text can run as a formula."""
 
 import re
 from pathlib import Path
@@ -17,6 +17,7 @@ ROWS_AT_ONCE = 50_000
 
 
 def as_text(cell: object) -> object:
+    """The cell, after an apostrophe if a spreadsheet would otherwise run it as a formula."""
     return f"'{cell}" if isinstance(cell, str) and _FORMULA.match(cell) else cell
 
 

@@ -24,7 +24,7 @@ class DaySheet(NamedTuple):
     returns: tuple[str, str]
     latest_pick_up: str
     is_standby: bool
-    #: If not, all its teams work the same hours, and the order of their transfers is not planned.
+    #: On a trip that is not routed, all teams work the same hours, and land in any order.
     is_routed: bool
     technicians: int
     teams: int

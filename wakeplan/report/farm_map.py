@@ -108,9 +108,11 @@ class _View:
         return PortSign(MappedArrow(x, y, _heading_deg(*away)), f"Port, {km:,.0f} km")
 
     def places_named(self, always: set[str]) -> set[str]:
-        """The places to name: all, or those in the frame, if they are few; or else `always`."""
-        shown = {name for name, point in self.at.items() if _is_in_frame(point)}
-        return next((each for each in (set(self.at), shown) if len(each) <= MOST_NAMED), always)
+        """The places whose names are drawn. On a crowded map they are only those in `always`."""
+        if len(self.at) <= MOST_NAMED:
+            return set(self.at)
+        in_frame = {name for name, point in self.at.items() if _is_in_frame(point)}
+        return in_frame if len(in_frame) <= MOST_NAMED else always
 
 
 def _is_in_frame(point: tuple[float, float]) -> bool:
@@ -175,22 +177,16 @@ def day_map(result: PlanFindings, date: pd.Timestamp) -> FarmMap:
     hour = result.conditions[result.conditions["time"] == time.floor("h")].dropna(
         subset=["wind_direction", "wind_speed_hub"]
     )
-    if not len(hour):
-        return FarmMap(
-            places,
-            routes,
-            view.port_sign(),
-            None,
-            f"{caption}. The forecast has no wind for that hour.",
+    wakes = None
+    if len(hour):
+        direction, speed = hour[["wind_direction", "wind_speed_hub"]].to_numpy()[0].tolist()
+        running = [view.at[name] for name in farm["name"] if name not in still]
+        rotor_width = round(max(farm["rotor_diameter_m"]) * view.scale, 1)
+        wakes = Wakes(round(direction), rotor_width, running)
+        caption += (
+            f", and the wind is {speed:.0f} m/s at the hub, from {direction:.0f}\u00b0. The "
+            "wakes are sketched; the losses come from the wake model."
         )
-    direction, speed = hour[["wind_direction", "wind_speed_hub"]].to_numpy()[0].tolist()
-    running = [view.at[name] for name in farm["name"] if name not in still]
-    wakes = Wakes(round(direction), round(max(farm["rotor_diameter_m"]) * view.scale, 1), running)
-    return FarmMap(
-        places,
-        routes,
-        view.port_sign(),
-        wakes,
-        f"{caption}, and the wind is {speed:.0f} m/s at the hub, from {direction:.0f}\u00b0. The "
-        "wakes are sketched; the losses come from the wake model.",
-    )
+    else:
+        caption += ". The forecast has no wind for that hour."
+    return FarmMap(places, routes, view.port_sign(), wakes, caption)

@@ -10,6 +10,7 @@ from wakeplan.report.strategy_words import (
     saving_in_words,
     strategy_in_words,
     terms_in_words,
+    terms_of_vessels,
     vessels_in_words,
 )
 from wakeplan.results.schedule import Hindcast
@@ -70,8 +71,7 @@ def _meaning_of_best(result: Hindcast, baseline: Strategy) -> list[str]:
 
 def _terms_of(study: Study, *strategies: Strategy) -> set[Term]:
     """The terms of hire of the strategies' vessels and of the technicians."""
-    vessels = (study.vessels[name] for each in strategies for name in each.vessel)
-    return {study.hire.crew, *map(study.hire.term_of, vessels)}
+    return {study.hire.crew, *terms_of_vessels(study, *strategies).values()}
 
 
 def _saving_in_standing_cost(result: Hindcast, best: Strategy, baseline: Strategy) -> str:
@@ -196,11 +196,8 @@ def _dates(result: Hindcast, best: Strategy, baseline: Strategy) -> str:
         hours = summary["time_to_repair_h"][best.name]
         return f"{under} a turbine restarts {hours:,.0f} hours after its fault, on average."
     work = "routine work" if summary["faults"].any() else "work"
-    vessels = [result.study.vessels[name] for name in best.vessel]
-    notice = max(
-        (each.mobilisation_days for each in vessels if result.study.hire.term_of(each) != "day"),
-        default=0,
-    )
+    held = [name for name, term in terms_of_vessels(result.study, best).items() if term != "day"]
+    notice = max((result.study.vessels[name].mobilisation_days for name in held), default=0)
     text = f"{under} start the {work} on {_day(result, facts.start)}"
     text += f", and order the vessels {notice:g} days before." if notice else "."
     if facts.usual_finish is not None:

@@ -77,11 +77,16 @@ def strategy_in_words(strategy: Strategy, study: Study) -> str:
     return f"{text} It sails {days}."
 
 
-def terms_in_words(study: Study, *strategies: Strategy) -> str:
-    """A clause on which days the strategies' vessels and technicians are paid for."""
-    terms = {
+def terms_of_vessels(study: Study, *strategies: Strategy) -> dict[str, Term]:
+    """The term of hire of each vessel that the strategies send, by the vessel's name."""
+    return {
         name: study.hire.term_of(study.vessels[name]) for each in strategies for name in each.vessel
     }
+
+
+def terms_in_words(study: Study, *strategies: Strategy) -> str:
+    """A clause on which days the strategies' vessels and technicians are paid for."""
+    terms = terms_of_vessels(study, *strategies)
     if {*terms.values()} == {study.hire.crew}:
         return f"vessels and technicians are paid {PAID[study.hire.crew]}"
     groups = {term: [name for name in terms if terms[name] == term] for term in terms.values()}

@@ -11,7 +11,11 @@ MOST_CURVES_TOLD = 6
 
 
 def sweep_in_words(result: Sweep) -> list[str]:
-    """The best case and its terms; then the best of the first key, for each value of the others."""
+    """Sentences that give a sweep's best case, and the terms of hire that its cost assumes.
+
+    If several keys were varied, more sentences give the first key's best value for each
+    combination of the others.
+    """
     table, (first, *others) = result.sweep, result.keys
     sentences = []
     for column in dict.fromkeys([result.measure, "total_cost"]):

@@ -171,7 +171,10 @@ def work_days(
 
 
 def context_in_hindcast(history: SiteHistory, year: int, dates: Dates) -> SeasonContext:
-    """What the strategy's rule knows when it plans `dates` of `year` on its own forecasts."""
+    """The information that a strategy may use to plan `dates` of `year` in a hindcast.
+
+    That is what it has learned from the site's other years, and its forecasts if it has any.
+    """
     scenario = history.scenario
     forecasts = scenario.forecasts.get(history.logistics.strategy.name)
     return history.context(year, dates, partial(Ahead.of, forecasts, scenario.losses))

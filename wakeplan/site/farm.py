@@ -109,7 +109,7 @@ class Farm(Places):
 
     @property
     def hub_height_m(self) -> float:
-        """The height of the farm's wind speeds: the hub height of its commonest turbine type."""
+        """The hub height of the commonest turbine type. The farm's wind is given at this height."""
         return self.commonest_type.hub_height_m
 
     @property

@@ -64,9 +64,10 @@ def hourly_prices(
 
 
 def _steps_of_each_day(starts_s: Ints, days: Ints) -> Ints:
-    """The time step of each row's day, in seconds.
+    """How long each row's price lasts, in seconds: 900 on a day of quarter-hourly prices.
 
-    That is the longest step, up to an hour, that all the rows of the day keep to.
+    All rows of one day get the same length. It is the longest, up to an hour, that divides all the
+    intervals between that day's rows.
     """
     firsts = np.flatnonzero(np.diff(days, prepend=days[0] - 1))
     counts = np.diff(firsts, append=len(days))

@@ -99,7 +99,10 @@ class ForecastError(Settings):
         return not any(sizes)
 
     def growth(self, lead_days: Ints) -> Floats:
-        """(3, lead): how many times the errors of wind speed, waves and direction have grown."""
+        """How many times the errors of wind speed, waves and direction have grown.
+
+        Shape: (3, lead).
+        """
         pct = self.growth_pct_per_day
         by_quantity = (
             [pct.wind_speed, pct.wave_height, pct.wind_direction]

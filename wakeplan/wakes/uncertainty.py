@@ -75,8 +75,9 @@ class UncertainDirection:
     def _mean_over_samples(
         self, power_from: Callable[[Floats, Ints], Floats], direction_deg: Floats
     ) -> Floats:
-        """By wind, the weighted mean of `power_from(turned directions, their winds' indices)`.
+        """The power in each wind, as a weighted mean over five directions around its own.
 
+        `power_from` takes directions, and the index of the wind that each belongs to.
         All samples of neighbouring winds go in one call, since the compiled engine solves winds
         from nearly one direction side by side.
         """

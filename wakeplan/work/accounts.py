@@ -80,7 +80,10 @@ class Account:
         return not (self.minutes_left or self.is_closed)
 
     def book(self, day: int, hours: float, is_done: bool, end_h: float) -> None:
-        """Book `hours` of work that ended `end_h` hours into `day`, or at its end if NaN."""
+        """Add one row of the work log to this job: `hours` of work on `day`.
+
+        The work ended `end_h` hours after midnight. If that is NaN, the end of the day is taken.
+        """
         self.hours_logged += hours
         if self.diagnosed_at is None and 0 < self.job.diagnosis_minutes <= round(
             60 * self.hours_logged

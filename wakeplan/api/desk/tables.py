@@ -28,7 +28,7 @@ def orders_table(
 
 
 def log_table(records: Records, unclosed_orders: Sequence[Record]) -> pd.DataFrame:
-    """The whole log as a table.
+    """The work log of every day that the desk holds, as one table with a row for each visit.
 
     Rows of an unclosed order get its present name and a blank status, so that they don't close it.
     """

@@ -48,7 +48,7 @@ class SeasonProblem:
 
     @property
     def is_late(self) -> Bools:
-        """(day, turbine): whether the day is past that turbine's due date."""
+        """Whether the day is past that turbine's due date. Shape: (day, turbine)."""
         return np.arange(len(self.capacity))[:, None] > self.backlog.due_day
 
     @property
@@ -62,7 +62,10 @@ class SeasonProblem:
         return replace(self, capacity=capacity)
 
     def in_time(self, plan: Bools) -> Bools:
-        """(turbine,): whether the (day, turbine) `plan` finishes each turbine by its due date."""
+        """Whether the (day, turbine) `plan` finishes each turbine by its due date.
+
+        Shape: (turbine,).
+        """
         return (plan & ~self.is_late).sum(axis=0) == self.backlog.shifts_left[0]
 
     def score(self, plan: Bools) -> tuple[int, int, float]:
@@ -78,7 +81,7 @@ class SeasonProblem:
 
 
 def best_season(problem: SeasonProblem) -> Bools:
-    """(day, turbine): which turbines to serve on which days."""
+    """Which turbines to serve on which days. Shape: (day, turbine)."""
     problem, turbines = problem.within(slice(problem.start, None)), len(problem.backlog.jobs)
     days = int(np.count_nonzero(problem.capacity))  # the count of sets outgrows 64 bits
     if not days or problem.backlog.is_done:

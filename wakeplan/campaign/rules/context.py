@@ -53,7 +53,7 @@ class CampaignContext:
 
     @cached_property
     def premium_later(self) -> Floats:
-        """(turbine,): each turbine's loss in a shift above the farm's mean, in MWh or money.
+        """Each turbine's loss in a shift above the farm's mean, in MWh or money. Shape: (turbine,).
 
         The losses are averaged over past days like those on which the rule would work.
         """

@@ -33,7 +33,7 @@ class DueDates:
         )
 
     def urgent(self, day: int, backlog: Backlog) -> Ints:
-        """(case,): how many turbines would, in some year, be late if `day` went unused."""
+        """How many turbines would, in some year, be late if `day` went unused. Shape: (case,)."""
         count = np.zeros(len(backlog.hours_left), int)
         so_far = self._running_workable_days(day) if self.days else np.empty(0, int)
         for due_day in self.days:
@@ -45,7 +45,7 @@ class DueDates:
         return count
 
     def _running_workable_days(self, day: int) -> Ints:
-        """(year, day): the running count of workable days, as known on `day`.
+        """The running count of workable days, as known on `day`. Shape: (year, day).
 
         A forecast that is too doubtful can remove workable days, but never add them.
         """

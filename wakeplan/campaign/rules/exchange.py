@@ -81,7 +81,11 @@ def _promising_moves(
     is_late: Bools,
     tried: set[tuple[int, ...]],
 ) -> Ints:
-    """(move, 4): from day, to day, turbine sent, and turbine sent back (or the turbine count)."""
+    """The moves of a turbine's shift to another day that are likely to make `plan` cheaper.
+
+    Each row is a move: the old day, the new day, the turbine moved, and the turbine that moves the
+    other way in exchange. The last is the number of turbines if there is no exchange.
+    """
     used, open_days = np.flatnonzero(plan.any(axis=1)), np.flatnonzero(capacity)
     count = plan.sum(axis=1)
 

@@ -12,7 +12,7 @@ from wakeplan.campaign.rules.interface import GoRule, Needs, Verdict, full_sets
 
 
 class Foresight(GoRule):
-    """Follows the season's best plan.
+    """A benchmark rule that knows the whole season's weather, and sails on its cheapest days.
 
     After a failed trip, it takes the cheapest days that are left, with one day to spare.
     """
@@ -79,7 +79,7 @@ class Planned(HourlySets):
         self._shifts_left = context.backlog.shifts_left[0] - turbines.cumsum(axis=0) + turbines
 
     def holds(self, day: CampaignDay, backlog: Backlog) -> Bools:
-        """(case,): whether the work left this morning is what the plan expects."""
+        """Whether the work left this morning is what the plan expects. Shape: (case,)."""
         return np.all(backlog.shifts_left == self._shifts_left[day.number], axis=1)
 
     def choose(self, day: CampaignDay, backlog: Backlog, count: Ints) -> Bools:

@@ -39,13 +39,13 @@ class HourlySets(SetRule):
 
 
 def net_losses(today: Floats, premium_later: Floats, backlog: Backlog) -> Floats:
-    """(case, turbine): each turbine's loss in today's shift, less its `premium_later`."""
+    """Each turbine's loss in today's shift, less its `premium_later`. Shape: (case, turbine)."""
     shares = backlog.hours_on(backlog.unfinished) / backlog.shift_hours
     return np.round((today - premium_later) * shares, 9)
 
 
 def _exchanges(turbines: Bools, allowed: Bools, required: Bools, estimate: Floats) -> Bools:
-    """(case, option, turbine): each set unchanged, then with one turbine exchanged."""
+    """Each set unchanged, then with one turbine exchanged. Shape: (case, option, turbine)."""
     can_leave, can_join = turbines & ~required, allowed & ~turbines
     leaving = np.argsort(np.where(can_leave, -estimate, np.inf), axis=1, kind="stable")
     joining = np.argsort(np.where(can_join, estimate, np.inf), axis=1, kind="stable")

@@ -56,7 +56,7 @@ class SetRule(ABC):
 
     @abstractmethod
     def choose(self, day: CampaignDay, backlog: Backlog, count: Ints) -> Bools:
-        """(case, turbine): which `count` turbines to stop."""
+        """Which `count` turbines to stop. Shape: (case, turbine)."""
 
 
 class GoRule(ABC):
@@ -105,5 +105,5 @@ class GoRule(ABC):
 
 
 def full_sets(day: CampaignDay, backlog: Backlog) -> Ints:
-    """(case,): how many turbines are served if every vessel that can sail does."""
+    """How many turbines are served if every vessel that can sail does. Shape: (case,)."""
     return np.minimum(backlog.unfinished_count, day.capacity)

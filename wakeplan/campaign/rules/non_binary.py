@@ -68,10 +68,10 @@ def _reference_limits(set_size: int, spans_new_year: bool) -> tuple[WindLimit, .
 
 
 def periods_of(limits: tuple[WindLimit, ...], dates: Dates) -> list[int]:
-    """(day,): the index of the wind limit in force. The first limit also covers any earlier days.
+    """The index of the wind limit in force. The first limit also covers any earlier days.
 
     The first limit starts within half a year of the season's start, on the same calendar date in
-    leap years and other years.
+    leap years and other years. Shape: (day,).
     """
     half_a_year_before = str(date_in(PLAIN_YEAR, str(dates[0])[5:]) - 182)[5:]
     starts = [first_from(first_from(dates[0] - 365, half_a_year_before), limits[0].start)]

@@ -51,7 +51,7 @@ class SeasonProgram(NamedTuple):
 
 
 def incidence(rows: Ints, count: int) -> sparse.csr_array:
-    """(row, variable): 1 where the variable belongs to the row."""
+    """A matrix that sums each variable into its entry of `rows`. Shape: (row, variable)."""
     return sparse.csr_array(
         (np.ones(len(rows)), (rows, np.arange(len(rows)))), shape=(count, len(rows))
     )

@@ -47,7 +47,10 @@ class Worst(Optimized):
 
 
 def places_in_sequence(farm: Farm) -> Ints:
-    """(turbine,): each turbine's place in the service order: south to north, then west to east."""
+    """Each turbine's place in the service order: south to north, then west to east.
+
+    Shape: (turbine,).
+    """
     return np.argsort(np.lexsort((farm.x_m, farm.y_m.round())))
 
 

@@ -168,8 +168,10 @@ def _week_data(result: Hindcast, years: list[int]) -> dict[str, Any]:
 
 
 def _spans(table: pd.DataFrame, start: str, end: str, **columns: Any) -> dict[str, list[int]]:
-    """A table of time spans as lists of whole numbers. Each start is given as the minutes since
-    the one before, which packs well."""
+    """A table of time spans as lists of whole numbers, for the report's script.
+
+    Each start is given as the minutes since the one before, which compresses well.
+    """
     starts, ends = (table[name].to_numpy("datetime64[m]").astype(int) for name in (start, end))
     columns |= {"step": np.diff(starts, prepend=0), "length": ends - starts}
     return {name: np.asarray(values, int).tolist() for name, values in columns.items()}

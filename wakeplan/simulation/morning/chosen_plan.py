@@ -60,7 +60,7 @@ class ChosenPlan:
         return self.search.costing.assess(self.plan.voyages, self.plan.pins, counts_work_left).cost
 
     def chances_of_orders(self) -> dict[Job, float]:
-        """Each order's chance of being done in time, as used in the plan's expected cost."""
+        """The chance that each work order is finished by its due date, under the chosen plan."""
         p_miss = self.search.costing.assess(self.plan.voyages, self.plan.pins).p_miss
         return {job: 1 - p_miss.get(job, 0) for job in self.search.orders if not job.keeps_season}
 

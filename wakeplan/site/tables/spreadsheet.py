@@ -70,7 +70,7 @@ def workbook_table(
 
 
 def _refuse_huge_sheets(data: bytes, source: str) -> None:
-    """Refuse a sheet that spans too many cells.
+    """Raise an `InputError` if a workbook has a sheet whose used area is over `MAX_CELLS` cells.
 
     One stray cell in a far corner would have every cell before it held in memory.
     """

@@ -84,8 +84,9 @@ def without_tiny_periods(periods: Floats, table: Table, column: Column) -> Float
 
 
 def without_spikes(values: Floats, table: Table, measured: Measured) -> Floats:
-    """Set to NaN the values that are flagged as bad, and spikes that have any unusual flag.
+    """A weather column's values, with NaN where the file's quality flags mark them as faulty.
 
+    A value is faulty if its flag says so, or if it is a spike and its flag is not the usual one.
     A spike with no flag is kept, with a warning unless it is a wave period.
     """
     header, dimension = measured.column.header, DIMENSION_OF[measured.quantity]
