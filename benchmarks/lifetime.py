@@ -30,6 +30,9 @@ class Variant(NamedTuple):
     #: The switches of wombat_peer.py.
     switches: tuple[str, ...] = ()
 
+    def years_and_crew_boats(self, case):
+        return self.years or YEARS[case], self.crew_boats or CREW_BOATS[case]
+
 
 #: After a replacement a turbine of WOMBAT's never fails again, so the published cases serve only
 #: for timing. The last variant traces the difference that is left without replacements.
@@ -113,10 +116,11 @@ CASES = {
 
 
 def our_study(folder, case, variant):
+    years, crew_boats = variant.years_and_crew_boats(case)
     changes = {
         "weather.file": str(folder / "weather.csv"),
-        "lifetime.years": variant.years or YEARS[case],
-        "lifetime.fleet.ctv.held": variant.crew_boats or CREW_BOATS[case],
+        "lifetime.years": years,
+        "lifetime.fleet.ctv.held": crew_boats,
         "lifetime.staff.turbine.count": 200,  # WOMBAT has no limit
     }
     study = wakeplan.load_study(example="dinwoodie", changes=AS_IN_WOMBAT | CASES[case] | changes)
@@ -156,7 +160,7 @@ with tempfile.TemporaryDirectory() as scratch:
     for name, case in itertools.product(sys.argv[3:] or VARIANTS, CASES):
         folder, variant = root / f"{case}-{name}", VARIANTS[name]
         if not (folder / "wombat.json").exists():
-            sizes = variant.years or YEARS[case], variant.crew_boats or CREW_BOATS[case]
+            sizes = variant.years_and_crew_boats(case)
             peer = [sys.argv[1], Path(__file__).with_name("wombat_peer.py"), folder, case]
             subprocess.run(
                 [*peer, *map(str, (variant.wombat_lives, *sizes)), *variant.switches], check=True

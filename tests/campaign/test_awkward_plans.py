@@ -116,7 +116,8 @@ def test_alerts_come_first_in_the_terminal_and_the_report(tmp_path):
     shown = run(
         "plan", study, "--forecast", tmp_path / "week.csv", "--out", tmp_path / "out"
     ).stdout
-    _old_forecast, alerts, *_ = shown.split("\n\n")
+    caution, alerts, *_ = shown.split("\n\n")
+    assert caution.startswith("The forecast has run out")
     assert alerts.startswith("Alert, overdue: service on 0 was due on 9 May 2003")
     assert (tmp_path / "out/alerts.csv").read_text().startswith("kind,subject,message\noverdue,0,")
     page = (tmp_path / "out/report.html").read_text()

@@ -71,11 +71,16 @@ def test_one_growth_holds_for_all_quantities_as_it_was_released(error):
 
 @pytest.mark.parametrize(("preset", "of_the_rest"), [(None, (20, 20)), ("measured", (12, 34))])
 def test_a_growth_given_for_one_quantity_leaves_the_others_as_they_were(preset, of_the_rest):
-    error = error_of(
-        {"preset": preset, "growth_pct_per_day": {"wave_height": 50, "wind_speed": None}}
-    )
+    error = error_of({"preset": preset, "growth_pct_per_day": {"wave_height": 50}})
     wind, waves, direction = 100 * (error.growth(np.array([1]))[:, 0] - 1)
     assert (waves, wind, direction) == pytest.approx((50, *of_the_rest))
+
+
+def test_a_null_beside_the_preset_takes_the_default_as_it_was_released():
+    nulls = dict.fromkeys(["wind_correlation_hours", "wrong_go", "growth_pct_per_day"])
+    error = error_of({"preset": "measured"} | nulls)
+    assert [getattr(error, key) for key in nulls] == [None, None, 20]
+    assert error.wave_correlation_hours == 10
 
 
 @pytest.mark.parametrize("growth", [25, {"wind_speed": 0, "wave_height": 25, "wind_direction": 0}])

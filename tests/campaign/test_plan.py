@@ -57,6 +57,9 @@ def test_it_waits_today_if_the_forecast_shows_a_better_day(tmp_path):
     ]
     assert days.reason[2] == "The season's work is done."
     assert days.p_finish.iloc[-1] == 1
+    # Trips are free under the energy objective. Where they cost, two calm days get only one.
+    days = plan(tmp_path, forecast(2.9, 1.0, 1.0), last_shift, objective="cost").plan
+    assert days.turbines.tolist() == ["", "0 1", ""]
 
 
 def test_each_kind_of_waiting_has_its_reason(tmp_path):

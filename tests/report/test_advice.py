@@ -50,8 +50,12 @@ def test_the_report_and_the_terminal_give_the_saving_its_terms_its_dates_and_its
     ("twins", "against"),
     [(["calm"], "today"), (["calm", "today"], "today-forecast"), (["today"], None), ([], None)],
 )
-def test_the_saving_on_wrong_forecasts_is_that_of_the_best_strategys_twin(twins, against):
-    error = {"wind_speed_pct": 150}
+@pytest.mark.parametrize("error_pct", [20, 150])
+def test_the_saving_on_wrong_forecasts_is_that_of_the_best_strategys_twin(
+    twins, against, error_pct
+):
+    """With the larger error, the twin takes a windy day for a calm, and saves nothing."""
+    error = {"wind_speed_pct": error_pct}
     more = [
         each | {"name": f"{each['name']}-forecast", "forecast_error": error}
         for each in STRATEGIES
@@ -61,8 +65,9 @@ def test_the_saving_on_wrong_forecasts_is_that_of_the_best_strategys_twin(twins,
     text, lost = " ".join(opening(result)), result.summary.set_index("strategy").lost_mwh
     assert result.headline.best == "calm"
     if against:
-        assert f"the same rule saves {lost[against] - lost['calm-forecast']:,.0f} MWh" in text
-        assert f"a year, against \u201c{against}\u201d" in text
+        saved = lost[against] - lost["calm-forecast"]
+        does = f"saves {saved:,.0f} MWh" if error_pct == 20 else "loses the same energy"
+        assert re.search(f"the same rule {does}[^.]*, against \u201c{against}\u201d", text)
     else:
         assert "add copies with forecast_error" in text
 
@@ -70,16 +75,42 @@ def test_the_saving_on_wrong_forecasts_is_that_of_the_best_strategys_twin(twins,
 def test_where_all_is_held_already_no_second_saving_is_given():
     result = wakeplan.hindcast(STUDY | {"hire": "season"}, weather=WEATHER)
     text = " ".join(opening(result))
-    assert "paid every day of the season" in text and "If all were held" not in text
+    assert "paid every day of the season" in text and "were held" not in text
     assert "waiting day costs" not in text, "both pay for the whole season, however long they wait"
 
 
 def test_the_cost_of_holding_the_vessels_is_told_whichever_strategy_comes_first():
     def sentence(strategies):
         result = wakeplan.hindcast(STUDY | {"strategies": strategies}, weather=WEATHER)
-        return re.search(r"If all were held[^.]*\.", " ".join(opening(result)))[0]
+        return re.search(r"If vessels and technicians were held[^.]*\.", " ".join(opening(result)))[
+            0
+        ]
 
     assert sentence(STRATEGIES) == sentence(STRATEGIES[::-1])
+
+
+def answer_of(**keys):
+    return " ".join(opening(wakeplan.hindcast(STUDY | keys, weather=WEATHER)))
+
+
+def test_no_break_even_is_given_if_part_of_a_waiting_day_is_paid_for_anyway():
+    text = answer_of(hire={"vessels": "season", "crew": "day"})
+    assert "waiting day costs" not in text and "were held" in text
+
+
+def test_the_best_is_not_said_to_finish_if_no_strategy_does():
+    """Six turbines of 200 hours need more than the 15 days of this season."""
+    text = answer_of(campaign={"hours_per_turbine": 200, "season": ["04-01", "04-15"]})
+    assert "None of those usually finishes" in text and "that usually finish" not in text
+
+
+def test_equal_strategies_are_said_to_cost_the_same():
+    text = answer_of(strategies=[STRATEGIES[0], STRATEGIES[0] | {"name": "copy"}])
+    assert "would cost the same as those of" in text and " 0 USD" not in text
+
+
+def test_foresight_is_not_told_to_try_forecast_errors_which_it_refuses():
+    assert "forecast_error" not in answer_of(strategies=[STRATEGIES[0] | {"go": "foresight"}])
 
 
 def test_a_saving_in_energy_that_costs_money_is_called_so():

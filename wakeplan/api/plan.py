@@ -181,7 +181,7 @@ def log_of(inputs: Inputs, source: TableSource, strategy: Strategy) -> WorkLog:
         statuses,
         inputs.study.tables.log,
     )
-    if log.is_plan and strategy.day == "routed":
+    if log.is_plan and strategy.is_routed:
         raise InputError(
             "The log is a plan.csv, which does not give each turbine's hours on a routed day. Give "
             "the rows of its visits.csv that were done"

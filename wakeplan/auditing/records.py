@@ -121,7 +121,7 @@ class Schedule:
 
     @property
     def is_routed(self) -> bool:
-        return self.strategy.day == "routed"
+        return self.strategy.is_routed
 
     def turbines_of(self, rows: Rows) -> Ints:
         """The index of each row's turbine among the farm's places; -1 if there is no such place."""

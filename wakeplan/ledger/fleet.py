@@ -49,7 +49,7 @@ class Fleet:
 
         Shape: (berth, day).
         """
-        if self.strategy.day == "routed":
+        if self.strategy.is_routed:
             return ~np.array([trip.vessel.is_kept_in_port(dates) for trip in self.trips])
         at_sea = self.campaign.hours_at_sea
         return np.array([t.vessel.is_available(dates, at_sea(t.transit_hours)) for t in self.trips])

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
@@ -23,7 +23,12 @@ JOB_COLUMNS = [
     "lost_to_come_mwh", "status", "reason", "needs", "diagnosis_hours", "lead_days", "max_teams",
     "setup_minutes", "split", "daylight", "after", "cleared_at", "remaining_hours",
     "planned_on", "vessel", "on_time", "cost_of_waiting", "stops",
+    "berth", "finish_by", "timeliness",
 ]  # fmt: skip
+#: How a job stands against its due date under a plan. results/columns.yaml defines each word.
+Timeliness = Literal[
+    "overdue", "cannot-meet", "planned-late", "at-risk", "on-hold", "likely", "met"
+]
 
 
 @dataclass
@@ -48,9 +53,12 @@ class JobOutcome:
     lost_to_come_mwh: float = np.nan
     #: When a fault that needs no visit is cleared from shore.
     cleared_at: np.datetime64 | None = None
-    #: The vessel of the job's first visit, and whether the job is expected to meet its due date.
+    #: The vessel of the job's first visit, by name and by its position in the fleet.
     vessel: str = ""
-    is_on_time: bool | None = None
+    berth: int | None = None
+    #: The job's due date, or the end of its `within_days` if sooner, and how it stands against it.
+    finish_by: np.datetime64 | None = None
+    timeliness: Timeliness | None = None
     #: The expected cost of postponing the first visit, and a sentence on why its day was chosen.
     cost_of_waiting: float = np.nan
     why_that_day: str = ""
@@ -66,7 +74,8 @@ def book_visits(outcomes: Mapping[Job, JobOutcome], ledger: Ledger) -> None:
     visits = np.sort(book.visits[["ends", "job", "day", "berth", "finishes_job"]], order="ends")
     for ends, at, day, berth, finishes in visits.tolist():
         outcome = outcomes[book.jobs[at].job]
-        outcome.vessel = outcome.vessel or vessels[berth]
+        if outcome.berth is None:
+            outcome.vessel, outcome.berth = vessels[berth], berth
         outcome.first_visit, outcome.last_visit = outcome.first_visit or day, day
         outcome.finished_on, outcome.last_work_ends = day if finishes else None, round(ends)
         outcome.hours_left = round(book.hours_left[0, at], 12)
@@ -80,9 +89,11 @@ def jobs_table(
     rows = [_row(each, outcomes[each], workload) for each in accounts]
     rows += (_closed_row(each, workload.team) for each in closed)
     times = dict.fromkeys(
-        ["not_before", "due", "finished_on", "since", "cleared_at", "planned_on"], "datetime64[s]"
+        ["not_before", "due", "finished_on", "since", "cleared_at", "planned_on", "finish_by"],
+        "datetime64[s]",
     )
-    return pd.DataFrame(rows, columns=JOB_COLUMNS).astype(times | {"on_time": "boolean"})
+    with_blanks = {"on_time": "boolean", "berth": "Int64"}
+    return pd.DataFrame(rows, columns=JOB_COLUMNS).astype(times | with_blanks)
 
 
 def why_no_visit(days_allowed: int, days_in_reach: int, go_rule: str) -> str:
@@ -144,8 +155,11 @@ def _row(account: Account, outcome: JobOutcome, workload: Workload) -> dict[str,
         else listed.remaining_hours,
         "planned_on": None if first_visit is None else np.datetime64(first_visit, "D"),
         "vessel": outcome.vessel,
-        "on_time": outcome.is_on_time,
+        "on_time": outcome.timeliness and outcome.timeliness in ("likely", "met"),
         "cost_of_waiting": outcome.cost_of_waiting,
+        "berth": outcome.berth,
+        "finish_by": outcome.finish_by,
+        "timeliness": outcome.timeliness or "",
     }
 
 
@@ -169,7 +183,7 @@ def _closed_row(order: ClosedOrder, team: int) -> dict[str, Any]:
         "power_left": 1.0,
         "status": "closed",
         "reason": f'Its status in the order list is "{order.status.written}".',
-        **dict.fromkeys(["needs", "after", "vessel"], ""),
+        **dict.fromkeys(["needs", "after", "vessel", "timeliness"], ""),
         **{"diagnosis_hours": 0.0, "lead_days": 0.0, "max_teams": 1, "setup_minutes": 0},
         **{"split": True, "daylight": False},
     }

@@ -142,7 +142,7 @@ class Ledger:
         trips, tonnes = self.book.trips, np.zeros(len(self.book.trips))
         for berth, trip in enumerate(self.fleet.trips):
             own, hours = trips["berth"] == berth, 2 * trip.transit_hours
-            if self.fleet.strategy.day == "routed":
+            if self.fleet.strategy.is_routed:
                 hours = sailing_hours(1, trip.vessel.speed_knots) * trips["km"][own]
             tonnes[own] = co2_tonnes(trip.vessel, hours)
         stayed_in_port = trips["standby"] & (trips["km"] == 0)

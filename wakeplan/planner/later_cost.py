@@ -145,8 +145,10 @@ class LaterCost:
     def _cost_of_crowding_out(self, order: OpenJob) -> float:
         """The cost of the delay that an open fault will cause to routine work that is already late.
 
-        It is charged only while such work is behind or overdue, so neither puts off a repair. The
-        repair delays by a day each overdue job that would fit in its time, and one for its visit.
+        Without this charge, the penalty on late routine work would put off the repair. While work
+        is behind, the fault is charged a day behind for each team-day that it needs. While work is
+        overdue, it is charged more than any overdue jobs could gain in the repair's time: a day
+        behind for each time that the shortest of them fits into the repair, and one day more.
         """
         if not order.job.is_fault:
             return 0.0

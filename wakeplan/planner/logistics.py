@@ -58,7 +58,7 @@ class Logistics:
         self.fleet, self.workload, self.port, self.roster = fleet, workload, port, roster
         self.farm, self.places = workload.farm, workload.farm.places
         self.strategy, campaign, self.crew = fleet.strategy, fleet.campaign, fleet.hire.crew
-        self.is_routed = self.strategy.day == "routed"
+        self.is_routed = self.strategy.is_routed
         self.vessels = [trip.vessel for trip in fleet.trips]
         self.berths = range(len(self.vessels))
         self.seats = [self.crew.most_aboard(each) for each in self.vessels]

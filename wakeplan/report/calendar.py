@@ -91,7 +91,7 @@ def _possible_trips(result: PlanFindings) -> Iterator[tuple[Any, int, int]]:
     )
     for day, (berth, name) in product(result.plan.itertuples(), enumerate(result.strategy.vessel)):
         vessel, numbers = study.vessels[name], trips["trip"][trips["berth"] == berth]
-        stays_out = vessel.stays_offshore and result.strategy.day == "routed"
+        stays_out = vessel.stays_offshore and result.strategy.is_routed
         shifts = max(len(vessel.shifts_worked(shifts_of(study.site.shifts))), 1)
         most = shifts * (MOST_WINDOWS if stays_out else vessel.trips_per_shift)
         for number in range(max([most - 1, *numbers]) + 1):
@@ -125,7 +125,7 @@ def _times(
     On a routed day they are its departure from port and its return. On a fixed day they are the
     start and end of the work.
     """
-    if trip and result.strategy.day == "routed":
+    if trip and result.strategy.is_routed:
         return trip.departs, trip.returns
     campaign = result.study.campaign
     start, end = (

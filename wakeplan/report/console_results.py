@@ -94,7 +94,7 @@ def show_hindcast(result: Hindcast) -> None:
 def rules_of(strategy: Strategy) -> str:
     """A strategy in a table's cell: its vessels, its `go`, its set size and its `sets`."""
     sets = "" if go_rule(strategy).chooses_sets else f" {strategy.sets}"
-    more = ", routed" * (strategy.day == "routed") + ", forecast" * strategy.has_forecast
+    more = ", routed" * strategy.is_routed + ", forecast" * strategy.has_forecast
     fleet = (
         name if count == 1 else f"{count} {name}"
         for name, count in Counter(strategy.vessel).items()

@@ -73,7 +73,7 @@ def sheet_of(result: PlanFindings, trip: Any) -> DaySheet | None:
         (f"Ends at {trip.ends_at}" if trip.ends_at else "Back in port", f"{trip.returns:%H:%M}"),
         f"{trip.latest_pick_up:%H:%M}",
         trip.standby,
-        result.strategy.day == "routed",
+        result.strategy.is_routed,
         trip.technicians,
         len({call.team for call in calls}),
         trip.distance_km,

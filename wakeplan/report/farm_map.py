@@ -1,4 +1,7 @@
-"""Maps of a plan's routes and of the farm's wakes, in the coordinates of assets/parts.html."""
+"""Maps of a plan's routes and of the farm's wakes, in the coordinates of assets/parts.html.
+
+A hindcast's maps are drawn in the browser instead, by assets/week.js, with the same signs.
+"""
 
 import math
 from collections.abc import Sequence
@@ -103,7 +106,9 @@ class _View:
             return None
         middle = np.array([MAP_WIDTH, MAP_HEIGHT]) / 2
         away = self._port[0] - middle
-        x, y = (middle + away / max(*np.abs(away) / (middle - PORT_INSET), 1)).round(1).tolist()
+        # A port beyond the frame is pulled in along its bearing, until it is just inside.
+        times_too_far = (np.abs(away) / (middle - PORT_INSET)).max()
+        x, y = (middle + away / max(times_too_far, 1)).round(1).tolist()
         km = math.dist(self._port[0], self._farms_middle) / self.scale / 1000
         return PortSign(MappedArrow(x, y, _heading_deg(*away)), f"Port, {km:,.0f} km")
 
@@ -141,7 +146,7 @@ def trip_map(result: PlanFindings, trip: Any, calls: list[ShownCall]) -> FarmMap
     low = np.maximum(visited.min(axis=0) - margin, every.min(axis=0))
     view = _View(farm, low, np.minimum(visited.max(axis=0) + margin, every.max(axis=0)))
     stopped = set(result.jobs["turbine"][result.jobs["power_left"] < 1])
-    is_routed, called_at = result.strategy.day == "routed", {call.turbine for call in calls}
+    is_routed, called_at = result.strategy.is_routed, {call.turbine for call in calls}
     named, mapped = view.places_named(called_at | stopped), []
     for name, (x, y) in view.at.items():
         turns = [turn for turn, call in enumerate(calls, 1) if is_routed and call.turbine == name]
@@ -168,7 +173,7 @@ def day_map(result: PlanFindings, date: pd.Timestamp) -> FarmMap:
         MappedPlace(x, y, name, name in stopped, name in visited, name in named)
         for name, (x, y) in view.at.items()
     ]
-    trips = result.trips[result.trips["date"] == date] if result.strategy.day == "routed" else None
+    trips = result.trips[result.trips["date"] == date] if result.strategy.is_routed else None
     routes = [
         view.route_of(trip_label(result, trip), trip, calls_of(result, trip))
         for trip in (() if trips is None else trips.itertuples())

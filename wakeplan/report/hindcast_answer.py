@@ -14,6 +14,7 @@ from wakeplan.report.strategy_words import (
     vessels_in_words,
 )
 from wakeplan.results.schedule import Hindcast
+from wakeplan.simulation.hindcast.headline import USUALLY
 from wakeplan.strategies.strategy import Strategy
 from wakeplan.study.model import Study, strategy_called
 
@@ -60,10 +61,11 @@ def _meaning_of_best(result: Hindcast, baseline: Strategy) -> list[str]:
     """A paragraph on what the best strategy is best in, and among which; none if it is alone."""
     study = result.study
     measure = "total cost" if study.objective == "cost" else "lost energy"
-    text = (
-        f"Best means the least {measure}, among the strategies that a planner can follow and that "
-        "usually finish their work."
-    )
+    text = f"Best means the least {measure}, among the strategies that a planner can follow"
+    if result.summary.set_index("strategy")["p_finish"][result.headline.best] >= USUALLY:
+        text += " and that usually finish their work."
+    else:
+        text += ". None of those usually finishes its work within the season."
     if any(each.crew != baseline.crew for each in study.strategies):
         text += f" Only those with the first one's assumption on crew risk ({baseline.crew}) count."
     return [text] * (len(study.strategies) > 1)
@@ -82,7 +84,7 @@ def _saving_in_standing_cost(result: Hindcast, best: Strategy, baseline: Strateg
     return (
         f" {in_quotes(best.name)} pays {abs(saved):,} {result.study.currency} a year "
         f"{'less' if saved > 0 else 'more'} than {in_quotes(baseline.name)} for days in port, "
-        "which the figure above includes."
+        "and that counts in the saving."
     )
 
 
@@ -102,13 +104,15 @@ def _comparison_when_held(result: Hindcast, best: Strategy, baseline: Strategy) 
         costs = hire[TOTAL_BY_TERM[term]]
         rival = costs[rivals].idxmin() if best is baseline else baseline.name
         saved = costs[rival] - costs[best.name]
+        less_or_more = "less" if saved > 0 else "more"
+        difference = f"{abs(saved):,.0f} {study.currency} a year {less_or_more} than"
         text += (
-            f" If all were held and paid {PAID[term]}, the same trips of {in_quotes(best.name)} "
-            f"would cost {abs(saved):,.0f} {study.currency} a year "
-            f"{'less' if saved >= 0 else 'more'} than those of {in_quotes(rival)}."
+            f" If vessels and technicians were held, and paid {PAID[term]}, the same trips of "
+            f"{in_quotes(best.name)} would cost {difference if round(saved) else 'the same as'} "
+            f"those of {in_quotes(rival)}."
         )
-    objective = ", with objective: cost" * (study.objective != "cost")
-    return f"{text} To have the days chosen for such terms, give them in hire{objective}."
+    objective = " and objective: cost" * (study.objective != "cost")
+    return f"{text} To have the days chosen for such terms, set the study's key hire{objective}."
 
 
 def _break_even(result: Hindcast, best: Strategy, baseline: Strategy) -> str:
@@ -116,8 +120,8 @@ def _break_even(result: Hindcast, best: Strategy, baseline: Strategy) -> str:
     facts, currency = result.headline, result.study.currency
     summary = result.summary.set_index("strategy")
     # Waiting adds nothing to hire by the season or the year, and faults keep the vessels at work.
-    is_waiting_free = _terms_of(result.study, best) <= {"season", "year"} or summary["faults"].any()
-    if best is baseline or is_waiting_free:
+    is_paid_anyway = _terms_of(result.study, best) & {"season", "year"} or summary["faults"].any()
+    if best is baseline or is_paid_anyway:
         return ""
     more = summary["waiting_days"][best.name] - summary["waiting_days"][baseline.name]
     ours, theirs = in_quotes(best.name), in_quotes(baseline.name)
@@ -158,7 +162,7 @@ def _weather_known(compared: list[Strategy]) -> str:
 
 def _saving_on_wrong_forecasts(result: Hindcast, best: Strategy, baseline: Strategy) -> str:
     """The saving of the best strategy's twin on wrong forecasts, or how to find it out."""
-    if _has_wrong_forecasts(best):
+    if _has_wrong_forecasts(best) or is_benchmark(best):
         return ""
     if not (twin := _twin_on_wrong_forecasts(result, best)):
         return " To see what wrong forecasts change, add copies with forecast_error: measured."

@@ -3,17 +3,32 @@
 from collections.abc import Iterator
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from wakeplan.ledger.alerts.alert import percent
+from wakeplan.ledger.jobs_table import Timeliness
 from wakeplan.notes import counted
-from wakeplan.report.calls import places_of, time_at_sea, trip_label, vessel_label
+from wakeplan.report.calls import places_of, time_at_sea, trip_label, vessel_labels
 from wakeplan.report.farm_map import day_map
 from wakeplan.report.layout import Grid, Section
 from wakeplan.report.plan_cost import cost_in_words
 from wakeplan.report.weather_charts import band_in_words, coming_days_charts
 from wakeplan.results.schedule import PlanFindings
 from wakeplan.site.calendar import day_in_words
+
+LATE_IN_WORDS: dict[Timeliness, str] = {
+    "overdue": "no, overdue",
+    "cannot-meet": "no, can't be met",
+    "planned-late": "no, planned late",
+}
+#: What the table of open orders says under "On time".
+TIMELINESS_IN_WORDS = LATE_IN_WORDS | {
+    "at-risk": "at risk",
+    "on-hold": "on hold",
+    "likely": "likely, later on",
+    "met": "yes",
+}
 
 
 def next_sailing_in_words(result: PlanFindings, plan: pd.DataFrame) -> str:
@@ -134,17 +149,14 @@ def open_orders_grid(result: PlanFindings) -> Grid:
     """The table of the orders that are not closed: the late ones first, and then by due date."""
     jobs = result.jobs
     orders = jobs[jobs["is_order"] & (jobs["status"] != "closed")]
-    orders = orders.sort_values(["on_time", "due", "planned_on"], kind="stable")
-    begins = pd.Timestamp(result.run.get("now") or result.plan["date"].min())
-    next_visits = result.visits.sort_values("drop_off").drop_duplicates(["work", "turbine"])
-    vessels = {
-        (visit.work, visit.turbine): vessel_label(result.strategy, visit.berth)
-        for visit in next_visits.itertuples()
-    }
+    orders = orders.assign(is_late=orders["timeliness"].isin(LATE_IN_WORDS)).sort_values(
+        ["is_late", "finish_by", "planned_on"], ascending=[False, True, True], kind="stable"
+    )
+    undated = np.where(orders["status"] == "on-hold", "on hold", "no due date")
     shown = orders.assign(
-        due=[_due_in_words(each) for each in orders["due"]],
-        vessel=[vessels.get((each.work, each.turbine)) for each in orders.itertuples()],
-        on_time=[_timeliness(each, begins) for each in orders.itertuples()],
+        due=[_due_in_words(each) for each in orders["finish_by"]],
+        vessel=orders["berth"].map(dict(enumerate(vessel_labels(result.strategy)))),
+        on_time=orders["timeliness"].map(TIMELINESS_IN_WORDS).where(pd.notna, undated),
     )
     columns = {
         "work": ("Order", ""),
@@ -156,22 +168,6 @@ def open_orders_grid(result: PlanFindings) -> Grid:
         "reason": ("Reason", ""),
     }
     return Grid(shown, columns, "jobs.csv")
-
-
-def _timeliness(order: Any, plan_begins: pd.Timestamp) -> str:
-    """Whether the order of a row of jobs.csv is on time, in a few words."""
-    if pd.notna(order.due):
-        # A date alone means the end of that day.
-        is_date = order.due == order.due.normalize()
-        if order.due + pd.Timedelta(days=int(is_date)) <= plan_begins:
-            return "no, overdue"
-    if order.status == "on-hold":
-        return "on hold"
-    if pd.isna(order.on_time):
-        return "no due date"
-    if pd.notna(order.finished_on):
-        return "yes" if order.on_time else "no, planned late"
-    return "likely, later on" if order.on_time else "at risk"
 
 
 def closed_orders_grid(result: PlanFindings) -> Grid:
@@ -204,7 +200,7 @@ def progress_grid(result: PlanFindings) -> Grid:
 
 def _progress_of(turbine: str, jobs: pd.DataFrame, last_day: pd.Timestamp) -> dict[str, Any]:
     """One turbine's row of `progress_grid`. The plan knows of no finish after its `last_day`."""
-    unfinished = jobs[jobs["status"] != "closed"].sort_values("due", kind="stable")
+    unfinished = jobs[jobs["status"] != "closed"].sort_values("finish_by", kind="stable")
     if not len(unfinished):
         finish = "done"
     elif unfinished["finished_on"].isna().any():
@@ -219,7 +215,7 @@ def _progress_of(turbine: str, jobs: pd.DataFrame, last_day: pd.Timestamp) -> di
         "planned_on": unfinished["planned_on"].min(),
         "finish": finish,
         "open": ", ".join(
-            job.work + f" (due {_due_in_words(job.due)})" * pd.notna(job.due)
+            job.work + f" (due {_due_in_words(job.finish_by)})" * pd.notna(job.finish_by)
             for job in unfinished.itertuples()
         ),
     }

@@ -57,12 +57,16 @@ def vessels_in_words(strategy: Strategy, study: Study) -> str:
 
 def strategy_in_words(strategy: Strategy, study: Study) -> str:
     """Sentences that begin with "sends": a strategy's vessels, their teams, and when they sail."""
-    rule, is_routed = go_rule(strategy), strategy.day == "routed"
+    rule, is_routed = go_rule(strategy), strategy.is_routed
     text = f"sends {fleet_in_words(strategy)}"
     if is_routed or study.work:
         text += f", with up to {counted(strategy.set_size, 'team')} at work"
-        text += " from each" * (len(strategy.vessel) > 1)
-        text += "".join(f", or {n} from {in_quotes(name)}" for name, n in strategy.teams.items())
+        text += " from each vessel" * (len(strategy.vessel) > 1)
+        text += "".join(
+            f" (only {count} from {in_quotes(name)})"
+            for name, count in strategy.teams.items()
+            if count < strategy.set_size
+        )
         text += ", on routes that are timed to the minute." if is_routed else ", in fixed shifts."
     else:
         text += f" to stop up to {counted(strategy.capacity(study.crew), 'turbine')} a day"
@@ -100,6 +104,8 @@ def terms_in_words(study: Study, *strategies: Strategy) -> str:
 def saving_in_words(mwh: float, money: float, currency: str) -> str:
     """A clause, beginning with its verb, on a yearly saving in lost energy and in total cost."""
     energy, cost = f"{abs(mwh):,.0f} MWh", f"{abs(money):,.0f} {currency}"
+    if not (round(mwh) or round(money)):
+        return "loses the same energy and costs the same"
     if mwh >= 0 and money >= 0:
         return f"saves {energy} of energy and {cost} a year"
     if mwh >= 0:

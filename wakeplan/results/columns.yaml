@@ -282,6 +282,10 @@ columns:
   people: -; the names of the team or the crew, with `; ` between them
   personnel_cost: money; the technicians' salaries
   on_time: -; whether the job's due date is met, or is expected to be; blank with no due date
+  finish_by: time; the job's `due`, or the end of its `within_days` if that is sooner
+  timeliness: "-; how the job stands against `finish_by`: `overdue`; `cannot-meet`; `planned-late`;
+    `met` if the plan finishes it in time; or, if it is left for later, `likely`, `at-risk` or
+    `on-hold`"
   pick_up: time; the time at which the team starts to leave the turbine
   pin: "-; the kind of pin: `must`, `not`, `in-port` or `away`"
   plan: "-; the kind of sizing plan: `deterministic`, `stochastic`, `perfect information` or

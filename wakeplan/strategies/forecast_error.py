@@ -45,10 +45,13 @@ def _number_or_by_quantity(given: Any) -> str:
 
 
 def _filled_in(given: Any, preset: Any) -> Any:
-    """A study's keys, with the preset's values for those that it leaves out or blank."""
-    if isinstance(given, dict) and isinstance(preset, dict):
-        return given | {key: _filled_in(given.get(key), value) for key, value in preset.items()}
-    return preset if given is None else given
+    """A study's keys, with the preset's values for those that it leaves out.
+
+    A key that the study sets to null stays null, and so takes its default and not the preset's.
+    """
+    if not (isinstance(given, dict) and isinstance(preset, dict)):
+        return given
+    return preset | {key: _filled_in(value, preset.get(key)) for key, value in given.items()}
 
 
 class ForecastError(Settings):

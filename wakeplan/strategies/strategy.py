@@ -97,6 +97,11 @@ class Strategy(Settings):
         return self.teams.get(vessel, self.set_size)
 
     @property
+    def is_routed(self) -> bool:
+        """Whether each trip has a route that is timed to the minute, and not one fixed shift."""
+        return self.day == "routed"
+
+    @property
     def teams_by_berth(self) -> list[int]:
         return list(map(self.teams_on, self.vessel))
 

@@ -333,9 +333,9 @@ def uses_of_strategies(strategies: Sequence[Strategy]) -> Uses:
         return list(dict.fromkeys(name for each in some for name in each.vessel))
 
     sailing = vessels_of(strategies)
-    routed = vessels_of(each for each in strategies if each.day == "routed")
+    routed = vessels_of(each for each in strategies if each.is_routed)
     uses = {Use.STRATEGY: sailing, Use.FIXED_DAYS: [name for name in sailing if name not in routed]}
-    if all(each.day == "routed" for each in strategies):
+    if all(each.is_routed for each in strategies):
         uses[Use.ROUTED_DAYS] = sailing
     if not any(each.has_crew_risk for each in strategies):
         uses[Use.NO_CREW_RISK] = sailing

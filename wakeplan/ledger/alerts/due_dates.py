@@ -45,8 +45,8 @@ def due_alerts(
 ) -> Iterator[Alert]:
     """The alerts on due dates for a plan that runs from `first_minute` to `last_day`.
 
-    `asked` is the required chance of meeting a due date. This also sets `is_on_time` in the outcome
-    of each job that has a due date.
+    `asked` is the required chance of meeting a due date. This also sets `finish_by` and
+    `timeliness` in the outcome of each job that has a due date.
     """
     first_day, in_doubt = first_minute // DAY, dict[tuple[str, str], float]()
     for order, outcome, due_day, chance, obstacle in jobs:
@@ -58,34 +58,41 @@ def due_alerts(
         # An order's own due time holds, unless its `within_days` end sooner.
         is_timed = job.due_time is not None and due_day == order.due
         due_minute = minute_number(job.due_time) if job.due_time and is_timed else None
-        due = date_in_words(due_as_listed(job) if is_timed else np.datetime64(due_day, "D"))
+        outcome.finish_by = due_as_listed(job) if is_timed else np.datetime64(due_day, "D")
+        due = date_in_words(outcome.finish_by)
         is_overdue = due_day < first_day if due_minute is None else due_minute <= first_minute
         done_on, done_at = outcome.finished_on, outcome.last_work_ends
-        outcome.is_on_time = False
         if is_overdue:
+            outcome.timeliness = "overdue"
             left = f"has {outcome.hours_left_before:.3g} hours of work left"
             yield Alert("overdue", turbine, f"{subject} was due on {due}, and {left}.")
         elif job.is_on_hold:
+            outcome.timeliness = "cannot-meet" if due_day <= last_day else "on-hold"
             if due_day <= last_day:
                 yield Alert("cannot-meet", turbine, f"{subject} is due on {due}, but is on hold.")
         elif done_on and (done_on > due_day if due_minute is None else done_at > due_minute):
+            outcome.timeliness = "planned-late"
             done = np.datetime64(done_at, "m") if is_timed else np.datetime64(done_on, "D")
             message = (
                 f"{subject} is due on {due}, but the plan finishes it on {date_in_words(done)}."
             )
             yield Alert("cannot-meet", turbine, message)
         elif not (done_on or obstacle) and (short := _shortfall(days_needed(job))):
+            outcome.timeliness = "cannot-meet"
             message = f"{subject} can't be done by {due}: {short}."
             if job.late_cost_per_day is not None:
+                outcome.timeliness = "planned-late"
                 message = (
                     f"{subject} is due on {due}, but the plan lets it run late and pays its "
                     "late_cost_per_day."
                 )
             yield Alert("cannot-meet", turbine, message)
         else:
-            outcome.is_on_time = bool(done_on) or not (
-                obstacle or is_too_low(1 if chance is None else chance, asked)
-            )
+            if done_on or obstacle:
+                outcome.timeliness = "met" if done_on else "cannot-meet"
+            else:
+                is_at_risk = chance is not None and is_too_low(chance, asked)
+                outcome.timeliness = "at-risk" if is_at_risk else "likely"
             if job.due is not None and chance is not None and outcome.last_visit != first_day:
                 in_doubt[job.name, due] = min(chance, in_doubt.get((job.name, due), 1))
     for (work, due), chance in in_doubt.items():

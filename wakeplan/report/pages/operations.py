@@ -47,7 +47,7 @@ def sections(result: Hindcast) -> Iterator[Section]:
         yield Section(
             "Loss by kind of work", text, grid=Grid(result.work, columns, "work.csv"), is_wide=True
         )
-    if result.work is not None or any(each.day == "routed" for each in result.study.strategies):
+    if result.work is not None or any(each.is_routed for each in result.study.strategies):
         years = result.run["years"]
         shown = years[
             -max(
@@ -159,7 +159,7 @@ def _week_data(result: Hindcast, years: list[int]) -> dict[str, Any]:
             {
                 "name": each.name,
                 "vessels": vessel_labels(each),
-                "is_routed": each.day == "routed",
+                "is_routed": each.is_routed,
                 "tables": packed(each.name),
             }
             for each in study.strategies

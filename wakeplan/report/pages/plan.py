@@ -19,13 +19,15 @@ def answer(result: PlanFindings) -> list[str]:
 
 
 def sections(result: PlanFindings) -> Iterator[Section]:
+    has_nights = result.study.campaign.window_h[1] > 24
+    how_nights_are_dated = " A night shift has the date on which it begins." * has_nights
     for sheet in sheets_of(result):
         yield Section(sheet.title, sheet=sheet, is_wide=True)
     text = "The later days will change. Plan again with each new forecast."
     yield Section("The coming days", text, grid=plan_parts.days_grid(result), is_wide=True)
     if len((orders := plan_parts.open_orders_grid(result)).frame):
         text = "The planned day and the vessel are those of an order's next visit in this plan."
-        yield Section("Open orders", text, grid=orders, is_wide=True)
+        yield Section("Open orders", text + how_nights_are_dated, grid=orders, is_wide=True)
     dates = result.trips["date"] if len(result.trips) else result.plan["date"]
     yield from plan_parts.weather_sections(result, dates.min())
     if len(result.trips):
@@ -47,5 +49,7 @@ def sections(result: PlanFindings) -> Iterator[Section]:
             "hours. The plan ends with its forecast, so it gives no later visit or finish. "
             "jobs.csv has each job."
         )
-        yield Section("Progress by turbine", text, grid=progress, is_wide=True)
+        yield Section(
+            "Progress by turbine", text + how_nights_are_dated, grid=progress, is_wide=True
+        )
     yield Section("The forecast", plan_parts.forecast_in_words(result), is_wide=True)

@@ -15,6 +15,9 @@ from wakeplan.model.campaign import PLAIN_YEAR
 from wakeplan.scenario.scenario import Scenario
 from wakeplan.strategies.strategy import Objective, Strategy
 
+#: The least chance of finishing the season's work, for a strategy that usually finishes it.
+USUALLY = 0.5
+
 
 @dataclass(frozen=True)
 class Saving:
@@ -63,7 +66,7 @@ def headline_of(
         and not (is_benchmark(each) or summary["does_less_work"][each.name])
     ] or [baseline]
     # One that never finishes has not done the job, however little it loses.
-    rivals = [each for each in rivals if summary["p_finish"][each.name] >= 0.5] or rivals
+    rivals = [each for each in rivals if summary["p_finish"][each.name] >= USUALLY] or rivals
     best = min(rivals, key=lambda each: round(summary[MEASURES[scenario.objective]][each.name], 6))
     years = tables["years"].set_index(["strategy", "year"])
 

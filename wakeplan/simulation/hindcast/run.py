@@ -111,7 +111,7 @@ def _work_years(scenario: Scenario, strategies: list[Strategy]) -> Iterator[tupl
     turn, each on all the cores.
     """
     runs, engine = [], scenario.losses.engine
-    for strategy in sorted(strategies, key=lambda each: each.day != "routed"):  # the longest first
+    for strategy in sorted(strategies, key=lambda each: not each.is_routed):  # the longest first
         history = SiteHistory(scenario, strategy)
         if Needs.LOSSES in needs_of(strategy):  # what the runs share is made before they part
             history.past(scenario.years)

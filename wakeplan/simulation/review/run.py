@@ -77,7 +77,7 @@ def review_of(
 def _with_hindsight(strategy: Strategy) -> dict[str, Strategy]:
     """The strategies that know more than the planner could, keyed by their descriptions."""
     exact = {"forecast_error": None, "forecast_archive": None, "objective": "cost"}
-    exact |= {"replan": "live" if strategy.day == "routed" else "daily"}
+    exact |= {"replan": "live" if strategy.is_routed else "daily"}
     foresight = {"go": "foresight", "sets": "hourly", "wind_limits": None}
     return {
         "the planner's rule on each day's true weather": strategy.model_copy(update=exact),
