@@ -13,6 +13,7 @@ from tests.api.results import every_result
 from tests.desk.browser import chromium
 from tests.helpers import SMALL_FARM, made_weather
 from tests.report.test_outputs import HOSTILE, hostile_study
+from tests.simulation import plans
 from wakeplan.report.pages.table import page_for
 
 OVERFLOWING = """[...document.querySelectorAll("body *:not(svg *)")]
@@ -273,6 +274,25 @@ def test_a_plan_lists_its_open_orders_and_each_turbines_next_visit(reports, page
     assert due == "inspection (due 2011-06-30), service"
 
 
+def test_many_alerts_of_one_kind_hide_no_other_kind_and_all_of_them_print(page, tmp_path):
+    late = {"hours": 30, "due": "2003-06-01"}
+    orders = [late | {"order": f"late-{at}", "turbine": f"T{at % 6}"} for at in range(14)]
+    orders.append({"order": "too-long", "turbine": "T0", "hours": 60, "due": "2003-06-11"})
+    plans.plan(tmp_path, plans.days(1), orders).write(tmp_path / "out")
+    page.goto((tmp_path / "out/report.html").as_uri())
+    expect(page.locator("#alerts").get_by_text("too-long on T0 can't be done")).to_be_visible()
+    expect(page.locator("#alerts").get_by_text("late-13 on T1 was due")).to_be_hidden()
+    first_page = PdfReader(io.BytesIO(page.pdf())).pages[0].extract_text()
+    assert all(f"late-{at} on" in first_page for at in range(14))
+
+
+def test_a_sheets_calls_stay_inside_its_border_on_a_phone(reports, page):
+    page.set_viewport_size({"width": 360, "height": 800})
+    page.goto((reports / "sheet/report.html").as_uri())
+    sheet, calls = (page.locator(each).first.bounding_box() for each in (".sheet", ".calls"))
+    assert calls["x"] + calls["width"] <= sheet["x"] + sheet["width"]
+
+
 def test_a_forecast_that_has_run_out_is_said_so_above_the_plan(reports, page):
     page.goto((reports / "plan/report.html").as_uri())
     caution = page.get_by_text("The forecast has run out: it ends at 2011-06-12 23:00")
@@ -316,12 +336,12 @@ def week(reports, page):
 
 def first_trip(reports, strategy):
     trips = pd.read_csv(reports / "routed/trips.csv", parse_dates=["date"])
-    return trips[(trips.strategy == strategy) & (trips.date.dt.dayofweek > 0)].iloc[0]
+    return trips[(trips.strategy == strategy) & (trips.date.dt.day_of_week > 0)].iloc[0]
 
 
 def test_a_click_on_a_trips_bar_shows_its_day_with_the_way_to_port(reports, week):
     day = first_trip(reports, "routed").date
-    week.locator("input").fill(f"{day - pd.Timedelta(days=day.dayofweek):%Y-%m-%d}")
+    week.locator("input").fill(f"{day - pd.Timedelta(days=day.day_of_week):%Y-%m-%d}")
     week.locator(f".trip[data-day='{day.value // 86_400_000_000_000}']").first.click()
     expect(week.locator("h3")).to_contain_text(f"{day.day} {day:%B %Y}")
     assert week.locator(".timeline text").all_text_contents()[7:9] == ["regular", "novel"]

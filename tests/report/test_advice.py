@@ -9,7 +9,7 @@ import pytest
 from matplotlib.figure import Figure
 
 import wakeplan
-from tests.helpers import SMALL_FARM, run, steady_weather, write_study
+from tests.helpers import SMALL_FARM, made_weather, run, steady_weather, write_study
 from wakeplan.report.hindcast_answer import opening
 
 STRATEGIES = [{"name": "today", "vessel": ["novel", "novel"], "set_size": 3}]
@@ -93,8 +93,17 @@ def answer_of(**keys):
     return " ".join(opening(wakeplan.hindcast(STUDY | keys, weather=WEATHER)))
 
 
-def test_no_break_even_is_given_if_part_of_a_waiting_day_is_paid_for_anyway():
-    text = answer_of(hire={"vessels": "season", "crew": "day"})
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"hire": {"vessels": "season", "crew": "day"}},
+        {"hire": {"vessels": "campaign", "crew": "day"}},
+        {"strategies": [STRATEGIES[0] | {"vessel": "novel"}, STRATEGIES[1]]},
+    ],
+    ids=["paid anyway", "already in the saving", "different fleets"],
+)
+def test_no_break_even_is_given_where_no_one_cost_of_a_waiting_day_applies(keys):
+    text = answer_of(**keys)
     assert "waiting day costs" not in text and "were held" in text
 
 
@@ -107,6 +116,20 @@ def test_the_best_is_not_said_to_finish_if_no_strategy_does():
 def test_equal_strategies_are_said_to_cost_the_same():
     text = answer_of(strategies=[STRATEGIES[0], STRATEGIES[0] | {"name": "copy"}])
     assert "would cost the same as those of" in text and " 0 USD" not in text
+
+
+def test_a_site_with_only_faults_is_held_by_the_year_since_it_has_no_campaign():
+    text = answer_of(work=[{"name": "reset", "hours": 3, "failures_per_year": 2}], campaign={})
+    assert "paid all year" in text and "until the work is done" not in text
+
+
+def test_a_start_that_differs_between_years_is_given_with_its_range():
+    strategies = [STRATEGIES[0] | {"go": "learned", "start": "best"}]
+    keys = {"strategies": strategies, "hire": "campaign", "objective": "cost"}
+    result = wakeplan.hindcast(STUDY | keys, weather=made_weather(end="2005-12-31 23:00"))
+    starts = result.years.started_on.map(lambda date: date.replace(year=2001))
+    first, last = (f"{each.day} {each:%B}" for each in (starts.min(), starts.max()))
+    assert first != last and f"starts, which run from {first} to {last}." in opening(result)[-1]
 
 
 def test_foresight_is_not_told_to_try_forecast_errors_which_it_refuses():

@@ -52,6 +52,13 @@ def test_an_order_that_was_begun_is_due_at_the_end_of_its_within_days(tmp_path):
     assert table[["due", "on_time"]].to_numpy().tolist() == [["2003-06-05", "no, overdue"]] * 2
 
 
+def test_work_that_will_be_late_anyway_does_not_make_another_order_late(tmp_path):
+    """After one day of storm, two days are left: enough for 3 hours, but not for 60."""
+    orders = [order("short", "T0", "2003-06-12"), order("hopeless", "T1", "2003-06-11", hours=60)]
+    result = plan(tmp_path, days(1, wave_height=4.5), orders)
+    assert list(result.alerts.subject[result.alerts.kind == "cannot-meet"]) == ["T1"]
+
+
 def test_an_order_with_no_visit_has_no_vessel_though_its_namesake_has_one(tmp_path):
     orders = [order("reset", "T0", None), order("reset", "T0", None, not_before="2003-08-01")]
     table = shown(plan(tmp_path, days(3), orders))

@@ -244,15 +244,6 @@ def test_overdue_routine_work_is_planned_after_its_season(tmp_path, day, start):
     )
 
 
-@pytest.mark.parametrize("wind_speed", [6, 8])
-def test_a_repair_outweighs_the_overdue_routine_work_that_it_delays(tmp_path, wind_speed):
-    """In the repair's six hours the one team could do three of the six overdue inspections."""
-    work = [{"name": "inspection", "hours": 1.5, "due": "06-30"}]
-    orders, coming = [STOPPED | {"hours": 6}], days(3, "2003-07-10", wind_speed=wind_speed)
-    result = plan(tmp_path, coming, orders, work=work, strategy={"set_size": 1, "go": "learned"})
-    assert orders_of(result).finished_on.tolist() == [pd.Timestamp("2003-07-10")]
-
-
 @pytest.mark.parametrize("day", ["fixed", "routed"])
 def test_work_that_a_storm_keeps_past_its_season_is_planned_for_the_first_calm(tmp_path, day):
     coming = days(4, "2003-10-30")

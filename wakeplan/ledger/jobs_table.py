@@ -106,8 +106,8 @@ def why_no_visit(days_allowed: int, days_in_reach: int, go_rule: str) -> str:
         return "The job's season, or the start of routine work in it, is after the forecast ends."
     if not days_in_reach:
         return (
-            "No vessel can serve it on any day of the forecast, because of the weather, the "
-            "calendar or the job's own limits."
+            "No vessel can serve it on any day of the forecast, because of the weather or "
+            "a gap in its data, the calendar, or the job's own limits."
         )
     return (
         f"A vessel could serve it on {counted(days_in_reach, 'day')}, but the teams go to other "

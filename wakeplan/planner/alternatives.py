@@ -16,6 +16,7 @@ from wakeplan.model.open_jobs import OpenJob
 from wakeplan.model.plan import PARTS_IN_WORDS, ExpectedCost
 from wakeplan.notes import counted
 from wakeplan.planner.expected_cost import ShiftOfPlan
+from wakeplan.planner.overdue_work import is_repair
 from wakeplan.planner.plan_search import PlanSearch, TriedPlan
 from wakeplan.planner.trip_prices import trip_cost, wages_for
 from wakeplan.site.calendar import day_in_words
@@ -87,6 +88,8 @@ class Alternatives:
             other = f"moving it to its next best day, {day_in_words(np.datetime64(day, 'D'))},"
         else:
             other = "leaving it until after the forecast ends" if trial else "leaving it for later"
+        if extra.total < -self.search.rule.preference:
+            return f"the search found no cheaper plan, though {other} might be worth trying"
         return f"{other} would {self._in_words(job, extra, with_parts=False)}"
 
     def why_waiting(self, jobs: Sequence[Job], days: Sequence[int]) -> tuple[Job, str]:
@@ -167,15 +170,20 @@ class Alternatives:
         amount, rule = self.logistics.fleet.amount, self.search.rule
         is_about_lateness = extra.lateness > extra.total / 2 > 0
         if is_about_lateness and job.late_cost_per_day is None:
-            if (due := self.search.orders[job].deadline) < self.costing.period.begins // DAY:
-                return "delay a job that can no longer meet its due date"
+            order = self.search.orders[job]
+            if (due := order.deadline) < self.costing.period.begins // DAY:
+                return "delay overdue work (this job or another) or a repair"
+            if is_repair(order) and due == NO_DAY and self.shifts[0].has_overdue_work:
+                if (real := extra.total - extra.lateness) > rule.negligible:
+                    return f"put off a repair, and cost {amount(real)} more than this plan"
+                return "put off a repair while other work is overdue"
             return (
                 "put a due date at risk (its own or another job's)"
                 if job.due or due < NO_DAY
                 else "risk missing a due date or leaving the season's routine work unfinished"
             )
         if extra.total < -rule.preference:
-            return "cost no more than this plan by a rough estimate, but no cheaper plan was found"
+            return "be cheaper by a rough estimate, though the search could not confirm that"
         if extra.total < rule.negligible:
             return "cost about the same as this plan"
         parts = [

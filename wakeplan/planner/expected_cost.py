@@ -11,7 +11,7 @@ work left is priced by `LaterCost`.
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import dropwhile, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -28,6 +28,7 @@ from wakeplan.model.state import after_work
 from wakeplan.model.voyage import Stay, Voyage
 from wakeplan.planner.later_cost import JobCost, LaterCost, due_minute, needs_a_team
 from wakeplan.planner.least_cost import LeastCost
+from wakeplan.planner.overdue_work import is_overdue_work, is_repair
 from wakeplan.planner.shift_forecast import ShiftForecast
 
 
@@ -38,6 +39,11 @@ class ShiftOfPlan(NamedTuple):
     #: The jobs that are open as the shift begins, and the voyages that it has.
     jobs: OpenJobs
     voyages: list[Voyage]
+
+    @property
+    def has_overdue_work(self) -> bool:
+        day = self.forecast.day
+        return any(needs_a_team(each) and is_overdue_work(each, day) for each in self.jobs)
 
 
 class CostedPlan(NamedTuple):
@@ -83,6 +89,7 @@ class PlanCosting:
         counted = jobs_left if counts_work_left else OpenJobs.of(())
         later = self.rule.later_cost(self.shifts[-1], counted, pins)
         behind = self._cost_of_being_behind(shifts, later, pins)
+        behind += self._cost_of_repairs_left(shifts, counted, pins)
         other_work = [(order.job, later.cost_of_job(order)) for order in later.with_own_tables()]
         risks = list(self._weather_risks(shifts, pins))
         p_miss, cost_of_lateness = self._lateness(shifts, jobs_left, [*other_work, *risks], pins)
@@ -157,6 +164,29 @@ class PlanCosting:
         )
         costs = [each.cost_of_bulk_work_behind() for each in (*before, at_end)]
         return (costs[-1] + max(costs)) / 2
+
+    def _cost_of_repairs_left(
+        self, shifts: list[ShiftOfPlan], jobs_left: OpenJobs, pins: Sequence[Pin]
+    ) -> float:
+        """The penalty on the repairs that each shift leaves, from the first with overdue work.
+
+        It goes on when that work is done, or a plan could escape it by doing that work first.
+        """
+        if not any(map(is_repair, self.opening)):
+            return 0.0
+        charged = list(dropwhile(lambda each: not each.has_overdue_work, shifts))
+        last = self.shifts[-1]
+        if not (
+            charged and (overdue := self.rule.later_cost(last, self.opening, pins).overdue_work)
+        ):
+            return 0.0
+        cost = overdue.days_waiting * overdue.daily_charge(
+            filter(needs_a_team, jobs_left), last.closes
+        )
+        for shift, following in pairwise(charged):
+            closes, left = shift.forecast.closes, filter(needs_a_team, following.jobs)
+            cost += (following.forecast.closes - closes) / DAY * overdue.daily_charge(left, closes)
+        return cost
 
     def _lost(self, voyages: Sequence[Voyage]) -> float:
         book = Logbook.of_voyages(self.period, list(self.opening), [], voyages)

@@ -19,7 +19,8 @@ from wakeplan.model.open_jobs import OpenJob, OpenJobs
 from wakeplan.model.plan import Pin
 from wakeplan.planner.forecast_days import EVEN_CHANCE
 from wakeplan.planner.job_prospects import JobCase, JobProspects, pins_on
-from wakeplan.planner.lateness import cost_of_a_day_behind, late_price, risk_allowed
+from wakeplan.planner.lateness import cost_of_a_day_behind, dearest_day, late_price, risk_allowed
+from wakeplan.planner.overdue_work import OverdueWork, is_overdue_work, is_repair
 from wakeplan.planner.prices import MinutePrice, WorkPrices
 from wakeplan.planner.shift_forecast import ShiftForecast
 from wakeplan.planner.trip_prices import distance_factor, wages_for
@@ -140,39 +141,30 @@ class LaterCost:
         cost, p_miss, days_late = self.cost_of_job(order)
         behind = self.is_behind(order) and self.bulk_prices[order.job].risk * order.minutes_left
         behind += self._cost_of_crowding_out(order)
+        if is_repair(order) and (overdue := self.overdue_work):
+            behind += overdue.days_waiting * overdue.daily_charge([order], self.today.closes)
         return cost + behind + self.cost_of_lateness(order, p_miss, days_late)
 
     def _cost_of_crowding_out(self, order: OpenJob) -> float:
-        """The cost of the delay that an open fault will cause to routine work that is already late.
+        """The cost of the later team-days that an open fault takes from the routine work.
 
-        Without this charge, the penalty on late routine work would put off the repair. While work
-        is behind, the fault is charged a day behind for each team-day that it needs. While work is
-        overdue, it is charged more than any overdue jobs could gain in the repair's time: a day
-        behind for each time that the shortest of them fits into the repair, and one day more.
+        It is charged only while that work is behind, so being behind never puts off a repair.
         """
-        if not order.job.is_fault:
+        if not (order.job.is_fault and self._is_any_behind):
             return 0.0
-        days_behind = self._days_of_work(order) * self._is_any_behind
-        if self._shortest_overdue_minutes:
-            days_behind = max(days_behind, 1 + order.minutes_left / self._shortest_overdue_minutes)
-        if not days_behind:
-            return 0.0
-        return days_behind * cost_of_a_day_behind(self.context, order.job)
+        return cost_of_a_day_behind(self.context, order.job) * self._days_of_work(order)
 
     @cached_property
-    def _shortest_overdue_minutes(self) -> float:
-        """The length of the shortest overdue routine job, up to a team's day; 0 if none is overdue.
-
-        A job with a `late_cost_per_day` does not count, since that is a real cost to be weighed.
-        """
-        overdue = (
-            each.job
-            for each in self._servable
-            if each.job.is_routine and each.due < self.today.day
-            if each.job.late_cost_per_day is None
-        )
-        return min(
-            (min(60 * job.hours, self.logistics.team_day(job)) for job in overdue), default=0
+    def overdue_work(self) -> OverdueWork | None:
+        """The overdue work that a repair must outweigh today; None if there is none."""
+        if not (
+            overdue := [each for each in self._servable if is_overdue_work(each, self.today.day)]
+        ):
+            return None
+        return OverdueWork(
+            min(min(60 * each.job.hours, self.logistics.team_day(each.job)) for each in overdue),
+            dearest_day(self.context),
+            max(1, *(self.cost_of_job(each).days_late for each in overdue)),
         )
 
     @cached_property

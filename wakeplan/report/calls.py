@@ -5,6 +5,8 @@ from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+import pandas as pd
+
 from wakeplan.ledger.timetable import BETWEEN_NAMES
 from wakeplan.results.schedule import PlanFindings
 from wakeplan.strategies.strategy import Strategy
@@ -50,9 +52,19 @@ def trip_label(result: PlanFindings, trip: Any) -> str:
     return ", ".join(parts + [f"trip {trip.trip + 1}"] * (trip.trip > 0 and not opens_shift))
 
 
+def time_on(trip: Any, time: pd.Timestamp) -> str:
+    """A time of a trip: 19:00, or 01:30 on Tuesday if it is not on the date of the trip's shift."""
+    return f"{time:%H:%M}" + f" on {time:%A}" * (time.normalize() != trip.date)
+
+
+def hours_at_sea(trip: Any) -> str:
+    """A trip's departure and return in words: 19:00 to 06:10 on Tuesday."""
+    return f"{time_on(trip, trip.departs)} to {time_on(trip, trip.returns)}"
+
+
 def time_at_sea(trip: Any) -> str:
-    """A trip's hours in words: 07:00 to 19:00, on standby."""
-    return f"{trip.departs:%H:%M} to {trip.returns:%H:%M}" + ", on standby" * trip.standby
+    """A trip's hours in words, and whether it is on standby: 07:00 to 19:00, on standby."""
+    return hours_at_sea(trip) + ", on standby" * trip.standby
 
 
 def visits_of(result: PlanFindings, trip: Any) -> list[Any]:

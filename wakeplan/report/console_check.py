@@ -72,8 +72,10 @@ def _show_record(run: dict[str, Any]) -> None:
     weather, zone = run["weather"], run["study"]["site"]["timezone"]
     say("\nWeather", "bold")
     say(f"  {weather['first_hour']} to {weather['last_hour']} ({zone or 'the clock of the files'})")
-    if "years" in run:
+    if run.get("years"):
         say(f"  {counted(len(run['years']), 'whole year')} for a hindcast")
+    elif "years" in run:
+        say("  a hindcast can't run: a warning says why")
     if weather["gaps"]:
         say(
             f"  {counted(weather['gaps'], 'gap')}, {counted(weather['hours_missing'], 'hour')} in "

@@ -7,11 +7,11 @@ import pandas as pd
 
 from wakeplan.campaign.rules.table import go_rule
 from wakeplan.ledger.summary import COMPARABLE_WORK, MEASURES
-from wakeplan.report.calls import calls_of, trip_label
+from wakeplan.report.calls import calls_of, hours_at_sea, trip_label
 from wakeplan.report.console import figures, say, show_table
 from wakeplan.report.hindcast_answer import opening
 from wakeplan.report.plan_cost import cost_in_words, pins_with_costs
-from wakeplan.report.plan_parts import chance_of_finishing_in_words, run_out_in_words
+from wakeplan.report.plan_parts import chance_of_finishing_in_words, past_days_in_words
 from wakeplan.report.strategy_words import engines_in_words, in_quotes
 from wakeplan.report.sweep_answer import sweep_in_words
 from wakeplan.results.schedule import Hindcast, PlanFindings, Sweep, value_in_words
@@ -46,7 +46,7 @@ def show_hindcast(result: Hindcast) -> None:
                 f"\nMeans per year, if crews can be seasick or fail to step across "
                 f"({study.replications} replications)"
                 if has_risk
-                else "\nMeans per year, if every trip succeeds",
+                else "\nMeans per year, if no crew is seasick or fails to step across",
                 "bold",
             )
             show_table(_hindcast_columns(rows, study, has_risk, shows_cost), left=2)
@@ -216,8 +216,8 @@ def show_dispatch(summary: pd.DataFrame, sensitivity: pd.DataFrame, run: dict[st
 
 def show_plan(result: PlanFindings) -> None:
     plan, alerts, run, trips = result.plan, result.alerts, result.run, result.trips
-    if run_out := run_out_in_words(result):
-        say(f"{run_out}\n", "bold")
+    if caution := past_days_in_words(result):
+        say(f"{caution}\n", "bold")
     for alert in alerts.itertuples():
         say(
             f"Alert, {alert.kind}: {alert.message}" + "\n" * (alert.Index == len(alerts) - 1),
@@ -232,7 +232,7 @@ def show_plan(result: PlanFindings) -> None:
             stays = dict.fromkeys(call.turbine for call in calls_of(result, each))
             vessel = trip_label(result, each)
             vessel += " on standby" * each.standby
-            say(f"    {vessel}, {each.departs:%H:%M} to {each.returns:%H:%M}: {' '.join(stays)}")
+            say(f"    {vessel}, {hours_at_sea(each)}: {' '.join(stays)}")
         say(f"    {day.reason}")
     say("\n" + " ".join(engines_in_words(run)))
     say(direction_in_words(result.study.wakes.direction_std_deg))

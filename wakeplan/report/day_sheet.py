@@ -7,12 +7,23 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from wakeplan.report.calls import ShownCall, calls_of, people_aboard, places_of, trip_label
+from wakeplan.report.calls import (
+    ShownCall,
+    calls_of,
+    people_aboard,
+    places_of,
+    time_on,
+    trip_label,
+    visits_of,
+)
 from wakeplan.report.farm_map import FarmMap, trip_map
 from wakeplan.report.weather_charts import Chart, band_in_words, trip_charts
 from wakeplan.results.schedule import PlanFindings
 from wakeplan.site.calendar import day_in_words
 from wakeplan.site.positions import degrees_at
+
+#: The lines of alerts that fit on a printed sheet.
+MOST_ALERTS = 4
 
 
 class DaySheet(NamedTuple):
@@ -39,7 +50,7 @@ class DaySheet(NamedTuple):
     map: FarmMap
     charts: list[Chart]
     band: str
-    #: The alerts on its day's weather and on its turbines.
+    #: The alerts on its day's weather, and on its turbines and jobs.
     alerts: list[str]
     #: Whose weather data it shows, each with a link.
     credits: dict[str, str]
@@ -62,16 +73,19 @@ def sheet_of(result: PlanFindings, trip: Any) -> DaySheet | None:
     """The day sheet for a row of trips.csv; None for a trip that lands no team."""
     if not (calls := calls_of(result, trip)):
         return None
-    alerts = result.alerts
-    is_its_day = (alerts["kind"] == "marginal") & (alerts["subject"] == f"{trip.date:%Y-%m-%d}")
-    on_turbines = alerts["message"][alerts["subject"].isin({call.turbine for call in calls})]
     made = f"{result.study.name}. Plan made {result.run['forecast']['planned']}"
     return DaySheet(
         f"{trip_label(result, trip)}, {day_in_words(trip.date)} {trip.date.year}",
         made + f", from {result.run.get('now')} on" * bool(result.run.get("now")) + ".",
-        (f"Starts at {trip.starts_at}" if trip.starts_at else "Departs", f"{trip.departs:%H:%M}"),
-        (f"Ends at {trip.ends_at}" if trip.ends_at else "Back in port", f"{trip.returns:%H:%M}"),
-        f"{trip.latest_pick_up:%H:%M}",
+        (
+            f"Starts at {trip.starts_at}" if trip.starts_at else "Departs",
+            time_on(trip, trip.departs),
+        ),
+        (
+            f"Ends at {trip.ends_at}" if trip.ends_at else "Back in port",
+            time_on(trip, trip.returns),
+        ),
+        time_on(trip, trip.latest_pick_up),
         trip.standby,
         result.strategy.is_routed,
         trip.technicians,
@@ -84,9 +98,25 @@ def sheet_of(result: PlanFindings, trip: Any) -> DaySheet | None:
         trip_map(result, trip, calls),
         list(trip_charts(result, trip)),
         band_in_words(result),
-        [*alerts["message"][is_its_day], *on_turbines][:4],
+        _alerts_of(result, trip),
         result.run["credits"],
     )
+
+
+def _alerts_of(result: PlanFindings, trip: Any) -> list[str]:
+    """The alerts on a trip's weather, on its stopped turbines, and on the jobs that it works on."""
+    visits, alerts = visits_of(result, trip), result.alerts
+    is_its_day = (alerts["kind"] == "marginal") & (alerts["subject"] == f"{trip.date:%Y-%m-%d}")
+    is_stopped = (alerts["kind"] == "stopped") & alerts["subject"].isin({v.turbine for v in visits})
+    # An alert on a job opens with the job's label.
+    is_its_job = alerts["message"].str.startswith(
+        tuple(f"{v.work} on {v.turbine} " for v in visits)
+    )
+    messages = [*alerts["message"][is_its_day], *alerts["message"][is_stopped | is_its_job]]
+    if len(messages) <= MOST_ALERTS:
+        return messages
+    more = len(messages) - MOST_ALERTS + 1
+    return [*messages[: MOST_ALERTS - 1], f"The plan has {more} more alerts on this trip."]
 
 
 def _positions(result: PlanFindings, calls: list[ShownCall]) -> dict[str, str]:

@@ -97,8 +97,9 @@ def _comparison_when_held(result: Hindcast, best: Strategy, baseline: Strategy) 
     rivals = [name for name in result.headline.candidates if name != best.name]
     if not rivals or "day" not in _terms_of(study, best, baseline):
         return ""
-    # Faults come all year, so a site with faults may well hold its vessels that long.
-    terms: list[Term] = ["campaign", "year"] if result.summary["faults"].any() else ["campaign"]
+    # A campaign is the time that routine work takes. Faults come all year.
+    work_of: dict[Term, str] = {"campaign": "shifts_required", "year": "faults"}
+    terms = [term for term, work in work_of.items() if result.summary[work].any()]
     text = ""
     for term in terms:
         costs = hire[TOTAL_BY_TERM[term]]
@@ -116,12 +117,16 @@ def _comparison_when_held(result: Hindcast, best: Strategy, baseline: Strategy) 
 
 
 def _break_even(result: Hindcast, best: Strategy, baseline: Strategy) -> str:
-    """The cost of a waiting day at which the saving is gone."""
+    """The cost of a waiting day at which the saving is gone.
+
+    One such cost makes sense only if waiting is free in the study, and would cost both strategies
+    the same. With faults, a vessel does not wait for routine work alone.
+    """
     facts, currency = result.headline, result.study.currency
     summary = result.summary.set_index("strategy")
-    # Waiting adds nothing to hire by the season or the year, and faults keep the vessels at work.
-    is_paid_anyway = _terms_of(result.study, best) & {"season", "year"} or summary["faults"].any()
-    if best is baseline or is_paid_anyway:
+    is_waiting_free = _terms_of(result.study, best, baseline) == {"day"}
+    are_alike = is_waiting_free and facts.day_in_port == facts.baseline_day_in_port
+    if best is baseline or not are_alike or summary["faults"].any():
         return ""
     more = summary["waiting_days"][best.name] - summary["waiting_days"][baseline.name]
     ours, theirs = in_quotes(best.name), in_quotes(baseline.name)
@@ -204,8 +209,11 @@ def _dates(result: Hindcast, best: Strategy, baseline: Strategy) -> str:
     notice = max((result.study.vessels[name].mobilisation_days for name in held), default=0)
     text = f"{under} start the {work} on {_day(result, facts.start)}"
     text += f", and order the vessels {notice:g} days before." if notice else "."
+    if facts.earliest_start != facts.latest_start:
+        first, last = _day(result, facts.earliest_start), _day(result, facts.latest_start)
+        text += f" That is the middle one of the years' starts, which run from {first} to {last}."
     if facts.usual_finish is not None:
-        text += f" It is done by {_day(result, facts.usual_finish)} in half the years"
+        text += f" The work is done by {_day(result, facts.usual_finish)} in half the years"
         late = facts.late_finish
         text += "." if late is None else f", and by {_day(result, late)} in nine out of ten."
     unfinished, years = summary["years_incomplete"], counted(len(result.run["years"]), "year")

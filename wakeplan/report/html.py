@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from wakeplan.report.layout import Page
-from wakeplan.report.plan_parts import run_out_in_words
+from wakeplan.report.plan_parts import past_days_in_words
 from wakeplan.report.plots.style import as_svg
 from wakeplan.report.strategy_words import engines_in_words
 from wakeplan.report.templates import templates
@@ -45,10 +45,10 @@ def notebook_view(answer: list[str], result: Findings) -> str:
 
 
 def _alerts(result: Findings) -> list[dict[str, str]]:
-    """What stands above the answer: a plan's alerts, led by a forecast that has run out."""
+    """What stands above the answer: a plan's alerts, led by any caution that its days are past."""
     if not isinstance(result, PlanFindings):
         return []
-    run_out = (
-        [{"kind": "old forecast", "message": text}] if (text := run_out_in_words(result)) else []
+    caution = (
+        [{"kind": "old forecast", "message": text}] if (text := past_days_in_words(result)) else []
     )
-    return run_out + result.alerts.to_dict("records")
+    return caution + result.alerts.to_dict("records")

@@ -7,23 +7,26 @@ from wakeplan.notes import cost_with_unit
 from wakeplan.results.schedule import PlanFindings
 
 LATENESS_IS_A_PENALTY = (
-    " Unless a job has a late_cost_per_day, its lateness is only a penalty that steers the plan, "
-    "and not a real cost."
+    "Unless a job has a late_cost_per_day, that is only a penalty that steers the plan, and not a "
+    "real cost."
 )
 
 
 def cost_in_words(result: PlanFindings) -> list[str]:
-    """A sentence giving a plan's expected cost and its parts; an empty list if it has none."""
+    """A paragraph on a plan's expected cost, with lateness set apart; none if it has no cost."""
     if not (cost := result.run.get("expected_cost")):
         return []
+    without_lateness = cost["total"] - cost["lateness"]
     parts = [
         f"{_amount(result, cost[part])} in {words}"
         for part, words in zip(ExpectedCost._fields, PARTS_IN_WORDS, strict=True)
-        if cost[part] > cost["total"] / 1e6
+        if part != "lateness" and cost[part] > without_lateness / 1e6
     ]
-    total = f"The plan's expected cost is {_amount(result, cost['total'])}"
-    sentence = f"{total}: {'; '.join(parts)}." if parts else f"{total}."
-    return [sentence + LATENESS_IS_A_PENALTY * (cost["lateness"] > cost["total"] / 1e6)]
+    text = f"The plan's expected cost is {_amount(result, without_lateness)}"
+    text += f": {'; '.join(parts)}." if parts else "."
+    if cost["lateness"] > cost["total"] / 1e6:
+        text += f" Lateness adds {_amount(result, cost['lateness'])}. {LATENESS_IS_A_PENALTY}"
+    return [text]
 
 
 def pins_with_costs(result: PlanFindings) -> pd.DataFrame:

@@ -37,10 +37,12 @@ def next_sailing_in_words(result: PlanFindings, plan: pd.DataFrame) -> str:
     if not len(going):
         return f"Wait on all {counted(len(plan), 'day')} of the forecast."
     day = next(going.itertuples())
-    vessels = counted(result.trips["berth"][result.trips["date"] == day.date].nunique(), "vessel")
+    trips, when = result.trips[result.trips["date"] == day.date], day_in_words(day.date)
+    if (departs := trips["departs"].min()) >= day.date + pd.Timedelta(days=1):
+        when = f"{day_in_words(departs)} at {departs:%H:%M}, in {day.date:%A}'s night shift"
     return (
-        f"Sail next on {day_in_words(day.date)}: {vessels} with {day.technicians} technicians, to "
-        f"{day.turbines}."
+        f"Sail next on {when}: {counted(trips['berth'].nunique(), 'vessel')} with "
+        f"{day.technicians} technicians, to {day.turbines}."
     ) + " A trip on standby sails only if the sea at departure allows." * day.standby
 
 
@@ -112,14 +114,19 @@ def forecast_in_words(result: PlanFindings) -> str:
     )
 
 
-def run_out_in_words(result: PlanFindings) -> str:
-    """The caution that a plan's forecast lay wholly in the past when the plan was made; or ""."""
-    facts = result.run["forecast"]
-    if facts["last_hour"] >= facts["planned"]:
+def past_days_in_words(result: PlanFindings) -> str:
+    """The caution that all or some of a plan's days were past when it was made; or ""."""
+    facts, first_day = result.run["forecast"], result.plan["date"].min()
+    if facts["last_hour"] < facts["planned"]:
+        return (
+            f"The forecast has run out: it ends at {facts['last_hour']}, and this plan was made at "
+            f"{facts['planned']}. To sail by a plan, make one from a new forecast."
+        )
+    if result.run.get("now") or first_day >= pd.Timestamp(facts["planned"]).normalize():
         return ""
     return (
-        f"The forecast has run out: it ends at {facts['last_hour']}, and this plan was made at "
-        f"{facts['planned']}. To sail by a plan, make one from a new forecast."
+        f"This plan begins in the past: it starts with its forecast on {day_in_words(first_day)}, "
+        f"but was made at {facts['planned']}. To plan from the present, give that time with --now."
     )
 
 

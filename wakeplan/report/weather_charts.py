@@ -65,7 +65,7 @@ def coming_days_charts(result: PlanFindings) -> Iterator[Chart]:
         names_at: dict[float, list[str]] = {}
         for name in dict.fromkeys(result.strategy.vessel):
             names_at.setdefault(getattr(vessels[name], key), []).append(name)
-        limits = {limit: ", ".join(names)[:40] for limit, names in names_at.items()}
+        limits = {limit: f"limit of {', '.join(names)[:40]}" for limit, names in names_at.items()}
         chart = _chart(result, column, span, limits, labels, trips)
         yield chart._replace(midnights=[_along(span, date) for date in dates[1:]])
 
@@ -113,7 +113,7 @@ def _chart(
         TITLES[column],
         " ".join(line),
         " ".join([*high, *reversed(low)]),
-        [(height(limit), f"{whose} {limit:g}") for limit, whose in limits.items()],
+        [(height(limit), f"{whose}: {limit:g}") for limit, whose in limits.items()],
         [(height(level), f"{level:g}") for level in np.arange(0, top, step)],
         [(_along(span, time), label) for time, label in labels.items()],
         [(_along(span, trip.departs), _along(span, trip.returns)) for trip in trips],

@@ -30,8 +30,8 @@ class Learned(GoRule):
     default_sets = "hourly"
     splits_fleet = weighs_waiting = True
     description = (
-        "only when that costs less than waiting for a better day. The cost of waiting is learned "
-        "from the other years of the site's weather"
+        "only when that is better than waiting for another day. What a later day is likely to "
+        "bring is learned from the other years of the site's weather"
     )
 
     def __init__(self, context: CampaignContext) -> None:

@@ -109,8 +109,8 @@ def _shortfall(days: DaysNeeded) -> str:
     """Why a job would be late even if every day after the plan were calm; empty if it would not."""
     if (needed := max(days.alone, days.with_other_due_work)) <= days.available:
         return ""
-    others = ", together with the other work due by then," if needed > days.alone else ""
+    who = "it and the other work due by then need" if needed > days.alone else "it needs"
     return (
-        f"after the planned trips it{others} needs {counted(needed, 'more working day')}, with "
+        f"when the plan ends, {who} {counted(needed, 'more working day')}, with "
         f"{days.available or 'none'} left before the deadline"
     )

@@ -49,10 +49,14 @@ class Headline:
     start: int
     usual_finish: int | None
     late_finish: int | None
+    #: The best strategy's earliest and latest start. With `start: best` each year has its own.
+    earliest_start: int
+    latest_start: int
     break_even_per_day: float | None
     #: The cost of a working day in port for the best strategy's vessels and technicians, if they
-    #: are hired for the season.
+    #: are hired for the season; and the same for the baseline's.
     day_in_port: float
+    baseline_day_in_port: float
 
 
 def headline_of(
@@ -86,7 +90,6 @@ def headline_of(
     )
     usual, late = (day_by_which(finishes, share) for share in (0.5, 0.9))
     break_even = summary["break_even_per_day"][best.name]
-    held = fleet_of(scenario, best).hire.all_by("season")
     return Headline(
         best.name,
         [each.name for each in rivals],
@@ -100,9 +103,18 @@ def headline_of(
         int(day_by_which(starts)),
         None if np.isinf(usual) else int(usual),
         None if np.isinf(late) else int(late),
+        int(starts.min()),
+        int(starts[np.isfinite(starts)].max()),
         None if np.isnan(break_even) else float(break_even),
-        float(held.day_in_port("season", scenario.campaign.season_days(PLAIN_YEAR)).max()),
+        _day_in_port(scenario, best),
+        _day_in_port(scenario, baseline),
     )
+
+
+def _day_in_port(scenario: Scenario, strategy: Strategy) -> float:
+    """The cost of a working day in port, if the strategy's vessels and technicians are held."""
+    held = fleet_of(scenario, strategy).hire.all_by("season")
+    return float(held.day_in_port("season", scenario.campaign.season_days(PLAIN_YEAR)).max())
 
 
 def _gain_from_sets(

@@ -75,12 +75,25 @@ def days_needed(
     logistics: Logistics, left: dict[Job, OpenJob], last_planned: int, job: Job
 ) -> DaysNeeded:
     """The working days that a job needs after `last_planned`, and those left until it is due."""
+
+    def first_day(order: OpenJob) -> int:
+        return max(last_planned + 1, order.opens // DAY)
+
+    def days_alone(order: OpenJob) -> int:
+        return -(-order.minutes_left // logistics.most_work_a_day(order.job))
+
     order = left[job]
-    first = max(last_planned + 1, order.opens // DAY)
+    first = first_day(order)
     dates = np.arange(first, min(order.deadline + 1, first + 1000)).astype("datetime64[D]")
-    due_by_then = [each for each in left.values() if each.deadline <= order.deadline]
+    # Work that will be late whatever is done need not go before this job.
+    rivals = (
+        each
+        for each in left.values()
+        if first_day(each) + days_alone(each) - 1 <= each.deadline <= order.deadline
+        and not each.job.is_on_hold
+    )
     return DaysNeeded(
-        -(-order.minutes_left // logistics.most_work_a_day(job)),
-        logistics.good_days_for(each for each in due_by_then if not each.job.is_on_hold),
+        days_alone(order),
+        logistics.good_days_for(rivals),
         int(logistics.is_open(dates)[logistics.resources_for(job).vessel_shifts].any(axis=0).sum()),
     )

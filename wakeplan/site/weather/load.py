@@ -47,10 +47,15 @@ def weather_paths(entry: WeatherFile) -> list[Path]:
     # The study's own folder may have brackets in its name.
     root = next(folder for folder in entry.file.parents if folder.exists())
     paths = sorted(path for path in root.glob(str(entry.file.relative_to(root))) if path.is_file())
-    if not 0 < len(paths) <= MAX_FILES:
+    if not paths:
         raise InputError(
-            f"{entry.file}: {counted(len(paths), 'file')} match, where 1 to {MAX_FILES:,} can be "
-            "read. Check the pattern"
+            f"{entry.file}: no file matches. Check the pattern, or download the site's weather "
+            "with wakeplan fetch"
+        )
+    if len(paths) > MAX_FILES:
+        raise InputError(
+            f"{entry.file}: {counted(len(paths), 'file')} match, past the limit of {MAX_FILES:,}. "
+            "Give a narrower pattern, or join the files"
         )
     return paths
 
