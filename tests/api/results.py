@@ -1,6 +1,7 @@
 """A small result of every command, which together have every table and column."""
 
 import contextlib
+import shutil
 import tempfile
 from functools import cache
 from pathlib import Path
@@ -32,7 +33,9 @@ def of_a_real_site():
 
 @cache
 def every_result():
-    with contextlib.chdir(HERE / "studies"):
+    # The commands write ranking caches beside their studies, so they run in a copy.
+    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
+        shutil.copytree(HERE / "studies", folder, dirs_exist_ok=True)
 
         def study(name, **changes):
             return wakeplan.load_study(f"{name}.yaml", changes={"replications": 1} | changes)

@@ -34,6 +34,16 @@ def test_a_repair_outweighs_overdue_orders_unless_their_lateness_costs_real_mone
     assert (first_job(), first_job(late_cost_per_day=1e6)) == ("WO-1", "late")
 
 
+def test_a_due_date_that_can_still_be_met_goes_before_the_repair(tmp_path):
+    """The day has time for only one of the two, and four days of storm follow."""
+    coming = days(5, FIRST_DAY)
+    coming.loc[24:, "wave_height"] = 3
+    due_today = {"order": "due", "turbine": "T3", "hours": 8, "due": FIRST_DAY}
+    orders, work = [STOPPED | {"hours": 8}, due_today], [inspection(0.5)]
+    result = plan(tmp_path, coming, orders, work=work, strategy=ONE_TEAM, objective="cost")
+    assert orders_of(result).timeliness["due"] == "met"
+
+
 @pytest.mark.parametrize("seed", range(12))
 def test_in_any_weather_windows_a_repair_ends_as_soon_as_if_it_were_the_only_work(tmp_path, seed):
     random = np.random.default_rng(seed)

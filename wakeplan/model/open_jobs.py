@@ -82,6 +82,11 @@ class OpenJob(NamedTuple):
         return 1.0 if self.job.power_left is None else self.job.power_left
 
     @property
+    def needs_a_team(self) -> bool:
+        """Whether the job needs a team: it is neither on hold nor cleared from shore."""
+        return not self.job.is_on_hold and self.job.cleared_at is None
+
+    @property
     def deadline(self) -> int:
         """The job's due day, or the end of its `within_days` if that is sooner."""
         if self.started is None or self.job.within_days is None:

@@ -26,7 +26,7 @@ from wakeplan.model.open_jobs import OpenJob, OpenJobs
 from wakeplan.model.plan import ExpectedCost, Pin
 from wakeplan.model.state import after_work
 from wakeplan.model.voyage import Stay, Voyage
-from wakeplan.planner.later_cost import JobCost, LaterCost, due_minute, needs_a_team
+from wakeplan.planner.later_cost import JobCost, LaterCost, due_minute
 from wakeplan.planner.least_cost import LeastCost
 from wakeplan.planner.overdue_work import is_overdue_work, is_repair
 from wakeplan.planner.shift_forecast import ShiftForecast
@@ -42,8 +42,7 @@ class ShiftOfPlan(NamedTuple):
 
     @property
     def has_overdue_work(self) -> bool:
-        day = self.forecast.day
-        return any(needs_a_team(each) and is_overdue_work(each, day) for each in self.jobs)
+        return any(is_overdue_work(each, self.forecast.day) for each in self.jobs)
 
 
 class CostedPlan(NamedTuple):
@@ -175,17 +174,13 @@ class PlanCosting:
         if not any(map(is_repair, self.opening)):
             return 0.0
         charged = list(dropwhile(lambda each: not each.has_overdue_work, shifts))
-        last = self.shifts[-1]
-        if not (
-            charged and (overdue := self.rule.later_cost(last, self.opening, pins).overdue_work)
-        ):
+        overdue = self.rule.later_cost(self.shifts[-1], self.opening, pins).overdue_work
+        if not (charged and overdue):
             return 0.0
-        cost = overdue.days_waiting * overdue.daily_charge(
-            filter(needs_a_team, jobs_left), last.closes
-        )
+        cost = overdue.days_waiting * overdue.daily_charge(jobs_left, self.period.ends)
         for shift, following in pairwise(charged):
-            closes, left = shift.forecast.closes, filter(needs_a_team, following.jobs)
-            cost += (following.forecast.closes - closes) / DAY * overdue.daily_charge(left, closes)
+            days = (following.forecast.closes - shift.forecast.closes) / DAY
+            cost += days * overdue.daily_charge(following.jobs, shift.forecast.closes)
         return cost
 
     def _lost(self, voyages: Sequence[Voyage]) -> float:
@@ -258,7 +253,7 @@ class PlanCosting:
         due_minutes = {
             job: due_minute(order) if order.started is None else as_opened.own_due_minute(order)
             for job, order in latest.items()
-            if needs_a_team(order)
+            if order.needs_a_team
         }
         by_job = defaultdict[Job, list[JobCost]](list)
         for job, each in (*self._late_in_plan(shifts, due_minutes, jobs_left), *to_come):

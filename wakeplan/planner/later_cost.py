@@ -157,12 +157,12 @@ class LaterCost:
     @cached_property
     def overdue_work(self) -> OverdueWork | None:
         """The overdue work that a repair must outweigh today; None if there is none."""
-        if not (
-            overdue := [each for each in self._servable if is_overdue_work(each, self.today.day)]
-        ):
+        overdue = [each for each in self._servable if is_overdue_work(each, self.today.day)]
+        if not overdue:
             return None
+        logistics, transfers = self.logistics, 2 * min(self.logistics.transfers)
         return OverdueWork(
-            min(min(60 * each.job.hours, self.logistics.team_day(each.job)) for each in overdue),
+            min(min(60 * o.job.hours + transfers, logistics.team_day(o.job)) for o in overdue),
             dearest_day(self.context),
             max(1, *(self.cost_of_job(each).days_late for each in overdue)),
         )
@@ -280,7 +280,7 @@ class LaterCost:
     @cached_property
     def _servable(self) -> list[OpenJob]:
         jobs = (*self.jobs.oldest_faults(), *self.jobs.routine.values())
-        return list(filter(needs_a_team, jobs))
+        return [each for each in jobs if each.needs_a_team]
 
     def _days_of_work(self, order: OpenJob) -> float:
         """The days of good weather that one team needs for the job, rounded up for fixed days."""
@@ -354,11 +354,6 @@ class LaterCost:
         )
         opens, work = np.reshape(rows, (-1, 2)).T
         return opens, np.append(0, work.cumsum())
-
-
-def needs_a_team(order: OpenJob) -> bool:
-    """Whether the job needs a team: it is neither on hold nor cleared from shore."""
-    return not order.job.is_on_hold and order.job.cleared_at is None
 
 
 def due_minute(order: OpenJob) -> int | None:

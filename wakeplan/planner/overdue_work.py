@@ -10,15 +10,15 @@ from typing import NamedTuple
 
 from wakeplan.model.open_jobs import OpenJob
 
-#: How many times a repair outweighs overdue work. The excess covers the transfers, and the trips
-#: and the energy that the overdue work would save.
+#: How many times a repair outweighs overdue work. The excess covers the repair's own transfers, and
+#: the trips and the energy that the overdue work would save.
 REPAIR_WEIGHT = 2
 
 
 class OverdueWork(NamedTuple):
     """What the most pressing of the open overdue jobs gains from being done now."""
 
-    #: The length of the shortest of those jobs, up to a team's day.
+    #: The time that the shortest of those jobs takes with its transfers, up to a team's day.
     shortest_minutes: float
     #: An overdue job's penalty for each day, in the objective's unit.
     penalty_per_day: float
@@ -37,8 +37,8 @@ class OverdueWork(NamedTuple):
 
 
 def is_repair(order: OpenJob) -> bool:
-    """Whether the job mends a fault that stops or derates its turbine."""
-    return order.job.power_left is not None and order.job.power_left < 1
+    """Whether the job needs a team to mend a fault that stops or derates its turbine."""
+    return order.needs_a_team and order.job.power_left is not None and order.job.power_left < 1
 
 
 def is_overdue_work(order: OpenJob, day: int) -> bool:
@@ -46,4 +46,5 @@ def is_overdue_work(order: OpenJob, day: int) -> bool:
 
     A `late_cost_per_day` is a real cost, and is weighed against a repair's loss like any other.
     """
-    return order.deadline < day and order.job.late_cost_per_day is None and not is_repair(order)
+    is_overdue = order.needs_a_team and order.deadline < day
+    return is_overdue and order.job.late_cost_per_day is None and not is_repair(order)

@@ -14,7 +14,9 @@ from wakeplan.study.load import load_study
 
 #: A column's type in the document, by NumPy's letter for its kind. Any other column is text.
 _TYPES = {"M": "datetime64[s]", "b": "bool", "i": "int64", "u": "int64", "f": "float64"}
-_TEXT, _BOOL_WITH_BLANKS = "object", "boolean"
+_TEXT = "object"
+#: NumPy's booleans and whole numbers can't be blank, so columns with blanks take pandas's types.
+_TYPES_WITH_BLANKS = {"b": "boolean", "i": "Int64"}
 
 
 def document_of(plan: PlanFindings) -> bytes:
@@ -51,10 +53,10 @@ def plan_from_document(content: bytes) -> PlanFindings:
 def _stored_column(column: pd.Series) -> tuple[str, list[Any]]:
     kind, is_blank = column.dtype.kind, column.isna()
     values = column.dt.strftime("%Y-%m-%dT%H:%M:%S") if kind == "M" else column
-    name = _BOOL_WITH_BLANKS if kind == "b" and is_blank.any() else _TYPES.get(kind, _TEXT)
+    name = (_TYPES | _TYPES_WITH_BLANKS if is_blank.any() else _TYPES).get(kind, _TEXT)
     return name, values.astype(object).mask(is_blank, None).tolist()
 
 
 def _column(type_name: str, values: list[Any]) -> Any:
-    is_nullable = type_name == _BOOL_WITH_BLANKS
+    is_nullable = type_name in _TYPES_WITH_BLANKS.values()
     return pd.array(values, type_name) if is_nullable else np.array(values, type_name)
