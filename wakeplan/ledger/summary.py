@@ -70,9 +70,7 @@ def years_table(
     years = years.reset_index().join(production, on="year").merge(day_counts, on=keys)
     years["complete"] = years["p_finish"] == 1
     years["aep_net_mwh"] = years["aep_mwh"] - years["lost_mwh"]
-    years["lost_routine_mwh"] = (years["lost_mwh"] - years["lost_fault_mwh"]).round(
-        9
-    ) + 0.0  # no -0
+    years["lost_routine_mwh"] = years["lost_mwh"] - years["lost_fault_mwh"]
     years["energy_availability"] = years["aep_net_mwh"] / years["aep_mwh"].where(
         years["aep_mwh"] > 0
     )

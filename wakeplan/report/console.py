@@ -43,7 +43,7 @@ def show_table(columns: Mapping[str, Iterable[object]], left: int = 1) -> None:
     console.print()
 
 
-def figures(values: Iterable[float], pattern: str = "{:,.0f}", missing: str = "-") -> list[str]:
+def figures(values: Iterable[float], pattern: str = "{:z,.0f}", missing: str = "-") -> list[str]:
     return [missing if pd.isna(value) else pattern.format(value) for value in values]
 
 

@@ -9,7 +9,7 @@ import pandas as pd
 #: The most rows that a page shows of one table. A longer table is cut, with a note.
 MOST_ROWS = 200
 #: The format of a figure with no decimals.
-WHOLE = "{:,.0f}"
+WHOLE = "{:z,.0f}"
 
 
 @dataclass(frozen=True)

@@ -89,7 +89,7 @@ def _add_table(book: Any, sheet: Any, top: int, section: Section) -> int:
 
 def _number_format(pattern: str) -> str:
     """Excel's form of a pattern such as {:,.1f}, {:.0%} or {:.1f}%."""
-    found = re.fullmatch(r"\{:,?\.(\d)([f%])\}(%?)", pattern)
+    found = re.fullmatch(r"\{:z?,?\.(\d)([f%])\}(%?)", pattern)
     if not found:
         return "General"
     decimals = "." * (found[1] != "0") + "0" * int(found[1])
