@@ -1,5 +1,6 @@
 """A small result of every command, which together have every table and column."""
 
+import atexit
 import contextlib
 import shutil
 import tempfile
@@ -33,9 +34,12 @@ def of_a_real_site():
 
 @cache
 def every_result():
-    # The commands write ranking caches beside their studies, so they run in a copy.
-    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
-        shutil.copytree(HERE / "studies", folder, dirs_exist_ok=True)
+    # The commands write ranking caches beside their studies, so they run in a copy. It is kept
+    # until the end, since an audit reads a result's input files again.
+    folder = tempfile.mkdtemp()
+    atexit.register(shutil.rmtree, folder)
+    shutil.copytree(HERE / "studies", folder, dirs_exist_ok=True)
+    with contextlib.chdir(folder):
 
         def study(name, **changes):
             return wakeplan.load_study(f"{name}.yaml", changes={"replications": 1} | changes)
