@@ -20,6 +20,10 @@ WEATHER = steady_weather()
 WEATHER.loc[WEATHER.time > "2001-04-11", "wind_speed"] = 1
 
 
+def answer_of(**keys):
+    return " ".join(opening(wakeplan.hindcast(STUDY | keys, weather=WEATHER)))
+
+
 @pytest.mark.long
 def test_the_report_and_the_terminal_give_the_saving_its_terms_its_dates_and_its_limit(tmp_path):
     WEATHER.to_csv(tmp_path / "w.csv", index=False)
@@ -73,24 +77,17 @@ def test_the_saving_on_wrong_forecasts_is_that_of_the_best_strategys_twin(
 
 
 def test_where_all_is_held_already_no_second_saving_is_given():
-    result = wakeplan.hindcast(STUDY | {"hire": "season"}, weather=WEATHER)
-    text = " ".join(opening(result))
+    text = answer_of(hire="season")
     assert "paid every day of the season" in text and "were held" not in text
     assert "waiting day costs" not in text, "both pay for the whole season, however long they wait"
 
 
 def test_the_cost_of_holding_the_vessels_is_told_whichever_strategy_comes_first():
     def sentence(strategies):
-        result = wakeplan.hindcast(STUDY | {"strategies": strategies}, weather=WEATHER)
-        return re.search(r"If vessels and technicians were held[^.]*\.", " ".join(opening(result)))[
-            0
-        ]
+        text = answer_of(strategies=strategies)
+        return re.search(r"If vessels and technicians were held[^.]*\.", text)[0]
 
     assert sentence(STRATEGIES) == sentence(STRATEGIES[::-1])
-
-
-def answer_of(**keys):
-    return " ".join(opening(wakeplan.hindcast(STUDY | keys, weather=WEATHER)))
 
 
 @pytest.mark.parametrize(

@@ -34,7 +34,10 @@ class Mornings:
             yield CampaignDay(self, self.outlooks[0], number, len(dates) - 1 - number, *values)
 
     def by_case(self, by_season: Sequence[np.ndarray]) -> np.ndarray:
-        """Each season's (day,) values, repeated for its replications. Shape: (day, case)."""
+        """Repeat each season's daily values for every replication of that season.
+
+        A case is one replication of one season. Shape: (day, case).
+        """
         return np.transpose(by_season).take(self.season_of, axis=1)
 
     @cached_property
@@ -99,9 +102,9 @@ class CampaignDay:
         return max(each.p_transfer[self.number] for each in self._outlook.crewings)
 
     def loss_of(self, hours: Floats) -> Floats:
-        """Today's loss in MWh or money, given (alternative, turbine) hours.
+        """Today's loss in MWh or money, for each of several choices of turbines to stop.
 
-        Shape: (alternative,).
+        `hours` has the (alternative, turbine) hours of work. Shape: (alternative,).
         """
         return self._outlook.loss_of(np.full(len(hours), self.number), hours)
 

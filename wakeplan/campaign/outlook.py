@@ -84,7 +84,11 @@ class Outlook:
         return lower_median(highest)
 
     def loss_of(self, days: Ints, hours: Floats) -> Floats:
-        """The loss of each shift, given its day and the (shift, turbine) hours. Shape: (shift,)."""
+        """The expected loss, in MWh or money, of stopping turbines in each of several shifts.
+
+        `days` has each shift's day, and `hours` the (shift, turbine) hours of work. Shape:
+        (shift,).
+        """
         total, start_h = np.zeros(len(days)), self.fleet.campaign.shift_start_h
         for season, losses in self.members:
             rows = season.is_reachable[days]
@@ -100,9 +104,9 @@ class Outlook:
 
     @cached_property
     def reach(self) -> Floats:
-        """The share of a set that the best, second best, ... vessel can serve.
+        """The share of a full set of turbines that each vessel is expected to serve on each day.
 
-        Shape: (berth, day).
+        On each day the vessels are sorted from the best to the worst. Shape: (berth, day).
         """
         shares = [each.p_success[:, -1] for each in self._new_crewings()]
         return np.sort(np.where(self.season.can_sail, shares, 0.0), axis=0)[::-1]
@@ -152,7 +156,7 @@ class Outlook:
         return " ".join(causes)
 
     def _estimated_loss_alone(self, guide: LossGuide, losses: LossModel, dates: Dates) -> Floats:
-        """The guide's estimate of each turbine's loss if stopped for a shift.
+        """Each turbine's loss if stopped for a shift, looked up in `guide` and not solved.
 
         Shape: (date, turbine).
         """

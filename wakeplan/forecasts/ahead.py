@@ -30,7 +30,7 @@ class Forecasts(Protocol):
         """The ensemble's weather on each date, as it was forecast `step` days before that date."""
 
     def leads(self, step: int, dates: Dates) -> Ints:
-        """The days from the issue of the forecast that `members` uses to that date.
+        """How many days ahead each date is forecast, in the weather that `members` gives.
 
         Shape: (date,).
         """

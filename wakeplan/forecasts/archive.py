@@ -59,7 +59,7 @@ class Archive:
         ]
 
     def _latest_issue(self, dates: Dates) -> Ints:
-        """The index of the last issue before that date is decided; -1 if there is none.
+        """The index of the newest forecast that is out when each date is decided; -1 if none is.
 
         Shape: (date,).
         """

@@ -87,9 +87,10 @@ def widened(
 
 
 def _even_draws(has_data: Bools) -> Floats:
-    """Equally likely standard normal draws, shared among the members with data.
+    """A forecast error for each ensemble member, in standard deviations.
 
-    Shape: (member, day).
+    The members with data share evenly spaced quantiles of the normal distribution. Shape: (member,
+    day).
     """
     has_data = has_data | ~has_data.any(axis=0)
     draws = np.zeros(has_data.shape)

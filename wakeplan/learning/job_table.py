@@ -37,9 +37,10 @@ class ShiftSamples(NamedTuple):
         return ShiftSamples(*(each[first:stop] for each in self))
 
     def mean(self, values: Floats) -> Floats:
-        """The mean of (shift, sample) values, whatever the shift before was like.
+        """Average `values` over each shift's samples of past weather.
 
-        Shape: (shift,).
+        `values` is (shift, sample). The samples are weighted as if it were unknown whether the
+        shift before was workable. Shape: (shift,).
         """
         return (self.weights.mean(axis=1) * values).sum(axis=1)
 

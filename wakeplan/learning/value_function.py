@@ -77,10 +77,10 @@ class ValueTable:
         return Prospect(*self.values[0].swapaxes(0, 1))
 
     def limits(self, days_left: int, rule: int = 0, work: int | None = None) -> Floats:
-        """The cost of a turbine-shift below which that vessel sails. Shape: (berth, work left).
+        """The highest cost of a turbine-shift at which the learned rule sends each vessel.
 
         `days_left` counts the days after today, and `rule` is an index into `chances`. If `work` is
-        given, the result has only the column for that much work left.
+        given, the result has only the column for that much work left. Shape: (berth, work left).
         """
         from wakeplan.learning.recursion import set_limits
 

@@ -28,7 +28,10 @@ class Downtime:
 
     @property
     def down_hours(self) -> Floats:
-        """The turbine-hours of standing still. A derated turbine is not down. Shape: (span,)."""
+        """The downtime in each span of time: its hours, times the turbines that stand still.
+
+        A derated turbine does not count. Shape: (span,).
+        """
         return self.spans.stopped.sum(axis=1) * (self.spans.end_h - self.spans.start_h)
 
     def shared_by_weight(self, amounts: Floats, weights: Floats) -> Floats:

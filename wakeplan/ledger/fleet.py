@@ -45,7 +45,7 @@ class Fleet:
         return self.strategy.capacity(self.hire.crew)
 
     def is_available(self, dates: Dates) -> Bools:
-        """Whether each vessel is available. On a routed day, part of it is enough.
+        """Whether each vessel is available on each date. With routes, part of the day is enough.
 
         Shape: (berth, day).
         """
@@ -55,9 +55,10 @@ class Fleet:
         return np.array([t.vessel.is_available(dates, at_sea(t.transit_hours)) for t in self.trips])
 
     def is_open(self, dates: Dates) -> Bools:
-        """Whether a vessel is available, and the date is no day off or blackout date.
+        """Whether the calendar allows a trip on each date, whatever the weather.
 
-        Shape: (day,).
+        A date needs an available vessel, and must be neither a day off nor a blackout date. Shape:
+        (day,).
         """
         return self.campaign.is_open(dates) & self.is_available(dates).any(axis=0)
 

@@ -35,10 +35,11 @@ class LossGuide:
     def by_hour(
         self, losses: LossModel, hours: Ints, together: int, in_money: bool, by_turbine: bool = True
     ) -> Floats:
-        """The loss of each stopped turbine, in MWh or money; 0 with no wind data.
+        """The estimated loss of stopping each turbine for each of `hours`, in MWh or money.
 
         Without `by_turbine`, the one column is the mean over turbines. Under an export limit,
-        `together` turbines are taken to be stopped at once. Shape: (hour, turbine).
+        `together` turbines are taken to be stopped at once. Shape: (hour, turbine). An hour with no
+        wind data loses 0.
         """
         table, production = self._table if by_turbine else self._means, losses.production
         known = (hours >= 0) & (hours < len(losses.weather))

@@ -101,7 +101,7 @@ class Ledger:
 
     @cached_property
     def stop_loss(self) -> Loss:
-        """What each of `stops` loses. Shape: (stop,)."""
+        """The energy and revenue lost by each stop of a turbine in `stops`. Shape: (stop,)."""
         stops = self.stops
         is_same_stay = stops["cause"][1:] == WORKING
         for each in (stops["cause"], stops["start"], self.downtime.stops.turbine):
@@ -153,9 +153,9 @@ class Ledger:
 
 
 def _at_least_a_shift(trips: np.ndarray, hours: Floats, shift_hours: float) -> Floats:
-    """The hours paid. Hours short of a full shift are added to the shift's first trip.
+    """The hours for which each trip's crew is paid, when a shift is always paid in full.
 
-    Shape: (trip,).
+    Hours short of a full shift are added to the shift's first trip. Shape: (trip,).
     """
     shift, people = shift_of_trips(trips), trips["technicians"]
     lacking = shift_hours * most_in_each(shift, people) - np.bincount(shift, people * hours)
@@ -163,7 +163,7 @@ def _at_least_a_shift(trips: np.ndarray, hours: Floats, shift_hours: float) -> F
 
 
 def shift_of_trips(trips: np.ndarray) -> Ints:
-    """A group number, from 0. The trips of one vessel in one shift share a number.
+    """Number the trips from 0, so that one vessel's trips in one shift share a number.
 
     Shape: (trip,).
     """

@@ -172,9 +172,9 @@ class Logbook:
         return np.bincount(cell, values, np.prod(cells)).astype(float).reshape(cells)
 
     def earliest(self, visits: np.ndarray, field: str, otherwise: float) -> Floats:
-        """The least `field` among each job's `visits`, or else `otherwise`.
+        """The earliest time in the column `field` among each job's `visits`.
 
-        Shape: (replication, job).
+        A job with no visit gets `otherwise`. Shape: (replication, job).
         """
         least = np.full(self._shape, np.inf)
         np.minimum.at(least, (visits["replication"], visits["job"]), visits[field] * 1.0)

@@ -93,9 +93,10 @@ def totals_of(ledger: Ledger, workload: Workload, first_replication: int = 0) ->
 
 
 def routine_shifts(ledger: Ledger) -> dict[str, Floats]:
-    """Routine work in the turbine-shifts of a fixed day. Shape: (replication, job).
+    """How much routine work each job needs, and how much was done, in turbine-shifts.
 
-    `shifts_charged` are those left undone that would have stopped the turbine.
+    `shifts_charged` are those left undone that would have stopped the turbine. A turbine-shift is
+    one team's fixed day on one turbine. Shape: (replication, job).
     """
     book, shift_hours = ledger.book, ledger.fleet.campaign.shift_hours
     is_routine = book.of_jobs(lambda each: not each.job.is_fault, bool)
@@ -112,9 +113,9 @@ def routine_shifts(ledger: Ledger) -> dict[str, Floats]:
 
 
 def hire_totals(ledger: Ledger) -> dict[str, Floats]:
-    """How long routine work lasted, and what vessels and people cost while they waited.
+    """The totals for hire: the length of the routine work, and the cost of waiting in port.
 
-    Shape: (case,).
+    Each total has one value for each period and replication. Shape: (case,).
     """
     book, hire, parts = ledger.book, ledger.fleet.hire, []
     is_routine = book.of_jobs(lambda each: not each.job.is_fault, bool)
@@ -167,7 +168,7 @@ def _days_at_farm(period: Period, trips: np.ndarray, vessels: tuple[Vessel, ...]
 
 
 def _counts_by_job(ledger: Ledger) -> dict[str, Floats]:
-    """The columns of work.csv. Shape: (replication, job)."""
+    """Each job's figures for work.csv, by the name of their column. Shape: (replication, job)."""
     book, is_done = ledger.book, ledger.book.finished_on < NO_DAY
     is_fault, ends = book.of_jobs(lambda each: each.job.is_fault, bool), _last_days(book)
     was_started = book.of_jobs(lambda each: NO_DAY if each.started is None else each.started)

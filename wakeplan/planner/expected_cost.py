@@ -65,7 +65,7 @@ class PlanCosting:
         first_member: LossModel,
         mean_loss: SpanLosses,
     ) -> None:
-        """Prepare to cost plans for the `shifts` that the forecast covers.
+        """Set up the costing of any plan for those `shifts` that have a forecast.
 
         A stop's times are counted in the hours of the forecast's `first_member`, and `mean_loss`
         gives its loss as a mean over all the members.
@@ -87,11 +87,13 @@ class PlanCosting:
         jobs_left = after_work(shifts[-1].jobs, shifts[-1].voyages)
         counted = jobs_left if counts_work_left else OpenJobs.of(())
         later = self.rule.later_cost(self.shifts[-1], counted, pins)
+        as_opened = self.rule.later_cost(self.shifts[-1], self.opening, pins)
         behind = self._cost_of_being_behind(shifts, later, pins)
-        behind += self._cost_of_repairs_left(shifts, counted, pins)
+        behind += self._cost_of_repairs_left(shifts, counted, as_opened)
         other_work = [(order.job, later.cost_of_job(order)) for order in later.with_own_tables()]
         risks = list(self._weather_risks(shifts, pins))
-        p_miss, cost_of_lateness = self._lateness(shifts, jobs_left, [*other_work, *risks], pins)
+        to_come = [*other_work, *risks]
+        p_miss, cost_of_lateness = self._lateness(shifts, jobs_left, to_come, as_opened)
         cost = ExpectedCost(
             lost_revenue=self._lost(voyages),
             trips=sum(map(self._cost_of_trips, shifts)),
@@ -165,17 +167,17 @@ class PlanCosting:
         return (costs[-1] + max(costs)) / 2
 
     def _cost_of_repairs_left(
-        self, shifts: list[ShiftOfPlan], jobs_left: OpenJobs, pins: Sequence[Pin]
+        self, shifts: list[ShiftOfPlan], jobs_left: OpenJobs, as_opened: LaterCost
     ) -> float:
-        """The penalty on the repairs that each shift leaves, from the first with overdue work.
+        """The penalty on a plan for leaving repairs unfinished while other work is overdue.
 
-        It goes on when that work is done, or a plan could escape it by doing that work first.
+        It starts with the first shift that has overdue work. It goes on once that work is done, or
+        a plan could escape it by doing that work first.
         """
         if not any(map(is_repair, self.opening)):
             return 0.0
         charged = list(dropwhile(lambda each: not each.has_overdue_work, shifts))
-        overdue = self.rule.later_cost(self.shifts[-1], self.opening, pins).overdue_work
-        if not (charged and overdue):
+        if not charged or not (overdue := as_opened.overdue_work):
             return 0.0
         cost = overdue.days_waiting * overdue.daily_charge(jobs_left, self.period.ends)
         for shift, following in pairwise(charged):
@@ -241,15 +243,15 @@ class PlanCosting:
         shifts: list[ShiftOfPlan],
         jobs_left: OpenJobs,
         to_come: list[tuple[Job, JobCost]],
-        pins: Sequence[Pin],
+        as_opened: LaterCost,
     ) -> tuple[dict[Job, float], float]:
         """Each job's chance of missing its due date, and the total cost of lateness.
 
         `to_come` holds each job's expected lateness beyond what the planned visits show.
+        `as_opened` prices the jobs as they stood when the plan began.
         """
         #: Each job as it last stood open, with any deadline that beginning it has set.
         latest = {o.job: o for jobs in (*(each.jobs for each in shifts), jobs_left) for o in jobs}
-        as_opened = self.rule.later_cost(self.shifts[-1], self.opening, pins)
         due_minutes = {
             job: due_minute(order) if order.started is None else as_opened.own_due_minute(order)
             for job, order in latest.items()

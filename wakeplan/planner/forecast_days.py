@@ -104,7 +104,10 @@ class ForecastDays:
 
     @cached_property
     def on_duty(self) -> Bools:
-        """Whether the roster has the technician at work. Shape: (person, day)."""
+        """Whether each technician on the roster is on duty on each forecast day.
+
+        Shape: (person, day).
+        """
         assert self.logistics.roster
         return self.logistics.roster.is_on_duty(self.dates)
 
@@ -133,8 +136,9 @@ class ForecastDays:
 
     @cached_property
     def is_possible(self) -> Bools:
-        """Whether the hour is forecast workable, or worth trying.
+        """Whether a trip may be planned in each hour, going by the forecast.
 
+        That is so if the hour is workable or, where the forecast may be wrong, likely enough to be.
         Shape: (vessel-shift, day, hour).
         """
         vessel_shifts = self.logistics.vessel_shifts
@@ -148,7 +152,7 @@ class ForecastDays:
 
     @cached_property
     def chance_of_work(self) -> Floats:
-        """The chance that the sea lets a team work; 1 with no doubt.
+        """The chance that the weather in each hour lets a team work; 1 if the forecast is exact.
 
         Shape: (vessel-shift, day, hour).
         """
@@ -168,7 +172,7 @@ class ForecastDays:
 
     @cached_property
     def _may_sail(self) -> Bools:
-        """Whether any vessel may have a window. Shape: (day,)."""
+        """Whether any vessel may have a weather window on each day. Shape: (day,)."""
         return np.array([any(day) for day in zip(*self.every_possible_window, strict=True)], bool)
 
     def _windows_in(self, is_allowed: Bools) -> list[list[list[Window]]]:
@@ -195,7 +199,7 @@ class ForecastDays:
 
     @cached_property
     def on_site(self) -> Floats:
-        """The minutes that a team can be out, in the best window.
+        """The minutes of each hour that a team can spend on a turbine, in the best weather window.
 
         Shape: (vessel-shift, day, hour).
         """
@@ -309,7 +313,10 @@ class ForecastDays:
         return loss
 
     def _has_wind(self, member: LossModel, at: int) -> Bools:
-        """Whether the member has the wind in that day's hours. Shape: (hour,)."""
+        """Whether a member of the forecast has wind data in each hour of day number `at`.
+
+        Shape: (hour,).
+        """
         return at_hours(member.production.has_wind, self.hours_in(member.weather)[at]) == 1
 
     def _median(self, quantity: Callable[[Weather], Floats]) -> Floats:

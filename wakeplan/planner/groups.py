@@ -44,9 +44,10 @@ class Group:
 
     @property
     def supply(self) -> Floats:
-        """The team-days that weather and faults leave, with days counted back.
+        """The teams that this group of jobs could get on each day of past seasons.
 
-        Shape: (season, day).
+        The figure allows for the weather and for the teams that faults take. Days count back from
+        the last. Shape: (season, day).
         """
         teams = self.samples.reach.sum(axis=0) * self.trips.set_size
         return np.minimum(teams, self.teams) * self.is_open
@@ -109,9 +110,10 @@ def groups_of(
 
 
 def rivalry(groups: Sequence[Group]) -> Floats:
-    """The share of the other group's work that competes for this group's days.
+    """How far each group of routine jobs competes with each other group for working days.
 
-    Shape: (group, other).
+    Each value is the share of the other group's work that falls on this group's days. Shape:
+    (group, other).
     """
     supply = np.array([each.supply.sum() for each in groups])
     days = np.array([each.days for each in groups])

@@ -72,9 +72,9 @@ def _loss_all_day(days: ForecastDays) -> Floats:
 
 
 def _team_success(days: ForecastDays, is_on_site: Bools) -> Floats:
-    """The chance that a team lands fit, with no help from other teams.
+    """The chance that a team gets onto its turbine and is not too seasick to work.
 
-    Shape: (vessel-shift, day).
+    No one from another team is taken to stand in. Shape: (vessel-shift, day).
     """
     logistics = days.logistics
     if not logistics.strategy.has_crew_risk:

@@ -106,7 +106,7 @@ class JobProspects:
     def prospect(
         self, case: JobCase, shift: int, was_workable: bool, opens: int, days_queued: int
     ) -> Floats:
-        """The case's expected costs and lateness, before shift `shift`.
+        """A job's expected cost and lateness from the start of `shift`, for any work left.
 
         Work can begin at the minute `opens`, once the job has queued for `days_queued` workable
         days. Shape: (work left, measure).
@@ -207,7 +207,7 @@ class JobProspects:
         return table.with_forecast(both)
 
     def _open_days(self, case: JobCase) -> Bools:
-        """Whether the calendar and the pins let that vessel serve the case.
+        """The days on which the calendar and the pins let each vessel serve the job of `case`.
 
         Shape: (vessel-shift, day).
         """

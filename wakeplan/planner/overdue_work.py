@@ -16,7 +16,7 @@ REPAIR_WEIGHT = 2
 
 
 class OverdueWork(NamedTuple):
-    """What the most pressing of the open overdue jobs gains from being done now."""
+    """The figures of the open overdue jobs from which the penalty on a repair is worked out."""
 
     #: The time that the shortest of those jobs takes with its transfers, up to a team's day.
     shortest_minutes: float
@@ -26,7 +26,10 @@ class OverdueWork(NamedTuple):
     days_waiting: float
 
     def daily_charge(self, orders: Iterable[OpenJob], now: int) -> float:
-        """A day's penalty on those of `orders` that are repairs, and may go on at minute `now`."""
+        """The penalty for leaving the repairs among `orders` unfinished for one more day.
+
+        A repair that can't go on at the minute `now`, as while it awaits a part, is not charged.
+        """
         # One job more than fits into the repair, since a team that is sent to it loses a visit.
         jobs_displaced = sum(
             1 + each.minutes_left / self.shortest_minutes
@@ -42,9 +45,10 @@ def is_repair(order: OpenJob) -> bool:
 
 
 def is_overdue_work(order: OpenJob, day: int) -> bool:
-    """Whether the job is no repair, and is overdue on `day` with only a penalty to hasten it.
+    """Whether the job is overdue on `day`, and of the kind that a repair goes before.
 
-    A `late_cost_per_day` is a real cost, and is weighed against a repair's loss like any other.
+    That leaves out repairs themselves, and jobs with a `late_cost_per_day`. Theirs is a real cost,
+    and is weighed against a repair's loss like any other.
     """
     is_overdue = order.needs_a_team and order.deadline < day
     return is_overdue and order.job.late_cost_per_day is None and not is_repair(order)

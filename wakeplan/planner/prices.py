@@ -167,7 +167,7 @@ class WorkPrices:
         return np.array([prices, is_behind * risk[left] / np.minimum(lengths, 1)]) / group.team_day
 
     def _cost_of_risk(self, at: int, prospect: Prospect) -> Floats:
-        """The cost of the last team-day, where the chance of finishing is too low.
+        """The penalty on leaving one more team-day of work, once finishing is too uncertain.
 
         Work with a due date also risks missing it. That outweighs a fault, so it counts only once a
         miss is more likely than not. Shape: (work left,).
@@ -197,9 +197,10 @@ class WorkPrices:
 
 
 def _work_left(group: Group, lengths: Floats, work: float) -> tuple[Ints, Ints]:
-    """The team-days of work left for each job alone, and the same or its whole group's if more.
+    """The work left, in team-days, by two counts: each job's own, and that of its whole group.
 
-    A job has only one team, so each further day that it needs counts as a day of all the teams.
+    A job has only one team, so each further day that it needs counts as a day of all the teams. The
+    second count is never below the first.
     """
     alone = (np.ceil(lengths - 1e-9).astype(int) - 1) * group.teams + 1
     return alone, np.maximum(alone, math.ceil(work - 1e-9))

@@ -89,7 +89,10 @@ class ShiftForecast:
         return self._days.doubt is not None and self._days.doubt.skipper_turns_back
 
     def chance_of_work(self, berth: int) -> Floats:
-        """The chance that the sea lets a team of that vessel work. Shape: (hour,)."""
+        """The chance, in each hour of the shift, that the weather lets a vessel's teams work.
+
+        Shape: (hour,).
+        """
         return self._days.chance_of_work[self._rows[berth], self._at, self._columns]
 
     @cached_property
@@ -161,9 +164,9 @@ class ShiftForecast:
         )
 
     def loss_by_minute_on_site(self) -> Floats:
-        """The loss per minute in each hour on site, or in all hours if none is.
+        """The loss for each minute that a turbine is stopped, in the hours when a team can land.
 
-        Shape: (hour, place).
+        If no team can land, all the shift's hours are given. Shape: (hour, place).
         """
         return self.loss[self.hours_on_site if self.hours_on_site.any() else slice(None)] / 60
 

@@ -17,7 +17,7 @@ ROWS_AT_ONCE = 50_000
 
 
 def as_text(cell: object) -> object:
-    """The cell, after an apostrophe if a spreadsheet would otherwise run it as a formula."""
+    """Make a cell safe for spreadsheets: text that looks like a formula gets an apostrophe."""
     return f"'{cell}" if isinstance(cell, str) and _FORMULA.match(cell) else cell
 
 

@@ -33,7 +33,10 @@ class DueDates:
         )
 
     def urgent(self, day: int, backlog: Backlog) -> Ints:
-        """How many turbines would, in some year, be late if `day` went unused. Shape: (case,)."""
+        """How many turbines must be served on `day`, or would be late in some past year's weather.
+
+        Shape: (case,).
+        """
         count = np.zeros(len(backlog.hours_left), int)
         so_far = self._running_workable_days(day) if self.days else np.empty(0, int)
         for due_day in self.days:

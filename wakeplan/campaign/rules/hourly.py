@@ -45,7 +45,10 @@ def net_losses(today: Floats, premium_later: Floats, backlog: Backlog) -> Floats
 
 
 def _exchanges(turbines: Bools, allowed: Bools, required: Bools, estimate: Floats) -> Bools:
-    """Each set unchanged, then with one turbine exchanged. Shape: (case, option, turbine)."""
+    """The sets of turbines to try: each set as it is, and with one turbine swapped for another.
+
+    Shape: (case, option, turbine).
+    """
     can_leave, can_join = turbines & ~required, allowed & ~turbines
     leaving = np.argsort(np.where(can_leave, -estimate, np.inf), axis=1, kind="stable")
     joining = np.argsort(np.where(can_join, estimate, np.inf), axis=1, kind="stable")

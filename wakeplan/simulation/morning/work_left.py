@@ -89,8 +89,8 @@ def days_needed(
     rivals = (
         each
         for each in left.values()
-        if first_day(each) + days_alone(each) - 1 <= each.deadline <= order.deadline
-        and not each.job.is_on_hold
+        if each.deadline <= order.deadline and not each.job.is_on_hold
+        if first_day(each) + days_alone(each) - 1 <= each.deadline
     )
     return DaysNeeded(
         days_alone(order),
